@@ -1,0 +1,110 @@
+"""The workers' side of an upload: unpack it, then read its files in batches."""
+
+import hashlib
+import tempfile
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from jobs import locks
+from jobs.locks import Lock
+from jobs.models import Job
+from jobs.plans import Stage, Work, in_batches
+
+from . import merging, spooling
+from .logs import limits, reading
+from .logs.kinds import Kind
+from .logs.members import Member, Walker
+from .logs.problems import Problem
+from .logs.reading import Reading
+from .models import Original, SourceFile, Upload, UploadProblem, text_to_json
+from .soils import current_book
+
+JOB_KIND = "upload"
+_FILES_A_PART = 100
+_STORED_AT_ONCE_BYTES = 16 * limits.MB
+
+
+def _unpack(job: Job, payload: Any) -> None:
+    upload = job.upload
+    locks.hold_until_commit(Lock.ORIGINALS)
+    walker = Walker()
+    with tempfile.TemporaryFile() as spool:
+        for content in upload.chunks.order_by("pk").values_list("content", flat=True).iterator(1):
+            spool.write(content)
+
+        def members() -> Iterator[Member]:
+            start = 0
+            for path, size in upload.manifest:
+                opener = partial(spooling.window, spool, start, size)
+                yield from walker.file(path, size, opener, named="/" not in path)
+                start += size
+
+        found = sum(_store(upload, batch) for batch in _by_bytes(members()))
+    if not found and not walker.problems:
+        walker.found_nothing(upload.title)
+    _store_problems(upload, walker.problems)
+    upload.chunks.all().delete()
+    upload.passed_over = walker.passed_over
+    upload.save(update_fields=["passed_over"])
+
+
+def _by_bytes(members: Iterable[Member]) -> Iterator[list[Member]]:
+    batch, size = [], 0
+    for member in members:
+        batch.append(member)
+        size += len(member.content)
+        if size >= _STORED_AT_ONCE_BYTES:
+            yield batch
+            batch, size = [], 0
+    yield batch
+
+
+def _store(upload: Upload, members: list[Member]) -> int:
+    originals = [Original(hashlib.sha256(member.content).hexdigest(), member.content) for member in members]
+    Original.objects.bulk_create(originals, ignore_conflicts=True)
+    SourceFile.objects.bulk_create(
+        SourceFile(upload=upload, path=member.source, kind=member.kind, named=member.named, original=original)
+        for member, original in zip(members, originals, strict=True)
+    )
+    return len(members)
+
+
+def _plan_reading(job: Job) -> Iterator[Work]:
+    return in_batches(list(job.upload.files.order_by("pk").values_list("pk", flat=True)), _FILES_A_PART)
+
+
+def _read(job: Job, file_ids: list[int]) -> None:
+    readings: list[tuple[int, Reading]] = []
+    problems: list[Problem] = []
+    book = current_book()
+    for file in SourceFile.objects.filter(pk__in=file_ids).select_related("original").order_by("pk").iterator(10):
+        member = Member(file.path, Kind(file.kind), bytes(file.original.content), file.named)
+        for found in reading.read([member], book):
+            if isinstance(found, Reading):
+                readings.append((file.pk, found))
+            else:
+                problems.append(found)
+    _store_problems(job.upload, problems + merging.merge(job.upload, readings))
+
+
+def _store_problems(upload: Upload, problems: list[Problem]) -> None:
+    UploadProblem.objects.bulk_create(
+        (
+            UploadProblem(
+                upload=upload,
+                source=problem.source,
+                place=text_to_json(problem.place),
+                severity=problem.severity,
+                message=text_to_json(problem.message),
+            )
+            for problem in problems
+        ),
+        batch_size=1000,
+    )
+
+
+UNPACK = Stage("unpack", _("Unpacking the files"), weight=2, run=_unpack)
+READ = Stage("read", _("Reading the files"), weight=6, run=_read, plan=_plan_reading)

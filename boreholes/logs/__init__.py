@@ -1,0 +1,1 @@
+"""Borehole logs and their readers, in plain Python."""

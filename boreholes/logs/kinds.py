@@ -1,0 +1,92 @@
+"""Telling what a file is, by its name where that is enough and otherwise by its content."""
+
+import re
+from enum import StrEnum
+from pathlib import PurePosixPath
+
+from . import boring_xml
+from .problems import Refusal
+from .text import excerpt
+from .xml_document import root_name
+
+
+class Kind(StrEnum):
+    BORING = "boring"
+    TABLE = "table"
+
+
+TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm"}
+# Photos, reports, drawings and schemas: what lies beside the borings in a delivery.
+BYSTANDER_SUFFIXES = set(
+    ".jpg .jpeg .png .tif .tiff .gif .bmp .heic .mp4 .mov .avi .pdf .xdw .doc .docx .ppt .pptx .rtf .md .htm"
+    " .html .p21 .p2z .sfc .sfz .saf .dwg .dxf .jww .dtd .xsl .xsd .ini .db .inf .ico .exe .lnk".split()
+)
+_OTHER_ARCHIVES = {".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz", ".cab", ".iso"}
+_OTHER_SHEETS = {".xls", ".xlsb", ".ods", ".numbers"}
+_DELIVERY_FOLDER = re.compile(r"(?:^|/)(?:BORING|REPORT|DRAWING|PHOTO|SURVEY|OTHRS)/")
+_DELIVERY_ROOTS = re.compile(
+    "BORING|GRNDTEST|SOILTESTLIST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報"
+)
+_XML_KINDS = {boring_xml.ROOT: Kind.BORING}
+
+
+def suffix_of(path: str) -> str:
+    return PurePosixPath(path).suffix.lower()
+
+
+def is_litter(path: str) -> bool:
+    """What operating systems and Excel leave beside a user's files."""
+    parts = PurePosixPath(path).parts
+    return "__MACOSX" in parts or (bool(parts) and parts[-1].startswith((".", "~$")))
+
+
+def in_delivery(path: str) -> bool:
+    return bool(_DELIVERY_FOLDER.search(path))
+
+
+def kind_of(path: str, start: bytes) -> Kind | None:
+    """By a file's first bytes. None for a part of a delivery that holds nothing for us."""
+    suffix = suffix_of(path)
+    if not start.strip(b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"):
+        raise Refusal("ファイルが空です。", "The file is empty.")
+    root = root_name(start)
+    if root in _XML_KINDS:
+        return _XML_KINDS[root]
+    if root is not None and _DELIVERY_ROOTS.fullmatch(root):
+        return None
+    if root is not None:
+        raise Refusal(
+            f"ボーリング交換用データではない XML です（最上位の要素は「{excerpt(root)}」）。",
+            f'This XML is not boring data: its root element is "{excerpt(root)}".',
+        )
+    if suffix in TABLE_SUFFIXES:
+        return Kind.TABLE
+    raise foreign(path)
+
+
+def may_hold_borings(path: str) -> bool:
+    """Whether leaving this file unread could lose data."""
+    return suffix_of(path) in {".xml", ".zip"} | _OTHER_ARCHIVES | _OTHER_SHEETS | (TABLE_SUFFIXES - {".txt"})
+
+
+def foreign(path: str) -> Refusal:
+    suffix = suffix_of(path)
+    if suffix == ".xml":
+        return Refusal(
+            "拡張子は XML ですが、中身が XML でないか、先頭で切れています。",
+            "The file is named as XML, but is not XML or is cut off at its start.",
+        )
+    if suffix in _OTHER_ARCHIVES:
+        return Refusal(
+            f"{suffix} 形式の書庫は開けません。展開するか、ZIP にしてください。",
+            f"A {suffix} archive cannot be opened. Unpack it, or pack it as a zip.",
+        )
+    if suffix in _OTHER_SHEETS:
+        return Refusal(
+            f"{suffix} 形式は読めません。「Excel ブック (.xlsx)」か CSV で保存し直してください。",
+            f"A {suffix} file cannot be read. Save it again as .xlsx or CSV.",
+        )
+    return Refusal(
+        "対応していない種類のファイルです。読めるのはボーリング XML、CSV、TSV、XLSX と、それらの ZIP です。",
+        "This kind of file is not supported. Boring XML, CSV, TSV, XLSX and zips of them can be read.",
+    )

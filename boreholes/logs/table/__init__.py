@@ -1,0 +1,1 @@
+"""Our table, as offices save and type it."""

@@ -1,0 +1,168 @@
+"""The columns of our table: their names in both languages, and the units a header may carry."""
+
+import re
+from enum import StrEnum
+from typing import NamedTuple
+
+from ..numbers import plain
+from ..problems import Refusal
+from ..text import excerpt
+
+
+class Column(StrEnum):
+    NAME = "name"
+    LAT = "lat"
+    LON = "lon"
+    X = "x"
+    Y = "y"
+    ZONE = "zone"
+    DATUM = "datum"
+    ELEVATION = "elevation_m"
+    WATER = "water_m"
+    BOTTOM = "bottom_m"
+    SOIL = "soil"
+    ORIGIN = "origin"
+    UNIT_WEIGHT = "unit_weight"
+    DEPTH = "depth_m"
+    START = "start_m"
+    N = "n"
+    BLOWS = "blows"
+    PENETRATION = "penetration_cm"
+    FC = "fc"
+    CLAY = "clay"
+    IP = "ip"
+    D50 = "d50"
+    D10 = "d10"
+    REMARK = "remark"
+
+
+_NAMES = {
+    Column.NAME: "borehole boreholename boreholeid boring boringname hole 孔名 孔番 孔番号 孔no ボーリング名 ボーリング"
+    " ボーリングno ボーリング番号 ボーリング孔名 ボーリング名称 地点 地点名 地点番号 地点no 調査地点 調査地点名"
+    " 測点 測点名 測点番号 測点no 名称 名前",
+    Column.LAT: "latitude 緯度 北緯",
+    Column.LON: "lng long longitude 経度 東経",
+    Column.X: "northing x座標 座標x",
+    Column.Y: "easting y座標 座標y",
+    Column.ZONE: "系 系番号 座標系 座標系番号 平面直角座標系",
+    Column.DATUM: "測地系",
+    Column.ELEVATION: "elevation 標高 孔口標高 地盤高 地盤標高",
+    Column.WATER: "water waterlevel watertable waterdepth groundwater groundwaterlevel gwl 地下水位 水位 孔内水位"
+    " 地下水位深度 地下水深度 水位深度 地下水面",
+    Column.BOTTOM: "bottom bottomdepth 下端深度 下端深さ 下端 層下端 層下端深度 地層下端深度 下限深度 層底深度",
+    Column.SOIL: "soilname soiltype 土質名 土質 土質区分 土質名称 土質分類 地質名 地質 岩種 現場土質名 推定土質",
+    Column.ORIGIN: "成因 地層区分 地層の区分 堆積区分 地質時代 地質年代 年代",
+    Column.UNIT_WEIGHT: "gamma γ γt density wetdensity 単位体積重量 湿潤単位体積重量 単位重量 単重 湿潤密度 ρt",
+    Column.DEPTH: "depth testdepth 深度 深さ 試験深度 測定深度 中心深度 中央深度 計算深度 n値深度 貫入試験深度",
+    Column.START: "start startdepth 開始深度 試験開始深度 貫入開始深度",
+    Column.N: "nvalue spt sptn n値 実測n値 標準貫入試験n値 標準貫入試験値",
+    Column.BLOWS: "blowcount 打撃回数 合計打撃回数",
+    Column.PENETRATION: "penetration 貫入量 合計貫入量",
+    Column.FC: "fines finescontent 細粒分含有率 細粒分 細粒分含有量 細粒土含有率",
+    Column.CLAY: "claycontent cc pc 粘土分含有率 粘土分 粘土含有率 粘土分含有量",
+    Column.IP: "pi plasticityindex 塑性指数",
+    Column.D50: "50%粒径 平均粒径 中央粒径",
+    Column.D10: "10%粒径 有効径 有効粒径",
+    Column.REMARK: "remarks note notes comment comments memo 備考 記事 メモ 摘要",
+}
+# Columns that offices add, and that nobody would expect us to read.
+_BYSTANDERS = set(
+    "no no. # id 番号 通番 連番 色調 調査名 業務名 調査日 調査年月日 住所 層厚 土質記号 記号 date".split()
+)
+
+_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
+_GRAVITY = 9.8
+_UNITS: dict[Column, dict[str, float]] = {
+    **dict.fromkeys((Column.WATER, Column.BOTTOM, Column.DEPTH, Column.START), _METRES),
+    **{column: {"m": 1.0, "km": 1000.0} for column in (Column.X, Column.Y)},
+    **{column: {"%": 1.0, "pct": 1.0} for column in (Column.FC, Column.CLAY, Column.IP)},
+    **{column: {"mm": 1.0, "μm": 0.001, "um": 0.001, "cm": 10.0} for column in (Column.D50, Column.D10)},
+    Column.PENETRATION: {"cm": 1.0, "mm": 0.1, "m": 100.0},
+    Column.UNIT_WEIGHT: {
+        "kn/m3": 1.0,
+        **dict.fromkeys(("g/cm3", "t/m3", "tf/m3", "mg/m3", "gf/cm3"), _GRAVITY),
+        **dict.fromkeys(("kg/m3", "kgf/m3"), _GRAVITY / 1000),
+    },
+}
+_DENSITIES = {"density", "wetdensity", "湿潤密度", "ρt"}  # in g/cm³ unless they say otherwise
+_GROUND_LEVEL = re.compile(r"g\.?l\.?[-+±]?")
+_BRACKETS = re.compile(r"[(\[【〔]([^)\]】〕]*)[)\]】〕]?")
+_TRAILING_UNIT = re.compile(r"(.+?)[/,]?((?:g\.?l\.?[-+±]?)?(?:kn/m3|g/cm3|t/m3|[cm]?m|%|pct))")
+_UNIT_ALONE = re.compile(r"(?:g\.?l\.?[-+±]?)?(?:[a-zμ]{1,3}(?:/c?m[23]?)?|%|度|°|回|-)?")
+
+
+def _key(words: str) -> str:
+    return re.sub(r"[\s_*※:^]|-(?=[a-z]{2,})(?![cm]m)", "", plain(words.replace("ー", "\0")).lower()).replace(
+        "\0", "ー"
+    )
+
+
+_BY_NAME = {_key(name): column for column, names in _NAMES.items() for name in (column.value, *names.split())}
+
+
+class Heading(NamedTuple):
+    column: Column
+    words: str  # as typed
+    note: str  # what stood in brackets or after the name: a unit, mostly
+
+    @property
+    def from_ground_level(self) -> bool:
+        """Under a header with GL, a negative number is a depth."""
+        return bool(_GROUND_LEVEL.search(self.note))
+
+    def scale(self) -> float:
+        """The factor to our unit."""
+        units = _UNITS.get(self.column)
+        unit = _GROUND_LEVEL.sub("", self.note).strip(",-")
+        if units is None:
+            return 1.0
+        if not unit:
+            return _GRAVITY if _key(_BRACKETS.sub("", self.words)) in _DENSITIES else 1.0
+        if unit not in units:
+            raise Refusal(
+                f"見出し「{excerpt(self.words)}」の単位を読めません。使える単位: {'、'.join(units)}。",
+                f'The unit in the header "{excerpt(self.words)}" is not known. Use one of: {", ".join(units)}.',
+            )
+        return units[unit]
+
+
+def heading(words: str) -> Heading | None:
+    """
+    >>> [heading(words).column.value for words in ("Ｎ値", "細粒分含有率 Fc（％）", "Water M", "D50 mm")]
+    ['n', 'fc', 'water_m', 'd50']
+    """
+    if len(words) > 60:
+        return None
+    key = _key(words)
+    notes = _BRACKETS.findall(key)
+    name = _BRACKETS.sub("", key)
+    column = _column(name)
+    if column is None and (split := _TRAILING_UNIT.fullmatch(name)):
+        column = _column(split[1])
+        notes.append(split[2])
+    if column is None:
+        return None
+    # 細粒分含有率(Fc) repeats the name, and X(北) explains it.
+    notes = [note for note in notes if _column(note) is not column and note not in ("北", "東", "任意", "必須")]
+    return Heading(column, words, "".join(notes))
+
+
+def _column(name: str) -> Column | None:
+    if name in _BY_NAME:
+        return _BY_NAME[name]
+    # A name and its symbol: 塑性指数Ip, 地下水位hw, 深度z.
+    for cut in range(2, len(name)):
+        column, symbol = _BY_NAME.get(name[:cut]), name[cut:]
+        if column and (_BY_NAME.get(symbol) is column or symbol in ("z", "hw")):
+            return column
+    return None
+
+
+def is_bystander(words: str) -> bool:
+    return _BRACKETS.sub("", _key(words)) in _BYSTANDERS
+
+
+def unit_alone(words: str) -> str | None:
+    """The unit, where a cell holds nothing else: the row under a header often does."""
+    unit = re.sub(r"[()\[\]【】〔〕]", "", _key(words))
+    return unit if _UNIT_ALONE.fullmatch(unit) else None

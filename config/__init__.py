@@ -1,0 +1,1 @@
+"""Settings, URLs, the Celery app, the `ekijoka` command and the private local services."""

@@ -1,0 +1,15 @@
+"""The `ekijoka` command."""
+
+import click
+
+from .commands import judge, service
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="ekijoka")
+def main() -> None:
+    """Liquefaction hazard maps from boring data."""
+
+
+for command in (judge.judge, service.serve, service.manage, service.web, service.worker, service.scheduler):
+    main.add_command(command)

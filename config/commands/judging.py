@@ -1,0 +1,125 @@
+"""The work of `ekijoka judge`, and what it tells the user."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import click
+import django
+from django.conf import settings
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from boreholes.logs import reading, repeats
+from boreholes.logs.members import Member, Walker
+from boreholes.logs.problems import Problem, Severity
+from boreholes.logs.reading import Reading
+from boreholes.logs.soil_book import SoilBook
+from boreholes.logs.text import Text, excerpt
+from evaluation import tables
+from evaluation.engine.notes import Note
+from evaluation.engine.ranks import Rank
+from evaluation.engine.scenario import Scenario
+from evaluation.engine.verdicts import Verdict, verdicts
+from maps import files
+
+OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "results.gpkg", "map.html")
+_BATCH = 2000
+_ERRORS_SHOWN = 10
+
+
+def run(paths: Sequence[Path], out: Path, scenario: Scenario, language: str) -> int:
+    """Returns the exit status."""
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.page_settings"
+    django.setup()
+    book = SoilBook(assumed_water_m=settings.ASSUMED_WATER_M)
+    out.mkdir(parents=True, exist_ok=True)
+    columns = (TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True)) as progress:
+        readings, problems = _read(paths, out, book, progress, language)
+        kept, repeated = repeats.distinct(readings)
+        problems += [problem for each in kept for problem in each.problems] + repeated
+        for name in OUTPUTS:  # so that no earlier result is taken for this run's
+            (out / name).unlink(missing_ok=True)
+        judged = _judge([each for each in kept if not each.defective], out, scenario, book, progress, language)
+    problems += [
+        Problem(each.source, each.place, Severity.ERROR, Note.FAILED.text)
+        for each, verdict in judged
+        if Note.FAILED in verdict.notes
+    ]
+    with tables.table(out / "problems.csv", tables.PROBLEM_COLUMNS) as add:
+        add(tables.problem_rows(problems, language))
+    if judged:
+        files.write_geopackage(out / "results.gpkg", judged, scenario, language)
+        files.write_page(out / "map.html", judged, scenario, settings.BASE_MAP, language)
+
+    errors = [problem for problem in problems if problem.severity is Severity.ERROR]
+    for error in errors[:_ERRORS_SHOWN]:
+        parts = (error.source, error.place.of(language), error.message.of(language))
+        click.echo(excerpt(": ".join(filter(None, parts)), 1000), err=True)
+    for line in _closing_lines([verdict for _, verdict in judged], problems, scenario, out):
+        click.echo(line.of(language))
+    return 2 if not judged else 1 if errors else 0
+
+
+def _read(
+    paths: Sequence[Path], out: Path, book: SoilBook, progress: Progress, language: str
+) -> tuple[list[Reading], list[Problem]]:
+    # The results may lie within a folder that is read, and are no input.
+    walker = Walker(ignored={(out / name).resolve() for name in OUTPUTS})
+    task = progress.add_task(Text("ファイルの読み取り", "Reading files").of(language), total=None)
+
+    def members() -> Iterator[Member]:
+        for path in dict.fromkeys(paths):
+            for member in walker.path(path):
+                yield member
+                progress.advance(task)
+
+    found = list(reading.read(members(), book))
+    progress.update(task, total=progress.tasks[task].completed)
+    problems = walker.problems + [each for each in found if isinstance(each, Problem)]
+    return [each for each in found if isinstance(each, Reading)], problems
+
+
+def _judge(
+    readings: list[Reading], out: Path, scenario: Scenario, book: SoilBook, progress: Progress, language: str
+) -> list[tuple[Reading, Verdict]]:
+    task = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(language), total=len(readings))
+    judged = []
+    with (
+        tables.table(out / "summary.csv", tables.SUMMARY_COLUMNS) as add_summary,
+        tables.table(out / "slices.csv", tables.SLICE_COLUMNS) as add_slices,
+    ):
+        for start in range(0, len(readings), _BATCH):
+            batch = readings[start : start + _BATCH]
+            found = verdicts([each.log for each in batch], scenario, book, with_slices=True)
+            for each, verdict in zip(batch, found, strict=True):
+                add_summary([tables.summary_row(each, verdict, language)])
+                add_slices(tables.slice_rows(each, verdict))
+                judged.append((each, verdict._replace(slices=())))
+            progress.advance(task, len(batch))
+    return judged
+
+
+def _closing_lines(found: list[Verdict], problems: list[Problem], scenario: Scenario, out: Path) -> Iterator[Text]:
+    errors, warnings, repeated = (sum(p.severity is severity for p in problems) for severity in Severity)
+    yield Text(
+        f"エラー {errors} 件、注意 {warnings} 件、重複 {repeated} 件: {out / 'problems.csv'}",
+        f"Errors: {errors}, warnings: {warnings}, repeats: {repeated}. See {out / 'problems.csv'}",
+    )
+    if not found:
+        yield Text("判定できるボーリングがありませんでした。", "No borehole could be judged.")
+        return
+    yield Text(f"結果: {out}", f"Results: {out}")
+    yield scenario.method.full_name()
+    yield scenario.earthquake()
+    yield Text(f"ボーリング {len(found)} 本", f"Boreholes: {len(found)}")
+    counts = Counter((verdict.rank, verdict.basis) for verdict in found)
+    for rank in Rank:
+        total, short = counts[rank, 20] + counts[rank, 10], counts[rank, 10]
+        yield Text(
+            f"  {rank:<8}{total:>6}" + (f"（うち PL10 による判定 {short}）" if short else ""),
+            f"  {rank:<8}{total:>6}" + (f"  ({short} of them by PL10)" if short else ""),
+        )
+    yield Text(f"  判定なし{counts[None, None]:>6}", f"  no rank {counts[None, None]:>6}")

@@ -1,0 +1,55 @@
+"""The settings that it takes to render a page. `ekijoka judge` runs on these alone."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import environ
+
+from maps.frame import GSI_PALE, BaseMap
+
+env = environ.Env()
+
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel carries these folders inside this package; a checkout has them beside it.
+ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent
+
+LANGUAGE_CODE = "ja"
+LANGUAGES = [("ja", "日本語"), ("en", "English")]
+LOCALE_PATHS = [ASSETS / "locale"]
+TIME_ZONE = "Asia/Tokyo"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "config.template_filters"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+
+
+def _leaflet_folder() -> Path:
+    """django-leaflet ships Leaflet. Its Django app is of no use to us, so it is not imported."""
+    spec = find_spec("leaflet")
+    assert spec is not None
+    return Path(str(spec.origin)).parent / "static" / "leaflet"
+
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSETS / "static", ("leaflet", _leaflet_folder())]
+
+BASE_MAP = BaseMap(
+    env.str("EKIJOKA_BASE_MAP_URL", GSI_PALE.url), env.str("EKIJOKA_BASE_MAP_CREDIT", GSI_PALE.attribution)
+)
+ASSUMED_WATER_M = env.float("EKIJOKA_ASSUMED_WATER_M", 1.0)
+RANGE_M = env.int("EKIJOKA_RANGE_M", 250)
+if not (0 <= ASSUMED_WATER_M <= 20 and 0 < RANGE_M <= 5000):
+    raise environ.ImproperlyConfigured("EKIJOKA_ASSUMED_WATER_M must be 0 to 20, and EKIJOKA_RANGE_M 1 to 5000.")

@@ -1,0 +1,33 @@
+"""Filters that every template has."""
+
+from typing import Any
+
+from django import template
+from django.utils.translation import get_language
+
+from boreholes.logs.text import Text
+
+register = template.Library()
+
+
+@register.filter
+def local(text: Text | dict[str, str]) -> str:
+    """A text of both languages, as it is or as it is stored, in the page's language."""
+    return (text if isinstance(text, Text) else Text(**text)).of(get_language())
+
+
+@register.filter
+def fixed(value: float | None, decimals: int = 2) -> str:
+    return "–" if value is None else f"{value:,.{decimals}f}"
+
+
+@register.filter
+def count(value: int) -> str:
+    return f"{value:,}"
+
+
+@register.filter
+def progress(job: Any) -> Any:
+    from jobs.progress import progress_of  # needs the database, which map.html is rendered without
+
+    return progress_of(job)

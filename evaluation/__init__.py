@@ -1,0 +1,1 @@
+"""What a survey means: FL, the indices and the rank."""

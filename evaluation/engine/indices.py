@@ -1,0 +1,31 @@
+"""H1 and PL: part 2-1 (5) and (7) of the guidance."""
+
+import numpy as np
+
+from . import ragged
+from .ragged import Flags, Floats
+from .slices import Slices
+
+
+def pl_terms(slices: Slices, fl: Floats, liquefies: Flags, depth_m: float) -> Floats:
+    """Each slice's share of PL, with the weight that falls to 0 at `depth_m` and sums to 100.
+
+    For 20 m that is 10 − 0.5 z, for 10 m 20 − 2 z.
+    """
+    top, bottom = np.minimum(slices.top_m, depth_m), np.minimum(slices.bottom_m, depth_m)
+    weight = 200 / depth_m * (1 - (top + bottom) / 2 / depth_m)
+    return np.where(liquefies, (1 - fl) * weight * (bottom - top), 0.0)
+
+
+def is_soft_fill(slices: Slices) -> Flags:
+    """Wet clayey fill with N of 2 or less does not count as crust."""
+    return slices.wet & slices.young & slices.fill & (slices.fc >= 50) & (slices.n <= 2)
+
+
+def crust_thickness(slices: Slices, weak: Flags, otherwise_m: Floats) -> Floats:
+    """H1: the top of each borehole's first weak slice."""
+    rows = np.flatnonzero(weak)
+    first = rows[ragged.is_first(slices.hole[rows])]
+    h1 = otherwise_m.copy()
+    h1[slices.hole[first]] = slices.top_m[first]
+    return h1

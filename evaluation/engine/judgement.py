@@ -1,0 +1,123 @@
+"""From profiles to ranks, with every value on the way."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import aij2019, indices, jra1996, jra2017, ragged
+from .coverage import GAP_DEPTH_M, Coverage, coverage_of, has_gap
+from .profiles import Profiles
+from .ragged import Flags, Floats, Ints
+from .ranks import RANK_C, rank_of
+from .scenario import Method, Scenario
+from .slices import JUDGED_DEPTH_M, Slices, slices_of
+from .spans import Spans, spans_of
+from .strength import Strength
+
+NO_BASIS = 0
+CODES = {
+    Method.JRA2017_PL: jra2017,
+    Method.JRA1996_PL: jra1996,
+    Method.AIJ2019_PL: aij2019,
+    Method.AIJ2019_DCY: aij2019,
+}
+
+
+@dataclass(frozen=True)
+class SliceResults:
+    """A value for every slice. Strength, load and FL mean something only where `judged`."""
+
+    target: Flags  # its soil passes the code's screening, wet or not
+    judged: Flags
+    strength: Strength
+    load: Floats
+    fl: Floats
+    liquefies: Flags
+    soft_fill: Flags
+    strain_pct: Floats  # γcy; 0 under JRA
+    pl20: Floats  # this slice's share
+    pl10: Floats
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """The indices are given for every borehole; `basis` says which of them may be reported."""
+
+    scenario: Scenario
+    profiles: Profiles
+    spans: Spans
+    slices: Slices
+    results: SliceResults
+    coverage: Coverage
+    gap: Flags
+    lacks_n: Flags  # soil that should be judged has no N to judge it by
+    h1_m: Floats
+    pl20: Floats
+    pl10: Floats
+    dcy_cm: Floats
+    basis: Ints  # 20, 10 or NO_BASIS
+    rank: Ints  # a position in RANKS; meaningless without a basis
+
+
+def judge(profiles: Profiles, scenario: Scenario) -> Judgement:
+    count = len(profiles)
+    water = profiles.water_m if scenario.design_water_m is None else np.full(count, scenario.design_water_m)
+    spans = spans_of(profiles)
+    slices = slices_of(profiles, spans, ragged.tidy(water))
+    results = _slice_results(slices, scenario)
+    coverage = coverage_of(profiles)
+
+    # Soil without any N cannot be shown to be crust, so H1 ends there, and above 5 m it is a gap.
+    unknown = ~slices.has_n & ((results.target & slices.wet) | indices.is_soft_fill(slices))
+    gap = has_gap(profiles, slices, results.judged)
+    gap |= ragged.any_of(slices.hole, unknown & (slices.top_m <= GAP_DEPTH_M), count)
+    proven = np.where(coverage.firm_base, JUDGED_DEPTH_M, np.minimum(coverage.bottom_m, JUDGED_DEPTH_M))
+    h1 = indices.crust_thickness(slices, results.liquefies | results.soft_fill | unknown, proven)
+    pl20, pl10 = (ragged.total(slices.hole, terms, count) for terms in (results.pl20, results.pl10))
+    dcy = ragged.total(slices.hole, results.strain_pct * slices.thickness_m, count)
+
+    deep = coverage.firm_base | (coverage.reach_m >= 19.5)
+    rank = rank_of(h1, np.where(deep, dcy if scenario.method is Method.AIJ2019_DCY else pl20, pl10))
+    # More depth or more tests could only confirm a C.
+    ranked = coverage.tested & ((rank == RANK_C) | (~gap & (deep | (coverage.reach_m >= 9.5))))
+    return Judgement(
+        scenario=scenario,
+        profiles=profiles,
+        spans=spans,
+        slices=slices,
+        results=results,
+        coverage=coverage,
+        gap=gap,
+        lacks_n=ragged.any_of(slices.hole, unknown, count),
+        h1_m=h1,
+        pl20=pl20,
+        pl10=pl10,
+        dcy_cm=dcy,
+        basis=np.where(ranked, np.where(deep, 20, 10), NO_BASIS),
+        rank=rank,
+    )
+
+
+def _slice_results(slices: Slices, scenario: Scenario) -> SliceResults:
+    code = CODES[scenario.method]
+    target = slices.young & code.passes_screening(slices)
+    judged = target & slices.wet & slices.has_n
+    strength = code.strength(slices.n, slices.sigma_test_eff, slices.fc, slices.d50, scenario)
+    load = code.load(slices.depth_m, slices.sigma_v, slices.sigma_v_eff, scenario)
+    fl = strength.resistance / load
+    liquefies = judged & (fl <= 1)
+    strain = np.zeros_like(fl)
+    if scenario.method.is_aij:
+        strain[liquefies] = aij2019.cyclic_strain_pct(strength.na[liquefies], load[liquefies])
+    return SliceResults(
+        target=target,
+        judged=judged,
+        strength=strength,
+        load=load,
+        fl=fl,
+        liquefies=liquefies,
+        soft_fill=indices.is_soft_fill(slices) & slices.has_n,
+        strain_pct=strain,
+        pl20=indices.pl_terms(slices, fl, liquefies, 20.0),
+        pl10=indices.pl_terms(slices, fl, liquefies, 10.0),
+    )

@@ -1,0 +1,61 @@
+"""What a reader of a result must be told beside it. The codes are stored with results."""
+
+from enum import StrEnum
+
+from boreholes.logs.text import Text
+
+
+class Note(StrEnum):
+    DEFECTIVE = "defective"
+    FAILED = "failed"
+    NO_TEST = "no_test"
+    TOO_SHORT = "too_short"
+    GAP = "gap"
+    LOWER_BOUND = "lower_bound"
+    LACKS_N = "lacks_n"
+    WATER_ASSUMED = "water_assumed"
+    SOFT_FILL = "soft_fill"
+    BORROWED_N = "borrowed_n"
+    SOIL_ASSUMED = "soil_assumed"
+
+    @property
+    def text(self) -> Text:
+        return _TEXTS[self]
+
+
+_TEXTS = {
+    Note.DEFECTIVE: Text(
+        "データに誤りがあるため判定できません。",
+        "The log has a fault, and cannot be judged until it is corrected.",
+    ),
+    Note.FAILED: Text("計算中にエラーが起きたため判定できません。", "The calculation failed for this log."),
+    Note.NO_TEST: Text("貫入試験がないため判定できません。", "There is no penetration test to judge by."),
+    Note.TOO_SHORT: Text(
+        "調査が深さ9.5 mにも支持層にも届いていないため判定できません。",
+        "The log reaches neither 9.5 m nor a firm base, so it gets no rank.",
+    ),
+    Note.GAP: Text(
+        "深さ5 mまでの判定対象層に、どの試験からも2 mを超えて離れた部分があります。",
+        "Soil to be judged above 5 m lies more than 2 m from every test.",
+    ),
+    Note.LOWER_BOUND: Text(
+        "調査は短いものの、その範囲だけで C になります。PL10 は下限値です。",
+        "The log is short, but what it shows already gives C. PL10 is a lower bound.",
+    ),
+    Note.LACKS_N: Text(
+        "土の層にN値が1つもないため、H1 はその層の上端までとし、PL には含めていません。",
+        "The soil has no N at all: H1 ends at its top, and PL leaves it out.",
+    ),
+    Note.WATER_ASSUMED: Text("地下水位は記録がなく、仮定値です。", "The water level is assumed, not measured."),
+    Note.SOFT_FILL: Text(
+        "H1 は、N値2以下の粘性土の盛土・埋土で決まっています。", "H1 ends at clayey fill with N of 2 or less."
+    ),
+    Note.BORROWED_N: Text(
+        "試験のない判定対象層には、近くの試験のN値を使っています。",
+        "A judged stratum without a test borrows N from a test nearby.",
+    ),
+    Note.SOIL_ASSUMED: Text(
+        "土質名から土の種類が分からない層を、砂として判定しています。",
+        "A stratum whose name tells no soil is judged as a sand.",
+    ),
+}

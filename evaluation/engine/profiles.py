@@ -1,0 +1,120 @@
+"""Many logs as flat arrays: the engine's input."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+from msgspec.structs import astuple
+
+from boreholes.logs.model import MAX_N, SOIL_VALUE_NAMES, Log, Origin, SoilValues
+from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
+
+from . import ragged
+from .ragged import Flags, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Strata:
+    hole: Ints
+    top_m: Floats
+    bottom_m: Floats
+    group: Ints  # soil_classes.Group
+    fill: Flags
+    old: Flags
+    stated: Floats  # a column for each of SOIL_VALUE_NAMES, NaN where none is given
+    defaults: Floats  # the same columns, from the soil class
+    default_weight_above: Floats
+
+
+@dataclass(frozen=True)
+class Tests:
+    hole: Ints
+    stratum: Ints
+    depth_m: Floats
+    n: Floats
+
+
+@dataclass(frozen=True)
+class Samples:
+    stratum: Ints
+    depth_m: Floats
+    values: Floats
+
+
+@dataclass(frozen=True)
+class Profiles:
+    water_m: Floats  # as surveyed, or assumed
+    water_assumed: Flags
+    strata: Strata
+    tests: Tests
+    samples: Samples
+
+    def __len__(self) -> int:
+        return self.water_m.size
+
+
+def pack(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK) -> Profiles:
+    """The logs must be free of `checks.defects`. No logs give empty arrays."""
+    strata = _strata(logs, book)
+    water = _floats([log.water_m for log in logs])
+
+    hole, tests = _flatten(logs, "tests")
+    depth = ragged.tidy(_floats([test.depth_m for test in tests]))
+    order = np.argsort(ragged.keys(hole, depth), kind="stable")
+    stratum = ragged.holder(strata.hole, strata.bottom_m, hole, depth)
+    n = np.minimum(_floats([test.n for test in tests]), MAX_N)
+
+    sample_hole, samples = _flatten(logs, "samples")
+    sample_depth = ragged.tidy(_floats([sample.depth_m for sample in samples]))
+    return Profiles(
+        water_m=ragged.tidy(np.where(np.isnan(water), book.assumed_water_m, water)),
+        water_assumed=np.isnan(water),
+        strata=strata,
+        tests=Tests(hole[order], stratum[order], depth[order], n[order]),
+        samples=Samples(
+            stratum=ragged.holder(strata.hole, strata.bottom_m, sample_hole, sample_depth),
+            depth_m=sample_depth,
+            values=_value_table([sample.values for sample in samples]),
+        ),
+    )
+
+
+def _strata(logs: Sequence[Log], book: SoilBook) -> Strata:
+    hole, strata = _flatten(logs, "strata")
+    bottom = ragged.tidy(_floats([stratum.bottom_m for stratum in strata]))
+    kinds: dict[tuple[str, Origin | None], int] = {}
+    kind = np.array([kinds.setdefault((s.name, s.origin), len(kinds)) for s in strata], dtype=np.int64)
+    soils = [book.soil(name) for name, _ in kinds]
+    origins = [soil.origin(stated) for soil, (_, stated) in zip(soils, kinds, strict=True)]
+    defaults = [book.defaults[soil.soil_class] for soil in soils]
+    return Strata(
+        hole=hole,
+        top_m=np.where(ragged.is_first(hole), 0.0, np.roll(bottom, 1)),
+        bottom_m=bottom,
+        group=np.array([soil.soil_class.group for soil in soils], dtype=np.int64)[kind],
+        fill=np.array([origin is Origin.FILL for origin in origins], dtype=bool)[kind],
+        old=np.array([origin is Origin.OLD for origin in origins], dtype=bool)[kind],
+        stated=_value_table([stratum.values for stratum in strata]),
+        defaults=_value_table([SoilValues(*attrgetter(*SOIL_VALUE_NAMES)(row)) for row in defaults])[kind],
+        default_weight_above=_floats([row.unit_weight_above for row in defaults])[kind],
+    )
+
+
+def _flatten(logs: Sequence[Log], part: str) -> tuple[Ints, list[Any]]:
+    parts = list(map(attrgetter(part), logs))
+    counts = np.array([len(rows) for rows in parts], dtype=np.int64)
+    return np.repeat(np.arange(len(logs)), counts), list(chain.from_iterable(parts))
+
+
+def _floats(values: Sequence[float | None]) -> Floats:
+    return np.array(values, dtype=np.float64)
+
+
+def _value_table(rows: Sequence[SoilValues]) -> Floats:
+    distinct: dict[SoilValues, int] = {}
+    index = np.array([distinct.setdefault(row, len(distinct)) for row in rows], dtype=np.int64)
+    table = np.array([astuple(row) for row in distinct], dtype=np.float64)
+    return table.reshape(-1, len(SOIL_VALUE_NAMES))[index]

@@ -1,0 +1,22 @@
+"""What every code works out for a slice."""
+
+from dataclasses import dataclass
+
+from .ragged import Floats
+
+
+@dataclass(frozen=True)
+class Strength:
+    n1: Floats  # N at an effective stress of 100 kN/m²
+    na: Floats  # and corrected for grain size
+    rl: Floats  # cyclic strength ratio
+    cw: Floats  # factor for the type of motion; 1 in AIJ
+
+    @property
+    def resistance(self) -> Floats:
+        return self.cw * self.rl
+
+
+def stress_reduction(depth_m: Floats) -> Floats:
+    """rd, the same in JRA and AIJ."""
+    return 1 - 0.015 * depth_m

@@ -1,0 +1,205 @@
+"""A judgement read borehole by borehole: only what may be reported, and None for the rest."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from boreholes.logs import checks
+from boreholes.logs.model import Log
+from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
+from boreholes.logs.text import Text
+
+from . import ragged
+from .judgement import NO_BASIS, Judgement, judge
+from .notes import Note
+from .profiles import pack
+from .ragged import Flags
+from .ranks import RANKS, Rank
+from .scenario import Scenario
+from .spans import Source, is_hard
+
+logger = logging.getLogger(__name__)
+
+
+class Skip(StrEnum):
+    """Why a slice has no FL."""
+
+    HARD = "hard"
+    OLD = "old"
+    SCREENED = "screened"
+    DRY = "dry"
+    NO_N = "no_n"
+
+    @property
+    def text(self) -> Text:
+        return _SKIP_TEXTS[self]
+
+
+_SKIP_TEXTS = {
+    Skip.HARD: Text("岩・舗装", "rock or pavement"),
+    Skip.OLD: Text("更新世以前の地層", "older than the Holocene"),
+    Skip.SCREENED: Text("判定対象外の土質", "not a soil that the code judges"),
+    Skip.DRY: Text("地下水位より上", "above the water table"),
+    Skip.NO_N: Text("N値なし", "no N"),
+}
+
+
+class SliceRow(NamedTuple):
+    stratum: int  # its position in the log
+    top_m: float
+    bottom_m: float
+    depth_m: float
+    n: float | None
+    borrowed: bool
+    values: dict[str, float | None]  # by SOIL_VALUE_NAMES
+    sources: dict[str, Source]
+    target: bool
+    skip: Skip | None
+    sigma_v: float
+    sigma_v_eff: float
+    sigma_test_eff: float
+    n1: float | None
+    na: float | None
+    rl: float | None
+    cw: float | None
+    resistance: float | None
+    load: float | None
+    fl: float | None
+    strain_pct: float
+    pl20: float
+    pl10: float
+
+
+class Verdict(NamedTuple):
+    water_m: float  # as surveyed, or assumed
+    water_assumed: bool
+    basis: int | None = None
+    h1_m: float | None = None
+    pl20: float | None = None
+    pl10: float | None = None
+    dcy_cm: float | None = None
+    rank: Rank | None = None
+    notes: tuple[Note, ...] = ()
+    slices: tuple[SliceRow, ...] = ()
+
+
+def verdicts(
+    logs: Sequence[Log], scenario: Scenario, book: SoilBook = STANDARD_BOOK, with_slices: bool = False
+) -> list[Verdict]:
+    """A verdict for each log, in order. A log that cannot be judged fails alone, with a note."""
+    sound = [next(checks.defects(log), None) is None for log in logs]
+    judged = _judged([log for log, ok in zip(logs, sound, strict=True) if ok], scenario, book, with_slices)
+    return [next(judged) if ok else _unjudged(log, book, Note.DEFECTIVE) for log, ok in zip(logs, sound, strict=True)]
+
+
+def _unjudged(log: Log, book: SoilBook, why: Note) -> Verdict:
+    assumed = log.water_m is None
+    return Verdict(book.assumed_water_m if log.water_m is None else log.water_m, assumed, notes=(why,))
+
+
+def _judged(logs: list[Log], scenario: Scenario, book: SoilBook, with_slices: bool) -> Iterator[Verdict]:
+    try:
+        judgement = judge(pack(logs, book), scenario)
+        # NaN compares as "does not liquefy", so it must never pass.
+        if not np.isfinite(judgement.results.fl).all() or not (judgement.slices.sigma_v_eff > 0).all():
+            raise ArithmeticError("FL is not finite, or the effective stress is not positive")
+        return iter(list(_read(judgement, logs, book, with_slices)))
+    except Exception:
+        if len(logs) <= 1:
+            logger.exception("A log could not be judged")
+            return iter([_unjudged(log, book, Note.FAILED) for log in logs])
+    halves = logs[: len(logs) // 2], logs[len(logs) // 2 :]
+    return (verdict for half in halves for verdict in _judged(half, scenario, book, with_slices))
+
+
+def _read(judgement: Judgement, logs: list[Log], book: SoilBook, with_slices: bool) -> Iterator[Verdict]:
+    profiles = judgement.profiles
+    noted = {note: flags.tolist() for note, flags in _notes(judgement, logs, book).items()}
+    rows = _slice_rows(judgement) if with_slices else [[] for _ in logs]
+    for hole, basis in enumerate(judgement.basis.tolist()):
+        deep = basis == 20
+        yield Verdict(
+            water_m=float(profiles.water_m[hole]),
+            water_assumed=bool(profiles.water_assumed[hole]),
+            basis=basis or None,
+            h1_m=float(judgement.h1_m[hole]) if judgement.coverage.tested[hole] else None,
+            pl20=float(judgement.pl20[hole]) if deep else None,
+            pl10=float(judgement.pl10[hole]) if basis else None,
+            dcy_cm=float(judgement.dcy_cm[hole]) if deep and judgement.scenario.method.is_aij else None,
+            rank=RANKS[judgement.rank[hole]] if basis else None,
+            notes=tuple(note for note, flags in noted.items() if flags[hole]),
+            slices=tuple(rows[hole]),
+        )
+
+
+def _notes(judgement: Judgement, logs: list[Log], book: SoilBook) -> dict[Note, Flags]:
+    slices, results, coverage = judgement.slices, judgement.results, judgement.coverage
+    short = coverage.tested & ~coverage.firm_base & (coverage.reach_m < 9.5)
+    assumed = np.array([book.soil(s.name).assumed for log in logs for s in log.strata], dtype=bool)
+    ends_crust = slices.top_m == judgement.h1_m[slices.hole]
+
+    def anywhere(flags: Flags) -> Flags:
+        return ragged.any_of(slices.hole, flags, len(logs))
+
+    return {
+        Note.NO_TEST: ~coverage.tested,
+        Note.TOO_SHORT: short & (judgement.basis == NO_BASIS),
+        Note.GAP: coverage.tested & judgement.gap,
+        Note.LOWER_BOUND: short & (judgement.basis != NO_BASIS),
+        Note.LACKS_N: coverage.tested & judgement.lacks_n,
+        Note.WATER_ASSUMED: judgement.profiles.water_assumed,
+        Note.SOFT_FILL: anywhere(ends_crust & results.soft_fill & ~results.liquefies),
+        Note.BORROWED_N: anywhere(results.judged & judgement.spans.borrowed[slices.span]),
+        Note.SOIL_ASSUMED: anywhere(results.judged & assumed[slices.stratum]),
+    }
+
+
+def _slice_rows(judgement: Judgement) -> list[list[SliceRow]]:
+    slices, spans, results = judgement.slices, judgement.spans, judgement.results
+    strata, strength = judgement.profiles.strata, results.strength
+    first_stratum = np.flatnonzero(ragged.is_first(strata.hole))
+    reasons = [
+        is_hard(strata.group[slices.stratum]),
+        ~slices.young,
+        ~results.target,
+        ~slices.wet,
+        ~slices.has_n,
+    ]
+    skips: list[Skip | None] = [*Skip, None]
+
+    def where(shown: Flags, values: ragged.Floats) -> list[float | None]:
+        return [value if ok else None for ok, value in zip(shown.tolist(), values.tolist(), strict=True)]
+
+    values = {name: column[slices.span] for name, column in spans.values.items()}
+    values["unit_weight"] = np.where(slices.wet, values["unit_weight"], spans.weight_above[slices.span])
+    known = zip(*(where(~np.isnan(column), column) for column in values.values()), strict=True)
+    sources = zip(*(map(Source, column[slices.span].tolist()) for column in spans.sources.values()), strict=True)
+    computed = (
+        strength.n1,
+        strength.na,
+        strength.rl,
+        strength.cw,
+        strength.resistance,
+        results.load,
+        results.fl,
+    )
+    columns = (
+        (slices.stratum - first_stratum[slices.hole]).tolist(),
+        *(column.tolist() for column in (slices.top_m, slices.bottom_m, slices.depth_m)),
+        where(slices.has_n, slices.n),
+        (spans.borrowed[slices.span] & slices.has_n).tolist(),
+        (dict(zip(values, row, strict=True)) for row in known),
+        (dict(zip(values, row, strict=True)) for row in sources),
+        results.target.tolist(),
+        (skips[reason] for reason in np.select(reasons, range(len(reasons)), len(reasons)).tolist()),
+        *(column.tolist() for column in (slices.sigma_v, slices.sigma_v_eff, slices.sigma_test_eff)),
+        *(where(results.judged, column) for column in computed),
+        *(column.tolist() for column in (results.strain_pct, results.pl20, results.pl10)),
+    )
+    rows: list[list[SliceRow]] = [[] for _ in range(len(judgement.profiles))]
+    for hole, row in zip(slices.hole.tolist(), zip(*columns, strict=True), strict=True):
+        rows[hole].append(SliceRow._make(row))
+    return rows

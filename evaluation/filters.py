@@ -1,0 +1,64 @@
+"""Finding boreholes, for the list page and the API alike."""
+
+from typing import Any
+
+import django_filters
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from boreholes.models import Borehole, Record
+
+from .engine.ranks import Rank
+from .engine.scenario import GUIDANCE_METHODS, Method
+from .models import Result
+
+NO_RANK = "none"
+
+
+def method_choices() -> list[tuple[str, str]]:
+    return [(method.value, method.short_name().of(get_language())) for method in GUIDANCE_METHODS]
+
+
+class BoreholeFilter(django_filters.FilterSet):  # type: ignore[misc]
+    search = django_filters.CharFilter(method="by_words", label=_("Name, survey or file"))
+    method = django_filters.ChoiceFilter(
+        choices=method_choices, method="by_nothing", empty_label=None, label=_("Method")
+    )
+    rank = django_filters.ChoiceFilter(
+        choices=[*((rank.value, rank.value) for rank in Rank), (NO_RANK, _("No rank"))],
+        method="by_result",
+        empty_label=_("All"),
+        label=_("Rank"),
+    )
+    basis = django_filters.ChoiceFilter(
+        choices=[("20", "20 m"), ("10", "10 m (PL10)")],
+        method="by_result",
+        empty_label=_("All"),
+        label=_("Basis"),
+    )
+    upload = django_filters.NumberFilter(method="by_upload", min_value=0, max_value=2**31, decimal_places=0)
+
+    @property
+    def chosen_method(self) -> Method:
+        """The method that `rank` and `basis` go by."""
+        chosen = self.data.get("method")
+        return Method(chosen) if chosen in GUIDANCE_METHODS else Method.JRA2017_PL
+
+    def by_words(self, boreholes: QuerySet[Borehole], name: str, words: str) -> QuerySet[Borehole]:
+        for word in words.split():
+            in_file = Record.objects.filter(borehole=OuterRef("pk"), file__path__icontains=word)
+            boreholes = boreholes.filter(Q(name__icontains=word) | Q(survey__icontains=word) | Exists(in_file))
+        return boreholes
+
+    def by_nothing(self, boreholes: QuerySet[Borehole], name: str, value: Any) -> QuerySet[Borehole]:
+        return boreholes
+
+    def by_result(self, boreholes: QuerySet[Borehole], name: str, value: str) -> QuerySet[Borehole]:
+        results = Result.objects.filter(borehole=OuterRef("pk"), scenario_key=self.chosen_method)
+        if value == NO_RANK:
+            return boreholes.exclude(Exists(results.exclude(rank=None)))
+        return boreholes.filter(Exists(results.filter(**{name: value})))
+
+    def by_upload(self, boreholes: QuerySet[Borehole], name: str, upload: Any) -> QuerySet[Borehole]:
+        return boreholes.filter(pk__in=Record.objects.filter(upload=int(upload)).values("borehole"))

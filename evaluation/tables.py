@@ -1,0 +1,89 @@
+"""The CSV files of `ekijoka judge`."""
+
+import csv
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from boreholes.logs.problems import Problem, Severity
+from boreholes.logs.reading import Reading
+
+from .engine.verdicts import Verdict
+
+SUMMARY_COLUMNS = ("source name lat lon water_m water_assumed basis h1_m pl20 pl10 dcy_cm rank notes").split()
+SLICE_COLUMNS = (
+    "source name top_m bottom_m depth_m soil n fc ip target sigma_v sigma_v_eff na resistance load fl clay d50"
+    " d10 unit_weight n_borrowed sigma_test_eff n1 not_judged"
+).split()
+PROBLEM_COLUMNS = ["source", "place", "severity", "message"]
+
+Rows = Iterable[list[str]]
+
+
+def as_text(value: str) -> str:
+    """Keeps a spreadsheet from running a user's text as a formula.
+
+    >>> as_text("=1+1"), as_text("B-1")
+    ("'=1+1", 'B-1')
+    """
+    return f"'{value}" if value.lstrip().startswith(tuple("=+-@＝＋－＠")) or value[:1] in ("\t", "\r") else value
+
+
+@contextmanager
+def table(path: Path, columns: list[str]) -> Iterator[Callable[[Rows], None]]:
+    """Yields the function that adds rows. The byte-order mark tells Excel that it is UTF-8."""
+    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+        writer = csv.writer(stream)
+        writer.writerow(columns)
+        yield writer.writerows
+
+
+def _fixed(value: float | None, decimals: int = 3) -> str:
+    return "" if value is None else f"{value:.{decimals}f}"
+
+
+def notes_of(verdict: Verdict, language: str) -> str:
+    return " ".join(note.text.of(language) for note in verdict.notes)
+
+
+def summary_row(reading: Reading, verdict: Verdict, language: str) -> list[str]:
+    return [
+        as_text(reading.source),
+        as_text(reading.log.name),
+        _fixed(reading.log.lat, 6),
+        _fixed(reading.log.lon, 6),
+        _fixed(verdict.water_m),
+        str(int(verdict.water_assumed)),
+        str(verdict.basis or ""),
+        *map(_fixed, (verdict.h1_m, verdict.pl20, verdict.pl10, verdict.dcy_cm)),
+        verdict.rank or "",
+        notes_of(verdict, language),
+    ]
+
+
+def slice_rows(reading: Reading, verdict: Verdict) -> Rows:
+    for row in verdict.slices:
+        values = row.values
+        yield [
+            as_text(reading.source),
+            as_text(reading.log.name),
+            *map(_fixed, (row.top_m, row.bottom_m, row.depth_m)),
+            as_text(reading.log.strata[row.stratum].name),
+            *map(_fixed, (row.n, values["fc"], values["ip"])),
+            str(int(row.target)),
+            *map(_fixed, (row.sigma_v, row.sigma_v_eff, row.na)),
+            *(_fixed(ratio, 5) for ratio in (row.resistance, row.load, row.fl)),
+            _fixed(values["clay"]),
+            *(_fixed(values[size], 4) for size in ("d50", "d10")),
+            _fixed(values["unit_weight"]),
+            str(int(row.borrowed)),
+            *map(_fixed, (row.sigma_test_eff, row.n1)),
+            row.skip or "",
+        ]
+
+
+def problem_rows(problems: Iterable[Problem], language: str) -> Rows:
+    """Errors first."""
+    for problem in sorted(problems, key=lambda problem: list(Severity).index(problem.severity)):
+        place, message = problem.place.of(language), problem.message.of(language)
+        yield [as_text(problem.source), as_text(place), problem.severity, as_text(message)]

@@ -1,0 +1,1 @@
+"""What is shown: editions and the public map."""

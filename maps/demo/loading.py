@@ -1,0 +1,63 @@
+"""Loading the demo through the real importer, and removing it for good."""
+
+import io
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils.translation import gettext
+
+from boreholes import merging, uploads
+from boreholes.models import Borehole, LogVersion, Upload
+from evaluation.engine.scenario import Scenario
+from jobs import runner
+from jobs.models import Job
+
+from .. import editions
+from ..models import Edition, Site
+from .delivery import delivery_zip
+
+
+def load() -> bool:
+    """Whether the demo is there. It is never added to a city's own data, nor once removed.
+
+    Each step looks for its own earlier result, so a start that was cut off is taken up again.
+    """
+    upload = Upload.objects.filter(is_demo=True).first()
+    if upload is None:
+        if Site.load().demo_removed or Upload.objects.exists():
+            return False
+        content = delivery_zip()
+        incoming = uploads.Incoming("demo-town.zip", len(content), io.BytesIO(content))
+        upload = uploads.create_upload([incoming], None, is_demo=True)
+    if Site.load().edition_id is None and not Borehole.objects.filter(is_demo=False).exists():
+        _finish(upload.job)
+        edition = Edition.objects.filter(is_demo=True).first() or editions.generate(Scenario(), None)
+        _finish(edition.job)
+        editions.publish(edition, None)
+    return True
+
+
+def _finish(job: Job) -> None:
+    runner.retry(job)
+    runner.run_to_end(job)
+    if job.state != Job.State.DONE:
+        raise RuntimeError(f"The demo town could not be loaded: {job.error}")
+
+
+@transaction.atomic
+def remove() -> None:
+    site = Site.load(for_update=True)
+    jobs = list(Job.objects.filter(Q(upload__is_demo=True) | Q(edition__is_demo=True)))
+    if not all(job.finished for job in jobs):
+        raise editions.EditionError(gettext("Work on the demo town is still running. Try again in a moment."))
+    if site.edition and site.edition.is_demo:
+        site.edition = None
+    site.demo_removed = True
+    site.save()
+    Edition.objects.filter(is_demo=True).delete()
+    for upload in Upload.objects.filter(is_demo=True):
+        digests = list(upload.records.values_list("version", flat=True))
+        merging.remove_records(upload)
+        upload.delete()
+        merging.drop_unused_versions(LogVersion.objects.filter(pk__in=digests))
+    Job.objects.filter(pk__in=[job.pk for job in jobs]).delete()

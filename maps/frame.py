@@ -1,0 +1,65 @@
+"""The empty map, drawn by folium from our own settings alone.
+
+folium evaluates any text that it is given as a template and as JavaScript, so users' data never
+passes through it: static/map/ fetches and draws that.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import folium
+import numpy as np
+
+Bounds = tuple[float, float, float, float]  # south, west, north, east
+JAPAN: Bounds = (24.0, 123.0, 46.0, 146.0)
+MIN_ZOOM, MAX_ZOOM = 4, 18
+
+
+class BaseMap(NamedTuple):
+    url: str  # an XYZ template; blank for none
+    attribution: str
+
+
+GSI_PALE = BaseMap(
+    "https://cyberjapandata.gsi.go.jp/xyz/pale/{z}/{x}/{y}.png",
+    '<a href="https://maps.gsi.go.jp/development/ichiran.html">地理院タイル</a>',
+)
+
+
+def first_view(positions: Sequence[tuple[float, float]]) -> Bounds:
+    """Around the boreholes, but for the few whose position lies far from all the rest.
+
+    >>> first_view([(36.0 + i / 100, 136.2) for i in range(9)] + [(35.7, 139.8)])
+    (36.0, 136.2, 36.08, 136.2)
+    """
+    if not positions:
+        return JAPAN
+    points = np.array(positions)
+    offset = np.hypot(*(points - np.median(points, axis=0)).T)
+    near = points[offset <= max(3 * float(np.quantile(offset, 0.75)), 0.02)]
+    (south, west), (north, east) = near.min(axis=0).tolist(), near.max(axis=0).tolist()
+    return south, west, north, east
+
+
+def frame_script(bounds: Bounds, base: BaseMap) -> str:
+    """JavaScript that makes the Leaflet map `map_frame` in the element of that id.
+
+    Only the script is taken: folium's page would load from CDNs and forbid pinch zoom.
+    """
+    south, west, north, east = bounds
+    frame = folium.Map(
+        location=((south + north) / 2, (west + east) / 2),
+        tiles=None,
+        control_scale=False,
+        zoom_control=False,
+        zoomSnap=0.25,
+        minZoom=MIN_ZOOM,
+        maxZoom=MAX_ZOOM,
+    )
+    frame._id = "frame"
+    if base.url:
+        folium.TileLayer(base.url, attr=base.attribution or " ", min_zoom=MIN_ZOOM, max_zoom=MAX_ZOOM).add_to(frame)
+    frame.fit_bounds([(south, west), (north, east)], padding=(12, 12), max_zoom=15)
+    figure = frame.get_root()
+    figure.render()
+    return str(figure.script.render())  # type: ignore[attr-defined]
