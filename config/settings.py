@@ -137,7 +137,8 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_AUTHENTICATION": [],
     "ENUM_NAME_OVERRIDES": {
-        "MethodEnum": "evaluation.engine.scenario.Method",
+        "MethodEnum": "maps.api.METHOD_IDS",
+        "GuidanceMethodEnum": "maps.api.GUIDANCE_METHOD_IDS",
         "StateEnum": "jobs.models.Job.State",
     },
 }

@@ -20,6 +20,9 @@ from jobs.models import Job
 from . import editions, risk
 from .models import Edition, Layer, Site
 
+METHOD_IDS = [method.value for method in Method]
+GUIDANCE_METHOD_IDS = [method.value for method in GUIDANCE_METHODS]
+
 
 class PositionSerializer(serializers.Serializer[Any]):
     lat = serializers.FloatField(min_value=-90, max_value=90, help_text="Degrees, JGD2011.")
@@ -33,7 +36,7 @@ class RiskSerializer(serializers.Serializer[Any]):
         help_text="Null: not assessed, which does not mean safe.",
     )
     basis = serializers.ChoiceField([20, 10], allow_null=True, help_text="10: from a log of about 10 m, by PL10.")
-    method = serializers.ChoiceField([method.value for method in Method], allow_null=True)
+    method = serializers.ChoiceField(METHOD_IDS, allow_null=True)
     edition = serializers.IntegerField(allow_null=True, help_text="Null while no edition is published.")
     method_name = serializers.CharField(allow_null=True)
     earthquake = serializers.CharField(allow_null=True)
@@ -81,9 +84,7 @@ class LayerSerializer(serializers.ModelSerializer[Layer]):
 
 
 class EditionSerializer(serializers.ModelSerializer[Edition]):
-    method = serializers.ChoiceField(
-        [method.value for method in GUIDANCE_METHODS], default=Method.JRA2017_PL.value, write_only=True
-    )
+    method = serializers.ChoiceField(GUIDANCE_METHOD_IDS, default=Method.JRA2017_PL.value, write_only=True)
     state = serializers.ChoiceField(Job.State.choices, source="job.state", read_only=True)
     created_at = serializers.DateTimeField(source="job.created_at", read_only=True)
     published = serializers.SerializerMethodField(help_text="Residents see this edition now.")

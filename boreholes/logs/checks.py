@@ -84,7 +84,8 @@ def defects(log: Log) -> Iterator[Finding]:
         if not test.n >= 0:
             yield _impossible(Text("N値", "N"), test.n, 0, 50, Spot("test", position, "n"))
     for position, sample in enumerate(log.samples):
-        if not 0 <= sample.depth_m <= MAX_DEPTH_M:
+        # A sample that shares a test's depth is not reported twice.
+        if not 0 <= sample.depth_m <= MAX_DEPTH_M and all(sample.depth_m != test.depth_m for test in log.tests):
             label = Text("試料の深度 (m)", "sample depth (m)")
             yield _impossible(label, sample.depth_m, 0, MAX_DEPTH_M, Spot("sample", position, "depth_m"))
         yield from _impossible_values(sample.values, Spot("sample", position, ""))

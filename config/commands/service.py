@@ -86,7 +86,7 @@ def serve(demo: bool, port: int | None, host: str, data: Path | None) -> None:
             child.start()
             stack.callback(child.stop)
             children.append(child)
-        web.wait_until(lambda: _accepts(host, port))
+        web.wait_until(lambda: accepts(host, port))
         _announce(host, port, prepared, demo)
         click.echo(f"  Logs:      {folder.logs}\n\nPress Ctrl-C to stop.")
         while True:
@@ -137,7 +137,7 @@ def _allow_host(host: str) -> None:
     os.environ["EKIJOKA_HOSTS"] = ",".join(filter(None, [os.environ.get("EKIJOKA_HOSTS"), _local_name(host)]))
 
 
-def _accepts(host: str, port: int) -> bool:
+def accepts(host: str, port: int) -> bool:
     try:
         socket.create_connection((_local_name(host), port), timeout=1).close()
     except OSError:

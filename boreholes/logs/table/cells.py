@@ -242,7 +242,7 @@ def datum_named(text: str) -> Datum | None:
 def origin(text: str) -> Origin | None:
     if is_empty(text):
         return None
-    compact = _compact(text)
+    compact = _compact(text).rstrip(".。")
     if compact == "fill" or FILL_WORDS.match(compact):
         return Origin.FILL
     for found, names in _ORIGINS.items():

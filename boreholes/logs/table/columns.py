@@ -66,9 +66,7 @@ _NAMES = {
     Column.REMARK: "remarks note notes comment comments memo 備考 記事 メモ 摘要",
 }
 # Columns that offices add, and that nobody would expect us to read.
-_BYSTANDERS = set(
-    "no no. # id 番号 通番 連番 色調 調査名 業務名 調査日 調査年月日 住所 層厚 土質記号 記号 date".split()
-)
+_BYSTANDERS = set("no # id 番号 通番 連番 色調 調査名 業務名 調査日 調査年月日 住所 層厚 土質記号 記号 date".split())
 
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _GRAVITY = 9.8
@@ -92,9 +90,8 @@ _UNIT_ALONE = re.compile(r"(?:g\.?l\.?[-+±]?)?(?:[a-zμ]{1,3}(?:/c?m[23]?)?|%|�
 
 
 def _key(words: str) -> str:
-    return re.sub(r"[\s_*※:^]|-(?=[a-z]{2,})(?![cm]m)", "", plain(words.replace("ー", "\0")).lower()).replace(
-        "\0", "ー"
-    )
+    """Without what only decorates a header: spaces, marks, and the hyphen of "N-value"."""
+    return re.sub(r"[\s_*※:^]|(?<=no)\.|(?<!gl)-(?=[a-z]{3})", "", plain(words).lower())
 
 
 _BY_NAME = {_key(name): column for column, names in _NAMES.items() for name in (column.value, *names.split())}
@@ -159,7 +156,7 @@ def _column(name: str) -> Column | None:
 
 
 def is_bystander(words: str) -> bool:
-    return _BRACKETS.sub("", _key(words)) in _BYSTANDERS
+    return _BRACKETS.sub("", _key(words)) in map(_key, _BYSTANDERS)
 
 
 def unit_alone(words: str) -> str | None:

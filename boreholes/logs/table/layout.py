@@ -58,7 +58,7 @@ class Layout:
         needs = [
             ({Column.LAT, Column.LON} <= present or {Column.X, Column.Y, Column.ZONE} <= present,
              Text("緯度と経度（または X・Y・系）", "lat and lon (or x, y and zone)")),
-            (Column.SOIL in present, Text("土質名", "soil")),
+            (bool({Column.SOIL, Column.FC} & present), Text("土質名", "soil")),
             (bool({Column.DEPTH, Column.START} & present), Text("深度", "depth_m")),
             (bool({Column.N, Column.BLOWS} & present), Text("N値", "n")),
         ]  # fmt: skip

@@ -1,5 +1,6 @@
 """The reader of our table: which rows belong to which borehole."""
 
+import re
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
@@ -13,6 +14,7 @@ from .layout import Line
 from .sheets import Sheet, sheets
 
 EXAMPLE_SHEET = "記入例"
+_SUMMARY_ROW = re.compile("[合小総]?計|平均値?|(?:sub|grand )?total|sum|average|mean")
 _POSITION = (Column.LAT, Column.LON, Column.X, Column.Y, Column.ZONE, Column.DATUM)
 _GROUND = (Column.BOTTOM, Column.SOIL, Column.DEPTH, Column.START, Column.N, Column.BLOWS)
 
@@ -124,7 +126,10 @@ class _Grouping:
         return line.layout.sheet.name or self.file_name
 
     def _is_aside(self, line: Line) -> bool:
-        """A note or a subtitle: words alone in a row, with nothing about the ground."""
+        """Totals, or a note: words alone in a row, with nothing about the ground."""
+        if _SUMMARY_ROW.fullmatch(plain(line.text(Column.NAME)).lower()):
+            self.report.warn("集計の行は読みません。", "A row of totals is not read.", line.place())
+            return True
         filled = [column for column, text in line.texts.items() if text and column is not Column.REMARK]
         if len(filled) > 1 or line.defect or filled[0] in _GROUND[:1] + _GROUND[2:]:
             return False
