@@ -1,0 +1,84 @@
+"""Whatever is done to a file, the answer is a log or a clear problem."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from boreholes.logs.model import Log
+from evaluation.engine.notes import Note
+from evaluation.engine.scenario import Scenario
+from evaluation.engine.verdicts import verdicts
+from tests.samples import boring_xml, read, table_csv, workbook, zipped
+
+TABLE = table_csv(("B-1", 34.5, 137.5, 3, 4), ("B-2", 34.6, 137.5, 9, 3))
+SOUND = {
+    "b.xml": boring_xml(),
+    "u.xml": boring_xml(version="4.00", encoding="utf-8"),
+    "t.csv": TABLE,
+    "t.xlsx": workbook({"a": [line.split(",") for line in TABLE.decode().splitlines()]}),
+    "z.zip": zipped({"b.xml": boring_xml(), "i.zip": zipped({"t.csv": TABLE})}),
+}
+ODD_WORDS = [
+    "",
+    "-1",
+    "0",
+    "1e9",
+    "1e999",
+    "nan",
+    "9" * 400,
+    '"',
+    "〃",
+    "5/0",
+    "0/0",
+    "٣",
+    "GL+",
+    "~",
+    "<a>",
+    "²",
+    "1-2",
+]
+scraps = st.binary(max_size=6) | st.sampled_from(ODD_WORDS).map(str.encode)
+
+
+def check(name, content):
+    found = read(name, content)
+    assert found.logs or found.errors
+    for problem in found.problems:
+        assert problem.source.startswith(name)
+        assert problem.message.ja
+        assert "internal error" not in problem.message.en
+    for log, verdict in zip(found.logs, verdicts(found.logs, Scenario()), strict=True):
+        assert Log.from_json(log.to_json()) == log
+        assert Note.FAILED not in verdict.notes
+
+
+@pytest.mark.parametrize("name", SOUND)
+@settings(max_examples=150)
+@given(data=st.data())
+def test_damaged_bytes(name, data):
+    content = SOUND[name]
+    for _ in range(data.draw(st.integers(1, 3))):
+        at = data.draw(st.integers(0, len(content)))
+        lost = data.draw(st.sampled_from([0, 1, 2, 20, len(content)]))
+        content = content[:at] + data.draw(scraps) + content[at + lost :]
+    check(name, content)
+
+
+@settings(max_examples=400)
+@given(st.lists(st.tuples(st.integers(0, 7), st.integers(0, 14), st.sampled_from(ODD_WORDS) | st.text()), max_size=4))
+def test_odd_cells(changes):
+    rows = [line.split(",") for line in TABLE.decode().splitlines()]
+    for row, column, words in changes:
+        rows[row][column] = words
+    check("t.csv", "\n".join(map(",".join, rows)).encode())
+
+
+@pytest.mark.parametrize("name", [name for name in SOUND if name.endswith(".xml")])
+@settings(max_examples=200)
+@given(data=st.data())
+def test_odd_xml_values(name, data):
+    pieces = SOUND[name].split(b"</")
+    for _ in range(data.draw(st.integers(1, 3))):
+        at = data.draw(st.integers(0, len(pieces) - 2))
+        pieces[at] = pieces[at].rpartition(b">")[0] + b">" + data.draw(st.sampled_from(ODD_WORDS)).encode()
+    check(name, b"</".join(pieces))

@@ -1,0 +1,57 @@
+"""Chromium, with the base map mocked and every other outside request counted as a fault."""
+
+import shutil
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+from playwright.sync_api import sync_playwright
+
+_BLANK_TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
+
+
+@contextmanager
+def chromium_page():
+    faults = []
+
+    def outside(route):
+        if urlsplit(route.request.url).hostname == "cyberjapandata.gsi.go.jp":
+            route.fulfill(body=_BLANK_TILE, content_type="image/svg+xml")
+        else:
+            faults.append(f"request to {route.request.url}")
+            route.abort()
+
+    with sync_playwright() as playwright:
+        program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+        context = browser.new_context(locale="ja-JP", viewport={"width": 1280, "height": 800})
+        context.set_default_timeout(120_000)
+        context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), outside)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("dialog", lambda dialog: (faults.append(f"dialog {dialog.message}"), dialog.dismiss()))
+        yield page
+        browser.close()
+    assert faults == []
+
+
+def sign_in(page, password):
+    page.get_by_label("ユーザー名").fill("admin")
+    page.get_by_label("パスワード").fill(password)
+    page.get_by_role("button", name="ログイン").click()
+
+
+def wait_for_colour(page, rgb):
+    """Until a mark of this colour has been drawn on the map."""
+    for _ in range(300):
+        if page.evaluate(_HAS_COLOUR, list(rgb)):
+            return
+        page.wait_for_timeout(100)
+    raise AssertionError(f"nothing was drawn in {rgb}")
+
+
+_HAS_COLOUR = """([r, g, b]) => [...document.querySelectorAll("#map_frame canvas")].some((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    for (let i = 0; i < data.length; i += 4) if (data[i] === r && data[i + 1] === g && data[i + 2] === b) return true;
+    return false;
+})"""

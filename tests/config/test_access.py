@@ -1,0 +1,122 @@
+"""Every route, as a stranger, as staff and as an admin."""
+
+import re
+
+import pytest
+from django.contrib.auth.models import User
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from boreholes.models import Borehole
+from tests import work
+from tests.samples import boring_xml
+
+ANYONE, SIGNED_IN, STAFF, ADMIN = range(4)
+# By route: what its arguments point at, and who may use each method.
+ROUTES = {
+    "map": (None, {"get": ANYONE}),
+    "frame": ("layer", {"get": ANYONE}),
+    "points": ("tile", {"get": ANYONE}),
+    "healthz": (None, {"get": ANYONE}),
+    "login": (None, {"get": ANYONE}),
+    "api:risk": (None, {"get": ANYONE}),
+    "api:schema": (None, {"get": ANYONE}),
+    "logout": (None, {"post": SIGNED_IN}),
+    "own_account": (None, {"get": SIGNED_IN, "post": SIGNED_IN}),
+    "own_token": (None, {"post": SIGNED_IN}),
+    "staff": (None, {"get": STAFF}),
+    "uploads": (None, {"get": STAFF, "post": STAFF}),
+    "upload": ("upload", {"get": STAFF}),
+    "boreholes": (None, {"get": STAFF}),
+    "borehole": ("borehole", {"get": STAFF}),
+    "job_progress": ("job", {"get": STAFF}),
+    "job_retry": ("job", {"post": ADMIN}),  # an edition's job
+    "editions": (None, {"get": STAFF}),
+    "edition": ("edition", {"get": STAFF}),
+    "preview": ("edition", {"get": STAFF}),
+    "generate": (None, {"post": ADMIN}),
+    "publish": ("edition", {"post": ADMIN}),
+    "remove_demo": (None, {"get": ADMIN, "post": ADMIN}),
+    "accounts": (None, {"get": ADMIN, "post": ADMIN}),
+    "account": ("user", {"get": ADMIN, "post": ADMIN}),
+    "api:upload-list": (None, {"get": STAFF, "post": STAFF}),
+    "api:upload-detail": ("upload", {"get": STAFF}),
+    "api:upload-problems": ("upload", {"get": STAFF}),
+    "api:upload-records": ("upload", {"get": STAFF}),
+    "api:borehole-list": (None, {"get": STAFF}),
+    "api:borehole-detail": ("borehole", {"get": STAFF}),
+    "api:job-list": (None, {"get": STAFF}),
+    "api:job-detail": ("job", {"get": STAFF}),
+    "api:edition-list": (None, {"get": STAFF, "post": ADMIN}),
+    "api:edition-detail": ("edition", {"get": STAFF}),
+    "api:edition-publish": ("edition", {"post": ADMIN}),
+}
+
+
+def route_names(resolver, prefix=""):
+    for entry in resolver.url_patterns:
+        if isinstance(entry, URLResolver):
+            yield from route_names(entry, f"{entry.namespace}:" if entry.namespace else prefix)
+        else:
+            yield f"{prefix}{entry.name}"
+
+
+def test_every_route_is_classified():
+    assert set(route_names(get_resolver())) == ROUTES.keys()
+
+
+@pytest.fixture
+def arguments(db):
+    upload = work.upload({"b.xml": boring_xml()})
+    edition = work.publish()
+    key = edition.main_layer.key
+    return {
+        None: [],
+        "layer": [key],
+        "tile": [key, 5, 28, 12],
+        "upload": [upload.pk],
+        "borehole": [Borehole.objects.get().pk],
+        "job": [edition.job_id],
+        "edition": [edition.pk],
+        "user": [User.objects.create_user("somebody").pk],
+    }
+
+
+@pytest.mark.parametrize("standing", [ANYONE, SIGNED_IN, STAFF, ADMIN])
+def test_who_reaches_what(standing, arguments, staff, admin):
+    User.objects.create_user("no-group")
+    for name, (subject, methods) in ROUTES.items():
+        for method, needed in methods.items():
+            client = Client()
+            if standing:
+                user = User.objects.get(username=["no-group", "staff", "admin"][standing - 1])
+                client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+            response = getattr(client, method)(reverse(name, args=arguments[subject]))
+            refused = response.status_code in (401, 403) or "/login/" in response.get("Location", "")
+            assert refused == (standing < needed), (name, method, response.status_code)
+            assert response.status_code not in (404, 405), (name, method)
+
+
+def test_an_admin_adds_an_account_and_disables_it(admin, stranger):
+    password = "plum-river-lantern"
+    admin.post("/staff/accounts/", {"username": "clerk", "password1": password, "password2": password, "role": "staff"})
+    assert stranger.post("/staff/login/", {"username": "clerk", "password": password}).url == "/staff/"
+    token = re.search(r'id="token">(\w+)', stranger.post("/staff/account/token/").text)[1]
+    program = Client(headers={"Authorization": f"Token {token}"})
+    assert program.get("/api/v1/boreholes/").status_code == 200
+    assert program.post("/api/v1/editions/").status_code == 403
+
+    admin.post(f"/staff/accounts/{User.objects.get(username='clerk').pk}/", {"role": "staff"})
+    assert program.get("/api/v1/boreholes/").status_code == 401
+    assert "/login/" in stranger.get("/staff/").url
+
+
+def test_an_admin_cannot_take_away_their_own_role(admin):
+    admin.post(f"/staff/accounts/{User.objects.get(username='admin').pk}/", {"role": "staff"})
+    assert admin.get("/staff/accounts/").status_code == 200
+
+
+def test_guessing_a_password_is_cut_short(staff_user, stranger):
+    for _ in range(10):
+        stranger.post("/staff/login/", {"username": "staff", "password": "wrong"})
+    assert stranger.post("/staff/login/", {"username": "staff", "password": "staff-password"}).status_code == 429

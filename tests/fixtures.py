@@ -1,0 +1,54 @@
+import pytest
+
+from .browser import chromium_page
+
+
+@pytest.fixture(autouse=True)
+def quick_passwords(settings):
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+
+def _user(name):
+    from django.contrib.auth.models import User
+
+    from config.accounts.roles import Role, set_role
+
+    user = User.objects.create_user(name, password=f"{name}-password")
+    set_role(user, Role(name))
+    return user
+
+
+def _client_of(user):
+    from django.test import Client
+
+    client = Client(headers={"Accept-Language": "en"})
+    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+@pytest.fixture
+def staff_user(db):
+    return _user("staff")
+
+
+@pytest.fixture
+def staff(staff_user):
+    return _client_of(staff_user)
+
+
+@pytest.fixture
+def admin(db):
+    return _client_of(_user("admin"))
+
+
+@pytest.fixture
+def stranger(db):
+    from django.test import Client
+
+    return Client(headers={"Accept-Language": "en"})
+
+
+@pytest.fixture
+def page():
+    with chromium_page() as opened:
+        yield opened
