@@ -1,11 +1,11 @@
-from typing import Any, cast
+from typing import Any
 
-from django.contrib.auth.models import User
 from django.db.models import QuerySet
+from django.http import FileResponse
 from django.utils.translation import get_language
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
-from rest_framework import serializers, status, viewsets
+from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
 from rest_framework.parsers import MultiPartParser
@@ -14,11 +14,11 @@ from rest_framework.response import Response
 
 from jobs.models import Job
 
-from . import spooling, uploads
-from .logs import limits
+from . import uploads
 from .logs.problems import Refusal, Severity
 from .logs.text import Text
-from .models import Record, Upload, UploadProblem
+from .models import Change, Record, SourceFile, Upload, UploadProblem
+from .views import download
 
 
 @extend_schema_field(OpenApiTypes.STR)
@@ -34,6 +34,7 @@ class NewUploadSerializer(serializers.Serializer[Any]):
     paths = serializers.CharField(
         required=False, help_text="A JSON array with each file's path, where the files come from folders."
     )
+    restricted = serializers.BooleanField(required=False, help_text="Hide these boreholes from residents.")
 
 
 class UploadSerializer(serializers.ModelSerializer[Upload]):
@@ -48,7 +49,7 @@ class UploadSerializer(serializers.ModelSerializer[Upload]):
     class Meta:
         model = Upload
         fields = [
-            "id", "title", "job", "state", "created_at", "is_demo",
+            "id", "title", "job", "state", "created_at", "is_demo", "restricted", "withdrawn_at",
             "created", "improved", "repeated", "refused", "warnings", "passed_over",
         ]  # fmt: skip
         read_only_fields = fields
@@ -69,7 +70,7 @@ class RecordSerializer(serializers.ModelSerializer[Record]):
 
     class Meta:
         model = Record
-        fields = ["path", "place", "borehole", "outcome"]
+        fields = ["file", "path", "place", "borehole", "outcome"]
 
 
 class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
@@ -83,10 +84,7 @@ class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
     def create(self, request: Request) -> Response:
         """Hands the files to the workers. Poll the upload, or its job, until it is `done`."""
         try:
-            if spooling.is_too_large(request):
-                raise limits.upload_too_large()
-            files = uploads.incoming_files(request.FILES, request.POST.get("paths", ""))
-            upload = uploads.create_upload(files, cast(User, request.user))
+            upload = uploads.from_request(request)
         except Refusal as refusal:
             raise ValidationError({"files": [refusal.message.of(get_language())]}) from refusal
         return Response(UploadSerializer(self.get_queryset().get(pk=upload.pk)).data, status.HTTP_202_ACCEPTED)
@@ -111,3 +109,36 @@ class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
 
     def _page(self, rows: QuerySet[Any], serializer: type[serializers.ModelSerializer[Any]]) -> Response:
         return self.get_paginated_response(serializer(self.paginate_queryset(rows), many=True).data)
+
+
+class FileViewSet(viewsets.GenericViewSet[SourceFile]):
+    queryset = SourceFile.objects.all()
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    def retrieve(self, request: Request, pk: str) -> FileResponse:
+        """An original file, byte for byte."""
+        return download(self.get_object())
+
+
+class DifferenceSerializer(serializers.Serializer[Any]):
+    what = LocalTextField()
+    before = LocalTextField()
+    after = LocalTextField()
+
+
+class ChangeSerializer(serializers.ModelSerializer[Change]):
+    by = serializers.CharField(source="by.username", allow_null=True)
+    action = LocalTextField()
+    differences = DifferenceSerializer(many=True)
+
+    class Meta:
+        model = Change
+        fields = ["id", "at", "by", "borehole", "subject", "action", "differences"]
+
+
+class ChangeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Change]):
+    """Who changed what, the newest first."""
+
+    queryset = Change.objects.select_related("by")
+    serializer_class = ChangeSerializer
+    filterset_fields = ["borehole"]

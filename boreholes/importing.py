@@ -2,6 +2,7 @@
 
 import hashlib
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
@@ -11,14 +12,14 @@ from django.utils.translation import gettext_lazy as _
 from jobs import locks
 from jobs.locks import Lock
 from jobs.models import Job
-from jobs.plans import Stage, Work, in_batches
+from jobs.plans import Stage, Work
 
 from . import merging, spooling
 from .logs import limits, reading
+from .logs.deliveries import delivery_of
 from .logs.kinds import Kind
 from .logs.members import Member, Walker
 from .logs.problems import Problem
-from .logs.reading import Reading
 from .models import Original, SourceFile, Upload, UploadProblem, text_to_json
 from .soils import current_book
 
@@ -73,21 +74,29 @@ def _store(upload: Upload, members: list[Member]) -> int:
 
 
 def _plan_reading(job: Job) -> Iterator[Work]:
-    return in_batches(list(job.upload.files.order_by("pk").values_list("pk", flat=True)), _FILES_A_PART)
+    """A delivery with lab results stays in one part, so that they meet their borings."""
+    files = list(job.upload.files.order_by("pk").values_list("pk", "path", "kind"))
+    with_labs = {delivery_of(path) for _, path, kind in files if kind == Kind.LAB}
+    together: dict[str | int, list[int]] = defaultdict(list)
+    for pk, path, _kind in files:
+        together[delivery if (delivery := delivery_of(path)) in with_labs else pk].append(pk)
+    part: list[int] = []
+    for ids in together.values():
+        part += ids
+        if len(part) >= _FILES_A_PART:
+            yield Work(part, len(part))
+            part = []
+    if part:
+        yield Work(part, len(part))
 
 
 def _read(job: Job, file_ids: list[int]) -> None:
-    readings: list[tuple[int, Reading]] = []
-    problems: list[Problem] = []
-    book = current_book()
-    for file in SourceFile.objects.filter(pk__in=file_ids).select_related("original").order_by("pk").iterator(10):
-        member = Member(file.path, Kind(file.kind), bytes(file.original.content), file.named)
-        for found in reading.read([member], book):
-            if isinstance(found, Reading):
-                readings.append((file.pk, found))
-            else:
-                problems.append(found)
-    _store_problems(job.upload, problems + merging.merge(job.upload, readings))
+    files = SourceFile.objects.filter(pk__in=file_ids).select_related("original").order_by("pk").iterator(10)
+    members = (Member(file.path, Kind(file.kind), bytes(file.original.content), file.named) for file in files)
+    readings, problems = reading.read(members, current_book())
+    in_order = sorted(file_ids)
+    stored = [each._replace(file=in_order[each.file]) for each in readings]
+    _store_problems(job.upload, problems + merging.merge(job.upload, stored))
 
 
 def _store_problems(upload: Upload, problems: list[Problem]) -> None:

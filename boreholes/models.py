@@ -1,14 +1,17 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib.gis.db import models
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from jobs.models import Job
 
+from .logs.checks import Concern
 from .logs.model import Log
 from .logs.positions import JGD2011
 from .logs.problems import Severity
+from .logs.soil_classes import SoilClass
 from .logs.text import Text
 
 
@@ -42,6 +45,8 @@ class Upload(models.Model):
     manifest = models.JSONField(default=list)  # path and size of each file, in the order of the chunks
     is_demo = models.BooleanField(default=False)
     passed_over = models.PositiveIntegerField(default=0)  # photos, PDFs and the like
+    restricted = models.BooleanField(default=False)  # its boreholes start out hidden from residents
+    withdrawn_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-id"]
@@ -89,6 +94,10 @@ class Borehole(models.Model):
     position = models.PointField(srid=JGD2011)
     version = models.ForeignKey(LogVersion, models.PROTECT, related_name="+")  # the log that is judged
     record = models.ForeignKey("Record", models.SET_NULL, null=True, related_name="+")  # the richest
+    edits = models.JSONField(default=dict)  # laid over that record's log, they give `version`
+    excluded_reason = models.TextField(default="", blank=True)  # with one, it is left out of editions
+    public_choice = models.BooleanField(null=True)  # by staff; None: as its files and uploads say
+    is_public = models.BooleanField(default=True)
     is_demo = models.BooleanField(default=False)
 
     class Meta:
@@ -137,3 +146,68 @@ class UploadProblem(models.Model):
 
     def __str__(self) -> str:
         return f"{self.source}: {self.message['en']}"
+
+
+class Doubt(models.Model):
+    """An entry of the review queue. It goes when its cause does."""
+
+    borehole = models.ForeignKey(Borehole, models.CASCADE, related_name="doubts")
+    concern = models.CharField(max_length=20)
+    messages = models.JSONField()
+    soil_names = models.JSONField(default=list)  # the unknown ones
+    accepted = models.BooleanField(default=False)  # someone has looked, and left it as it is
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["concern", "borehole"], name="one_doubt_each")]
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.concern} of {self.borehole_id}"
+
+    @property
+    def kind(self) -> Concern:
+        return Concern(self.concern)
+
+
+class SoilName(models.Model):
+    """A name that staff have given a class."""
+
+    name = models.TextField(unique=True)  # normalised
+    soil_class = models.CharField(max_length=20)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def kind(self) -> SoilClass:
+        return SoilClass(self.soil_class)
+
+
+class SoilDefault(models.Model):
+    """The city's own defaults for a class, in place of the standard ones."""
+
+    soil_class = models.CharField(max_length=20, primary_key=True)
+    values = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.soil_class
+
+
+class Change(models.Model):
+    """Who changed what, and when. Never edited, and it outlasts its borehole."""
+
+    at = models.DateTimeField(auto_now_add=True)
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    borehole = models.ForeignKey(Borehole, models.SET_NULL, null=True, related_name="changes")
+    subject = models.TextField()
+    action = models.JSONField()  # in both languages
+    differences = models.JSONField()  # each with a label, a before and an after, in both languages
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.action['en']}: {self.subject}"

@@ -2,17 +2,19 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, NamedTuple, cast
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
+from django.http import HttpRequest
 from django.utils.datastructures import MultiValueDict
 
 from jobs import runner
 from jobs.models import Job
 
+from . import spooling
 from .importing import JOB_KIND
 from .logs import limits
 from .logs.problems import Refusal, Severity
@@ -27,7 +29,16 @@ class Incoming(NamedTuple):
     stream: IO[bytes]
 
 
-def incoming_files(files: MultiValueDict[str, Any], paths_json: str = "") -> list[Incoming]:
+def from_request(request: HttpRequest) -> Upload:
+    """For the page and the API alike."""
+    if spooling.is_too_large(request):
+        raise limits.upload_too_large()
+    restricted = request.POST.get("restricted", "").lower() not in ("", "0", "false", "off", "no")
+    files = _incoming_files(request.FILES, request.POST.get("paths", ""))
+    return create_upload(files, cast(User, request.user), restricted=restricted)
+
+
+def _incoming_files(files: MultiValueDict[str, Any], paths_json: str) -> list[Incoming]:
     """Browsers and Django keep only a file's own name, so its folders come in a list beside the files."""
     uploaded = [file for _, group in files.lists() for file in group]
     try:
@@ -47,7 +58,9 @@ def _storable(path: str) -> str:
 
 
 @transaction.atomic
-def create_upload(files: Sequence[Incoming], user: User | None, is_demo: bool = False) -> Upload:
+def create_upload(
+    files: Sequence[Incoming], user: User | None, is_demo: bool = False, restricted: bool = False
+) -> Upload:
     """Stores the files and hands them to the workers."""
     if not files:
         raise Refusal("ファイルが選ばれていません。", "No file was chosen.")
@@ -61,6 +74,7 @@ def create_upload(files: Sequence[Incoming], user: User | None, is_demo: bool = 
         title=", ".join(names[:3]) + (f" (+{len(names) - 3})" if len(names) > 3 else ""),
         manifest=[[file.path, file.size] for file in files],
         is_demo=is_demo,
+        restricted=restricted,
     )
     for content in _chunks(files):
         Chunk.objects.create(upload=upload, content=content)

@@ -1,18 +1,20 @@
-from typing import cast
+import io
+from typing import Any
 
 from django.contrib.auth.decorators import permission_required
-from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import get_language
 
-from . import spooling, uploads
+from . import review, uploads
 from .logs import limits
 from .logs.problems import Refusal, Severity
-from .models import Record, Upload
+from .logs.table.template import template_xlsx
+from .models import Change, Record, SourceFile, Upload
 
 PAGE_SIZE = 50
 
@@ -25,10 +27,7 @@ def upload_list(request: HttpRequest) -> HttpResponse:
             raise PermissionDenied
         scripted = request.headers.get("Accept") == "application/json"
         try:
-            if spooling.is_too_large(request):
-                raise limits.upload_too_large()
-            files = uploads.incoming_files(request.FILES, request.POST.get("paths", ""))
-            address = reverse("upload", args=[uploads.create_upload(files, cast(User, request.user)).pk])
+            address = reverse("upload", args=[uploads.from_request(request).pk])
         except Refusal as refusal:
             error = refusal.message.of(get_language())
             if scripted:
@@ -48,19 +47,45 @@ def upload_list(request: HttpRequest) -> HttpResponse:
 def upload_detail(request: HttpRequest, pk: int) -> HttpResponse:
     upload = get_object_or_404(uploads.with_counts(Upload.objects.all()), pk=pk)
     shown = request.GET.get("show")
-    if shown not in (*Severity, Record.Outcome.CREATED, Record.Outcome.IMPROVED):
+    if shown not in ("files", *Severity, Record.Outcome.CREATED, Record.Outcome.IMPROVED):
         firsts = {"refused": "error", "created": "created", "improved": "improved", "repeated": "repeat"}
         shown = next((tab for count, tab in firsts.items() if getattr(upload, count)), "created")
     of_problems = shown in list(Severity)
-    rows = (
-        upload.problems.filter(severity=shown)
-        if of_problems
-        else upload.records.filter(outcome=shown).select_related("file", "borehole").order_by("file", "pk")
-    )
+    rows: QuerySet[Any]
+    if of_problems:
+        rows = upload.problems.filter(severity=shown)
+    elif shown == "files":
+        rows = upload.files.order_by("path")
+    else:
+        rows = upload.records.filter(outcome=shown).select_related("file", "borehole").order_by("file", "pk")
     context = {
         "upload": upload,
         "shown": shown,
+        "to_review": review.queue().filter(borehole__records__upload=upload).values("borehole").distinct().count(),
         "of_problems": of_problems,
         "page": Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page")),
     }
     return render(request, "boreholes/upload.html", context)
+
+
+@permission_required("boreholes.view_sourcefile", raise_exception=True)
+def original(request: HttpRequest, pk: int) -> FileResponse:
+    return download(get_object_or_404(SourceFile, pk=pk))
+
+
+def download(file: SourceFile) -> FileResponse:
+    """Byte for byte as it came, and never for the browser to display."""
+    name = "".join(char for char in file.path.rpartition("/")[2] if char.isprintable())
+    content = io.BytesIO(file.original.content)
+    return FileResponse(content, as_attachment=True, filename=name, content_type="application/octet-stream")
+
+
+@permission_required("boreholes.view_upload", raise_exception=True)
+def table_template(request: HttpRequest) -> FileResponse:
+    return FileResponse(io.BytesIO(template_xlsx()), as_attachment=True, filename="ekijoka-template.xlsx")
+
+
+@permission_required("boreholes.view_change", raise_exception=True)
+def change_list(request: HttpRequest) -> HttpResponse:
+    page = Paginator(Change.objects.select_related("by"), PAGE_SIZE).get_page(request.GET.get("page"))
+    return render(request, "boreholes/changes.html", {"page": page})

@@ -81,6 +81,7 @@ CELERY_BEAT_SCHEDULE = {"sweep": {"task": "jobs.sweep", "schedule": 15, "options
 
 FILE_UPLOAD_HANDLERS = ["boreholes.spooling.SpoolingHandler"]
 DATA_UPLOAD_MAX_NUMBER_FILES = limits.MEMBERS + 1  # one more, so that our own message names the limit
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000  # the form of a cone test has a row every centimetre
 DATA_UPLOAD_MAX_MEMORY_SIZE = 24 * limits.MB  # the list of a dropped folder's paths
 
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step
@@ -139,6 +140,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "MethodEnum": "maps.api.METHOD_IDS",
         "GuidanceMethodEnum": "maps.api.GUIDANCE_METHOD_IDS",
+        "ConcernEnum": "evaluation.api.boreholes.CONCERNS",
         "StateEnum": "jobs.models.Job.State",
     },
 }

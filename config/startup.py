@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.db import connection, transaction
 
+from evaluation import judging
 from jobs import locks
 from jobs.locks import Lock
 from maps.demo import loading
@@ -27,6 +28,7 @@ def prepare(folder: DataFolder, demo: bool) -> Prepared:
     with locks.held(Lock.START_UP, wait=True):
         call_command("migrate", interactive=False, verbosity=0)
         prepared = Prepared(_first_password(folder), demo and loading.load())
+        judging.start_judging_again(None)  # after an upgrade of the engine, or a change of settings
     connection.close()
     return prepared
 

@@ -31,3 +31,8 @@ def progress(job: Any) -> Any:
     from jobs.progress import progress_of  # needs the database, which map.html is rendered without
 
     return progress_of(job)
+
+
+@register.filter
+def short(value: float | None) -> str:
+    return "–" if value is None else f"{value:g}"

@@ -5,9 +5,11 @@ class EvaluationConfig(AppConfig):
     name = "evaluation"
 
     def ready(self) -> None:
-        from boreholes import importing
-        from jobs.plans import STAGES
+        from boreholes import importing, review
+        from jobs.plans import PERMISSIONS, STAGES
 
         from . import judging
 
-        STAGES[importing.JOB_KIND].append(judging.JUDGE_UPLOAD)
+        STAGES[importing.JOB_KIND] += [judging.JUDGE_UPLOAD, review.COMPARE]
+        STAGES[judging.JOB_KIND] += [judging.JUDGE_ALL]
+        PERMISSIONS[judging.JOB_KIND] = "boreholes.change_borehole"

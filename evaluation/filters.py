@@ -4,9 +4,12 @@ from typing import Any
 
 import django_filters
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.functional import lazy
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from boreholes import review
+from boreholes.logs.checks import Concern
 from boreholes.models import Borehole, Record
 
 from .engine.ranks import Rank
@@ -14,10 +17,16 @@ from .engine.scenario import GUIDANCE_METHODS, Method
 from .models import Result
 
 NO_RANK = "none"
+ANY_CONCERN = "any"
+_STATUSES = {"edited": ~Q(edits={}), "excluded": ~Q(excluded_reason=""), "hidden": Q(is_public=False)}
 
 
 def method_choices() -> list[tuple[str, str]]:
     return [(method.value, method.short_name().of(get_language())) for method in GUIDANCE_METHODS]
+
+
+_local = lazy(lambda text: text.of(get_language()), str)
+_CONCERN_CHOICES = [(ANY_CONCERN, _("Anything")), *((each.value, _local(each.label)) for each in Concern)]
 
 
 class BoreholeFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -36,6 +45,15 @@ class BoreholeFilter(django_filters.FilterSet):  # type: ignore[misc]
         method="by_result",
         empty_label=_("All"),
         label=_("Basis"),
+    )
+    concern = django_filters.ChoiceFilter(
+        choices=_CONCERN_CHOICES, method="by_concern", empty_label=_("All"), label=_("To review")
+    )
+    status = django_filters.ChoiceFilter(
+        choices=[("edited", _("Corrected")), ("excluded", _("Excluded")), ("hidden", _("Hidden from residents"))],
+        method="by_status",
+        empty_label=_("All"),
+        label=_("State"),
     )
     upload = django_filters.NumberFilter(method="by_upload", min_value=0, max_value=2**31, decimal_places=0)
 
@@ -62,3 +80,10 @@ class BoreholeFilter(django_filters.FilterSet):  # type: ignore[misc]
 
     def by_upload(self, boreholes: QuerySet[Borehole], name: str, upload: Any) -> QuerySet[Borehole]:
         return boreholes.filter(pk__in=Record.objects.filter(upload=int(upload)).values("borehole"))
+
+    def by_concern(self, boreholes: QuerySet[Borehole], name: str, concern: str) -> QuerySet[Borehole]:
+        doubts = review.queue() if concern == ANY_CONCERN else review.queue().filter(concern=concern)
+        return boreholes.filter(pk__in=doubts.values("borehole"))
+
+    def by_status(self, boreholes: QuerySet[Borehole], name: str, status: str) -> QuerySet[Borehole]:
+        return boreholes.filter(_STATUSES[status])

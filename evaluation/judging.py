@@ -1,15 +1,18 @@
 """Judging stored boreholes, and only those whose result is out of date."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from boreholes import review
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.soils import current_book
-from jobs import locks
+from jobs import locks, runner
 from jobs.locks import Lock
 from jobs.models import Job
 from jobs.plans import Stage, Work, in_batches
@@ -19,6 +22,7 @@ from .engine.scenario import GUIDANCE_METHODS, Scenario
 from .engine.verdicts import verdicts
 from .models import INDEX_FIELDS, Result
 
+JOB_KIND = "judging"
 STANDARD_SCENARIOS = tuple(Scenario(method) for method in GUIDANCE_METHODS)
 BOREHOLES_A_PART = 250
 _STAMP_FIELDS = ["version", "scenario", "engine_version", "book_digest"]
@@ -59,6 +63,7 @@ def judge(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario] = STANDAR
             unique_fields=["scenario_key", "borehole"],
             update_fields=INDEX_FIELDS + _STAMP_FIELDS,
         )
+        review.refresh(batch, book)
     return book
 
 
@@ -75,6 +80,20 @@ def _results(boreholes: list[Borehole], scenario: Scenario, book: SoilBook) -> I
         yield Result(borehole_id=borehole.pk, version_id=borehole.version_id, **stamp, **indices)
 
 
+@transaction.atomic
+def start_judging_again(user: User | None) -> Job | None:
+    """After a change that reaches every borehole. None where no result is out of date."""
+    if not stale(Borehole.objects.all(), STANDARD_SCENARIOS, current_book()).exists():
+        return None
+    job = Job.objects.create(kind=JOB_KIND, created_by=user)
+    runner.start(job)
+    return job
+
+
+def _plan_all(job: Job) -> Iterator[Work]:
+    return plan(Borehole.objects.all(), STANDARD_SCENARIOS)
+
+
 def _plan_upload(job: Job) -> Iterator[Work]:
     return plan(Borehole.objects.filter(pk__in=job.upload.records.values("borehole")), STANDARD_SCENARIOS)
 
@@ -84,3 +103,4 @@ def _judge_part(job: Job, borehole_ids: list[int]) -> None:
 
 
 JUDGE_UPLOAD = Stage("judge", _("Judging the boreholes"), weight=2, run=_judge_part, plan=_plan_upload)
+JUDGE_ALL = replace(JUDGE_UPLOAD, plan=_plan_all)

@@ -25,9 +25,9 @@ def with_counts(jobs: QuerySet[Job]) -> QuerySet[Job]:
 
 
 def progress_of(job: Job) -> Progress:
-    if job.state == Job.State.DONE:
-        return Progress(100)
     counted = job if hasattr(job, "stage_total") else with_counts(Job.objects.all()).get(pk=job.pk)
+    if counted.state == Job.State.DONE:
+        return Progress(100)
     done, total = getattr(counted, "stage_done", 0) or 0, getattr(counted, "stage_total", 0) or 0
     stages, stage = STAGES[job.kind], stage_of(job, counted.stage)
     behind = sum(earlier.weight for earlier in stages[: stages.index(stage)])

@@ -80,9 +80,10 @@ def _plan_next_stage(job: Job) -> None:
 
 def _end(job: Job, state: Job.State) -> None:
     job.state, job.finished_at = state, timezone.now()
-    job.save()
     if state == Job.State.DONE:
+        job.stage = ""
         job.parts.all().delete()
+    job.save()
 
 
 def _send_on_commit(part_ids: Sequence[int]) -> None:
@@ -99,7 +100,7 @@ def _send_on_commit(part_ids: Sequence[int]) -> None:
 @transaction.atomic
 def retry(job: Job) -> None:
     """Goes on from the parts that failed. Does nothing to a job that has not failed."""
-    if Job.objects.filter(pk=job.pk, state=Job.State.FAILED).update(
+    if Job.objects.filter(pk=job.pk, state=Job.State.FAILED, parts__state=Part.State.FAILED).update(
         state=Job.State.RUNNING, error="", finished_at=None
     ):
         failed = list(job.parts.filter(state=Part.State.FAILED).values_list("pk", flat=True))

@@ -65,7 +65,7 @@ def published_layer() -> Layer | None:
 
 
 def _boreholes(edition: Edition) -> QuerySet[Borehole]:
-    return Borehole.objects.filter(is_demo=edition.is_demo)
+    return Borehole.objects.filter(is_demo=edition.is_demo, excluded_reason="")
 
 
 def _scenarios(edition: Edition) -> list[Scenario]:
@@ -94,14 +94,16 @@ def _copy_results(layer: Layer) -> None:
     results = Result.objects.filter(scenario_key=layer.scenario.key, borehole__in=_boreholes(layer.edition))
     copied = ["borehole_id", "version_id", *INDEX_FIELDS]
     points = [
-        RankedPoint(layer=layer, position=position, **dict(zip(copied, values, strict=True)))
-        for position, *values in results.exclude(rank=None).values_list("borehole__position", *copied)
+        RankedPoint(layer=layer, position=position, is_public=public, **dict(zip(copied, values, strict=True)))
+        for position, public, *values in results.exclude(rank=None).values_list(
+            "borehole__position", "borehole__is_public", *copied
+        )
     ]
     RankedPoint.objects.bulk_create(points, batch_size=2000)
     for (basis, rank), count in Counter((point.basis, point.rank) for point in points).items():
         layer.counts.setdefault(str(basis), {})[rank] = count
     layer.unranked = results.filter(rank=None).count()
-    layer.bounds = first_view([(point.position.y, point.position.x) for point in points])
+    layer.bounds = first_view([(point.position.y, point.position.x) for point in points if point.is_public])
     layer.save()
 
 

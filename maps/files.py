@@ -90,7 +90,7 @@ def _description(reading: Reading, verdict: Verdict, scenario: Scenario, languag
     ]
     ranked = [f"{verdict.rank}: {verdict.rank.level.meaning.of(language)}"] if verdict.rank else []
     method = [scenario.method.short_name(verdict.basis).of(language)] if verdict.rank else []
-    lines = [*ranked, *method, ", ".join(figures), notes_of(verdict, language), reading.source]
+    lines = [*ranked, *method, ", ".join(figures), notes_of(verdict, language), reading.source.rpartition("/")[2]]
     return [reading.log.name, *filter(None, lines)]
 
 

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import folium
-import numpy as np
+
+from boreholes.logs.positions import far_from_the_rest
 
 Bounds = tuple[float, float, float, float]  # south, west, north, east
 JAPAN: Bounds = (24.0, 123.0, 46.0, 146.0)
@@ -34,11 +35,9 @@ def first_view(positions: Sequence[tuple[float, float]]) -> Bounds:
     """
     if not positions:
         return JAPAN
-    points = np.array(positions)
-    offset = np.hypot(*(points - np.median(points, axis=0)).T)
-    near = points[offset <= max(3 * float(np.quantile(offset, 0.75)), 0.02)]
-    (south, west), (north, east) = near.min(axis=0).tolist(), near.max(axis=0).tolist()
-    return south, west, north, east
+    far = far_from_the_rest(positions, at_least_m=2000)
+    lats, lons = zip(*(position for position, stray in zip(positions, far, strict=True) if not stray), strict=True)
+    return min(lats), min(lons), max(lats), max(lons)
 
 
 def frame_script(bounds: Bounds, base: BaseMap) -> str:
@@ -49,6 +48,7 @@ def frame_script(bounds: Bounds, base: BaseMap) -> str:
     south, west, north, east = bounds
     frame = folium.Map(
         location=((south + north) / 2, (west + east) / 2),
+        zoom_start=MIN_ZOOM,  # from so far Leaflet does not animate, which would undo a view set just after
         tiles=None,
         control_scale=False,
         zoom_control=False,

@@ -71,6 +71,7 @@ class RankedPoint(Indices):
     # Kept as it was when the borehole goes.
     borehole = models.ForeignKey(Borehole, models.DO_NOTHING, db_constraint=False, related_name="+")
     position = models.PointField(srid=JGD2011)
+    is_public = models.BooleanField(default=True)
 
     def __str__(self) -> str:
         return f"{self.rank} at {self.position}"

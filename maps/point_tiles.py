@@ -24,7 +24,7 @@ def points_in_tile(layer: Layer, zoom: int, x: int, y: int) -> list[list[Any]]:
     west, north = tile_corner(zoom, x - margin, y - margin)
     east, south = tile_corner(zoom, x + 1 + margin, y + 1 + margin)
     shown = (
-        layer.points.filter(position__bboverlaps=within((west, south, east, north)))
+        layer.points.filter(is_public=True, position__bboverlaps=within((west, south, east, north)))
         .annotate(cell=SnapToGrid("position", 360 / 2**zoom / TILE_PX * _CELL_PX))
         .order_by("cell", "basis", "-rank", "pk")  # ranks sort by severity: A, B1, B2, B3, C
         .distinct("cell", "basis")

@@ -27,7 +27,7 @@ def within(bounds: tuple[float, float, float, float]) -> Polygon:
 
 def answer_at(layer: Layer, lat: float, lon: float) -> Answer | None:
     """From the nearest ranked borehole within range; of several equally near, the most severe."""
-    around = layer.points.filter(position__bboverlaps=within(box_around(lat, lon, settings.RANGE_M)))
+    around = layer.points.filter(is_public=True, position__bboverlaps=within(box_around(lat, lon, settings.RANGE_M)))
     near = [
         Answer(point, distance)
         for point in around.order_by("pk")

@@ -87,6 +87,7 @@
     }
     const body = new FormData();
     body.append("paths", JSON.stringify([...chosen.keys()]));
+    body.append("restricted", form.elements.restricted.checked);
     for (const file of chosen.values()) body.append("files", file);
 
     const request = new XMLHttpRequest(); // fetch cannot tell how much has been sent

@@ -24,7 +24,7 @@ def chromium_page():
         program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
         browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
         context = browser.new_context(locale="ja-JP", viewport={"width": 1280, "height": 800})
-        context.set_default_timeout(120_000)
+        context.set_default_timeout(60_000)
         context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), outside)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))

@@ -69,6 +69,35 @@ def boring_xml(
     ).encode(encoding)
 
 
+def _elements(**fields):
+    return "".join(f"<{tag}>{value}</{tag}>" for tag, value in fields.items())
+
+
+def lab_list(folder, point, *samples):
+    """Each sample is a dict of elements, with 上端深度 and 下端深度 among them."""
+    rows = "".join(f"<試験情報>{_elements(**sample)}</試験情報>\n" for sample in samples)
+    heading = f"<標題情報><位置情報>{_elements(地点名=point, フォルダ名=folder)}</位置情報></標題情報>"
+    return f"<SOILTESTLIST>{heading}\n{rows}</SOILTESTLIST>".encode("cp932")
+
+
+def lab_sheet(test, folder, point, top, **values):
+    place = _elements(地点名=point, フォルダ名=folder, 上端深度=top, 下端深度=top + 0.3)
+    root = f"土の{test}試験データシート情報"
+    body = f"<標題情報><位置情報>{place}</位置情報></標題情報>\n<試験情報>{_elements(**values)}</試験情報>"
+    return f"<{root}>{body}</{root}>".encode("cp932")
+
+
+def sounding_xml(rows):
+    """Each row is load, half turns, depth, penetration and half turns a metre."""
+    names = ("荷重", "半回転数", "貫入深さ", "貫入量", "貫入量1m当たりの半回転数")
+    measured = "".join(f"<測定>{_elements(**dict(zip(names, row, strict=True)))}</測定>\n" for row in rows)
+    lat, lon = _elements(緯度_度=34, 緯度_分=30, 緯度_秒=0), _elements(経度_度=137, 経度_分=30, 経度_秒=0)
+    place = _elements(地点名="S-1", 経度=lon, 緯度=lat, 測地系=1)
+    root = "スウェーデン式サウンディング試験データシート情報"
+    body = f"<標題情報><位置情報>{place}</位置情報></標題情報>\n<試験情報>{measured}</試験情報>"
+    return f"<{root}>{body}</{root}>".encode("cp932")
+
+
 def table_csv(*boreholes):
     """Each borehole is (name, lat, lon, N, depth in m): uniform sand, with water at 1 m."""
     rows = [
@@ -134,10 +163,8 @@ class Read(NamedTuple):
 
 
 def _collected(walker, members, book):
-    found = list(reading.read(members, book))
-    readings = [each for each in found if isinstance(each, Reading)]
-    problems = walker.problems + [each for each in found if isinstance(each, Problem)]
-    return Read(readings, problems + [p for each in readings for p in each.problems], walker.passed_over)
+    readings, problems = reading.read(members, book)
+    return Read(readings, walker.problems + problems + [p for r in readings for p in r.problems], walker.passed_over)
 
 
 def read(name, content, book=STANDARD_BOOK):

@@ -9,13 +9,13 @@ from jobs import runner
 from maps import editions
 
 
-def start_upload(files, user=None):
+def start_upload(files, **options):
     incoming = [uploads.Incoming(path, len(content), io.BytesIO(content)) for path, content in files.items()]
-    return uploads.create_upload(incoming, user)
+    return uploads.create_upload(incoming, None, **options)
 
 
-def upload(files, user=None):
-    started = start_upload(files, user)
+def upload(files, **options):
+    started = start_upload(files, **options)
     runner.run_to_end(started.job)
     assert started.job.state == "done", started.job.error
     return uploads.with_counts(Upload.objects.all()).get(pk=started.pk)

@@ -18,6 +18,7 @@ _OLD = re.compile(
     "更新[世統]|洪積|第三[紀系]|鮮新|中新|漸新|始新|暁新|中生[代界]|古生[代界]|白亜|ジュラ|三畳|二畳|ペルム|石炭紀"
     "|デボン|シルル|オルドビス|カンブリア"
 )
+_OPEN = re.compile(r"以降|以後|より新|\?|不明|または")
 # Codes nest by digit. By length: the Holocene's prefix, and the first code that is older.
 _CODES = {3: ("001", "002"), 5: ("111", "11200"), 9: ("11101", "111020000")}
 _SLACK_M = 0.05  # age records are often rounded differently from the strata
@@ -68,7 +69,7 @@ def _origins(record: Element) -> Iterator[Origin]:
             yield Origin.FILL
         elif _YOUNG.search(name):
             yield Origin.ALLUVIAL
-        elif all(_OLD.search(end) for end in re.split("[~〜]|から", plain(name))):
+        elif not _OPEN.search(plain(name)) and all(_OLD.search(end) for end in re.split("[~〜]|から", plain(name))):
             yield Origin.OLD
     if record.tag == "地質時代":
         codes = [plain(field(record, suffix)) for suffix in ("_コード", "_形成年代上限", "_形成年代下限")]

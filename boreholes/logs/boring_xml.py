@@ -38,7 +38,10 @@ def read(root: Element, report: Report) -> Log:
     strata = tuple(_strata(root, tags, report)) if tags else ()
     if tags is None or not strata:
         raise Refusal("地層（土質区分）が1つも記録されていません。", "The file records no stratum.")
-    position, datum = read_position(root)
+    block = root.find(".//経度緯度情報")
+    if block is None:
+        raise Refusal("位置（経度緯度情報）がありません。", "The file has no position (経度緯度情報).")
+    position, datum = position_in(block)
     readings = tuple(_water_readings(root, report))
     tests = _tests(root, tags.millimetres, report)
     if tests:
@@ -52,18 +55,16 @@ def read(root: Element, report: Report) -> Log:
         water_m=water.shallowest(readings),
         water_readings=readings,
         velocities=tuple(_velocities(root)),
-        elevation_m=_elevation(root),
+        elevation_m=elevation_of(text_of(root, ".//孔口標高")),
         survey=text_of(root, ".//調査名"),
         date=text_of(root, ".//調査期間_終了年月日") or text_of(root, ".//調査期間_終了年"),
         datum=datum,
         swapped=position.swapped,
+        restricted=number_or_none(text_of(root, ".//公開フラグ_コード")) == 0,
     )
 
 
-def read_position(root: Element) -> tuple[positions.Position, Datum]:
-    block = root.find(".//経度緯度情報")
-    if block is None:
-        raise Refusal("位置（経度緯度情報）がありません。", "The file has no position (経度緯度情報).")
+def position_in(block: Element) -> tuple[positions.Position, Datum]:
     datum = _datum(block)
     try:
         return positions.from_degrees(_angle(block, "緯度"), _angle(block, "経度"), datum), datum
@@ -76,7 +77,7 @@ def _angle(block: Element, axis: str) -> float:
     for unit in ("度", "分", "秒"):
         # A part may be blank only after one with decimals: blank seconds are up to 1.8 km.
         read_number = optional_number if whole % 1 else required_number
-        parts.append(read_number(block, f"{axis}_{unit}") or 0.0)
+        parts.append(read_number(block, f".//{axis}_{unit}") or 0.0)
         whole += parts[-1]
     return positions.from_sexagesimal(*parts)
 
@@ -132,7 +133,8 @@ def _tests(root: Element, millimetres: bool, report: Report) -> tuple[Test, ...]
                     place_of(element),
                 )
             continue
-        tests.append(Test(spt.middle_m(required_number(element, "標準貫入試験_開始深度"), run_cm), n))
+        depth = spt.middle_m(required_number(element, "標準貫入試験_開始深度"), run_cm)
+        tests.append(Test(depth, n, doubt=spt.doubt(depth, blows, run_cm) if n != blows else None))
         if blows and blows < MAX_N and run_cm:
             full_runs_cm.append(run_cm)
     _check_unit(full_runs_cm, millimetres)
@@ -147,17 +149,17 @@ def _count(element: Element, suffix: str) -> float | None:
             f"A negative value ({value:g}) is impossible.",
             place_of(element, "標準貫入試験" + suffix),
         )
-    return value
+    return None if value in spt.NO_VALUE else value
 
 
 def _check_unit(full_runs_cm: list[float], millimetres: bool) -> None:
     """A test that stops short of 50 blows has run about 30 cm. In the wrong unit, N is ten times off."""
-    wrong = [run for run in full_runs_cm if (2.5 <= run <= 6 if millimetres else run >= 250)]
+    wrong = [run for run in full_runs_cm if (2.5 <= run <= 6 if millimetres else run >= 250 or run <= 0.6)]
     if len(wrong) > len(full_runs_cm) / 2:
-        stated, found = ("mm", "cm") if millimetres else ("cm", "mm")
+        stated, found = ("mm", "cm") if millimetres else ("cm", "mm" if wrong[0] > 1 else "m")
         raise Refusal(
-            f"この版の貫入量の単位は {stated} ですが、{found} で書かれているようです。N値が10倍ずれます。",
-            f"Penetration is in {stated} in this version, but looks like {found}; N would be ten times off.",
+            f"この版の貫入量の単位は {stated} ですが、{found} で書かれているようです。N値が10倍以上ずれます。",
+            f"Penetration is in {stated} in this version, but looks like {found}; N would be at least ten times off.",
         )
 
 
@@ -186,8 +188,8 @@ def _velocities(root: Element) -> Iterator[VelocityLayer]:
             yield VelocityLayer(top, bottom, vs)
 
 
-def _elevation(root: Element) -> float | None:
-    elevation = number_or_none(text_of(root, ".//孔口標高"))
+def elevation_of(text: str) -> float | None:
+    elevation = number_or_none(text)
     return elevation if elevation is not None and -99 < elevation < 3800 else None
 
 

@@ -1,33 +1,29 @@
 """What in a log needs a person. A blocking finding keeps the log from being judged at all."""
 
+import math
 from collections.abc import Iterator
 from enum import StrEnum
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from .model import SOIL_VALUE_NAMES, Datum, Log, SoilValues
+from .model import SOIL_VALUE_NAMES, VALUE_RANGES, Datum, Log, SoilValues
 from .soil_book import SoilBook
 from .soil_classes import Group
+from .soundings import FULL_LOAD_KN
 from .text import Text, excerpt
 
 MAX_DEPTH_M = 2000.0
 WATER_SPREAD_M = 2.0
+NEAR_M = 2.0
 SHALLOW_M = 5.0  # H1 decides the rank down to here
-
-# Lowest, highest and label. A unit weight of 10 or less would float.
-VALUE_RANGES: dict[str, tuple[float, float, Text]] = {
-    "unit_weight": (10.01, 30, Text("単位体積重量 (kN/m³)", "unit weight (kN/m³)")),
-    "fc": (0, 100, Text("細粒分含有率 (%)", "fines content (%)")),
-    "clay": (0, 100, Text("粘土分含有率 (%)", "clay content (%)")),
-    "ip": (0, 900, Text("塑性指数", "plasticity index")),
-    "d50": (1e-6, 300, Text("D50 (mm)", "D50 (mm)")),
-    "d10": (0, 300, Text("D10 (mm)", "D10 (mm)")),
-}
 
 
 class Concern(StrEnum):
     STRATA_ORDER = "strata_order"
     IMPOSSIBLE_VALUE = "impossible_value"
+    CONFLICT = "conflict"
+    DOUBTFUL_VALUE = "doubtful_value"
+    OUTSIDE = "outside"
     SWAPPED = "swapped"
     DATUM_UNSTATED = "datum_unstated"
     NO_WATER = "no_water"
@@ -38,6 +34,36 @@ class Concern(StrEnum):
     @property
     def blocking(self) -> bool:
         return self in (Concern.STRATA_ORDER, Concern.IMPOSSIBLE_VALUE)
+
+    @property
+    def label(self) -> Text:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Concern.STRATA_ORDER: Text("地層の順序", "Strata out of order"),
+    Concern.IMPOSSIBLE_VALUE: Text("あり得ない値", "Impossible value"),
+    Concern.CONFLICT: Text("記録の食い違い", "Records disagree"),
+    Concern.DOUBTFUL_VALUE: Text("疑わしい値", "Doubtful value"),
+    Concern.OUTSIDE: Text("市域の外", "Outside the city"),
+    Concern.SWAPPED: Text("緯度・経度が逆", "Latitude and longitude swapped"),
+    Concern.DATUM_UNSTATED: Text("測地系が空欄", "Datum not stated"),
+    Concern.NO_WATER: Text("地下水位なし", "No water level"),
+    Concern.WATER_SPREAD: Text("水位のばらつき", "Water readings far apart"),
+    Concern.UNKNOWN_SOIL: Text("不明な土質名", "Unknown soil"),
+    Concern.UNTESTED_SAND: Text("試験のない浅い砂層", "Untested shallow sand"),
+}
+FAR_AWAY = Text(
+    "ほかのボーリングから遠く離れています。位置の誤りかもしれません。",
+    "It lies far from all the other boreholes. Its position may be wrong.",
+)
+# Lowest, highest and label. Above 1 kN, a load is in kg or N; above 100 MPa, a cone's is in kPa.
+_READING_RANGES = {
+    "n": (0, math.inf, Text("N値", "N")),
+    "wsw": (0, FULL_LOAD_KN, Text("荷重 Wsw (kN)", "load Wsw (kN)")),
+    "nsw": (0, 20_000, Text("半回転数 Nsw", "half turns Nsw")),
+    "qt": (0, 100, Text("先端抵抗 qt (MPa)", "cone resistance qt (MPa)")),
+}
 
 
 class Spot(NamedTuple):
@@ -57,7 +83,7 @@ class Finding(NamedTuple):
 def findings(log: Log, book: SoilBook) -> list[Finding]:
     blocking = list(defects(log))
     doubts = [*_position(log), *_water(log, book), *_soils(log, book)]
-    return blocking + doubts + ([] if blocking else list(_untested_sand(log, book)))
+    return blocking + doubts + ([] if blocking else [*_doubtful_values(log, book), *_untested_sand(log, book)])
 
 
 def defects(log: Log) -> Iterator[Finding]:
@@ -76,13 +102,20 @@ def defects(log: Log) -> Iterator[Finding]:
             )
             yield Finding(Concern.STRATA_ORDER, message, spot)
         yield from _impossible_values(stratum.values, Spot("stratum", position, ""))
+        yield from _impossible_values(stratum.edits, Spot("stratum", position, ""))
         top = bottom
     for position, test in enumerate(log.tests):
         if not 0 <= test.depth_m <= MAX_DEPTH_M:
             label = Text("試験深度 (m)", "test depth (m)")
             yield _impossible(label, test.depth_m, 0, MAX_DEPTH_M, Spot("test", position, "depth_m"))
-        if not test.n >= 0:
-            yield _impossible(Text("N値", "N"), test.n, 0, 50, Spot("test", position, "n"))
+        if test.n is None and test.wsw is None and test.qt is None:
+            message = Text(
+                f"深度 {test.depth_m:g} m の試験に値がありません。", f"The test at {test.depth_m:g} m has no value."
+            )
+            yield Finding(Concern.IMPOSSIBLE_VALUE, message, Spot("test", position, "n"))
+        for name, (lowest, highest, label) in _READING_RANGES.items():
+            if (value := getattr(test, name)) is not None and not lowest <= value <= highest:
+                yield _impossible(label, value, lowest, 50 if name == "n" else highest, Spot("test", position, name))
     for position, sample in enumerate(log.samples):
         # A sample that shares a test's depth is not reported twice.
         if not 0 <= sample.depth_m <= MAX_DEPTH_M and all(sample.depth_m != test.depth_m for test in log.tests):
@@ -102,7 +135,7 @@ def _impossible_values(values: SoilValues, spot: Spot) -> Iterator[Finding]:
 def _impossible(label: Text, value: float, lowest: float, highest: float, spot: Spot) -> Finding:
     message = Text(
         f"{label.ja} の {value:g} はあり得ない値です（{lowest:g}～{highest:g}）。",
-        f"{value:g} is impossible as the {label.en}, which lies between {lowest:g} and {highest:g}.",
+        f"A value of {value:g} is impossible as the {label.en}, which lies between {lowest:g} and {highest:g}.",
     )
     return Finding(Concern.IMPOSSIBLE_VALUE, message, spot)
 
@@ -133,7 +166,7 @@ def _water(log: Log, book: SoilBook) -> Iterator[Finding]:
             f"There is no usable water level; {book.assumed_water_m:g} m below ground is assumed.",
         )
         yield Finding(Concern.NO_WATER, message, spot)
-    elif depths and round(max(depths) - min(depths), 6) > WATER_SPREAD_M:
+    elif depths and not log.water_chosen and round(max(depths) - min(depths), 6) > WATER_SPREAD_M:
         message = Text(
             f"水位の記録に {min(depths):g}～{max(depths):g} m の幅があります。{log.water_m:g} m で判定します。",
             f"The water readings range from {min(depths):g} to {max(depths):g} m; {log.water_m:g} m is used.",
@@ -142,16 +175,55 @@ def _water(log: Log, book: SoilBook) -> Iterator[Finding]:
 
 
 def _soils(log: Log, book: SoilBook) -> Iterator[Finding]:
+    reported = set()
     for position, stratum in enumerate(log.strata):
-        if book.soil(stratum.name).unknown:
+        if book.soil(stratum.name).unknown and stratum.name not in reported:
+            reported.add(stratum.name)
             name, bottom = excerpt(stratum.name), stratum.bottom_m
             message = Text(
                 (f"土質名「{name}」を分類できません" if name else "土質名が空欄です")
-                + f"（下端 {bottom:g} m）。安全側に砂として判定します。",
+                + f"（下端 {bottom:g} m）。見逃しを避けるため砂として判定します。",
                 (f'The soil name "{name}" is not known' if name else "The soil name is blank")
                 + f" (down to {bottom:g} m). To be cautious it is judged as a sand.",
             )
             yield Finding(Concern.UNKNOWN_SOIL, message, Spot("stratum", position, "soil"))
+
+
+def _doubtful_values(log: Log, book: SoilBook) -> Iterator[Finding]:
+    """Possible, but more often a slip, and one that makes the ground look safer."""
+
+    def doubt(ja: str, en: str, spot: Spot) -> Finding:
+        return Finding(Concern.DOUBTFUL_VALUE, Text(ja, en), spot)
+
+    for position, test in enumerate(log.tests):
+        if test.doubt:
+            yield Finding(Concern.DOUBTFUL_VALUE, test.doubt, Spot("test", position, "n"))
+    bottom = log.bottom_m
+    if log.tests and (deepest := log.tests[-1].depth_m) > bottom + NEAR_M:
+        yield doubt(
+            f"地層は {bottom:g} m までですが、試験は {deepest:g} m まであります。その下の地層は判定しません。",
+            f"The strata end at {bottom:g} m, but the tests go on to {deepest:g} m. The ground below is not judged.",
+            Spot("test", len(log.tests) - 1, "depth_m"),
+        )
+    if log.tests and log.water_m is not None and log.water_m > bottom + NEAR_M and not log.water_chosen:
+        yield doubt(
+            f"地下水位 {log.water_m:g} m が孔底（{bottom:g} m）より深くなっています。"
+            "標高や「水位なし」の記号かもしれません。",
+            f"The water level, {log.water_m:g} m, is below the hole's bottom at {bottom:g} m. It may be an elevation.",
+            Spot("log", 0, "water_m"),
+        )
+    measured = [(Spot("sample", at, "d50"), each.depth_m, each.values) for at, each in enumerate(log.samples)]
+    measured += [(Spot("stratum", at, "d50"), each.bottom_m, each.own_values) for at, each in enumerate(log.strata)]
+    for spot, depth, values in measured:
+        d50, d10 = values.d50, values.d10
+        if (d50 or 0) <= 10 and (d10 or 0) <= 1:
+            continue  # JRA judges it all the same
+        if (d10 or 0) > (d50 or math.inf) or book.soil(log.stratum_at(depth).name).soil_class.group is not Group.GRAVEL:
+            yield doubt(
+                f"深度 {depth:g} m の粒径（D50・D10）が土質名や互いの値と合いません。道示では判定の対象外になります。",
+                f"D50 and D10 at {depth:g} m do not fit the soil's name or each other. JRA leaves such soil unjudged.",
+                spot,
+            )
 
 
 def _untested_sand(log: Log, book: SoilBook) -> Iterator[Finding]:
@@ -163,9 +235,11 @@ def _untested_sand(log: Log, book: SoilBook) -> Iterator[Finding]:
         if min(bottom, SHALLOW_M) - max(top, water) < 0.5:  # a thinner seam is rarely hit by a test
             continue
         sandy = book.soil(log.strata[position].name).soil_class.group is Group.SAND
-        if sandy and not any(top < test.depth_m <= bottom for test in log.tests):
+        reach = min(bottom, SHALLOW_M + NEAR_M)
+        if sandy and not any(top < test.depth_m <= reach for test in log.tests):
             message = Text(
-                f"地下水位より下の浅い砂層（{top:g}～{bottom:g} m）に試験がなく、N値を他の層から借ります。",
-                f"The shallow wet sand at {top:g}–{bottom:g} m has no test; its N is borrowed.",
+                f"地下水位より下の浅い砂層（{top:g}～{min(bottom, SHALLOW_M):g} m）に試験がなく、"
+                "別の深さのN値を使います。",
+                f"The shallow wet sand at {top:g}–{min(bottom, SHALLOW_M):g} m has no test; its N is another depth's.",
             )
             yield Finding(Concern.UNTESTED_SAND, message, Spot("stratum", position, "soil"))

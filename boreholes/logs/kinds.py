@@ -4,7 +4,7 @@ import re
 from enum import StrEnum
 from pathlib import PurePosixPath
 
-from . import boring_xml
+from . import boring_xml, lab_xml, sounding_xml
 from .problems import Refusal
 from .text import excerpt
 from .xml_document import root_name
@@ -12,6 +12,8 @@ from .xml_document import root_name
 
 class Kind(StrEnum):
     BORING = "boring"
+    LAB = "lab"
+    SOUNDING = "sounding"
     TABLE = "table"
 
 
@@ -24,10 +26,13 @@ BYSTANDER_SUFFIXES = set(
 _OTHER_ARCHIVES = {".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz", ".cab", ".iso"}
 _OTHER_SHEETS = {".xls", ".xlsb", ".ods", ".numbers"}
 _DELIVERY_FOLDER = re.compile(r"(?:^|/)(?:BORING|REPORT|DRAWING|PHOTO|SURVEY|OTHRS)/")
-_DELIVERY_ROOTS = re.compile(
-    "BORING|GRNDTEST|SOILTESTLIST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報"
-)
-_XML_KINDS = {boring_xml.ROOT: Kind.BORING}
+_DELIVERY_ROOTS = re.compile("BORING|GRNDTEST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報")
+_XML_KINDS = {
+    boring_xml.ROOT: Kind.BORING,
+    **dict.fromkeys(lab_xml.ROOTS, Kind.LAB),
+    **dict.fromkeys(sounding_xml.ROOTS, Kind.SOUNDING),
+}
+_DATA_FILE = re.compile(r"/(?:BED|STB|STLIST|TS)\d*\.XML\Z", re.IGNORECASE)
 
 
 def suffix_of(path: str) -> str:
@@ -42,6 +47,11 @@ def is_litter(path: str) -> bool:
 
 def in_delivery(path: str) -> bool:
     return bool(_DELIVERY_FOLDER.search(path))
+
+
+def is_expected_in_delivery(path: str) -> bool:
+    """A delivery holds all manner of files. Only those named as borings or lab results must be readable."""
+    return in_delivery(path) and not _DATA_FILE.search(path) and suffix_of(path) not in _OTHER_ARCHIVES
 
 
 def kind_of(path: str, start: bytes) -> Kind | None:

@@ -101,8 +101,7 @@ class Walker:
             try:
                 kind = kinds.kind_of(source, start)
             except Refusal:
-                expected = kinds.in_delivery(source) and "/BED" not in source.upper()
-                if named or (kinds.may_hold_borings(source) and not expected):
+                if named or (kinds.may_hold_borings(source) and not kinds.is_expected_in_delivery(source)):
                     raise
                 kind = None
             if kind is None:

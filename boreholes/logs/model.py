@@ -5,11 +5,13 @@ still open and keep their digest.
 """
 
 import hashlib
+import re
 from enum import StrEnum
 from typing import Any
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import astuple
 
 from .text import Text
 
@@ -41,7 +43,24 @@ class Datum(StrEnum):
     UNSTATED = "unstated"
 
 
-class SoilValues(Struct, frozen=True, omit_defaults=True):
+class Probe(StrEnum):
+    SPT = "spt"
+    SCREW = "screw"
+    CONE = "cone"
+
+    @property
+    def label(self) -> Text:
+        return _PROBE_LABELS[self]
+
+
+_PROBE_LABELS = {
+    Probe.SPT: Text("標準貫入試験", "Standard penetration test"),
+    Probe.SCREW: Text("スクリューウエイト貫入試験", "Screw weight sounding"),
+    Probe.CONE: Text("コーン貫入試験", "Cone penetration test"),
+}
+
+
+class SoilValues(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     unit_weight: float | None = None
     fc: float | None = None
     clay: float | None = None
@@ -52,23 +71,43 @@ class SoilValues(Struct, frozen=True, omit_defaults=True):
 
 NO_VALUES = SoilValues()
 SOIL_VALUE_NAMES = SoilValues.__struct_fields__
+# Lowest, highest and label. A unit weight of 10 or less would float.
+VALUE_RANGES: dict[str, tuple[float, float, Text]] = {
+    "unit_weight": (10.01, 30, Text("単位体積重量 (kN/m³)", "unit weight (kN/m³)")),
+    "fc": (0, 100, Text("細粒分含有率 (%)", "fines content (%)")),
+    "clay": (0, 100, Text("粘土分含有率 (%)", "clay content (%)")),
+    "ip": (0, 900, Text("塑性指数", "plasticity index")),
+    "d50": (1e-6, 300, Text("D50 (mm)", "D50 (mm)")),
+    "d10": (0, 300, Text("D10 (mm)", "D10 (mm)")),
+}
 
 
-class Stratum(Struct, frozen=True, omit_defaults=True):
+class Stratum(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     bottom_m: float
     name: str
     origin: Origin | None = None  # None: the source does not say
     values: SoilValues = NO_VALUES  # stated for the stratum as a whole
+    edits: SoilValues = NO_VALUES  # by staff; they outweigh any sample
+
+    @property
+    def own_values(self) -> SoilValues:
+        """The edits, and under them what the source states."""
+        pairs = zip(astuple(self.edits), astuple(self.values), strict=True)
+        return SoilValues(*(stated if edit is None else edit for edit, stated in pairs))
 
 
-class Test(Struct, frozen=True, omit_defaults=True):
+class Test(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """A penetration test, at the middle of its run."""
 
     depth_m: float
-    n: float
+    n: float | None = None  # None for a sounding, whose N follows from the readings below
+    wsw: float | None = None  # kN
+    nsw: float | None = None  # half turns a metre
+    qt: float | None = None  # MPa
+    doubt: Text | None = None  # what its reader found odd
 
 
-class Sample(Struct, frozen=True, omit_defaults=True):
+class Sample(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """Measured soil values, at the middle of the specimen."""
 
     depth_m: float
@@ -101,10 +140,17 @@ class Log(Struct, frozen=True, omit_defaults=True):
     date: str = ""
     datum: Datum = Datum.WORLD
     swapped: bool = False  # the source had latitude and longitude the other way round
+    water_chosen: bool = False  # by staff
+    probe: Probe = Probe.SPT
+    restricted: bool = False  # the source says that it may not be made public
 
     @property
     def bottom_m(self) -> float:
         return self.strata[-1].bottom_m if self.strata else 0.0
+
+    def stratum_at(self, depth_m: float) -> Stratum:
+        """On a boundary the upper one, and below the log the last."""
+        return next((stratum for stratum in self.strata if stratum.bottom_m >= depth_m), self.strata[-1])
 
     def tops_m(self) -> list[float]:
         return [0.0, *(stratum.bottom_m for stratum in self.strata)][:-1]
@@ -117,4 +163,6 @@ class Log(Struct, frozen=True, omit_defaults=True):
         return msgspec.convert(stored, cls)
 
     def digest(self) -> str:
-        return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
+        # As it comes back from the database, where 5 is 5.0 and there is no negative zero.
+        canonical = msgspec.json.encode(self.from_json(self.to_json()))
+        return hashlib.sha256(re.sub(rb":-0\.0(?=[,}])", b":0.0", canonical)).hexdigest()

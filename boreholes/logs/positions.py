@@ -1,6 +1,8 @@
 """Positions, all brought to JGD2011 degrees."""
 
 import math
+import statistics
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -64,6 +66,20 @@ def distance_m(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
     """On a locally flat earth: good to 0.5 % over the width of a prefecture."""
     east = math.radians(lon2 - lon1) * math.cos(math.radians((lat1 + lat2) / 2))
     return _EARTH_RADIUS_M * math.hypot(math.radians(lat2 - lat1), east)
+
+
+def far_from_the_rest(places: Sequence[tuple[float, float]], at_least_m: float = 30_000) -> list[bool]:
+    """For each (lat, lon): whether it is three times as far from their middle as three in four of them.
+
+    >>> far_from_the_rest([(36.0, 136.2), (36.1, 136.2), (36.0, 136.3), (35.7, 139.8)])
+    [False, False, False, True]
+    """
+    if len(places) < 3:
+        return [False] * len(places)
+    middle = statistics.median(lat for lat, _ in places), statistics.median(lon for _, lon in places)
+    distances = [distance_m(*middle, *place) for place in places]
+    limit = max(3 * sorted(distances)[(len(places) - 1) * 3 // 4], at_least_m)
+    return [distance > limit for distance in distances]
 
 
 def box_around(lat: float, lon: float, radius_m: float) -> tuple[float, float, float, float]:

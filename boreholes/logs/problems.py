@@ -43,5 +43,10 @@ class Report:
     def warn(self, ja: str, en: str, place: Text = NO_TEXT) -> None:
         self.problems.append(Problem(self.source, place, Severity.WARNING, Text(ja, en)))
 
+    def take(self) -> list[Problem]:
+        """Hands over what has been collected so far."""
+        taken, self.problems = self.problems, []
+        return taken
+
     def refuse(self, refusal: Refusal) -> None:
         self.problems.append(Problem(self.source, refusal.place, Severity.ERROR, refusal.message))

@@ -1,11 +1,13 @@
 """From members to logs: the one way in for the command, the page and the API."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from . import boring_xml, checks, kinds, xml_document
+from . import boring_xml, checks, deliveries, kinds, lab_xml, sounding_xml, xml_document
 from .kinds import Kind
+from .lab_xml import Specimen
 from .members import Member
 from .model import Log
 from .problems import Problem, Refusal, Report, Severity
@@ -23,46 +25,88 @@ class Reading(NamedTuple):
     place: Text  # where in the file, for a file of many borings
     log: Log
     problems: list[Problem]
+    file: int = 0  # the member's position among those read; two may have one path
 
     @property
     def defective(self) -> bool:
         return any(problem.severity is Severity.ERROR for problem in self.problems)
 
 
-def read(members: Iterable[Member], book: SoilBook) -> Iterator[Reading | Problem]:
-    """Every boring that the members hold, and a problem for whatever gave no boring."""
-    for member in members:
+class _Delivery:
+    def __init__(self) -> None:
+        self.borings: list[tuple[Reading, list[Specimen]]] = []  # each with the samples of its own file
+        self.specimens: list[Specimen] = []
+
+
+def read(members: Iterable[Member], book: SoilBook) -> tuple[list[Reading], list[Problem]]:
+    """Every boring that the members hold, in their order, and the problems that belong to no boring.
+
+    Lab results are joined only to borings that are read in the same call.
+    """
+    readings, problems = [], []
+    by_delivery: dict[str, _Delivery] = defaultdict(_Delivery)
+    for file, member in enumerate(members):
         report = Report(member.source)
         try:
             if member.kind is Kind.TABLE:
-                yield from _table(member, book, report)
+                readings += list(_table(member, file, book, report))
+            elif member.kind is Kind.SOUNDING:
+                log = sounding_xml.read(xml_document.parse(member.content), report)
+                readings.append(_checked(Reading(member.source, NO_TEXT, log, report.take(), file), book))
             else:
-                yield _boring(member, book)
+                _add(by_delivery[deliveries.delivery_of(member.source)], member, file, report)
         except Refusal as refusal:
             report.refuse(refusal)
         except Exception as error:  # a fault of ours must not cost the files beside this one
             logger.exception("%s could not be read", member.source)
             report.refuse(_internal_fault(error))
-        yield from report.problems
+        problems += report.problems
+    for delivery in by_delivery.values():
+        joined, unjoined = _joined(delivery, book)
+        readings += joined
+        problems += unjoined
+    return sorted(readings, key=lambda reading: reading.file), problems
 
 
-def _boring(member: Member, book: SoilBook) -> Reading:
-    report = Report(member.source)
-    log = boring_xml.read(xml_document.parse(member.content), report)
-    found = [_problem(member.source, NO_TEXT, finding) for finding in checks.findings(log, book)]
-    return Reading(member.source, NO_TEXT, log, report.problems + found)
+def _add(delivery: _Delivery, member: Member, file: int, report: Report) -> None:
+    root = xml_document.parse(member.content)
+    if member.kind is Kind.LAB:
+        delivery.specimens += lab_xml.read(root, report)
+    else:
+        log, own = boring_xml.read(root, report), lab_xml.read_within_boring(root, report)
+        delivery.borings.append((Reading(member.source, NO_TEXT, log, report.take(), file), own))
 
 
-def _table(member: Member, book: SoilBook, report: Report) -> Iterator[Reading]:
+def _joined(delivery: _Delivery, book: SoilBook) -> tuple[list[Reading], list[Problem]]:
+    if delivery.specimens and not delivery.borings:
+        message = Text(
+            "土質試験の結果だけでは取り込めません。同じ納品のボーリング（BORING フォルダ全体）と"
+            "一緒に取り込んでください。",
+            "Lab results cannot go in alone. Upload them with the borings of their delivery: its whole BORING folder.",
+        )
+        return [], [Problem(delivery.specimens[0].source, NO_TEXT, Severity.ERROR, message)]
+    assigned, problems = deliveries.assign(delivery.specimens, [(r.source, r.log) for r, _ in delivery.borings])
+    readings = []
+    for position, (reading, own) in enumerate(delivery.borings):
+        report = Report(reading.source)
+        log = deliveries.with_samples(reading.log, own + assigned[position], report)
+        readings.append(_checked(reading._replace(log=log, problems=reading.problems + report.problems), book))
+    return readings, problems
+
+
+def _checked(reading: Reading, book: SoilBook) -> Reading:
+    found = [_problem(reading.source, NO_TEXT, finding) for finding in checks.findings(reading.log, book)]
+    return reading._replace(problems=reading.problems + found)
+
+
+def _table(member: Member, file: int, book: SoilBook, report: Report) -> Iterator[Reading]:
     try:
         entries = table_reader.read(member.source, member.content, report)
-    except table_reader.NotOurTable as refusal:
+    except table_reader.NotOurTable:
         if member.named or (kinds.may_hold_borings(member.source) and not kinds.in_delivery(member.source)):
             raise
         report.warn(
-            "ボーリングの表ではないため、読みませんでした。",
-            "This is not a table of borings, and was passed over.",
-            refusal.place,
+            "ボーリングの表ではないため、読みませんでした。", "This is not a table of borings, and was passed over."
         )
         return
     for entry in entries:
@@ -70,7 +114,7 @@ def _table(member: Member, book: SoilBook, report: Report) -> Iterator[Reading]:
             _problem(member.source, entry.place_of(finding.spot), finding)
             for finding in checks.findings(entry.log, book)
         ]
-        yield Reading(member.source, entry.place, entry.log, entry.problems + found)
+        yield Reading(member.source, entry.place, entry.log, entry.problems + found, file)
 
 
 def _problem(source: str, place: Text, finding: checks.Finding) -> Problem:

@@ -2,20 +2,33 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
-from typing import Generic, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any, Generic, TypeVar
 
 from msgspec.structs import astuple
 
 from . import checks
-from .model import NO_VALUES, Log
+from .model import NO_VALUES, Log, Origin, Test
 from .positions import distance_m
 from .problems import Problem, Severity
 from .reading import Reading
+from .soil_classes import STANDARD_DEFAULTS, Group
+from .soil_names import classify
+from .soundings import n_of
 from .text import Text, excerpt, joined
 
 SAME_PLACE_M = 10.0  # a Tokyo datum position converts to within 9 m
+NAMESAKE = Text(
+    "同じ位置に同じ名前で、試験の値が違うボーリングがあります。"
+    "どちらかが訂正前のものなら、除外するか取り込みを取り消してください。",
+    "Another borehole has this name and position, but other tests. If one is outdated, exclude or withdraw it.",
+)
 Key = TypeVar("Key")
+
+
+def _n(test: Test) -> float:
+    """Whatever the soil, which two records of one sounding may give differently."""
+    return n_of(test, Group.SAND)
 
 
 def fingerprint(log: Log) -> str:
@@ -23,7 +36,7 @@ def fingerprint(log: Log) -> str:
 
     Few or uniform tests (50, 50, 50) recur in neighbouring holes, so then the strata count too.
     """
-    tests = [(round(test.depth_m + 1e-4, 1), round(test.n + 1e-4)) for test in log.tests]
+    tests = [(round(test.depth_m + 1e-4, 1), round(_n(test) + 1e-4)) for test in log.tests]
     telling = len({n for _, n in tests}) >= 4
     strata = [] if telling else [round(stratum.bottom_m, 2) for stratum in log.strata]
     return hashlib.sha256(repr((tests, strata)).encode()).hexdigest()[:32]
@@ -48,25 +61,26 @@ class Register(Generic[Key]):
 
     def __init__(self) -> None:
         self._alike: dict[str, list[tuple[Reading, Boring[Key]]]] = defaultdict(list)
-        self._files: dict[Boring[Key], set[Hashable]] = defaultdict(set)
+        self._files: dict[Boring[Key], set[int]] = defaultdict(set)
 
-    def add(self, boring: Boring[Key], record: Reading, file: Hashable) -> None:
+    def add(self, boring: Boring[Key], record: Reading) -> None:
         boring.records.append(record)
         self._alike[fingerprint(record.log)].append((record, boring))
-        self._files[boring].add(file)
+        self._files[boring].add(record.file)
 
-    def find(self, log: Log, file: Hashable) -> Boring[Key] | None:
+    def find(self, reading: Reading) -> Boring[Key] | None:
         """Two entries of one file are two borings, however alike: the file tells them apart."""
+        log = reading.log
         near = [
             ((other.log.name != log.name, distance), boring)
             for other, boring in self._alike[fingerprint(log)]
             if (distance := distance_m(log.lat, log.lon, other.log.lat, other.log.lon)) <= SAME_PLACE_M
-            and file not in self._files[boring]
+            and reading.file not in self._files[boring]
         ]
         return min(near, key=lambda pair: pair[0])[1] if near else None
 
 
-def richness(log: Log) -> tuple[bool, int, bool, int, int, float, int, str]:
+def richness(log: Log) -> tuple[Any, ...]:
     """The greatest is kept. No two different logs tie, so the order of reading does not matter."""
     measured = [sample.values for sample in log.samples] + [stratum.values for stratum in log.strata]
     return (
@@ -75,10 +89,26 @@ def richness(log: Log) -> tuple[bool, int, bool, int, int, float, int, str]:
         log.water_m is not None,
         sum(bool(stratum.name) + (stratum.origin is not None) for stratum in log.strata),
         len(log.water_readings) + len(log.velocities),
-        -(log.water_m or 0.0),  # of two water levels, the cautious one
+        # Of two equally rich records, the one that makes the ground look worse.
+        -(log.water_m or 0.0),
+        _liability(log),
+        -round(sum(map(_n, log.tests)), 6),
+        -round(sum((values.fc or 0) + (values.ip or 0) for values in measured), 6),
         sum(bool(value) for value in (log.name, log.survey, log.date, log.elevation_m)),
+        log.restricted,
         log.digest(),
     )
+
+
+def _liability(log: Log) -> float:
+    """How much young soil that may liquefy its names tell of, the shallow and the clean counting most."""
+    total = 0.0
+    for top, stratum in zip(log.tops_m(), log.strata, strict=True):
+        soil_class = classify(stratum.name).soil_class
+        defaults = STANDARD_DEFAULTS[soil_class]
+        if stratum.origin is not Origin.OLD and soil_class.group < Group.ROCK and defaults.ip <= 15:
+            total += (max(20 - top, 0) ** 2 - max(20 - stratum.bottom_m, 0) ** 2) * (200 - defaults.fc)
+    return round(total, 3)
 
 
 def conflicts(dropped: Log, kept: Log) -> Text:
@@ -95,18 +125,41 @@ def conflicts(dropped: Log, kept: Log) -> Text:
         found.append(Text("地層の成因・物性値", "the origin or values of a stratum"))
     if not set(dropped.samples) <= set(kept.samples):
         found.append(Text("土質試験値", "lab values"))
-    if any(abs(mine.n - theirs.n) > 0.051 for mine, theirs in zip(dropped.tests, kept.tests, strict=True)):
+    if any(abs(_n(mine) - _n(theirs)) > 0.051 for mine, theirs in zip(dropped.tests, kept.tests, strict=True)):
         found.append(Text("N値", "N"))
     return joined(found)
 
 
+def conflict_message(differences: Text, kept_source: str) -> Text:
+    return Text(
+        f"同じボーリングの記録どうしで{differences.ja}が食い違います。{kept_source} の記録を使います。",
+        f"Two records of this boring differ in: {differences.en}. That of {kept_source} is used.",
+    )
+
+
 def conflict_warning(dropped: Reading, kept: Reading) -> list[Problem]:
     differences = conflicts(dropped.log, kept.log)
-    message = Text(
-        f"同じボーリングですが、{differences.ja}が {kept.source} と異なります。そちらの記録を使います。",
-        f"The same boring as in {kept.source}, which is used, but it differs in: {differences.en}.",
-    )
+    message = conflict_message(differences, kept.source)
     return [Problem(dropped.source, dropped.place, Severity.WARNING, message)] if differences else []
+
+
+def namesakes(boreholes: Sequence[tuple[str, float, float]]) -> list[bool]:
+    """For each (name, lat, lon): whether another has its name and place, as a corrected file's would."""
+    by_name = defaultdict(list)
+    for position, (name, lat, lon) in enumerate(boreholes):
+        if name:
+            by_name[name].append((lat, lon, position))
+    found = [False] * len(boreholes)
+    for alike in by_name.values():
+        alike.sort()
+        for at, (lat, lon, position) in enumerate(alike):
+            for other in (alike[later] for later in range(at + 1, len(alike))):
+                if distance_m(lat, lon, other[0], lon) > SAME_PLACE_M:
+                    break
+                if distance_m(lat, lon, *other[:2]) <= SAME_PLACE_M:
+                    found[position] = found[other[2]] = True
+                    break
+    return found
 
 
 def repeat_problems(dropped: Reading, kept: Reading) -> list[Problem]:
@@ -126,11 +179,11 @@ def distinct(readings: Iterable[Reading]) -> tuple[list[Reading], list[Problem]]
     register: Register[None] = Register()
     borings = []
     for reading in readings:
-        boring = register.find(reading.log, reading.source)
+        boring = register.find(reading)
         if boring is None:
             boring = Boring(None)
             borings.append(boring)
-        register.add(boring, reading, reading.source)
+        register.add(boring, reading)
     kept = [boring.best for boring in borings]
     problems = [
         problem

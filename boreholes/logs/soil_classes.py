@@ -8,6 +8,7 @@ from enum import IntEnum, StrEnum
 
 from msgspec import Struct
 
+from .model import VALUE_RANGES
 from .text import Text
 
 
@@ -23,6 +24,7 @@ class SoilClass(StrEnum):
     TOPSOIL = "topsoil"
     ORGANIC = "organic"
     CLAY = "clay"
+    GRAVELLY_CLAY = "gravelly_clay"
     SANDY_CLAY = "sandy_clay"
     SILT = "silt"
     SANDY_SILT = "sandy_silt"
@@ -46,7 +48,7 @@ class SoilClass(StrEnum):
         return _CLASSES[self][1]
 
 
-class Defaults(Struct, frozen=True):
+class Defaults(Struct, frozen=True, forbid_unknown_fields=True):
     """Unit weights in kN/m³, sizes in mm, the rest in per cent. None: unknown."""
 
     unit_weight: float  # below the water table
@@ -57,13 +59,21 @@ class Defaults(Struct, frozen=True):
     ip: float = 0.0
     d10: float | None = None
 
+    def __post_init__(self) -> None:
+        for name in self.__struct_fields__:
+            lowest, highest, _ = VALUE_RANGES[name.removesuffix("_above")]
+            if (value := getattr(self, name)) is not None and not lowest <= value <= highest:
+                raise ValueError(f"{name} must lie between {lowest:g} and {highest:g}, not at {value:g}")
+
 
 _S, _G = SoilClass, Group
 _CLASSES: dict[SoilClass, tuple[Text, Group, Defaults]] = {
     _S.TOPSOIL: (Text("表土", "Topsoil"), _G.FINE, Defaults(17, 15, 0.02, 80)),
     _S.ORGANIC: (Text("有機質土", "Organic soil"), _G.FINE, Defaults(12, 12, None, 90, 45, 90)),
     _S.CLAY: (Text("粘土", "Clay"), _G.FINE, Defaults(17, 17, None, 98, 55, 31)),
-    _S.SANDY_CLAY: (Text("砂質粘土", "Sandy clay"), _G.FINE, Defaults(18, 18, None, 70, 22, 16)),
+    _S.GRAVELLY_CLAY: (Text("礫質粘土", "Gravelly clay"), _G.FINE, Defaults(18, 18, None, 70, 22, 16)),
+    # Its median Ip is 16, so nearly half of it passes the screening. At 15 it is judged.
+    _S.SANDY_CLAY: (Text("砂質粘土", "Sandy clay"), _G.FINE, Defaults(18, 18, None, 70, 22, 15)),
     _S.SILT: (Text("シルト", "Silt"), _G.FINE, Defaults(17.5, 15.5, 0.025, 75, 38, 21)),
     _S.SANDY_SILT: (Text("砂質シルト", "Sandy silt"), _G.FINE, Defaults(18, 16, 0.04, 65, 17, 12)),
     _S.SILTY_FINE_SAND: (Text("シルト質細砂", "Silty fine sand"), _G.SAND, Defaults(18, 16, 0.07, 50, 12, 8)),

@@ -16,10 +16,10 @@ from .soil_classes import STANDARD_DEFAULTS, Group, SoilClass
 
 FILL_WORDS = re.compile(
     "盛り?土|埋め?土|埋め?立|埋め?戻|客土|造成|置換|改良|浚渫|築堤|堤体|廃棄物|産廃|ゴミ|瓦礫|ガラ(?!ス)|砕石"
-    "|クラッシャ|路盤|路床|人工|充填|覆土|捨て?石|割?栗石|スラグ|鉱滓|ズリ"
+    "|クラッシャ|路盤|路床|人工|充填|覆土|捨て?石|割?栗石|スラグ|[鉱岩](?:滓|さい)|ズリ|ずり|石炭[灰殻]|焼却灰|アッシュ"
 )
 _DEPOSIT_WORDS = re.compile(
-    "崖[錐錘]|崩積|崩土|崩壊土|堆積[物層]|沖積|洪積|段丘|扇状地|土石流|河床|風化土|残積土|土砂|空洞|混じ?り土"
+    "[崖岩][錐錘]|崩積|崩土|崩壊土|堆積[物層]|沖積|洪積|段丘|扇状地|土石流|河床|風化土|残積土|土砂|空洞|混じ?り土"
 )
 _BROKEN = re.compile("[片塊殻]|ガラ")
 _VOLCANIC_WORDS = re.compile("火山灰|軽石|浮石|[しシ][らラ][すス]|スコリア|ローム|黒ボク|火山[砂礫]|火砕流")
@@ -47,12 +47,14 @@ class _Noun(Enum):
 _NOUNS = {
     _Noun.PAVEMENT: "コンクリ[ー-]?ト?|(?<![ァ-ン])コン(?![ァ-ン])|アスファルト|アスコン|モルタル|舗装"
     "|煉瓦|レンガ|石[張積]|擁壁|堰堤|ヒューム管|(?<![a-z])con?(?![a-z])",
-    _Noun.BOULDER: "転石|玉石|巨石|岩[塊片屑砕]|砕石|割?栗石|捨て?石|クラッシャ|瓦礫|路盤",
-    _Noun.ROCK: "(?:砂|礫|泥|シルト|粘土|火山灰)?岩(?![塊片屑砕])|チャート|メランジ[ュェ]|大理石|破砕帯|[褐亜石]炭"
+    _Noun.BOULDER: "転石|玉石|巨石|岩(?:[塊片屑砕滓]|ずり|ズリ|さい)|砕石|割?栗石|捨て?石|クラッシャ|瓦礫|路盤",
+    # Followed by other hiragana, 岩 begins some word that we do not know.
+    _Noun.ROCK: "(?:砂|礫|泥|シルト|粘土|火山灰)?岩(?![塊片屑砕錐錘]|[^\\W一-龥ァ-ンa-z0-9のとまもお])"
+    "|チャート|メランジ[ュェ]|大理石|破砕帯|[褐亜石]炭(?![灰殻])"
     "|土丹|ホルンフェルス|アグロメレート|(?:デイサ|ドレラ|ペグマタ|アプラ|マイロナ|カタクレーサ)イト",
     _Noun.TOPSOIL: "表土|表層|耕作?土|[田畑]土|作土",
     _Noun.ORGANIC: "有機質?土|有機物|有機|腐[植食]土?物?|泥炭|ピート|黒泥|木片|[流埋]木",
-    _Noun.ASH: "火山灰|[しシ][らラ][すス]",
+    _Noun.ASH: "(?:火山|石炭|焼却)灰|アッシュ|[しシ][らラ][すス]",
     _Noun.FINES: "細粒分",
     _Noun.GRAVEL: "砂礫|砂利|礫質?土|礫|レキ|れき",
     _Noun.VERY_FINE_SAND: "(?:微細?|極細)粒?砂",
@@ -65,7 +67,7 @@ _NOUNS = {
 }
 _TOKEN = re.compile(
     "(?:" + "|".join(f"(?P<{noun.name}>{pattern})" for noun, pattern in _NOUNS.items()) + ")"
-    "(?:片|分)?(?:(?P<much>質|状|性)|(?P<some>混|まじり|交じ?り|含み|入り))?"
+    "(?:片|分)?(?:(?P<much>質|状|性)|を?(?P<some>混|まじり|交じ?り|含[みむ有]|入り))?"
 )
 _ENGLISH = {
     "sandstone": "砂岩", "mudstone": "泥岩", "siltstone": "シルト岩", "bedrock": "岩", "rock": "岩",
@@ -167,21 +169,23 @@ def _noun(token: re.Match[str]) -> _Noun:
 
 
 def _class_of(phrase: str) -> SoilClass | None:
+    """Nouns side by side (砂シルト互層, 細砂シルト挟む) are several soils, unless the last makes them a rock."""
     tokens = list(_TOKEN.finditer(phrase))
-    heads = [token for token in tokens if not token["much"] and not token["some"]]
-    if not heads:
-        return None
-    head = _noun(heads[-1])
-    if "互層" in phrase and head is not _Noun.ROCK:
-        # 砂シルト互層: nouns side by side alternate.
-        parts = [phrase[: token.end()].replace("互層", "") for token in heads]
-        return min((found for part in parts if (found := _class_of(part))), key=_readiness)
-    if head is _Noun.TOPSOIL and len(heads) > 1:
-        return _class_of(phrase[: heads[-1].start()])
-    qualifiers = [token for token in tokens if token.start() < heads[-1].start()]
-    much = {_noun(token) for token in qualifiers if token["much"]}
-    some = {_noun(token) for token in qualifiers if not token["much"]}
-    return _qualified(head, much, some)
+    classes: list[SoilClass] = []
+    much, some = set[_Noun](), set[_Noun]()
+    for token, following in zip(tokens, [*tokens[1:], None], strict=False):
+        # In 礫砂混りシルト the 混り belongs to both nouns before it.
+        shares_mark = (
+            following and following["some"] and following.start() == token.end() and following is not tokens[-1]
+        )
+        if token["much"] or token["some"] or shares_mark:
+            (much if token["much"] else some).add(_noun(token))
+        else:
+            classes.append(_qualified(_noun(token), much, some))
+            much, some = set(), set()
+    if not classes or classes[-1] is SoilClass.ROCK:
+        return classes[-1] if classes else None
+    return _readiest(classes)
 
 
 def _qualified(head: _Noun, much: set[_Noun], some: set[_Noun]) -> SoilClass:
@@ -194,7 +198,7 @@ def _qualified(head: _Noun, much: set[_Noun], some: set[_Noun]) -> SoilClass:
     if head is _Noun.SILT and much & _COARSE:
         return SoilClass.SANDY_SILT
     if head is _Noun.CLAY and much & _COARSE:
-        return SoilClass.SANDY_CLAY
+        return SoilClass.SANDY_CLAY if (much | some) & _COARSE <= _SANDS else SoilClass.GRAVELLY_CLAY
     return _PLAIN_CLASSES[head]
 
 
@@ -207,8 +211,12 @@ def _governing(classes: list[SoilClass], text: str, moved: bool) -> SoilClass:
             return SoilClass.ROCK  # 強風化岩（砂礫） is rock, described by how its core looks
     if not soils:
         return classes[0]
+    return _readiest(soils)
+
+
+def _readiest(classes: list[SoilClass]) -> SoilClass:
     # 表土（粘土）: the soil that is named says more than "topsoil".
-    return min([soil for soil in soils if soil is not SoilClass.TOPSOIL] or soils, key=_readiness)
+    return min([each for each in classes if each is not SoilClass.TOPSOIL] or classes, key=_readiness)
 
 
 def _readiness(soil_class: SoilClass) -> tuple[bool, bool, float]:

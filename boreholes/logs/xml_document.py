@@ -74,7 +74,7 @@ def _syntax_refusal(error: etree.XMLSyntaxError, text: str) -> Refusal:
 def place_of(element: Element, child: str = "") -> Text:
     target = element.find(child) if child else None
     line = (element if target is None else target).sourceline
-    name = child or str(element.tag)
+    name = child.removeprefix(".//") or str(element.tag)
     return Text(f"{line}行目 {name}", f"line {line}, {name}")
 
 

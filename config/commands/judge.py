@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from boreholes.logs.soil_book import SoilBook
 from evaluation.engine.scenario import STANDARD_MAGNITUDE, Method, Motion, Scenario
 
 
@@ -39,6 +40,11 @@ def system_language() -> str:
 )
 @click.option("--design-water", type=float, metavar="M", help="Water table depth.  [default: as surveyed]")
 @click.option(
+    "--soil-book",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A city's soil names and defaults, as its service exports them.",
+)
+@click.option(
     "--lang",
     type=click.Choice(["ja", "en"]),
     default=system_language,
@@ -52,6 +58,7 @@ def judge(
     magnitude: float,
     motion: str,
     design_water: float | None,
+    soil_book: Path | None,
     lang: str,
 ) -> None:
     """Judge the borings in files, folders and zips.
@@ -62,10 +69,16 @@ def judge(
         scenario = Scenario(Method(method), pga, magnitude, Motion(motion), design_water)
     except ValueError as error:
         raise click.UsageError(str(error)) from error
+    if scenario.motion is not Motion.TYPE1 if scenario.method.is_aij else magnitude != STANDARD_MAGNITUDE:
+        click.echo(f"Note: {method} does not use {'--motion' if scenario.method.is_aij else '--magnitude'}.", err=True)
+    try:
+        book = SoilBook.from_file(soil_book.read_bytes()) if soil_book else None
+    except ValueError as error:
+        raise click.UsageError(f"{soil_book} is not a soil book: {error}") from error
     from .judging import run
 
     try:
-        status = run(paths, out, scenario, lang)
+        status = run(paths, out, scenario, book, lang)
     except OSError as error:
         click.echo(f"Error: {error.filename or out} cannot be written: {error.strerror}.", err=True)
         status = 2

@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from pathlib import Path
 
 import click
@@ -12,7 +13,9 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from boreholes.logs import reading, repeats
+from boreholes.logs.checks import FAR_AWAY
 from boreholes.logs.members import Member, Walker
+from boreholes.logs.positions import far_from_the_rest
 from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
@@ -29,17 +32,18 @@ _BATCH = 2000
 _ERRORS_SHOWN = 10
 
 
-def run(paths: Sequence[Path], out: Path, scenario: Scenario, language: str) -> int:
+def run(paths: Sequence[Path], out: Path, scenario: Scenario, book: SoilBook | None, language: str) -> int:
     """Returns the exit status."""
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.page_settings"
     django.setup()
-    book = SoilBook(assumed_water_m=settings.ASSUMED_WATER_M)
+    book = book or SoilBook(assumed_water_m=settings.ASSUMED_WATER_M)
     out.mkdir(parents=True, exist_ok=True)
     columns = (TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True)) as progress:
         readings, problems = _read(paths, out, book, progress, language)
         kept, repeated = repeats.distinct(readings)
         problems += [problem for each in kept for problem in each.problems] + repeated
+        problems += _across(kept)
         for name in OUTPUTS:  # so that no earlier result is taken for this run's
             (out / name).unlink(missing_ok=True)
         judged = _judge([each for each in kept if not each.defective], out, scenario, book, progress, language)
@@ -76,10 +80,16 @@ def _read(
                 yield member
                 progress.advance(task)
 
-    found = list(reading.read(members(), book))
+    readings, problems = reading.read(members(), book)
     progress.update(task, total=progress.tasks[task].completed)
-    problems = walker.problems + [each for each in found if isinstance(each, Problem)]
-    return [each for each in found if isinstance(each, Reading)], problems
+    return readings, walker.problems + problems
+
+
+def _across(readings: list[Reading]) -> Iterator[Problem]:
+    places = [(each.log.name, each.log.lat, each.log.lon) for each in readings]
+    far = far_from_the_rest([place[1:] for place in places])
+    for flags, message in ((far, FAR_AWAY), (repeats.namesakes(places), repeats.NAMESAKE)):
+        yield from (Problem(each.source, each.place, Severity.WARNING, message) for each in compress(readings, flags))
 
 
 def _judge(

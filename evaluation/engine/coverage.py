@@ -26,6 +26,11 @@ class Coverage:
     reach_m: Floats  # the bottom, or 1 m below the last test where that is shallower
     firm_base: Flags
 
+    @property
+    def short(self) -> Flags:
+        """Too short even for basis 10."""
+        return ~self.firm_base & (self.reach_m < 9.5)
+
 
 def coverage_of(profiles: Profiles) -> Coverage:
     strata, tests, count = profiles.strata, profiles.tests, len(profiles)

@@ -76,10 +76,10 @@ def judge(profiles: Profiles, scenario: Scenario) -> Judgement:
     pl20, pl10 = (ragged.total(slices.hole, terms, count) for terms in (results.pl20, results.pl10))
     dcy = ragged.total(slices.hole, results.strain_pct * slices.thickness_m, count)
 
-    deep = coverage.firm_base | (coverage.reach_m >= 19.5)
+    deep = (coverage.firm_base | (coverage.reach_m >= 19.5)) & ~profiles.sounding
     rank = rank_of(h1, np.where(deep, dcy if scenario.method is Method.AIJ2019_DCY else pl20, pl10))
     # More depth or more tests could only confirm a C.
-    ranked = coverage.tested & ((rank == RANK_C) | (~gap & (deep | (coverage.reach_m >= 9.5))))
+    ranked = coverage.tested & ((rank == RANK_C) | (~gap & ~coverage.short))
     return Judgement(
         scenario=scenario,
         profiles=profiles,

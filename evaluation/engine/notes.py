@@ -12,8 +12,10 @@ class Note(StrEnum):
     TOO_SHORT = "too_short"
     GAP = "gap"
     LOWER_BOUND = "lower_bound"
+    H1_OPEN = "h1_open"
     LACKS_N = "lacks_n"
     WATER_ASSUMED = "water_assumed"
+    SOUNDING = "sounding"
     SOFT_FILL = "soft_fill"
     BORROWED_N = "borrowed_n"
     SOIL_ASSUMED = "soil_assumed"
@@ -42,11 +44,17 @@ _TEXTS = {
         "調査は短いものの、その範囲だけで C になります。PL10 は下限値です。",
         "The log is short, but what it shows already gives C. PL10 is a lower bound.",
     ),
+    Note.H1_OPEN: Text(
+        "H1 は孔底までの厚さで、その下は分かりません。", "H1 is only the log's bottom; what lies below is not known."
+    ),
     Note.LACKS_N: Text(
         "土の層にN値が1つもないため、H1 はその層の上端までとし、PL には含めていません。",
         "The soil has no N at all: H1 ends at its top, and PL leaves it out.",
     ),
     Note.WATER_ASSUMED: Text("地下水位は記録がなく、仮定値です。", "The water level is assumed, not measured."),
+    Note.SOUNDING: Text(
+        "N値はサウンディングからの換算値のため、PL10 で判定します。", "N is converted from a sounding, so PL10 decides."
+    ),
     Note.SOFT_FILL: Text(
         "H1 は、N値2以下の粘性土の盛土・埋土で決まっています。", "H1 ends at clayey fill with N of 2 or less."
     ),

@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 from msgspec.structs import astuple
 
-from boreholes.logs.model import MAX_N, SOIL_VALUE_NAMES, Log, Origin, SoilValues
+from boreholes.logs import soundings
+from boreholes.logs.model import MAX_N, SOIL_VALUE_NAMES, Log, Origin, Probe, SoilValues
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
+from boreholes.logs.soil_classes import Group
 
 from . import ragged
 from .ragged import Flags, Floats, Ints
@@ -25,6 +27,7 @@ class Strata:
     fill: Flags
     old: Flags
     stated: Floats  # a column for each of SOIL_VALUE_NAMES, NaN where none is given
+    edits: Floats
     defaults: Floats  # the same columns, from the soil class
     default_weight_above: Floats
 
@@ -48,6 +51,7 @@ class Samples:
 class Profiles:
     water_m: Floats  # as surveyed, or assumed
     water_assumed: Flags
+    sounding: Flags
     strata: Strata
     tests: Tests
     samples: Samples
@@ -66,12 +70,17 @@ def pack(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK) -> Profiles:
     order = np.argsort(ragged.keys(hole, depth), kind="stable")
     stratum = ragged.holder(strata.hole, strata.bottom_m, hole, depth)
     n = np.minimum(_floats([test.n for test in tests]), MAX_N)
+    converted = np.isnan(n)
+    for row in np.flatnonzero(converted).tolist():
+        n[row] = soundings.n_of(tests[row], Group(strata.group[stratum[row]]))
 
     sample_hole, samples = _flatten(logs, "samples")
     sample_depth = ragged.tidy(_floats([sample.depth_m for sample in samples]))
     return Profiles(
         water_m=ragged.tidy(np.where(np.isnan(water), book.assumed_water_m, water)),
         water_assumed=np.isnan(water),
+        sounding=np.array([log.probe is not Probe.SPT for log in logs], dtype=bool)
+        | ragged.any_of(hole, converted, len(logs)),
         strata=strata,
         tests=Tests(hole[order], stratum[order], depth[order], n[order]),
         samples=Samples(
@@ -98,6 +107,7 @@ def _strata(logs: Sequence[Log], book: SoilBook) -> Strata:
         fill=np.array([origin is Origin.FILL for origin in origins], dtype=bool)[kind],
         old=np.array([origin is Origin.OLD for origin in origins], dtype=bool)[kind],
         stated=_value_table([stratum.values for stratum in strata]),
+        edits=_value_table([stratum.edits for stratum in strata]),
         defaults=_value_table([SoilValues(*attrgetter(*SOIL_VALUE_NAMES)(row)) for row in defaults])[kind],
         default_weight_above=_floats([row.unit_weight_above for row in defaults])[kind],
     )

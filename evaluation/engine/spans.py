@@ -13,7 +13,7 @@ from boreholes.logs.model import SOIL_VALUE_NAMES
 from boreholes.logs.soil_classes import Group
 
 from . import ragged
-from .profiles import Profiles
+from .profiles import Profiles, Samples
 from .ragged import NOWHERE, Flags, Floats, Ints
 
 BORROW_WITHIN_M = 3.0
@@ -26,6 +26,7 @@ class Source(IntEnum):
     NEAREST_SAMPLE = 1
     STRATUM = 2
     SAMPLE = 3
+    EDIT = 4
 
 
 @dataclass(frozen=True)
@@ -100,30 +101,31 @@ def _lenders(profiles: Profiles, untested: Ints) -> Ints:
 def _soil_value(
     profiles: Profiles, column: int, stratum: Ints, top: Floats, bottom: Floats, anchor: Floats
 ) -> tuple[Floats, Ints]:
-    """The first of: a sample in the span, the stratum's own value, its nearest sample, the default."""
-    strata, samples = profiles.strata, profiles.samples
+    """The first of: an edit, a sample in the span, the stratum's own value, its nearest sample, the default."""
+    strata = profiles.strata
+    sampled, inside = _sampled(profiles.samples, column, stratum, top, bottom, anchor)
     value = strata.defaults[stratum, column]
     source = np.full(stratum.size, Source.DEFAULT, dtype=np.int64)
+    for origin, candidate in (
+        (Source.NEAREST_SAMPLE, sampled),
+        (Source.STRATUM, strata.stated[stratum, column]),
+        (Source.SAMPLE, np.where(inside, sampled, np.nan)),
+        (Source.EDIT, strata.edits[stratum, column]),
+    ):
+        given = ~np.isnan(candidate)
+        value[given], source[given] = candidate[given], origin
+    return value, source
 
-    def prefer(candidate: Floats, where: Flags, origin: Source) -> None:
-        where = where & ~np.isnan(candidate)
-        value[where], source[where] = candidate[where], origin
 
-    everywhere = np.ones(stratum.size, dtype=bool)
+def _sampled(
+    samples: Samples, column: int, stratum: Ints, top: Floats, bottom: Floats, anchor: Floats
+) -> tuple[Floats, Flags]:
+    """The value of a sample in each span, else of its stratum's nearest, else NaN; and which of the two."""
     measured = ~np.isnan(samples.values[:, column])
-    if not measured.any():
-        prefer(strata.stated[stratum, column], everywhere, Source.STRATUM)
-        return value, source
-
-    depths, found = samples.depth_m[measured], samples.values[measured, column]
+    depths = samples.depth_m[measured]
     above, below = ragged.neighbours(samples.stratum[measured], depths, stratum, anchor)
     depth_above, depth_below = ragged.pick(depths, above, -np.inf), ragged.pick(depths, below, np.inf)
     above_is_nearer = ragged.tidy(anchor - depth_above) <= ragged.tidy(depth_below - anchor)
     above_inside, below_inside = depth_above >= top, depth_below <= np.maximum(bottom, anchor)
-    take_above = np.where(above_inside == below_inside, above_is_nearer, above_inside)
-    sampled = ragged.pick(found, np.where(take_above, above, below), np.nan)
-
-    prefer(sampled, everywhere, Source.NEAREST_SAMPLE)
-    prefer(strata.stated[stratum, column], everywhere, Source.STRATUM)
-    prefer(sampled, above_inside | below_inside, Source.SAMPLE)
-    return value, source
+    chosen = np.where(np.where(above_inside == below_inside, above_is_nearer, above_inside), above, below)
+    return ragged.pick(samples.values[measured, column], chosen, np.nan), above_inside | below_inside

@@ -137,7 +137,7 @@ def _read(judgement: Judgement, logs: list[Log], book: SoilBook, with_slices: bo
 
 def _notes(judgement: Judgement, logs: list[Log], book: SoilBook) -> dict[Note, Flags]:
     slices, results, coverage = judgement.slices, judgement.results, judgement.coverage
-    short = coverage.tested & ~coverage.firm_base & (coverage.reach_m < 9.5)
+    short = coverage.tested & coverage.short
     assumed = np.array([book.soil(s.name).assumed for log in logs for s in log.strata], dtype=bool)
     ends_crust = slices.top_m == judgement.h1_m[slices.hole]
 
@@ -149,8 +149,10 @@ def _notes(judgement: Judgement, logs: list[Log], book: SoilBook) -> dict[Note, 
         Note.TOO_SHORT: short & (judgement.basis == NO_BASIS),
         Note.GAP: coverage.tested & judgement.gap,
         Note.LOWER_BOUND: short & (judgement.basis != NO_BASIS),
+        Note.H1_OPEN: coverage.tested & (judgement.h1_m == coverage.bottom_m) & (judgement.basis != 20),
         Note.LACKS_N: coverage.tested & judgement.lacks_n,
         Note.WATER_ASSUMED: judgement.profiles.water_assumed,
+        Note.SOUNDING: judgement.profiles.sounding,
         Note.SOFT_FILL: anywhere(ends_crust & results.soft_fill & ~results.liquefies),
         Note.BORROWED_N: anywhere(results.judged & judgement.spans.borrowed[slices.span]),
         Note.SOIL_ASSUMED: anywhere(results.judged & assumed[slices.stratum]),

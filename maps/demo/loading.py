@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.utils.translation import gettext
 
 from boreholes import merging, uploads
-from boreholes.models import Borehole, LogVersion, Upload
+from boreholes.models import Borehole, Change, LogVersion, Upload
 from evaluation.engine.scenario import Scenario
 from jobs import runner
 from jobs.models import Job
@@ -55,6 +55,7 @@ def remove() -> None:
     site.demo_removed = True
     site.save()
     Edition.objects.filter(is_demo=True).delete()
+    Change.objects.filter(borehole__is_demo=True).delete()
     for upload in Upload.objects.filter(is_demo=True):
         digests = list(upload.records.values_list("version", flat=True))
         merging.remove_records(upload)

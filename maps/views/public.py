@@ -64,7 +64,11 @@ def frame(request: HttpRequest, key: UUID) -> HttpResponse:
     layer = _visible_layer(request, key)
     # The invented town lies on open sea, where a real base map has nothing to show.
     base = settings.BASE_MAP._replace(url="") if layer.edition.is_demo else settings.BASE_MAP
-    return HttpResponse(frame_script(layer.bounds, base), content_type="text/javascript; charset=utf-8")
+    return script_response(frame_script(layer.bounds, base))
+
+
+def script_response(script: str) -> HttpResponse:
+    return HttpResponse(script, content_type="text/javascript; charset=utf-8")
 
 
 @login_not_required

@@ -3,6 +3,7 @@
 from typing import cast
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.contrib.auth.models import User
@@ -14,6 +15,7 @@ from django.utils.translation import gettext, gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from boreholes import review
 from boreholes.models import Borehole, Upload
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method, Scenario
@@ -23,8 +25,9 @@ from jobs.models import Job
 
 from .. import editions
 from ..demo import loading
+from ..frame import frame_script
 from ..models import Edition, Site
-from .public import map_page
+from .public import map_page, script_response
 
 
 class GenerateForm(forms.Form):
@@ -44,11 +47,20 @@ def home(request: HttpRequest) -> HttpResponse:
         "method": method,
         "has_demo": Upload.objects.filter(is_demo=True).exists(),
         "real": real,
+        "to_review": review.queue().values("borehole").distinct().count(),
         "boreholes": sum(counts.values()),
         "ranks": [(rank, counts.get(rank, 0)) for rank in reversed(Rank)],
         "unranked": counts.get(None, 0),
     }
     return render(request, "maps/home.html", context)
+
+
+@never_cache
+@permission_required("boreholes.view_borehole", raise_exception=True)
+def borehole_frame(request: HttpRequest, pk: int) -> HttpResponse:
+    """The map of the form in which a borehole is corrected."""
+    lon, lat = get_object_or_404(Borehole, pk=pk).position.coords
+    return script_response(frame_script((lat, lon, lat, lon), settings.BASE_MAP))
 
 
 @permission_required("maps.view_edition", raise_exception=True)

@@ -45,10 +45,8 @@
   }
 
   map.on("click", ({ latlng }) => {
-    const mark = points.markAt(latlng);
-    const place = mark ? L.latLng(mark[0], mark[1]) : latlng;
-    choose(place);
-    if (map.getZoom() < 13) map.setView(place, 14); // from afar, a finger covers a whole district
+    choose(latlng);
+    if (map.getZoom() < 13) map.setView(latlng, 14); // from afar, a finger covers a whole district
   });
   map.on("keypress", ({ originalEvent }) => {
     if (originalEvent.key === "Enter" && originalEvent.target === map.getContainer()) choose(map.getCenter());

@@ -2,17 +2,19 @@ import json
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
 from django.test import Client
 from rest_framework.authtoken.models import Token
 
 from boreholes import merging
-from boreholes.logs import limits
+from boreholes.logs import limits, repeats
 from boreholes.models import Borehole, Chunk, Original, Upload
 from evaluation.models import Result
 from jobs import runner
 from jobs.models import Job
 from tests import work
-from tests.samples import boring_xml, spt, table_csv, water, zipped
+from tests.outside import outside
+from tests.samples import boring_xml, lab_list, read_paths, spt, table_csv, water, zipped
 
 TESTS = "".join(spt(f"{i + 1}.15", 3 + i % 4, 30) for i in range(20))
 pytestmark = pytest.mark.django_db
@@ -103,3 +105,28 @@ def test_more_files_than_a_process_has_handles(staff):
     files = [SimpleUploadedFile(f"{i}.jpg", str(i).encode()) for i in range(3000)]
     assert staff.post("/staff/uploads/", {"files": files}).status_code == 302
     assert bytes(Chunk.objects.get().content) == "".join(map(str, range(3000))).encode()
+
+
+def test_lab_results_meet_their_boring_however_many_files_lie_between():
+    files = {
+        f"job/BORING/DATA/BED{i:04d}.XML": boring_xml(f"B-{i}", lat=("34", "0", str(i / 2))) for i in range(1, 121)
+    }
+    sample = {"上端深度": 2, "下端深度": 2.3, "塑性指数": 20}
+    work.upload(files | {"job/BORING/TEST/STB0001.XML": lab_list("BRG0001", "B-1", sample)})
+    assert len(Borehole.objects.get(name="B-1").log.samples) == 1
+
+
+def test_the_fukui_zips_give_the_same_boreholes_in_either_order():
+    zips = [{name: outside(f"data/{name}").read_bytes()} for name in ("fukui-deliveries.zip", "fukui-archive.zip")]
+    outcomes = []
+    for order in (zips, zips[::-1]):
+        with transaction.atomic():
+            done = [work.upload(files) for files in order]
+            assert sum(sum(work.counts(each)[:3]) for each in done) == 396 + 1232
+            assert not any(each.refused for each in done)
+            outcomes.append(sorted(Borehole.objects.values_list("version", flat=True)))
+            sampled = Borehole.objects.filter(version__content__has_key="samples").count()
+            transaction.set_rollback(True)
+    by_command, _ = repeats.distinct(read_paths(*(outside(f"data/{next(iter(each))}") for each in zips)).readings)
+    assert outcomes[0] == outcomes[1] == sorted(each.log.digest() for each in by_command)
+    assert sampled == sum(bool(each.log.samples) for each in by_command) > 100

@@ -39,7 +39,13 @@ def test_the_borehole_page_says_why_there_is_no_rank(uploaded, staff):
 
 @pytest.mark.parametrize(
     ("address", "queries"),
-    [("/staff/boreholes/", 7), ("/api/v1/boreholes/", 7), ("/staff/uploads/", 6), ("/api/v1/jobs/", 6)],
+    [
+        ("/staff/boreholes/", 7),
+        ("/api/v1/boreholes/", 8),
+        ("/staff/review/", 6),
+        ("/staff/uploads/", 6),
+        ("/api/v1/jobs/", 6),
+    ],
 )
 def test_lists_take_a_fixed_number_of_queries(uploaded, staff, address, queries, django_assert_num_queries):
     work.start_upload({"b.xml": boring_xml()})

@@ -3,15 +3,16 @@
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from .. import positions, spt, water
+from .. import positions, water
 from ..checks import Spot
-from ..model import NO_VALUES, Datum, Log, Origin, Sample, SoilValues, Stratum, Test, WaterReading
+from ..model import NO_VALUES, Datum, Log, Origin, Probe, Sample, SoilValues, Stratum, Test, WaterReading
 from ..problems import Problem, Refusal, Report
 from ..soil_names import normalise
 from ..text import Text, excerpt
 from . import cells
 from .columns import Column
 from .layout import Line
+from .penetration import tests_of
 
 
 class Site(NamedTuple):
@@ -80,11 +81,13 @@ def _all_of(line: Line, values: dict[Column, float | None]) -> list[float]:
 
 
 def assemble(name: str, site: Site, lines: list[Line], report: Report) -> Entry:
-    rows = _without_copies([row for line in lines if (row := _row(line, report))], report)
+    probe, results = tests_of(lines, report)
+    parsed = (_row(line, *result) for line, result in zip(lines, results, strict=True))
+    rows = _without_copies([row for row in parsed if row], report)
     if not rows:
         raise Refusal("地層も試験も書かれていません。", "No stratum or test is given.", lines[0].place())
     has_bottoms = any(row.bottom_m is not None for row in rows)
-    layers = _stated_strata(rows, report) if has_bottoms else _midway_strata(rows)
+    layers = _stated_strata(rows, report) if has_bottoms else _midway_strata(rows, probe)
     by_depth = sorted((row for layer in layers for row in layer), key=lambda row: row.depth_m or 0.0)
     tested = [(row, row.test) for row in by_depth if row.test]
     sampled = [(row, row.depth_m) for row in by_depth if row.depth_m is not None and row.values != NO_VALUES]
@@ -109,6 +112,7 @@ def assemble(name: str, site: Site, lines: list[Line], report: Report) -> Entry:
         elevation_m=next((elevation for elevation in elevations if elevation is not None), None),
         datum=site.datum,
         swapped=site.position.swapped,
+        probe=probe,
     )
     origins = {
         "log": lines,
@@ -119,9 +123,8 @@ def assemble(name: str, site: Site, lines: list[Line], report: Report) -> Entry:
     return Entry(log, report.problems, origins)
 
 
-def _row(line: Line, report: Report) -> _Row | None:
+def _row(line: Line, depth: float | None, test: Test | None) -> _Row | None:
     """None for a line that only names or places the borehole."""
-    depth, test = _test(line, report)
     values = SoilValues(
         unit_weight=line.measure(Column.UNIT_WEIGHT, "kn/m3"),
         fc=line.measure(Column.FC, "%"),
@@ -135,29 +138,6 @@ def _row(line: Line, report: Report) -> _Row | None:
     if bottom is None and depth is None and not soil and values == NO_VALUES:
         return None
     return _Row(line, bottom, soil, line.read(Column.ORIGIN, cells.origin), depth, test, values)
-
-
-def _test(line: Line, report: Report) -> tuple[float | None, Test | None]:
-    run_cm = line.measure(Column.PENETRATION, "cm")
-    n = line.read(Column.N, cells.n_value)
-    blows = line.measure(Column.BLOWS)
-    if n is None and min(blows or 0, run_cm or 0) < 0:
-        raise Refusal("負の値はあり得ません。", "A negative value is impossible.", line.place(Column.BLOWS))
-    if n is None or n == 0:
-        from_blows = spt.n_value(blows, run_cm, line.text(Column.REMARK) if n is None or run_cm == 0 else "")
-        n = n if from_blows is None else from_blows
-    depth = line.length(Column.DEPTH, cells.depth)
-    if depth is None and (start := line.length(Column.START, cells.depth)) is not None:
-        depth = spt.middle_m(start, run_cm)
-    if depth is None and n is not None:
-        raise Refusal("N値がありますが、深度が空欄です。", "N is given without its depth.", line.place(Column.DEPTH))
-    if depth is not None and n is None:
-        report.warn(
-            f"深度 {depth:g} m のN値が空欄のため、試験なしとして扱います。",
-            f"N at {depth:g} m is blank, so there is no test at that depth.",
-            line.place(Column.N),
-        )
-    return depth, None if depth is None or n is None else Test(depth, n)
 
 
 def _without_copies(rows: list[_Row], report: Report) -> list[_Row]:
@@ -231,7 +211,7 @@ def _strays(layers: list[list[_Row]]) -> list[_Row]:
     ]
 
 
-def _midway_strata(rows: list[_Row]) -> list[list[_Row]]:
+def _midway_strata(rows: list[_Row], probe: Probe) -> list[list[_Row]]:
     """A stratum for each row, ending midway to the next. A blank soil continues the row above."""
     placed: list[tuple[float, _Row]] = []
     for row in rows:
@@ -248,7 +228,12 @@ def _midway_strata(rows: list[_Row]) -> list[list[_Row]]:
     depths = [depth for depth, _ in placed]
     last_spacing = min(depths[-1] - depths[-2], 1.0) if len(depths) > 1 else 1.0
     bottoms = [(upper + lower) / 2 for upper, lower in pairwise([*depths, depths[-1] + last_spacing])]
-    return [[row._replace(bottom_m=round(bottom, 6))] for (_, row), bottom in zip(placed, bottoms, strict=True)]
+    ended = [row._replace(bottom_m=round(bottom, 6)) for (_, row), bottom in zip(placed, bottoms, strict=True)]
+    if probe is Probe.SPT:
+        return [[row] for row in ended]
+    # A sounding has a row every few centimetres, so its runs of one soil are its strata.
+    runs = [list(run) for _, run in groupby(ended, key=lambda row: (row.soil, row.origin))]
+    return [[row._replace(bottom_m=run[-1].bottom_m) for row in run] for run in runs]
 
 
 def _describing(layer: list[_Row]) -> _Row:

@@ -178,14 +178,21 @@ def n_value(text: str) -> float | None:
         blows, run = _decimal(fraction[1], text), _decimal(fraction[2], text)
         # No test runs 1.5 m, and none that takes 50 blows runs more than 30 cm.
         millimetres = fraction[3] == "mm" or (not fraction[3] and (run >= 150 or (blows >= MAX_N and run > 45)))
-        return spt.n_value(blows, run / 10 if millimetres else run)
+        run_cm = run / 10 if millimetres else run
+        if spt.doubt(0, blows, run_cm):
+            raise Refusal(
+                f"「{excerpt(text)}」は、打撃回数に対して貫入量が短すぎます。N値そのものを書いてください。",
+                f'In "{excerpt(text)}" the penetration is too short for so few blows. Write N itself.',
+            )
+        return spt.n_value(blows, run_cm)
     if at_least := re.fullmatch(r"(?:>=?|[≧≥])(\d+)|(\d+)(?:以上|超|[+<])", compact):
         return min(float(at_least[1] or at_least[2]), MAX_N)
     if compact in ("<1", "1未満"):
         return 0.0
     if spt.SANK.search(compact) or spt.REFUSED.search(compact):
         return spt.n_value(None, None, compact)
-    return min(_decimal(compact.removesuffix("回"), text), MAX_N)
+    n = _decimal(compact.removesuffix("回"), text)
+    return None if n in spt.NO_VALUE else min(n, MAX_N)
 
 
 def angle(text: str) -> float | None:

@@ -25,9 +25,15 @@ class Column(StrEnum):
     UNIT_WEIGHT = "unit_weight"
     DEPTH = "depth_m"
     START = "start_m"
+    END = "end_m"
     N = "n"
     BLOWS = "blows"
     PENETRATION = "penetration_cm"
+    CONVERTED_N = "converted_n"
+    WSW = "wsw"
+    NSW = "nsw"
+    HALF_TURNS = "half_turns"
+    QT = "qt"
     FC = "fc"
     CLAY = "clay"
     IP = "ip"
@@ -58,6 +64,13 @@ _NAMES = {
     Column.N: "nvalue spt sptn n値 実測n値 標準貫入試験n値 標準貫入試験値",
     Column.BLOWS: "blowcount 打撃回数 合計打撃回数",
     Column.PENETRATION: "penetration 貫入量 合計貫入量",
+    Column.END: "enddepth 貫入深さ 貫入深度",
+    Column.CONVERTED_N: "換算n値 換算n",
+    Column.WSW: "load 荷重 載荷荷重",
+    Column.NSW: "1m当たりの半回転数 貫入量1m当たりの半回転数 1m当たり半回転数 1m当りの半回転数 1m当り半回転数"
+    " 1mあたりの半回転数",
+    Column.HALF_TURNS: "na 半回転数",
+    Column.QT: "qc coneresistance 先端抵抗 コーン貫入抵抗 貫入抵抗 補正先端抵抗",
     Column.FC: "fines finescontent 細粒分含有率 細粒分 細粒分含有量 細粒土含有率",
     Column.CLAY: "claycontent cc pc 粘土分含有率 粘土分 粘土含有率 粘土分含有量",
     Column.IP: "pi plasticityindex 塑性指数",
@@ -71,11 +84,13 @@ _BYSTANDERS = set("no # id 番号 通番 連番 色調 調査名 業務名 調�
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _GRAVITY = 9.8
 _UNITS: dict[Column, dict[str, float]] = {
-    **dict.fromkeys((Column.WATER, Column.BOTTOM, Column.DEPTH, Column.START), _METRES),
+    **dict.fromkeys((Column.WATER, Column.BOTTOM, Column.DEPTH, Column.START, Column.END), _METRES),
     **{column: {"m": 1.0, "km": 1000.0} for column in (Column.X, Column.Y)},
     **{column: {"%": 1.0, "pct": 1.0} for column in (Column.FC, Column.CLAY, Column.IP)},
     **{column: {"mm": 1.0, "μm": 0.001, "um": 0.001, "cm": 10.0} for column in (Column.D50, Column.D10)},
     Column.PENETRATION: {"cm": 1.0, "mm": 0.1, "m": 100.0},
+    Column.WSW: {"kn": 1.0, "n": 0.001, "kg": 0.01, "kgf": 0.01},  # the standard counts 100 kg as 1 kN
+    Column.QT: {"mpa": 1.0, "mn/m2": 1.0, "kpa": 0.001, "kn/m2": 0.001, "kgf/cm2": 0.098},
     Column.UNIT_WEIGHT: {
         "kn/m3": 1.0,
         **dict.fromkeys(("g/cm3", "t/m3", "tf/m3", "mg/m3", "gf/cm3"), _GRAVITY),
@@ -85,7 +100,7 @@ _UNITS: dict[Column, dict[str, float]] = {
 _DENSITIES = {"density", "wetdensity", "湿潤密度", "ρt"}  # in g/cm³ unless they say otherwise
 _GROUND_LEVEL = re.compile(r"g\.?l\.?[-+±]?")
 _BRACKETS = re.compile(r"[(\[【〔]([^)\]】〕]*)[)\]】〕]?")
-_TRAILING_UNIT = re.compile(r"(.+?)[/,]?((?:g\.?l\.?[-+±]?)?(?:kn/m3|g/cm3|t/m3|[cm]?m|%|pct))")
+_TRAILING_UNIT = re.compile(r"(.+?)[/,]?((?:g\.?l\.?[-+±]?)?(?:kn/m3|g/cm3|t/m3|[mk]pa|kn|[cm]?m|%|pct))")
 _UNIT_ALONE = re.compile(r"(?:g\.?l\.?[-+±]?)?(?:[a-zμ]{1,3}(?:/c?m[23]?)?|%|度|°|回|-)?")
 
 
@@ -95,6 +110,10 @@ def _key(words: str) -> str:
 
 
 _BY_NAME = {_key(name): column for column, names in _NAMES.items() for name in (column.value, *names.split())}
+
+
+DEPTH_COLUMNS = (Column.DEPTH, Column.START, Column.END)
+RESULT_COLUMNS = (Column.N, Column.BLOWS, Column.CONVERTED_N, Column.WSW, Column.QT)
 
 
 class Heading(NamedTuple):
@@ -139,8 +158,14 @@ def heading(words: str) -> Heading | None:
         notes.append(split[2])
     if column is None:
         return None
+    if column is Column.HALF_TURNS and {"nsw", "回/m", "/m"} & set(notes):
+        column = Column.NSW
     # 細粒分含有率(Fc) repeats the name, and X(北) explains it.
-    notes = [note for note in notes if _column(note) is not column and note not in ("北", "東", "任意", "必須")]
+    notes = [
+        note
+        for note in notes
+        if (note in _UNITS.get(column, ()) or _column(note) is not column) and note not in ("北", "東", "任意", "必須")
+    ]
     return Heading(column, words, "".join(notes))
 
 
@@ -150,6 +175,8 @@ def _column(name: str) -> Column | None:
     # A name and its symbol: 塑性指数Ip, 地下水位hw, 深度z.
     for cut in range(2, len(name)):
         column, symbol = _BY_NAME.get(name[:cut]), name[cut:]
+        if column is Column.HALF_TURNS and symbol == "nsw":
+            return Column.NSW
         if column and (_BY_NAME.get(symbol) is column or symbol in ("z", "hw")):
             return column
     return None

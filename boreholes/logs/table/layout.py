@@ -9,7 +9,7 @@ from ..numbers import number_or_none
 from ..problems import Refusal, Report
 from ..text import NO_TEXT, Text, excerpt, joined
 from . import cells
-from .columns import Column, Heading, heading, is_bystander, unit_alone
+from .columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column, Heading, heading, is_bystander, unit_alone
 from .sheets import HEADER_SEARCH_ROWS, MAX_COLUMNS, Row, Sheet
 
 Value = TypeVar("Value")
@@ -58,9 +58,9 @@ class Layout:
         needs = [
             ({Column.LAT, Column.LON} <= present or {Column.X, Column.Y, Column.ZONE} <= present,
              Text("緯度と経度（または X・Y・系）", "lat and lon (or x, y and zone)")),
-            (bool({Column.SOIL, Column.FC} & present), Text("土質名", "soil")),
-            (bool({Column.DEPTH, Column.START} & present), Text("深度", "depth_m")),
-            (bool({Column.N, Column.BLOWS} & present), Text("N値", "n")),
+            (bool({Column.SOIL, Column.FC, Column.WSW, Column.QT} & present), Text("土質名", "soil")),
+            (bool(present & DEPTH_COLUMNS), Text("深度", "depth_m")),
+            (bool(present & RESULT_COLUMNS), Text("N値", "n")),
         ]  # fmt: skip
         if missing := joined(name for met, name in needs if not met):
             raise Refusal(

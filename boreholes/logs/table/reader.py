@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from ..numbers import plain
-from ..problems import Refusal, Report
+from ..problems import Refusal, Report, Severity
 from ..text import excerpt
 from . import cells, layout
 from .assembly import Entry, Site, assemble, site_of
-from .columns import Column
+from .columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column
 from .layout import Line
 from .sheets import Sheet, sheets
 
-EXAMPLE_SHEET = "記入例"
+EXAMPLE_SHEET, GUIDE_SHEET = "記入例", "説明"  # of the template
 _SUMMARY_ROW = re.compile("[合小総]?計|平均値?|(?:sub|grand )?total|sum|average|mean")
 _POSITION = (Column.LAT, Column.LON, Column.X, Column.Y, Column.ZONE, Column.DATUM)
-_GROUND = (Column.BOTTOM, Column.SOIL, Column.DEPTH, Column.START, Column.N, Column.BLOWS)
+_MEASURED = (Column.BOTTOM, *DEPTH_COLUMNS, *RESULT_COLUMNS)
 
 
 class NotOurTable(Refusal):
@@ -59,14 +59,14 @@ def read(source: str, content: bytes, report: Report) -> list[Entry]:
     if not found_header:
         raise NotOurTable
     _warn_of_unread(without_header, report)
-    if not grouping.boreholes and not any(problem.severity == "error" for problem in report.problems):
+    if not grouping.boreholes and not any(problem.severity is Severity.ERROR for problem in report.problems):
         raise Refusal("見出しの下にデータの行がありません。", "There is no row of data under the header.")
     return list(_entries(grouping.boreholes, report))
 
 
 def _warn_of_unread(unread: list[Sheet], report: Report) -> None:
     for sheet in unread:
-        if sheet.name not in ("説明",):
+        if sheet.name != GUIDE_SHEET:
             report.warn(
                 "見出し行がないシートは読みません。",
                 "A sheet without a header row is not read.",
@@ -131,7 +131,7 @@ class _Grouping:
             self.report.warn("集計の行は読みません。", "A row of totals is not read.", line.place())
             return True
         filled = [column for column, text in line.texts.items() if text and column is not Column.REMARK]
-        if len(filled) > 1 or line.defect or filled[0] in _GROUND[:1] + _GROUND[2:]:
+        if len(filled) > 1 or line.defect or filled[0] in _MEASURED:
             return False
         words = line.text(filled[0])
         if filled[0] is not Column.NAME and any(char.isdigit() for char in words[:3]):

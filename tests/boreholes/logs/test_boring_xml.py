@@ -126,7 +126,10 @@ def test_a_blank_datum_and_swapped_axes_are_reported():
         ({"地質時代名": "後期漸新世～前期中新世"}, Origin.OLD),
         ({"地質時代名": "完新世"}, Origin.ALLUVIAL),
         ({"地質時代名": "更新世～完新世"}, Origin.ALLUVIAL),
-        *(({"地質時代名": name}, None) for name in ("第四紀", "新生代", "不明", "新第三紀～第四紀", "")),
+        *(
+            ({"地質時代名": name}, None)
+            for name in ("第四紀", "新生代", "不明", "新第三紀～第四紀", "更新世以降", "更新世？", "")
+        ),
         *(({"コード": code}, Origin.ALLUVIAL) for code in ("001", "11100")),
         *(({"コード": code}, Origin.OLD) for code in ("002", "11200", "13000", "20000")),
         *(({"コード": code}, None) for code in ("000", "10000", "11000", "99999")),

@@ -8,12 +8,16 @@ from boreholes.logs.model import Log
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import verdicts
-from tests.samples import boring_xml, read, table_csv, workbook, zipped
+from tests.samples import boring_xml, lab_list, lab_sheet, read, sounding_xml, table_csv, workbook, zipped
 
 TABLE = table_csv(("B-1", 34.5, 137.5, 3, 4), ("B-2", 34.6, 137.5, 9, 3))
 SOUND = {
     "b.xml": boring_xml(),
     "u.xml": boring_xml(version="4.00", encoding="utf-8"),
+    "s.xml": sounding_xml([(0.75, 0, 0.25, 25, 0), (1, 4, 0.5, 25, 16), (1, 9, 0.75, 25, 36)]),
+    "l.xml": lab_list("BRG0001", "B-1", {"上端深度": 2, "下端深度": 2.3, "砂分": 80, "シルト分": 15, "粘土分": 5}),
+    "g.xml": lab_sheet("粒度", "BRG0001", "B-1", 2, 粒径加積曲線_ふるい通過百分率75=20, 粒径加積曲線_粒径50=0.2),
+    "s.csv": "孔名,緯度,経度,貫入深さ,荷重,半回転数,qt\nS,35,137,0.25,1,4,\n,,,0.5,0.75,0,\nC,36,137,1,,,3\n".encode(),
     "t.csv": TABLE,
     "t.xlsx": workbook({"a": [line.split(",") for line in TABLE.decode().splitlines()]}),
     "z.zip": zipped({"b.xml": boring_xml(), "i.zip": zipped({"t.csv": TABLE})}),
@@ -41,6 +45,8 @@ scraps = st.binary(max_size=6) | st.sampled_from(ODD_WORDS).map(str.encode)
 
 
 def check(name, content):
+    if name in ("l.xml", "g.xml"):  # lab results are read beside their boring
+        name, content = "d.zip", zipped({name: content, "BED0001.XML": boring_xml()})
     found = read(name, content)
     assert found.logs or found.errors
     for problem in found.problems:

@@ -7,7 +7,8 @@ TESTS = "".join(spt(f"{i + 1}.15", 3 + i, 30) for i in range(6))
 
 
 def distinct(**files):
-    readings = [each for name, content in files.items() for each in read(name.replace("_", "."), content).readings]
+    read_files = (read(name.replace("_", "."), content).readings for name, content in files.items())
+    readings = [each._replace(file=file) for file, found in enumerate(read_files) for each in found]
     kept, problems = repeats.distinct(readings)
     return [each.source for each in kept], [(p.source, p.severity, p.message.en) for p in problems]
 
@@ -50,4 +51,10 @@ def test_of_two_water_levels_the_shallower_is_kept_and_the_other_is_reported():
     kept, problems = distinct(a_xml=boring_xml(core=TESTS + water(4)), b_xml=boring_xml(core=TESTS + water(1)))
     assert kept == ["b.xml"]
     assert problems[1][:2] == ("a.xml", "warning")
-    assert "differs in: water level" in problems[1][2]
+    assert "differ in: water level" in problems[1][2]
+
+
+def test_of_two_equally_rich_records_the_one_that_looks_worse_is_kept():
+    for name in "abcdef":  # whatever their digests
+        clay, sand = (boring_xml(name, strata=[("20.45", soil)]) for soil in ("粘土", "砂"))
+        assert distinct(clay_xml=clay, sand_xml=sand)[0] == ["sand.xml"]

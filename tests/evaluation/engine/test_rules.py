@@ -4,7 +4,7 @@ import pytest
 
 from boreholes.logs.model import Log, Origin, Sample, SoilValues, Stratum, Test
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Method, Motion, Scenario
 from evaluation.engine.spans import Source
@@ -173,10 +173,10 @@ def test_water_and_a_test_at_the_very_surface():
 
 
 def test_a_bad_log_fails_alone():
-    floating = SoilBook(STANDARD_DEFAULTS | {SoilClass.ORGANIC: Defaults(5, 5)})
+    without_peat = SoilBook({key: row for key, row in STANDARD_DEFAULTS.items() if key is not SoilClass.ORGANIC})
     good, tests = log_of([(10, "砂")], every_metre(2, 9)), every_metre(2, 9)
     logs = [good, log_of([(5, "砂"), (3, "砂")], tests), log_of([(10, "泥炭")], tests), good]
-    found = verdicts(logs, Scenario(), floating)
+    found = verdicts(logs, Scenario(), without_peat)
     assert [(v.rank, v.notes) for v in found] == [
         ("C", ()),
         (None, (Note.DEFECTIVE,)),

@@ -4,16 +4,16 @@ from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from boreholes.logs import checks
 from boreholes.models import Borehole
 from boreholes.soils import current_book
 from boreholes.views import PAGE_SIZE
 
-from .engine.scenario import Scenario
-from .engine.verdicts import verdicts
-from .filters import BoreholeFilter
-from .judging import STANDARD_SCENARIOS
-from .models import Result
+from ..engine.scenario import Scenario
+from ..engine.verdicts import verdicts
+from ..filters import BoreholeFilter
+from ..forms import StatusForm
+from ..judging import STANDARD_SCENARIOS
+from ..models import Result
 
 
 @permission_required("boreholes.view_borehole", raise_exception=True)
@@ -34,7 +34,14 @@ def borehole_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "borehole": borehole,
         "log": log,
-        "findings": checks.findings(log, book),
+        "changes": borehole.changes.select_related("by"),
+        "status": StatusForm(
+            initial={
+                "is_public": borehole.is_public,
+                "excluded": bool(borehole.excluded_reason),
+                "reason": borehole.excluded_reason,
+            }
+        ),
         "records": borehole.records.select_related("file"),
         "verdicts": by_scenario.items(),
         "scenario": chosen,

@@ -1,0 +1,25 @@
+from typing import cast
+
+from django.contrib.auth.models import User
+from django.utils.translation import get_language
+from rest_framework import status
+from rest_framework.exceptions import ValidationError
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from boreholes import api
+from boreholes.logs.problems import Refusal
+
+from .. import curation
+
+
+class UploadViewSet(api.UploadViewSet):
+    """Uploads of survey data, and what came of each file."""
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Withdraws the upload whole. A borehole that another upload also tells of falls back on that."""
+        try:
+            curation.withdraw(self.get_object(), cast(User, request.user))
+        except Refusal as refusal:
+            raise ValidationError(refusal.message.of(get_language())) from refusal
+        return Response(status=status.HTTP_204_NO_CONTENT)

@@ -1,0 +1,33 @@
+"""A clerk works through the review queue, in Chromium."""
+
+from playwright.sync_api import expect
+
+from tests.command import Service
+from tests.samples import boring_xml, spt, water
+
+from .test_first_day import upload
+
+TESTS = "".join(spt(f"{i + 1}.15", 3, 30) for i in range(20))
+
+
+def test_correcting_a_borehole_on_the_map_and_mapping_a_name(tmp_path, page):
+    (tmp_path / "b.xml").write_bytes(boring_xml(strata=[("20.45", "Ac")], core=TESTS + water("1.0") + water("4.0")))
+    with Service(tmp_path / "data") as service:
+        service.sign_in(page)
+        upload(page, "#files", tmp_path / "b.xml")
+        page.get_by_role("navigation").get_by_role("link", name="要確認").click()
+        page.get_by_role("link", name="修正する").click()
+        page.get_by_label("GL-4.00 m").check()
+        page.locator(".place-pin").drag_to(page.locator("#map_frame"), target_position={"x": 400, "y": 60})
+        lat = float(page.get_by_label("緯度").input_value())
+        assert 34.501 < lat < 34.51
+        page.get_by_role("button", name="保存して再判定").click()
+        expect(page.locator("tr.chosen")).to_contain_text("B2")
+        expect(page.locator(".differences")).to_contain_text(f"位置: 34.5, 137.5 → {lat:.10g}")
+
+        page.get_by_role("navigation").get_by_role("link", name="土質の設定").click()
+        page.get_by_label("ac", exact=True).select_option(label="粘土")
+        page.get_by_role("button", name="保存する").click()
+        page.wait_for_selector(".progress", state="detached")
+        page.get_by_role("navigation").get_by_role("link", name="要確認").click()
+        expect(page.get_by_text("確認が必要なものはありません")).to_be_visible()
