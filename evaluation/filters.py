@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from boreholes import review
 from boreholes.logs.checks import Concern
+from boreholes.logs.text import Text
 from boreholes.models import Borehole, Record
 
 from .engine.ranks import Rank
@@ -25,7 +26,11 @@ def method_choices() -> list[tuple[str, str]]:
     return [(method.value, method.short_name().of(get_language())) for method in GUIDANCE_METHODS]
 
 
-_local = lazy(lambda text: text.of(get_language()), str)
+def _in_page_language(text: Text) -> str:
+    return text.of(get_language())
+
+
+_local = lazy(_in_page_language, str)
 _CONCERN_CHOICES = [(ANY_CONCERN, _("Anything")), *((each.value, _local(each.label)) for each in Concern)]
 
 
