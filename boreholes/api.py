@@ -29,6 +29,15 @@ class LocalTextField(serializers.ReadOnlyField):
         return (value if isinstance(value, Text) else Text(**value)).of(get_language())
 
 
+class StrictSerializer(serializers.Serializer[Any]):
+    """A mistyped field would otherwise be dropped, and the reply would look like success."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):
+            raise ValidationError({name: ["There is no such field."] for name in unknown})
+        return super().to_internal_value(data)
+
+
 class NewUploadSerializer(serializers.Serializer[Any]):
     files = serializers.ListField(child=serializers.FileField(), help_text="Boring XML, tables, or zips of them.")
     paths = serializers.CharField(

@@ -74,12 +74,12 @@ def _store(upload: Upload, members: list[Member]) -> int:
 
 
 def _plan_reading(job: Job) -> Iterator[Work]:
-    """A delivery with lab results stays in one part, so that they meet their borings."""
+    """A delivery stays in one part, so that its lab results and its index meet their borings."""
     files = list(job.upload.files.order_by("pk").values_list("pk", "path", "kind"))
-    with_labs = {delivery_of(path) for _, path, kind in files if kind == Kind.LAB}
+    whole = {delivery_of(path) for _, path, kind in files if kind in (Kind.LAB, Kind.INDEX)}
     together: dict[str | int, list[int]] = defaultdict(list)
     for pk, path, _kind in files:
-        together[delivery if (delivery := delivery_of(path)) in with_labs else pk].append(pk)
+        together[delivery if (delivery := delivery_of(path)) in whole else pk].append(pk)
     part: list[int] = []
     for ids in together.values():
         part += ids

@@ -45,9 +45,13 @@ def refresh_across() -> None:
     """The doubts that come of comparing boreholes, and the records of one. Needs a transaction."""
     locks.hold_until_commit(Lock.BOREHOLES)
     lat, lon = (Func(F("position"), function=name, output_field=FloatField()) for name in ("ST_Y", "ST_X"))
-    rows = list(Borehole.objects.filter(is_demo=False, excluded_reason="").values_list("pk", "name", lat, lon))
+    rows = list(
+        Borehole.objects.filter(is_demo=False, excluded_reason="").values_list(
+            "pk", "name", "record__fingerprint", lat, lon
+        )
+    )
     messages: dict[tuple[int, Concern], list[Text]] = defaultdict(list)
-    for row in compress(rows, far_from_the_rest([row[2:] for row in rows])):
+    for row in compress(rows, far_from_the_rest([row[3:] for row in rows])):
         messages[row[0], Concern.OUTSIDE].append(checks.FAR_AWAY)
     for row in compress(rows, repeats.namesakes([row[1:] for row in rows])):
         messages[row[0], Concern.CONFLICT].append(repeats.NAMESAKE)

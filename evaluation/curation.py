@@ -119,5 +119,5 @@ def withdraw(upload: Upload, user: User | None) -> None:
     upload.job.parts.all().delete()  # so that a failed upload cannot be tried again
     upload.withdrawn_at = timezone.now()
     upload.save(update_fields=["withdrawn_at"])
-    gone = Difference(Text("このデータだけのボーリング", "Boreholes from it alone"), figure(removed), NO_TEXT)
+    gone = Difference(Text("削除したボーリングの数", "Boreholes deleted"), NO_TEXT, figure(removed))
     changes.record(user, Text("取り込みを取り消し", "Withdrew an upload"), upload.title, [gone])

@@ -10,10 +10,10 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
-from boreholes.logs import water
 from boreholes.logs.model import NO_VALUES, SOIL_VALUE_NAMES, Log, Origin, Sample, SoilValues, Stratum, Test
 from boreholes.logs.problems import Refusal
 from boreholes.logs.table import cells
+from boreholes.logs.table.columns import Column, Heading
 
 Row = dict[str, Any]
 _SYMBOLS = {
@@ -52,6 +52,11 @@ class TypedNumber(forms.CharField):
         return bool((self.prepare_value(initial) or "") != (data or "").strip())
 
 
+def _water_level(text: str) -> float | None:
+    level = cells.water_level(text, Heading(Column.WATER, "", ""), 1.0)
+    return None if level is None else max(level, 0.0)
+
+
 class _KeepsUntouched(forms.Form):
     def values(self) -> Row:
         return {
@@ -66,7 +71,7 @@ class PlaceForm(_KeepsUntouched):
     lat = TypedNumber(cells.angle, label=_("Latitude"))
     lon = TypedNumber(cells.angle, label=_("Longitude"))
     water = forms.ChoiceField(widget=forms.RadioSelect, label=_("Water table"))
-    water_m = TypedNumber(required=False, label=_("Another depth (m)"))
+    water_m = TypedNumber(_water_level, required=False, label=_("Another depth (m)"))
 
     def __init__(self, data: QueryDict | None, log: Log, version: str) -> None:
         self.levels = {str(position): max(each.depth_m, 0.0) for position, each in enumerate(log.water_readings)}
@@ -91,7 +96,7 @@ class PlaceForm(_KeepsUntouched):
         depth = self.cleaned_data.get("water_m")
         if "water_m" in self.changed_data and depth is not None and "water" not in self.changed_data:
             self.cleaned_data["water"] = OTHER  # typed, without moving the radio button
-        if self.cleaned_data.get("water") == OTHER and (depth is None or depth < 0 or not water.is_reading(depth)):
+        if self.cleaned_data.get("water") == OTHER and depth is None and "water_m" not in self.errors:
             self.add_error("water_m", gettext("Give the depth below ground, from 0."))
 
     @property
@@ -218,3 +223,8 @@ class StatusForm(forms.Form):
     def clean(self) -> None:
         if self.cleaned_data.get("excluded") and not self.cleaned_data.get("reason"):
             self.add_error("reason", gettext("Give the reason."))
+
+    def excluded_reason(self, before: str) -> str:
+        """A new reason excludes the borehole, whether or not the box was ticked too."""
+        reason: str = self.cleaned_data["reason"]
+        return reason if self.cleaned_data["excluded"] or reason != before else ""

@@ -6,7 +6,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from .model import SOIL_VALUE_NAMES, VALUE_RANGES, Datum, Log, SoilValues
+from .model import NO_VALUES, SOIL_VALUE_NAMES, VALUE_RANGES, Datum, Log, SoilValues
 from .soil_book import SoilBook
 from .soil_classes import Group
 from .soundings import FULL_LOAD_KN
@@ -81,7 +81,11 @@ class Finding(NamedTuple):
 
 
 def findings(log: Log, book: SoilBook) -> list[Finding]:
-    blocking = list(defects(log))
+    # A wrong unit is wrong in every row, and is said once.
+    first_of_each: dict[tuple[Concern, str], Finding] = {}
+    for defect in defects(log):
+        first_of_each.setdefault((defect.concern, defect.spot.name), defect)
+    blocking = list(first_of_each.values())
     doubts = [*_position(log), *_water(log, book), *_soils(log, book)]
     return blocking + doubts + ([] if blocking else [*_doubtful_values(log, book), *_untested_sand(log, book)])
 
@@ -198,6 +202,14 @@ def _doubtful_values(log: Log, book: SoilBook) -> Iterator[Finding]:
     for position, test in enumerate(log.tests):
         if test.doubt:
             yield Finding(Concern.DOUBTFUL_VALUE, test.doubt, Spot("test", position, "n"))
+    for position, (upper, lower) in enumerate(pairwise(log.tests), 1):
+        if upper.depth_m == lower.depth_m and upper != lower:
+            yield doubt(
+                f"深度 {upper.depth_m:g} m に値の違う試験が2つあります。",
+                f"There are two different tests at {upper.depth_m:g} m.",
+                Spot("test", position, "depth_m"),
+            )
+    yield from _unfitting_values(log, book)
     bottom = log.bottom_m
     if log.tests and (deepest := log.tests[-1].depth_m) > bottom + NEAR_M:
         yield doubt(
@@ -205,25 +217,40 @@ def _doubtful_values(log: Log, book: SoilBook) -> Iterator[Finding]:
             f"The strata end at {bottom:g} m, but the tests go on to {deepest:g} m. The ground below is not judged.",
             Spot("test", len(log.tests) - 1, "depth_m"),
         )
-    if log.tests and log.water_m is not None and log.water_m > bottom + NEAR_M and not log.water_chosen:
+    if log.tests and log.water_m is not None and log.water_m > bottom + NEAR_M:
         yield doubt(
             f"地下水位 {log.water_m:g} m が孔底（{bottom:g} m）より深くなっています。"
             "標高や「水位なし」の記号かもしれません。",
             f"The water level, {log.water_m:g} m, is below the hole's bottom at {bottom:g} m. It may be an elevation.",
             Spot("log", 0, "water_m"),
         )
-    measured = [(Spot("sample", at, "d50"), each.depth_m, each.values) for at, each in enumerate(log.samples)]
-    measured += [(Spot("stratum", at, "d50"), each.bottom_m, each.own_values) for at, each in enumerate(log.strata)]
+
+
+def _unfitting_values(log: Log, book: SoilBook) -> Iterator[Finding]:
+    """Measured values that take soil out of the judgement against its name. One of each kind is said."""
+    measured = [(Spot("sample", at, ""), each.depth_m, each.values) for at, each in enumerate(log.samples)]
+    measured += [(Spot("stratum", at, ""), each.bottom_m, each.values) for at, each in enumerate(log.strata)]
+    found: dict[str, Finding] = {}
     for spot, depth, values in measured:
-        d50, d10 = values.d50, values.d10
-        if (d50 or 0) <= 10 and (d10 or 0) <= 1:
-            continue  # JRA judges it all the same
-        if (d10 or 0) > (d50 or math.inf) or book.soil(log.stratum_at(depth).name).soil_class.group is not Group.GRAVEL:
-            yield doubt(
+        if values == NO_VALUES:
+            continue
+        soil = book.soil(log.stratum_at(depth).name)
+        group = soil.soil_class.group
+        d50, d10, fc, ip = (value or 0 for value in (values.d50, values.d10, values.fc, values.ip))
+        if (d50 > 10 or d10 > 1) and (0 < d50 < d10 or (group is not Group.GRAVEL and not soil.assumed)):
+            message = Text(
                 f"深度 {depth:g} m の粒径（D50・D10）が土質名や互いの値と合いません。道示では判定の対象外になります。",
                 f"D50 and D10 at {depth:g} m do not fit the soil's name or each other. JRA leaves such soil unjudged.",
-                spot,
             )
+            found.setdefault("d50", Finding(Concern.DOUBTFUL_VALUE, message, spot._replace(name="d50")))
+        if group is Group.SAND and not soil.assumed and fc > 35 and ip > 15 and (fc >= 65 or ip > 50):
+            message = Text(
+                f"深度 {depth:g} m の砂に、粘土のような試験値（FC {fc:g}、Ip {ip:g}）があります。"
+                "その周りは判定の対象外になります。",
+                f"The sand at {depth:g} m has a clay's values (FC {fc:g}, Ip {ip:g}), and is not judged around there.",
+            )
+            found.setdefault("fc", Finding(Concern.DOUBTFUL_VALUE, message, spot._replace(name="fc")))
+    yield from found.values()
 
 
 def _untested_sand(log: Log, book: SoilBook) -> Iterator[Finding]:

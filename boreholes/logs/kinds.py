@@ -13,6 +13,7 @@ from .xml_document import root_name
 class Kind(StrEnum):
     BORING = "boring"
     LAB = "lab"
+    INDEX = "index"
     SOUNDING = "sounding"
     TABLE = "table"
 
@@ -26,13 +27,14 @@ BYSTANDER_SUFFIXES = set(
 _OTHER_ARCHIVES = {".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz", ".cab", ".iso"}
 _OTHER_SHEETS = {".xls", ".xlsb", ".ods", ".numbers"}
 _DELIVERY_FOLDER = re.compile(r"(?:^|/)(?:BORING|REPORT|DRAWING|PHOTO|SURVEY|OTHRS)/")
-_DELIVERY_ROOTS = re.compile("BORING|GRNDTEST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報")
+_DELIVERY_ROOTS = re.compile("GRNDTEST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報")
 _XML_KINDS = {
     boring_xml.ROOT: Kind.BORING,
+    "BORING": Kind.INDEX,
     **dict.fromkeys(lab_xml.ROOTS, Kind.LAB),
     **dict.fromkeys(sounding_xml.ROOTS, Kind.SOUNDING),
 }
-_DATA_FILE = re.compile(r"/(?:BED|STB|STLIST|TS)\d*\.XML\Z", re.IGNORECASE)
+_DATA_FILE = re.compile(r"/(?:BORING/DATA/[^/]*|(?:BED|STB|STLIST|TS)\d*)\.XML\Z", re.IGNORECASE)
 
 
 def suffix_of(path: str) -> str:
@@ -51,7 +53,7 @@ def in_delivery(path: str) -> bool:
 
 def is_expected_in_delivery(path: str) -> bool:
     """A delivery holds all manner of files. Only those named as borings or lab results must be readable."""
-    return in_delivery(path) and not _DATA_FILE.search(path) and suffix_of(path) not in _OTHER_ARCHIVES
+    return in_delivery(path) and not _DATA_FILE.search(path) and suffix_of(path) not in _OTHER_ARCHIVES | _OTHER_SHEETS
 
 
 def kind_of(path: str, start: bytes) -> Kind | None:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from . import checks
 from .model import SOIL_VALUE_NAMES, Log, SoilValues
 from .soil_book import SoilBook
 from .soil_classes import SoilClass
@@ -18,6 +19,8 @@ class Median(NamedTuple):
 def samples_by_class(logs: Iterable[Log], book: SoilBook) -> dict[SoilClass, list[SoilValues]]:
     found = defaultdict(list)
     for log in logs:
+        if next(checks.defects(log), None):
+            continue
         for sample in log.samples:
             found[book.soil(log.stratum_at(sample.depth_m).name).soil_class].append(sample.values)
     return found

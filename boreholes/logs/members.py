@@ -79,7 +79,7 @@ class Walker:
             if suffix == ".zip":
                 yield from self._zip(source, size, opener, zips)
             elif member := self._member(source, size, opener, named):
-                self._found += 1
+                self._found += member.kind is not Kind.INDEX
                 yield member
         except Refusal as refusal:
             self._report(source, refusal)
@@ -104,7 +104,7 @@ class Walker:
                 if named or (kinds.may_hold_borings(source) and not kinds.is_expected_in_delivery(source)):
                     raise
                 kind = None
-            if kind is None:
+            if kind is None or (named and kind is Kind.INDEX):
                 if named:
                     raise _holds_nothing()
                 self.passed_over += 1

@@ -13,7 +13,7 @@ from .model import Log
 from .problems import Problem, Refusal, Report, Severity
 from .soil_book import SoilBook
 from .table import reader as table_reader
-from .text import NO_TEXT, Text
+from .text import NO_TEXT, Text, excerpt
 
 logger = logging.getLogger(__name__)
 
@@ -36,6 +36,8 @@ class _Delivery:
     def __init__(self) -> None:
         self.borings: list[tuple[Reading, list[Specimen]]] = []  # each with the samples of its own file
         self.specimens: list[Specimen] = []
+        self.listed: dict[str, str] = {}  # the names of boring files, and the index that lists each
+        self.present: set[str] = set()
 
 
 def read(members: Iterable[Member], book: SoilBook) -> tuple[list[Reading], list[Problem]]:
@@ -64,13 +66,17 @@ def read(members: Iterable[Member], book: SoilBook) -> tuple[list[Reading], list
     for delivery in by_delivery.values():
         joined, unjoined = _joined(delivery, book)
         readings += joined
-        problems += unjoined
+        problems += unjoined + _missing(delivery)
     return sorted(readings, key=lambda reading: reading.file), problems
 
 
 def _add(delivery: _Delivery, member: Member, file: int, report: Report) -> None:
+    delivery.present.add(member.source.rpartition("/")[2].upper())
     root = xml_document.parse(member.content)
-    if member.kind is Kind.LAB:
+    if member.kind is Kind.INDEX:
+        names = ((name.text or "").strip().upper() for name in root.iter("ボーリング交換用データファイル名"))
+        delivery.listed |= dict.fromkeys(filter(None, names), member.source)
+    elif member.kind is Kind.LAB:
         delivery.specimens += lab_xml.read(root, report)
     else:
         log, own = boring_xml.read(root, report), lab_xml.read_within_boring(root, report)
@@ -92,6 +98,18 @@ def _joined(delivery: _Delivery, book: SoilBook) -> tuple[list[Reading], list[Pr
         log = deliveries.with_samples(reading.log, own + assigned[position], report)
         readings.append(_checked(reading._replace(log=log, problems=reading.problems + report.problems), book))
     return readings, problems
+
+
+def _missing(delivery: _Delivery) -> list[Problem]:
+    missing = sorted(delivery.listed.keys() - delivery.present)
+    if not missing:
+        return []
+    names = excerpt(", ".join(missing), 200)
+    message = Text(
+        f"管理ファイルに載っている {names} が納品の中にありません。",
+        f"The delivery's index lists {names}, which it does not hold.",
+    )
+    return [Problem(delivery.listed[missing[0]], NO_TEXT, Severity.WARNING, message)]
 
 
 def _checked(reading: Reading, book: SoilBook) -> Reading:

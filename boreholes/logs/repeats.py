@@ -18,10 +18,11 @@ from .soundings import n_of
 from .text import Text, excerpt, joined
 
 SAME_PLACE_M = 10.0  # a Tokyo datum position converts to within 9 m
+_DATUM_SLIP_M = 1000.0
 NAMESAKE = Text(
-    "同じ位置に同じ名前で、試験の値が違うボーリングがあります。"
+    "同じ名前で、試験の値か位置だけが違うボーリングがあります。"
     "どちらかが訂正前のものなら、除外するか取り込みを取り消してください。",
-    "Another borehole has this name and position, but other tests. If one is outdated, exclude or withdraw it.",
+    "Another borehole of this name differs only in its tests or its position. If one is outdated, exclude it.",
 )
 Key = TypeVar("Key")
 
@@ -32,14 +33,13 @@ def _n(test: Test) -> float:
 
 
 def fingerprint(log: Log) -> str:
-    """Equal for two records of one boring: its tests, as any format would round them.
+    """Equal for two records of one boring: its N values in order, as any format would round them.
 
-    Few or uniform tests (50, 50, 50) recur in neighbouring holes, so then the strata count too.
+    Few or uniform values (50, 50, 50) recur in neighbouring holes, so then the depths count too.
     """
-    tests = [(round(test.depth_m + 1e-4, 1), round(_n(test) + 1e-4)) for test in log.tests]
-    telling = len({n for _, n in tests}) >= 4
-    strata = [] if telling else [round(stratum.bottom_m, 2) for stratum in log.strata]
-    return hashlib.sha256(repr((tests, strata)).encode()).hexdigest()[:32]
+    tests = [round(_n(test) + 1e-4) for test in log.tests]
+    depths = [round(test.depth_m + 1e-4, 1) for test in log.tests], [round(each.bottom_m, 2) for each in log.strata]
+    return hashlib.sha256(repr((tests, None if len(set(tests)) >= 4 else depths)).encode()).hexdigest()[:32]
 
 
 class Boring(Generic[Key]):
@@ -127,6 +127,8 @@ def conflicts(dropped: Log, kept: Log) -> Text:
         found.append(Text("土質試験値", "lab values"))
     if any(abs(_n(mine) - _n(theirs)) > 0.051 for mine, theirs in zip(dropped.tests, kept.tests, strict=True)):
         found.append(Text("N値", "N"))
+    if any(abs(mine.depth_m - theirs.depth_m) > 0.2 for mine, theirs in zip(dropped.tests, kept.tests, strict=True)):
+        found.append(Text("試験の深度", "the depths of the tests"))
     return joined(found)
 
 
@@ -143,20 +145,25 @@ def conflict_warning(dropped: Reading, kept: Reading) -> list[Problem]:
     return [Problem(dropped.source, dropped.place, Severity.WARNING, message)] if differences else []
 
 
-def namesakes(boreholes: Sequence[tuple[str, float, float]]) -> list[bool]:
-    """For each (name, lat, lon): whether another has its name and place, as a corrected file's would."""
-    by_name = defaultdict(list)
-    for position, (name, lat, lon) in enumerate(boreholes):
+def namesakes(boreholes: Sequence[tuple[str, str, float, float]]) -> list[bool]:
+    """For each (name, fingerprint, lat, lon): whether another looks like a corrected copy of it.
+
+    That has its name, and either its place or, within the reach of a slip of datum, its tests.
+    """
+    alike: dict[tuple[str, str | None], list[tuple[float, float, int]]] = defaultdict(list)
+    for position, (name, tests, lat, lon) in enumerate(boreholes):
         if name:
-            by_name[name].append((lat, lon, position))
+            alike[name, None].append((lat, lon, position))
+            alike[name, tests].append((lat, lon, position))
     found = [False] * len(boreholes)
-    for alike in by_name.values():
-        alike.sort()
-        for at, (lat, lon, position) in enumerate(alike):
-            for other in (alike[later] for later in range(at + 1, len(alike))):
-                if distance_m(lat, lon, other[0], lon) > SAME_PLACE_M:
+    for (_, same_tests), places in alike.items():
+        within_m = _DATUM_SLIP_M if same_tests else SAME_PLACE_M
+        places.sort()
+        for at, (lat, lon, position) in enumerate(places):
+            for other in (places[later] for later in range(at + 1, len(places))):
+                if distance_m(lat, lon, other[0], lon) > within_m:
                     break
-                if distance_m(lat, lon, *other[:2]) <= SAME_PLACE_M:
+                if distance_m(lat, lon, *other[:2]) <= within_m:
                     found[position] = found[other[2]] = True
                     break
     return found

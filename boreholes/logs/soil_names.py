@@ -48,8 +48,9 @@ _NOUNS = {
     _Noun.PAVEMENT: "コンクリ[ー-]?ト?|(?<![ァ-ン])コン(?![ァ-ン])|アスファルト|アスコン|モルタル|舗装"
     "|煉瓦|レンガ|石[張積]|擁壁|堰堤|ヒューム管|(?<![a-z])con?(?![a-z])",
     _Noun.BOULDER: "転石|玉石|巨石|岩(?:[塊片屑砕滓]|ずり|ズリ|さい)|砕石|割?栗石|捨て?石|クラッシャ|瓦礫|路盤",
-    # Followed by other hiragana, 岩 begins some word that we do not know.
-    _Noun.ROCK: "(?:砂|礫|泥|シルト|粘土|火山灰)?岩(?![塊片屑砕錐錘]|[^\\W一-龥ァ-ンa-z0-9のとまもお])"
+    # Followed by other hiragana, 岩 begins some word that we do not know; at the start, a place (岩見沢層).
+    _Noun.ROCK: "(?:砂|礫|泥|シルト|粘土|火山灰)?"
+    "(?:(?<=[一-龥ァ-ンーぁ-ん])|(?!岩[^盤石\\W\\da-z]))岩(?![塊片屑砕錐錘]|[^\\W一-龥ァ-ンa-z0-9のとまもお])"
     "|チャート|メランジ[ュェ]|大理石|破砕帯|[褐亜石]炭(?![灰殻])"
     "|土丹|ホルンフェルス|アグロメレート|(?:デイサ|ドレラ|ペグマタ|アプラ|マイロナ|カタクレーサ)イト",
     _Noun.TOPSOIL: "表土|表層|耕作?土|[田畑]土|作土",
@@ -61,7 +62,7 @@ _NOUNS = {
     _Noun.COARSE_SAND: "(?<![中細~])粗粒?砂",
     _Noun.MEDIUM_SAND: "[細中粗]~?[細中粗]粒?砂|中粒?砂",
     _Noun.FINE_SAND: "細粒?砂",
-    _Noun.SAND: "砂質土|(?<!土)砂|マサ土?|まさ土?|真砂土?|軽石|浮石|スコリア",
+    _Noun.SAND: "砂質土|(?<!土)砂|スナ|マサ土?|まさ土?|真砂土?|軽石|浮石|スコリア",
     _Noun.SILT: "シルト",
     _Noun.CLAY: "粘性土|粘質土|粘土|ローム|黒ボク|ヘドロ|泥(?![岩流])",
 }
@@ -135,10 +136,12 @@ def classify(name: str) -> Soil:
     # A space inside a word is padding; between two words it separates them.
     text = re.sub(r" (?=[質混りじ土洞])|(?<=[質り混]) ", "", text)
     text = text.replace("砂利・礫", "礫")  # one word in the national code list
+    text = re.sub(r"([^ ・、,(]+)\(([^()]+(?:質|混じ?り|塑性))\)", r"\2\1", text)  # シルト(砂質)
+    text = re.sub("[非低]塑性", "砂質", text)  # the classes whose Ip is low
     fill = bool(FILL_WORDS.search(text))
     moved = fill or bool(_DEPOSIT_WORDS.search(text))
     classes = [found for phrase in _phrases(text) if (found := _class_of(phrase))]
-    if not classes:
+    if not classes or (_half_unknown(text) and _readiness(_readiest(classes))[1]):
         return Soil(SoilClass.MEDIUM_SAND, fill, assumed=True, unknown=not moved)
     soil_class = _governing(classes, text, moved)
     # Topsoil or concrete beside 盛土 says nothing of the rest, and broken concrete is loose.
@@ -147,6 +150,12 @@ def classify(name: str) -> Soil:
         return Soil(SoilClass.MEDIUM_SAND, fill or bool(partly_paved), assumed=True)
     volcanic = soil_class is not SoilClass.ROCK and bool(_VOLCANIC_WORDS.search(text))
     return Soil(soil_class, fill or soil_class is SoilClass.PAVEMENT, volcanic=volcanic)
+
+
+def _half_unknown(text: str) -> bool:
+    """粘土/SM: a soil alternates with something that we cannot read. A symbol in brackets is only a symbol."""
+    phrases = re.split("[・/~]", re.sub(r"\([^()]*\)|互層", "", text))
+    return any(re.fullmatch("[a-zァ-ンー-]+", each) and not _TOKEN.search(each) for each in phrases)
 
 
 def _phrases(text: str) -> list[str]:

@@ -74,9 +74,14 @@ def _loads_kn(loads: list[float], report: Report) -> list[float]:
     )
 
 
+def _stated(row: Element, tag: str) -> float | None:
+    value = optional_number(row, tag)
+    return None if value == -1 else value  # no value, as on the lab's sheets
+
+
 def _test(row: Element, top_m: float, bottom_m: float, load_kn: float) -> Test:
     step_m = bottom_m - top_m
-    run = optional_number(row, _RUN)
+    run = _stated(row, _RUN)
     if run and not any(abs(run * unit - step_m) <= 0.011 for unit in (1, 0.01, 0.001)):
         if top_m or run * 0.01 > step_m:
             raise Refusal(
@@ -85,7 +90,7 @@ def _test(row: Element, top_m: float, bottom_m: float, load_kn: float) -> Test:
                 place_of(row, _RUN),
             )
         step_m = run * 0.01  # the first step, from the bottom of a hole that was dug
-    half_turns, rate = optional_number(row, "半回転数"), optional_number(row, _RATE)
+    half_turns, rate = _stated(row, "半回転数"), _stated(row, _RATE)
     if half_turns is not None and rate is not None and abs(half_turns / step_m - rate) > 1 + 0.1 * abs(rate):
         raise Refusal(
             f"半回転数 {half_turns:g}（貫入 {step_m:g} m）と、1 m当たりの半回転数 {rate:g} が合いません。",

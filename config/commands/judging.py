@@ -86,8 +86,8 @@ def _read(
 
 
 def _across(readings: list[Reading]) -> Iterator[Problem]:
-    places = [(each.log.name, each.log.lat, each.log.lon) for each in readings]
-    far = far_from_the_rest([place[1:] for place in places])
+    places = [(each.log.name, repeats.fingerprint(each.log), each.log.lat, each.log.lon) for each in readings]
+    far = far_from_the_rest([place[2:] for place in places])
     for flags, message in ((far, FAR_AWAY), (repeats.namesakes(places), repeats.NAMESAKE)):
         yield from (Problem(each.source, each.place, Severity.WARNING, message) for each in compress(readings, flags))
 

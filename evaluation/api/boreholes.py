@@ -11,7 +11,7 @@ from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from boreholes.api import LocalTextField, RecordSerializer
+from boreholes.api import LocalTextField, RecordSerializer, StrictSerializer
 from boreholes.logs.checks import Concern
 from boreholes.logs.model import Log
 from boreholes.logs.problems import Refusal
@@ -72,7 +72,7 @@ class BoreholeDetailSerializer(BoreholeSerializer):
         fields = [*BoreholeSerializer.Meta.fields, "log", "edits", "records"]
 
 
-class CorrectionSerializer(serializers.Serializer[Any]):
+class CorrectionSerializer(StrictSerializer):
     name = serializers.CharField(allow_blank=True, max_length=1000)
     lat = serializers.FloatField()
     lon = serializers.FloatField()
@@ -83,12 +83,6 @@ class CorrectionSerializer(serializers.Serializer[Any]):
     excluded_reason = serializers.CharField(allow_blank=True, max_length=500, help_text="Blank: not excluded.")
     is_public = serializers.BooleanField()
     accept = serializers.ListField(child=serializers.ChoiceField(CONCERNS), help_text="Doubts to take off the queue.")
-
-    def to_internal_value(self, data: Any) -> Any:
-        # A mistyped field would otherwise be dropped, and the reply would look like success.
-        if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):
-            raise ValidationError({name: ["This field cannot be changed."] for name in unknown})
-        return super().to_internal_value(data)
 
 
 class BoreholeViewSet(viewsets.ReadOnlyModelViewSet[Borehole]):

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes import review, soils
+from boreholes.api import StrictSerializer
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.models import SoilDefault, SoilName
 
@@ -43,7 +44,7 @@ class SoilNameViewSet(viewsets.GenericViewSet[SoilName]):
         return Response(asked.data, 201)
 
 
-class DefaultsSerializer(serializers.Serializer[Any]):
+class DefaultsSerializer(StrictSerializer):
     soil_class = serializers.ChoiceField(SOIL_CLASSES, read_only=True)
     unit_weight = serializers.FloatField()
     unit_weight_above = serializers.FloatField()

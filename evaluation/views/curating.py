@@ -85,7 +85,7 @@ def revert(request: HttpRequest, pk: int) -> HttpResponse:
 def set_status(request: HttpRequest, pk: int) -> HttpResponse:
     borehole, form = get_object_or_404(Borehole, pk=pk), StatusForm(request.POST)
     if form.is_valid():
-        reason = form.cleaned_data["reason"] if form.cleaned_data["excluded"] else ""
+        reason = form.excluded_reason(borehole.excluded_reason)
         curation.set_status(borehole, cast(User, request.user), reason, form.cleaned_data["is_public"])
         messages.success(request, gettext("Saved. Residents see the change with the next edition."))
     else:

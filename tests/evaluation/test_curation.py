@@ -112,7 +112,9 @@ def test_a_faulty_log_is_ranked_once_it_is_corrected(staff):
 def test_staff_state_the_soil_and_water_of_a_sounding(staff):
     work.upload({"s.xml": sounding_xml([(1, 2, step / 4, 25, 8) for step in range(1, 41)])})
     assert (rank(), concerns()) == ("C", ["no_water", "unknown_soil"])
-    correct(staff, water="other", water_m="1.5", strata__0__name="砂", strata__1__bottom_m="6", strata__1__name="粘土")
+    correct(
+        staff, water="other", water_m="GL-1.5m", strata__0__name="砂", strata__1__bottom_m="6", strata__1__name="粘土"
+    )
     assert [stratum.name for stratum in hole().log.strata] == ["粘土", "砂"]
     assert (rank(), concerns()) == ("A", [])
 
@@ -123,7 +125,7 @@ def test_staff_state_the_soil_and_water_of_a_sounding(staff):
         ({"lat": "3.45"}, "not in Japan"),
         ({"tests__0__n": "abc"}, "is not a number"),
         ({"tests__0__n": ""}, "has no value"),
-        ({"water": "other", "water_m": "-1"}, "Give the depth below ground"),
+        ({"water": "other", "water_m": ""}, "Give the depth below ground"),
         ({"strata__0__DELETE": "on"}, "no stratum"),
         ({"version": "earlier", "name": "x"}, "has changed since the form was opened"),
     ],
@@ -148,7 +150,7 @@ def test_an_excluded_borehole_needs_a_reason_and_is_left_out(staff):
     address = f"/staff/boreholes/{hole().pk}/status/"
     staff.post(address, {"is_public": "on", "excluded": "on"})
     assert hole().excluded_reason == ""
-    staff.post(address, {"is_public": "on", "excluded": "on", "reason": "On a levee"})
+    staff.post(address, {"is_public": "on", "reason": "On a levee"})
     assert (concerns(), work.generate().main_layer.ranked) == ([], 1)
     assert Change.objects.get().differences[0]["after"]["en"] == "On a levee"
 

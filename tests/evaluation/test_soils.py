@@ -57,6 +57,6 @@ def test_an_admin_adopts_the_median_of_the_citys_samples(admin):
     assert ranks()[1] == "A"
 
 
-@pytest.mark.parametrize("changes", [{"unit_weight": 1.8}, {"fc": 101}, {"fc": None}])
+@pytest.mark.parametrize("changes", [{"unit_weight": 1.8}, {"fc": 101}, {"fc": None}, {"FC": 3}])
 def test_impossible_defaults_are_refused(admin, changes):
     assert admin.patch("/api/v1/soil-defaults/silt/", changes, content_type="application/json").status_code == 400

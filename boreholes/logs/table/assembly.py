@@ -1,7 +1,9 @@
 """One borehole's lines to its log."""
 
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from .. import positions, water
 from ..checks import Spot
@@ -10,9 +12,11 @@ from ..problems import Problem, Refusal, Report
 from ..soil_names import normalise
 from ..text import Text, excerpt
 from . import cells
-from .columns import Column
+from .columns import POSITION_COLUMNS, TOKYO_DATUM, Column
 from .layout import Line
-from .penetration import tests_of
+from .penetration import Result, tests_of
+
+_GUESSED_BOUNDARY_M = 3.0  # rows farther apart are more likely strata than tests
 
 
 class Site(NamedTuple):
@@ -48,10 +52,11 @@ class _Row(NamedTuple):
 
 def site_of(line: Line) -> Site | None:
     layout = line.layout
-    notes = (layout.headings[column].note for column in (Column.LAT, Column.X) if column in layout.headings)
-    in_header = next(filter(None, map(cells.datum_named, notes)), None)
-    datum = line.read(Column.DATUM, cells.datum) or in_header or Datum.WORLD
-    degrees = {column: line.read(column, cells.angle) for column in (Column.LAT, Column.LON)}
+    headings = [layout.headings[column] for column in POSITION_COLUMNS if column in layout.headings]
+    in_header = Datum.TOKYO if any(TOKYO_DATUM.search(each.note) for each in headings) else Datum.WORLD
+    datum = line.read(Column.DATUM, cells.datum) or in_header
+    packed = any(each.packed_degrees for each in headings)
+    degrees = {column: line.read(column, lambda text: cells.angle(text, packed)) for column in (Column.LAT, Column.LON)}
     if any(value is not None for value in degrees.values()):
         lat, lon = _all_of(line, degrees)
         try:
@@ -61,8 +66,9 @@ def site_of(line: Line) -> Site | None:
     plane = {column: _coordinate(line, column) for column in (Column.X, Column.Y)}
     if all(value is None for value in plane.values()):
         return None
-    north, east, zone = _all_of(line, plane | {Column.ZONE: line.read(Column.ZONE, cells.zone)})
     try:
+        in_a_note = cells.zone("".join(dict.fromkeys(each.zone for each in headings)))
+        north, east, zone = _all_of(line, plane | {Column.ZONE: line.read(Column.ZONE, cells.zone) or in_a_note})
         return Site(positions.from_plane(north, east, int(zone), datum), datum)
     except Refusal as refusal:
         raise refusal.at(line.place(Column.X)) from refusal
@@ -82,12 +88,14 @@ def _all_of(line: Line, values: dict[Column, float | None]) -> list[float]:
 
 def assemble(name: str, site: Site, lines: list[Line], report: Report) -> Entry:
     probe, results = tests_of(lines, report)
-    parsed = (_row(line, *result) for line, result in zip(lines, results, strict=True))
+    parsed = (_row(line, result, report) for line, result in zip(lines, results, strict=True))
     rows = _without_copies([row for row in parsed if row], report)
     if not rows:
         raise Refusal("地層も試験も書かれていません。", "No stratum or test is given.", lines[0].place())
+    if all(row.bottom_m is None for row in rows):
+        rows = _bottoms_from_thickness(rows)
     has_bottoms = any(row.bottom_m is not None for row in rows)
-    layers = _stated_strata(rows, report) if has_bottoms else _midway_strata(rows, probe)
+    layers = _stated_strata(rows, report) if has_bottoms else _midway_strata(rows, probe, report)
     by_depth = sorted((row for layer in layers for row in layer), key=lambda row: row.depth_m or 0.0)
     tested = [(row, row.test) for row in by_depth if row.test]
     sampled = [(row, row.depth_m) for row in by_depth if row.depth_m is not None and row.values != NO_VALUES]
@@ -99,7 +107,7 @@ def assemble(name: str, site: Site, lines: list[Line], report: Report) -> Entry:
             "The water level differs between the rows; the shallowest is used.",
             lines[0].place(Column.WATER),
         )
-    elevations = (line.measure(Column.ELEVATION, "m") for line in lines)
+    elevations = (line.read_if_possible(Column.ELEVATION, cells.elevation, report) for line in lines)
     log = Log(
         name=name,
         lat=site.position.lat,
@@ -123,21 +131,26 @@ def assemble(name: str, site: Site, lines: list[Line], report: Report) -> Entry:
     return Entry(log, report.problems, origins)
 
 
-def _row(line: Line, depth: float | None, test: Test | None) -> _Row | None:
+def _row(line: Line, result: Result, report: Report) -> _Row | None:
     """None for a line that only names or places the borehole."""
+    depth, test, range_end = result
+
+    def lab(column: Column, unit: str) -> float | None:
+        return line.read(column, lambda text: cells.lab_value(text, line.layout.scales[column], unit))
+
     values = SoilValues(
         unit_weight=line.measure(Column.UNIT_WEIGHT, "kn/m3"),
-        fc=line.measure(Column.FC, "%"),
-        clay=line.measure(Column.CLAY, "%"),
+        fc=lab(Column.FC, "%"),
+        clay=lab(Column.CLAY, "%"),
         ip=line.read(Column.IP, cells.plasticity),
-        d50=line.measure(Column.D50, "mm"),
-        d10=line.measure(Column.D10, "mm"),
+        d50=lab(Column.D50, "mm"),
+        d10=lab(Column.D10, "mm"),
     )
-    bottom = line.length(Column.BOTTOM, cells.depth)
+    bottom = line.length(Column.BOTTOM, cells.depth) if Column.BOTTOM in line.layout.positions else range_end
     soil = line.read(Column.SOIL, cells.label) or ""
     if bottom is None and depth is None and not soil and values == NO_VALUES:
         return None
-    return _Row(line, bottom, soil, line.read(Column.ORIGIN, cells.origin), depth, test, values)
+    return _Row(line, bottom, soil, line.read_if_possible(Column.ORIGIN, cells.origin, report), depth, test, values)
 
 
 def _without_copies(rows: list[_Row], report: Report) -> list[_Row]:
@@ -159,6 +172,28 @@ def _without_copies(rows: list[_Row], report: Report) -> list[_Row]:
                 row.line.place(Column.DEPTH),
             )
     return kept
+
+
+def _bottoms_from_thickness(rows: list[_Row]) -> list[_Row]:
+    """Where 深度 is the sum of 層厚 throughout, it is the bottom, as on a drawn log, and N is the stratum's."""
+    stated = [row.line.length(Column.THICKNESS, cells.depth) for row in rows]
+    thicknesses = [thickness or 0.0 for thickness in stated]
+    bottoms = [round(total, 6) for total in accumulate(thicknesses)]
+    if not bottoms[0]:
+        return rows
+    if all(abs((row.depth_m or 0) - bottom) <= 0.011 for row, bottom in zip(rows, bottoms, strict=True)):
+        middles = [round((top + bottom) / 2, 6) for top, bottom in pairwise([0.0, *bottoms])]
+        return [
+            row._replace(bottom_m=bottom, depth_m=middle, test=row.test and replace(row.test, depth_m=middle))
+            for row, bottom, middle in zip(rows, bottoms, middles, strict=True)
+        ]
+    placed, bottom = [], 0.0
+    for row, thickness in zip(rows, thicknesses, strict=True):
+        # A thickness may be repeated in each row of its stratum; the row's depth tells.
+        if thickness and (row.depth_m is None or row.depth_m > bottom):
+            bottom = round(bottom + thickness, 6)
+        placed.append(row._replace(bottom_m=bottom if thickness else None))
+    return placed
 
 
 def _stated_strata(rows: list[_Row], report: Report) -> list[list[_Row]]:
@@ -211,7 +246,7 @@ def _strays(layers: list[list[_Row]]) -> list[_Row]:
     ]
 
 
-def _midway_strata(rows: list[_Row], probe: Probe) -> list[list[_Row]]:
+def _midway_strata(rows: list[_Row], probe: Probe, report: Report) -> list[list[_Row]]:
     """A stratum for each row, ending midway to the next. A blank soil continues the row above."""
     placed: list[tuple[float, _Row]] = []
     for row in rows:
@@ -230,10 +265,30 @@ def _midway_strata(rows: list[_Row], probe: Probe) -> list[list[_Row]]:
     bottoms = [(upper + lower) / 2 for upper, lower in pairwise([*depths, depths[-1] + last_spacing])]
     ended = [row._replace(bottom_m=round(bottom, 6)) for (_, row), bottom in zip(placed, bottoms, strict=True)]
     if probe is Probe.SPT:
+        _check_guessed_strata(rows, ended, report)
         return [[row] for row in ended]
     # A sounding has a row every few centimetres, so its runs of one soil are its strata.
     runs = [list(run) for _, run in groupby(ended, key=lambda row: (row.soil, row.origin))]
     return [[row._replace(bottom_m=run[-1].bottom_m) for row in run] for run in runs]
+
+
+def _check_guessed_strata(typed: list[_Row], placed: list[_Row], report: Report) -> None:
+    blank = next((row for row in typed[1:] if not row.soil), None)
+    if blank and Column.SOIL in blank.line.layout.positions:
+        report.warn(
+            "土質名が空欄の行は、上の行と同じ土質とします。地層の境が違うなら、下端深度の列を加えてください。",
+            "A blank soil is taken for that of the row above. If the strata end elsewhere, add their bottoms.",
+            blank.line.place(Column.SOIL),
+        )
+    for upper, lower in pairwise(placed):
+        top, bottom = upper.depth_m or 0.0, lower.depth_m or 0.0
+        if bottom - top > _GUESSED_BOUNDARY_M and upper.soil != lower.soil:
+            raise Refusal(
+                f"深度 {top:g} m と {bottom:g} m の間のどこで地層が変わるか分かりません。"
+                "下端深度の列を加えてください。",
+                f"The soil changes somewhere between {top:g} and {bottom:g} m. Add a column with the strata's bottoms.",
+                lower.line.place(Column.DEPTH),
+            )
 
 
 def _describing(layer: list[_Row]) -> _Row:

@@ -9,7 +9,7 @@ from ..problems import Refusal
 from ..soil_names import FILL_WORDS
 from ..text import excerpt
 from .columns import Heading
-from .sheets import UNCALCULATED
+from .sheets import FRACTION, UNCALCULATED
 
 _DITTO = {"〃", "同上", "同", "々", "仝", '"', "''", "”", "′′", "↑", "ditto"}
 _NO_VALUE = {
@@ -19,6 +19,7 @@ _NO_VALUE = {
     "不明",
     "未測定",
     "未実施",
+    "欠測",
     "n/a",
     "na",
     "#n/a",
@@ -37,8 +38,10 @@ _ANGLE = re.compile(
 )
 _ROMAN = ("i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix").split()
 _ORIGINS = {
-    Origin.ALLUVIAL: re.compile("alluvi(?:al|um)|holocene|(?:沖積|完新)[層世統]?"),
-    Origin.OLD: re.compile("old(?:er)?|pleistocene|diluvi(?:al|um)|(?:洪積|更新|新?第三紀)[層世統]?|岩盤|基盤岩?"),
+    Origin.ALLUVIAL: re.compile(r"alluvi(?:al|um)|holocene|.*(?:沖積|完新).*|a[scgp]\d?"),
+    Origin.OLD: re.compile(
+        "old(?:er)?|pleistocene|diluvi(?:al|um)|(?:第四紀)?(?:洪積|更新世|新?第三紀)(?:[層統]|.{2,3}層)?|岩盤|基盤岩?"
+    ),
 }
 _DATUMS = {
     Datum.TOKYO: re.compile("0+|tokyo(?:datum|97)?|日本測地系|旧(?:日本)?測地系|(?:epsg:)?4301"),
@@ -75,6 +78,11 @@ def _unreadable(text: str) -> Refusal:
             "数式の計算結果が保存されていません。Excel で開いて上書き保存してください。",
             "The formula's result is not stored in the file. Open it in Excel and save it again.",
         )
+    if text == FRACTION:
+        return Refusal(
+            "分数の書式のセルで、50/12 が 4.17 のような数になっています。セルの書式を文字列にして入力してください。",
+            "The cell is formatted as a fraction, in which 50/12 has become 4.17. Format it as text and type it again.",
+        )
     if _DATE.fullmatch(_compact(text)):
         return Refusal(
             f"日付「{excerpt(text)}」になっています。50/12 のような値は、セルの書式を文字列にして入力してください。",
@@ -83,9 +91,9 @@ def _unreadable(text: str) -> Refusal:
     return not_a_number(text)
 
 
-def _decimal(compact: str, typed: str) -> float:
-    # No soil value or depth reaches a thousand, so a comma in one is a decimal comma.
-    found = number_or_none(compact.replace(",", "."))
+def _decimal(compact: str, typed: str, scale: float = 1.0) -> float:
+    # Only in a small unit does a value reach a thousand; in any other, a comma is a decimal comma.
+    found = number_or_none(compact.replace(",", "" if scale < 0.1 and _THOUSANDS.fullmatch(compact) else "."))
     if found is None:
         raise _unreadable(typed)
     return found
@@ -102,7 +110,7 @@ def measure(text: str, scale: float = 1.0, unit: str = "") -> float | None:
     compact = _compact(text)
     if unit and compact.endswith(unit):
         return _decimal(compact.removesuffix(unit), text)
-    return round(_decimal(compact, text) * scale, 9)
+    return round(_decimal(compact, text, scale) * scale, 9)
 
 
 def large_number(text: str, scale: float, decimal_comma: bool) -> float | None:
@@ -115,8 +123,24 @@ def large_number(text: str, scale: float, decimal_comma: bool) -> float | None:
     return measure(compact, scale)
 
 
+def lab_value(text: str, scale: float = 1.0, unit: str = "") -> float | None:
+    """Below a limit of detection, a percentage counts as none and a size as that limit.
+
+    >>> lab_value("<5", unit="%"), lab_value("0.001以下", unit="mm")
+    (0.0, 0.001)
+    """
+    if below := re.fullmatch("[<≦≤](.+)|(.+)(?:以下|未満)", _compact(text)):
+        limit = measure(below[1] or below[2], scale, unit)
+        return limit if unit == "mm" else 0.0
+    return measure(text, scale, unit)
+
+
 def plasticity(text: str) -> float | None:
-    return 0.0 if _compact(text).replace(".", "") in ("np", "非塑性") else measure(text, unit="%")
+    return 0.0 if _compact(text).replace(".", "") in ("np", "非塑性") else lab_value(text, unit="%")
+
+
+def elevation(text: str) -> float | None:
+    return measure(re.sub(r"^(?:t\.?p\.?|e\.?l\.?|h)=?", "", _compact(text)), unit="m")
 
 
 def _below_ground(text: str, heading: Heading, scale: float) -> tuple[float, bool]:
@@ -128,7 +152,7 @@ def _below_ground(text: str, heading: Heading, scale: float) -> tuple[float, boo
         digits, scale = digits[:-2], 0.01
     elif digits.endswith("m"):
         digits, scale = digits[:-1], 1.0
-    value = round(_decimal(digits, text) * scale, 9)
+    value = round(_decimal(digits, text, scale) * scale, 9)
     if relative:
         return (-value if relative[1] == "+" else abs(value)), True
     if heading.from_ground_level:
@@ -136,23 +160,34 @@ def _below_ground(text: str, heading: Heading, scale: float) -> tuple[float, boo
     return value, value >= 0
 
 
-def depth(text: str, heading: Heading, scale: float) -> float | None:
-    """A range such as 1.15～1.45 gives its middle."""
+def depth_range(text: str, heading: Heading, scale: float) -> tuple[float, float] | None:
+    """1.15～1.45, or one depth twice."""
     if is_empty(text):
         return None
     ends = re.split(r"[~〜]|(?<=[\dm])-", _compact(text))
     if len(ends) > 2 or _DATE.fullmatch(_compact(text)):
         raise _unreadable(text)
     try:
-        return round(sum(_below_ground(end, heading, scale)[0] for end in ends) / len(ends), 9)
+        depths = [_below_ground(end, heading, scale)[0] for end in ends]
     except Refusal as refusal:
         raise _unreadable(text) from refusal
+    return depths[0], depths[-1]
+
+
+def depth(text: str, heading: Heading, scale: float) -> float | None:
+    """Of a range, its lower end."""
+    ends = depth_range(text, heading, scale)
+    return ends[1] if ends else None
 
 
 def water_level(text: str, heading: Heading, scale: float) -> float | None:
-    """Negative above the ground."""
+    """Negative above the ground. Of a range, the shallower end; a date or a 付近 after it is passed over."""
     if is_empty(text) or _NO_WATER.fullmatch(_compact(text)):
         return None
+    bare = re.sub(r"(?<=[\dm])(?:\([\d/月日.rh]+\)|付近|程度|前後)$", "", _compact(text)).removeprefix("約")
+    if len(ends := re.split("[~〜]", bare)) == 2 and all(ends):
+        return min((level for end in ends if (level := water_level(end, heading, scale)) is not None), default=None)
+    text = text if bare == _compact(text) else bare
     value, directed = _below_ground(text, heading, scale)
     if not water.is_reading(value):
         return None
@@ -192,10 +227,19 @@ def n_value(text: str) -> float | None:
     if spt.SANK.search(compact) or spt.REFUSED.search(compact):
         return spt.n_value(None, None, compact)
     n = _decimal(compact.removesuffix("回"), text)
-    return None if n in spt.NO_VALUE else min(n, MAX_N)
+    if n in spt.NO_VALUE:
+        return None
+    # Above 100, a converted N is 50 or 60 blows over a few centimetres. Anything else is a slip, or a date.
+    if n > 100 and not any(abs(blows * 30 / cm - n) < 1 for blows in (50, 60) for cm in range(1, 18)):
+        raise Refusal(
+            f"N値 {n:g} は大きすぎます。入力の誤りか、日付に変換された値かもしれません。"
+            "50 を超えるなら 50 と書いてください。",
+            f"An N of {n:g} is too large: a slip, or a value that became a date. For more than 50, write 50.",
+        )
+    return min(n, MAX_N)
 
 
-def angle(text: str) -> float | None:
+def angle(text: str, packed: bool = False) -> float | None:
     """Degrees, or degrees, minutes and seconds; also packed as DDMMSS.s, as surveyors write them.
 
     >>> [angle(text) for text in ("36°03′36″", "北緯36度3分36秒", "36 03 36", "360336.0", "36,06")]
@@ -208,6 +252,8 @@ def angle(text: str) -> float | None:
     if not parts:
         raise _unreadable(text)
     degrees, minutes, seconds = (_decimal(part or "0", text) for part in parts.groups())
+    if packed and not parts[2] and degrees < 1000:
+        degrees = round(degrees * 10_000, 6)
     if degrees >= 200_000 and not parts[2]:
         degrees, minutes, seconds = degrees // 10_000, degrees // 100 % 100, degrees % 100
     return round(positions.from_sexagesimal(degrees, minutes, seconds), 10)
@@ -234,20 +280,17 @@ def zone(text: str) -> int | None:
 def datum(text: str) -> Datum | None:
     if is_empty(text):
         return None
-    if found := datum_named(text):
-        return found
+    for found, names in _DATUMS.items():
+        if names.fullmatch(_compact(text)):
+            return found
     raise Refusal(
         f"測地系「{excerpt(text)}」を読めません。「世界測地系」か「日本測地系」と書いてください。",
         f'The datum "{excerpt(text)}" is not known. Write "JGD2011" or "Tokyo".',
     )
 
 
-def datum_named(text: str) -> Datum | None:
-    return next((found for found, names in _DATUMS.items() if names.fullmatch(_compact(text))), None)
-
-
 def origin(text: str) -> Origin | None:
-    if is_empty(text):
+    if is_empty(text) or text in ("第四紀", "新生代"):
         return None
     compact = _compact(text).rstrip(".。")
     if compact == "fill" or FILL_WORDS.match(compact):
@@ -256,6 +299,6 @@ def origin(text: str) -> Origin | None:
         if names.fullmatch(compact):
             return found
     raise Refusal(
-        f"成因「{excerpt(text)}」を読めません。「盛土」「沖積層」「洪積層」のどれかにするか、空欄にしてください。",
-        f'The origin "{excerpt(text)}" is not known. Write fill, alluvial or old, or leave it blank.',
+        f"成因「{excerpt(text)}」を読めません。使えるのは「盛土」「沖積層」「洪積層」です。",
+        f'The origin "{excerpt(text)}" is not known. Write fill, alluvial or old.',
     )

@@ -1,64 +1,94 @@
-"""Finding the header of a sheet, and turning the rows under it into lines of named cells."""
+"""Finding the headers of a sheet, and turning the rows under them into lines of named cells."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
 from openpyxl.utils import get_column_letter
 
-from ..numbers import number_or_none
 from ..problems import Refusal, Report
 from ..text import NO_TEXT, Text, excerpt, joined
-from . import cells
-from .columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column, Heading, heading, is_bystander, unit_alone
+from . import cells, tiers, titles
+from .columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column, Heading, heading, is_bystander
 from .sheets import HEADER_SEARCH_ROWS, MAX_COLUMNS, Row, Sheet
+from .titles import Stated
 
 Value = TypeVar("Value")
-_HEADINGS_IN_A_HEADER = 3
+# Tables often have two of these, such as 孔名 and 調査地点. The one with the more usual name is read.
+_MAY_COME_TWICE = (Column.NAME, Column.ELEVATION, Column.SOIL, Column.ORIGIN, Column.QT, Column.REMARK)
 
 
 class Layout:
-    """Where each column stands under one header."""
+    """Where each column stands under one header. What is `stated` above it serves for a missing column."""
 
-    def __init__(self, sheet: Sheet, header: Row, report: Report) -> None:
+    def __init__(self, sheet: Sheet, header: Row, stated: dict[Column, Stated], report: Report) -> None:
         self.sheet = sheet
         self.header = header
+        self.report = report
         self.positions: dict[Column, int] = {}
         self.headings: dict[Column, Heading] = {}
-        self.scales: dict[Column, float] = {}
+        self.in_three: set[Column] = set()  # degrees, minutes and seconds, a cell each
+        self.unnamed = {position for position, words in enumerate(header.cells) if not words}
+        taken: set[int] = set()
         for position, words in enumerate(header.cells):
+            if position in taken or not words:
+                continue
             if found := heading(words):
                 self._add(found, position)
-            elif words and not is_bystander(words):
-                report.warn(
-                    f"列「{excerpt(words)}」は知らない見出しのため、読みません。",
-                    f'The column "{excerpt(words)}" is not known, and is not read.',
-                    self.place(header.number, position),
-                )
+                if found.column in (Column.LAT, Column.LON) and self._minutes_and_seconds_follow(position):
+                    self.in_three.add(found.column)
+                    taken |= {position + 1, position + 2}
+            elif not is_bystander(words):
+                self._warn_unread(position, "知らない見出しの", "is not known")
+        self.unnamed -= taken
+        self.stated = {column: each for column, each in stated.items() if column not in self.positions}
+        self.headings |= {column: each.heading for column, each in self.stated.items()}
+        self.scales = {column: self._scale(column) for column in self.headings}
         self._require_columns()
 
+    def _minutes_and_seconds_follow(self, position: int) -> bool:
+        following = self.header.cells[position + 1 : position + 3]
+        units = ("[^度]*度?[(（]?分[)）]?", "[^度]*度?[(（]?秒[)）]?")
+        return len(following) == 2 and all(not w or re.fullmatch(u, w) for w, u in zip(following, units, strict=True))
+
     def _add(self, found: Heading, position: int) -> None:
-        if found.column in self.positions:
-            if found.column is Column.REMARK:
-                return
-            first, second = excerpt(self.headings[found.column].words), excerpt(found.words)
-            raise Refusal(
-                f"「{first}」と「{second}」は同じ項目の列です。どちらか1つにしてください。",
-                f'The columns "{first}" and "{second}" mean the same. Keep one of them.',
-                self.place(self.header.number, position),
-            )
+        column, unread = found.column, None
+        if rival := self.headings.get(column):
+            if column not in _MAY_COME_TWICE or (rival.usualness == found.usualness and column is not Column.REMARK):
+                first, second = excerpt(rival.words), excerpt(found.words)
+                raise Refusal(
+                    f"「{first}」と「{second}」は同じ項目の列です。どちらか1つにしてください。",
+                    f'The columns "{first}" and "{second}" mean the same. Keep one of them.',
+                    self.place(self.header.number, position),
+                )
+            unread = position if rival.usualness >= found.usualness else self.positions[column]
+            if column is not Column.REMARK:
+                self._warn_unread(unread, "別の列と同じ項目の", "means the same as another")
+        if unread != position:
+            self.positions[column], self.headings[column] = position, found
+
+    def _warn_unread(self, position: int, why_ja: str, why_en: str) -> None:
+        words = excerpt(self.header.cells[position])
+        self.report.warn(
+            f"列「{words}」は{why_ja}ため、読みません。",
+            f'The column "{words}" {why_en}, and is not read.',
+            self.place(self.header.number, position),
+        )
+
+    def _scale(self, column: Column) -> float:
         try:
-            self.scales[found.column] = found.scale()
+            return self.headings[column].scale()
         except Refusal as refusal:
-            raise refusal.at(self.place(self.header.number, position)) from refusal
-        self.positions[found.column] = position
-        self.headings[found.column] = found
+            raise refusal.at(self.place_of(self.header.number, column)) from refusal
 
     def _require_columns(self) -> None:
-        present = self.positions.keys()
+        present = self.headings.keys()
+        zoned = Column.ZONE in present or any(each.zone for each in self.headings.values())
+        soilless = {Column.FC, Column.WSW, Column.QT, Column.CONVERTED_N}
         needs = [
-            ({Column.LAT, Column.LON} <= present or {Column.X, Column.Y, Column.ZONE} <= present,
+            ({Column.LAT, Column.LON} <= present or ({Column.X, Column.Y} <= present and zoned),
              Text("緯度と経度（または X・Y・系）", "lat and lon (or x, y and zone)")),
-            (bool({Column.SOIL, Column.FC, Column.WSW, Column.QT} & present), Text("土質名", "soil")),
+            (bool({Column.SOIL, *soilless} & present), Text("土質名", "soil")),
             (bool(present & DEPTH_COLUMNS), Text("深度", "depth_m")),
             (bool(present & RESULT_COLUMNS), Text("N値", "n")),
         ]  # fmt: skip
@@ -69,11 +99,16 @@ class Layout:
                 self.place(self.header.number),
             )
 
-    def place(self, row: int, position: int | None = None) -> Text:
+    def place_of(self, row: int, column: Column | None) -> Text:
+        if column and (stated := self.stated.get(column)):
+            return self.place(stated.row, stated.position, stated.heading.words)
+        return self.place(row, self.positions.get(column) if column else None)
+
+    def place(self, row: int, position: int | None = None, words: str = "") -> Text:
         parts = [sheet_place(self.sheet), Text(f"{row}行目", f"row {row}")]
         if position is not None:
             letter = get_column_letter(position + 1)
-            words = excerpt(self.header.cells[position]) if position < len(self.header.cells) else ""
+            words = excerpt(words or "".join(self.header.cells[position : position + 1]))
             parts.append(
                 Text(f"{letter}列「{words}」", f"column {letter} ({words})")
                 if words
@@ -94,7 +129,7 @@ class Line(NamedTuple):
         return self.texts.get(column, "")
 
     def place(self, column: Column | None = None) -> Text:
-        return self.layout.place(self.number, self.layout.positions.get(column) if column else None)
+        return self.layout.place_of(self.number, column)
 
     def read(self, column: Column, parse: Callable[[str], Value]) -> Value | None:
         if not self.text(column):
@@ -104,10 +139,20 @@ class Line(NamedTuple):
         except Refusal as refusal:
             raise refusal.at(self.place(column)) from refusal
 
+    def read_if_possible(self, column: Column, parse: Callable[[str], Value], report: Report) -> Value | None:
+        """For a value whose absence errs on the cautious side."""
+        try:
+            return self.read(column, parse)
+        except Refusal as refusal:
+            message = refusal.message
+            if all(not problem.message.en.startswith(message.en) for problem in report.problems):
+                report.warn(f"{message.ja}空欄として扱います。", f"{message.en} It counts as blank.", refusal.place)
+            return None
+
     def measure(self, column: Column, unit: str = "") -> float | None:
         return self.read(column, lambda text: cells.measure(text, self.layout.scales[column], unit))
 
-    def length(self, column: Column, parse: Callable[[str, Heading, float], float | None]) -> float | None:
+    def length(self, column: Column, parse: Callable[[str, Heading, float], Value]) -> Value | None:
         layout = self.layout
         return self.read(column, lambda text: parse(text, layout.headings[column], layout.scales[column]))
 
@@ -116,93 +161,72 @@ def sheet_place(sheet: Sheet) -> Text:
     return Text(f"シート「{sheet.name}」", f'sheet "{sheet.name}"') if sheet.name else NO_TEXT
 
 
-def lines(sheet: Sheet, report: Report) -> Iterator[Line] | None:
-    """None where the sheet has no header of ours. Titles above the header are passed over."""
-    above = None
-    for _, row in zip(range(HEADER_SEARCH_ROWS), sheet.rows, strict=False):
-        if _is_header(row):
-            return _lines_under(_upper_tier(above, row), sheet, report)
-        above = row
-    return None
+def lines(sheet: Sheet, report: Report) -> list[Line] | None:
+    """None where the sheet has no header of ours.
 
-
-def _is_header(row: Row) -> bool:
-    if any(cell[:1].isdigit() and number_or_none(cell) is not None for cell in row.cells):
-        return False
-    found = {found.column for words in row.cells[:MAX_COLUMNS] if words and (found := heading(words))}
-    return len(found) >= _HEADINGS_IN_A_HEADER
-
-
-def _upper_tier(above: Row | None, header: Row) -> Row:
-    """Headings that stand one row up, over a blank: a header of two tiers."""
-    if above is None or above.number != header.number - 1:
-        return header
-    upper = [words if heading(words) else "" for words in above.cells]
-    known = {found.column for words in header.cells if (found := heading(words))}
-    upper = [words if (found := heading(words)) and found.column not in known else "" for words in upper]
-    return Row(header.number, [low or up for up, low in _paired(upper, header.cells)])
-
-
-def _lower_tier(header: Row, row: Row) -> Row | None:
-    """The header joined with the row under it, where that holds units or more headings."""
-    joined_cells = []
-    for up, low in _paired(header.cells, row.cells):
-        unit = unit_alone(low)
-        if not low or low == up:
-            joined_cells.append(up)
-        elif (found := heading(low)) and not (found.column is Column.X and up):
-            upper = heading(up)
-            joined_cells.append(up if upper and upper.column is found.column and not found.note else low)
-        elif unit is not None:
-            joined_cells.append(f"{up}({unit})")
-        elif number_or_none(low) is None and heading(up) is None:
-            joined_cells.append(low)
-        else:
-            return None
-    return Row(header.number, joined_cells)
-
-
-def _paired(upper: list[str], lower: list[str]) -> Iterator[tuple[str, str]]:
-    width = max(len(upper), len(lower))
-    return zip(upper + [""] * (width - len(upper)), lower + [""] * (width - len(lower)), strict=True)
-
-
-def _lines_under(header: Row, sheet: Sheet, report: Report) -> Iterator[Line]:
+    Headers may come again: on every printed page, or over each borehole with its own titles.
+    """
+    found: list[Line] = []
+    header: Row | None = None
     layout: Layout | None = None
+    stated: dict[Column, Stated] = {}
     above: dict[Column, str] = {}
-    narrowest = MAX_COLUMNS
-    row = next(sheet.rows, None)
-    while row is not None:
-        following = next(sheet.rows, None)
-        if layout is None and (tiers := _lower_tier(header, row)):
-            header = tiers
-        elif _is_header(row):  # tables pasted one under another, or a header on every printed page
-            header, layout, above = row, None, {}
-        else:
-            layout = layout or Layout(sheet, header, report)
-            cut_off = (
-                following is None
-                and sheet.unterminated
-                and len(row.cells) < min(narrowest, len(header.cells))
-                and sum(map(bool, row.cells)) > 1
+    narrowest, last_data = MAX_COLUMNS, 0
+    skipped: Row | None = None
+    for count, (previous, row, following) in enumerate(_with_neighbours(sheet.rows)):
+        if header is None and count >= HEADER_SEARCH_ROWS:
+            return None
+        if row is skipped:
+            continue
+        titled = titles.labelled_values(row)
+        if not titled and tiers.is_header(row):
+            lower = following if following and tiers.continues(row, following) else None
+            whole = tiers.as_one(previous if previous and previous.number != last_data else None, row, lower)
+            under = titles.under_labels(whole, following) if following and not lower else None
+            if under is None:
+                header, layout, above, skipped = whole, None, {}, lower
+                continue
+            titled, skipped = under, following
+        if titled or header is None:
+            if titled and layout:  # the next borehole begins
+                stated, layout = {column: each for column, each in stated.items() if column is Column.DATUM}, None
+            stated = stated | {each.heading.column: each for each in titled or titles.datum_in(row)}
+            last_data = (skipped or row).number if titled else last_data
+            continue
+        layout = layout or Layout(sheet, header, stated, report)
+        short = len(row.cells) < min(narrowest, len(header.cells)) and sum(map(bool, row.cells)) > 1
+        line = _line(layout, row, above, cut_off=following is None and sheet.unterminated and short)
+        narrowest, last_data = min(narrowest, len(row.cells)), row.number
+        above |= {column: text for column, text in line.texts.items() if text}
+        if any(text for column, text in line.texts.items() if column is not Column.REMARK):
+            found.append(
+                line._replace(texts={column: each.text for column, each in layout.stated.items()} | line.texts)
             )
-            line = _line(layout, row, above, cut_off)
-            narrowest = min(narrowest, len(row.cells))
-            above = above | {column: text for column, text in line.texts.items() if text}
-            if any(text for column, text in line.texts.items() if column is not Column.REMARK):
-                yield line
-        row = following
-    if layout is None:
-        Layout(sheet, header, report)  # says what is wrong with a header that has no rows
+    if header is None and not stated.keys() >= {Column.LAT, Column.LON}:
+        return None
+    if not found:
+        Layout(sheet, header or Row(1, []), stated, report)  # says what is wrong with a header that has no rows
+    return found
+
+
+def _with_neighbours(rows: Iterator[Row]) -> Iterator[tuple[Row | None, Row, Row | None]]:
+    previous, row = None, next(rows, None)
+    while row is not None:
+        following = next(rows, None)
+        yield previous, row, following
+        previous, row = row, following
 
 
 def _line(layout: Layout, row: Row, above: dict[Column, str], cut_off: bool) -> Line:
     texts = {column: row.cells[at] for column, at in layout.positions.items() if at < len(row.cells)}
-    defect = None
     for column, text in texts.items():
         if text and cells.is_ditto(text):
             texts[column] = above.get(column, text)
+        elif column in layout.in_three:
+            at = layout.positions[column]
+            texts[column] = " ".join(row.cells[at : at + 3]).strip()
     width = len(layout.header.cells)
+    defect = None
     # In a text file, a cell too many means that an unquoted delimiter has shifted the others.
     if layout.sheet.delimiter and any(row.cells[width:]):
         defect = Refusal(
@@ -216,4 +240,13 @@ def _line(layout: Layout, row: Row, above: dict[Column, str], cut_off: bool) -> 
             "The file is cut off in the middle of this row.",
             layout.place(row.number),
         )
+    # Left of the first heading stand row numbers. Anywhere else it may be part of a value.
+    for position in [at for at in layout.unnamed if min(layout.positions.values()) < at < len(row.cells)]:
+        if row.cells[position]:
+            layout.unnamed.remove(position)
+            layout.report.warn(
+                "見出しのない列は読みません。",
+                "A column without a header is not read.",
+                layout.place(row.number, position),
+            )
     return Line(layout, row.number, texts, defect)

@@ -1,15 +1,23 @@
 """The penetration tests in a borehole's lines: SPT, screw weight sounding or cone."""
 
+from typing import NamedTuple
+
 from .. import soundings, spt
 from ..model import Probe, Test
 from ..problems import Refusal, Report
 from . import cells
-from .columns import DEPTH_COLUMNS, Column
+from .columns import DEPTH_COLUMNS, Column, key_of
 from .layout import Line
 
-Result = tuple[float | None, Test | None]  # a line's depth, and its test
+_LONGEST_TEST_M = 0.7
 _SCREW_COLUMNS = (Column.WSW, Column.NSW, Column.HALF_TURNS)
 _SCREW_STEP_M = 0.25
+
+
+class Result(NamedTuple):
+    depth_m: float | None
+    test: Test | None
+    bottom_m: float | None  # where the line's depths span too much for a test, and so are its stratum's
 
 
 def tests_of(lines: list[Line], report: Report) -> tuple[Probe, list[Result]]:
@@ -38,11 +46,12 @@ def _is_spt(line: Line) -> bool:
 
 def _result(line: Line, step: tuple[float, float] | None, report: Report) -> Result:
     run_cm = line.measure(Column.PENETRATION, "cm")
-    depth = line.length(Column.DEPTH, cells.depth)
-    if depth is None and (start := line.length(Column.START, cells.depth)) is not None:
-        depth = spt.middle_m(start, run_cm)
-    if depth is None and step:
-        depth = round(sum(step) / 2, 6)
+    span = line.length(Column.DEPTH, cells.depth_range)
+    if span is None and (start := line.length(Column.START, cells.depth)) is not None:
+        span = (start, step[1]) if step else (spt.middle_m(start, run_cm),) * 2
+    bottom = span[1] if span and span[1] - span[0] > _LONGEST_TEST_M else None
+    span = span or step
+    depth = round(sum(span) / 2, 9) if span else None
 
     if _has(line, *_SCREW_COLUMNS):
         length_m = run_cm / 100 if run_cm else step[1] - step[0] if step else None
@@ -59,11 +68,11 @@ def _result(line: Line, step: tuple[float, float] | None, report: Report) -> Res
                 f"N at {depth:g} m is blank, so there is no test at that depth.",
                 line.place(Column.N),
             )
-        return depth, None
+        return Result(depth, None, bottom)
     if depth is None:
         column = next(column for column in DEPTH_COLUMNS if column in line.layout.positions)
         raise Refusal("N値がありますが、深度が空欄です。", "N is given without its depth.", line.place(column))
-    return depth, test
+    return Result(depth, test, bottom)
 
 
 def _n_value(line: Line, run_cm: float | None) -> float | None:
@@ -83,6 +92,8 @@ def _screw(line: Line, depth_m: float, length_m: float | None) -> Test:
 
     nsw = turns(Column.NSW)
     if nsw is None and (half_turns := turns(Column.HALF_TURNS)):
+        if not length_m and "na" in key_of(line.layout.headings[Column.HALF_TURNS].words):
+            length_m = _SCREW_STEP_M
         if not length_m:
             raise Refusal(
                 "半回転数が1 m当たりの値か分かりません。列名を Nsw にするか、貫入量の列を加えてください。",

@@ -13,7 +13,7 @@ from .columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column
 from .layout import Line
 from .sheets import Sheet, sheets
 
-EXAMPLE_SHEET, GUIDE_SHEET = "記入例", "説明"  # of the template
+EXAMPLE_NAME, GUIDE_SHEET = "記入例-", "説明"  # of the template
 _SUMMARY_ROW = re.compile("[合小総]?計|平均値?|(?:sub|grand )?total|sum|average|mean")
 _POSITION = (Column.LAT, Column.LON, Column.X, Column.Y, Column.ZONE, Column.DATUM)
 _MEASURED = (Column.BOTTOM, *DEPTH_COLUMNS, *RESULT_COLUMNS)
@@ -40,9 +40,7 @@ def read(source: str, content: bytes, report: Report) -> list[Entry]:
     grouping = _Grouping(PurePosixPath(source).stem, report)
     without_header = []
     found_header = False
-    for sheet in sorted(sheets(content), key=lambda sheet: sheet.name == EXAMPLE_SHEET):
-        if sheet.name == EXAMPLE_SHEET and (grouping.boreholes or report.problems):
-            continue  # the template's example, beside the user's own rows
+    for sheet in sheets(content):
         try:
             lines = layout.lines(sheet, report)
             if lines is None:
@@ -52,15 +50,24 @@ def read(source: str, content: bytes, report: Report) -> list[Entry]:
             if sheet.hidden:
                 report.warn("非表示のシートは読みません。", "A hidden sheet is not read.", layout.sheet_place(sheet))
             else:
-                grouping.add_sheet(list(lines))
+                grouping.add_sheet(lines)
         except Refusal as refusal:
             found_header = True
             report.refuse(refusal.at(layout.sheet_place(sheet)))
     if not found_header:
         raise NotOurTable
     _warn_of_unread(without_header, report)
-    if not grouping.boreholes and not any(problem.severity is Severity.ERROR for problem in report.problems):
+    refused = any(problem.severity is Severity.ERROR for problem in report.problems)
+    if not grouping.boreholes and not refused:
         raise Refusal("見出しの下にデータの行がありません。", "There is no row of data under the header.")
+    # The template's example goes in only where it is all there is.
+    own = [borehole for borehole in grouping.boreholes if not borehole.name.startswith(EXAMPLE_NAME)]
+    if own or refused:
+        return list(_entries(own, report))
+    report.warn(
+        "ひな形の記入例（架空のデータ）だけが入っています。試しに取り込んだのなら、後で取り消してください。",
+        "This holds only the template's invented example. If it was a trial, withdraw it afterwards.",
+    )
     return list(_entries(grouping.boreholes, report))
 
 
@@ -89,7 +96,7 @@ def _entries(boreholes: list[_Borehole], report: Report) -> Iterator[Entry]:
 
 
 def _no_position(line: Line) -> Refusal:
-    column = Column.LAT if Column.LAT in line.layout.positions else Column.X
+    column = Column.LAT if Column.LAT in line.layout.headings else Column.X
     return Refusal("位置が空欄です。", "The position is blank.", line.place(column))
 
 
@@ -130,7 +137,8 @@ class _Grouping:
         if _SUMMARY_ROW.fullmatch(plain(line.text(Column.NAME)).lower()):
             self.report.warn("集計の行は読みません。", "A row of totals is not read.", line.place())
             return True
-        filled = [column for column, text in line.texts.items() if text and column is not Column.REMARK]
+        own = line.layout.positions.keys() - {Column.REMARK}
+        filled = [column for column, text in line.texts.items() if text and column in own]
         if len(filled) > 1 or line.defect or filled[0] in _MEASURED:
             return False
         words = line.text(filled[0])
@@ -159,7 +167,7 @@ class _Grouping:
             self.report.warn(
                 f"「{excerpt(name)}」の位置が上の行と違うため、別のボーリングとして読みます。",
                 f'"{excerpt(name)}" has another position than above, and is read as another borehole.',
-                line.place(Column.LAT if Column.LAT in line.layout.positions else Column.X),
+                line.place(Column.LAT if Column.LAT in line.layout.headings else Column.X),
             )
         borehole = _Borehole(name, site, refusal)
         namesakes.append(borehole)

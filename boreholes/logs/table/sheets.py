@@ -23,6 +23,7 @@ from .columns import heading
 MAX_COLUMNS = 256
 HEADER_SEARCH_ROWS = 100
 UNCALCULATED = "#UNCALCULATED"  # in place of a formula whose result the file does not hold
+FRACTION = "#FRACTION"
 _DELIMITERS = ",\t;|"
 _OLE_MAGIC = b"\xd0\xcf\x11\xe0"
 
@@ -156,7 +157,12 @@ def _cell_text(cell: Any) -> str:
         return f"{value:%Y-%m-%d}"
     if isinstance(value, int | float) and not isinstance(value, bool):
         shown_as = cell.number_format or ""
-        if "%" in re.sub(r'"[^"]*"|\\.', "", shown_as):
+        code = re.sub(r'"[^"]*"|\\.', "", shown_as)
+        if re.search(r"[?#0]/[?#\d]", code):
+            return FRACTION
+        if level := re.search(r"G\.?L\.?\s*([-+]?)", re.sub(r'["\\]', "", shown_as.split(";")[0])):
+            return f"GL{level[1] if value >= 0 else '-'}{abs(value):.15g}"
+        if "%" in code:
             return f"{value * 100:.12g}%"
         return f"{value:.15g}"
     return str(value).strip()

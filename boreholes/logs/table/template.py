@@ -9,7 +9,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from .reader import EXAMPLE_SHEET, GUIDE_SHEET
+from .reader import GUIDE_SHEET
 
 _ROWS = 2000  # that get a format; more can be filled in
 _COLUMNS = {
@@ -25,7 +25,11 @@ _COLUMNS = {
         "標準貫入試験。50/12、自沈、貫入不能 とも書けます。",
         "SPT. Also 50/12, 自沈 (sank) or 貫入不能 (refusal).",
     ),
-    "Wsw(kN)": ("スクリューウエイト貫入試験の荷重。N値の代わりに書きます。", "Screw weight sounding, in place of N."),
+    "貫入深さ(m)": (
+        "スクリューウエイト貫入試験では、深度の代わりに各区間の下端を書きます。",
+        "Screw weight sounding: the end of each step.",
+    ),
+    "Wsw(kN)": ("同じく、荷重。N値の代わりに書きます。", "Its load, in place of N."),
     "Nsw": ("同じく、1 m当たりの半回転数。", "Its half turns a metre."),
     "qt(MPa)": ("コーン貫入試験の先端抵抗。N値の代わりに書きます。", "Cone test, in place of N."),
     "単位体積重量(kN/m3)": ("ここから右は、測った値があるときだけ書きます。", "From here on, only what was measured."),
@@ -39,16 +43,16 @@ _: None = None
 # Invented, and on open sea.
 _EXAMPLE: list[list[Any]] = [
     ["記入例-1", 34.25, 137.7, 1.2, 0.8, "盛土（砂礫）", "盛土"],
-    [_, _, _, _, 4.8, "細砂", "沖積層", 1.3, "4", _, _, _, 18.5, 12, 3, "NP", 0.2, 0.06],
+    [_, _, _, _, 4.8, "細砂", "沖積層", 1.3, "4", _, _, _, _, 18.5, 12, 3, "NP", 0.2, 0.06],
     [_, _, _, _, _, _, _, 2.3, "3"],
     [_, _, _, _, _, _, _, 3.3, "6"],
     [_, _, _, _, _, _, _, 4.3, "7"],
-    [_, _, _, _, 6.9, "粘土", "沖積層", 5.3, "自沈", _, _, _, 16, 95, 48, 32],
+    [_, _, _, _, 6.9, "粘土", "沖積層", 5.3, "自沈", _, _, _, _, 16, 95, 48, 32],
     [_, _, _, _, _, _, _, 6.3, "2/35"],
     [_, _, _, _, 8.3, "砂礫", "洪積層", 7.3, "42"],
     [_, _, _, _, _, _, _, 8.2, "50/12"],
-    ["記入例-2", "34度15分10秒", "137度42分05秒", "GL-0.9m", 10, "砂質土", _, 0.125, _, 1.0, 8],
-    *([*[_] * 7, 0.125 + step / 4, _, min(0.5 + step / 16, 1.0), max(step - 8, 0) * 4] for step in range(1, 40)),
+    ["記入例-2", "34度15分10秒", "137度42分05秒", "GL-0.9m", 10, "砂質土", _, _, _, 0.25, 1.0, 8],
+    *([*[_] * 9, step / 4, 0.75 if step < 8 else 1.0, max(step - 8, 0) * 4] for step in range(2, 41)),
 ]
 
 
@@ -56,7 +60,7 @@ def template_xlsx() -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     _fill(book.create_sheet("入力"), [])
-    _fill(book.create_sheet(EXAMPLE_SHEET), _EXAMPLE)
+    _fill(book.create_sheet("記入例"), _EXAMPLE)
     guide = book.create_sheet(GUIDE_SHEET)
     guide.append(["「入力」シートに、試験1回につき1行を書きます。記入例のシートは残したままで構いません。"])
     guide.append(["Fill in the sheet 入力, one row a test. The example may stay."])

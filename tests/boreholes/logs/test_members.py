@@ -31,7 +31,7 @@ def test_a_delivery_is_read_and_the_rest_passed_over():
         ),
     )
     assert sources(found) == ["d.zip/job/BORING/DATA/BED0001.XML"]
-    assert (found.problems, found.passed_over) == ([], 8)
+    assert (found.problems, found.passed_over) == ([], 7)
 
 
 def test_a_folder_is_walked_in_order_and_a_link_loop_ends(tmp_path):
@@ -122,3 +122,14 @@ def test_limits_refuse_by_name(monkeypatch, limit, value, said):
     found = read("a.zip", zipped({"t.csv": table_csv(("B", 34.5, 137.5, 3, 10)), "1.jpg": b"x"}))
     assert said in found.error
     assert not found.logs
+
+
+def test_nothing_that_may_be_a_boring_vanishes_within_a_delivery():
+    tag = "ボーリング交換用データファイル名"
+    index = f"<BORING><{tag}>BED0001.XML</{tag}><{tag}>BED0002.XML</{tag}></BORING>"
+    files = {"BORING.XML": index, "DATA/BED0001.XML": BORING, "DATA/No4.XML": "", "OTHRS/s.xls": "x"}
+    found = read("d.zip", zipped({f"BORING/{name}": content for name, content in files.items()}))
+    assert [error.split(":")[0] for error in found.errors] == ["d.zip/BORING/DATA/No4.XML", "d.zip/BORING/OTHRS/s.xls"]
+    assert found.warnings == [
+        "d.zip/BORING/BORING.XML: : The delivery's index lists BED0002.XML, which it does not hold."
+    ]

@@ -23,7 +23,7 @@ def test_the_richer_record_is_kept_in_any_order():
 
 
 def test_a_table_repeats_an_xml_file():
-    rows = "".join(f"No.1,34.5,137.5,,7,砂,,,{i + 1.3},{3 + i},12,,,,\n" for i in range(6))
+    rows = "".join(f"No.1,34.5,137.5,,7,砂,,,{i + 1.15},{3 + i},12,,,,\n" for i in range(6))
     assert distinct(a_xml=boring_xml(core=TESTS), b_csv=f"{HEADER}\n{rows}")[0] == ["b.csv"]
 
 
@@ -58,3 +58,8 @@ def test_of_two_equally_rich_records_the_one_that_looks_worse_is_kept():
     for name in "abcdef":  # whatever their digests
         clay, sand = (boring_xml(name, strata=[("20.45", soil)]) for soil in ("粘土", "砂"))
         assert distinct(clay_xml=clay, sand_xml=sand)[0] == ["sand.xml"]
+
+
+def test_a_copy_that_has_slipped_by_a_datum_is_pointed_out():
+    holes = [("B-1", "x", 36.0, 136), ("B-1", "x", 36.004, 136), ("B-1", "y", 36.002, 136), ("B-2", "x", 36.0, 136)]
+    assert repeats.namesakes(holes) == [True, True, False, False]

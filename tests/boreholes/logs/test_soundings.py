@@ -28,7 +28,7 @@ def judged(log):
     [
         ("soil,depth_m,wsw,nsw", ["砂,0.125,0.75,0", ",0.375,1,16", ",0.55,1,200"]),
         ("土質,深度,荷重 Wsw(kN),半回転数(Nsw)", ["砂,0.125,0.75,自沈", ",0.375,1.00,16", ",0.55,,200"]),
-        ("土質,貫入深さ(m),荷重(N),半回転数Na,換算N値", ["砂,0.25,750,,1.5", ",0.5,1000,4,3.1", ",0.6,1000,20,15"]),
+        ("土質,貫入深さD(m),荷重(N),半回転数Na,換算N値", ["砂,0.25,750,,1.5", ',0.5,"1,000",4,3.1', ",0.6,1000,20,15"]),
         ("土質,貫入深さ,Wsw(kg),貫入量(cm),半回転数,1m当たりの半回転数Nsw",
          ["砂,0.25,75,25,0,0", ",0.5,100,25,4,16", ",0.6,100,10,20,200"]),
     ],
@@ -49,7 +49,9 @@ def test_a_cone_test():
     assert (log.probe, [row.n for row in judged(log).slices]) == (Probe.CONE, [5, 50])
 
 
-@pytest.mark.parametrize(("headings", "values"), [("wsw,nsw", "1,300"), ("qt", "12"), ("換算N値", "25")])
+@pytest.mark.parametrize(
+    ("headings", "values"), [("wsw,nsw", "1,300"), ("qt", "12"), ("換算N値", "25"), ("N値(SWS換算)", "25")]
+)
 def test_a_sounding_is_never_better_than_basis_10(headings, values):
     verdict = judged(table(f"soil,depth_m,{headings}", [f"砂,{step / 4},{values}" for step in range(1, 90)]).log)
     assert (verdict.basis, verdict.rank, verdict.pl20) == (10, "A", None)
@@ -73,7 +75,7 @@ def test_a_doubtful_unit_is_refused(headings, row, said):
     ("load", "depth", "said"), [(1, 1, None), (100, 1, "read as kg"), (1000, 1, "read as N"), (1, 100, "centimetres")]
 )
 def test_the_xml_sheet(load, depth, said):
-    rows = [(0.75, 0, 0.25, 25, 0), (1, 4, 0.5, 25, 16), (1, 20, 0.6, 10, "")]
+    rows = [(0.75, 0, 0.25, 25, 0), (1, 4, 0.5, 25, 16), (1, 20, 0.6, 10, -1)]
     found = read("s.xml", sounding_xml([(w * load, na, round(z * depth, 2), *rest) for w, na, z, *rest in rows]))
     assert (found.log.name, found.log.lat, found.log.tests) == ("S-1", 34.5, STEPS)
     assert found.log.strata == (Stratum(0.6, ""),)
@@ -96,7 +98,8 @@ def test_an_xml_sheet_that_contradicts_itself(second, said):
 
 def test_the_template_reads_cleanly_and_its_example_yields_to_the_users_rows():
     found = read("t.xlsx", template_xlsx())
-    assert found.problems == []
+    assert (found.errors, len(found.warnings)) == ([], 1)
+    assert "only the template's invented example" in found.warnings[0]
     assert [(log.probe, judged(log).rank) for log in found.logs] == [(Probe.SPT, "C"), (Probe.SCREW, "C")]
 
     book, saved = openpyxl.load_workbook(io.BytesIO(template_xlsx())), io.BytesIO()

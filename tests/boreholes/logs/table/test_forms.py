@@ -74,6 +74,11 @@ def typed(rows=CLEAN):
     return [[float(c) if c.replace(".", "").isdigit() else c or None for c in row] for row in rows]
 
 
+def in_three(*header):
+    angles = {"36.06": ["36", "3", "36"], "36.07": ["36", "4", "12"], "136.22": ["136", "13", "12"]}
+    return text([*header, *([row[0], *angles[row[1]], *angles[row[2]], *row[3:]] for row in CLEAN[1:])])
+
+
 NUMBERS = "lat lon water_m bottom_m unit_weight depth_m n fc clay ip d50 d10"
 TEXT_FORMS = {
     "clean": text(),
@@ -126,6 +131,22 @@ TEXT_FORMS = {
     "japanese origins": text(changed("origin", {"fill": "盛土", "alluvial": "沖積層", "old": "洪積層"})),
     "degrees, minutes, seconds": text(changed("lat lon", {"36.06": "36°03′36″", "136.22": "136度13分12秒"})),
     "typed minutes and seconds": text(changed("lat lon", {"36.07": "N36°4'12\"", "136.22": "1361312.0"})),
+    "degrees.minutes": text(headed(changed("lat lon", {"36.06": "36.0336", "36.07": "36.0412", "136.22": "136.1312"}),
+                                   lat="緯度(度.分秒)", lon="経度(度.分秒)")),
+    "a cell each, merged header": in_three(["孔名", "緯度", "", "", "経度", "", "", *JAPANESE[3:]]),
+    "a cell each, unit row": in_three(["孔名", "緯度", "", "", "経度", "", "", *JAPANESE[3:]], ["", *"度分秒度分秒"]),
+    "a cell each, named": in_three(["孔名", *(f"{a}({u})" for a in ("緯度", "経度") for u in "度分秒"), *JAPANESE[3:]]),
+    "groups over 深度": text([[*JAPANESE[:3], "孔内水位", "地層", "", "", "", "標準貫入試験", "", "土質試験"],
+                            ["", "", "", "深度(m)", "深度(m)", *JAPANESE[5:]], *CLEAN[1:]]),
+    "titles for each borehole": text([["孔名", "B-1"], ["緯度：36.06", "経度：136.22"], ["地下水位 GL-1.5m"],
+                                      *(row[4:] for row in CLEAN[:5]), [], JAPANESE[:4], CLEAN[5][:4],
+                                      CLEAN[0][4:], CLEAN[5][4:]]),
+    "thickness for bottoms": text(headed(changed("bottom_m", {"3": "2.2", "4.5": "1.5"}), bottom_m="層厚(m)")),
+    "thousands of mm": text(headed(changed("depth_m", lambda c: f"{float(c) * 1000:,.0f}"), depth_m="深度(mm)")),
+    "water with remarks": text(changed("water_m", {"1.5": "GL-1.5m(4/12)", "2": "2.0～2.4m付近"})),
+    "symbols after names": text(headed(water_m="地下水位 GL(m)", depth_m="深度D(m)", n="N値(実測)")),
+    "below detection": text(changed("ip", {"0": "<5"})),
+    "wordy origins": text(changed("origin", {"alluvial": "第四紀完新世", "old": "洪積礫質土層"})),
     "sorted by depth": text([CLEAN[0], CLEAN[1], CLEAN[2], CLEAN[5], CLEAN[3], CLEAN[4]]),
     "bottom up": text([CLEAN[0], *CLEAN[4:0:-1], CLEAN[5]]),
 }  # fmt: skip
@@ -184,9 +205,17 @@ def test_plane_coordinates(zone):
     assert distance_m(east.lat, east.lon, 36, 136.1) < 6  # the parallel curves away by 4.6 m
 
 
-@pytest.mark.parametrize(("headings", "cell"), [("lat,lon,datum", "日本測地系"), ("緯度(日本測地系),経度,備考", "")])
+@pytest.mark.parametrize(
+    ("headings", "cell"),
+    [
+        ("name,lat,lon,datum", "日本測地系"),
+        ("name,緯度(度・日本測地系),経度,備考", ""),
+        ("name,緯度(旧座標),経度(旧座標),備考", ""),
+        ("座標は日本測地系による\nname,lat,lon,備考", ""),
+    ],
+)
 def test_the_tokyo_datum(headings, cell):
-    log = read("t.csv", f"name,{headings},soil,depth_m,n\nA,35 39 17.5148,139 44 40.5020,{cell},砂,1,5\n").log
+    log = read("t.csv", f"{headings},soil,depth_m,n\nA,35 39 17.5148,139 44 40.5020,{cell},砂,1,5\n").log
     assert distance_m(log.lat, log.lon, 35.658099, 139.741354) < 1  # the origin of Japan's surveys
 
 
@@ -209,3 +238,28 @@ def test_swapped_coordinates_are_put_right_and_reported():
 @pytest.mark.parametrize(("cell", "expected"), [("0", 0), ("GL+0.3", 0), ("水位なし", None), ("-99.99", None)])
 def test_water_at_the_surface_or_not_at_all(cell, expected):
     assert read("t.csv", text(changed("water_m", {"1.5": cell}))).logs[0].water_m == expected
+
+
+def test_axes_and_zone_in_the_header():
+    log = read("t.csv", "孔名,X(東),Y(北・Ⅵ系),土質,深度,N値\nA,0,11094.9,砂,1,5\n").log
+    assert distance_m(log.lat, log.lon, 36.1, 136) < 1
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "層厚,深度,土質名,N値\n1.5,1.5,粘土,4\n10.5,12,砂,5",
+        "深度,土質名,N値\n0～1.5,粘土,4\n1.5～12,砂,5",
+        "深度(m),,土質名,N値\n自,至,,\n0,1.5,粘土,4\n1.5,12,砂,5",
+    ],
+)
+def test_a_row_for_each_stratum(table):
+    log = read("t.csv", f"孔名,A,緯度,36,経度,136\n{table}\n").log
+    assert (log.strata, log.tests) == ((Stratum(1.5, "粘土"), Stratum(12, "砂")), (Test(0.75, 4), Test(6.75, 5)))
+
+
+def test_a_level_that_only_the_cells_format_shows():
+    def as_above_ground(book):
+        book["a"]["D6"].number_format = '"GL+"0.00'
+
+    assert read("t.xlsx", workbook({"a": typed()}, as_above_ground)).logs[1].water_m == 0

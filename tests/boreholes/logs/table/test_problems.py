@@ -30,7 +30,8 @@ def with_cell(row, column, value, rows=CLEAN):
         (3, "depth_m", "-1.3", "row 3, column I (depth_m): A value of -1.3 is impossible"),
         (4, "depth_m", "1.3", "row 4, column I (depth_m): Row 3 has a different test at the same depth"),
         (3, "water_m", "-1.5", 'row 3, column D (water_m): The water level "-1.5" could be below or above'),
-        (3, "origin", "謎", "row 3, column G (origin)"),
+        (3, "n", "45687", "An N of 45687 is too large"),
+        (3, "n", "444", "too large"),
         (4, "soil", "粘土", "row 4, column F (soil): The stratum down to 3 m is described differently"),
         (5, "bottom_m", "", "row 5, column E (bottom_m): The stratum's bottom is blank"),
         (5, "bottom_m", "2.5", "row 5, column E (bottom_m): The strata are out of order"),
@@ -53,6 +54,10 @@ def test_one_bad_cell_stops_its_borehole_alone(row, column, value, said):
         (headed(clay="細粒分"), 'row 1, column L (細粒分): The columns "fc" and "細粒分" mean the same'),
         (headed(depth_m="depth (ft)"), "row 1, column I (depth (ft)): The unit"),
         (headed(water_m="地下水位(T.P.m)"), "column D (地下水位(T.P.m)): The unit"),
+        ([["", "", "", "標高", "深度"], *CLEAN], "row 2, column D (water_m(標高)): The unit"),
+        (headed(n="N値(補正)"), "column J (N値(補正)): The unit"),
+        (headed(n="qc"), "column J (qc): The unit"),
+        (headed(lat="緯度(ラジアン)"), "column B (緯度(ラジアン)): The unit"),
         (CLEAN[:1], "no row of data"),
         (CLEAN[1:], "No header row"),
     ],
@@ -85,6 +90,10 @@ def test_one_name_at_two_positions_is_two_boreholes():
         ([*CLEAN[:4], CLEAN[3], *CLEAN[4:]], "row 5: This repeats row 4"),
         ([*CLEAN, ["※ N値は実測値"]], "row 7: The row with only"),
         ([*CLEAN, ["合計", "180.31", "681.1"]], "row 7: A row of totals"),
+        (with_cell(2, "origin", "謎"), 'row 2, column G (origin): The origin "謎" is not known'),
+        (headed(fc=""), "row 2, column K: A column without a header is not read"),
+        ([[*row, "地質" if row is CLEAN[0] else "x"] for row in CLEAN], 'The column "地質" means the same as another'),
+        (with_cell(3, "ip", "99.9", with_cell(3, "fc", "40")), "row 3, column K (fc): The sand at 1.3 m has a clay's"),
         (with_cell(4, "n", ""), "row 4, column J (n): N at 2.3 m is blank"),
         (with_cell(4, "water_m", "1.0"), "the shallowest is used"),
         (with_cell(4, "depth_m", "3.1"), "row 4, column I (depth_m): 3.1 m lies outside this row's stratum"),
@@ -118,3 +127,16 @@ def test_cells_that_excel_has_changed(value, said):
 
 def test_a_damaged_workbook_is_named():
     assert "damaged or cut off" in read("t.xlsx", workbook({"a": CLEAN})[:2000]).error
+
+
+def test_a_fraction_has_lost_its_blows():
+    def as_fraction(book):
+        book["a"]["J4"].number_format = "?/12"
+
+    content = workbook({"a": with_cell(4, "n", 50 / 12, typed())}, as_fraction)
+    assert "row 4, column J (n): The cell is formatted as a fraction" in read("t.xlsx", content).error
+
+
+def test_strata_are_not_guessed_between_distant_rows():
+    table = "name,lat,lon,soil,depth_m,n\nA,36,136,粘土,1.5,4\n,,,砂,12,5\n"
+    assert "row 3, column E (depth_m): The soil changes somewhere between 1.5 and 12 m" in read("t.csv", table).error
