@@ -1,7 +1,7 @@
 """The review queue: what needs a person."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import compress
 
 from django.db.models import F, FloatField, Func, QuerySet
@@ -20,6 +20,13 @@ from .logs.text import Text
 from .models import Borehole, Doubt, Record, text_to_json
 
 _ACROSS = (Concern.OUTSIDE, Concern.CONFLICT)
+Places = Sequence[tuple[float, float]]
+# For each (lat, lon), whether it is outside the city; None while there is no boundary. The maps app adds one.
+BOUNDARY_TESTS: list[Callable[[Places], list[bool] | None]] = []
+OUTSIDE_THE_CITY = Text(
+    "市域の外にあります。緯度・経度と測地系を確かめてください。",
+    "It lies outside the city. Check its latitude, longitude and datum.",
+)
 
 
 def queue() -> QuerySet[Doubt]:
@@ -51,8 +58,9 @@ def refresh_across() -> None:
         )
     )
     messages: dict[tuple[int, Concern], list[Text]] = defaultdict(list)
-    for row in compress(rows, far_from_the_rest([row[3:] for row in rows])):
-        messages[row[0], Concern.OUTSIDE].append(checks.FAR_AWAY)
+    strays, why = _strays([row[3:] for row in rows])
+    for row in compress(rows, strays):
+        messages[row[0], Concern.OUTSIDE].append(why)
     for row in compress(rows, repeats.namesakes([row[1:] for row in rows])):
         messages[row[0], Concern.CONFLICT].append(repeats.NAMESAKE)
     others = Record.objects.exclude(version=F("borehole__record__version"))
@@ -67,6 +75,13 @@ def refresh_across() -> None:
         for (pk, concern), said in messages.items()
     )
     _replace(Doubt.objects.filter(concern__in=_ACROSS), doubts)
+
+
+def _strays(places: Places) -> tuple[list[bool], Text]:
+    for test in BOUNDARY_TESTS:
+        if (outside := test(places)) is not None:
+            return outside, OUTSIDE_THE_CITY
+    return far_from_the_rest(places), checks.FAR_AWAY
 
 
 def _replace(stored: QuerySet[Doubt], wanted: Iterable[Doubt]) -> None:

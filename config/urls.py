@@ -15,10 +15,12 @@ import jobs.api
 import jobs.views
 import maps.api
 from evaluation.views import curating, soils
-from maps.views import public, staff
+from maps.views import city, editions, public, staff, tiles
 
 from .accounts import views as accounts
 from .health import healthz
+
+_XYZ = "<int:zoom>/<int:x>/<int:y>"
 
 router = SimpleRouter()
 router.register("uploads", evaluation.api.uploads.UploadViewSet)
@@ -64,18 +66,34 @@ staff_pages = [
     path("soils/defaults/<slug:name>/", soils.edit_defaults, name="soil_defaults"),
     path("jobs/<int:pk>/progress/", jobs.views.progress, name="job_progress"),
     path("jobs/<int:pk>/retry/", jobs.views.retry, name="job_retry"),
-    path("editions/", staff.edition_list, name="editions"),
-    path("editions/generate/", staff.generate, name="generate"),
-    path("editions/<int:pk>/", staff.edition_detail, name="edition"),
-    path("editions/<int:pk>/preview/", staff.preview, name="preview"),
-    path("editions/<int:pk>/publish/", staff.publish, name="publish"),
+    path("city/", city.overview, name="city"),
+    path("city/upload/", city.receive, name="city_receive"),
+    path("city/retire/", city.retire, name="city_retire"),
+    path("city/classes/", city.landform_classes, name="city_classes"),
+    path("city/<int:pk>/", city.layer_detail, name="city_layer"),
+    path("city/<int:pk>/original/", city.original, name="city_original"),
+    path("editions/", editions.edition_list, name="editions"),
+    path("editions/generate/", editions.generate, name="generate"),
+    path("editions/<int:pk>/", editions.edition_detail, name="edition"),
+    path("editions/<int:pk>/regenerate/", editions.regenerate, name="regenerate"),
+    path("editions/<int:pk>/preview/", editions.preview, name="preview"),
+    path("editions/<int:pk>/compare/", editions.compare, name="edition_compare"),
+    path("editions/<int:pk>/pl10/", editions.pl10_review, name="edition_pl10"),
+    path("editions/<int:pk>/priorities/", editions.priority_list, name="edition_priorities"),
+    path("editions/<int:pk>/publish/", editions.publish, name="publish"),
+    path(f"differences/<uuid:before>/<uuid:after>/{_XYZ}.png", tiles.difference_png, name="difference_png"),
     path("demo/remove/", staff.remove_demo, name="remove_demo"),
 ]
 
 urlpatterns = [
     path("", public.published_map, name="map"),
-    path("tiles/<uuid:key>/frame.js", public.frame, name="frame"),
-    path("tiles/<uuid:key>/points/<int:zoom>/<int:x>/<int:y>.json", public.points, name="points"),
+    path("data/", public.open_data, name="open_data"),
+    path("data/<uuid:key>/<str:name>", tiles.download, name="download"),
+    path("tiles/<uuid:key>/frame.js", tiles.frame, name="frame"),
+    path("tiles/<uuid:key>/towns.json", tiles.towns, name="towns"),
+    path(f"tiles/<uuid:key>/points/{_XYZ}.json", tiles.points, name="points"),
+    path(f"tiles/<uuid:key>/<slug:kind>/{_XYZ}.png", tiles.png, name="png"),
+    path(f"tiles/<slug:kind>/{_XYZ}.png", tiles.published_png, name="published_png"),
     path("healthz", healthz, name="healthz"),
     path("staff/", include(staff_pages)),
     path("api/v1/", include((api, "api"))),

@@ -20,6 +20,9 @@ class Indices(models.Model):
     dcy_cm = models.FloatField(null=True)
     rank = models.CharField(max_length=2, null=True, choices=[(r.value, r.value) for r in Rank])  # noqa: DJ001
     notes = models.JSONField(default=list)
+    least_fl = models.FloatField(null=True)
+    liquefied_m = models.FloatField(default=0)
+    liquefied_below_10_m = models.FloatField(default=0)
 
     class Meta:
         abstract = True
@@ -33,7 +36,7 @@ class Indices(models.Model):
         return [Note(code) for code in self.notes]
 
 
-INDEX_FIELDS = ["water_m", "water_assumed", "basis", "h1_m", "pl20", "pl10", "dcy_cm", "rank", "notes"]
+INDEX_FIELDS = [field.name for field in Indices._meta.fields if field.name != "version"]
 
 
 class Result(Indices):

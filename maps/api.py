@@ -1,5 +1,8 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, cast
 
+import msgspec
 from django.contrib.auth.models import User
 from django.utils.decorators import method_decorator
 from django.utils.translation import get_language
@@ -7,18 +10,20 @@ from django.views.decorators.cache import never_cache
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status, viewsets
 from rest_framework.decorators import action
-from rest_framework.exceptions import PermissionDenied, ValidationError
-from rest_framework.permissions import AllowAny, IsAuthenticated
+from rest_framework.exceptions import ValidationError
+from rest_framework.permissions import AllowAny, BasePermission
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from boreholes.api import StrictSerializer
 from evaluation.engine.ranks import Level, Rank
-from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
+from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Motion, Scenario
 from jobs.models import Job
 
 from . import editions, risk
-from .models import Edition, Layer, Site
+from .city import landforms
+from .models import Edition, Layer, Pl10Review, Site
 
 METHOD_IDS = [method.value for method in Method]
 GUIDANCE_METHOD_IDS = [method.value for method in GUIDANCE_METHODS]
@@ -35,13 +40,18 @@ class RiskSerializer(serializers.Serializer[Any]):
         allow_null=True,
         help_text="Null: not assessed, which does not mean safe.",
     )
-    basis = serializers.ChoiceField([20, 10], allow_null=True, help_text="10: from a log of about 10 m, by PL10.")
+    basis = serializers.ChoiceField([20, 10], allow_null=True, help_text="10: from logs of about 10 m, by PL10.")
     method = serializers.ChoiceField(METHOD_IDS, allow_null=True)
     edition = serializers.IntegerField(allow_null=True, help_text="Null while no edition is published.")
     method_name = serializers.CharField(allow_null=True)
     earthquake = serializers.CharField(allow_null=True)
+    p_a = serializers.FloatField(allow_null=True, help_text="The estimated chance that a boring here would be A.")
+    p_c = serializers.FloatField(allow_null=True, help_text="That it would be C.")
+    in_city = serializers.BooleanField(allow_null=True, help_text="True also where the city has given no boundary.")
+    tendency = serializers.IntegerField(allow_null=True, help_text="By landform: 1 the strongest, 5 the weakest.")
+    landform = serializers.CharField(allow_null=True)
     rank = serializers.ChoiceField(
-        [rank.value for rank in Rank], allow_null=True, help_text="Of the nearest borehole in range."
+        [rank.value for rank in Rank], allow_null=True, help_text="Of the nearest public borehole in range."
     )
     distance_m = serializers.IntegerField(allow_null=True, help_text="To that borehole.")
     water_assumed = serializers.BooleanField(allow_null=True, help_text="Its water level was not measured.")
@@ -65,22 +75,50 @@ class RiskView(APIView):
             reply |= {
                 "method": method,
                 "edition": layer.edition_id,
-                "method_name": method.full_name(answer.point.basis if answer else None).of(get_language()),
+                "method_name": method.full_name(answer.cell.basis if answer.cell else None).of(get_language()),
                 "earthquake": layer.scenario.earthquake().of(get_language()),
                 "is_demo": layer.edition.is_demo,
+                "in_city": answer.in_city,
+                "tendency": answer.tendency,
+                "landform": landforms.label(answer.landform).of(get_language()) or None,
             }
-            if answer:
-                reply |= {name: getattr(answer.point, name) for name in ("level", "basis", "rank", "water_assumed")}
-                reply["distance_m"] = round(answer.distance_m)
+            if answer.cell:
+                reply |= {name: getattr(answer.cell, name) for name in ("level", "basis", "p_a", "p_c")}
+            if answer.nearest:
+                point, distance_m = answer.nearest
+                reply |= {"rank": point.rank, "water_assumed": point.water_assumed, "distance_m": round(distance_m)}
         return Response(reply)
 
 
 class LayerSerializer(serializers.ModelSerializer[Layer]):
     scenario = serializers.JSONField(source="scenario_json")
+    validation = serializers.JSONField(
+        source="validation_json",
+        help_text="By basis and rule. `shown` has a row for each of A, B and C: shown as A, B, C and not assessed.",
+    )
 
     class Meta:
         model = Layer
-        fields = ["key", "scenario", "counts", "unranked"]
+        fields = ["key", "scenario", "counts", "unranked", "areas_ha", "validation"]
+
+
+class ScenarioSerializer(StrictSerializer):
+    method = serializers.ChoiceField(METHOD_IDS)
+    pga_gal = serializers.FloatField(required=False, allow_null=True, help_text="Null: the standard earthquake.")
+    magnitude = serializers.FloatField(required=False, help_text="For AIJ.")
+    motion = serializers.ChoiceField([motion.value for motion in Motion], required=False, help_text="For JRA.")
+
+    def validate(self, attrs: dict[str, Any]) -> Scenario:
+        try:
+            return Scenario.from_json(dict(attrs))
+        except msgspec.ValidationError as error:
+            raise ValidationError(str(error)) from error
+
+
+class Pl10ReviewSerializer(serializers.ModelSerializer[Pl10Review]):
+    class Meta:
+        model = Pl10Review
+        fields = ["finding", "expert", "opinion", "at"]
 
 
 class EditionSerializer(serializers.ModelSerializer[Edition]):
@@ -89,20 +127,38 @@ class EditionSerializer(serializers.ModelSerializer[Edition]):
     created_at = serializers.DateTimeField(source="job.created_at", read_only=True)
     published = serializers.SerializerMethodField(help_text="Residents see this edition now.")
     layers = LayerSerializer(many=True, read_only=True)
+    other_layers = serializers.ListField(child=ScenarioSerializer(), max_length=11, required=False, write_only=True)
+    with_pl10 = serializers.BooleanField(allow_null=True, default=None, help_text="True unless false is sent.")
+    awaits_pl10_review = serializers.BooleanField(read_only=True, help_text="Until then it cannot be published.")
+    pl10_review = Pl10ReviewSerializer(read_only=True, allow_null=True)
 
     class Meta:
         model = Edition
         fields = ["id", "method", "note", "job", "state", "created_at", "published", "is_demo", "layers"]
+        fields += ["other_layers", "with_pl10", "awaits_pl10_review", "pl10_review"]
         read_only_fields = ["job", "is_demo"]
 
     def get_published(self, edition: Edition) -> bool:
         return bool(edition.pk == self.context["published"])
 
 
+class MayPublish(BasePermission):
+    def has_permission(self, request: Request, view: APIView) -> bool:
+        return request.user.has_perm("maps.publish_edition")
+
+
+@contextmanager
+def _as_bad_request() -> Iterator[None]:
+    try:
+        yield
+    except editions.EditionError as error:
+        raise ValidationError(str(error)) from error
+
+
 class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
     """Editions of the map. Staff read them; admins generate and publish them."""
 
-    queryset = Edition.objects.select_related("job").prefetch_related("layers")
+    queryset = Edition.objects.select_related("job", "pl10_review").prefetch_related("layers")
     serializer_class = EditionSerializer
 
     def get_serializer_context(self) -> dict[str, Any]:
@@ -113,22 +169,31 @@ class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
         """Generates an edition. Poll it, or its job, until it is `done`."""
         asked = self.get_serializer(data=request.data)
         asked.is_valid(raise_exception=True)
-        scenario = Scenario(Method(asked.validated_data["method"]))
-        try:
-            edition = editions.generate(scenario, cast(User, request.user), asked.validated_data.get("note", ""))
-        except editions.EditionError as error:
-            raise ValidationError(str(error)) from error
+        given = asked.validated_data
+        with _as_bad_request():
+            edition = editions.generate(
+                Scenario(Method(given["method"])),
+                cast(User, request.user),
+                given.get("note", ""),
+                given.get("other_layers", ()),
+                given["with_pl10"] is not False,
+            )
         return Response(self.get_serializer(edition).data, status.HTTP_202_ACCEPTED)
 
+    @extend_schema(request=Pl10ReviewSerializer)
+    @action(detail=True, methods=["post"], permission_classes=[MayPublish], url_path="pl10-review")
+    def pl10_review(self, request: Request, pk: str) -> Response:
+        """Records the review and the expert's opinion that an edition with PL10 needs."""
+        asked = Pl10ReviewSerializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        with _as_bad_request():
+            editions.record_pl10_review(self.get_object(), cast(User, request.user), **asked.validated_data)
+        return Response(self.get_serializer(self.get_object()).data)
+
     @extend_schema(request=None)
-    @action(detail=True, methods=["post"], permission_classes=[IsAuthenticated])
+    @action(detail=True, methods=["post"], permission_classes=[MayPublish])
     def publish(self, request: Request, pk: str) -> Response:
-        """Shows this edition to residents."""
-        if not request.user.has_perm("maps.publish_edition"):
-            raise PermissionDenied
-        edition = self.get_object()
-        try:
-            editions.publish(edition, cast(User, request.user))
-        except editions.EditionError as error:
-            raise ValidationError(str(error)) from error
-        return Response(self.get_serializer(edition).data)
+        """Shows this edition to residents, be it new or an earlier one."""
+        with _as_bad_request():
+            editions.publish(self.get_object(), cast(User, request.user))
+        return Response(self.get_serializer(self.get_object()).data)

@@ -5,9 +5,11 @@ class MapsConfig(AppConfig):
     name = "maps"
 
     def ready(self) -> None:
+        from boreholes.review import BOUNDARY_TESTS
         from jobs.plans import PERMISSIONS, STAGES
 
-        from . import editions
+        from . import assembling, city_layers, editions
 
-        STAGES[editions.JOB_KIND] += [editions.JUDGE, editions.ASSEMBLE]
+        STAGES[editions.JOB_KIND] += assembling.STAGES
         PERMISSIONS[editions.JOB_KIND] = "maps.add_edition"
+        BOUNDARY_TESTS.append(city_layers.outside_the_city)

@@ -5,58 +5,55 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyogrio.raw
 import shapely
 from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from boreholes.logs.positions import JGD2011
 from boreholes.logs.reading import Reading
+from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict
 from evaluation.tables import notes_of
 
+from .drawing import looks
+from .exports import formats
+from .exports.sheets import About, Sheet, zone_label, zone_sheet
+from .exports.style import qml
 from .frame import BaseMap, first_view, frame_script
 from .legend import legend_of
+from .zoning.polygons import Zone
+from .zoning.risk_map import RiskMap
 
 Judged = Sequence[tuple[Reading, Verdict]]
 
 
-def write_geopackage(path: Path, judged: Judged, scenario: Scenario, language: str) -> None:
+def write_geopackage(path: Path, judged: Judged, found: RiskMap, about: About, language: str) -> None:
+    scenario = about.scenario
     verdicts = [verdict for _, verdict in judged]
     columns: dict[str, tuple[type, list[Any]]] = {
-        "source": (object, [reading.source for reading, _ in judged]),
-        "name": (object, [reading.log.name for reading, _ in judged]),
+        "source": (str, [reading.source for reading, _ in judged]),
+        "name": (str, [reading.log.name for reading, _ in judged]),
         "water_m": (float, [verdict.water_m for verdict in verdicts]),
-        "water_assumed": (np.int32, [verdict.water_assumed for verdict in verdicts]),
-        "basis": (np.int32, [verdict.basis for verdict in verdicts]),
+        "water_assumed": (int, [verdict.water_assumed for verdict in verdicts]),
+        "basis": (int, [verdict.basis for verdict in verdicts]),
         **{name: (float, [getattr(v, name) for v in verdicts]) for name in ("h1_m", "pl20", "pl10", "dcy_cm")},
-        "rank": (object, [v.rank.value if v.rank else None for v in verdicts]),
-        "level": (object, [v.rank.level.value if v.rank else None for v in verdicts]),
-        "method": (object, [scenario.method.short_name(v.basis).of(language) for v in verdicts]),
-        "notes": (object, [notes_of(verdict, language) for verdict in verdicts]),
+        "rank": (str, [v.rank.value if v.rank else None for v in verdicts]),
+        "level": (str, [v.rank.level.value if v.rank else None for v in verdicts]),
+        "method": (str, [scenario.method.short_name(v.basis).of(language) for v in verdicts]),
+        "notes": (str, [notes_of(verdict, language) for verdict in verdicts]),
     }
     points = shapely.points([(reading.log.lon, reading.log.lat) for reading, _ in judged])
     description = f"{scenario.method.full_name().of(language)}; {scenario.earthquake().of(language)}"
-    path.unlink(missing_ok=True)
-    pyogrio.raw.write(
-        path,
-        shapely.to_wkb(points),
-        [np.array([0 if value is None else value for value in values], dtype) for dtype, values in columns.values()],
-        list(columns),
-        field_mask=[np.array([value is None for value in values]) for _, values in columns.values()],
-        layer="boreholes",
-        driver="GPKG",
-        geometry_type="Point",
-        crs=f"EPSG:{JGD2011}",
-        layer_options={"DESCRIPTION": description},
-        dataset_options={"VERSION": "1.2"},  # older QGIS warns of a later one
-    )
+    boreholes = Sheet("boreholes", list(points), columns, description, geometry_type="Point")
+    zones = zone_sheet(found.zones, about)
+    path.write_bytes(formats.geopackage([boreholes, zones], styled=False))  # a style table would be a third layer
+    path.with_name("zones.qml").write_text(qml(zones), encoding="utf-8")
 
 
-def write_page(path: Path, judged: Judged, scenario: Scenario, base: BaseMap, language: str) -> None:
+def write_page(path: Path, judged: Judged, found: RiskMap, about: About, base: BaseMap, language: str) -> None:
     """One file that opens without a server; only the base map comes from the network."""
+    scenario = about.scenario
     points = [
         [
             round(reading.log.lat, 6),
@@ -70,8 +67,12 @@ def write_page(path: Path, judged: Judged, scenario: Scenario, base: BaseMap, la
     ]
     context = {
         "language": language,
-        "legend": legend_of(scenario, any(verdict.basis == 10 for _, verdict in judged)),
+        "legend": legend_of(
+            scenario, any(verdict.basis == 10 for _, verdict in judged), found.validation, about.range_m
+        ),
         "points": points,
+        "zones": [_zone(zone, language) for zone in found.zones],
+        "hatchings": {level: looks.ZONES[level, 10] for level in Level},
         "frame": frame_script(first_view([(r.log.lat, r.log.lon) for r, _ in judged]), base),
         "styles": [_static(name) for name in ("leaflet/leaflet.css", "site.css", "map/map.css")],
         "leaflet": _static("leaflet/leaflet.js"),
@@ -79,6 +80,12 @@ def write_page(path: Path, judged: Judged, scenario: Scenario, base: BaseMap, la
     }
     with translation.override(language):
         path.write_text(render_to_string("maps/standalone.html", context), encoding="utf-8")
+
+
+def _zone(zone: Zone, language: str) -> dict[str, Any]:
+    area = shapely.transform(zone.area, lambda xy: np.round(xy, 6))
+    properties = {"level": zone.level, "basis": zone.basis, "label": zone_label(zone.level, zone.basis).of(language)}
+    return {"type": "Feature", "properties": properties, "geometry": area.__geo_interface__}
 
 
 def _description(reading: Reading, verdict: Verdict, scenario: Scenario, language: str) -> list[str]:

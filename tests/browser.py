@@ -42,7 +42,7 @@ def sign_in(page, password):
 
 
 def wait_for_colour(page, rgb):
-    """Until a mark of this colour has been drawn on the map."""
+    """Until a zone or a mark of this colour has been drawn on the map."""
     for _ in range(300):
         if page.evaluate(_HAS_COLOUR, list(rgb)):
             return
@@ -50,8 +50,10 @@ def wait_for_colour(page, rgb):
     raise AssertionError(f"nothing was drawn in {rgb}")
 
 
-_HAS_COLOUR = """([r, g, b]) => [...document.querySelectorAll("#map_frame canvas")].some((canvas) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+_HAS_COLOUR = """([r, g, b]) => [...document.querySelectorAll("canvas, .leaflet-tint-pane img")].some((tile) => {
+    const context = new OffscreenCanvas(256, 256).getContext("2d");
+    if (tile.complete !== false && tile.naturalWidth !== 0) context.drawImage(tile, 0, 0, 256, 256);
+    const { data } = context.getImageData(0, 0, 256, 256);
     for (let i = 0; i < data.length; i += 4) if (data[i] === r && data[i + 1] === g && data[i + 2] === b) return true;
     return false;
 })"""

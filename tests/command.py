@@ -79,9 +79,12 @@ class Service:
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
 
-    def get(self, path):
+    def content(self, path):
         with urllib.request.urlopen(self.url + path, timeout=60) as response:
-            return response.read().decode()
+            return response.read()
+
+    def get(self, path):
+        return self.content(path).decode()
 
     def json(self, path):
         return json.loads(self.get(path))

@@ -1,6 +1,7 @@
 """Invented input files, and a short way to read them."""
 
 import io
+import json
 import zipfile
 from typing import NamedTuple
 
@@ -176,3 +177,10 @@ def read(name, content, book=STANDARD_BOOK):
 def read_paths(*paths):
     walker = Walker()
     return _collected(walker, (member for path in paths for member in walker.path(path)), STANDARD_BOOK)
+
+
+def geojson(*features, **members):
+    """Each feature is a shapely geometry, or one with its properties."""
+    pairs = [each if isinstance(each, tuple) else (each, {}) for each in features]
+    listed = [{"type": "Feature", "geometry": shape and shape.__geo_interface__, "properties": p} for shape, p in pairs]
+    return json.dumps({"type": "FeatureCollection", "features": listed, **members}, ensure_ascii=False).encode()

@@ -6,7 +6,10 @@ from boreholes import uploads
 from boreholes.models import Upload
 from evaluation.engine.scenario import Scenario
 from jobs import runner
-from maps import editions
+from maps import city_layers, editions
+from maps.city import sources
+from maps.city.features import Choice, features_of
+from maps.city.kinds import Kind
 
 
 def start_upload(files, **options):
@@ -25,15 +28,29 @@ def counts(done):
     return done.created, done.improved, done.repeated, done.refused
 
 
-def generate(scenario=None):
-    edition = editions.generate(scenario or Scenario(), None)
+def generate(scenario=None, **options):
+    edition = editions.generate(scenario or Scenario(), None, **options)
     runner.run_to_end(edition.job)
     assert edition.job.state == "done", edition.job.error
     edition.refresh_from_db()
     return edition
 
 
-def publish(scenario=None):
-    edition = generate(scenario)
+def publish(scenario=None, **options):
+    edition = generate(scenario, **options)
+    if edition.awaits_pl10_review:
+        editions.record_pl10_review(edition, None, "alike", "an expert", "fit for use")
     editions.publish(edition, None)
+    edition.refresh_from_db()
     return edition
+
+
+def city_layer(kind, content, name="layer.geojson"):
+    """With the columns that the form would guess."""
+    kind = Kind(kind)
+    layer = city_layers.receive(kind, name, io.BytesIO(content), None)
+    if layer.state == "waiting":
+        (table,) = sources.tables(name, content)
+        choice = Choice({role: role.guess(table.columns) for role in kind.roles})
+        city_layers.adopt(layer, features_of(table, kind, choice), None)
+    return layer

@@ -125,7 +125,7 @@ class Walker:
                 f"Zips are nested deeper than the limit of {limits.ZIP_DEPTH}. Unpack this one first.",
             )
         with self._seekable(size, opener, zips) as stream, zipfile.ZipFile(stream) as archive:
-            entries = [(_entry_name(entry), entry) for entry in archive.infolist()]
+            entries = [(entry_name(entry), entry) for entry in archive.infolist()]
             entries = sorted((pair for pair in entries if not pair[0].endswith("/")), key=lambda p: p[0])
             if self._seen + len(entries) > limits.MEMBERS:
                 raise limits.too_many_members()
@@ -171,7 +171,7 @@ class Walker:
         self._report(_printable(Path(error.filename)), _cannot_open(error))
 
 
-def _entry_name(entry: zipfile.ZipInfo) -> str:
+def entry_name(entry: zipfile.ZipInfo) -> str:
     """Windows writes names in CP932 and macOS in UTF-8, neither with a flag; zipfile assumes CP437."""
     name = entry.filename
     if not entry.flag_bits & 0x800:

@@ -53,7 +53,7 @@ def from_degrees(lat: float, lon: float, datum: Datum) -> Position:
             f"Latitude {lat:g}, longitude {lon:g} is not in Japan.",
         )
     if datum is Datum.TOKYO:
-        lat, lon = _tokyo_to_world().transform(lat, lon)
+        lat, lon = tokyo_to_world().transform(lat, lon)
     return Position(round(lat, 8), round(lon, 8), swapped)
 
 
@@ -90,7 +90,7 @@ def box_around(lat: float, lon: float, radius_m: float) -> tuple[float, float, f
 
 
 @cache
-def _tokyo_to_world() -> Transformer:
+def tokyo_to_world() -> Transformer:
     # PROJ would choose among operations by place. This one, "Tokyo to JGD2000 (1)", is good to 9 m.
     return Transformer.from_pipeline("urn:ogc:def:coordinateOperation:EPSG::15483")
 

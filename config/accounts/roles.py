@@ -26,10 +26,13 @@ _STAFF = [
     "boreholes.view_soildefault",
     "jobs.view_job",
     "maps.view_edition",
+    "maps.view_citylayer",
+    "maps.add_citylayer",
 ]
 _ADMIN = [
     *_STAFF,
     "boreholes.change_soildefault",
+    "maps.change_landformclass",
     "maps.add_edition",
     "maps.publish_edition",
     "maps.remove_demo",

@@ -45,6 +45,11 @@ def system_language() -> str:
     help="A city's soil names and defaults, as its service exports them.",
 )
 @click.option(
+    "--boundary",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Cut the zones to it: GeoJSON, a zipped Shapefile or a GeoPackage.",
+)
+@click.option(
     "--lang",
     type=click.Choice(["ja", "en"]),
     default=system_language,
@@ -59,6 +64,7 @@ def judge(
     motion: str,
     design_water: float | None,
     soil_book: Path | None,
+    boundary: Path | None,
     lang: str,
 ) -> None:
     """Judge the borings in files, folders and zips.
@@ -75,10 +81,10 @@ def judge(
         book = SoilBook.from_file(soil_book.read_bytes()) if soil_book else None
     except ValueError as error:
         raise click.UsageError(f"{soil_book} is not a soil book: {error}") from error
-    from .judging import run
+    from .judging import read_boundary, run
 
     try:
-        status = run(paths, out, scenario, book, lang)
+        status = run(paths, out, scenario, book, read_boundary(boundary, lang) if boundary else None, lang)
     except OSError as error:
         click.echo(f"Error: {error.filename or out} cannot be written: {error.strerror}.", err=True)
         status = 2

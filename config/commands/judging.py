@@ -1,5 +1,6 @@
 """The work of `ekijoka judge`, and what it tells the user."""
 
+import datetime
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,28 +12,43 @@ import django
 from django.conf import settings
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs import reading, repeats
 from boreholes.logs.checks import FAR_AWAY
 from boreholes.logs.members import Member, Walker
 from boreholes.logs.positions import far_from_the_rest
-from boreholes.logs.problems import Problem, Severity
+from boreholes.logs.problems import Problem, Refusal, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import Text, excerpt
 from evaluation import tables
 from evaluation.engine.notes import Note
-from evaluation.engine.ranks import Rank
+from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict, verdicts
 from maps import files
+from maps.city import sources
+from maps.city.features import Choice, described, features_of
+from maps.city.kinds import Kind
+from maps.exports.sheets import About
+from maps.exports.tables import validation_table
+from maps.zoning.risk_map import risk_map
+from maps.zoning.validation import sentence
 
-OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "results.gpkg", "map.html")
+OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
 _BATCH = 2000
 _ERRORS_SHOWN = 10
 
 
-def run(paths: Sequence[Path], out: Path, scenario: Scenario, book: SoilBook | None, language: str) -> int:
+def run(
+    paths: Sequence[Path],
+    out: Path,
+    scenario: Scenario,
+    book: SoilBook | None,
+    boundary: BaseGeometry | None,
+    language: str,
+) -> int:
     """Returns the exit status."""
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.page_settings"
     django.setup()
@@ -54,17 +70,29 @@ def run(paths: Sequence[Path], out: Path, scenario: Scenario, book: SoilBook | N
     ]
     with tables.table(out / "problems.csv", tables.PROBLEM_COLUMNS) as add:
         add(tables.problem_rows(problems, language))
+    zoned: list[Text] = []
     if judged:
-        files.write_geopackage(out / "results.gpkg", judged, scenario, language)
-        files.write_page(out / "map.html", judged, scenario, settings.BASE_MAP, language)
+        zoned = _write_maps(judged, out, scenario, boundary, language)
 
     errors = [problem for problem in problems if problem.severity is Severity.ERROR]
     for error in errors[:_ERRORS_SHOWN]:
         parts = (error.source, error.place.of(language), error.message.of(language))
         click.echo(excerpt(": ".join(filter(None, parts)), 1000), err=True)
-    for line in _closing_lines([verdict for _, verdict in judged], problems, scenario, out):
+    for line in (*_closing_lines([verdict for _, verdict in judged], problems, scenario, out), *zoned):
         click.echo(line.of(language))
     return 2 if not judged else 1 if errors else 0
+
+
+def read_boundary(path: Path, language: str) -> BaseGeometry:
+    try:
+        table, *others = sources.tables(path.name, path.read_bytes())
+        if others or table.shapes is None:
+            raise Refusal(
+                "図形のレイヤーが1つだけのファイルを指定してください。", "It must hold just one layer of shapes."
+            )
+        return features_of(table, Kind.BOUNDARY, Choice()).features[0].shape
+    except Refusal as refusal:
+        raise click.UsageError(described(str(path), refusal).of(language)) from refusal
 
 
 def _read(
@@ -110,6 +138,20 @@ def _judge(
                 judged.append((each, verdict._replace(slices=())))
             progress.advance(task, len(batch))
     return judged
+
+
+def _write_maps(
+    judged: files.Judged, out: Path, scenario: Scenario, boundary: BaseGeometry | None, language: str
+) -> list[Text]:
+    """Returns what to tell the user of the zones."""
+    boreholes = [(each.log.lat, each.log.lon, verdict) for each, verdict in judged]
+    found = risk_map(boreholes, scenario.method, settings.RANGE_M, boundary)
+    about = About(scenario, datetime.date.today(), settings.RANGE_M)
+    files.write_geopackage(out / "results.gpkg", judged, found, about, language)
+    files.write_page(out / "map.html", judged, found, about, settings.BASE_MAP, language)
+    (out / "validation.csv").write_bytes(validation_table(found.validation))
+    areas = ", ".join(f"{level} {sum(z.hectares for z in found.zones if z.level is level):,.0f} ha" for level in Level)
+    return [Text(f"区域: {areas}", f"Zones: {areas}"), sentence(next(iter(found.validation.values()), []))]
 
 
 def _closing_lines(found: list[Verdict], problems: list[Problem], scenario: Scenario, out: Path) -> Iterator[Text]:

@@ -55,6 +55,9 @@ class Judgement:
     pl20: Floats
     pl10: Floats
     dcy_cm: Floats
+    least_fl: Floats  # of the judged slices that begin within 5 m; infinite where there is none
+    liquefied_m: Floats
+    liquefied_below_10_m: Floats
     basis: Ints  # 20, 10 or NO_BASIS
     rank: Ints  # a position in RANKS; meaningless without a basis
 
@@ -75,6 +78,10 @@ def judge(profiles: Profiles, scenario: Scenario) -> Judgement:
     h1 = indices.crust_thickness(slices, results.liquefies | results.soft_fill | unknown, proven)
     pl20, pl10 = (ragged.total(slices.hole, terms, count) for terms in (results.pl20, results.pl10))
     dcy = ragged.total(slices.hole, results.strain_pct * slices.thickness_m, count)
+    below_10_m = np.maximum(slices.bottom_m, 10) - np.maximum(slices.top_m, 10)
+    least_fl = np.full(count, np.inf)
+    in_crust = results.judged & (slices.top_m <= GAP_DEPTH_M)
+    np.minimum.at(least_fl, slices.hole[in_crust], results.fl[in_crust])
 
     deep = (coverage.firm_base | (coverage.reach_m >= 19.5)) & ~profiles.sounding
     rank = rank_of(h1, np.where(deep, dcy if scenario.method is Method.AIJ2019_DCY else pl20, pl10))
@@ -93,6 +100,9 @@ def judge(profiles: Profiles, scenario: Scenario) -> Judgement:
         pl20=pl20,
         pl10=pl10,
         dcy_cm=dcy,
+        least_fl=least_fl,
+        liquefied_m=ragged.total(slices.hole, slices.thickness_m * results.liquefies, count),
+        liquefied_below_10_m=ragged.total(slices.hole, below_10_m * results.liquefies, count),
         basis=np.where(ranked, np.where(deep, 20, 10), NO_BASIS),
         rank=rank,
     )

@@ -83,6 +83,9 @@ class Verdict(NamedTuple):
     dcy_cm: float | None = None
     rank: Rank | None = None
     notes: tuple[Note, ...] = ()
+    least_fl: float | None = None  # within 5 m
+    liquefied_m: float = 0.0
+    liquefied_below_10_m: float = 0.0
     slices: tuple[SliceRow, ...] = ()
 
 
@@ -131,6 +134,9 @@ def _read(judgement: Judgement, logs: list[Log], book: SoilBook, with_slices: bo
             dcy_cm=float(judgement.dcy_cm[hole]) if deep and judgement.scenario.method.is_aij else None,
             rank=RANKS[judgement.rank[hole]] if basis else None,
             notes=tuple(note for note, flags in noted.items() if flags[hole]),
+            least_fl=float(judgement.least_fl[hole]) if np.isfinite(judgement.least_fl[hole]) else None,
+            liquefied_m=float(judgement.liquefied_m[hole]),
+            liquefied_below_10_m=float(judgement.liquefied_below_10_m[hole]),
             slices=tuple(rows[hole]),
         )
 

@@ -10,8 +10,6 @@ import shapely
 from shapely import LineString, Polygon, box
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.text import Text
-
 # In the Enshū Sea, some 40 km off the nearest shore.
 ORIGIN_LAT, ORIGIN_LON = 34.25, 137.70
 _METRES_A_DEGREE = 111_000.0
@@ -24,17 +22,6 @@ class Landform(StrEnum):
     MARSH = "marsh"
     SAND_BAR = "sand_bar"
     TERRACE = "terrace"
-
-
-# Name, colour, and where the name stands.
-_LOOKS = {
-    Landform.RECLAIMED: (Text("埋立地", "Reclaimed shore"), "#e6e1ea", (2900, -90)),
-    Landform.OLD_RIVER: (Text("旧河道", "Old river"), "#d9e4e4", (2560, 3010)),
-    Landform.LEVEE: (Text("自然堤防", "Natural levee"), "#f3efdc", None),
-    Landform.MARSH: (Text("後背湿地", "Back marsh"), "#e9efe2", (3750, 2650)),
-    Landform.SAND_BAR: (Text("砂州", "Sand bar"), "#f6f1e3", (330, 560)),
-    Landform.TERRACE: (Text("段丘", "Terrace"), "#ebe5dc", (480, 2900)),
-}
 
 
 def to_degrees(east_m: Any, north_m: Any) -> tuple[Any, Any]:
@@ -67,20 +54,14 @@ def landforms() -> dict[Landform, BaseGeometry]:
     return areas
 
 
+def land() -> BaseGeometry:
+    return shapely.union_all(list(landforms().values())).buffer(0.5).simplify(1)
+
+
 def in_degrees(area: BaseGeometry) -> BaseGeometry:
     return shapely.transform(area, lambda xy: np.round(np.column_stack(to_degrees(*xy.T)), 6))
 
 
-def backdrop(language: str) -> dict[str, Any]:
-    """GeoJSON that stands in for a base map."""
-    features = []
-    for landform, area in landforms().items():
-        name, colour, label = _LOOKS[landform]
-        properties = {
-            "name": name.of(language),
-            "colour": colour,
-            "label": label and to_degrees(*label)[::-1],
-        }
-        geometry = in_degrees(shapely.simplify(area, 3)).__geo_interface__
-        features.append({"type": "Feature", "properties": properties, "geometry": geometry})
-    return {"type": "FeatureCollection", "features": features}
+def backdrop() -> dict[str, Any]:
+    """The land as GeoJSON, to stand in for a base map."""
+    return dict(in_degrees(land()).__geo_interface__)

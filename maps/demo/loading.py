@@ -12,8 +12,11 @@ from evaluation.engine.scenario import Scenario
 from jobs import runner
 from jobs.models import Job
 
-from .. import editions
-from ..models import Edition, Site
+from .. import city_layers, editions
+from ..city import sources
+from ..city.features import Choice, features_of
+from ..models import CityLayer, Edition, Site
+from . import layers
 from .delivery import delivery_zip
 
 
@@ -31,10 +34,24 @@ def load() -> bool:
         upload = uploads.create_upload([incoming], None, is_demo=True)
     if Site.load().edition_id is None and not Borehole.objects.filter(is_demo=False).exists():
         _finish(upload.job)
+        _load_layers()
         edition = Edition.objects.filter(is_demo=True).first() or editions.generate(Scenario(), None)
         _finish(edition.job)
+        edition.refresh_from_db()
+        if edition.awaits_pl10_review:
+            editions.record_pl10_review(
+                edition, None, "デモの町です。", "なし", "架空のデータのため、意見は聴いていません。"
+            )
         editions.publish(edition, None)
     return True
+
+
+def _load_layers() -> None:
+    for kind, (name, content) in layers.files().items():
+        if kind not in city_layers.in_use(is_demo=True):
+            (table,) = sources.tables(name, content)
+            found = features_of(table, kind, Choice({role: role.guess(table.columns) for role in kind.roles}))
+            city_layers.adopt(CityLayer(kind=kind, is_demo=True, file_name=name, content=content), found, None)
 
 
 def _finish(job: Job) -> None:
@@ -55,6 +72,7 @@ def remove() -> None:
     site.demo_removed = True
     site.save()
     Edition.objects.filter(is_demo=True).delete()
+    CityLayer.objects.filter(is_demo=True).delete()
     Change.objects.filter(borehole__is_demo=True).delete()
     for upload in Upload.objects.filter(is_demo=True):
         digests = list(upload.records.values_list("version", flat=True))

@@ -1,25 +1,19 @@
-"""What residents see. Staff see drafts through the same views."""
+"""The pages that residents see. Staff see drafts through the same ones."""
 
-from uuid import UUID
+from typing import Any
 
-from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, render
-from django.utils.cache import patch_cache_control
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from evaluation.engine.ranks import Level
-
-from .. import editions, point_tiles, risk
+from .. import editions, risk
 from ..api import PositionSerializer
+from ..city import landforms
 from ..demo.geography import backdrop
-from ..frame import MAX_ZOOM, frame_script
 from ..legend import legend_of
-from ..models import Layer
-
-_YEAR_S = 365 * 24 * 3600
+from ..models import Edition, Layer
 
 
 @login_not_required
@@ -27,59 +21,51 @@ _YEAR_S = 365 * 24 * 3600
 @never_cache
 def published_map(request: HttpRequest) -> HttpResponse:
     layer = editions.published_layer()
-    return map_page(request, layer) if layer else render(request, "maps/unpublished.html")
-
-
-def map_page(request: HttpRequest, layer: Layer, preview: bool = False) -> HttpResponse:
-    """With `lat` and `lon` the page holds the answer there; with `part` it is the answer alone."""
-    context = {"layer": layer, "edition": layer.edition, "preview": preview, "range_m": settings.RANGE_M}
-    position = PositionSerializer(data=request.GET)
-    if position.is_valid():
-        context["position"] = position.validated_data
-        if answer := risk.answer_at(layer, **position.validated_data):
-            context |= {
-                "answer": answer,
-                "level": Level(answer.point.level or ""),
-                "method_name": layer.scenario.method.short_name(answer.point.basis),
-            }
-    if "part" in request.GET:
-        return render(request, "maps/_answer.html", context)
-    context["legend"] = legend_of(layer.scenario, with_basis_10="10" in layer.counts)
-    context["backdrop"] = backdrop(request.LANGUAGE_CODE) if layer.edition.is_demo else None
-    return render(request, "maps/map.html", context)
-
-
-def _visible_layer(request: HttpRequest, key: UUID) -> Layer:
-    """An edition stays readable after the next is published, for the pages that still show it."""
-    layer = get_object_or_404(Layer.objects.select_related("edition").exclude(bounds=None), key=key)
-    if not layer.edition.first_published_at and not request.user.has_perm("maps.view_edition"):
-        raise Http404
-    return layer
+    return map_page(request, layer.edition) if layer else render(request, "maps/unpublished.html")
 
 
 @login_not_required
 @require_safe
 @never_cache
-def frame(request: HttpRequest, key: UUID) -> HttpResponse:
-    layer = _visible_layer(request, key)
-    # The invented town lies on open sea, where a real base map has nothing to show.
-    base = settings.BASE_MAP._replace(url="") if layer.edition.is_demo else settings.BASE_MAP
-    return script_response(frame_script(layer.bounds, base))
+def open_data(request: HttpRequest) -> HttpResponse:
+    layer = editions.published_layer()
+    if layer is None:
+        return render(request, "maps/unpublished.html")
+    return render(request, "maps/open_data.html", layer_context(request, layer.edition))
 
 
-def script_response(script: str) -> HttpResponse:
-    return HttpResponse(script, content_type="text/javascript; charset=utf-8")
+def layer_context(request: HttpRequest, edition: Edition) -> dict[str, Any]:
+    """`layer` in the query counts the edition's layers from 1."""
+    layers = list(edition.layers.all())
+    number = next((n for n in range(1, len(layers) + 1) if request.GET.get("layer") == str(n)), 1)
+    return {
+        "edition": edition,
+        "layers": layers,
+        "layer": layers[number - 1],
+        "layer_number": number,
+        "has_tendency": edition.tendencies.exists(),
+        "origin": request.build_absolute_uri("/").rstrip("/"),
+    }
 
 
-@login_not_required
-@require_safe
-def points(request: HttpRequest, key: UUID, zoom: int, x: int, y: int) -> HttpResponse:
-    if zoom > MAX_ZOOM or max(x, y) >= 2**zoom:
-        raise Http404
-    layer = _visible_layer(request, key)
-    response = JsonResponse({"points": point_tiles.points_in_tile(layer, zoom, x, y)})
-    if layer.edition.first_published_at:
-        patch_cache_control(response, public=True, max_age=_YEAR_S, immutable=True)
-    else:
-        patch_cache_control(response, private=True, no_store=True)
-    return response
+def map_page(request: HttpRequest, edition: Edition, preview: bool = False) -> HttpResponse:
+    """With `lat` and `lon` the page holds the answer there; with `part` it is the answer alone."""
+    context = layer_context(request, edition)
+    layer: Layer = context["layer"]
+    asked = request.GET.get("map", "risk" if layer.ranked else "tendency")
+    context |= {"preview": preview, "shown": "tendency" if asked == "tendency" and context["has_tendency"] else "risk"}
+    position = PositionSerializer(data=request.GET)
+    if position.is_valid():
+        answer = risk.answer_at(layer, **position.validated_data)
+        context |= {
+            "position": position.validated_data,
+            "answer": answer,
+            "landform": landforms.label(answer.landform),
+            "tendency_meaning": landforms.MEANINGS.get(answer.tendency or 0),
+            "method_name": layer.scenario.method.short_name(answer.nearest.point.basis if answer.nearest else None),
+        }
+    if "part" in request.GET:
+        return render(request, "maps/_answer.html", context)
+    context["legend"] = legend_of(layer.scenario, layer.uses_pl10, layer.validation, edition.range_m)
+    context["backdrop"] = backdrop() if edition.is_demo else None
+    return render(request, "maps/map.html", context)

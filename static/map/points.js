@@ -4,7 +4,7 @@
 const Ekijoka = (() => {
   const style = getComputedStyle(document.documentElement);
   const colourOf = (level) => style.getPropertyValue(`--level-${level ?? "none"}`);
-  const radiusAt = (zoom) => Math.min(Math.max(zoom - 5, 6), 11);
+  const radiusAt = (zoom) => Math.min(Math.max(zoom - 7, 6), 11);
 
   /* The most severe last, so that no milder mark hides it. */
   const bySeverity = (a, b) =>
@@ -58,8 +58,8 @@ const Ekijoka = (() => {
 
   /* `pointsOf(coords)` gives, or promises, the points in and just around a tile. */
   const Points = L.GridLayer.extend({
-    initialize(pointsOf) {
-      L.setOptions(this, { pane: "markerPane", noWrap: true, updateWhenZooming: false });
+    initialize(pointsOf, options) {
+      L.setOptions(this, { pane: "markerPane", noWrap: true, updateWhenZooming: false, ...options });
       this.pointsOf = pointsOf;
       this.loaded = new Map();
       this.on("tileunload", ({ tile }) => this.loaded.delete(tile));
@@ -108,5 +108,27 @@ const Ekijoka = (() => {
     map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>');
   }
 
-  return { Points, addControls };
+  function pointsInPage(all) {
+    return new Points(({ x, y, z }) => {
+      const corner = (shift) => L.CRS.EPSG3857.pointToLatLng(L.point(x + shift, y + shift).multiplyBy(256), z);
+      const around = L.latLngBounds(corner(-0.1), corner(1.1));
+      return all.filter(([lat, lon]) => around.contains([lat, lon]));
+    });
+  }
+
+  function popUp(map, place, lines) {
+    const content = document.createElement("div");
+    lines.forEach((line, position) => {
+      content.appendChild(document.createElement(position ? "div" : "strong")).textContent = line;
+    });
+    map.openPopup(content, place);
+  }
+
+  /* What is drawn here tints the base map, whose streets and names stay readable. */
+  function tintPane(map) {
+    map.createPane("tint");
+    return "tint";
+  }
+
+  return { Points, addControls, colourOf, pointsInPage, popUp, tintPane };
 })();

@@ -1,4 +1,4 @@
-/* The public map: points by tile, and the answer for a tapped place. folium has made `map_frame`. */
+/* The public map: zones and points by tile, and the answer for a tapped place. folium has made `map_frame`. */
 "use strict";
 
 (() => {
@@ -13,11 +13,11 @@
     return response;
   }
 
-  const points = new Ekijoka.Points(async (coords) => {
-    const response = await fetched(L.Util.template(settings.points, coords));
-    return (await response.json()).points;
-  });
-  points.on("tileerror", showFailure).addTo(map);
+  Ekijoka.addTiles(map, `${settings.tiles}/${settings.shown}`, showFailure);
+  if (settings.shown === "risk") {
+    const pointsOf = async ({ z, x, y }) => (await (await fetched(`${settings.tiles}/points/${z}/${x}/${y}.json`)).json()).points;
+    new Ekijoka.Points(pointsOf, { minZoom: 15 }).on("tileerror", showFailure).addTo(map); // from afar they would hide the zones
+  }
   Ekijoka.addControls(map);
 
   const ring = L.marker([0, 0], {
@@ -29,11 +29,16 @@
 
   let latest = null;
   async function choose(place) {
-    const query = new URLSearchParams({ lat: place.lat.toFixed(6), lon: place.wrap().lng.toFixed(6) });
-    latest = query;
+    const placed = (search) => {
+      const query = new URLSearchParams(search);
+      query.set("lat", place.lat.toFixed(6));
+      query.set("lon", place.wrap().lng.toFixed(6));
+      return query;
+    };
+    const query = (latest = placed(location.search));
     ring.setLatLng(place).addTo(map);
     history.replaceState(null, "", `?${query}`);
-    for (const link of document.querySelectorAll("[data-keeps-place]")) link.search = `${query}&lang=${link.lang}`;
+    for (const link of document.querySelectorAll("[data-keeps-place]")) link.search = placed(link.search);
     let html = "";
     try {
       html = await (await fetched(`?${query}&part`)).text();
@@ -62,14 +67,8 @@
     map.getContainer().classList.add("sea");
     L.geoJSON(JSON.parse(backdrop.textContent), {
       interactive: false,
-      style: ({ properties }) => ({ fillColor: properties.colour, fillOpacity: 1, color: "#b9b9b0", weight: 1 }),
-      onEachFeature({ properties }) {
-        if (!properties.label) return;
-        const name = document.createElement("span");
-        name.textContent = properties.name;
-        const icon = L.divIcon({ className: "landform-name", html: name, iconSize: [120, 20] });
-        L.marker(properties.label, { icon, pane: "shadowPane", interactive: false, keyboard: false }).addTo(map);
-      },
+      pane: "tilePane",
+      style: { fillColor: "#fff", fillOpacity: 1, color: "#fff", weight: 1 },
     }).addTo(map);
   }
 })();

@@ -1,23 +1,30 @@
-/* map.html: every point is in the page, with the lines that describe it. */
+/* map.html: the zones and every point are in the page, with the words that describe them. */
 "use strict";
 
 (() => {
   const map = map_frame;
-  const all = JSON.parse(document.getElementById("points").textContent);
-  const points = new Ekijoka.Points(({ x, y, z }) => {
-    const corner = (shift) => map.unproject([(x + shift) * 256, (y + shift) * 256], z);
-    const around = L.latLngBounds(corner(-0.1), corner(1.1));
-    return all.filter(([lat, lon]) => around.contains([lat, lon]));
-  }).addTo(map);
+  const held = (id) => JSON.parse(document.getElementById(id).textContent);
+  const points = Ekijoka.pointsInPage(held("points"));
+  const zones = held("zones");
+  const pane = Ekijoka.tintPane(map);
   Ekijoka.addControls(map);
 
-  map.on("click", ({ latlng }) => {
-    const mark = points.markAt(latlng);
-    if (!mark) return;
-    const content = document.createElement("div");
-    mark[5].forEach((line, position) => {
-      content.appendChild(document.createElement(position ? "div" : "strong")).textContent = line;
-    });
-    map.openPopup(content, [mark[0], mark[1]]);
-  });
+  // From afar the marks would hide the zones, if there are any.
+  const showPoints = () => (map.getZoom() >= 14 || !zones.length ? points.addTo(map) : points.remove());
+  map.on("zoomend", showPoints);
+  showPoints();
+
+  function tell(lines, { latlng }) {
+    const mark = map.hasLayer(points) && points.markAt(latlng);
+    Ekijoka.popUp(map, mark ? [mark[0], mark[1]] : latlng, mark ? mark[5] : lines);
+  }
+  const filled = (fillColor) => ({ pane, fillColor, fillOpacity: 1, stroke: false });
+  L.rectangle([[0, 100], [60, 180]], filled("url(#dotted)"))
+    .on("click", (event) => tell([map.getContainer().dataset.notAssessed], event))
+    .addTo(map);
+  for (const zone of zones) {
+    const { level, basis, label } = zone.properties;
+    const fill = basis === 10 ? `url(#hatched-${level})` : Ekijoka.colourOf(level);
+    L.geoJSON(zone, { ...filled(fill), smoothFactor: 0 }).on("click", (event) => tell([label], event)).addTo(map);
+  }
 })();

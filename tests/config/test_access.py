@@ -6,10 +6,11 @@ import pytest
 from django.contrib.auth.models import User
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
+from shapely import box
 
 from boreholes.models import Borehole
 from tests import work
-from tests.samples import boring_xml
+from tests.samples import boring_xml, geojson
 
 ANYONE, SIGNED_IN, STAFF, ADMIN = range(4)
 # By route: what its arguments point at, and who may use each method.
@@ -17,6 +18,11 @@ ROUTES = {
     "map": (None, {"get": ANYONE}),
     "frame": ("layer", {"get": ANYONE}),
     "points": ("tile", {"get": ANYONE}),
+    "open_data": (None, {"get": ANYONE}),
+    "download": ("download", {"get": ANYONE}),
+    "towns": ("layer", {"get": ANYONE}),
+    "png": ("png", {"get": ANYONE}),
+    "published_png": ("published_png", {"get": ANYONE}),
     "healthz": (None, {"get": ANYONE}),
     "login": (None, {"get": ANYONE}),
     "api:risk": (None, {"get": ANYONE}),
@@ -48,6 +54,17 @@ ROUTES = {
     "editions": (None, {"get": STAFF}),
     "edition": ("edition", {"get": STAFF}),
     "preview": ("edition", {"get": STAFF}),
+    "edition_compare": ("edition", {"get": STAFF}),
+    "edition_priorities": ("edition", {"get": STAFF}),
+    "edition_pl10": ("edition", {"get": STAFF, "post": ADMIN}),
+    "difference_png": ("difference", {"get": STAFF}),
+    "city": (None, {"get": STAFF}),
+    "city_receive": (None, {"post": STAFF}),
+    "city_retire": (None, {"post": STAFF}),
+    "city_layer": ("city_layer", {"get": STAFF, "post": STAFF}),
+    "city_original": ("city_layer", {"get": STAFF}),
+    "city_classes": (None, {"get": STAFF, "post": ADMIN}),
+    "regenerate": ("edition", {"post": ADMIN}),
     "generate": (None, {"post": ADMIN}),
     "publish": ("edition", {"post": ADMIN}),
     "remove_demo": (None, {"get": ADMIN, "post": ADMIN}),
@@ -68,6 +85,7 @@ ROUTES = {
     "api:job-detail": ("job", {"get": STAFF}),
     "api:edition-list": (None, {"get": STAFF, "post": ADMIN}),
     "api:edition-detail": ("edition", {"get": STAFF}),
+    "api:edition-pl10-review": ("edition", {"post": ADMIN}),
     "api:edition-publish": ("edition", {"post": ADMIN}),
 }
 
@@ -93,6 +111,11 @@ def arguments(db):
         None: [],
         "layer": [key],
         "tile": [key, 5, 28, 12],
+        "png": [key, "risk", 5, 28, 12],
+        "published_png": ["risk", 5, 28, 12],
+        "difference": [key, key, 5, 28, 12],
+        "download": [key, "mesh.csv"],
+        "city_layer": [work.city_layer("boundary", geojson(box(137, 34, 138, 35))).pk],
         "upload": [upload.pk],
         "other_upload": [work.upload({"again.xml": boring_xml()}).pk],
         "file": [upload.files.get().pk],

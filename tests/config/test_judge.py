@@ -2,7 +2,9 @@ import csv
 import sqlite3
 import sys
 
+import pyogrio
 import pytest
+from playwright.sync_api import expect
 
 from tests.browser import wait_for_colour
 from tests.command import ekijoka
@@ -30,7 +32,7 @@ def test_it_shows_progress_and_ends_with_counts(judged):
     assert run.returncode == 1
     assert "Judging boreholes" in run.stderr
     assert "d.zip/a/3.xml" in run.stderr
-    counts = [line.split()[:3] for line in run.stdout.splitlines()[-6:]]
+    counts = [line.split()[:3] for line in run.stdout.splitlines()[-8:-2]]
     assert counts == [["A", "1", "(1"], ["B1", "0"], ["B2", "0"], ["B3", "0"], ["C", "1"], ["no", "rank", "1"]]
 
 
@@ -59,11 +61,16 @@ def test_the_geopackage(judged):
     assert database.execute("SELECT name, basis, rank, pl20 IS NULL FROM boreholes").fetchall() == [
         ("B-1", 20, "C", 0), (HOSTILE, 10, "A", 1), ("short", None, None, 1),
     ]  # fmt: skip
+    assert database.execute("SELECT DISTINCT basis FROM zones").fetchall() == [(20,), (10,)]
+    assert [name for name, _ in pyogrio.list_layers(judged[1] / "results.gpkg")] == ["boreholes", "zones"]
 
 
 def test_the_map_opens_without_a_server_and_names_stay_text(judged, page):
     page.goto((judged[1] / "map.html").as_uri())
-    wait_for_colour(page, (255, 75, 0))
+    expect(page.locator("path[fill='url(#hatched-B)']")).to_be_visible()
+    expect(page.locator("path[fill='rgb(255, 75, 0)']")).to_be_visible()
+    page.evaluate("void map_frame.setView(JSON.parse(points.textContent)[1].slice(0, 2), 15, { animate: false })")
+    wait_for_colour(page, (191, 228, 255))
     page.locator("#map_frame").click()
     assert page.inner_text(".leaflet-popup-content strong") == HOSTILE
     assert "JRA H1-PL10 method" in page.inner_text(".panel")

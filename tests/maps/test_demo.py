@@ -6,9 +6,10 @@ import shapely
 from boreholes.models import Borehole, LogVersion, Original, Upload
 from jobs.models import Job
 from maps import editions
+from maps.city.kinds import Kind
 from maps.demo import geography, ground, loading
 from maps.demo.geography import Landform
-from maps.models import Edition
+from maps.models import CityLayer, Edition
 from tests import work
 from tests.samples import boring_xml
 
@@ -23,9 +24,15 @@ def test_the_town_is_believable_and_lies_on_open_sea():
     assert 200 < layer.ranked < Borehole.objects.count() < 500
     assert not Upload.objects.get().problems.filter(severity="error").exists()
 
+    assert {each.kind for each in layer.edition.city_layers.all()} == set(Kind)
+    assert [each.tendency for each in layer.edition.tendencies.all()] == [1, 2, 3, 5]
+    assert sum(district.population for district in layer.districts) > 20_000
+
     def levels_on(landform):
         area = geography.in_degrees(geography.landforms()[landform])
-        return Counter(point.level for point in layer.points.all() if shapely.contains_xy(area, *point.position.coords))
+        return Counter(
+            point.level for point in layer.points.shown() if shapely.contains_xy(area, *point.position.coords)
+        )
 
     assert levels_on(Landform.TERRACE).keys() == {"A"}
     assert [levels_on(form).most_common(1)[0][0] for form in (Landform.RECLAIMED, Landform.OLD_RIVER)] == ["C", "C"]
@@ -40,7 +47,9 @@ def test_it_is_the_same_on_every_run():
 def test_one_action_removes_it_for_good(admin, stranger):
     loading.load()
     admin.post("/staff/demo/remove/")
-    assert [model.objects.count() for model in (Borehole, Edition, Upload, Job, LogVersion, Original)] == [0] * 6
+    assert [model.objects.count() for model in (Borehole, Edition, Upload, Job, LogVersion, Original, CityLayer)] == [
+        0
+    ] * 7
     assert "No map is published" in stranger.get("/").text
     assert not loading.load()
 
@@ -50,6 +59,7 @@ def test_it_never_mixes_with_a_citys_own_data(stranger):
     work.upload({"b.xml": boring_xml()})
     edition = work.publish()
     assert (edition.is_demo, edition.main_layer.ranked) == (False, 1)
+    assert not edition.city_layers.exists()
     loading.remove()
     assert stranger.get("/api/v1/risk/?lat=34.5&lon=137.5").json()["level"] == "C"
     assert Borehole.objects.count() == 1

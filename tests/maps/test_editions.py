@@ -1,13 +1,20 @@
+import csv
+import re
+
 import pytest
+from django.utils import translation
+from shapely import box
 
 from boreholes import merging
+from boreholes.models import Borehole
+from evaluation import judging
 from evaluation.engine.scenario import Method, Scenario
 from jobs import runner
 from jobs.models import Job
-from maps import editions
+from maps import city_layers, differences, editions
 from maps.models import Edition
 from tests import work
-from tests.samples import boring_xml, spt, table_csv
+from tests.samples import boring_xml, geojson, spt, table_csv
 
 pytestmark = pytest.mark.django_db
 LOOSE, DENSE, SHORT = ("loose", 35.0, 137.0, 2, 20), ("dense", 35.003, 137.0, 40, 10), ("short", 35.1, 137.0, 40, 3)
@@ -40,14 +47,14 @@ def test_residents_see_nothing_until_an_edition_is_published(stranger, staff):
     ("lat", "level", "basis", "name"),
     [
         (35.0, "C", 20, "AIJ H1-Dcy method"),
-        (35.0 - 245 * METRE, "C", 20, "AIJ H1-Dcy method"),
-        (35.0 - 255 * METRE, None, None, "AIJ H1-Dcy method"),
-        (35.002, "A", 10, "AIJ H1-PL10 method"),
+        (35.0 - 215 * METRE, "C", 20, "AIJ H1-Dcy method"),
+        (35.0 - 285 * METRE, None, None, "AIJ H1-Dcy method"),
+        (35.05, "C", 10, "AIJ H1-PL10 method"),
         (35.1, None, None, "AIJ H1-Dcy method"),  # a borehole without a rank says nothing
     ],
 )
-def test_the_answer_comes_from_the_nearest_borehole_in_range(stranger, lat, level, basis, name):
-    work.upload({"t.csv": table_csv(LOOSE, DENSE, SHORT)})
+def test_the_answer_is_that_of_the_cell(stranger, lat, level, basis, name):
+    work.upload({"t.csv": table_csv(LOOSE, ("shallow", 35.05, 137.0, 2, 10), SHORT)})
     work.publish(Scenario(Method.AIJ2019_DCY))
     answer = risk(stranger, lat)
     assert (answer["level"], answer["basis"], answer["method"]) == (level, basis, "aij2019-dcy")
@@ -62,11 +69,11 @@ def test_at_one_position_the_most_severe_answers_and_is_drawn(stranger):
     assert [point[2] for point in tile(stranger, edition).json()["points"]] == ["C"]
 
 
-def test_an_assumed_water_level_is_marked_wherever_it_is_shown(stranger):
+def test_an_assumed_water_level_makes_no_zone_and_is_marked_wherever_it_is_shown(stranger):
     core = "".join(spt(depth + 1, 3, 30) for depth in range(20))
     work.upload({"b.xml": boring_xml(lat=("35", "0", "0"), lon=("137", "0", "0"), core=core)})
     edition = work.publish()
-    assert risk(stranger, 35)["water_assumed"] is True
+    assert [risk(stranger, 35)[name] for name in ("level", "rank", "water_assumed")] == [None, "C", True]
     assert tile(stranger, edition).json()["points"][0][4] == 1
     assert "Its water level is assumed" in stranger.get("/?lat=35&lon=137").text
 
@@ -110,9 +117,112 @@ def test_what_cannot_be_generated_or_published(admin):
 
 def test_generating_and_publishing_through_the_api(admin):
     work.upload({"t.csv": table_csv(LOOSE, DENSE, SHORT)})
-    started = admin.post("/api/v1/editions/", {"method": "aij2019-pl"}).json()
+    asked = {"method": "aij2019-pl", "other_layers": [{"method": "jra2017-pl", "pga_gal": 400, "motion": "type2"}]}
+    started = admin.post("/api/v1/editions/", asked, "application/json").json()
     runner.run_to_end(Job.objects.get(pk=started["job"]))
-    edition = admin.post(f"/api/v1/editions/{started['id']}/publish/").json()
-    (layer,) = edition["layers"]
-    assert (edition["published"], layer["scenario"]["method"]) == (True, "aij2019-pl")
+    address = f"/api/v1/editions/{started['id']}"
+    assert "Record its review" in admin.post(f"{address}/publish/").text
+    assert admin.post(f"{address}/pl10-review/", {"finding": "alike", "expert": " "}).status_code == 400
+    review = {"finding": "alike", "expert": "an expert", "opinion": "fit"}
+    assert admin.post(f"{address}/pl10-review/", review).json()["pl10_review"]["opinion"] == "fit"
+    assert admin.post(f"{address}/pl10-review/", review).status_code == 400
+    edition = admin.post(f"{address}/publish/").json()
+    layer, other = edition["layers"]
+    assert (edition["published"], layer["scenario"]["method"], other["scenario"]["pga_gal"]) == (
+        True,
+        "aij2019-pl",
+        400,
+    )
     assert (layer["counts"], layer["unranked"]) == ({"20": {"C": 1}, "10": {"A": 1}}, 1)
+
+
+@pytest.mark.parametrize("layer", [{"method": "jra2017-pl", "pga_gal": -1}, {"method": "jra2017-pl", "pga": 300}, 3])
+def test_a_bad_layer_is_a_bad_request(admin, layer):
+    work.upload({"t.csv": table_csv(LOOSE)})
+    assert admin.post("/api/v1/editions/", {"other_layers": [layer]}, "application/json").status_code == 400
+
+
+def test_the_standard_earthquake_comes_first_and_residents_can_choose_another(admin, stranger):
+    work.upload({"t.csv": table_csv(("medium", 35, 137, 20, 20))})
+    admin.post("/staff/editions/generate/", {"method": "jra2017-pl", "pga_gal": 900, "other_methods": ["jra2017-pl"]})
+    edition = Edition.objects.get()
+    runner.run_to_end(edition.job)
+    editions.publish(edition, None)
+    assert [layer.scenario.pga_gal for layer in edition.layers.all()] == [None, 900]
+    assert "Low chance" in stranger.get("/?lat=35&lon=137&part").text
+    assert "High chance" in stranger.get("/?lat=35&lon=137&part&layer=2").text
+    assert 'value="900' in admin.get("/staff/editions/").text
+    assert work.generate(Scenario(pga_gal=500)).main_layer.scenario.is_standard
+
+
+def test_pl10_can_be_left_out_instead_of_reviewed(admin, stranger):
+    work.upload({"t.csv": table_csv(LOOSE, DENSE)})
+    first = work.generate()
+    assert "Publish this edition" not in admin.get(f"/staff/editions/{first.pk}/").text
+    assert "PL10 within ±1.0 of PL20" in admin.get(f"/staff/editions/{first.pk}/pl10/").text
+    admin.post(f"/staff/editions/{first.pk}/regenerate/", {"without_pl10": ""})
+    second = Edition.objects.first()
+    runner.run_to_end(second.job)
+    editions.publish(second, None)
+    assert [risk(stranger, 35.004)[name] for name in ("level", "rank")] == [None, None]
+    assert [point[3] for point in tile(stranger, second).json()["points"]] == [20]
+    assert "PL10" not in stranger.get("/").text
+
+
+def test_a_hidden_borehole_shapes_the_zones_and_shows_nowhere(stranger, staff):
+    work.upload({"t.csv": table_csv(("山田邸", 35.000123, 137.000234, 2, 20))})
+    Borehole.objects.update(is_public=False)
+    edition = work.publish()
+    assert [risk(stranger, 35)[name] for name in ("level", "rank", "distance_m")] == ["C", None, None]
+    assert tile(stranger, edition).json() == {"points": []}
+    key = edition.main_layer.key
+    for address in ("/?lat=35&lon=137", f"/tiles/{key}/frame.js", f"/data/{key}/zones.geojson"):
+        assert not re.search(r"山田邸|35\.000123|137\.000234|The nearest boring", stranger.get(address).text)
+    cells = csv.DictReader(stranger.get(f"/data/{key}/mesh.csv").text.splitlines())
+    assert {(cell["boreholes"], cell["nearest_m"]) for cell in cells} == {("0", "")}
+    assert "1 within range" in staff.get(f"/staff/editions/{edition.pk}/preview/?lat=35&lon=137").text
+
+
+def test_regenerating_judges_only_what_changed(monkeypatch):
+    work.upload({"t.csv": table_csv(LOOSE, DENSE)})
+    work.generate(Scenario(pga_gal=300))
+    work.upload({"u.csv": table_csv(SHORT)})
+    judged, real = set(), judging.verdicts
+    monkeypatch.setattr(
+        judging, "verdicts", lambda logs, *rest: judged.update(each.name for each in logs) or real(logs, *rest)
+    )
+    work.generate(Scenario(pga_gal=300))
+    assert judged == {"short"}
+
+
+def test_staff_are_told_how_the_published_edition_is_behind_the_data(staff):
+    gone = work.upload({"t.csv": table_csv(SHORT)})
+    work.upload({"u.csv": table_csv(LOOSE)})
+    edition = work.publish()
+    assert "behind the data" not in staff.get("/staff/").text
+    merging.remove_records(gone)
+    Borehole.objects.update(is_public=False)
+    work.upload({"v.csv": table_csv(DENSE, ("more", 35.2, 137, 5, 10))})
+    work.city_layer("boundary", geojson(box(136, 34, 138, 36)))
+    city_layers.set_classes({"砂丘": 2}, None)
+    assert "behind the data" in staff.get("/staff/").text
+    with translation.override("en"):
+        assert differences.behind_the_data(edition) == [
+            "Boreholes added: 2",
+            "Boreholes corrected, hidden or shown: 1",
+            "Boreholes withdrawn or excluded: 1",
+            "The city's layers have changed.",
+            "The landform classes have changed.",
+        ]
+
+
+def test_a_draft_is_compared_with_the_published_edition(staff):
+    first_upload = work.upload({"t.csv": table_csv(LOOSE)})
+    work.publish()
+    merging.remove_records(first_upload)
+    work.upload({"u.csv": table_csv(("new", 35.0, 137.0, 40, 20), ("far", 35.1, 137.0, 40, 20))})
+    page = staff.get(f"/staff/editions/{work.generate().pk}/compare/")
+    disc_ha = pytest.approx(68 * 0.4622 * 0.5706, abs=0.03)  # cells of 46 m by 57 m around a corner
+    assert page.context["totals"] == {"milder": disc_ha, "worse": 0, "assessed": disc_ha, "dropped": 0}
+    assert "Changed: 0. No longer used: 1. Newly used: 2." in page.text
+    assert "loose" in page.text

@@ -1,0 +1,129 @@
+"""The workers' stages in making an edition."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import msgspec
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy
+from shapely.geometry.base import BaseGeometry
+
+from boreholes.models import Borehole
+from evaluation import judging
+from evaluation.engine import ENGINE_VERSION
+from evaluation.engine.scenario import Scenario
+from evaluation.models import INDEX_FIELDS, Result
+from jobs.models import Job
+from jobs.plans import Stage, Work
+
+from . import city_layers
+from .city.kinds import Kind
+from .frame import first_view
+from .models import Edition, Layer, RankedPoint, TendencyArea, Zone
+from .models.shapes import to_stored
+from .zoning import priorities
+from .zoning.risk_map import risk_map
+from .zoning.tendency import tendency_areas
+
+
+def boreholes_of(is_demo: bool) -> QuerySet[Borehole]:
+    return Borehole.objects.filter(is_demo=is_demo, excluded_reason="")
+
+
+def boundary_of(edition: Edition) -> BaseGeometry | None:
+    return city_layers.one_shape(edition.features(Kind.BOUNDARY))
+
+
+def _scenarios(edition: Edition) -> list[Scenario]:
+    return [layer.scenario for layer in edition.layers.all()]
+
+
+def _plan_judging(job: Job) -> Iterator[Work]:
+    return judging.plan(boreholes_of(job.edition.is_demo), _scenarios(job.edition))
+
+
+def _judge(job: Job, borehole_ids: list[int]) -> None:
+    judging.judge(Borehole.objects.filter(pk__in=borehole_ids), _scenarios(job.edition))
+
+
+def _take_stock(job: Job, payload: Any) -> None:
+    """Everything after this works from the edition's own copy."""
+    edition = job.edition
+    # Catches up with whatever changed since the judging stage, and holds the boreholes still.
+    book = judging.judge(boreholes_of(edition.is_demo), _scenarios(edition))
+    for layer in edition.layers.all():
+        _copy_results(layer)
+    edition.soil_book, edition.engine_version = book.to_json(), ENGINE_VERSION
+    edition.landform_classes = city_layers.class_table()
+    edition.city_layers.set(city_layers.in_use(edition.is_demo).values())
+    edition.save()
+
+
+def _copy_results(layer: Layer) -> None:
+    results = Result.objects.filter(scenario_key=layer.scenario.key, borehole__in=boreholes_of(layer.edition.is_demo))
+    copied = ["borehole_id", "version_id", *INDEX_FIELDS]
+    points = [
+        RankedPoint(layer=layer, position=position, is_public=public, **dict(zip(copied, values, strict=True)))
+        for position, public, *values in results.values_list("borehole__position", "borehole__is_public", *copied)
+    ]
+    RankedPoint.objects.bulk_create(points, batch_size=2000)
+    used = [point for point in points if point.rank and (point.basis == 20 or layer.edition.with_pl10)]
+    for (basis, rank), count in Counter((point.basis, point.rank) for point in used).items():
+        layer.counts.setdefault(str(basis), {})[rank] = count
+    layer.unranked = len(points) - len(used)
+    layer.save()
+
+
+def _plan_zoning(job: Job) -> list[Work]:
+    return [*(Work({"layer": layer.pk}) for layer in job.edition.layers.all()), Work({})]
+
+
+def _zone(job: Job, payload: dict[str, int]) -> None:
+    if payload:
+        _draw_up_risk(job.edition.layers.get(pk=payload["layer"]))
+    else:
+        _draw_up_tendency(job.edition)
+
+
+def _draw_up_risk(layer: Layer) -> None:
+    edition, boundary = layer.edition, boundary_of(layer.edition)
+    boreholes = [(point.position.y, point.position.x, point) for point in layer.points.all()]
+    found = risk_map(boreholes, layer.scenario.method, edition.range_m, boundary, edition.with_pl10)
+    Zone.objects.bulk_create(
+        Zone(layer=layer, level=zone.level, basis=zone.basis, area=to_stored(zone.area)) for zone in found.zones
+    )
+    for zone in found.zones:
+        layer.areas_ha.setdefault(str(zone.basis), {})[zone.level] = round(zone.hectares, 2)
+    layer.cells = found.cells.to_bytes()
+    layer.validation_json = msgspec.to_builtins(found.validation, str_keys=True)
+    districts = [(each.name, each.population, each.households, each.shape) for each in edition.features(Kind.DISTRICTS)]
+    layer.districts_json = msgspec.to_builtins(priorities.districts_of(districts, found.zones))
+    layer.bounds = first_view(found.spread() or [(lat, lon) for lat, lon, point in boreholes if point.is_public])
+    if boundary:
+        west, south, east, north = boundary.bounds
+        # A city with far-off islands opens on its zones.
+        if not found.zones or max(east - west, north - south) < 1:
+            layer.bounds = south, west, north, east
+    layer.save()
+
+
+def _draw_up_tendency(edition: Edition) -> None:
+    natural, artificial = (
+        [
+            (city_layers.class_of(each.name, kind, edition.landform_classes), each.shape)
+            for each in edition.features(kind)
+        ]
+        for kind in (Kind.LANDFORMS, Kind.ARTIFICIAL)
+    )
+    TendencyArea.objects.bulk_create(
+        TendencyArea(edition=edition, tendency=tendency, area=to_stored(area))
+        for tendency, area in tendency_areas(natural, artificial, boundary_of(edition)).items()
+    )
+
+
+STAGES = [
+    Stage("judge", gettext_lazy("Judging the boreholes"), weight=2, run=_judge, plan=_plan_judging),
+    Stage("assemble", gettext_lazy("Gathering the results"), weight=1, run=_take_stock),
+    Stage("zone", gettext_lazy("Drawing up the map"), weight=3, run=_zone, plan=_plan_zoning),
+]

@@ -1,0 +1,60 @@
+"""The files of an edition's layer. They hold no borehole."""
+
+from collections.abc import Callable
+
+from django.utils import timezone
+
+from evaluation.engine.ranks import Level
+
+from .content import cells_of
+from .exports import formats, tables
+from .exports.sheets import About, Sheet, legend_text, tendency_sheet, zone_sheet
+from .models import Export, Layer
+from .models.shapes import from_stored
+from .zoning.polygons import Zone, polygons_in
+
+
+def about(layer: Layer) -> About:
+    edition = layer.edition
+    date = timezone.localdate(edition.job.created_at)
+    return About(layer.scenario, date, edition.range_m, edition.pk, edition.is_demo)
+
+
+def _zones(layer: Layer) -> Sheet:
+    zones = [Zone(Level(each.level), each.basis, polygons_in(from_stored(each.area))) for each in layer.zones.all()]
+    return zone_sheet(zones, about(layer))
+
+
+def _tendency(layer: Layer) -> Sheet:
+    areas = {each.tendency: from_stored(each.area) for each in layer.edition.tendencies.all()}
+    return tendency_sheet(areas, about(layer))
+
+
+def _sheets(layer: Layer) -> list[Sheet]:
+    return [_zones(layer), *([_tendency(layer)] if layer.edition.tendencies.exists() else [])]
+
+
+def _legend(layer: Layer) -> str:
+    return legend_text(about(layer), layer.edition.tendencies.exists())
+
+
+def _cells(layer: Layer) -> bytes:
+    behind = layer.points.shown().filter(water_assumed=False).values_list("position", "basis")
+    return tables.cell_table(cells_of(layer.key), [(at.y, at.x, basis or 0) for at, basis in behind], about(layer))
+
+
+FILES: dict[str, tuple[str, Callable[[Layer], bytes]]] = {
+    "map.gpkg": ("application/geopackage+sqlite3", lambda layer: formats.geopackage(_sheets(layer))),
+    "zones.geojson": ("application/geo+json", lambda layer: formats.geojson(_zones(layer), _legend(layer))),
+    "tendency.geojson": ("application/geo+json", lambda layer: formats.geojson(_tendency(layer), _legend(layer))),
+    "shapefile.zip": ("application/zip", lambda layer: formats.shapefiles(_sheets(layer), _legend(layer))),
+    "mesh.csv": ("text/csv; charset=utf-8", _cells),
+}
+
+
+def content_of(layer: Layer, name: str) -> bytes:
+    export = layer.exports.filter(name=name).first()
+    if export is None:
+        export = Export(layer=layer, name=name, content=FILES[name][1](layer))
+        Export.objects.bulk_create([export], ignore_conflicts=True)
+    return bytes(export.content)

@@ -1,0 +1,1 @@
+"""PNG tiles, in numpy and Pillow."""

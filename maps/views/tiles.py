@@ -1,0 +1,123 @@
+"""What a map page, or a GIS, fetches. An address with a layer's key never changes its content."""
+
+from uuid import UUID
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required, permission_required
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.utils.cache import get_conditional_response, patch_cache_control
+from django.utils.http import content_disposition_header
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from jobs.models import Job
+
+from .. import downloads, editions, point_tiles, tiles
+from ..city.kinds import Kind
+from ..drawing.tile import Tile
+from ..frame import JAPAN, frame_script
+from ..models import Layer
+
+_YEAR_S = 365 * 24 * 3600
+_MAX_ZOOM = 22
+
+
+def _visible_layer(request: HttpRequest, key: UUID) -> Layer:
+    """An edition stays readable after the next is published, for the pages that still show it."""
+    finished = Layer.objects.filter(edition__job__state=Job.State.DONE)
+    layer = get_object_or_404(finished.select_related("edition").defer("edition__soil_book"), key=key)
+    if not layer.edition.first_published_at and not request.user.has_perm("maps.view_edition"):
+        raise Http404
+    return layer
+
+
+def _tile(zoom: int, x: int, y: int, kind: str = "risk") -> Tile:
+    if zoom > _MAX_ZOOM or max(x, y) >= 2**zoom or kind not in tiles.KINDS:
+        raise Http404
+    return Tile(zoom, x, y)
+
+
+def _cached(response: HttpResponse, layer: Layer) -> HttpResponse:
+    if layer.edition.first_published_at:
+        patch_cache_control(response, public=True, max_age=_YEAR_S, immutable=True)
+        response["Access-Control-Allow-Origin"] = "*"
+    else:
+        patch_cache_control(response, private=True, no_store=True)
+    return response
+
+
+def script_response(script: str) -> HttpResponse:
+    return HttpResponse(script, content_type="text/javascript; charset=utf-8")
+
+
+@login_not_required
+@require_safe
+@never_cache
+def frame(request: HttpRequest, key: UUID) -> HttpResponse:
+    layer = _visible_layer(request, key)
+    # The invented town lies on open sea, where a real base map has nothing to show.
+    base = settings.BASE_MAP._replace(url="") if layer.edition.is_demo else settings.BASE_MAP
+    return script_response(frame_script(layer.bounds or JAPAN, base))
+
+
+@login_not_required
+@require_safe
+def points(request: HttpRequest, key: UUID, zoom: int, x: int, y: int) -> HttpResponse:
+    layer = _visible_layer(request, key)
+    return _cached(JsonResponse({"points": point_tiles.points_in_tile(layer, _tile(zoom, x, y))}), layer)
+
+
+@login_not_required
+@require_safe
+def towns(request: HttpRequest, key: UUID) -> HttpResponse:
+    layer = _visible_layer(request, key)
+    named = [[*town.shape.coords[0][::-1], town.name] for town in layer.edition.features(Kind.TOWNS)]
+    return _cached(JsonResponse({"towns": named}), layer)
+
+
+@login_not_required
+@require_safe
+def png(request: HttpRequest, key: UUID, kind: str, zoom: int, x: int, y: int) -> HttpResponse:
+    layer, tile = _visible_layer(request, key), _tile(zoom, x, y, kind)
+    return _cached(HttpResponse(tiles.KINDS[kind](key, tile), content_type="image/png"), layer)
+
+
+@login_not_required
+@require_safe
+def published_png(request: HttpRequest, kind: str, zoom: int, x: int, y: int) -> HttpResponse:
+    """Follows whatever is published, so a cache has to ask each time whether its copy still holds."""
+    tile, layer = _tile(zoom, x, y, kind), editions.published_layer()
+    if layer is None:
+        raise Http404
+    headers = {"ETag": f'"{layer.key}"', "Cache-Control": "public, no-cache", "Access-Control-Allow-Origin": "*"}
+    response = get_conditional_response(request, etag=headers["ETag"]) or HttpResponse(
+        tiles.KINDS[kind](layer.key, tile), content_type="image/png"
+    )
+    for name, value in headers.items():
+        response[name] = value
+    return response
+
+
+@require_safe
+@permission_required("maps.view_edition", raise_exception=True)
+def difference_png(request: HttpRequest, before: UUID, after: UUID, zoom: int, x: int, y: int) -> HttpResponse:
+    keys = (_visible_layer(request, key).key for key in (before, after))
+    response = HttpResponse(tiles.difference(*keys, _tile(zoom, x, y)), content_type="image/png")
+    patch_cache_control(response, private=True, max_age=_YEAR_S)
+    return response
+
+
+@login_not_required
+@require_safe
+def download(request: HttpRequest, key: UUID, name: str) -> HttpResponse:
+    layer = _visible_layer(request, key)
+    if name not in downloads.FILES:
+        raise Http404
+    return _cached(attachment(downloads.content_of(layer, name), downloads.FILES[name][0], layer, name), layer)
+
+
+def attachment(content: bytes, content_type: str, layer: Layer, name: str) -> HttpResponse:
+    scenario = layer.scenario.key.replace(":", "-")[:20]
+    disposition = content_disposition_header(True, f"ekijoka-{layer.edition_id}-{scenario}-{name}")
+    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

@@ -1,0 +1,1 @@
+"""From ranked points to zones, in numpy, scipy and shapely. docs/zones.md gives the rule."""

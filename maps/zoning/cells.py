@@ -1,0 +1,106 @@
+"""The assessed cells of a map."""
+
+import io
+from dataclasses import dataclass, fields
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from evaluation.engine.ragged import Flags, Floats, Ints
+
+from . import mesh, rule
+from .evidence import NOT_ASSESSED, B, Evidence, Sites
+
+
+@dataclass(frozen=True)
+class Cells:
+    """In the order of their keys. A cell that is not here is not assessed."""
+
+    key: Ints
+    level: Ints  # evidence.A, B or C
+    basis: Ints
+    p_a: Floats
+    p_c: Floats
+    boreholes: Ints  # of its basis, within range
+    nearest_m: Ints
+
+    def __len__(self) -> int:
+        return self.key.size
+
+    def take(self, chosen: Ints | Flags) -> "Cells":
+        return Cells(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+    def find(self, keys: Ints) -> Ints:
+        """The position of each cell, or -1."""
+        if not len(self):
+            return np.full(keys.shape, -1)
+        at = np.minimum(np.searchsorted(self.key, keys), len(self) - 1)
+        return np.where(self.key[at] == keys, at, -1)
+
+    def levels_at(self, keys: Ints) -> Ints:
+        return np.append(self.level, NOT_ASSESSED)[self.find(keys)]
+
+    def to_bytes(self) -> bytes:
+        """An .npz file with an array for each field."""
+        stored = io.BytesIO()
+        np.savez_compressed(stored, **{field.name: getattr(self, field.name) for field in fields(self)})
+        return stored.getvalue()
+
+    @classmethod
+    def from_bytes(cls, stored: bytes) -> "Cells":
+        with np.load(io.BytesIO(stored), allow_pickle=False) as arrays:
+            return cls(**arrays)
+
+
+_NO_INTS = np.zeros(0, dtype=np.int64)
+NO_CELLS = Cells(_NO_INTS, _NO_INTS, _NO_INTS, np.zeros(0), np.zeros(0), _NO_INTS, _NO_INTS)
+
+
+def cells_of(evidence: Evidence, range_m: float, boundary: BaseGeometry | None = None) -> Cells:
+    """Basis 10 fills what basis 20 leaves blank, and any cell whose own short log is worse than its level."""
+    deep = _estimated(evidence.deep, 20, _near(evidence.deep, range_m, boundary), range_m)
+    keys = _near(evidence.shallow, range_m, boundary)
+    standing = deep.levels_at(keys)
+    keys = keys[(standing == NOT_ASSESSED) | (evidence.shallow.floors(keys) > standing)]
+    shallow = _estimated(evidence.by_pl10, 10, keys, range_m)
+
+    deep = deep.take(shallow.find(deep.key) < 0)
+    cells = Cells(*(np.append(getattr(deep, field.name), getattr(shallow, field.name)) for field in fields(Cells)))
+    cells = cells.take(np.argsort(cells.key))
+    # Even a log that is too short for a rank can show that its cell is not A.
+    cells.level[(evidence.thin_crust.floors(cells.key) != NOT_ASSESSED) & (cells.level < B)] = B
+    return cells
+
+
+def _near(sites: Sites, range_m: float, boundary: BaseGeometry | None) -> Ints:
+    own = np.unique(mesh.keys_touching(sites.lat, sites.lon))
+    keys = mesh.around(own, range_m)
+    if keys.size:
+        distance, _ = sites.tree.query(mesh.in_space(*mesh.centres(keys)), distance_upper_bound=range_m + 1)
+        keys = np.union1d(keys[np.asarray(distance) <= range_m], own)
+    if boundary is None:
+        return keys
+    shapely.prepare(boundary)
+    lat, lon = mesh.centres(keys)
+    inside = shapely.contains_xy(boundary, lon, lat)
+    inside[~inside] = shapely.overlaps(boundary, mesh.boxes(keys[~inside]))
+    return np.asarray(keys[inside])
+
+
+def _estimated(sites: Sites, basis: int, keys: Ints, range_m: float) -> Cells:
+    if not keys.size:
+        return NO_CELLS
+    distinct = sites.worst_at_each_position()
+    found = rule.fit(distinct, range_m).at_cells(distinct, keys, range_m)
+    within = sites.tree.query_ball_point(mesh.in_space(*mesh.centres(keys)), range_m, return_length=True)
+    cells = Cells(
+        key=keys,
+        level=np.maximum(found.level, sites.floors(keys)),
+        basis=np.full(keys.size, basis),
+        p_a=np.round(found.p_a, 3),
+        p_c=np.round(found.p_c, 3),
+        boreholes=np.maximum(within, 1),
+        nearest_m=np.rint(found.nearest_m).astype(np.int64),
+    )
+    return cells.take(cells.level != NOT_ASSESSED)

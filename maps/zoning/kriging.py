@@ -1,0 +1,47 @@
+"""Simple kriging from the nearest sites."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evaluation.engine.ragged import Floats, Ints
+
+from .evidence import Sites
+
+NEIGHBOURS = 16
+
+
+class Covariance(NamedTuple):
+    """Two exponentials, under a sill of 1 whose rest is nugget."""
+
+    near_share: float = 0.3
+    near_range_m: float = 150.0
+    far_share: float = 0.25
+    far_range_m: float = 2500.0
+
+    def at(self, distance_m: Floats) -> Floats:
+        near = self.near_share * np.exp(-distance_m / self.near_range_m)
+        return np.asarray(near + self.far_share * np.exp(-distance_m / self.far_range_m))
+
+
+class Neighbourhood:
+    """The sites nearest to each of some places, the nearest first; `without` one site for each place."""
+
+    def __init__(self, sites: Sites, places: Floats, without: Ints | None = None) -> None:
+        wanted = min(NEIGHBOURS + (without is not None), len(sites))
+        distance, index = (np.asarray(found) for found in sites.tree.query(places, range(1, wanted + 1)))
+        if without is not None:
+            kept = index != without[:, None]
+            kept[kept.all(axis=1), -1] = False
+            distance, index = (found[kept].reshape(len(places), wanted - 1) for found in (distance, index))
+        self.distance_m: Floats = distance
+        self.index: Ints = index
+        offsets = sites.space[index] - places[:, None, :]
+        squared = distance[:, :, None] ** 2 + distance[:, None, :] ** 2 - 2 * offsets @ offsets.transpose(0, 2, 1)
+        self._between_m = np.sqrt(np.maximum(squared, 0))
+
+    def estimate(self, values: Floats, mean: Floats, covariance: Covariance) -> Floats:
+        """`values` has a row for each site. Far from them all, the estimate is `mean`."""
+        nugget = (1 - covariance.near_share - covariance.far_share) * np.eye(self.index.shape[1])
+        weights = np.linalg.solve(covariance.at(self._between_m) + nugget, covariance.at(self.distance_m)[..., None])
+        return np.asarray(mean + (weights * (values[self.index] - mean)).sum(axis=1))

@@ -1,0 +1,42 @@
+"""From judged boreholes to the risk map, for an edition and for `ekijoka judge` alike."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from shapely.geometry.base import BaseGeometry
+
+from evaluation.engine.scenario import Method
+
+from . import mesh
+from .cells import Cells, cells_of
+from .evidence import Located, evidence_of
+from .polygons import Zone, zones_of
+from .validation import Score, validate
+
+
+class RiskMap(NamedTuple):
+    cells: Cells
+    zones: list[Zone]
+    validation: dict[int, list[Score]]  # by basis, of those that have two boreholes or more
+
+    def spread(self) -> list[tuple[float, float]]:
+        """Latitude and longitude of enough cells to frame the map by."""
+        lat, lon = mesh.centres(self.cells.key[:: len(self.cells) // 5000 + 1])
+        return list(zip(lat.tolist(), lon.tolist(), strict=True))
+
+
+def risk_map(
+    boreholes: Iterable[Located],
+    method: Method,
+    range_m: float,
+    boundary: BaseGeometry | None = None,
+    with_pl10: bool = True,
+) -> RiskMap:
+    evidence = evidence_of(boreholes, method, with_pl10)
+    cells = cells_of(evidence, range_m, boundary)
+    validation = {
+        basis: scores
+        for basis, sites in ((20, evidence.deep), (10, evidence.by_pl10))
+        if (scores := validate(sites.worst_at_each_position(), range_m))
+    }
+    return RiskMap(cells, zones_of(cells, boundary), validation)
