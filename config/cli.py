@@ -2,7 +2,7 @@
 
 import click
 
-from .commands import judge, service
+from .commands import house, judge, service
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -11,5 +11,13 @@ def main() -> None:
     """Liquefaction hazard maps from boring data."""
 
 
-for command in (judge.judge, service.serve, service.manage, service.web, service.worker, service.scheduler):
+for command in (
+    judge.judge,
+    house.house,
+    service.serve,
+    service.manage,
+    service.web,
+    service.worker,
+    service.scheduler,
+):
     main.add_command(command)

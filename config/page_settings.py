@@ -30,6 +30,7 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "maps.context.city",
             ],
         },
     }
@@ -49,6 +50,7 @@ STATICFILES_DIRS = [ASSETS / "static", ("leaflet", _leaflet_folder())]
 BASE_MAP = BaseMap(
     env.str("EKIJOKA_BASE_MAP_URL", GSI_PALE.url), env.str("EKIJOKA_BASE_MAP_CREDIT", GSI_PALE.attribution)
 )
+ADDRESS_SEARCH_URL = env.str("EKIJOKA_ADDRESS_SEARCH_URL", "")
 ASSUMED_WATER_M = env.float("EKIJOKA_ASSUMED_WATER_M", 1.0)
 RANGE_M = env.int("EKIJOKA_RANGE_M", 250)
 if not (0 <= ASSUMED_WATER_M <= 20 and 0 < RANGE_M <= 5000):

@@ -141,6 +141,7 @@ SPECTACULAR_SETTINGS = {
         "MethodEnum": "maps.api.METHOD_IDS",
         "GuidanceMethodEnum": "maps.api.GUIDANCE_METHOD_IDS",
         "ConcernEnum": "evaluation.api.boreholes.CONCERNS",
+        "SoilClassEnum": "maps.house_api.SOIL_IDS",
         "StateEnum": "jobs.models.Job.State",
     },
 }

@@ -3,9 +3,11 @@
 from typing import Any
 
 from django import template
+from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
 
 from boreholes.logs.text import Text
+from maps.drawing.scene import Scene
 
 register = template.Library()
 
@@ -36,3 +38,8 @@ def progress(job: Any) -> Any:
 @register.filter
 def short(value: float | None) -> str:
     return "–" if value is None else f"{value:g}"
+
+
+@register.filter
+def svg(scene: Scene | None) -> str:
+    return mark_safe(scene.svg()) if scene else ""  # lxml has escaped its words

@@ -14,8 +14,9 @@ import evaluation.views.boreholes
 import jobs.api
 import jobs.views
 import maps.api
+import maps.house_api
 from evaluation.views import curating, soils
-from maps.views import city, editions, public, staff, tiles
+from maps.views import city, editions, house, public, public_site, staff, tiles
 
 from .accounts import views as accounts
 from .health import healthz
@@ -34,6 +35,7 @@ router.register("editions", maps.api.EditionViewSet)
 
 api = [
     path("risk/", maps.api.RiskView.as_view(), name="risk"),
+    path("house/", maps.house_api.HouseView.as_view(), name="house"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     *router.urls,
 ]
@@ -82,11 +84,21 @@ staff_pages = [
     path("editions/<int:pk>/priorities/", editions.priority_list, name="edition_priorities"),
     path("editions/<int:pk>/publish/", editions.publish, name="publish"),
     path(f"differences/<uuid:before>/<uuid:after>/{_XYZ}.png", tiles.difference_png, name="difference_png"),
+    path("site/", public_site.overview, name="site_settings"),
+    path("site/lessons/<slug:slug>/", public_site.edit_lesson, name="site_lesson"),
+    path("site/export/", public_site.export, name="site_export"),
+    path("site/export.zip", public_site.download, name="site_download"),
     path("demo/remove/", staff.remove_demo, name="remove_demo"),
 ]
 
 urlpatterns = [
     path("", public.published_map, name="map"),
+    path("answer/", public.answer_page, name="answer"),
+    path("towns/", public.town_list, name="town_list"),
+    path("learn/", public.learn, name="learn"),
+    path("house/", house.calculator, name="house"),
+    path("house/sounding.csv", house.sounding_example, name="sounding_example"),
+    path("print.pdf", public.printed, name="printed"),
     path("data/", public.open_data, name="open_data"),
     path("data/<uuid:key>/<str:name>", tiles.download, name="download"),
     path("tiles/<uuid:key>/frame.js", tiles.frame, name="frame"),

@@ -53,6 +53,7 @@ class RiskSerializer(serializers.Serializer[Any]):
     rank = serializers.ChoiceField(
         [rank.value for rank in Rank], allow_null=True, help_text="Of the nearest public borehole in range."
     )
+    borehole = serializers.IntegerField(allow_null=True, help_text="Its id in this edition, for /house/.")
     distance_m = serializers.IntegerField(allow_null=True, help_text="To that borehole.")
     water_assumed = serializers.BooleanField(allow_null=True, help_text="Its water level was not measured.")
     is_demo = serializers.BooleanField(allow_null=True, help_text="The edition shows the invented town.")
@@ -83,10 +84,13 @@ class RiskView(APIView):
                 "landform": landforms.label(answer.landform).of(get_language()) or None,
             }
             if answer.cell:
-                reply |= {name: getattr(answer.cell, name) for name in ("level", "basis", "p_a", "p_c")}
+                reply |= {name: getattr(answer.cell, name) for name in ("level", "basis")}
+            if answer.cell and answer.boreholes:  # otherwise they would peak over a hidden borehole
+                reply |= {"p_a": answer.cell.p_a, "p_c": answer.cell.p_c}
             if answer.nearest:
                 point, distance_m = answer.nearest
                 reply |= {"rank": point.rank, "water_assumed": point.water_assumed, "distance_m": round(distance_m)}
+                reply["borehole"] = point.pk
         return Response(reply)
 
 

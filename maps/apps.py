@@ -9,7 +9,10 @@ class MapsConfig(AppConfig):
         from jobs.plans import PERMISSIONS, STAGES
 
         from . import assembling, city_layers, editions
+        from .static_site import job
 
         STAGES[editions.JOB_KIND] += assembling.STAGES
         PERMISSIONS[editions.JOB_KIND] = "maps.add_edition"
+        STAGES[job.JOB_KIND].append(job.WRITE)
+        PERMISSIONS[job.JOB_KIND] = "maps.change_cityprofile"
         BOUNDARY_TESTS.append(city_layers.outside_the_city)

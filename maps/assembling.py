@@ -98,6 +98,8 @@ def _draw_up_risk(layer: Layer) -> None:
     layer.cells = found.cells.to_bytes()
     layer.validation_json = msgspec.to_builtins(found.validation, str_keys=True)
     districts = [(each.name, each.population, each.households, each.shape) for each in edition.features(Kind.DISTRICTS)]
+    if boundary:
+        districts = [each for each in districts if boundary.intersection(each[3]).area > each[3].area / 2]
     layer.districts_json = msgspec.to_builtins(priorities.districts_of(districts, found.zones))
     layer.bounds = first_view(found.spread() or [(lat, lon) for lat, lon, point in boreholes if point.is_public])
     if boundary:

@@ -76,11 +76,8 @@ def adopt(layer: CityLayer, found: Found, user: User | None) -> None:
         return  # the form was sent twice
     kind = Kind(layer.kind)
     boundary = one_shape(features(Kind.BOUNDARY, layer.is_demo))
-    if kind is not Kind.BOUNDARY and boundary and not any(boundary.intersects(each.shape) for each in found.features):
-        raise Refusal(
-            "どの図形も市域にかかっていません。座標系と、X・Y の列の指定を確かめてください。",
-            "None of its shapes touches the city. Check the coordinate system, and which column is north.",
-        )
+    if kind is not Kind.BOUNDARY and boundary:
+        _check_within(boundary, found, kind)
     replaced = _set_aside(kind, layer.is_demo)
     layer.state, layer.left_out = CityLayer.State.IN_USE, [text_to_json(place) for place in found.left_out]
     layer.save()
@@ -98,6 +95,22 @@ def adopt(layer: CityLayer, found: Found, user: User | None) -> None:
     CityFeature.objects.bulk_create(rows, 1000)
     if not layer.is_demo:
         _changed(kind, replaced, verbatim(layer.file_name), user)
+
+
+def _check_within(boundary: BaseGeometry, found: Found, kind: Kind) -> None:
+    inside, count = sum(boundary.intersects(each.shape) for each in found.features), len(found.features)
+    if not inside:
+        raise Refusal(
+            "どの図形も市域にかかっていません。座標系と、X・Y の列の指定を確かめてください。",
+            "None of its shapes touches the city. Check the coordinate system, and which column is north.",
+        )
+    if kind is Kind.TOWNS and inside <= count / 2:
+        raise Refusal(
+            f"{count:,} 件のうち、市域内にあるのは {inside:,} 件だけです。GIS から出力した表では X が東向きの"
+            "ことがあるため、列を入れ替えてみてください。ほかの市町村を含むファイルは、行を絞り込んでください。",
+            f"Only {inside:,} of {count:,} lie in the city. A table from a GIS often has X to the east, so try "
+            "swapping the columns. If it covers other municipalities, limit its rows.",
+        )
 
 
 @transaction.atomic

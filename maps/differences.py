@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from boreholes.models import Borehole
 from boreholes.soils import current_book
 from evaluation.engine import ENGINE_VERSION
+from evaluation.engine.ranks import RANKS, Rank
 
 from . import city_layers
 from .assembling import boreholes_of
@@ -46,6 +47,12 @@ def behind_the_data(edition: Edition) -> list[str]:
     ]
 
 
+def shown_but_withdrawn(edition: Edition) -> int:
+    """How many of its public boreholes have since been hidden, excluded or withdrawn."""
+    public = boreholes_of(edition.is_demo).filter(pk=OuterRef("borehole"), is_public=True)
+    return edition.main_layer.points.shown().exclude(Exists(public)).count()
+
+
 class Moved(NamedTuple):
     before: RankedPoint | None
     after: RankedPoint | None
@@ -74,7 +81,7 @@ def moved_boreholes(before: Layer, after: Layer) -> list[Moved]:
     )
     pairs = (Moved(old.get(pk), new.get(pk)) for pk in sorted(old.keys() | new.keys()))
     moved = [pair for pair in pairs if not (pair.before and pair.after and pair.before.level == pair.after.level)]
-    return sorted(moved, key=lambda pair: pair.weight)
+    return sorted(moved, key=lambda pair: (pair.weight, -RANKS.index(Rank(pair.point.rank or ""))))
 
 
 def counterpart(layer: Layer, other: Edition) -> Layer:

@@ -20,9 +20,12 @@ def about(layer: Layer) -> About:
     return About(layer.scenario, date, edition.range_m, edition.pk, edition.is_demo)
 
 
+def zones_of(layer: Layer) -> list[Zone]:
+    return [Zone(Level(each.level), each.basis, polygons_in(from_stored(each.area))) for each in layer.zones.all()]
+
+
 def _zones(layer: Layer) -> Sheet:
-    zones = [Zone(Level(each.level), each.basis, polygons_in(from_stored(each.area))) for each in layer.zones.all()]
-    return zone_sheet(zones, about(layer))
+    return zone_sheet(zones_of(layer), about(layer))
 
 
 def _tendency(layer: Layer) -> Sheet:

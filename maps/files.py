@@ -21,7 +21,7 @@ from .exports import formats
 from .exports.sheets import About, Sheet, zone_label, zone_sheet
 from .exports.style import qml
 from .frame import BaseMap, first_view, frame_script
-from .legend import legend_of
+from .legend import CAUTIONS, legend_of
 from .zoning.polygons import Zone
 from .zoning.risk_map import RiskMap
 
@@ -70,11 +70,12 @@ def write_page(path: Path, judged: Judged, found: RiskMap, about: About, base: B
         "legend": legend_of(
             scenario, any(verdict.basis == 10 for _, verdict in judged), found.validation, about.range_m
         ),
+        "cautions": CAUTIONS,
         "points": points,
         "zones": [_zone(zone, language) for zone in found.zones],
         "hatchings": {level: looks.ZONES[level, 10] for level in Level},
         "frame": frame_script(first_view([(r.log.lat, r.log.lon) for r, _ in judged]), base),
-        "styles": [_static(name) for name in ("leaflet/leaflet.css", "site.css", "map/map.css")],
+        "styles": [_static(name) for name in ("leaflet/leaflet.css", "site.css", "residents.css", "map/map.css")],
         "leaflet": _static("leaflet/leaflet.js"),
         "scripts": [_static(name) for name in ("map/points.js", "map/standalone.js")],
     }

@@ -1,4 +1,4 @@
-"""The forms of editions and of the city's layers."""
+"""The staff's forms: editions, the city's layers, and the public site's texts."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from .city.features import Choice
 from .city.kinds import Kind, Role
 from .city.sources import Table
 from .city.systems import SYSTEMS
-from .models import Edition, Pl10Review
+from .models import CityProfile, Edition, Pl10Review
 
 
 class GenerateForm(forms.Form):
@@ -116,3 +116,28 @@ class ColumnsForm(forms.Form):
         given = self.cleaned_data
         only = (given["only_column"], given["only_value"]) if given["only_column"] else None
         return Choice({role: given[role] for role in self.roles}, given["epsg"], only)
+
+
+class CityProfileForm(forms.ModelForm[CityProfile]):
+    class Meta:
+        model = CityProfile
+        fields = ["name_ja", "name_en", "contact_ja", "contact_en", "credits"]
+        labels = {
+            "name_ja": _("Name of the city"),
+            "name_en": _("Name of the city, in English"),
+            "contact_ja": _("Contact"),
+            "contact_en": _("Contact, in English"),
+            "credits": _("Sources"),
+        }
+        help_texts = {
+            "name_ja": _("As in an address. The search then turns away addresses in other cities."),
+            "credits": _("Of the borings, landforms, boundary and town points, as their terms ask."),
+        }
+
+
+class LessonForm(forms.Form):
+    title = forms.CharField(max_length=60, label=_("Heading"))
+    body = forms.CharField(max_length=8000, widget=forms.Textarea({"rows": 20}), label=_("Text"))
+
+    def clean_body(self) -> str:
+        return str(self.cleaned_data["body"]).replace("\r\n", "\n")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import folium
 
 from boreholes.logs.positions import far_from_the_rest
+from boreholes.logs.text import Text
 
 Bounds = tuple[float, float, float, float]  # south, west, north, east
 JAPAN: Bounds = (24.0, 123.0, 46.0, 146.0)
@@ -25,6 +26,28 @@ GSI_PALE = BaseMap(
     "https://cyberjapandata.gsi.go.jp/xyz/pale/{z}/{x}/{y}.png",
     '<a href="https://maps.gsi.go.jp/development/ichiran.html">地理院タイル</a>',
 )
+
+
+class Choice(NamedTuple):
+    name: Text
+    url: str = ""  # blank: the pale map alone
+    least_zoom: int = MIN_ZOOM
+    top_zoom: int = MAX_ZOOM
+
+
+def _gsi(ja: str, en: str, layer: str, least_zoom: int, top_zoom: int, suffix: str = "png") -> Choice:
+    return Choice(Text(ja, en), GSI_PALE.url.replace("pale", layer).replace("png", suffix), least_zoom, top_zoom)
+
+
+GSI_CHOICES = [
+    Choice(Text("淡色地図", "Pale map")),
+    _gsi("標準地図", "Standard map", "std", 5, 18),
+    _gsi("空中写真", "Aerial photos", "seamlessphoto", 4, 18, "jpg"),
+    _gsi("1960年代の空中写真", "Aerial photos of the 1960s", "ort_old10", 10, 17),
+    _gsi("明治期の低湿地", "Wetlands of the Meiji era", "swale", 10, 16),
+    _gsi("治水地形分類図", "Landforms along rivers", "lcmfc2", 11, 16),
+    _gsi("土地条件図", "Land condition map", "lcm25k_2012", 10, 16),
+]
 
 
 def first_view(positions: Sequence[tuple[float, float]]) -> Bounds:

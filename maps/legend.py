@@ -2,11 +2,31 @@
 
 from typing import Any
 
+from boreholes.logs.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 
 from .city.landforms import MEANINGS
 from .zoning.validation import Score, sentence
+
+CAUTIONS = [
+    Text(
+        "このマップは、安全であることも、被害が出ることも保証しません。想定より強い地震では、被害が広がります。",
+        "This map does not promise that a place is safe, or that it will be damaged. "
+        "A stronger earthquake than assumed does more harm.",
+    ),
+    Text(
+        "個々の宅地で行われた地盤改良や杭の効果は、含まれていません。",
+        "Ground improvement and piles on a plot are not counted.",
+    ),
+    Text(
+        "同じ色の区画の中でも、地盤の状態は場所によって異なります。",
+        "The ground varies even within one square of the map.",
+    ),
+    Text(
+        "土地の売買や建築の際は、その土地の地盤調査が必要です。", "A sale or a building needs a survey of its own plot."
+    ),
+]
 
 
 def legend_of(

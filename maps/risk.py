@@ -39,6 +39,7 @@ class Answer(NamedTuple):
     nearest: Nearest | None = None  # of the boreholes that residents may see
     tendency: int | None = None
     landform: str = ""
+    boreholes: int = 0  # usable ones in range that residents may see
 
 
 def within(bounds: tuple[float, float, float, float]) -> Polygon:
@@ -55,7 +56,9 @@ def answer_at(layer: Layer, lat: float, lon: float) -> Answer:
             return Answer(in_city=False)
         tendency = min((each for each, area in ground.tendencies.items() if area.intersects(place)), default=None)
     landform = _landform_at(layer, place, tendency) if tendency else ""
-    return Answer(True, _cell_at(layer, lat, lon), _nearest(layer, lat, lon), tendency, landform)
+    near = points_near(layer, lat, lon, layer.edition.range_m)
+    usable = sum(not each.point.water_assumed for each in near)
+    return Answer(True, _cell_at(layer, lat, lon), _nearest(near), tendency, landform, usable)
 
 
 def _cell_at(layer: Layer, lat: float, lon: float) -> Cell | None:
@@ -75,19 +78,18 @@ def _landform_at(layer: Layer, place: shapely.Point, tendency: int) -> str:
     return ""
 
 
-def _nearest(layer: Layer, lat: float, lon: float) -> Nearest | None:
-    """Within range; of several equally near, the most severe."""
-    range_m = layer.edition.range_m
+def points_near(layer: Layer, lat: float, lon: float, range_m: float) -> list[Nearest]:
+    """Of those that residents may see, the nearest first."""
     around = layer.points.shown().filter(position__bboverlaps=within(box_around(lat, lon, range_m)))
-    near = [
-        Nearest(point, distance)
-        for point in around.order_by("pk")
-        if (distance := distance_m(lat, lon, point.position.y, point.position.x)) <= range_m
-    ]
-    if not near:
-        return None
-    least = min(answer.distance_m for answer in near)
-    return max(
-        (answer for answer in near if answer.distance_m <= least + _EQUALLY_NEAR_M),
-        key=lambda answer: (RANKS.index(Rank(answer.point.rank or "")), answer.point.basis),
-    )
+    measured = (Nearest(point, distance_m(lat, lon, point.position.y, point.position.x)) for point in around)
+    return sorted((each for each in measured if each.distance_m <= range_m), key=lambda each: each.distance_m)
+
+
+def severity(point: RankedPoint) -> tuple[int, int, int]:
+    return RANKS.index(Rank(point.rank or "")), point.basis or 0, -point.pk
+
+
+def _nearest(near: list[Nearest]) -> Nearest | None:
+    """Of several equally near, the most severe."""
+    equal = [each for each in near if each.distance_m <= near[0].distance_m + _EQUALLY_NEAR_M]
+    return max(equal, key=lambda each: severity(each.point), default=None)

@@ -10,7 +10,7 @@ _BLANK_TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/
 
 
 @contextmanager
-def chromium_page():
+def chromium_page(**options):
     faults = []
 
     def outside(route):
@@ -23,7 +23,7 @@ def chromium_page():
     with sync_playwright() as playwright:
         program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
         browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
-        context = browser.new_context(locale="ja-JP", viewport={"width": 1280, "height": 800})
+        context = browser.new_context(**{"locale": "ja-JP", "viewport": {"width": 1280, "height": 800}} | options)
         context.set_default_timeout(60_000)
         context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), outside)
         page = context.new_page()

@@ -13,6 +13,7 @@ from .soundings import FULL_LOAD_KN
 from .text import Text, excerpt
 
 MAX_DEPTH_M = 2000.0
+_DEEPEST_SCREW_M = 50.0  # the rod seldom passes 20 m; a larger figure is in centimetres
 WATER_SPREAD_M = 2.0
 NEAR_M = 2.0
 SHALLOW_M = 5.0  # H1 decides the rank down to here
@@ -109,9 +110,10 @@ def defects(log: Log) -> Iterator[Finding]:
         yield from _impossible_values(stratum.edits, Spot("stratum", position, ""))
         top = bottom
     for position, test in enumerate(log.tests):
-        if not 0 <= test.depth_m <= MAX_DEPTH_M:
+        deepest = MAX_DEPTH_M if test.wsw is None else _DEEPEST_SCREW_M
+        if not 0 <= test.depth_m <= deepest:
             label = Text("試験深度 (m)", "test depth (m)")
-            yield _impossible(label, test.depth_m, 0, MAX_DEPTH_M, Spot("test", position, "depth_m"))
+            yield _impossible(label, test.depth_m, 0, deepest, Spot("test", position, "depth_m"))
         if test.n is None and test.wsw is None and test.qt is None:
             message = Text(
                 f"深度 {test.depth_m:g} m の試験に値がありません。", f"The test at {test.depth_m:g} m has no value."

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from .text import NO_TEXT, Text
+from .text import NO_TEXT, Text, verbatim
 
 
 class Severity(StrEnum):
@@ -19,6 +19,12 @@ class Problem(Struct, frozen=True):
     severity: Severity
     message: Text
 
+    @property
+    def line(self) -> Text:
+        """The file, the place and the cause in one line."""
+        parts = [part for part in (verbatim(self.source), self.place, self.message) if part]
+        return Text(": ".join(part.ja for part in parts), ": ".join(part.en for part in parts))
+
 
 class Refusal(Exception):
     """Input that cannot be read with certainty. Whoever catches it knows the file."""
@@ -27,6 +33,9 @@ class Refusal(Exception):
         super().__init__(en)
         self.message = Text(ja, en)
         self.place = place
+
+    def of(self, source: str) -> Problem:
+        return Problem(source, self.place, Severity.ERROR, self.message)
 
     def at(self, place: Text) -> "Refusal":
         """The same refusal, placed here unless it already has a place."""
@@ -49,4 +58,4 @@ class Report:
         return taken
 
     def refuse(self, refusal: Refusal) -> None:
-        self.problems.append(Problem(self.source, refusal.place, Severity.ERROR, refusal.message))
+        self.problems.append(refusal.of(self.source))

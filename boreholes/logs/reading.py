@@ -10,6 +10,7 @@ from .kinds import Kind
 from .lab_xml import Specimen
 from .members import Member
 from .model import Log
+from .positions import Position
 from .problems import Problem, Refusal, Report, Severity
 from .soil_book import SoilBook
 from .table import reader as table_reader
@@ -40,10 +41,13 @@ class _Delivery:
         self.present: set[str] = set()
 
 
-def read(members: Iterable[Member], book: SoilBook) -> tuple[list[Reading], list[Problem]]:
+def read(
+    members: Iterable[Member], book: SoilBook, unplaced_at: Position | None = None
+) -> tuple[list[Reading], list[Problem]]:
     """Every boring that the members hold, in their order, and the problems that belong to no boring.
 
-    Lab results are joined only to borings that are read in the same call.
+    Lab results are joined only to borings that are read in the same call. A table or a sounding without a
+    position is refused, unless `unplaced_at` gives it one.
     """
     readings, problems = [], []
     by_delivery: dict[str, _Delivery] = defaultdict(_Delivery)
@@ -51,9 +55,9 @@ def read(members: Iterable[Member], book: SoilBook) -> tuple[list[Reading], list
         report = Report(member.source)
         try:
             if member.kind is Kind.TABLE:
-                readings += list(_table(member, file, book, report))
+                readings += list(_table(member, file, book, report, unplaced_at))
             elif member.kind is Kind.SOUNDING:
-                log = sounding_xml.read(xml_document.parse(member.content), report)
+                log = sounding_xml.read(xml_document.parse(member.content), report, unplaced_at)
                 readings.append(_checked(Reading(member.source, NO_TEXT, log, report.take(), file), book))
             else:
                 _add(by_delivery[deliveries.delivery_of(member.source)], member, file, report)
@@ -117,9 +121,11 @@ def _checked(reading: Reading, book: SoilBook) -> Reading:
     return reading._replace(problems=reading.problems + found)
 
 
-def _table(member: Member, file: int, book: SoilBook, report: Report) -> Iterator[Reading]:
+def _table(
+    member: Member, file: int, book: SoilBook, report: Report, unplaced_at: Position | None
+) -> Iterator[Reading]:
     try:
-        entries = table_reader.read(member.source, member.content, report)
+        entries = table_reader.read(member.source, member.content, report, unplaced_at)
     except table_reader.NotOurTable:
         if member.named or (kinds.may_hold_borings(member.source) and not kinds.in_delivery(member.source)):
             raise

@@ -5,7 +5,8 @@ water level; staff state those afterwards.
 """
 
 from .boring_xml import elevation_of, position_in
-from .model import Log, Probe, Stratum, Test
+from .model import Datum, Log, Probe, Stratum, Test
+from .positions import Position
 from .problems import Refusal, Report
 from .soundings import FULL_LOAD_KN, screw_test
 from .xml_document import Element, optional_number, place_of, required_number, text_of
@@ -15,14 +16,18 @@ _DEEPEST_M = 30  # the method ends at 10 to 15 m
 _RUN, _RATE = "貫入量", "貫入量1m当たりの半回転数"
 
 
-def read(root: Element, report: Report) -> Log:
+def read(root: Element, report: Report, unplaced_at: Position | None = None) -> Log:
     rows = [row for row in root.iter("測定") if text_of(row, "貫入深さ") or text_of(row, "荷重")]
     if not rows:
         raise Refusal("測定値が1行もありません。", "The sheet holds no measurement.")
-    block = root.find(".//位置情報")
-    if block is None:
+    stated = root.find(".//位置情報")
+    block = root if stated is None else stated
+    if unplaced_at:
+        position, datum = unplaced_at, Datum.WORLD
+    elif stated is None:
         raise Refusal("位置（位置情報）がありません。", "The sheet has no position (位置情報).")
-    position, datum = position_in(block)
+    else:
+        position, datum = position_in(block)
     depths = _depths_m([required_number(row, "貫入深さ") for row in rows], report)
     loads = _loads_kn([required_number(row, "荷重") for row in rows], report)
     tests = []

@@ -33,6 +33,7 @@ _ADMIN = [
     *_STAFF,
     "boreholes.change_soildefault",
     "maps.change_landformclass",
+    "maps.change_cityprofile",
     "maps.add_edition",
     "maps.publish_edition",
     "maps.remove_demo",

@@ -15,6 +15,14 @@ def system_language() -> str:
     return "ja" if (setting or "").lower().startswith("ja") else "en"
 
 
+language_option = click.option(
+    "--lang",
+    type=click.Choice(["ja", "en"]),
+    default=system_language,
+    help="Of the messages and results.  [default: the system's]",
+)
+
+
 @click.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
 @click.option(
@@ -49,12 +57,7 @@ def system_language() -> str:
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="Cut the zones to it: GeoJSON, a zipped Shapefile or a GeoPackage.",
 )
-@click.option(
-    "--lang",
-    type=click.Choice(["ja", "en"]),
-    default=system_language,
-    help="Of notes, problems and the map.  [default: the system's]",
-)
+@language_option
 def judge(
     paths: tuple[Path, ...],
     out: Path,

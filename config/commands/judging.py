@@ -29,7 +29,7 @@ from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict, verdicts
 from maps import files
 from maps.city import sources
-from maps.city.features import Choice, described, features_of
+from maps.city.features import Choice, features_of
 from maps.city.kinds import Kind
 from maps.exports.sheets import About
 from maps.exports.tables import validation_table
@@ -76,8 +76,7 @@ def run(
 
     errors = [problem for problem in problems if problem.severity is Severity.ERROR]
     for error in errors[:_ERRORS_SHOWN]:
-        parts = (error.source, error.place.of(language), error.message.of(language))
-        click.echo(excerpt(": ".join(filter(None, parts)), 1000), err=True)
+        click.echo(excerpt(error.line.of(language), 1000), err=True)
     for line in (*_closing_lines([verdict for _, verdict in judged], problems, scenario, out), *zoned):
         click.echo(line.of(language))
     return 2 if not judged else 1 if errors else 0
@@ -92,7 +91,7 @@ def read_boundary(path: Path, language: str) -> BaseGeometry:
             )
         return features_of(table, Kind.BOUNDARY, Choice()).features[0].shape
     except Refusal as refusal:
-        raise click.UsageError(described(str(path), refusal).of(language)) from refusal
+        raise click.UsageError(refusal.of(str(path)).line.of(language)) from refusal
 
 
 def _read(

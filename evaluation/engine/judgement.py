@@ -62,11 +62,12 @@ class Judgement:
     rank: Ints  # a position in RANKS; meaningless without a basis
 
 
-def judge(profiles: Profiles, scenario: Scenario) -> Judgement:
+def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0) -> Judgement:
+    """`surcharge`, in kN/m², is added to the stresses at every depth, in N1 too."""
     count = len(profiles)
     water = profiles.water_m if scenario.design_water_m is None else np.full(count, scenario.design_water_m)
     spans = spans_of(profiles)
-    slices = slices_of(profiles, spans, ragged.tidy(water))
+    slices = slices_of(profiles, spans, ragged.tidy(water), surcharge)
     results = _slice_results(slices, scenario)
     coverage = coverage_of(profiles)
 

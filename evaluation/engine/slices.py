@@ -41,7 +41,7 @@ class Slices:
         return self.bottom_m - self.top_m
 
 
-def slices_of(profiles: Profiles, spans: Spans, design_water_m: Floats) -> Slices:
+def slices_of(profiles: Profiles, spans: Spans, design_water_m: Floats, surcharge: float = 0.0) -> Slices:
     end = np.minimum(spans.bottom_m, JUDGED_DEPTH_M)
     table = design_water_m[spans.hole]
     pieces = (spans.top_m < end) * (1 + ((spans.top_m < table) & (table < end)))
@@ -79,9 +79,9 @@ def slices_of(profiles: Profiles, spans: Spans, design_water_m: Floats) -> Slice
         ip=spans.values["ip"][span],
         d50=spans.values["d50"][span],
         d10=spans.values["d10"][span],
-        sigma_v=sigma_v,
-        sigma_v_eff=sigma_v_eff,
-        sigma_test_eff=sigma_test_eff,
+        sigma_v=sigma_v + surcharge,
+        sigma_v_eff=sigma_v_eff + surcharge,
+        sigma_test_eff=sigma_test_eff + surcharge,
     )
 
 

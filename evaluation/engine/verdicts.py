@@ -72,6 +72,10 @@ class SliceRow(NamedTuple):
     pl20: float
     pl10: float
 
+    @property
+    def liquefies(self) -> bool:
+        return self.fl is not None and self.fl <= 1
+
 
 class Verdict(NamedTuple):
     water_m: float  # as surveyed, or assumed
@@ -90,11 +94,15 @@ class Verdict(NamedTuple):
 
 
 def verdicts(
-    logs: Sequence[Log], scenario: Scenario, book: SoilBook = STANDARD_BOOK, with_slices: bool = False
+    logs: Sequence[Log],
+    scenario: Scenario,
+    book: SoilBook = STANDARD_BOOK,
+    with_slices: bool = False,
+    surcharge: float = 0.0,
 ) -> list[Verdict]:
     """A verdict for each log, in order. A log that cannot be judged fails alone, with a note."""
     sound = [next(checks.defects(log), None) is None for log in logs]
-    judged = _judged([log for log, ok in zip(logs, sound, strict=True) if ok], scenario, book, with_slices)
+    judged = _judged([log for log, ok in zip(logs, sound, strict=True) if ok], scenario, book, with_slices, surcharge)
     return [next(judged) if ok else _unjudged(log, book, Note.DEFECTIVE) for log, ok in zip(logs, sound, strict=True)]
 
 
@@ -103,9 +111,11 @@ def _unjudged(log: Log, book: SoilBook, why: Note) -> Verdict:
     return Verdict(book.assumed_water_m if log.water_m is None else log.water_m, assumed, notes=(why,))
 
 
-def _judged(logs: list[Log], scenario: Scenario, book: SoilBook, with_slices: bool) -> Iterator[Verdict]:
+def _judged(
+    logs: list[Log], scenario: Scenario, book: SoilBook, with_slices: bool, surcharge: float
+) -> Iterator[Verdict]:
     try:
-        judgement = judge(pack(logs, book), scenario)
+        judgement = judge(pack(logs, book), scenario, surcharge)
         # NaN compares as "does not liquefy", so it must never pass.
         if not np.isfinite(judgement.results.fl).all() or not (judgement.slices.sigma_v_eff > 0).all():
             raise ArithmeticError("FL is not finite, or the effective stress is not positive")
@@ -115,7 +125,7 @@ def _judged(logs: list[Log], scenario: Scenario, book: SoilBook, with_slices: bo
             logger.exception("A log could not be judged")
             return iter([_unjudged(log, book, Note.FAILED) for log in logs])
     halves = logs[: len(logs) // 2], logs[len(logs) // 2 :]
-    return (verdict for half in halves for verdict in _judged(half, scenario, book, with_slices))
+    return (verdict for half in halves for verdict in _judged(half, scenario, book, with_slices, surcharge))
 
 
 def _read(judgement: Judgement, logs: list[Log], book: SoilBook, with_slices: bool) -> Iterator[Verdict]:

@@ -22,6 +22,7 @@ from .kinds import Kind, Role
 from .sources import Table
 from .systems import in_degrees
 
+_BARE_SLOPE = 0.1  # on a fan or a valley floor, a larger number is more likely per cent or degrees
 _WITHHELD = ("x", "*", "…", "...", "秘匿")  # the census's marks for a count that it does not give
 
 
@@ -127,8 +128,10 @@ class _Row(NamedTuple):
             return shapely.force_2d(shapely.from_wkt(self.text(Role.SHAPE), "ignore"))
 
     def feature(self, kind: Kind, shape: BaseGeometry) -> Feature:
-        if kind in (Kind.LANDFORMS, Kind.ARTIFICIAL):
-            return Feature(shape, self.landform() or (landforms.FILL if kind is Kind.ARTIFICIAL else ""))
+        if kind is Kind.LANDFORMS:
+            return Feature(shape, self.landform())
+        if kind is Kind.ARTIFICIAL:
+            return Feature(shape, landforms.artificial_name(self.text(Role.WORKS)))
         return Feature(shape, self.text(Role.NAME), self.whole(Role.POPULATION), self.whole(Role.HOUSEHOLDS))
 
     def whole(self, role: Role) -> int | None:
@@ -144,14 +147,18 @@ class _Row(NamedTuple):
         if self.choice.columns.get(Role.LANDFORM, "").lower() == "jcode" and written.isdecimal():
             known = landforms.BY_JCODE.get(int(written))
             written = known.name.ja if known else written
-        return landforms.standard_name(written, self.slope())
+        name = landforms.standard_name(written)
+        return landforms.with_slope(name, self.slope()) if landforms.goes_by_slope(name) else name
 
     def slope(self) -> float | None:
         if numbers.is_blank(written := numbers.plain(self.text(Role.SLOPE))):
             return None
+        if numbers.number_or_none(written) is not None and "%" in numbers.plain(self.choice.columns[Role.SLOPE]):
+            written += "%"
+        is_bare = numbers.number_or_none(written) is not None
         fraction = written.replace("%", "/100").replace("‰", "/1000") + "/1"
         found = [numbers.number_or_none(part) for part in fraction.split("/")[:2]]
-        if found[0] is None or not found[1] or not 0 <= found[0] / found[1] <= 2:
+        if found[0] is None or not found[1] or not 0 <= found[0] / found[1] < (_BARE_SLOPE if is_bare else 2):
             shown = excerpt(written)
             refusal = Refusal(
                 f"「{shown}」を勾配として読めません。1/100、1%、0.01 の形で書いてください。",
@@ -159,9 +166,3 @@ class _Row(NamedTuple):
             )
             raise self.placed(refusal, Role.SLOPE)
         return found[0] / found[1]
-
-
-def described(name: str, refusal: Refusal) -> Text:
-    """The file, the place and the cause in one line."""
-    parts = [part for part in (verbatim(name), refusal.place, refusal.message) if part]
-    return Text(": ".join(part.ja for part in parts), ": ".join(part.en for part in parts))

@@ -12,6 +12,7 @@ class Role(StrEnum):
     POPULATION = "population"
     HOUSEHOLDS = "households"
     LANDFORM = "landform"
+    WORKS = "works"
     SLOPE = "slope"
     NORTH = "north"
     EAST = "east"
@@ -32,7 +33,8 @@ _ROLES = {
     Role.POPULATION: (Text("人口", "Population"), "jinko 人口 総人口 人口総数 population pop"),
     Role.HOUSEHOLDS: (Text("世帯数", "Households"), "setai 世帯数 世帯 households"),
     Role.LANDFORM: (Text("地形区分", "Landform"), "微地形区分 微地形 地形区分 地形分類 地形 種別 区分 jcode landform"),
-    Role.SLOPE: (Text("勾配（1/100、1%、0.01 の形）", "Slope (as 1/100, 1% or 0.01)"), "勾配 slope"),
+    Role.WORKS: (Text("人工改変の種類（埋立地、盛土など）", "Kind of works"), "改変種別 人工地形 種別 種類 区分 kind"),
+    Role.SLOPE: (Text("勾配（1/100、1%、0.01 の形）", "Slope (as 1/100, 1% or 0.01)"), "勾配 勾配(%) 勾配（%） slope"),
     Role.NORTH: (Text("緯度、または X（北向き）", "Latitude, or northing"), "緯度 北緯 lat latitude x座標 x"),
     Role.EAST: (Text("経度、または Y（東向き）", "Longitude, or easting"), "経度 東経 lon lng longitude y座標 y"),
     Role.SHAPE: (Text("図形（WKT かメッシュコード）", "Shape (WKT or mesh code)"), "wkt geometry メッシュコード code"),
@@ -61,7 +63,7 @@ class Kind(StrEnum):
             Kind.BOUNDARY: {},
             Kind.DISTRICTS: {Role.NAME: True, Role.POPULATION: False, Role.HOUSEHOLDS: False},
             Kind.LANDFORMS: {Role.LANDFORM: True, Role.SLOPE: False},
-            Kind.ARTIFICIAL: {Role.LANDFORM: False},
+            Kind.ARTIFICIAL: {Role.WORKS: False},
             Kind.TOWNS: {Role.NAME: True},
         }[self]
 
@@ -86,5 +88,8 @@ _WORDS = {
             "Reclaimed, filled or backfilled: laid over landforms.",
         ),
     ),
-    Kind.TOWNS: (Text("町名の位置", "Town points"), Text("マップに町名を表示します。", "They name places on the map.")),
+    Kind.TOWNS: (
+        Text("町名の位置", "Town points"),
+        Text("住所検索と、町名の表示に使います。", "For the address search, and to name places."),
+    ),
 }

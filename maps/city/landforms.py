@@ -9,6 +9,8 @@ from boreholes.logs.text import Text, verbatim
 WATER = 0  # has no class
 STEEP = 1 / 100
 FILL = "低地の盛土"
+_ARTIFICIAL = ("埋立地", "干拓地", "埋戻し地")
+_STEEP_MARK = "(急勾配)"
 
 
 class Landform(NamedTuple):
@@ -63,16 +65,32 @@ MEANINGS = {
 }
 
 
-def standard_name(written: str, slope: float | None = None) -> str:
+def standard_name(written: str) -> str:
     """A name that is not known stays as written.
 
-    >>> standard_name("後背低地"), standard_name("扇状地", 0.02), standard_name("扇状地", 0.005), standard_name("浜")
-    ('後背湿地', '扇状地(急勾配)', '扇状地', '浜')
+    >>> standard_name("後背低地"), standard_name("浜")
+    ('後背湿地', '浜')
     """
-    name = plain(written).replace("洲", "州")
-    name = _BY_SPELLING[name].name.ja if name in _BY_SPELLING else plain(written)
-    steep = f"{name}(急勾配)"
-    return steep if slope is not None and slope >= STEEP and steep in _BY_NAME else name
+    known = _BY_SPELLING.get(plain(written).replace("洲", "州"))
+    return known.name.ja if known else plain(written)
+
+
+def goes_by_slope(name: str) -> bool:
+    return name + _STEEP_MARK in _BY_NAME
+
+
+def with_slope(name: str, slope: float | None) -> str:
+    return name + _STEEP_MARK if slope is not None and slope >= STEEP else name
+
+
+def artificial_name(written: str) -> str:
+    """A natural landform here is what lay there before, and must not give the fill its class.
+
+    >>> artificial_name("埋立"), artificial_name("湖沼"), artificial_name("切土")
+    ('埋立地', '低地の盛土', '切土')
+    """
+    name = standard_name(written)
+    return name if name in _ARTIFICIAL or (name and name not in _BY_NAME) else FILL
 
 
 def label(name: str) -> Text:

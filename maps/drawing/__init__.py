@@ -1,1 +1,1 @@
-"""PNG tiles, in numpy and Pillow."""
+"""Tiles and pictures."""

@@ -18,7 +18,7 @@ from .tile import SIZE_PX, Tile
 BLANK = -1
 _MARGIN_PX = 16  # so that edges and letters run on from tile to tile
 _PIXELS = np.arange(-_MARGIN_PX, SIZE_PX + _MARGIN_PX)
-_CELL_FILLS_A_PIXEL, _EDGES_FROM, _LETTERS_FROM = 12, 13, 14  # zooms
+_EDGES_FROM, _CELL_FILLS_A_PIXEL, _WIDE_HATCH_FROM, _LETTERS_FROM = 11, 12, 13, 14  # zooms
 _LETTER_STEP_PX, _LETTER_ROOM_PX = 64, 6
 
 
@@ -52,7 +52,7 @@ def of_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
 def painted(tile: Tile, pixels: Ints, looks: Sequence[Look]) -> bytes:
     """`pixels` holds positions in `looks`, or BLANK."""
     rows, columns = _PIXELS[:, None], _PIXELS[None, :]
-    spacing = 8 if tile.zoom >= _EDGES_FROM else 4
+    spacing = 8 if tile.zoom >= _WIDE_HATCH_FROM else 4
     patterns = {
         Pattern.PLAIN: np.zeros(pixels.shape, bool),
         Pattern.HATCHED: (rows + columns) % spacing < spacing // 4,

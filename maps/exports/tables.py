@@ -25,7 +25,7 @@ def _csv(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
 
 
 def cell_table(cells: Cells, public: Sequence[tuple[float, float, int]], about: About) -> bytes:
-    """Counts and distances are of the `public` boreholes (lat, lon, basis), or they would give a hidden one away."""
+    """Figures are given only of the `public` boreholes (lat, lon, basis), or they would give a hidden one away."""
     lat, lon = mesh.centres(cells.key)
     within, nearest = np.zeros(len(cells), int), np.full(len(cells), np.inf)
     for basis in (20, 10):
@@ -40,8 +40,14 @@ def cell_table(cells: Cells, public: Sequence[tuple[float, float, int]], about: 
     rows = (
         [
             *(code // 100, f"{code // 10 % 10}_{code % 10}", f"{north:.6f}", f"{east:.6f}", list(Level)[level], basis),
-            *(p_a, p_c, count, round(distance) if count else "", zone_label(list(Level)[level], basis).ja),
-            *(method.short_name(basis).ja, earthquake, about.date, about.edition),
+            *((p_a, p_c, count, round(distance)) if count else ("", "", 0, "")),
+            *(
+                zone_label(list(Level)[level], basis).ja,
+                method.short_name(basis).ja,
+                earthquake,
+                about.date,
+                about.edition,
+            ),
         ]
         for code, north, east, level, basis, p_a, p_c, count, distance in zip(*map(list, columns), strict=True)
     )

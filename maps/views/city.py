@@ -21,7 +21,7 @@ from boreholes.logs.problems import Refusal
 from .. import city_layers
 from ..assembling import boreholes_of
 from ..city import landforms, sources
-from ..city.features import described, features_of
+from ..city.features import features_of
 from ..city.kinds import Kind
 from ..drawing.sketch import sketch
 from ..forms import ColumnsForm
@@ -60,7 +60,7 @@ def receive(request: HttpRequest) -> HttpResponse:
     try:
         layer = city_layers.receive(kind, name, sent.file, cast(User, request.user))
     except Refusal as refusal:
-        messages.error(request, described(name, refusal).of(get_language()))
+        messages.error(request, refusal.of(name).line.of(get_language()))
         return redirect("city")
     return redirect("city_layer", layer.pk)
 
@@ -88,7 +88,7 @@ def _columns(request: HttpRequest, layer: CityLayer) -> HttpResponse:
         try:
             city_layers.adopt(layer, features_of(table, kind, form.choice()), cast(User, request.user))
         except Refusal as refusal:
-            form.add_error(None, described(layer.file_name, refusal).of(get_language()))
+            form.add_error(None, refusal.of(layer.file_name).line.of(get_language()))
         else:
             return redirect("city_layer", layer.pk)
     context = {"layer": layer, "kind": kind, "tables": tables, "table": table, "form": form}
@@ -113,7 +113,11 @@ def _what_was_read(request: HttpRequest, layer: CityLayer) -> HttpResponse:
         "names": [name for name in dict.fromkeys(feature.name for feature in features) if name][:10],
         "checked": len(checked),
         "outside": int((~shapely.intersects(boundary, checked)).sum()) if boundary else 0,
-        "unclassed": _unclassed(layer.is_demo) if kind in (Kind.LANDFORMS, Kind.ARTIFICIAL) else [],
+        "unclassed": sorted(
+            {each.name for each in features}.intersection(_unclassed(layer.is_demo))
+            if kind in (Kind.LANDFORMS, Kind.ARTIFICIAL)
+            else ()
+        ),
         "sketch": sketch(shapes, boundary, boreholes),
     }
     return render(request, "maps/city_layer.html", context)

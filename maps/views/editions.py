@@ -86,6 +86,7 @@ def edition_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {"published": Site.load().edition, "publications": edition.publications.select_related("by")}
     if edition.ready:
         context |= _figures(context["layer"])
+        context["withdrawn"] = differences.shown_but_withdrawn(edition)
         if edition == context["published"] or not edition.first_published_at:
             context["behind"] = differences.behind_the_data(edition)
     return render(request, "maps/edition.html", context)

@@ -17,7 +17,7 @@ from .. import downloads, editions, point_tiles, tiles
 from ..city.kinds import Kind
 from ..drawing.tile import Tile
 from ..frame import JAPAN, frame_script
-from ..models import Layer
+from ..models import Layer, Site
 
 _YEAR_S = 365 * 24 * 3600
 _MAX_ZOOM = 22
@@ -38,8 +38,8 @@ def _tile(zoom: int, x: int, y: int, kind: str = "risk") -> Tile:
     return Tile(zoom, x, y)
 
 
-def _cached(response: HttpResponse, layer: Layer) -> HttpResponse:
-    if layer.edition.first_published_at:
+def _cached(response: HttpResponse, layer: Layer, public: bool = True) -> HttpResponse:
+    if public and layer.edition.first_published_at:
         patch_cache_control(response, public=True, max_age=_YEAR_S, immutable=True)
         response["Access-Control-Allow-Origin"] = "*"
     else:
@@ -64,8 +64,13 @@ def frame(request: HttpRequest, key: UUID) -> HttpResponse:
 @login_not_required
 @require_safe
 def points(request: HttpRequest, key: UUID, zoom: int, x: int, y: int) -> HttpResponse:
+    """Of an earlier edition only for staff: a borehole may have been hidden since."""
     layer = _visible_layer(request, key)
-    return _cached(JsonResponse({"points": point_tiles.points_in_tile(layer, _tile(zoom, x, y))}), layer)
+    is_published = layer.edition_id == Site.load().edition_id
+    if not is_published and not request.user.has_perm("maps.view_edition"):
+        raise Http404
+    response = JsonResponse({"points": point_tiles.points_in_tile(layer, _tile(zoom, x, y))})
+    return _cached(response, layer, public=is_published)
 
 
 @login_not_required

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from evaluation.engine.ragged import Flags, Floats, Ints
 
 from . import mesh, rule
-from .evidence import NOT_ASSESSED, B, Evidence, Sites
+from .evidence import NOT_ASSESSED, A, B, Evidence, Sites
 
 
 @dataclass(frozen=True)
@@ -58,19 +58,29 @@ NO_CELLS = Cells(_NO_INTS, _NO_INTS, _NO_INTS, np.zeros(0), np.zeros(0), _NO_INT
 
 
 def cells_of(evidence: Evidence, range_m: float, boundary: BaseGeometry | None = None) -> Cells:
-    """Basis 10 fills what basis 20 leaves blank, and any cell whose own short log is worse than its level."""
+    """Basis 10 fills what basis 20 leaves blank, and cells where a short log contradicts it."""
     deep = _estimated(evidence.deep, 20, _near(evidence.deep, range_m, boundary), range_m)
     keys = _near(evidence.shallow, range_m, boundary)
     standing = deep.levels_at(keys)
     keys = keys[(standing == NOT_ASSESSED) | (evidence.shallow.floors(keys) > standing)]
-    shallow = _estimated(evidence.by_pl10, 10, keys, range_m)
+    doubted = _nearer_to(evidence.shallow_c, deep.take(deep.level == A))
+    shallow = _estimated(evidence.by_pl10, 10, np.union1d(keys, doubted) if len(evidence.shallow) else keys, range_m)
+    shallow = shallow.take(shallow.level > deep.levels_at(shallow.key))
 
     deep = deep.take(shallow.find(deep.key) < 0)
     cells = Cells(*(np.append(getattr(deep, field.name), getattr(shallow, field.name)) for field in fields(Cells)))
     cells = cells.take(np.argsort(cells.key))
     # Even a log that is too short for a rank can show that its cell is not A.
-    cells.level[(evidence.thin_crust.floors(cells.key) != NOT_ASSESSED) & (cells.level < B)] = B
+    not_a = (evidence.thin_crust.floors(cells.key) != NOT_ASSESSED) | np.isin(cells.key, doubted)
+    cells.level[not_a & (cells.level == A)] = B
     return cells
+
+
+def _nearer_to(sites: Sites, cells: Cells) -> Ints:
+    """The keys of those cells that one of these is nearer to than their own nearest borehole."""
+    if not (len(sites) and len(cells)):
+        return _NO_INTS
+    return np.asarray(cells.key[sites.tree.query(mesh.in_space(*mesh.centres(cells.key)))[0] < cells.nearest_m])
 
 
 def _near(sites: Sites, range_m: float, boundary: BaseGeometry | None) -> Ints:

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from evaluation.engine.notes import Note
 from evaluation.engine.ragged import Flags, Floats, Ints
-from evaluation.engine.ranks import rank_of
+from evaluation.engine.ranks import Rank, rank_of
 from evaluation.engine.scenario import Method
 
 from . import mesh
@@ -42,6 +42,8 @@ class Judged(Protocol):
     def dcy_cm(self) -> float | None: ...
     @property
     def least_fl(self) -> float | None: ...
+    @property
+    def rank(self) -> str | None: ...
     @property
     def notes(self) -> Sequence[str]: ...
 
@@ -112,11 +114,14 @@ class Evidence:
     deep: Sites  # basis 20
     by_pl10: Sites  # all that have a PL10, deep ones too, ranked by it
     shallow: Sites  # those of them that are of basis 10
-    thin_crust: Sites  # ranked or not, logs whose H1 is shown to be 5 m or less
+    thin_crust: Sites  # ranked or not, logs whose H1 is shown to be 5 m or less; and any of rank C
+    shallow_c: Sites  # of basis 10 and rank C, even where PL10 is left out
 
 
 def evidence_of(boreholes: Iterable[Located], method: Method, with_pl10: bool = True) -> Evidence:
-    """A borehole whose water level is assumed is no evidence."""
+    """A borehole whose water level is assumed is no evidence, but as a C it keeps its own cell from A."""
+    boreholes = list(boreholes)
+    rank_c = [each for each in boreholes if each[2].rank == Rank.C]
     measured = [(lat, lon, verdict) for lat, lon, verdict in boreholes if not verdict.water_assumed]
     shallow = [each for each in measured if with_pl10 and each[2].basis == 10]
     deep = [each for each in measured if each[2].basis == 20]
@@ -128,5 +133,6 @@ def evidence_of(boreholes: Iterable[Located], method: Method, with_pl10: bool = 
         deep=Sites.of(deep, "dcy_cm" if method is Method.AIJ2019_DCY else "pl20"),
         by_pl10=Sites.of(deep + shallow if shallow else [], "pl10"),
         shallow=Sites.of(shallow, "pl10"),
-        thin_crust=Sites.of(thin, "pl10"),
+        thin_crust=Sites.of(thin + rank_c, "pl10"),
+        shallow_c=Sites.of([each for each in rank_c if each[2].basis == 10 and not each[2].water_assumed], "pl10"),
     )

@@ -107,15 +107,14 @@ def sentence(scores: list[Score]) -> Text:
     ours = scores[0]
     missed = ours.share(C, A)
     if not missed.of:
-        right = sum(ours.shown[level][level] for level in range(3))
         return Text(
-            f"調査地点を1か所ずつ伏せて確かめたところ、"
-            f"{ours.assessed:,} か所のうち {right:,} か所で色分けが当たりました。",
-            f"With each boring hidden in turn, the map got {right:,} of {ours.assessed:,} right.",
+            "検証に使える C の調査地点がないため、危険な場所をどの程度見つけられるかは確かめられていません。",
+            "With no boring of rank C to try it on, how well the map finds bad ground could not be checked.",
         )
+    as_a, as_b, as_c = ours.shown[C][:3]
     return Text(
         f"調査地点を1か所ずつ伏せて確かめたところ、実際は C の {missed.of:,} か所のうち、"
-        f"このマップが誤って A と示したのは {missed.count:,} か所でした。",
-        f"With each boring hidden in turn, the map wrongly showed A at {missed.count:,} "
-        f"of the {missed.of:,} places that are really C.",
+        f"このマップは {as_c:,} か所を C、{as_b:,} か所を B、{as_a:,} か所を A と示しました。",
+        f"With each boring hidden in turn, of {missed.of:,} places that are really C "
+        f"the map showed {as_c:,} as C, {as_b:,} as B and {as_a:,} as A.",
     )

@@ -1,9 +1,17 @@
 /* An edition's PNG tiles, and the outlines and town names that stand in for a missing base map. */
 "use strict";
 
+/* Where there are tiles: everywhere in Japan, or as far as the static site reaches. */
+Ekijoka.extentOf = (map) => {
+  const [south, west, north, east] = (map.getContainer().dataset.extent ?? "0,100,60,179").split(",").map(Number);
+  return L.latLngBounds([south, west], [north, east]);
+};
+
 Ekijoka.addTiles = (map, address, onFailure) => {
-  const { tiles, noBase } = map.getContainer().dataset;
-  const xyz = (start, pane) => L.tileLayer(`${start}/{z}/{x}/{y}.png`, { pane, noWrap: true, bounds: [[0, 100], [60, 179]] });
+  const { tiles, noBase, leastZoom, topZoom } = map.getContainer().dataset;
+  const reach = { noWrap: true, bounds: Ekijoka.extentOf(map), maxNativeZoom: topZoom && Number(topZoom) };
+  const xyz = (start, pane) => L.tileLayer(`${start}/{z}/{x}/{y}.png`, { pane, ...reach });
+  if (leastZoom) map.setMinZoom(Number(leastZoom));
 
   async function nameTowns() {
     const { towns } = await (await fetch(`${tiles}/towns.json`)).json();

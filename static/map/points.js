@@ -41,6 +41,9 @@ const Ekijoka = (() => {
     const level = rank?.[0];
     context.save();
     context.translate(at.x, at.y);
+    outline(context, radius + 1.5, basis);
+    context.fillStyle = "#fff"; // sets it off from a zone of its own colour
+    context.fill();
     outline(context, radius, basis);
     context.fillStyle = colours[level] ??= colourOf(level);
     context.fill();

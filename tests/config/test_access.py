@@ -9,6 +9,8 @@ from django.urls import URLResolver, get_resolver, reverse
 from shapely import box
 
 from boreholes.models import Borehole
+from maps.models import StaticSite
+from maps.static_site import job
 from tests import work
 from tests.samples import boring_xml, geojson
 
@@ -23,6 +25,17 @@ ROUTES = {
     "towns": ("layer", {"get": ANYONE}),
     "png": ("png", {"get": ANYONE}),
     "published_png": ("published_png", {"get": ANYONE}),
+    "answer": (None, {"get": ANYONE}),
+    "town_list": (None, {"get": ANYONE}),
+    "learn": (None, {"get": ANYONE}),
+    "house": (None, {"get": ANYONE, "post": ANYONE}),
+    "sounding_example": (None, {"get": ANYONE}),
+    "printed": (None, {"get": ANYONE}),
+    "api:house": (None, {"post": ANYONE}),
+    "site_settings": (None, {"get": ADMIN, "post": ADMIN}),
+    "site_lesson": ("lesson", {"get": ADMIN, "post": ADMIN}),
+    "site_export": (None, {"post": ADMIN}),
+    "site_download": (None, {"get": ADMIN}),
     "healthz": (None, {"get": ANYONE}),
     "login": (None, {"get": ANYONE}),
     "api:risk": (None, {"get": ANYONE}),
@@ -107,6 +120,7 @@ def arguments(db):
     upload = work.upload({"b.xml": boring_xml()})
     edition = work.publish()
     key = edition.main_layer.key
+    StaticSite.objects.filter(job=job.start(None)).update(edition_number=edition.pk, content=b"zip")
     return {
         None: [],
         "layer": [key],
@@ -120,6 +134,7 @@ def arguments(db):
         "other_upload": [work.upload({"again.xml": boring_xml()}).pk],
         "file": [upload.files.get().pk],
         "soil": ["clay"],
+        "lesson": ["how"],
         "borehole": [Borehole.objects.get().pk],
         "job": [edition.job_id],
         "edition": [edition.pk],

@@ -40,10 +40,10 @@ def test_the_borehole_page_says_why_there_is_no_rank(uploaded, staff):
 @pytest.mark.parametrize(
     ("address", "queries"),
     [
-        ("/staff/boreholes/", 7),
+        ("/staff/boreholes/", 8),
         ("/api/v1/boreholes/", 8),
-        ("/staff/review/", 6),
-        ("/staff/uploads/", 6),
+        ("/staff/review/", 7),
+        ("/staff/uploads/", 7),
         ("/api/v1/jobs/", 6),
     ],
 )

@@ -48,6 +48,15 @@ def test_a_layer_elsewhere_than_the_city_is_refused(staff):
     assert "None of its shapes touches the city" in staff.post(address).text
 
 
+def test_town_points_mostly_outside_are_refused_and_districts_outside_are_not_ranked(staff):
+    work.city_layer("boundary", geojson(CITY))
+    towns = "名称,緯度,経度\n甲,35,137\n乙,35.1,137\n丙,35.2,137\n".encode()
+    address = send(staff, "towns", towns, "t.csv").redirect_chain[-1][0]
+    assert "Only 1 of 3" in staff.post(address, {"name": "名称", "north": "緯度", "east": "経度", "epsg": 6668}).text
+    work.city_layer("districts", geojson((CITY, {"名称": "内"}), (box(137.01, 35, 137.1, 35.1), {"名称": "外"})))
+    assert [district.name for district in work.generate().main_layer.districts] == ["内"]
+
+
 def test_the_boundary_cuts_the_map_and_finds_strays_and_an_edition_keeps_its_own(stranger, staff):
     work.city_layer("boundary", geojson(box(136.99, 34.99, 136.9995, 35.01)))
     assert review.queue().filter(concern="outside").count() == 1
@@ -67,7 +76,7 @@ def test_artificial_land_lies_over_landforms_and_the_table_decides(stranger, adm
     work.city_layer("landforms", geojson((WEST, {"地形": "丘陵"}), (EAST, {"地形": "浜"})))
     work.city_layer("artificial", geojson(box(136.994, 34.99, 136.996, 35.01)))
     edition = work.publish()
-    assert "“浜”" in admin.get(f"/staff/editions/{edition.pk}/").text
+    assert "<q>浜</q>" in admin.get(f"/staff/editions/{edition.pk}/").text
     admin.post("/staff/city/classes/", {"class:浜": "3", "class:丘陵": "4"})
     assert answer(stranger, 136.992, "tendency", "landform") == [5, "Hill"]
     assert answer(stranger, 136.995, "tendency", "landform") == [1, "Fill on lowland"]

@@ -173,14 +173,23 @@ def test_a_hidden_borehole_shapes_the_zones_and_shows_nowhere(stranger, staff):
     work.upload({"t.csv": table_csv(("山田邸", 35.000123, 137.000234, 2, 20))})
     Borehole.objects.update(is_public=False)
     edition = work.publish()
-    assert [risk(stranger, 35)[name] for name in ("level", "rank", "distance_m")] == ["C", None, None]
+    assert [risk(stranger, 35)[name] for name in ("level", "rank", "distance_m", "p_c")] == ["C", None, None, None]
     assert tile(stranger, edition).json() == {"points": []}
     key = edition.main_layer.key
     for address in ("/?lat=35&lon=137", f"/tiles/{key}/frame.js", f"/data/{key}/zones.geojson"):
         assert not re.search(r"山田邸|35\.000123|137\.000234|The nearest boring", stranger.get(address).text)
     cells = csv.DictReader(stranger.get(f"/data/{key}/mesh.csv").text.splitlines())
-    assert {(cell["boreholes"], cell["nearest_m"]) for cell in cells} == {("0", "")}
+    assert {(cell["boreholes"], cell["nearest_m"], cell["p_c"]) for cell in cells} == {("0", "", "")}
     assert "1 within range" in staff.get(f"/staff/editions/{edition.pk}/preview/?lat=35&lon=137").text
+
+
+def test_a_borehole_hidden_later_is_not_left_at_the_earlier_editions_address(stranger, admin):
+    work.upload({"t.csv": table_csv(LOOSE)})
+    first = work.publish()
+    Borehole.objects.update(is_public=False)
+    work.publish()
+    assert tile(stranger, first).status_code == 404
+    assert "hidden, excluded or withdrawn: 1" in admin.get(f"/staff/editions/{first.pk}/").text
 
 
 def test_regenerating_judges_only_what_changed(monkeypatch):

@@ -44,7 +44,6 @@ class Layout:
         self.stated = {column: each for column, each in stated.items() if column not in self.positions}
         self.headings |= {column: each.heading for column, each in self.stated.items()}
         self.scales = {column: self._scale(column) for column in self.headings}
-        self._require_columns()
 
     def _minutes_and_seconds_follow(self, position: int) -> bool:
         following = self.header.cells[position + 1 : position + 3]
@@ -81,12 +80,12 @@ class Layout:
         except Refusal as refusal:
             raise refusal.at(self.place_of(self.header.number, column)) from refusal
 
-    def _require_columns(self) -> None:
+    def checked(self, needs_position: bool) -> "Layout":
         present = self.headings.keys()
         zoned = Column.ZONE in present or any(each.zone for each in self.headings.values())
         soilless = {Column.FC, Column.WSW, Column.QT, Column.CONVERTED_N}
         needs = [
-            ({Column.LAT, Column.LON} <= present or ({Column.X, Column.Y} <= present and zoned),
+            (not needs_position or {Column.LAT, Column.LON} <= present or ({Column.X, Column.Y} <= present and zoned),
              Text("緯度と経度（または X・Y・系）", "lat and lon (or x, y and zone)")),
             (bool({Column.SOIL, *soilless} & present), Text("土質名", "soil")),
             (bool(present & DEPTH_COLUMNS), Text("深度", "depth_m")),
@@ -98,6 +97,7 @@ class Layout:
                 f"A needed column is missing: {missing.en}.",
                 self.place(self.header.number),
             )
+        return self
 
     def place_of(self, row: int, column: Column | None) -> Text:
         if column and (stated := self.stated.get(column)):
@@ -161,7 +161,7 @@ def sheet_place(sheet: Sheet) -> Text:
     return Text(f"シート「{sheet.name}」", f'sheet "{sheet.name}"') if sheet.name else NO_TEXT
 
 
-def lines(sheet: Sheet, report: Report) -> list[Line] | None:
+def lines(sheet: Sheet, report: Report, needs_position: bool = True) -> list[Line] | None:
     """None where the sheet has no header of ours.
 
     Headers may come again: on every printed page, or over each borehole with its own titles.
@@ -193,7 +193,7 @@ def lines(sheet: Sheet, report: Report) -> list[Line] | None:
             stated = stated | {each.heading.column: each for each in titled or titles.datum_in(row)}
             last_data = (skipped or row).number if titled else last_data
             continue
-        layout = layout or Layout(sheet, header, stated, report)
+        layout = layout or Layout(sheet, header, stated, report).checked(needs_position)
         short = len(row.cells) < min(narrowest, len(header.cells)) and sum(map(bool, row.cells)) > 1
         line = _line(layout, row, above, cut_off=following is None and sheet.unterminated and short)
         narrowest, last_data = min(narrowest, len(row.cells)), row.number
@@ -205,7 +205,8 @@ def lines(sheet: Sheet, report: Report) -> list[Line] | None:
     if header is None and not stated.keys() >= {Column.LAT, Column.LON}:
         return None
     if not found:
-        Layout(sheet, header or Row(1, []), stated, report)  # says what is wrong with a header that has no rows
+        # Says what is wrong with a header that has no rows.
+        Layout(sheet, header or Row(1, []), stated, report).checked(needs_position)
     return found
 
 

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
+from ..model import Datum
 from ..numbers import plain
+from ..positions import Position
 from ..problems import Refusal, Report, Severity
 from ..text import excerpt
 from . import cells, layout
@@ -35,14 +37,14 @@ class _Borehole:
         self.lines: list[Line] = []
 
 
-def read(source: str, content: bytes, report: Report) -> list[Entry]:
+def read(source: str, content: bytes, report: Report, unplaced_at: Position | None = None) -> list[Entry]:
     """One bad cell refuses its borehole, and the others go in."""
     grouping = _Grouping(PurePosixPath(source).stem, report)
     without_header = []
     found_header = False
     for sheet in sheets(content):
         try:
-            lines = layout.lines(sheet, report)
+            lines = layout.lines(sheet, report, needs_position=unplaced_at is None)
             if lines is None:
                 without_header.append(sheet)
                 continue
@@ -60,6 +62,8 @@ def read(source: str, content: bytes, report: Report) -> list[Entry]:
     refused = any(problem.severity is Severity.ERROR for problem in report.problems)
     if not grouping.boreholes and not refused:
         raise Refusal("見出しの下にデータの行がありません。", "There is no row of data under the header.")
+    for borehole in grouping.boreholes if unplaced_at else ():
+        borehole.site = borehole.site or (unplaced_at and Site(unplaced_at, Datum.WORLD))
     # The template's example goes in only where it is all there is.
     own = [borehole for borehole in grouping.boreholes if not borehole.name.startswith(EXAMPLE_NAME)]
     if own or refused:

@@ -7,6 +7,8 @@ from ..numbers import plain
 from .columns import SITE_COLUMNS, TOKYO_DATUM, Column, Heading, heading, key_of
 from .sheets import MAX_COLUMNS, Row
 
+_UNIT_OR_DATUM = re.compile(r"\(?(?:[cm]m|T\.?P|E\.?L|標高)", re.IGNORECASE)
+
 
 class Stated(NamedTuple):
     heading: Heading
@@ -27,6 +29,9 @@ def labelled_values(row: Row) -> list[Stated]:
     for (position, cell), following in zip(filled, [*filled[1:], (0, "")], strict=False):
         if label := _label(cell):
             position, text = following
+            after = plain("".join(row.cells[position + 1 : position + 2]))
+            if label.column is Column.WATER and _UNIT_OR_DATUM.match(after):
+                text += after
         else:
             words, _, text = re.sub(r"\s*[:=]\s*|\s+", ":", plain(cell), count=1).partition(":")
             label = _label(words) if text else None

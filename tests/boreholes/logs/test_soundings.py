@@ -107,3 +107,16 @@ def test_the_template_reads_cleanly_and_its_example_yields_to_the_users_rows():
         book["入力"].cell(2, column, value)
     book.save(saved)
     assert read("t.xlsx", saved.getvalue()).log.name == "mine"
+
+
+def test_a_sounding_in_centimetres_without_a_unit_is_refused():
+    table = "緯度,経度,貫入深さ,Wsw,Nsw\n" + "".join(f"35,137,{cm},1,8\n" for cm in range(25, 525, 25))
+    assert "test depth (m)" in read("s.csv", table.encode()).errors[0]
+
+
+def test_a_unit_in_the_cell_after_the_water_level_counts():
+    def with_water(cells):
+        return read("s.csv", f"緯度,35\n経度,137\n地下水位,{cells}\n貫入深さ,Wsw,Nsw\n0.25,1,8\n0.5,1,8\n".encode())
+
+    assert [with_water(cells).log.water_m for cells in ("80,cm", "0.8,m", "0.8,(GL-m)")] == [0.8] * 3
+    assert "T.P." in with_water("7.5,(T.P.)").error

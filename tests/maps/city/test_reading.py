@@ -9,7 +9,7 @@ from shapely import Point, box
 
 from boreholes.logs.problems import Refusal
 from maps.city import jshis, sources
-from maps.city.features import Choice, described, features_of
+from maps.city.features import Choice, features_of
 from maps.city.kinds import Kind, Role
 from tests.samples import geojson, zipped
 
@@ -37,7 +37,7 @@ def read(kind, name, content, **choice):
 def refused(kind, name, content, **choice):
     with pytest.raises(Refusal) as caught:
         read(kind, name, content, **choice)
-    return described(name, caught.value).en
+    return caught.value.of(name).line.en
 
 
 def assert_from_origin(found):
@@ -110,6 +110,7 @@ def test_rows_without_a_position_are_named_and_withheld_counts_are_unknown():
     ("properties", "name"),
     [
         ({"JCODE": 14}, "旧河道"),
+        ({"地形": "扇状地", "勾配(%)": 0.5}, "扇状地"),
         ({"地形": "14"}, "14"),
         ({"地形": "扇状地", "勾配": "1/100"}, "扇状地(急勾配)"),
         ({"地形": "谷底平野", "勾配": "0.9%"}, "谷底低地"),
@@ -130,6 +131,7 @@ def test_landforms(properties, name):
         (Kind.DISTRICTS, geojson(SQUARE)[:-9], "line 1, character"),
         (Kind.DISTRICTS, geojson(box(2, 48, 3, 49)), "does not lie in Japan"),
         (Kind.LANDFORMS, geojson((SQUARE, {"地形": "扇状地", "勾配": "急"})), "is not a slope"),
+        (Kind.LANDFORMS, geojson((SQUARE, {"地形": "扇状地", "勾配": 0.5})), "is not a slope"),
         (Kind.TOWNS, "名称,緯度,経度\n甲,36,\n".encode(), "row 2, 経度: The value is blank"),
         (Kind.TOWNS, "名称,緯度,経度\n甲,乙,36,136\n".encode(), "row 2: It has more columns"),
         (Kind.BOUNDARY, b'{"a": 1}', "not GeoJSON"),
@@ -165,4 +167,4 @@ def test_j_shis_is_cut_to_the_city_without_being_held_in_memory():
 def test_what_j_shis_files_are_refused(line, said):
     with pytest.raises(Refusal) as caught:
         jshis.features_within(io.BytesIO(HEADER + line), TOWER)
-    assert said in described("z.csv", caught.value).en
+    assert said in caught.value.of("z.csv").line.en

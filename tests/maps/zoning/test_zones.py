@@ -7,6 +7,7 @@ from pyproj import Geod
 
 from boreholes.logs import repeats
 from evaluation.engine.notes import Note
+from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.verdicts import Verdict, verdicts
 from maps.zoning import mesh, pl10, rule, validation
@@ -24,6 +25,7 @@ GROUND = {A: (12.0, 0.0, 2.0), B: (4.0, 3.0, 0.9), C: (1.0, 20.0, 0.5)}  # H1, P
 def hole(level, north_m=0.0, east_m=0.0, basis=20, **changes):
     h1, pl, fl = GROUND[level]
     verdict = Verdict(1.0, False, basis, h1, pl if basis == 20 else None, pl if basis else None, least_fl=fl)
+    verdict = verdict._replace(rank=basis and [Rank.A, Rank.B1, Rank.C][level])
     return LAT + north_m / 110_940, LON + east_m / 91_290, verdict._replace(**changes)
 
 
@@ -63,6 +65,7 @@ def test_ground_all_of_one_level_is_shown_so(level):
     found = zoned([hole(level, north, east) for north in range(0, 1000, 100) for east in range(0, 1000, 100)])
     assert set(found.cells.level) == {level}
     assert found.validation[20][0].shown[level][level] == 100
+    assert ("could not be checked" in validation.sentence(found.validation[20]).en) == (level != C)
 
 
 def test_many_at_one_position_do_not_outvote_the_worst():
@@ -76,12 +79,26 @@ def test_what_is_no_evidence():
     assert not zoned([hole(A, basis=10)], with_pl10=False).zones
 
 
-def test_basis_10_fills_blanks_and_its_own_worse_cell_alone():
+def test_basis_10_fills_blanks_and_its_own_worse_cell():
     deep, worse, beyond = hole(A), hole(C, 100, basis=10), hole(A, 2000, basis=10)
     found = zoned([deep, hole(A, 0, 60), hole(A, -60), hole(A, 0, -60), worse, beyond])
-    assert [cell_at(found, each) for each in (deep, worse, hole(A, 100, 100))] == [(A, 20), (C, 10), (A, 20)]
+    assert [cell_at(found, each) for each in (deep, worse, hole(A, 0, 60))] == [(A, 20), (C, 10), (A, 20)]
     assert cell_at(found, beyond)[1] == cell_at(found, hole(A, 310))[1] == 10
     assert cell_at(zoned([hole(C), hole(A, 100, basis=10)]), hole(A, 100)) == (C, 20)
+
+
+def test_short_logs_of_rank_c_around_deep_ones_of_rank_a_leave_no_a_between_them():
+    deep = [hole(A), hole(A, 0, 10), hole(A, 10, 0)]
+    ring = [hole(C, 120 * np.sin(turn), 120 * np.cos(turn), basis=10) for turn in np.arange(8) * np.pi / 4]
+    beside = hole(A, 70, 160)
+    assert cell_at(zoned(deep), beside) == (A, 20)
+    assert cell_at(zoned(deep + ring), beside) == (C, 10)
+    assert cell_at(zoned(deep + ring), deep[0]) == (A, 20)
+    assert cell_at(zoned(deep + ring, with_pl10=False), beside) == (B, 20)
+
+
+def test_rank_c_under_an_assumed_water_level_keeps_its_cell_from_a():
+    assert cell_at(zoned([hole(A), hole(C, 100, water_assumed=True)]), hole(A, 100)) == (B, 20)
 
 
 def test_a_thin_crust_in_a_log_without_a_rank_keeps_its_cell_from_a():

@@ -1,0 +1,114 @@
+"""A resident's answer, as pieces of HTML. The static site stores the same pieces, and joins them in the browser."""
+
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+
+from boreholes.logs.soil_book import SoilBook
+from evaluation.engine.ranks import Level
+from evaluation.engine.verdicts import verdicts
+
+from .city import landforms
+from .content import cells_of
+from .drawing.ground import bands, boring_picture
+from .language import page_language
+from .models import Layer, RankedPoint
+from .risk import Answer
+from .search import Place
+from .zoning import mesh
+from .zoning.evidence import NOT_ASSESSED
+from .zoning.validation import sentence
+
+_SLOT = re.compile(r"<!--([a-z]+)-->")  # escaped text can hold no comment
+_AROUND_TOWN_M = 400
+
+
+def filled(piece: str, values: Mapping[str, object]) -> SafeString:
+    """The values must be pieces, or numbers."""
+    return mark_safe(_SLOT.sub(lambda slot: str(values.get(slot[1], "")), piece))
+
+
+class Pieces:
+    def __init__(self, layer: Layer) -> None:
+        self.layer = layer
+        self.language = page_language()
+
+    def _render(self, name: str, /, **context: Any) -> SafeString:
+        slots = {slot: mark_safe(f"<!--{slot}-->") for slot in ("distance", "count")}
+        shared = {"layer": self.layer, "edition": self.layer.edition, "range_m": self.layer.edition.range_m}
+        html = render_to_string(f"maps/answer/{name}.html", shared | slots | context)
+        return mark_safe(re.sub(r"\n\s*", "\n", html).strip())
+
+    def frame(self, level: Level | None, basis: int | None) -> SafeString:
+        """The whole answer, with slots for the other pieces."""
+        validation = self.layer.validation
+        scores = validation.get(basis or 20, [])
+        return self._render("frame", level=level, basis=basis, validation=sentence(scores))
+
+    def outside(self) -> SafeString:
+        return self._render("outside")
+
+    def count(self, any_near: bool) -> SafeString:
+        return self._render("count", any_near=any_near)
+
+    def warning(self, kind: str) -> SafeString:
+        """`boring` or `landform`: it is worse than the level suggests."""
+        return self._render("warning", kind=kind)
+
+    def landform(self, name: str, tendency: int) -> SafeString:
+        return self._render(
+            "landform", name=landforms.label(name), tendency=tendency, meaning=landforms.MEANINGS[tendency]
+        )
+
+    def lead(self, tendency: int | None) -> SafeString:
+        """What heads the answer on the tendency map."""
+        return self._render("lead", tendency=tendency, meaning=landforms.MEANINGS.get(tendency or 0))
+
+    @cached_property
+    def _book(self) -> SoilBook:
+        return SoilBook.from_json(self.layer.edition.soil_book or {})
+
+    def boring(self, point: RankedPoint) -> SafeString:
+        log, scenario = point.version.log, self.layer.scenario
+        (verdict,) = verdicts([log], scenario, self._book, with_slices=True)
+        found = bands(log, verdict.slices, self._book)
+        return self._render(
+            "boring",
+            point=point,
+            loose=next((band for band in found if band.liquefies), None),
+            depth_m=min(log.bottom_m, 20),
+            picture=boring_picture(found, verdict, self.language) if found else None,
+            method_name=scenario.method.short_name(point.basis),
+        )
+
+    def place(self, place: Place) -> SafeString:
+        if place.town is None:
+            return self._render("place", place=place)
+        keys = mesh.around(mesh.key_at(np.array([place.lat]), np.array([place.lon])), _AROUND_TOWN_M)
+        around = set(cells_of(self.layer.key).levels_at(keys).tolist())
+        levels = [list(Level)[level] for level in sorted(around - {NOT_ASSESSED}, reverse=True)]
+        return self._render("place", place=place, around=levels + [None] * (NOT_ASSESSED in around))
+
+    def whole(self, answer: Answer, place: Place | None = None, landform_first: bool = False) -> SafeString:
+        if not answer.in_city:
+            return self.outside()
+        level, basis = (answer.cell.level, answer.cell.basis) if answer.cell else (None, None)
+        values = {"place": self.place(place) if place else ""}
+        values["sure"] = filled(self.count(bool(answer.boreholes)), {"count": answer.boreholes})
+        warnings = []
+        if answer.nearest:
+            point, distance_m = answer.nearest
+            values["boring"] = filled(self.boring(point), {"distance": round(distance_m)})
+            warnings += ["boring"] * ((point.level or "") > (level or "A"))
+        if answer.tendency:
+            values["landform"] = self.landform(answer.landform, answer.tendency)
+            warnings += ["landform"] * (answer.tendency <= 2 and level is not Level.C)
+        if landform_first:
+            values["lead"] = self.lead(answer.tendency)
+        values["warnings"] = "".join(map(self.warning, warnings))
+        return filled(self.frame(level, basis), values)

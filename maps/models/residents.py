@@ -1,0 +1,58 @@
+from django.db import models
+
+from boreholes.logs.text import Text
+from jobs.models import Job
+
+
+class CityProfile(models.Model):
+    """The one row that names the city to residents. An English text that is blank falls back on the Japanese."""
+
+    name_ja = models.CharField(max_length=30, blank=True)
+    name_en = models.CharField(max_length=40, blank=True)
+    contact_ja = models.CharField(max_length=200, blank=True)
+    contact_en = models.CharField(max_length=200, blank=True)
+    credits = models.CharField(max_length=400, blank=True)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_city_profile")]
+
+    def __str__(self) -> str:
+        return self.name_ja
+
+    @classmethod
+    def load(cls) -> "CityProfile":
+        return cls.objects.first() or cls(pk=1)
+
+    @property
+    def name(self) -> Text:
+        return Text(self.name_ja, self.name_en or self.name_ja)
+
+    @property
+    def contact(self) -> Text:
+        return Text(self.contact_ja, self.contact_en or self.contact_ja)
+
+
+class LessonText(models.Model):
+    """The city's own wording of one learning section."""
+
+    slug = models.SlugField()
+    language = models.CharField(max_length=2)
+    title = models.CharField(max_length=60)
+    body = models.TextField(max_length=8000)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["slug", "language"], name="one_text_a_lesson")]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class StaticSite(models.Model):
+    """The published site as a zip. Only the latest is kept."""
+
+    job = models.OneToOneField(Job, models.CASCADE)
+    edition_number = models.PositiveIntegerField(null=True)
+    content = models.BinaryField(null=True)
+
+    def __str__(self) -> str:
+        return f"static site of edition {self.edition_number}"

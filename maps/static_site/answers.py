@@ -1,0 +1,125 @@
+"""The data from which static/map/offline.js puts an answer together: a file for each square of about 2 km."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import msgspec
+import numpy as np
+import shapely
+from django.template.loader import render_to_string
+from django.test import RequestFactory
+from shapely.geometry.base import BaseGeometry
+
+from boreholes.logs.positions import box_around
+from evaluation.engine.ranks import Level
+
+from .. import risk, search
+from ..answers import Pieces
+from ..assembling import boundary_of
+from ..city import addresses
+from ..city.kinds import Kind
+from ..city_layers import class_of
+from ..content import cells_of
+from ..models import Layer
+from ..models.shapes import from_stored
+from ..zoning import mesh
+from ..zoning.polygons import polygons_in
+from .links import rewritten
+
+_CELLS_A_SIDE = 40
+Square = tuple[int, int]
+
+
+def _squares_over(bounds: tuple[float, float, float, float]) -> Iterator[tuple[Square, BaseGeometry]]:
+    west, south, east, north = bounds
+    height, width = _CELLS_A_SIDE / mesh.ROWS_A_DEGREE, _CELLS_A_SIDE / mesh.COLUMNS_A_DEGREE
+    for row in range(int(south / height), int(north / height) + 1):
+        for column in range(int(west / width), int(east / width) + 1):
+            box = shapely.box(column * width, row * height, (column + 1) * width, (row + 1) * height)
+            yield (row, column), box.buffer(1e-6, join_style="mitre")
+
+
+def _rings(area: BaseGeometry) -> list[Any]:
+    rings = shapely.get_rings(shapely.get_parts(polygons_in(area)))
+    return [np.round(shapely.get_coordinates(ring), 7).tolist() for ring in rings]
+
+
+def files(layer: Layer, language: str) -> Iterator[tuple[str, bytes]]:
+    pieces, boundary = Pieces(layer), boundary_of(layer.edition)
+    squares: dict[Square, dict[str, Any]] = defaultdict(lambda: {"cells": {}, "points": [], "landforms": []})
+    cells = cells_of(layer.key)
+    for key, level, basis in zip(cells.key.tolist(), cells.level.tolist(), cells.basis.tolist(), strict=True):
+        row, column = divmod(key, mesh.ROW_STEP)
+        squares[row // _CELLS_A_SIDE, column // _CELLS_A_SIDE]["cells"][f"{row}-{column}"] = (
+            f"{list(Level)[level]}{basis}"
+        )
+    for point in sorted(layer.points.shown().select_related("version"), key=risk.severity, reverse=True):
+        lon, lat = point.position.coords
+        told = {
+            "lat": lat,
+            "lon": lon,
+            "level": point.level,
+            "assumed": point.water_assumed,
+            "html": pieces.boring(point),
+        }
+        for square, _ in _squares_over(box_around(lat, lon, layer.edition.range_m)):
+            squares[square]["points"].append(told)
+    for area, told in _landforms(layer, pieces):
+        for square, box in _squares_over(area.bounds):
+            if rings := _rings(area.intersection(box)):
+                squares[square]["landforms"].append(told | {"rings": rings})
+    if boundary:
+        touched = ((square, box) for square, box in _squares_over(boundary.bounds) if boundary.intersects(box))
+        squares = {square: squares[square] | {"city": _rings(boundary.intersection(box))} for square, box in touched}
+    named = {f"{row}-{column}": content for (row, column), content in squares.items()}
+    named["index"] = _index(pieces, language) | {"squares": list(named), "bounded": boundary is not None}
+    named["towns"] = _towns(pieces, language)
+    return ((name, msgspec.json.encode(content, enc_hook=str.__str__)) for name, content in named.items())
+
+
+def _landforms(layer: Layer, pieces: Pieces) -> Iterator[tuple[BaseGeometry, dict[str, Any]]]:
+    """Each name's ground, as far as its class stands there; artificial land first."""
+    edition = layer.edition
+    standing = {each.tendency: from_stored(each.area) for each in edition.tendencies.all()}
+    for kind in (Kind.ARTIFICIAL, Kind.LANDFORMS):
+        by_name = defaultdict(list)
+        for feature in edition.features(kind):
+            by_name[feature.name].append(feature.shape)
+        for name, shapes in by_name.items():
+            if (tendency := class_of(name, kind, edition.landform_classes) or 0) in standing:
+                area = shapely.union_all(shapes).intersection(standing[tendency])
+                if not area.is_empty:
+                    yield area, {"tendency": tendency, "html": pieces.landform(name, tendency)}
+
+
+def _index(pieces: Pieces, language: str) -> dict[str, Any]:
+    frames = {f"{level}{basis}": pieces.frame(level, basis) for level in Level for basis in (20, 10)}
+    frames["none"] = pieces.frame(None, None)
+    return {
+        "cellsASide": _CELLS_A_SIDE,
+        "range": pieces.layer.edition.range_m,
+        "frames": {name: rewritten(frame, language) for name, frame in frames.items()},
+        "leads": [pieces.lead(tendency or None) for tendency in range(6)],
+        "outside": pieces.outside(),
+        "counts": [pieces.count(False), pieces.count(True)],
+        "warnings": {kind: pieces.warning(kind) for kind in ("boring", "landform")},
+    }
+
+
+def _towns(pieces: Pieces, language: str) -> dict[str, Any]:
+    towns, keys = search.towns_of(pieces.layer.key)
+    request = RequestFactory().get("/")
+    choose, not_found = (
+        render_to_string("maps/_candidates.html", {"candidates": each}, request) for each in (towns[:1], [])
+    )
+    return {
+        "towns": [
+            town._asdict() | {"key": key, "html": pieces.place(town)} for town, key in zip(towns, keys, strict=True)
+        ],
+        "municipality": addresses.municipality_pattern(search.city_name(pieces.layer)),
+        "named": bool(search.city_name(pieces.layer)),
+        "mostCandidates": addresses.MOST_CANDIDATES,
+        "choose": choose,
+        "notFound": rewritten(not_found, language),
+    }

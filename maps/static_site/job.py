@@ -1,0 +1,41 @@
+"""The export that an admin starts with a button."""
+
+import io
+import zipfile
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext_lazy
+
+from jobs import runner
+from jobs.models import Job
+from jobs.plans import Stage
+
+from ..editions import EditionError, published_layer
+from ..models import StaticSite
+from . import files
+
+JOB_KIND = "static_site"
+
+
+@transaction.atomic
+def start(user: User | None) -> Job:
+    job = Job.objects.create(kind=JOB_KIND, created_by=user)
+    StaticSite.objects.create(job=job)
+    runner.start(job)
+    return job
+
+
+def _write(job: Job, payload: Any) -> None:
+    if (layer := published_layer()) is None:
+        raise EditionError("No map is published.")
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files(layer.edition):
+            archive.writestr(name, content)
+    StaticSite.objects.filter(job=job).update(content=packed.getvalue(), edition_number=layer.edition_id)
+    StaticSite.objects.filter(job__lt=job).delete()
+
+
+WRITE = Stage("write", gettext_lazy("Writing the files. This takes a few minutes."), weight=1, run=_write)

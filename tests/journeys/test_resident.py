@@ -1,0 +1,234 @@
+"""A resident's visit, in Chromium: to the service, and to its static export on a plain web server."""
+
+import io
+import json
+import random
+import re
+import threading
+import zipfile
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import urlencode
+
+import pypdf
+import pytest
+from axe_playwright_python.base import AXE_SCRIPT
+from playwright.sync_api import expect
+from shapely import Point, box
+
+from tests.browser import chromium_page, wait_for_colour
+from tests.command import Service, ekijoka
+from tests.journeys.test_first_day import RED, add_city_layer, generate_and_publish, upload
+from tests.maps.addresses import CASES, CITY, TOWNS
+from tests.samples import geojson, table_csv
+
+PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 800}
+WORDS = {
+    "ja": (
+        "顕著な被害の可能性が高い",
+        "ご自宅の結果ではありません",
+        "わが家の沈下と傾きを試算する",
+        "計算する",
+        "被害の程度の目安",
+    ),
+    "en": (
+        "High chance of serious damage",
+        "not for your house",
+        "Estimate how far your house",
+        "Calculate",
+        "Likely damage grade",
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    """A town whose west is loose and whose east is firm; 大手三丁目 lies in the west."""
+    folder = tmp_path_factory.mktemp("resident")
+    borings = [
+        (f"B-{x}-{y}", 35 + y / 500, 137 + x / 500, 30 if x > 2 else 2, 10 if y > 2 else 20)
+        for x in range(6)
+        for y in range(4)
+    ]
+    towns = [(Point(137 + n / 700, 35.001), {"名称": name}) for n, name in enumerate(TOWNS)]
+    layers = {
+        "boundary": geojson(Point(137.006, 35.003).buffer(0.012)),
+        "landforms": geojson(
+            (box(136.9, 34.9, 137.008, 35.1), {"地形": "旧河道"}), (box(137.008, 34.9, 137.1, 35.006), {"地形": "丘陵"})
+        ),
+        "artificial": geojson(box(137.009, 35, 137.012, 35.002)),
+        "towns": geojson(*towns),
+    }
+    (folder / "t.csv").write_bytes(table_csv(*borings))
+    with Service(folder / "data") as running:
+        with chromium_page() as page:
+            running.sign_in(page)
+            upload(page, "#files", folder / "t.csv")
+            for kind, content in layers.items():
+                (folder / "layer.geojson").write_bytes(content)
+                add_city_layer(page, kind, folder / "layer.geojson")
+            generate_and_publish(page)
+            page.get_by_role("link", name="公開サイト").click()
+            page.get_by_label("市町村名", exact=True).fill(CITY)
+            page.get_by_role("button", name="保存する").click()
+            page.get_by_role("button", name="サイトを書き出す").click()
+            with page.expect_download() as download:
+                page.locator("#static-site").click()
+            zipfile.ZipFile(download.value.path()).extractall(folder / "host" / "hazard")
+        running.exported = folder / "host" / "hazard"
+        running.command = partial(ekijoka, "manage", "--data", folder / "data")
+        yield running
+
+
+@pytest.fixture(scope="module")
+def static_url(service):
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *args):
+            pass
+
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=service.exported.parent))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    yield f"http://127.0.0.1:{server.server_port}/hazard/"
+    server.shutdown()
+    server.server_close()
+
+
+def check_page(page):
+    page.evaluate(AXE_SCRIPT)
+    found = page.evaluate("axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'], preload: false})")
+    assert found["passes"]
+    assert [(each["id"], each["nodes"][0]["html"]) for each in found["violations"]] == []
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def tab_to(page, target):
+    for _ in range(60):
+        page.keyboard.press("Tab")
+        if target.evaluate("(element) => element === document.activeElement"):
+            return
+    raise AssertionError(f"{target} cannot be reached by keyboard")
+
+
+def look_up(page, url, language):
+    page.goto(url)
+    if language == "en":
+        page.get_by_role("link", name="English").click()
+    wait_for_colour(page, RED)
+    check_page(page)
+    tab_to(page, page.locator("#q"))
+    page.keyboard.type("福井市大手３－１０－１\n")
+    for words in WORDS[language][:2]:
+        expect(page.locator("#answer")).to_contain_text(words)
+    check_page(page)
+
+
+@pytest.mark.parametrize("language", ["ja", "en"])
+@pytest.mark.parametrize("viewport", [PHONE, DESKTOP], ids=["phone", "desktop"])
+def test_from_an_address_to_the_calculator_by_keyboard(service, viewport, language):
+    _, town_point, to_calculator, calculate, grade = WORDS[language]
+    with chromium_page(viewport=viewport) as page:
+        look_up(page, service.url, language)
+        page.locator("#map_frame").focus()
+        page.keyboard.press("Enter")
+        expect(page.locator("#answer .verdict")).to_be_visible()
+        expect(page.locator("#answer")).not_to_contain_text(town_point)
+        tab_to(page, page.get_by_role("link", name=to_calculator))
+        page.keyboard.press("Enter")
+        page.wait_for_url("**/house/?lat=*")
+        check_page(page)
+        tab_to(page, page.get_by_role("button", name=calculate))
+        page.keyboard.press("Enter")
+        expect(page.locator("#result")).to_contain_text(grade)
+        page.locator("#result summary").click()
+        check_page(page)
+        for path in ("/learn/", "/data/", "/towns/", "/house/", "/answer/?q=大手", "/?map=tendency&lat=35&lon=137"):
+            page.goto(service.url + path)
+            check_page(page)
+
+
+@pytest.mark.parametrize(("viewport", "language"), [(PHONE, "ja"), (DESKTOP, "en")], ids=["phone", "desktop"])
+def test_the_static_site_passes_the_address_test(static_url, viewport, language):
+    with chromium_page(viewport=viewport) as page:
+        look_up(page, static_url, language)
+        page.locator(".switch a").last.click()
+        expect(page.locator("#answer .verdict")).to_have_count(2)
+        page.locator("#share a").click()
+        expect(page.locator("#answer")).to_contain_text(WORDS[language][0])
+        page.locator("#answer li a").first.click()
+        expect(page.locator("#survey")).to_be_visible()
+
+
+def test_the_static_site_finds_and_answers_as_the_service_does(service, static_url, page):
+    def words(html):
+        return re.sub(r"\s|<[^>]*>", "", re.sub(r"<li data-live>.*?</li>", "", html))
+
+    page.goto(static_url)
+    load = "(query) => Answer.load(new URLSearchParams(query)).then(({ html }) => html)"
+    places, seen = random.Random(0), set()
+    asked = [{"q": typed} for typed in CASES]
+    asked += [
+        {"lat": round(places.uniform(34.994, 35.012), 6), "lon": round(places.uniform(136.995, 137.019), 6)}
+        for _ in range(80)
+    ]
+    for query in map(urlencode, asked):
+        expected = service.get(f"/?{query}&part")
+        assert words(page.evaluate(load, query)) == words(expected), query
+        seen |= set(re.findall("verdict level-[AC]|verdict none|市域の外|ただし", expected))
+    assert len(seen) == 5
+
+
+def test_the_command_writes_the_same_files(service, tmp_path):
+    def listed(folder):
+        return {path.relative_to(folder) for path in folder.rglob("*")}
+
+    assert service.command("export_site", tmp_path).returncode == 0
+    assert listed(tmp_path) == listed(service.exported)
+    assert "not empty" in service.command("export_site", tmp_path).stderr
+
+
+def test_without_javascript(service, static_url):
+    with chromium_page(java_script_enabled=False) as page:
+        page.goto(service.url)
+        page.fill("#q", "大手")
+        page.keyboard.press("Enter")
+        page.get_by_role("link", name="大手三丁目").click()
+        expect(page.locator("#answer")).to_contain_text(WORDS["ja"][0])
+        page.goto(static_url)
+        page.get_by_role("link", name="町名の一覧").click()
+        page.get_by_role("link", name="大手三丁目").click()
+        expect(page.locator("#answer")).to_contain_text(WORDS["ja"][0])
+
+
+def test_the_present_position_the_ground_the_view_and_one_printed_page(service):
+    here = {"latitude": 35.002, "longitude": 137.002, "accuracy": 300}
+    with chromium_page(geolocation=here, permissions=["geolocation", "clipboard-read", "clipboard-write"]) as page:
+        page.goto(service.url)
+        page.get_by_role("button", name="現在地で調べる").click()
+        expect(page.locator("#answer")).to_contain_text("（0 m 先）")
+        expect(page.get_by_text("現在地の誤差が大きい")).to_be_visible()
+        page.wait_for_load_state("networkidle")
+        page.wait_for_function(
+            "() => [...document.querySelectorAll('canvas')].filter(({ width }) => width > 300).length > 3"
+        )
+        page.locator("#map_frame").click()
+        expect(page.get_by_role("img", name="調査地点の地盤の断面図")).to_be_visible()
+        page.get_by_role("button", name="リンクをコピー").click()
+        assert "lat=35.00" in page.evaluate("navigator.clipboard.readText()")
+        with page.expect_request("**/xyz/lcmfc2/16/**"):
+            page.get_by_label("背景地図").select_option(label="治水地形分類図")
+        page.get_by_label("色の濃さ").fill("40")
+        page.get_by_role("link", name="地形から").click()
+        expect(page.locator(".leaflet-tint-pane")).to_have_css("opacity", "0.4")
+        for language in WORDS:
+            page.goto(f"{service.url}/answer/?q=大手3&lang={language}")
+            assert len(pypdf.PdfReader(io.BytesIO(page.pdf(format="A4"))).pages) == 1
+
+
+def test_the_first_view_is_light(service, page):
+    page.goto(service.url)
+    wait_for_colour(page, RED)
+    page.wait_for_load_state("networkidle")
+    sizes = json.loads(
+        page.evaluate("JSON.stringify(performance.getEntries().map((entry) => entry.transferSize ?? 0))")
+    )
+    assert 40_000 < sum(sizes) < 400_000
