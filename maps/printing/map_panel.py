@@ -80,7 +80,9 @@ class MapPanel:
         paper.draw(city, stroke=INK, width=0.45)
         if ground.chosen:
             paper.draw(self._path(self._seen(ground.chosen)), stroke="#0017c1", width=0.9)
-        names = self._names()
+        # From afar a name would hide whole zones, and must not hide the worst.
+        worst = [shape for look, shape in seen if look.letter == "C" and self.scale > 30_000]
+        names = self._names(shapely.union_all(worst))
         for look, shape in seen:
             self._letters(look, shape.difference(names))
 
@@ -94,7 +96,7 @@ class MapPanel:
             for place in list(zip(x[inside], y[inside], strict=True)) or patch.representative_point().coords:
                 self.paper.letter(place[0], place[1], look, 2.4)
 
-    def _names(self) -> BaseGeometry:
+    def _names(self, kept_clear: BaseGeometry) -> BaseGeometry:
         """Returns the room that they take."""
         taken: list[BaseGeometry] = []
         frame, chosen = shapely.box(*self.box), self.ground.chosen
@@ -106,7 +108,7 @@ class MapPanel:
             size = _NAME_SIZE if self.scale > 30_000 else 3.2
             half = self.paper.width_of(name, size) / 2
             room = shapely.box(x - half, y - size / 2, x + half, y + size / 2)
-            if frame.contains(room) and not shapely.dwithin(room, taken, gap).any():
+            if frame.contains(room) and room.disjoint(kept_clear) and not shapely.dwithin(room, taken, gap).any():
                 taken.append(room)
                 self.paper.write(x, y - size * 0.36, name, size, anchor="middle", halo="#ffffff")
         return shapely.union_all(taken)

@@ -49,6 +49,7 @@
     choose(latlng, Boolean(map.hasLayer(points) && points.markAt(latlng)));
     if (map.getZoom() < 14) map.setView(latlng, 15); // from afar, a finger covers a whole district
   });
+  map.on("keyup", () => map.getContainer().classList.add("by-keys")); // shows the centre, which Enter asks about
   map.on("keypress", ({ originalEvent }) => {
     if (originalEvent.key === "Enter" && originalEvent.target === map.getContainer()) choose(map.getCenter());
   });

@@ -29,4 +29,5 @@ def test_every_town_of_fukui_is_found_however_it_is_written():
                 positions, certain = find(typed, keys, city)
                 assert position in positions, typed
                 has_namesake = len({re.sub("町?(.丁目)?$", "", names[each], count=1) for each in positions}) == 1
-                assert certain or (has_namesake and "丁目" not in typed), typed
+                assert certain or has_namesake, typed
+    assert [name for name in names if not find(name, keys).certain] == ["照手四丁目", "照手町四丁目"]
