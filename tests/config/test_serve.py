@@ -66,7 +66,8 @@ def test_the_commands_of_the_compose_file_work_together_without_a_shared_folder(
     compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    hold = "import sys; print('ready', flush=True); sys.stdin.read()"
+    # A background job inherits SIGINT as ignored, and Python leaves it so.
+    hold = "from signal import *; signal(SIGINT, default_int_handler); print('ready', flush=True); pause()"
     with ExitStack() as stack:
 
         def start(*arguments, **extra):
