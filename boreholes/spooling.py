@@ -47,9 +47,13 @@ def window(spool: IO[bytes], start: int, size: int) -> IO[bytes]:
 
 
 def is_too_large(request: HttpRequest) -> bool:
+    return is_longer_than(request, limits.UPLOAD_BYTES + _FORM_OVERHEAD_BYTES)
+
+
+def is_longer_than(request: HttpRequest, most_bytes: int) -> bool:
     """By its header, so that it is refused before it is read."""
     length = request.META.get("CONTENT_LENGTH") or "0"
-    return length.isdecimal() and int(length) > limits.UPLOAD_BYTES + _FORM_OVERHEAD_BYTES
+    return length.isdecimal() and int(length) > most_bytes
 
 
 class SpoolingHandler(FileUploadHandler):

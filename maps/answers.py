@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from boreholes.logs.soil_book import SoilBook
 from evaluation.engine.ranks import Level
 from evaluation.engine.verdicts import verdicts
 
@@ -69,14 +67,10 @@ class Pieces:
         """What heads the answer on the tendency map."""
         return self._render("lead", tendency=tendency, meaning=landforms.MEANINGS.get(tendency or 0))
 
-    @cached_property
-    def _book(self) -> SoilBook:
-        return SoilBook.from_json(self.layer.edition.soil_book or {})
-
     def boring(self, point: RankedPoint) -> SafeString:
-        log, scenario = point.version.log, self.layer.scenario
-        (verdict,) = verdicts([log], scenario, self._book, with_slices=True)
-        found = bands(log, verdict.slices, self._book)
+        log, scenario, book = point.version.log, self.layer.scenario, self.layer.edition.book
+        (verdict,) = verdicts([log], scenario, book, with_slices=True)
+        found = bands(log, verdict.slices, book)
         return self._render(
             "boring",
             point=point,
@@ -104,10 +98,12 @@ class Pieces:
         if answer.nearest:
             point, distance_m = answer.nearest
             values["boring"] = filled(self.boring(point), {"distance": round(distance_m)})
-            warnings += ["boring"] * ((point.level or "") > (level or "A"))
+            if (point.level or "") > (level or "A"):
+                warnings.append("boring")
         if answer.tendency:
             values["landform"] = self.landform(answer.landform, answer.tendency)
-            warnings += ["landform"] * (answer.tendency <= 2 and level is not Level.C)
+            if answer.tendency <= 2 and level is not Level.C:
+                warnings.append("landform")
         if landform_first:
             values["lead"] = self.lead(answer.tendency)
         values["warnings"] = "".join(map(self.warning, warnings))

@@ -13,7 +13,6 @@ from shapely.geometry.base import BaseGeometry
 from .assembling import boundary_of
 from .city.kinds import Kind
 from .models import Edition, Layer
-from .models.shapes import from_stored
 from .zoning.cells import NO_CELLS, Cells
 
 _KEPT = 8
@@ -41,7 +40,7 @@ def ground_of(key: UUID) -> Iterator[Ground]:
 @lru_cache(_KEPT)
 def _ground(key: UUID) -> Ground:
     edition = Edition.objects.get(layers__key=key)
-    tendencies = {each.tendency: from_stored(each.area) for each in edition.tendencies.all()}
+    tendencies = edition.tendency_areas()
     shapely.prepare(list(tendencies.values()))
     districts = shapely.STRtree([district.shape for district in edition.features(Kind.DISTRICTS)])
     return Ground(boundary_of(edition), districts, tendencies)

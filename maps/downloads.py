@@ -29,7 +29,7 @@ def _zones(layer: Layer) -> Sheet:
 
 
 def _tendency(layer: Layer) -> Sheet:
-    areas = {each.tendency: from_stored(each.area) for each in layer.edition.tendencies.all()}
+    areas = layer.edition.tendency_areas()
     return tendency_sheet(areas, about(layer))
 
 

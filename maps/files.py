@@ -67,9 +67,7 @@ def write_page(path: Path, judged: Judged, found: RiskMap, about: About, base: B
     ]
     context = {
         "language": language,
-        "legend": legend_of(
-            scenario, any(verdict.basis == 10 for _, verdict in judged), found.validation, about.range_m
-        ),
+        "legend": legend_of(scenario, any(verdict.basis == 10 for _, verdict in judged), found.validation),
         "cautions": CAUTIONS,
         "points": points,
         "zones": [_zone(zone, language) for zone in found.zones],

@@ -17,6 +17,7 @@ from boreholes.logs.problems import Problem, Refusal
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.soils import current_book
+from boreholes.spooling import is_longer_than
 from evaluation import house_survey
 from evaluation.engine.house import RANGES, Estimate, House, Sinking, sinking
 
@@ -40,7 +41,7 @@ def calculate(
         layer = editions.published_layer()
         if not layer or not (point := layer.points.shown().filter(pk=borehole).first()):
             raise Refusal("その調査地点は、公開中のマップにありません。", "That boring is not on the published map.")
-        book, log = SoilBook.from_json(layer.edition.soil_book or {}), point.version.log
+        book, log = layer.edition.book, point.version.log
         # Its name stays with the staff.
         log = replace(log, name="", water_m=log.water_m if water_m is None else water_m)
         return [sinking(log, house, book)], [], book
@@ -54,9 +55,7 @@ def calculate(
 
 
 def is_too_large(request: HttpRequest) -> bool:
-    """By its header, so that it is refused before it is read."""
-    length = request.META.get("CONTENT_LENGTH") or "0"
-    return length.isdecimal() and int(length) > 10 * FILE_BYTES
+    return is_longer_than(request, 10 * FILE_BYTES)
 
 
 def _small(name: str, stream: IO[bytes]) -> bytes:

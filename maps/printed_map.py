@@ -11,10 +11,9 @@ from .city.kinds import Kind
 from .city_layers import class_of
 from .frame import JAPAN
 from .models import CityFeature, CityProfile, Layer
-from .models.shapes import from_stored
 from .printing import sheet
 from .printing.map_panel import Ground
-from .zoning.validation import sentence
+from .zoning.validation import main_sentence
 
 _ONE_AT_A_TIME = threading.Lock()  # reportlab's fonts are shared
 
@@ -54,12 +53,12 @@ def _pdf(
         *words[1:],
         ground,
         downloads.zones_of(layer),
-        {each.tendency: from_stored(each.area) for each in edition.tendencies.all()},
+        edition.tendency_areas(),
         {
             each: [landforms.label(name).of(language) for name in dict.fromkeys(names)]
             for each, names in by_class.items()
         },
-        sentence(next(iter(layer.validation.values()), [])),
+        main_sentence(layer.validation),
         {each.slug: sheet.Lesson(each.title, each.lead, each.figure) for each in texts},
     )
     return sheet.a3(content, language)

@@ -34,7 +34,7 @@ from maps.city.kinds import Kind
 from maps.exports.sheets import About
 from maps.exports.tables import validation_table
 from maps.zoning.risk_map import risk_map
-from maps.zoning.validation import sentence
+from maps.zoning.validation import main_sentence
 
 OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
 _BATCH = 2000
@@ -150,7 +150,7 @@ def _write_maps(
     files.write_page(out / "map.html", judged, found, about, settings.BASE_MAP, language)
     (out / "validation.csv").write_bytes(validation_table(found.validation))
     areas = ", ".join(f"{level} {sum(z.hectares for z in found.zones if z.level is level):,.0f} ha" for level in Level)
-    return [Text(f"区域: {areas}", f"Zones: {areas}"), sentence(next(iter(found.validation.values()), []))]
+    return [Text(f"区域: {areas}", f"Zones: {areas}"), main_sentence(found.validation)]
 
 
 def _closing_lines(found: list[Verdict], problems: list[Problem], scenario: Scenario, out: Path) -> Iterator[Text]:

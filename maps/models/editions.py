@@ -4,8 +4,10 @@ import msgspec
 from django.conf import settings
 from django.contrib.gis.db import models
 from django.utils.functional import cached_property
+from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.positions import JGD2011
+from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from evaluation.engine.scenario import Scenario
 from evaluation.models import Indices
@@ -15,6 +17,7 @@ from ..city.kinds import Kind
 from ..zoning.priorities import District
 from ..zoning.validation import Score
 from .city import CityFeature, CityLayer
+from .shapes import from_stored
 
 
 class Edition(models.Model):
@@ -53,6 +56,13 @@ class Edition(models.Model):
     @property
     def awaits_pl10_review(self) -> bool:
         return any(layer.uses_pl10 for layer in self.layers.all()) and not hasattr(self, "pl10_review")
+
+    @cached_property
+    def book(self) -> SoilBook:
+        return SoilBook.from_json(self.soil_book or {})
+
+    def tendency_areas(self) -> dict[int, BaseGeometry]:
+        return {each.tendency: from_stored(each.area) for each in self.tendencies.all()}
 
     def features(self, kind: Kind) -> models.QuerySet[CityFeature]:
         return CityFeature.objects.filter(layer__editions=self, layer__kind=kind)

@@ -22,7 +22,6 @@ from ..city.kinds import Kind
 from ..city_layers import class_of
 from ..content import cells_of
 from ..models import Layer
-from ..models.shapes import from_stored
 from ..zoning import mesh
 from ..zoning.polygons import polygons_in
 from .links import rewritten
@@ -81,7 +80,7 @@ def files(layer: Layer, language: str) -> Iterator[tuple[str, bytes]]:
 def _landforms(layer: Layer, pieces: Pieces) -> Iterator[tuple[BaseGeometry, dict[str, Any]]]:
     """Each name's ground, as far as its class stands there; artificial land first."""
     edition = layer.edition
-    standing = {each.tendency: from_stored(each.area) for each in edition.tendencies.all()}
+    standing = edition.tendency_areas()
     for kind in (Kind.ARTIFICIAL, Kind.LANDFORMS):
         by_name = defaultdict(list)
         for feature in edition.features(kind):

@@ -57,9 +57,9 @@ def calculator(request: HttpRequest) -> HttpResponse:
 
 def _borings_near(layer: Layer, lat: float, lon: float) -> dict[str, Any]:
     """The one that is chosen at first is the worst within range, lest a lucky boring speak for bad ground."""
-    near, cell = risk.points_near(layer, lat, lon, _NEARBY_M), risk.answer_at(layer, lat, lon).cell
-    if not near:
+    if not (near := risk.points_near(layer, lat, lon, _NEARBY_M)):
         return {}
+    cell = risk.answer_at(layer, lat, lon).cell
     in_range = [each for each in near if each.distance_m <= layer.edition.range_m] or near[:1]
     worst = max(in_range, key=lambda each: (each.point.level or "", not each.point.water_assumed))
     listed = near[:_NEARBY_LISTED] + [worst] * (worst not in near[:_NEARBY_LISTED])

@@ -102,7 +102,7 @@ def map_page(request: HttpRequest, edition: Edition, preview: bool = False) -> H
         return render(request, "maps/_answer.html", context)
     layer: Layer = context["layer"]
     context |= {
-        "legend": legend_of(layer.scenario, layer.uses_pl10, layer.validation, edition.range_m),
+        "legend": legend_of(layer.scenario, layer.uses_pl10, layer.validation),
         "backdrop": backdrop() if edition.is_demo else None,
         "base_maps": GSI_CHOICES if settings.BASE_MAP.url == GSI_PALE.url and not edition.is_demo else [],
     }

@@ -118,3 +118,8 @@ def sentence(scores: list[Score]) -> Text:
         f"With each boring hidden in turn, of {missed.of:,} places that are really C "
         f"the map showed {as_c:,} as C, {as_b:,} as B and {as_a:,} as A.",
     )
+
+
+def main_sentence(by_basis: dict[int, list[Score]]) -> Text:
+    """Of basis 20, or of basis 10 where that is all there is."""
+    return sentence(by_basis.get(20) or by_basis.get(10, []))
