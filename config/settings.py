@@ -138,7 +138,7 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_AUTHENTICATION": [],
     "ENUM_NAME_OVERRIDES": {
-        "MethodEnum": "maps.api.METHOD_IDS",
+        "MethodEnum": "evaluation.api.scenarios.METHOD_IDS",
         "GuidanceMethodEnum": "maps.api.GUIDANCE_METHOD_IDS",
         "ConcernEnum": "evaluation.api.boreholes.CONCERNS",
         "SoilClassEnum": "maps.house_api.SOIL_IDS",

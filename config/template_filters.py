@@ -6,8 +6,11 @@ from django import template
 from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
 
+from boreholes.logs import adjustments
+from boreholes.logs.model import Stratum
 from boreholes.logs.text import Text
-from maps.drawing.scene import Scene
+from evaluation.drawing.scene import Scene
+from evaluation.engine.critical import Critical
 
 register = template.Library()
 
@@ -38,6 +41,16 @@ def progress(job: Any) -> Any:
 @register.filter
 def short(value: float | None) -> str:
     return "–" if value is None else f"{value:g}"
+
+
+@register.filter
+def critical(result: Any) -> Text:
+    return Critical(result.critical_is).words(result.critical_gal)
+
+
+@register.filter
+def adjusted(stratum: Stratum) -> Text:
+    return adjustments.described(stratum.adjustment)
 
 
 @register.filter

@@ -1,13 +1,14 @@
 """Every route. One that is not marked `login_not_required` sends a stranger to the sign-in page."""
 
 from django.contrib.auth import views as auth
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
 import boreholes.api
 import boreholes.views
 import evaluation.api.boreholes
+import evaluation.api.scenarios
 import evaluation.api.soils
 import evaluation.api.uploads
 import evaluation.views.boreholes
@@ -15,8 +16,8 @@ import jobs.api
 import jobs.views
 import maps.api
 import maps.house_api
-from evaluation.views import curating, soils
-from maps.views import city, editions, house, public, public_site, staff, tiles
+from evaluation.views import adjusting, curating, scenarios, sheets, soils, studies
+from maps.views import city, editions, engineering, house, public, public_site, staff, tiles
 
 from .accounts import views as accounts
 from .health import healthz
@@ -30,6 +31,7 @@ router.register("changes", boreholes.api.ChangeViewSet)
 router.register("soil-names", evaluation.api.soils.SoilNameViewSet)
 router.register("soil-defaults", evaluation.api.soils.SoilDefaultViewSet)
 router.register("boreholes", evaluation.api.boreholes.BoreholeViewSet)
+router.register("scenarios", evaluation.api.scenarios.ScenarioViewSet)
 router.register("jobs", jobs.api.JobViewSet)
 router.register("editions", maps.api.EditionViewSet)
 
@@ -40,7 +42,22 @@ api = [
     *router.urls,
 ]
 
-staff_pages = [
+engineering_pages = [
+    path("", studies.overview, name="engineering"),
+    path("frame.js", engineering.frame, name="engineering_frame"),
+    path(f"points/{_XYZ}.json", engineering.points, name="engineering_points"),
+    path("scenarios/", scenarios.scenario_list, name="scenarios"),
+    path("scenarios/new/", scenarios.edit, name="scenario_new"),
+    path("scenarios/<int:pk>/", scenarios.edit, name="scenario"),
+    path("scenarios/<int:pk>/delete/", scenarios.delete, name="scenario_delete"),
+    path("comparison/", studies.comparison, name="comparison"),
+    path("sensitivity/", studies.sensitivity, name="sensitivity"),
+    path("volcanic/", studies.volcanic, name="volcanic"),
+    path("section/", engineering.section, name="section"),
+    path("surveys/", engineering.surveys, name="surveys"),
+]
+
+staff_pages: list[URLPattern | URLResolver] = [
     path("", staff.home, name="staff"),
     path("login/", auth.LoginView.as_view(template_name="accounts/login.html"), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
@@ -60,6 +77,13 @@ staff_pages = [
     path("boreholes/<int:pk>/status/", curating.set_status, name="borehole_status"),
     path("boreholes/<int:pk>/accept/", curating.accept, name="borehole_accept"),
     path("boreholes/<int:pk>/frame.js", staff.borehole_frame, name="borehole_frame"),
+    path("boreholes/<int:pk>/strata/<int:position>/", adjusting.adjust, name="borehole_adjust"),
+    path("boreholes/<int:pk>/sheet/", sheets.sheet, name="borehole_sheet"),
+    path("boreholes/<int:pk>/sheet/published/", engineering.published_sheet, name="borehole_published"),
+    path("boreholes/sheets/", sheets.order, name="borehole_sheets_order"),
+    path("boreholes/sheets/<int:pk>/", sheets.ordered, name="borehole_sheets"),
+    path("boreholes/sheets/files/<int:pk>/", sheets.download, name="borehole_sheets_file"),
+    path("engineering/", include(engineering_pages)),
     path("review/", curating.review_queue, name="review"),
     path("changes/", boreholes.views.change_list, name="changes"),
     path("soils/", soils.overview, name="soils"),
@@ -82,6 +106,7 @@ staff_pages = [
     path("editions/<int:pk>/compare/", editions.compare, name="edition_compare"),
     path("editions/<int:pk>/pl10/", editions.pl10_review, name="edition_pl10"),
     path("editions/<int:pk>/priorities/", editions.priority_list, name="edition_priorities"),
+    path("editions/<int:pk>/sheets/<int:borehole>/", engineering.edition_sheet, name="edition_sheet"),
     path("editions/<int:pk>/publish/", editions.publish, name="publish"),
     path(f"differences/<uuid:before>/<uuid:after>/{_XYZ}.png", tiles.difference_png, name="difference_png"),
     path("site/", public_site.overview, name="site_settings"),

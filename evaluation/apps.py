@@ -8,8 +8,11 @@ class EvaluationConfig(AppConfig):
         from boreholes import importing, review
         from jobs.plans import PERMISSIONS, STAGES
 
-        from . import judging
+        from . import judging, sheet_jobs, studies
 
         STAGES[importing.JOB_KIND] += [judging.JUDGE_UPLOAD, review.COMPARE]
         STAGES[judging.JOB_KIND] += [judging.JUDGE_ALL]
         PERMISSIONS[judging.JOB_KIND] = "boreholes.change_borehole"
+        for kind, stage in ((sheet_jobs.JOB_KIND, sheet_jobs.WRITE), (studies.JOB_KIND, studies.STUDY)):
+            STAGES[kind].append(stage)
+            PERMISSIONS[kind] = "boreholes.view_borehole"

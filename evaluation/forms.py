@@ -209,6 +209,7 @@ def _edited(before: Stratum, row: Row) -> Stratum:
         origin=Origin(row["origin"]) if row["origin"] else None,
         values=replace(before.values, **dict.fromkeys(changed)),
         edits=replace(before.edits, **changed),
+        adjustment=before.adjustment,
     )
 
 

@@ -21,11 +21,12 @@ from .engine import ENGINE_VERSION
 from .engine.scenario import GUIDANCE_METHODS, Scenario
 from .engine.verdicts import verdicts
 from .models import INDEX_FIELDS, Result
+from .scenarios import mesh_of
 
 JOB_KIND = "judging"
 STANDARD_SCENARIOS = tuple(Scenario(method) for method in GUIDANCE_METHODS)
 BOREHOLES_A_PART = 250
-_STAMP_FIELDS = ["version", "scenario", "engine_version", "book_digest"]
+_STAMP_FIELDS = ["version", "scenario", "engine_version", "book_digest", "firmness"]
 
 
 def stale(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario], book: SoilBook) -> QuerySet[Borehole]:
@@ -52,6 +53,7 @@ def judge(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario] = STANDAR
     """Brings their results up to date, and keeps boreholes from changing until the transaction ends."""
     locks.hold_until_commit(Lock.BOREHOLES, shared=True)
     book = current_book()
+    scenarios = list({scenario.key: scenario for scenario in scenarios}.values())
     for ids, _size in plan(boreholes, scenarios):
         batch = list(Borehole.objects.filter(pk__in=ids).select_related("version").order_by("pk"))
         results = [result for scenario in scenarios for result in _results(batch, scenario, book)]
@@ -75,7 +77,7 @@ def _results(boreholes: list[Borehole], scenario: Scenario, book: SoilBook) -> I
         "book_digest": book.digest(),
     }
     logs = [borehole.log for borehole in boreholes]
-    for borehole, verdict in zip(boreholes, verdicts(logs, scenario, book), strict=True):
+    for borehole, verdict in zip(boreholes, verdicts(logs, scenario, book, mesh=mesh_of(scenario)), strict=True):
         indices = {name: getattr(verdict, name) for name in INDEX_FIELDS}
         yield Result(borehole_id=borehole.pk, version_id=borehole.version_id, **stamp, **indices)
 

@@ -1,19 +1,25 @@
 """The CSV files of `ekijoka judge`."""
 
 import csv
-from collections.abc import Callable, Iterable, Iterator
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.reading import Reading
 
+from .engine.firmness import Firmness
 from .engine.verdicts import Verdict
 
-SUMMARY_COLUMNS = ("source name lat lon water_m water_assumed basis h1_m pl20 pl10 dcy_cm rank notes").split()
+SUMMARY_COLUMNS = (
+    "source name lat lon water_m water_assumed basis h1_m pl20 pl10 dcy_cm rank notes critical_pga_gal critical_pga_is"
+    " kh design_water_m rank_water_higher rank_water_lower rank_soft_clay rank_sandier rank_more_clayey"
+).split()
 SLICE_COLUMNS = (
     "source name top_m bottom_m depth_m soil n fc ip target sigma_v sigma_v_eff na resistance load fl clay d50"
-    " d10 unit_weight n_borrowed sigma_test_eff n1 not_judged"
+    " d10 unit_weight n_borrowed sigma_test_eff n1 not_judged n_used rl cw ch"
 ).split()
 PROBLEM_COLUMNS = ["source", "place", "severity", "message"]
 
@@ -38,6 +44,12 @@ def table(path: Path, columns: list[str]) -> Iterator[Callable[[Rows], None]]:
         yield writer.writerows
 
 
+def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([columns, *rows])
+    return text.getvalue().encode("utf-8-sig")
+
+
 def _fixed(value: float | None, decimals: int = 3) -> str:
     return "" if value is None else f"{value:.{decimals}f}"
 
@@ -46,7 +58,8 @@ def notes_of(verdict: Verdict, language: str) -> str:
     return " ".join(note.text.of(language) for note in verdict.notes)
 
 
-def summary_row(reading: Reading, verdict: Verdict, language: str) -> list[str]:
+def summary_row(reading: Reading, verdict: Verdict, firmness: Firmness | None, language: str) -> list[str]:
+    cases = ("water_higher", "water_lower", "soft_clay", "sandier", "more_clayey")
     return [
         as_text(reading.source),
         as_text(reading.log.name),
@@ -58,6 +71,11 @@ def summary_row(reading: Reading, verdict: Verdict, language: str) -> list[str]:
         *map(_fixed, (verdict.h1_m, verdict.pl20, verdict.pl10, verdict.dcy_cm)),
         verdict.rank or "",
         notes_of(verdict, language),
+        _fixed(verdict.critical_gal),
+        verdict.critical_is,
+        _fixed(verdict.kh, 5),
+        _fixed(verdict.design_water_m),
+        *(getattr(firmness, case, None) or "" for case in cases),
     ]
 
 
@@ -79,6 +97,8 @@ def slice_rows(reading: Reading, verdict: Verdict) -> Rows:
             str(int(row.borrowed)),
             *map(_fixed, (row.sigma_test_eff, row.n1)),
             row.skip or "",
+            _fixed(row.n_used),
+            *(_fixed(ratio, 5) for ratio in (row.rl, row.cw, row.ch)),
         ]
 
 

@@ -1,4 +1,4 @@
-from django.conf import settings
+from django.conf import settings as project
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -13,10 +13,11 @@ class Job(models.Model):
         FAILED = "failed", _("Failed")
 
     kind = models.CharField(max_length=40)
+    settings = models.JSONField(default=dict)  # what it was asked to do, where no other row says so
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     stage = models.CharField(max_length=40, default="")
     error = models.TextField(default="")
-    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    created_by = models.ForeignKey(project.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     finished_at = models.DateTimeField(null=True)
 

@@ -10,11 +10,12 @@ from django.utils.safestring import SafeString, mark_safe
 
 from evaluation.engine.ranks import Level
 from evaluation.engine.verdicts import verdicts
+from evaluation.language import page_language
+from evaluation.scenarios import mesh_of
 
 from .city import landforms
 from .content import cells_of
 from .drawing.ground import bands, boring_picture
-from .language import page_language
 from .models import Layer, RankedPoint
 from .risk import Answer
 from .search import Place
@@ -24,6 +25,7 @@ from .zoning.validation import sentence
 
 _SLOT = re.compile(r"<!--([a-z]+)-->")  # escaped text can hold no comment
 _AROUND_TOWN_M = 400
+WARNINGS = ("boring", "landform", "volcanic")
 
 
 def filled(piece: str, values: Mapping[str, object]) -> SafeString:
@@ -55,7 +57,7 @@ class Pieces:
         return self._render("count", any_near=any_near)
 
     def warning(self, kind: str) -> SafeString:
-        """`boring` or `landform`: it is worse than the level suggests."""
+        """One of WARNINGS."""
         return self._render("warning", kind=kind)
 
     def landform(self, name: str, tendency: int) -> SafeString:
@@ -69,7 +71,7 @@ class Pieces:
 
     def boring(self, point: RankedPoint) -> SafeString:
         log, scenario, book = point.version.log, self.layer.scenario, self.layer.edition.book
-        (verdict,) = verdicts([log], scenario, book, with_slices=True)
+        (verdict,) = verdicts([log], scenario, book, with_slices=True, mesh=mesh_of(scenario))
         found = bands(log, verdict.slices, book)
         return self._render(
             "boring",
@@ -104,6 +106,8 @@ class Pieces:
             values["landform"] = self.landform(answer.landform, answer.tendency)
             if answer.tendency <= 2 and level is not Level.C:
                 warnings.append("landform")
+        if answer.volcanic:
+            warnings.append("volcanic")
         if landform_first:
             values["lead"] = self.lead(answer.tendency)
         values["warnings"] = "".join(map(self.warning, warnings))

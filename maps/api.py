@@ -2,7 +2,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, cast
 
-import msgspec
 from django.contrib.auth.models import User
 from django.utils.decorators import method_decorator
 from django.utils.translation import get_language
@@ -16,16 +15,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from boreholes.api import StrictSerializer
+from evaluation.api.scenarios import METHOD_IDS, ScenarioSerializer
 from evaluation.engine.ranks import Level, Rank
-from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Motion, Scenario
+from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
 from jobs.models import Job
 
 from . import editions, risk
 from .city import landforms
 from .models import Edition, Layer, Pl10Review, Site
 
-METHOD_IDS = [method.value for method in Method]
 GUIDANCE_METHOD_IDS = [method.value for method in GUIDANCE_METHODS]
 
 
@@ -104,19 +102,6 @@ class LayerSerializer(serializers.ModelSerializer[Layer]):
     class Meta:
         model = Layer
         fields = ["key", "scenario", "counts", "unranked", "areas_ha", "validation"]
-
-
-class ScenarioSerializer(StrictSerializer):
-    method = serializers.ChoiceField(METHOD_IDS)
-    pga_gal = serializers.FloatField(required=False, allow_null=True, help_text="Null: the standard earthquake.")
-    magnitude = serializers.FloatField(required=False, help_text="For AIJ.")
-    motion = serializers.ChoiceField([motion.value for motion in Motion], required=False, help_text="For JRA.")
-
-    def validate(self, attrs: dict[str, Any]) -> Scenario:
-        try:
-            return Scenario.from_json(dict(attrs))
-        except msgspec.ValidationError as error:
-            raise ValidationError(str(error)) from error
 
 
 class Pl10ReviewSerializer(serializers.ModelSerializer[Pl10Review]):

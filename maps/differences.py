@@ -10,6 +10,7 @@ from boreholes.models import Borehole
 from boreholes.soils import current_book
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.ranks import RANKS, Rank
+from evaluation.scenarios import as_now_saved
 
 from . import city_layers
 from .assembling import boreholes_of
@@ -35,6 +36,10 @@ def behind_the_data(edition: Edition) -> list[str]:
         (
             gettext("The city's layers have changed."),
             layers_now != set(edition.city_layers.values_list("pk", flat=True)),
+        ),
+        (
+            gettext("One of its scenarios has changed."),
+            any(as_now_saved(layer.scenario) != layer.scenario for layer in edition.layers.all()),
         ),
         (gettext("The landform classes have changed."), edition.landform_classes != city_layers.class_table()),
         (
@@ -86,4 +91,4 @@ def moved_boreholes(before: Layer, after: Layer) -> list[Moved]:
 
 def counterpart(layer: Layer, other: Edition) -> Layer:
     """The other edition's layer of the same scenario, or else its first."""
-    return next((each for each in other.layers.all() if each.scenario == layer.scenario), other.main_layer)
+    return next((each for each in other.layers.all() if each.scenario.key == layer.scenario.key), other.main_layer)

@@ -1,16 +1,21 @@
 """The files of an edition's layer. They hold no borehole."""
 
+import math
 from collections.abc import Callable
+from typing import Any
 
 from django.utils import timezone
 
+from boreholes.logs.text import Text
 from evaluation.engine.ranks import Level
 
 from .content import cells_of
+from .drawing.looks import GRADES
 from .exports import formats, tables
-from .exports.sheets import About, Sheet, legend_text, tendency_sheet, zone_sheet
+from .exports.sheets import NOT_ASSESSED, About, Sheet, legend_text, tendency_sheet, zone_sheet
 from .models import Export, Layer
 from .models.shapes import from_stored
+from .themes import Theme
 from .zoning.polygons import Zone, polygons_in
 
 
@@ -44,6 +49,29 @@ def _legend(layer: Layer) -> str:
 def _cells(layer: Layer) -> bytes:
     behind = layer.points.shown().filter(water_assumed=False).values_list("position", "basis")
     return tables.cell_table(cells_of(layer.key), [(at.y, at.x, basis or 0) for at, basis in behind], about(layer))
+
+
+def theme_file(layer: Layer, name: str, theme: Theme) -> bytes:
+    """GeoJSON. A null value goes with grade 0: it cannot happen there."""
+    squares, grades = theme.squares, theme.grade.tolist()
+    symbols = [GRADES[grade].letter for grade in grades]
+    columns: dict[str, tuple[type, list[Any]]] = {
+        "mesh": (str, [str(code) for code in squares.codes().tolist()]),
+        theme.column: (float, [round(value, 1) if math.isfinite(value) else None for value in squares.value.tolist()]),
+        "grade": (str, symbols),
+        "basis": (int, squares.basis.tolist()),
+        "legend": (str, [theme.labels[grade].ja for grade in grades]),
+        "legend_en": (str, [theme.labels[grade].en for grade in grades]),
+        "edition": (int, [layer.edition_id] * len(grades)),
+    }
+    styles = {look.letter: (label.ja, look) for look, label in theme.legend}
+    sheet = Sheet(name, list(squares.boxes()), columns, theme.title.ja, "grade", styles, "Polygon")
+    lines = (
+        theme.title,
+        theme.explanation,
+        Text(f"メッシュのない場所: {NOT_ASSESSED.ja}", f"No mesh: {NOT_ASSESSED.en}"),
+    )
+    return formats.geojson(sheet, "\r\n".join(line.of(language) for language in ("ja", "en") for line in lines))
 
 
 FILES: dict[str, tuple[str, Callable[[Layer], bytes]]] = {

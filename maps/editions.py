@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 
 from boreholes.models import Borehole
 from evaluation.engine.scenario import Scenario
+from evaluation.scenarios import as_now_saved
 from jobs import runner
 from jobs.models import Job
 
@@ -39,15 +40,18 @@ def generate(
         range_m=settings.RANGE_M,
         is_demo=not Borehole.objects.filter(is_demo=False).exists(),
     )
-    for each in dict.fromkeys([Scenario(scenario.method), scenario, *others]):
+    distinct: dict[str, Scenario] = {}
+    for each in (Scenario(scenario.method), scenario, *others):
+        distinct.setdefault(each.key, each)
+    for each in distinct.values():
         Layer.objects.create(edition=edition, scenario_json=each.to_json())
     runner.start(edition.job)
     return edition
 
 
 def generate_like(edition: Edition, user: User | None, with_pl10: bool) -> Edition:
-    """The same layers, from the data as it is now."""
-    main, *others = (layer.scenario for layer in edition.layers.all())
+    """The same layers, from the data and the saved scenarios as they are now."""
+    main, *others = (as_now_saved(layer.scenario) for layer in edition.layers.all())
     return generate(main, user, edition.note, others, with_pl10)
 
 

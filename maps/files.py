@@ -37,7 +37,11 @@ def write_geopackage(path: Path, judged: Judged, found: RiskMap, about: About, l
         "water_m": (float, [verdict.water_m for verdict in verdicts]),
         "water_assumed": (int, [verdict.water_assumed for verdict in verdicts]),
         "basis": (int, [verdict.basis for verdict in verdicts]),
-        **{name: (float, [getattr(v, name) for v in verdicts]) for name in ("h1_m", "pl20", "pl10", "dcy_cm")},
+        **{
+            name: (float, [getattr(v, name) for v in verdicts])
+            for name in ("h1_m", "pl20", "pl10", "dcy_cm", "critical_gal")
+        },
+        "critical_is": (str, [v.critical_is.value for v in verdicts]),
         "rank": (str, [v.rank.value if v.rank else None for v in verdicts]),
         "level": (str, [v.rank.level.value if v.rank else None for v in verdicts]),
         "method": (str, [scenario.method.short_name(v.basis).of(language) for v in verdicts]),

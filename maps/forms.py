@@ -6,7 +6,8 @@ from django import forms
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from evaluation.engine.scenario import STANDARD_MAGNITUDE, Method, Motion, Scenario
+from evaluation import scenarios
+from evaluation.engine.scenario import Method, Scenario
 from evaluation.filters import method_choices
 
 from .city.features import Choice
@@ -19,49 +20,31 @@ from .models import CityProfile, Edition, Pl10Review
 class GenerateForm(forms.Form):
     method = forms.ChoiceField(choices=method_choices, label=_("Method"))
     note = forms.CharField(max_length=200, required=False, label=_("Note (not shown to residents)"))
-    other_methods = forms.MultipleChoiceField(
-        choices=method_choices, required=False, widget=forms.CheckboxSelectMultiple, label=_("Also by these methods")
-    )
-    pga_gal = forms.FloatField(min_value=1, max_value=3000, required=False, label=_("Peak surface acceleration (gal)"))
-    motion = forms.ChoiceField(
-        choices=[(Motion.TYPE1.value, _("Type I (trench)")), (Motion.TYPE2.value, _("Type II (inland)"))],
-        required=False,
-        label=_("Motion (for JRA)"),
-    )
-    magnitude = forms.FloatField(min_value=4, max_value=9.5, required=False, label=_("Magnitude (for AIJ)"))
+    other_layers = forms.MultipleChoiceField(required=False, widget=forms.CheckboxSelectMultiple)
     without_pl10 = forms.BooleanField(required=False, label=_("Leave out surveys of only about 10 m (PL10)"))
 
-    @classmethod
-    def like(cls, edition: Edition | None) -> "GenerateForm":
-        """So that one button makes the next edition as the last was made."""
-        if edition is None:
-            return cls(initial={"magnitude": STANDARD_MAGNITUDE})
-        main, *others = (layer.scenario for layer in edition.layers.all())
-        local = next((each for each in others if not each.is_standard), main)
-        initial = {
-            "method": main.method,
-            "other_methods": [each.method for each in others if each.is_standard],
-            "without_pl10": not edition.with_pl10,
-            **{name: getattr(local, name) for name in ("pga_gal", "motion", "magnitude")},
-        }
-        return cls(initial=initial)
-
-    def clean(self) -> None:
-        given = self.cleaned_data
-        stated = given.get("motion") == Motion.TYPE2 or given.get("magnitude") not in (None, STANDARD_MAGNITUDE)
-        if stated and given.get("pga_gal") is None and "pga_gal" not in self.errors:
-            self.add_error("pga_gal", gettext("An earthquake of your own needs its acceleration."))
+    def __init__(self, data: Any = None, like: Edition | None = None) -> None:
+        """So that one button makes the next edition as the last was made, with each scenario as it now stands."""
+        super().__init__(data)
+        self.known = scenarios.choices()
+        by_name = {each.name.ja if each.name else each.key: value for value, each in self.known.items()}
+        if like:
+            main, *others = like.layers.all()
+            ticked = [
+                by_name.get(each.scenario.name.ja if each.scenario.name else each.scenario.key, f"l{each.pk}")
+                for each in others
+            ]
+            self.known = {value: each.scenario for value, each in zip(ticked, others, strict=True)} | self.known
+            self.initial = {"method": main.scenario.method, "other_layers": ticked, "without_pl10": not like.with_pl10}
+        language = get_language()
+        self.fields["other_layers"].choices = [  # type: ignore[attr-defined]
+            (value, f"{each.method.short_name().of(language)}: {each.earthquake().of(language)}")
+            for value, each in sorted(self.known.items(), key=lambda pair: pair[0] not in list(Method))
+        ]
 
     def scenarios(self) -> list[Scenario]:
         given = self.cleaned_data
-        method = Method(given["method"])
-        scenarios = [Scenario(Method(each)) for each in (method, *given["other_methods"])]
-        if given["pga_gal"] is not None:
-            if method.is_aij:
-                scenarios.append(Scenario(method, given["pga_gal"], given["magnitude"] or STANDARD_MAGNITUDE))
-            else:
-                scenarios.append(Scenario(method, given["pga_gal"], motion=Motion(given["motion"] or Motion.TYPE1)))
-        return scenarios
+        return [self.known[each] for each in (given["method"], *given["other_layers"])]
 
 
 class Pl10ReviewForm(forms.ModelForm[Pl10Review]):

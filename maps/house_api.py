@@ -14,9 +14,9 @@ from boreholes.logs.soil_classes import SoilClass
 from evaluation import house_survey
 from evaluation.engine.damage import Grade
 from evaluation.engine.house import RANGES, Estimate, House
+from evaluation.language import page_language
 
 from . import house_form
-from .language import page_language
 
 SOIL_IDS = [soil.value for soil in SoilClass]
 

@@ -3,6 +3,9 @@
 from typing import Any
 
 from django.contrib.gis.db.models.functions import SnapToGrid
+from django.db.models import QuerySet
+
+from evaluation.models import Result
 
 from .drawing.tile import SIZE_PX, Tile
 from .models import Layer
@@ -23,3 +26,29 @@ def points_in_tile(layer: Layer, tile: Tile) -> list[list[Any]]:
     )
     rows = shown.values_list("position", "rank", "basis", "water_assumed", "cell")
     return [[round(at.y, 6), round(at.x, 6), rank, basis, int(assumed)] for at, rank, basis, assumed, _ in rows]
+
+
+def _of_boreholes(results: QuerySet[Any], tile: Tile, *fields: str) -> list[tuple[Any, ...]]:
+    seen = results.filter(borehole__position__bboverlaps=within(tile.box(_MARGIN_PX).bounds))
+    snapped = seen.annotate(cell=SnapToGrid("borehole__position", 360 / 2**tile.zoom / SIZE_PX * _CELL_PX))
+    one_a_cell = snapped.order_by("cell", *fields, "pk").distinct("cell", *fields)
+    return list(one_a_cell.values_list("borehole__position", "borehole", "borehole__name", *fields, "cell"))
+
+
+def results_in_tile(results: QuerySet[Result], tile: Tile) -> list[list[Any]]:
+    """For staff: today's boreholes, each with its name and id."""
+    rows = _of_boreholes(results, tile, "rank", "basis", "water_assumed")
+    return [[at.y, at.x, rank, basis, assumed, [name], pk] for at, pk, name, rank, basis, assumed, _ in rows]
+
+
+def differences_in_tile(pairs: QuerySet[Result], tile: Tile) -> list[list[Any]]:
+    """For staff: ▲ where the other scenario is more severe, and ▼ where it is milder."""
+    return [
+        [at.y, at.x, _shift(rank, other), 20, 0, [name, f"{rank or '–'} → {other or '–'}"], pk]
+        for at, pk, name, rank, other, _ in _of_boreholes(pairs, tile, "rank", "other")
+        if rank or other
+    ]
+
+
+def _shift(rank: str | None, other: str | None) -> str | None:
+    return None if not (rank and other) else "=" if rank == other else "▲" if other > rank else "▼"

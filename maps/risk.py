@@ -7,6 +7,7 @@ import shapely
 from django.contrib.gis.geos import Polygon
 
 from boreholes.logs.positions import JGD2011, box_around, distance_m
+from evaluation.engine.notes import Note
 from evaluation.engine.ranks import RANKS, Level, Rank
 
 from .city.kinds import Kind
@@ -40,6 +41,7 @@ class Answer(NamedTuple):
     tendency: int | None = None
     landform: str = ""
     boreholes: int = 0  # usable ones in range that residents may see
+    volcanic: bool = False  # one in range that they may see has such soil
 
 
 def within(bounds: tuple[float, float, float, float]) -> Polygon:
@@ -58,7 +60,8 @@ def answer_at(layer: Layer, lat: float, lon: float) -> Answer:
     landform = _landform_at(layer, place, tendency) if tendency else ""
     near = points_near(layer, lat, lon, layer.edition.range_m)
     usable = sum(not each.point.water_assumed for each in near)
-    return Answer(True, _cell_at(layer, lat, lon), _nearest(near), tendency, landform, usable)
+    volcanic = any(Note.VOLCANIC in each.point.notes for each in near)
+    return Answer(True, _cell_at(layer, lat, lon), _nearest(near), tendency, landform, usable, volcanic)
 
 
 def _cell_at(layer: Layer, lat: float, lon: float) -> Cell | None:

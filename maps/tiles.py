@@ -12,6 +12,7 @@ from .content import cells_of, ground_of
 from .drawing import looks, painting
 from .drawing.painting import BLANK
 from .drawing.tile import Tile
+from .themes import theme_of
 from .zoning import comparison
 
 _KEPT = 2048  # of each kind, at a few kB a tile
@@ -52,6 +53,20 @@ def outline(key: UUID, tile: Tile) -> bytes:
 def difference(before: UUID, after: UUID, tile: Tile) -> bytes:
     keys, shifts = comparison.shifts(cells_of(before), cells_of(after))
     return painting.painted(tile, painting.of_cells(tile, keys, shifts), looks.SHIFTS)
+
+
+@lru_cache(_KEPT)
+def themed(key: UUID, name: str, tile: Tile) -> bytes:
+    theme = theme_of(key, name)
+    assert theme is not None
+    keys, square = theme.cells
+    # From afar the highest code is drawn, so the grades run backward; each hatched, then plain.
+    codes = 2 * (len(looks.GRADES) - theme.grade) - (theme.squares.basis == 10)
+    pixels = painting.of_cells(tile, keys, codes[square])
+    with ground_of(key) as ground:
+        pixels = np.where(painting.inside(tile, ground.boundary), np.maximum(pixels, 0), BLANK)
+    both = (each for look in reversed(looks.GRADES) for each in (looks.hatched(look), look))
+    return painting.painted(tile, pixels, [looks.NOT_ASSESSED, *both])
 
 
 KINDS: dict[str, Callable[[UUID, Tile], bytes]] = {"risk": risk, "tendency": tendency, "outline": outline}

@@ -6,6 +6,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from . import adjustments
 from .model import NO_VALUES, SOIL_VALUE_NAMES, VALUE_RANGES, Datum, Log, SoilValues
 from .soil_book import SoilBook
 from .soil_classes import Group
@@ -108,6 +109,8 @@ def defects(log: Log) -> Iterator[Finding]:
             yield Finding(Concern.STRATA_ORDER, message, spot)
         yield from _impossible_values(stratum.values, Spot("stratum", position, ""))
         yield from _impossible_values(stratum.edits, Spot("stratum", position, ""))
+        if stratum.adjustment and (fault := adjustments.fault(stratum)):
+            yield Finding(Concern.IMPOSSIBLE_VALUE, fault, Spot("stratum", position, "soil"))
         top = bottom
     for position, test in enumerate(log.tests):
         deepest = MAX_DEPTH_M if test.wsw is None else _DEEPEST_SCREW_M

@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import NamedTuple, TypeVar
 
+from .adjustments import described
 from .model import SOIL_VALUE_NAMES, VALUE_RANGES, Log, Sample, SoilValues, Stratum, Test
 from .text import NO_TEXT, Text, joined, verbatim
 
@@ -52,7 +53,7 @@ def _values(values: SoilValues) -> list[Text]:
 def _stratum(stratum: Stratum) -> Text:
     depth = Text(f"下端 {stratum.bottom_m:g} m", f"to {stratum.bottom_m:g} m")
     origin = stratum.origin.label if stratum.origin else NO_TEXT
-    return joined([depth, verbatim(stratum.name), origin, *_values(stratum.own_values)])
+    return joined([depth, verbatim(stratum.name), origin, *_values(stratum.own_values), described(stratum.adjustment)])
 
 
 def _test(test: Test) -> Text:

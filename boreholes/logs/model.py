@@ -82,12 +82,45 @@ VALUE_RANGES: dict[str, tuple[float, float, Text]] = {
 }
 
 
+class Specimen(Struct, frozen=True, forbid_unknown_fields=True):
+    """What tells whether a triaxial specimen was still like its ground. Densities are in g/cm³."""
+
+    dry_density: float
+    particle_density: float
+    water_pct: float  # the ground's natural water content
+
+    @property
+    def ground_dry_density(self) -> float:
+        """When saturated.
+
+        >>> Specimen(1.2, 2.5, 40).ground_dry_density
+        1.25
+        """
+        return 1 / (1 / self.particle_density + self.water_pct / 100)
+
+    @property
+    def suspect(self) -> bool:
+        return round(abs(self.dry_density - self.ground_dry_density), 9) > 0.2
+
+
+class Adjustment(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """What an engineer sets for a stratum: Ch, and at most one of the three corrections for volcanic soil."""
+
+    reason: str
+    ch: float = 1.0  # the age factor
+    qt: float | None = None  # MPa: N is taken from the cone
+    n_factor: float | None = None
+    rl: float | None = None  # by a cyclic triaxial test: 5 % double amplitude in 20 cycles
+    specimen: Specimen | None = None
+
+
 class Stratum(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     bottom_m: float
     name: str
     origin: Origin | None = None  # None: the source does not say
     values: SoilValues = NO_VALUES  # stated for the stratum as a whole
     edits: SoilValues = NO_VALUES  # by staff; they outweigh any sample
+    adjustment: Adjustment | None = None
 
     @property
     def own_values(self) -> SoilValues:

@@ -6,7 +6,7 @@ import unicodedata
 from .problems import Refusal
 from .text import excerpt
 
-NUMBER = r"[+-]?(?:\d{1,12}(?:\.\d*)?|\.\d+)(?:[eE](?:-\d{1,2}|\+?0*\d))?"
+NUMBER = r"[+-]?(?:\d{1,12}(?:\.\d*)?|\.\d+)(?:[eE](?:-0?\d{1,2}|\+?0*\d))?"
 _NUMBER = re.compile(NUMBER, re.ASCII)
 _DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—―ー─", "-") | dict.fromkeys("\u200b\ufeff"))
 

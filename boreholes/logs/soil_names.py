@@ -22,7 +22,9 @@ _DEPOSIT_WORDS = re.compile(
     "[崖岩][錐錘]|崩積|崩土|崩壊土|堆積[物層]|沖積|洪積|段丘|扇状地|土石流|河床|風化土|残積土|土砂|空洞|混じ?り土"
 )
 _BROKEN = re.compile("[片塊殻]|ガラ")
-_VOLCANIC_WORDS = re.compile("火山灰|軽石|浮石|[しシ][らラ][すス]|スコリア|ローム|黒ボク|火山[砂礫]|火砕流")
+_VOLCANIC_WORDS = re.compile(
+    "火山灰|軽石|浮石|[しシ][らラ][すス]|スコリア|ローム|黒ボク|火山(?:[砂礫]|噴出|砕屑)|火砕流|パミス"
+)
 
 
 class _Noun(Enum):
@@ -62,7 +64,7 @@ _NOUNS = {
     _Noun.COARSE_SAND: "(?<![中細~])粗粒?砂",
     _Noun.MEDIUM_SAND: "[細中粗]~?[細中粗]粒?砂|中粒?砂",
     _Noun.FINE_SAND: "細粒?砂",
-    _Noun.SAND: "砂質土|(?<!土)砂|スナ|マサ土?|まさ土?|真砂土?|軽石|浮石|スコリア",
+    _Noun.SAND: "砂質土|(?<!土)砂|スナ|マサ土?|まさ土?|真砂土?|軽石|浮石|パミス|スコリア",
     _Noun.SILT: "シルト",
     _Noun.CLAY: "粘性土|粘質土|粘土|ローム|黒ボク|ヘドロ|泥(?![岩流])",
 }
@@ -76,6 +78,7 @@ _ENGLISH = {
     "sand": "砂", "silt": "シルト", "clay": "粘土", "fine": "細", "medium": "中", "coarse": "粗",
     "peat": "泥炭", "organic": "有機質", "topsoil": "表土", "fill": "盛土", "loam": "ローム",
     "concrete": "コンクリート", "asphalt": "アスファルト",
+    "volcanic ash": "火山灰", "pumice": "軽石", "scoria": "スコリア", "shirasu": "しらす",
 }  # fmt: skip
 _ENGLISH_WORD = re.compile(r"\b(" + "|".join(_ENGLISH) + r")\b ?")
 _SEPARATOR = re.compile(r"[・、,/()\[\]_と]|(?<![細中粗])~|もしくは|または|及び|および| ")
@@ -140,15 +143,16 @@ def classify(name: str) -> Soil:
     text = re.sub("[非低]塑性", "砂質", text)  # the classes whose Ip is low
     fill = bool(FILL_WORDS.search(text))
     moved = fill or bool(_DEPOSIT_WORDS.search(text))
+    volcanic = bool(_VOLCANIC_WORDS.search(text))
     classes = [found for phrase in _phrases(text) if (found := _class_of(phrase))]
     if not classes or (_half_unknown(text) and _readiness(_readiest(classes))[1]):
-        return Soil(SoilClass.MEDIUM_SAND, fill, assumed=True, unknown=not moved)
+        return Soil(SoilClass.MEDIUM_SAND, fill, assumed=True, unknown=not moved, volcanic=volcanic)
     soil_class = _governing(classes, text, moved)
     # Topsoil or concrete beside 盛土 says nothing of the rest, and broken concrete is loose.
     partly_paved = soil_class is SoilClass.PAVEMENT and ((moved and "(" not in text) or _BROKEN.search(text))
     if partly_paved or (soil_class is SoilClass.TOPSOIL and moved):
-        return Soil(SoilClass.MEDIUM_SAND, fill or bool(partly_paved), assumed=True)
-    volcanic = soil_class is not SoilClass.ROCK and bool(_VOLCANIC_WORDS.search(text))
+        return Soil(SoilClass.MEDIUM_SAND, fill or bool(partly_paved), assumed=True, volcanic=volcanic)
+    volcanic &= soil_class is not SoilClass.ROCK
     return Soil(soil_class, fill or soil_class is SoilClass.PAVEMENT, volcanic=volcanic)
 
 

@@ -24,6 +24,7 @@ _STAFF = [
     "boreholes.add_soilname",
     "boreholes.delete_soilname",
     "boreholes.view_soildefault",
+    "evaluation.view_savedscenario",
     "jobs.view_job",
     "maps.view_edition",
     "maps.view_citylayer",
@@ -32,6 +33,9 @@ _STAFF = [
 _ADMIN = [
     *_STAFF,
     "boreholes.change_soildefault",
+    "evaluation.add_savedscenario",
+    "evaluation.change_savedscenario",
+    "evaluation.delete_savedscenario",
     "maps.change_landformclass",
     "maps.change_cityprofile",
     "maps.add_edition",

@@ -2,10 +2,12 @@
 
 import datetime
 import os
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import compress
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 import django
@@ -23,10 +25,15 @@ from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import Text, excerpt
 from evaluation import tables
+from evaluation.engine.firmness import firmness
 from evaluation.engine.notes import Note
+from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict, verdicts
+from evaluation.reports.case import Case
+from evaluation.reports.files import file_of
+from evaluation.reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
 from maps import files
 from maps.city import sources
 from maps.city.features import Choice, features_of
@@ -41,18 +48,20 @@ _BATCH = 2000
 _ERRORS_SHOWN = 10
 
 
-def run(
-    paths: Sequence[Path],
-    out: Path,
-    scenario: Scenario,
-    book: SoilBook | None,
-    boundary: BaseGeometry | None,
-    language: str,
-) -> int:
+class Task(NamedTuple):
+    scenario: Scenario
+    mesh: PgaMesh | None
+    book: SoilBook | None
+    sheets: Sequence[str]  # their formats
+    language: str
+
+
+def run(paths: Sequence[Path], out: Path, task: Task, boundary: BaseGeometry | None) -> int:
     """Returns the exit status."""
+    scenario, language = task.scenario, task.language
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.page_settings"
     django.setup()
-    book = book or SoilBook(assumed_water_m=settings.ASSUMED_WATER_M)
+    book = task.book or SoilBook(assumed_water_m=settings.ASSUMED_WATER_M)
     out.mkdir(parents=True, exist_ok=True)
     columns = (TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True)) as progress:
@@ -60,9 +69,11 @@ def run(
         kept, repeated = repeats.distinct(readings)
         problems += [problem for each in kept for problem in each.problems] + repeated
         problems += _across(kept)
-        for name in OUTPUTS:  # so that no earlier result is taken for this run's
-            (out / name).unlink(missing_ok=True)
-        judged = _judge([each for each in kept if not each.defective], out, scenario, book, progress, language)
+        for path in _outputs(out):  # so that no earlier result is taken for this run's
+            path.unlink(missing_ok=True)
+        judged = _judge([each for each in kept if not each.defective], out, task, book, progress)
+        if task.sheets:
+            _write_sheets([each for each, _ in judged], out, task, book, progress)
     problems += [
         Problem(each.source, each.place, Severity.ERROR, Note.FAILED.text)
         for each, verdict in judged
@@ -82,6 +93,11 @@ def run(
     return 2 if not judged else 1 if errors else 0
 
 
+def _outputs(out: Path) -> list[Path]:
+    sheets = (path for path in out.glob("sheets-*") if re.fullmatch(r"sheets-\d+-\d+\.(pdf|xlsx)", path.name))
+    return [*(out / name for name in OUTPUTS), *sheets]
+
+
 def read_boundary(path: Path, language: str) -> BaseGeometry:
     try:
         table, *others = sources.tables(path.name, path.read_bytes())
@@ -98,7 +114,7 @@ def _read(
     paths: Sequence[Path], out: Path, book: SoilBook, progress: Progress, language: str
 ) -> tuple[list[Reading], list[Problem]]:
     # The results may lie within a folder that is read, and are no input.
-    walker = Walker(ignored={(out / name).resolve() for name in OUTPUTS})
+    walker = Walker(ignored={path.resolve() for path in _outputs(out)})
     task = progress.add_task(Text("ファイルの読み取り", "Reading files").of(language), total=None)
 
     def members() -> Iterator[Member]:
@@ -119,10 +135,9 @@ def _across(readings: list[Reading]) -> Iterator[Problem]:
         yield from (Problem(each.source, each.place, Severity.WARNING, message) for each in compress(readings, flags))
 
 
-def _judge(
-    readings: list[Reading], out: Path, scenario: Scenario, book: SoilBook, progress: Progress, language: str
-) -> list[tuple[Reading, Verdict]]:
-    task = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(language), total=len(readings))
+def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progress: Progress) -> files.Judged:
+    scenario, language = task.scenario, task.language
+    bar = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(language), total=len(readings))
     judged = []
     with (
         tables.table(out / "summary.csv", tables.SUMMARY_COLUMNS) as add_summary,
@@ -130,13 +145,34 @@ def _judge(
     ):
         for start in range(0, len(readings), _BATCH):
             batch = readings[start : start + _BATCH]
-            found = verdicts([each.log for each in batch], scenario, book, with_slices=True)
+            found = verdicts([each.log for each in batch], scenario, book, with_slices=True, mesh=task.mesh)
+            sound = [each.log for each, verdict in zip(batch, found, strict=True) if Note.FAILED not in verdict.notes]
+            firm = iter(firmness(sound, scenario, book, task.mesh))
             for each, verdict in zip(batch, found, strict=True):
-                add_summary([tables.summary_row(each, verdict, language)])
+                add_summary(
+                    [tables.summary_row(each, verdict, None if Note.FAILED in verdict.notes else next(firm), language)]
+                )
                 add_slices(tables.slice_rows(each, verdict))
                 judged.append((each, verdict._replace(slices=())))
-            progress.advance(task, len(batch))
+            progress.advance(bar, len(batch))
     return judged
+
+
+def _write_sheets(readings: list[Reading], out: Path, task: Task, book: SoilBook, progress: Progress) -> None:
+    scenario, language = task.scenario, task.language
+    bar = progress.add_task(Text("計算書の作成", "Writing sheets").of(language), total=len(readings))
+    for start in range(0, len(readings), SHEETS_A_FILE):
+        batch = readings[start : start + SHEETS_A_FILE]
+        sheets = [
+            sheet_of(
+                Case(each.log, scenario, book, language, task.mesh), [p.message.of(language) for p in each.problems]
+            )
+            for each in batch
+        ]
+        for suffix in set(task.sheets):
+            content = file_of(with_contents(sheets, scenario, language), suffix, language)
+            (out / f"sheets-{start + 1:05}-{start + len(batch):05}.{suffix}").write_bytes(content)
+        progress.advance(bar, len(batch))
 
 
 def _write_maps(

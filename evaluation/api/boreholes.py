@@ -3,6 +3,7 @@ from typing import Any, cast
 import msgspec
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import F, Prefetch
 from django.utils.translation import get_language
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, viewsets
@@ -18,6 +19,7 @@ from boreholes.logs.problems import Refusal
 from boreholes.models import Borehole, Doubt
 
 from .. import curation
+from ..engine.critical import Critical
 from ..engine.ranks import Level
 from ..engine.scenario import Method
 from ..filters import BoreholeFilter
@@ -35,12 +37,13 @@ class ResultSerializer(serializers.ModelSerializer[Result]):
     method = serializers.ChoiceField([method.value for method in Method])
     level = serializers.ChoiceField([level.value for level in Level], allow_null=True)
     notes = NoteSerializer(source="explained_notes", many=True)
+    critical_is = serializers.ChoiceField([each.value for each in Critical], help_text="What `critical_gal` is worth.")
 
     class Meta:
         model = Result
         fields = [
             "method", "scenario", "water_m", "water_assumed", "basis", "h1_m", "pl20", "pl10", "dcy_cm",
-            "rank", "level", "notes", "engine_version",
+            "rank", "level", "notes", "engine_version", "critical_gal", "critical_is",
         ]  # fmt: skip
 
 
@@ -88,7 +91,10 @@ class CorrectionSerializer(StrictSerializer):
 class BoreholeViewSet(viewsets.ReadOnlyModelViewSet[Borehole]):
     """Boreholes with their results. `rank` and `basis` filter by the result of `method`."""
 
-    queryset = Borehole.objects.prefetch_related("results", "doubts")
+    # A result under one of the city's own scenarios may have been left behind by a correction.
+    queryset = Borehole.objects.prefetch_related(
+        Prefetch("results", Result.objects.filter(version=F("borehole__version"))), "doubts"
+    )
     filterset_class = BoreholeFilter
     parser_classes = [JSONParser]
 

@@ -5,4 +5,4 @@ Units: m, kN/m³, kN/m², gal, per cent.
 
 # Stored with every result. Raise it with any change that can alter a result, soil names included:
 # stored results of another version are then judged again.
-ENGINE_VERSION = 5
+ENGINE_VERSION = 6

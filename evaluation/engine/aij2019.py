@@ -1,11 +1,15 @@
 """建築基礎構造設計指針 (2019), as part 2-1 (3), (4) a) and (6) of the guidance give it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .ragged import Flags, Floats
-from .scenario import GRAVITY_GAL, Scenario
+from .scenario import Scenario
 from .slices import Slices
 from .strength import Strength, stress_reduction
+
+TRIAXIAL_TO_GROUND = 0.57
 
 # Figure 2.1.3: ΔNf against FC. The chart ends at FC 50; holding 11 beyond is ours.
 _FINES_PCT = (5, 10, 20, 50)
@@ -34,18 +38,24 @@ def passes_screening(slices: Slices) -> Flags:
     return (slices.fc <= 35) | ~(slices.clay > 10) | (slices.ip <= 15)
 
 
-def load(depth_m: Floats, sigma_v: Floats, sigma_v_eff: Floats, scenario: Scenario) -> Floats:
+def load(depth_m: Floats, sigma_v: Floats, sigma_v_eff: Floats, kh: Floats, scenario: Scenario) -> Floats:
     cycles = 0.1 * (scenario.magnitude - 1)
-    return cycles * scenario.surface_pga_gal / GRAVITY_GAL * sigma_v / sigma_v_eff * stress_reduction(depth_m)
+    return cycles * kh * sigma_v / sigma_v_eff * stress_reduction(depth_m)
 
 
 def strength(n: Floats, sigma_eff: Floats, fc: Floats, d50: Floats, scenario: Scenario) -> Strength:
     """The 5 % strain curve of figure 2.1.2. D50 plays no part."""
     n1 = n * np.sqrt(100 / sigma_eff)
-    na = n1 + np.interp(fc, _FINES_PCT, _FINES_INCREMENT)
+    increment = np.interp(fc, _FINES_PCT, _FINES_INCREMENT)
+    na = n1 + increment
     relative_density = 16 * np.sqrt(na)
-    rl = 0.45 * 0.57 * (relative_density / 100 + (relative_density / scenario.cs) ** 14)
-    return Strength(n1, na, rl, np.ones_like(rl))
+    rl = 0.45 * TRIAXIAL_TO_GROUND * (relative_density / 100 + (relative_density / scenario.cs) ** 14)
+    return Strength(n1, na, rl, np.ones_like(rl), {"ΔNf": increment})
+
+
+def with_measured(by_n: Strength, triaxial_rl: Floats, scenario: Scenario) -> Strength:
+    """Ours: the code's curve holds a factor from the triaxial test to the ground, so a measured value gets it too."""
+    return replace(by_n, rl=TRIAXIAL_TO_GROUND * triaxial_rl)
 
 
 def cyclic_strain_pct(na: Floats, load: Floats) -> Floats:

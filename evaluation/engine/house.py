@@ -149,6 +149,7 @@ _CAUTIONS = {
         "There is soft clayey fill, whose sinking is not counted.",
     ),
     Note.SOIL_ASSUMED: Note.SOIL_ASSUMED.text,
+    Note.VOLCANIC: Note.VOLCANIC.text,
 }
 
 
@@ -186,7 +187,7 @@ def _layers(slices: Sequence[SliceRow], house: House) -> Iterator[Layer]:
     above = 0.0
     for (_, liquefies), touching in groupby(slices[: last + 1], lambda row: (row.stratum, row.liquefies)):
         rows = list(touching)
-        top, bottom, n = rows[0].top_m, rows[-1].bottom_m, max(_mean(rows, "n"), 1)
+        top, bottom, n = rows[0].top_m, rows[-1].bottom_m, max(_mean(rows, "n_used"), 1)
         liquefied = _liquefied(rows, n, house) if liquefies else None
         modulus, poisson = (3 * liquefied.g1, _POISSON_LIQUEFIED) if liquefied else (_E_A_BLOW * n, _POISSON)
         f1, f2, below = influence(house, bottom, poisson)

@@ -1,15 +1,16 @@
 """From profiles to ranks, with every value on the way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from . import aij2019, indices, jra1996, jra2017, ragged
 from .coverage import GAP_DEPTH_M, Coverage, coverage_of, has_gap
-from .profiles import Profiles
+from .profiles import Adjustments, Profiles
 from .ragged import Flags, Floats, Ints
 from .ranks import RANK_C, rank_of
 from .scenario import Method, Scenario
+from .shaking import Shaking, shaking_of
 from .slices import JUDGED_DEPTH_M, Slices, slices_of
 from .spans import Spans, spans_of
 from .strength import Strength
@@ -30,10 +31,13 @@ class SliceResults:
     target: Flags  # its soil passes the code's screening, wet or not
     judged: Flags
     strength: Strength
+    rl_measured: Flags
+    ch: Floats
     load: Floats
     fl: Floats
     liquefies: Flags
-    soft_fill: Flags
+    soft_fill: Flags  # or any soft young clay, where the scenario says so
+    unknown: Flags  # soil that should be judged has no N to judge it by
     strain_pct: Floats  # γcy; 0 under JRA
     pl20: Floats  # this slice's share
     pl10: Floats
@@ -48,9 +52,11 @@ class Judgement:
     spans: Spans
     slices: Slices
     results: SliceResults
+    shaking: Shaking
     coverage: Coverage
+    deep: Flags  # it would have basis 20
     gap: Flags
-    lacks_n: Flags  # soil that should be judged has no N to judge it by
+    lacks_n: Flags
     h1_m: Floats
     pl20: Floats
     pl10: Floats
@@ -62,17 +68,27 @@ class Judgement:
     rank: Ints  # a position in RANKS; meaningless without a basis
 
 
-def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0) -> Judgement:
-    """`surcharge`, in kN/m², is added to the stresses at every depth, in N1 too."""
+def design_water(profiles: Profiles, scenario: Scenario) -> Floats:
+    if scenario.design_water_m is not None:
+        return np.full(len(profiles), scenario.design_water_m)
+    return np.maximum(profiles.water_m + scenario.water_change_m, 0.0)
+
+
+def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0, water_m: Floats | None = None) -> Judgement:
+    """`surcharge`, in kN/m², is added to the stresses at every depth, in N1 too.
+
+    `water_m` takes the place of the scenario's design water table.
+    """
     count = len(profiles)
-    water = profiles.water_m if scenario.design_water_m is None else np.full(count, scenario.design_water_m)
+    water = design_water(profiles, scenario) if water_m is None else water_m
     spans = spans_of(profiles)
     slices = slices_of(profiles, spans, ragged.tidy(water), surcharge)
-    results = _slice_results(slices, scenario)
+    shaking = shaking_of(profiles, spans, scenario)
+    results = _slice_results(slices, profiles.strata.adjustments, shaking, scenario)
     coverage = coverage_of(profiles)
 
     # Soil without any N cannot be shown to be crust, so H1 ends there, and above 5 m it is a gap.
-    unknown = ~slices.has_n & ((results.target & slices.wet) | indices.is_soft_fill(slices))
+    unknown = results.unknown
     gap = has_gap(profiles, slices, results.judged)
     gap |= ragged.any_of(slices.hole, unknown & (slices.top_m <= GAP_DEPTH_M), count)
     proven = np.where(coverage.firm_base, JUDGED_DEPTH_M, np.minimum(coverage.bottom_m, JUDGED_DEPTH_M))
@@ -87,14 +103,16 @@ def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0) -> Jud
     deep = (coverage.firm_base | (coverage.reach_m >= 19.5)) & ~profiles.sounding
     rank = rank_of(h1, np.where(deep, dcy if scenario.method is Method.AIJ2019_DCY else pl20, pl10))
     # More depth or more tests could only confirm a C.
-    ranked = coverage.tested & ((rank == RANK_C) | (~gap & ~coverage.short))
+    ranked = coverage.tested & shaking.known & ((rank == RANK_C) | (~gap & ~coverage.short))
     return Judgement(
         scenario=scenario,
         profiles=profiles,
         spans=spans,
         slices=slices,
         results=results,
+        shaking=shaking,
         coverage=coverage,
+        deep=deep,
         gap=gap,
         lacks_n=ragged.any_of(slices.hole, unknown, count),
         h1_m=h1,
@@ -109,13 +127,19 @@ def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0) -> Jud
     )
 
 
-def _slice_results(slices: Slices, scenario: Scenario) -> SliceResults:
+def _slice_results(slices: Slices, adjustments: Adjustments, shaking: Shaking, scenario: Scenario) -> SliceResults:
     code = CODES[scenario.method]
-    target = slices.young & code.passes_screening(slices)
-    judged = target & slices.wet & slices.has_n
-    strength = code.strength(slices.n, slices.sigma_test_eff, slices.fc, slices.d50, scenario)
-    load = code.load(slices.depth_m, slices.sigma_v, slices.sigma_v_eff, scenario)
-    fl = strength.resistance / load
+    target = slices.young & (code.passes_screening(slices) | (not scenario.screening))
+    judged = target & slices.wet & slices.has_n & shaking.known[slices.hole]
+    by_n = code.strength(slices.n_used, slices.sigma_test_eff, slices.fc, slices.d50, scenario)
+    tested = code.with_measured(by_n, adjustments.rl[slices.stratum], scenario)
+    # A specimen that is unlike its ground may lower the strength, but never raise it.
+    measured = np.where(adjustments.suspect[slices.stratum], tested.rl < by_n.rl, ~np.isnan(tested.rl))
+    strength = replace(by_n, rl=np.where(measured, tested.rl, by_n.rl), cw=np.where(measured, tested.cw, by_n.cw))
+    ch = np.where(slices.fill, 1.0, adjustments.ch[slices.stratum])
+    load = code.load(slices.depth_m, slices.sigma_v, slices.sigma_v_eff, shaking.kh[slices.hole], scenario)
+    fl = ch * strength.resistance / load
+    soft = indices.is_soft_clay(slices, scenario.soft_clay_anywhere)
     liquefies = judged & (fl <= 1)
     strain = np.zeros_like(fl)
     if scenario.method.is_aij:
@@ -124,10 +148,13 @@ def _slice_results(slices: Slices, scenario: Scenario) -> SliceResults:
         target=target,
         judged=judged,
         strength=strength,
+        rl_measured=measured,
+        ch=ch,
         load=load,
         fl=fl,
         liquefies=liquefies,
-        soft_fill=indices.is_soft_fill(slices) & slices.has_n,
+        soft_fill=soft & slices.has_n,
+        unknown=~slices.has_n & ((target & slices.wet) | soft),
         strain_pct=strain,
         pl20=indices.pl_terms(slices, fl, liquefies, 20.0),
         pl10=indices.pl_terms(slices, fl, liquefies, 10.0),

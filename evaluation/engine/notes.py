@@ -19,6 +19,13 @@ class Note(StrEnum):
     SOFT_FILL = "soft_fill"
     BORROWED_N = "borrowed_n"
     SOIL_ASSUMED = "soil_assumed"
+    SOFT_CLAY = "soft_clay"
+    NO_PGA = "no_pga"
+    CLASS_UNSURE = "class_unsure"
+    VOLCANIC = "volcanic"
+    AGED = "aged"
+    CORRECTED = "corrected"
+    SUSPECT_SPECIMEN = "suspect_specimen"
 
     @property
     def text(self) -> Text:
@@ -65,5 +72,28 @@ _TEXTS = {
     Note.SOIL_ASSUMED: Text(
         "土質名から土の種類が分からない層を、砂として判定しています。",
         "A stratum whose name tells no soil is judged as a sand.",
+    ),
+    Note.SOFT_CLAY: Text(
+        "H1 は、N値2以下の沖積粘性土で決まっています。", "H1 ends at alluvial clay with N of 2 or less."
+    ),
+    Note.NO_PGA: Text(
+        "この地点は加速度のメッシュに含まれていないため判定できません。",
+        "The mesh of accelerations has no value at this place, so it gets no rank.",
+    ),
+    Note.CLASS_UNSURE: Text(
+        "調査が基盤面に届かず地盤種別を決められないため、あり得る種別のうち最大の設計水平震度を使っています。",
+        "The log ends above its base, so it takes the largest kh of the ground classes that it may have.",
+    ),
+    Note.VOLCANIC: Text(
+        "火山灰質土があります。各基準の判定式は火山灰質土に合わないことがあり、危険側にも安全側にも外れます。",
+        "There is volcanic soil. The codes fit it poorly, and may err either way.",
+    ),
+    Note.AGED: Text("年代効果の係数 Ch を設定した層があります。", "A stratum has been given an age factor Ch."),
+    Note.CORRECTED: Text(
+        "N値の補正、または実測の RL を設定した層があります。", "A stratum has a corrected N, or a measured RL."
+    ),
+    Note.SUSPECT_SPECIMEN: Text(
+        "供試体の乾燥密度が原位置と 0.2 g/cm³ を超えて異なるため、実測の RL は推定値より小さい場合にだけ使っています。",
+        "A specimen's dry density is over 0.2 g/cm³ from the ground's, so its RL is used only where it is the lower.",
     ),
 }

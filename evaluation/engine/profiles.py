@@ -10,12 +10,16 @@ import numpy as np
 from msgspec.structs import astuple
 
 from boreholes.logs import soundings
-from boreholes.logs.model import MAX_N, SOIL_VALUE_NAMES, Log, Origin, Probe, SoilValues
+from boreholes.logs.checks import MAX_DEPTH_M
+from boreholes.logs.model import MAX_N, SOIL_VALUE_NAMES, Log, Origin, Probe, SoilValues, Stratum
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from boreholes.logs.soil_classes import Group
+from boreholes.logs.soil_classes import Group, SoilClass
 
 from . import ragged
+from .pga_mesh import PgaMesh
 from .ragged import Flags, Floats, Ints
+
+SOIL_CLASSES = tuple(SoilClass)
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,33 @@ class Strata:
     edits: Floats
     defaults: Floats  # the same columns, from the soil class
     default_weight_above: Floats
+    soil_class: Ints  # a position in SOIL_CLASSES
+    assumed: Flags  # its name tells no soil
+    volcanic: Flags
+    adjustments: "Adjustments"
+
+
+@dataclass(frozen=True)
+class Adjustments:
+    """By stratum. NaN where nothing is set."""
+
+    ch: Floats
+    n_factor: Floats
+    cone_n: Floats
+    rl: Floats
+    suspect: Flags  # the specimen behind `rl`
+
+    @property
+    def corrected(self) -> Flags:
+        return ~(np.isnan(self.n_factor) & np.isnan(self.cone_n) & np.isnan(self.rl))
+
+
+@dataclass(frozen=True)
+class Velocities:
+    hole: Ints
+    top_m: Floats
+    bottom_m: Floats
+    vs: Floats
 
 
 @dataclass(frozen=True)
@@ -55,12 +86,14 @@ class Profiles:
     strata: Strata
     tests: Tests
     samples: Samples
+    velocities: Velocities
+    mesh_pga_gal: Floats  # NaN without a mesh, and outside it
 
     def __len__(self) -> int:
         return self.water_m.size
 
 
-def pack(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK) -> Profiles:
+def pack(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK, mesh: PgaMesh | None = None) -> Profiles:
     """The logs must be free of `checks.defects`. No logs give empty arrays."""
     strata = _strata(logs, book)
     water = _floats([log.water_m for log in logs])
@@ -88,7 +121,28 @@ def pack(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK) -> Profiles:
             depth_m=sample_depth,
             values=_value_table([sample.values for sample in samples]),
         ),
+        velocities=_velocities(logs),
+        mesh_pga_gal=mesh.at(_floats([log.lat for log in logs]), _floats([log.lon for log in logs]))
+        if mesh
+        else np.full(len(logs), np.nan),
     )
+
+
+def _velocities(logs: Sequence[Log]) -> Velocities:
+    hole, layers = _flatten(logs, "velocities")
+    top, bottom, vs = np.array([astuple(layer) for layer in layers], dtype=np.float64).reshape(-1, 3).T
+    usable = (vs > 0) & (top >= 0) & (top < bottom) & (bottom <= MAX_DEPTH_M)
+    return Velocities(hole[usable], top[usable], bottom[usable], vs[usable])
+
+
+def _adjustments(strata: list[Stratum]) -> Adjustments:
+    ch, n_factor, qt, rl = np.full((4, len(strata)), np.nan)
+    suspect = np.zeros(len(strata), dtype=bool)
+    for row, stratum in enumerate(strata):
+        if given := stratum.adjustment:
+            ch[row], n_factor[row], qt[row], rl[row] = _floats([given.ch, given.n_factor, given.qt, given.rl])
+            suspect[row] = bool(given.specimen and given.specimen.suspect)
+    return Adjustments(np.nan_to_num(ch, nan=1.0), n_factor, qt / soundings.CONE_MPA_A_BLOW, rl, suspect)
 
 
 def _strata(logs: Sequence[Log], book: SoilBook) -> Strata:
@@ -110,6 +164,10 @@ def _strata(logs: Sequence[Log], book: SoilBook) -> Strata:
         edits=_value_table([stratum.edits for stratum in strata]),
         defaults=_value_table([SoilValues(*attrgetter(*SOIL_VALUE_NAMES)(row)) for row in defaults])[kind],
         default_weight_above=_floats([row.unit_weight_above for row in defaults])[kind],
+        soil_class=np.array([SOIL_CLASSES.index(soil.soil_class) for soil in soils], dtype=np.int64)[kind],
+        assumed=np.array([soil.assumed for soil in soils], dtype=bool)[kind],
+        volcanic=np.array([soil.volcanic for soil in soils], dtype=bool)[kind],
+        adjustments=_adjustments(strata),
     )
 
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from boreholes.logs.model import MAX_N
+
 from . import ragged
 from .profiles import Profiles
 from .ragged import NOWHERE, Flags, Floats, Ints
@@ -26,7 +28,8 @@ class Slices:
     young: Flags  # fill or alluvium, and neither rock nor pavement
     fill: Flags
     has_n: Flags  # false only where the log has no test in soil; `n` is then 0 and means nothing
-    n: Floats
+    n: Floats  # as tested
+    n_used: Floats  # after staff's correction of the stratum
     fc: Floats
     clay: Floats  # this, D50 and D10 are NaN where unknown
     ip: Floats
@@ -34,7 +37,8 @@ class Slices:
     d10: Floats
     sigma_v: Floats
     sigma_v_eff: Floats
-    sigma_test_eff: Floats  # at the test, under the surveyed water table: for N1
+    test_depth_m: Floats  # where N1 is taken
+    sigma_test_eff: Floats  # there, under the surveyed water table
 
     @property
     def thickness_m(self) -> Floats:
@@ -59,8 +63,10 @@ def slices_of(profiles: Profiles, spans: Spans, design_water_m: Floats, surcharg
 
     overburden = _Overburden(spans)
     sigma_v, sigma_v_eff = overburden.stresses(span, depth, design_water_m)
-    _, sigma_test_eff = overburden.stresses(span, np.where(own, test_depth, middle), profiles.water_m)
-    strata = profiles.strata
+    n1_depth = np.where(own, test_depth, middle)
+    _, sigma_test_eff = overburden.stresses(span, n1_depth, profiles.water_m)
+    strata, n = profiles.strata, ragged.pick(profiles.tests.n, test, 0.0)
+    corrected_n = np.fmax(n * strata.adjustments.n_factor[stratum], strata.adjustments.cone_n[stratum])
     return Slices(
         hole=hole,
         stratum=stratum,
@@ -73,7 +79,8 @@ def slices_of(profiles: Profiles, spans: Spans, design_water_m: Floats, surcharg
         young=(~strata.old & ~is_hard(strata.group))[stratum],
         fill=strata.fill[stratum],
         has_n=test != NOWHERE,
-        n=ragged.pick(profiles.tests.n, test, 0.0),
+        n=n,
+        n_used=np.where(np.isnan(corrected_n), n, np.minimum(corrected_n, MAX_N)),
         fc=spans.values["fc"][span],
         clay=spans.values["clay"][span],
         ip=spans.values["ip"][span],
@@ -81,6 +88,7 @@ def slices_of(profiles: Profiles, spans: Spans, design_water_m: Floats, surcharg
         d10=spans.values["d10"][span],
         sigma_v=sigma_v + surcharge,
         sigma_v_eff=sigma_v_eff + surcharge,
+        test_depth_m=n1_depth,
         sigma_test_eff=sigma_test_eff + surcharge,
     )
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .ragged import Floats
+from .ragged import Floats, OneOrMany
 
 
 @dataclass(frozen=True)
@@ -11,12 +11,13 @@ class Strength:
     na: Floats  # and corrected for grain size
     rl: Floats  # cyclic strength ratio
     cw: Floats  # factor for the type of motion; 1 in AIJ
+    terms: dict[str, Floats]  # between N1 and Na, by their symbols; NaN where one plays no part
 
     @property
     def resistance(self) -> Floats:
         return self.cw * self.rl
 
 
-def stress_reduction(depth_m: Floats) -> Floats:
+def stress_reduction(depth_m: OneOrMany) -> OneOrMany:
     """rd, the same in JRA and AIJ."""
     return 1 - 0.015 * depth_m

@@ -13,8 +13,10 @@ from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from boreholes.logs.text import Text
 
 from . import ragged
-from .judgement import NO_BASIS, Judgement, judge
+from .critical import Critical, critical_accelerations
+from .judgement import NO_BASIS, Judgement, design_water, judge
 from .notes import Note
+from .pga_mesh import PgaMesh
 from .profiles import pack
 from .ragged import Flags
 from .ranks import RANKS, Rank
@@ -32,6 +34,7 @@ class Skip(StrEnum):
     SCREENED = "screened"
     DRY = "dry"
     NO_N = "no_n"
+    NO_PGA = "no_pga"
 
     @property
     def text(self) -> Text:
@@ -44,6 +47,7 @@ _SKIP_TEXTS = {
     Skip.SCREENED: Text("判定対象外の土質", "not a soil that the code judges"),
     Skip.DRY: Text("地下水位より上", "above the water table"),
     Skip.NO_N: Text("N値なし", "no N"),
+    Skip.NO_PGA: Text("加速度の値なし", "no acceleration"),
 }
 
 
@@ -71,6 +75,14 @@ class SliceRow(NamedTuple):
     strain_pct: float
     pl20: float
     pl10: float
+    n_used: float | None
+    test_depth_m: float
+    weight_above: float  # values["unit_weight"] is one of these two, by the design water table
+    weight_below: float
+    rl_measured: bool
+    ch: float
+    soft: bool  # no crust, by the soft clay rule
+    terms: dict[str, float]  # between N1 and Na
 
     @property
     def liquefies(self) -> bool:
@@ -90,6 +102,10 @@ class Verdict(NamedTuple):
     least_fl: float | None = None  # within 5 m
     liquefied_m: float = 0.0
     liquefied_below_10_m: float = 0.0
+    critical_gal: float | None = None
+    critical_is: Critical = Critical.UNKNOWN
+    kh: float | None = None  # at this borehole: the surface PGA over g
+    design_water_m: float | None = None
     slices: tuple[SliceRow, ...] = ()
 
 
@@ -99,11 +115,29 @@ def verdicts(
     book: SoilBook = STANDARD_BOOK,
     with_slices: bool = False,
     surcharge: float = 0.0,
+    mesh: PgaMesh | None = None,
 ) -> list[Verdict]:
-    """A verdict for each log, in order. A log that cannot be judged fails alone, with a note."""
+    """A verdict for each log, in order. A log that cannot be judged fails alone, with a note.
+
+    `mesh` is the one that the scenario names, if it names one.
+    """
+
+    def judged(batch: list[Log]) -> list[Verdict]:
+        try:
+            judgement = judge(pack(batch, book, mesh), scenario, surcharge)
+            # NaN compares as "does not liquefy", so it must never pass.
+            if not np.isfinite(judgement.results.fl).all() or not (judgement.slices.sigma_v_eff > 0).all():
+                raise ArithmeticError("FL is not finite, or the effective stress is not positive")
+            return list(_read(judgement, with_slices))
+        except Exception:
+            if len(batch) <= 1:
+                logger.exception("A log could not be judged")
+                return [_unjudged(log, book, Note.FAILED) for log in batch]
+        return judged(batch[: len(batch) // 2]) + judged(batch[len(batch) // 2 :])
+
     sound = [next(checks.defects(log), None) is None for log in logs]
-    judged = _judged([log for log, ok in zip(logs, sound, strict=True) if ok], scenario, book, with_slices, surcharge)
-    return [next(judged) if ok else _unjudged(log, book, Note.DEFECTIVE) for log, ok in zip(logs, sound, strict=True)]
+    found = iter(judged([log for log, ok in zip(logs, sound, strict=True) if ok]))
+    return [next(found) if ok else _unjudged(log, book, Note.DEFECTIVE) for log, ok in zip(logs, sound, strict=True)]
 
 
 def _unjudged(log: Log, book: SoilBook, why: Note) -> Verdict:
@@ -111,34 +145,19 @@ def _unjudged(log: Log, book: SoilBook, why: Note) -> Verdict:
     return Verdict(book.assumed_water_m if log.water_m is None else log.water_m, assumed, notes=(why,))
 
 
-def _judged(
-    logs: list[Log], scenario: Scenario, book: SoilBook, with_slices: bool, surcharge: float
-) -> Iterator[Verdict]:
-    try:
-        judgement = judge(pack(logs, book), scenario, surcharge)
-        # NaN compares as "does not liquefy", so it must never pass.
-        if not np.isfinite(judgement.results.fl).all() or not (judgement.slices.sigma_v_eff > 0).all():
-            raise ArithmeticError("FL is not finite, or the effective stress is not positive")
-        return iter(list(_read(judgement, logs, book, with_slices)))
-    except Exception:
-        if len(logs) <= 1:
-            logger.exception("A log could not be judged")
-            return iter([_unjudged(log, book, Note.FAILED) for log in logs])
-    halves = logs[: len(logs) // 2], logs[len(logs) // 2 :]
-    return (verdict for half in halves for verdict in _judged(half, scenario, book, with_slices, surcharge))
-
-
-def _read(judgement: Judgement, logs: list[Log], book: SoilBook, with_slices: bool) -> Iterator[Verdict]:
-    profiles = judgement.profiles
-    noted = {note: flags.tolist() for note, flags in _notes(judgement, logs, book).items()}
-    rows = _slice_rows(judgement) if with_slices else [[] for _ in logs]
+def _read(judgement: Judgement, with_slices: bool) -> Iterator[Verdict]:
+    profiles, shaking = judgement.profiles, judgement.shaking
+    noted = {note: flags.tolist() for note, flags in _notes(judgement).items()}
+    rows = _slice_rows(judgement) if with_slices else [[] for _ in range(len(profiles))]
+    critical_gal, critical_is = critical_accelerations(judgement)
+    water, has_h1 = design_water(profiles, judgement.scenario), judgement.coverage.tested & shaking.known
     for hole, basis in enumerate(judgement.basis.tolist()):
         deep = basis == 20
         yield Verdict(
             water_m=float(profiles.water_m[hole]),
             water_assumed=bool(profiles.water_assumed[hole]),
             basis=basis or None,
-            h1_m=float(judgement.h1_m[hole]) if judgement.coverage.tested[hole] else None,
+            h1_m=float(judgement.h1_m[hole]) if has_h1[hole] else None,
             pl20=float(judgement.pl20[hole]) if deep else None,
             pl10=float(judgement.pl10[hole]) if basis else None,
             dcy_cm=float(judgement.dcy_cm[hole]) if deep and judgement.scenario.method.is_aij else None,
@@ -147,31 +166,42 @@ def _read(judgement: Judgement, logs: list[Log], book: SoilBook, with_slices: bo
             least_fl=float(judgement.least_fl[hole]) if np.isfinite(judgement.least_fl[hole]) else None,
             liquefied_m=float(judgement.liquefied_m[hole]),
             liquefied_below_10_m=float(judgement.liquefied_below_10_m[hole]),
+            critical_gal=critical_gal[hole],
+            critical_is=critical_is[hole],
+            kh=float(shaking.kh[hole]) if shaking.known[hole] else None,
+            design_water_m=float(water[hole]),
             slices=tuple(rows[hole]),
         )
 
 
-def _notes(judgement: Judgement, logs: list[Log], book: SoilBook) -> dict[Note, Flags]:
+def _notes(judgement: Judgement) -> dict[Note, Flags]:
     slices, results, coverage = judgement.slices, judgement.results, judgement.coverage
     short = coverage.tested & coverage.short
-    assumed = np.array([book.soil(s.name).assumed for log in logs for s in log.strata], dtype=bool)
-    ends_crust = slices.top_m == judgement.h1_m[slices.hole]
+    strata, shaking = judgement.profiles.strata, judgement.shaking
+    ends_crust = (slices.top_m == judgement.h1_m[slices.hole]) & results.soft_fill & ~results.liquefies
 
     def anywhere(flags: Flags) -> Flags:
-        return ragged.any_of(slices.hole, flags, len(logs))
+        return ragged.any_of(slices.hole, flags, len(judgement.profiles))
 
     return {
         Note.NO_TEST: ~coverage.tested,
-        Note.TOO_SHORT: short & (judgement.basis == NO_BASIS),
+        Note.NO_PGA: ~shaking.known,
+        Note.TOO_SHORT: short & shaking.known & (judgement.basis == NO_BASIS),
         Note.GAP: coverage.tested & judgement.gap,
         Note.LOWER_BOUND: short & (judgement.basis != NO_BASIS),
-        Note.H1_OPEN: coverage.tested & (judgement.h1_m == coverage.bottom_m) & (judgement.basis != 20),
+        Note.H1_OPEN: coverage.tested & shaking.known & (judgement.h1_m == coverage.bottom_m) & (judgement.basis != 20),
         Note.LACKS_N: coverage.tested & judgement.lacks_n,
         Note.WATER_ASSUMED: judgement.profiles.water_assumed,
         Note.SOUNDING: judgement.profiles.sounding,
-        Note.SOFT_FILL: anywhere(ends_crust & results.soft_fill & ~results.liquefies),
+        Note.SOFT_FILL: anywhere(ends_crust & slices.fill),
+        Note.SOFT_CLAY: anywhere(ends_crust & ~slices.fill),
         Note.BORROWED_N: anywhere(results.judged & judgement.spans.borrowed[slices.span]),
-        Note.SOIL_ASSUMED: anywhere(results.judged & assumed[slices.stratum]),
+        Note.SOIL_ASSUMED: anywhere(results.judged & strata.assumed[slices.stratum]),
+        Note.CLASS_UNSURE: coverage.tested & shaking.class_unsure,
+        Note.VOLCANIC: anywhere(strata.volcanic[slices.stratum]),
+        Note.AGED: anywhere(results.judged & (results.ch > 1)),
+        Note.CORRECTED: anywhere(results.judged & strata.adjustments.corrected[slices.stratum]),
+        Note.SUSPECT_SPECIMEN: anywhere(results.judged & strata.adjustments.suspect[slices.stratum]),
     }
 
 
@@ -185,6 +215,7 @@ def _slice_rows(judgement: Judgement) -> list[list[SliceRow]]:
         ~results.target,
         ~slices.wet,
         ~slices.has_n,
+        ~results.judged,
     ]
     skips: list[Skip | None] = [*Skip, None]
 
@@ -216,6 +247,14 @@ def _slice_rows(judgement: Judgement) -> list[list[SliceRow]]:
         *(column.tolist() for column in (slices.sigma_v, slices.sigma_v_eff, slices.sigma_test_eff)),
         *(where(results.judged, column) for column in computed),
         *(column.tolist() for column in (results.strain_pct, results.pl20, results.pl10)),
+        where(slices.has_n, slices.n_used),
+        slices.test_depth_m.tolist(),
+        *(column[slices.span].tolist() for column in (spans.weight_above, spans.values["unit_weight"])),
+        *(column.tolist() for column in (results.rl_measured, results.ch, results.soft_fill)),
+        (
+            {name: value for name, value in zip(strength.terms, row, strict=True) if value == value}
+            for row in zip(*(column.tolist() for column in strength.terms.values()), strict=True)
+        ),
     )
     rows: list[list[SliceRow]] = [[] for _ in range(len(judgement.profiles))]
     for hole, row in zip(slices.hole.tolist(), zip(*columns, strict=True), strict=True):

@@ -1,19 +1,22 @@
 from django.contrib.auth.decorators import permission_required
 from django.core.paginator import Paginator
 from django.db.models import Prefetch
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 
 from boreholes.models import Borehole
 from boreholes.soils import current_book
 from boreholes.views import PAGE_SIZE
 
+from ..drawing.soil_column import borehole_figure
 from ..engine.scenario import Scenario
-from ..engine.verdicts import verdicts
 from ..filters import BoreholeFilter
 from ..forms import StatusForm
-from ..judging import STANDARD_SCENARIOS
+from ..language import page_language
 from ..models import Result
+from ..reports.case import Case
+from ..reports.sheet_tables import firmness_grid
+from ..scenario_forms import Chosen
 
 
 @permission_required("boreholes.view_borehole", raise_exception=True)
@@ -21,7 +24,11 @@ def borehole_list(request: HttpRequest) -> HttpResponse:
     found = BoreholeFilter(request.GET, Borehole.objects.all())
     results = Prefetch("results", Result.objects.filter(scenario_key=found.chosen_method), to_attr="shown")
     page = Paginator(found.qs.prefetch_related(results), PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, "evaluation/boreholes.html", {"filter": found, "page": page})
+    return render(
+        request,
+        "evaluation/boreholes.html",
+        {"filter": found, "page": page, "chosen": Chosen(QueryDict(), default=found.chosen_method)},
+    )
 
 
 @permission_required("boreholes.view_borehole", raise_exception=True)
@@ -29,7 +36,7 @@ def borehole_detail(request: HttpRequest, pk: int) -> HttpResponse:
     borehole = get_object_or_404(Borehole.objects.select_related("version"), pk=pk)
     log, book = borehole.log, current_book()
     chosen = Scenario(BoreholeFilter(request.GET, Borehole.objects.none()).chosen_method)
-    by_scenario = {each: verdicts([log], each, book, with_slices=each == chosen)[0] for each in STANDARD_SCENARIOS}
+    case = Case(log, chosen, book, page_language())
     soils = [book.soil(stratum.name) for stratum in log.strata]
     context = {
         "borehole": borehole,
@@ -43,10 +50,11 @@ def borehole_detail(request: HttpRequest, pk: int) -> HttpResponse:
             }
         ),
         "records": borehole.records.select_related("file"),
-        "verdicts": by_scenario.items(),
+        "verdicts": case.by_method.items(),
         "scenario": chosen,
-        "verdict": by_scenario[chosen],
-        "slices": [(row, log.strata[row.stratum]) for row in by_scenario[chosen].slices],
+        "verdict": case.verdict,
+        "figure": borehole_figure(log, book, chosen.method, case.by_method, case.language) if case.is_judged else None,
+        "firmness": firmness_grid(case) if case.is_judged and case.verdict.rank else None,
         "strata": [
             (top, stratum, soil, soil.origin(stratum.origin))
             for top, stratum, soil in zip(log.tops_m(), log.strata, soils, strict=True)

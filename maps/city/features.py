@@ -11,11 +11,11 @@ from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs import numbers
+from boreholes.logs.mesh_codes import square_of
 from boreholes.logs.positions import in_japan
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text, excerpt, joined, verbatim
 
-from ..zoning import mesh
 from ..zoning.polygons import polygons_in
 from . import landforms
 from .kinds import Kind, Role
@@ -123,7 +123,7 @@ class _Row(NamedTuple):
         if not self.choice.columns.get(Role.SHAPE):
             return shapely.Point(self.number(Role.EAST), self.number(Role.NORTH))
         try:
-            return shapely.box(*mesh.bounds_of_code(self.text(Role.SHAPE)))
+            return shapely.box(*square_of(self.text(Role.SHAPE)).bounds)
         except ValueError:
             return shapely.force_2d(shapely.from_wkt(self.text(Role.SHAPE), "ignore"))
 

@@ -11,10 +11,10 @@ from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs import limits
 from boreholes.logs.members import ZIP_DAMAGE
+from boreholes.logs.mesh_codes import square_of
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text
 
-from ..zoning import mesh
 from .features import Feature
 from .landforms import BY_JCODE
 
@@ -80,7 +80,7 @@ def _cell(line: bytes, number: int) -> tuple[tuple[float, float, float, float], 
     try:
         code, jcode, avs, _ = (part.strip() for part in line.decode("ascii").split(",", 3))
         avs30 = None if avs == "-" else float(avs)
-        return mesh.bounds_of_code(code), BY_JCODE[int(jcode)].name.ja, avs30 if avs30 and 0 < avs30 < 1e4 else None
+        return square_of(code).bounds, BY_JCODE[int(jcode)].name.ja, avs30 if avs30 and 0 < avs30 < 1e4 else None
     except (ValueError, KeyError) as error:
         raise Refusal(
             "メッシュコード、微地形区分（0～24）、AVS の並びとして読めません。",

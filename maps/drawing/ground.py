@@ -9,10 +9,9 @@ from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import Group
 from boreholes.logs.text import Text
+from evaluation.drawing.scene import INK, Label, Scene, Shape, box, line, placed
 from evaluation.engine.house import Sinking
 from evaluation.engine.verdicts import SliceRow, Verdict
-
-from .scene import INK, Label, Scene, Shape, box, line, placed
 
 SAND, CLAY, FIRM, LIQUEFIED, WATER = "#f0e2b0", "#c9c2b4", "#9d9a92", "#ff7a3d", "#0b57b8"
 _SOILS = {

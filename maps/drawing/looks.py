@@ -43,6 +43,15 @@ TENDENCIES = {
     2: Look((190, 118, 202), "2"),
     1: Look((152, 66, 172), "1", letter_colour=(255, 255, 255)),
 }
+# Of a map by mesh: from the most severe, to ground where the thing cannot happen.
+GRADES = [
+    Look((122, 50, 10), "5", letter_colour=(255, 255, 255)),
+    Look((190, 85, 10), "4", letter_colour=(255, 255, 255)),
+    Look((240, 140, 35), "3"),
+    Look((254, 200, 85), "2"),
+    Look((255, 240, 170), "1"),
+    Look((200, 235, 215), "0"),
+]
 # In the order of zoning.comparison.Shift.
 SHIFTS = [
     Look((226, 226, 226)),
@@ -51,3 +60,7 @@ SHIFTS = [
     Look((200, 0, 110), "!", letter_colour=(255, 255, 255)),
     Look((0, 165, 185), "-"),
 ]
+
+
+def hatched(look: Look) -> Look:
+    return look._replace(pattern=Pattern.HATCHED, ink=(119, 119, 119) if sum(look.colour) > 500 else (255, 255, 255))

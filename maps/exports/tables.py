@@ -1,27 +1,19 @@
 """The CSV files: cells by mesh code, districts by priority, and the validation."""
 
-import csv
-import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from evaluation.engine.ranks import Level
-from evaluation.tables import as_text
+from evaluation.tables import as_text, csv_bytes
 
 from ..zoning import mesh
 from ..zoning.cells import Cells
 from ..zoning.priorities import SHARES, District
 from ..zoning.validation import Score
 from .sheets import About, zone_label
-
-
-def _csv(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([columns, *rows])
-    return text.getvalue().encode("utf-8-sig")
 
 
 def cell_table(cells: Cells, public: Sequence[tuple[float, float, int]], about: About) -> bytes:
@@ -52,7 +44,7 @@ def cell_table(cells: Cells, public: Sequence[tuple[float, float, int]], about: 
         for code, north, east, level, basis, p_a, p_c, count, distance in zip(*map(list, columns), strict=True)
     )
     names = "mesh_250m cell lat lon level basis p_a p_c boreholes nearest_m legend method earthquake date edition"
-    return _csv(names.split(), rows)
+    return csv_bytes(names.split(), rows)
 
 
 def priority_table(districts: Sequence[District], about: About) -> bytes:
@@ -70,7 +62,7 @@ def priority_table(districts: Sequence[District], about: About) -> bytes:
         "順位 地区 人口 世帯数 Cの人口 Bの人口 Aの人口 未評価の人口 面積(ha) Cの面積(ha) Bの面積(ha) Aの面積(ha)"
         " 未評価の面積(ha) CのうちPL10(ha) BのうちPL10(ha) AのうちPL10(ha) 判定手法 想定地震 作成日 版"
     )
-    return _csv(names.split(), (row(order, district) for order, district in enumerate(districts, 1)))
+    return csv_bytes(names.split(), (row(order, district) for order, district in enumerate(districts, 1)))
 
 
 def validation_table(validation: Mapping[int, Sequence[Score]]) -> bytes:
@@ -80,4 +72,4 @@ def validation_table(validation: Mapping[int, Sequence[Score]]) -> bytes:
         for score in scores
         for level, shown in zip(Level, score.shown, strict=True)
     )
-    return _csv(["basis", "rule", "level", "shown_a", "shown_b", "shown_c", "not_assessed"], rows)
+    return csv_bytes(["basis", "rule", "level", "shown_a", "shown_b", "shown_c", "not_assessed"], rows)

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from django.utils.safestring import SafeString
 from markdown_it import MarkdownIt
 
+from evaluation.drawing.scene import Scene
+
 from ..drawing.lessons import figure
-from ..drawing.scene import Scene
 from ..models import LessonText
 
 # An admin's text stays text: no HTML, and no picture that would be fetched from elsewhere.

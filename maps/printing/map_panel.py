@@ -10,9 +10,9 @@ from reportlab.pdfgen.pathobject import PDFPathObject
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.text import Text
+from evaluation.drawing.scene import INK
 
 from ..drawing.looks import Look, Pattern
-from ..drawing.scene import INK
 from ..zoning import mesh
 from ..zoning.polygons import polygons_in
 from .paper import Box, Paper

@@ -2,9 +2,6 @@
 
 import io
 from collections.abc import Callable, Iterable
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -13,31 +10,24 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pathobject import PDFPathObject
 from reportlab.platypus import Paragraph
 
+from evaluation.drawing import on_paper
+from evaluation.drawing.on_paper import font
+from evaluation.drawing.scene import INK, Scene
+
 from ..drawing.looks import Look, Pattern
-from ..drawing.scene import INK, Disc, Label, Scene
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 Points = Iterable[Iterable[float]]
 
 
-@cache
-def _font() -> str:
-    """IPAex Gothic comes with matplotlib-fontja, which is not imported: that would load matplotlib."""
-    spec = find_spec("matplotlib_fontja")
-    assert spec is not None
-    pdfmetrics.registerFont(TTFont("IPAexGothic", Path(str(spec.origin)).parent / "fonts" / "ipaexg.ttf"))
-    return "IPAexGothic"
-
-
 class Paper:
     def __init__(self, width: float, height: float, title: str, language: str) -> None:
         self._file, self.language = io.BytesIO(), language
-        options: dict[str, Any] = {"initialFontName": _font(), "lang": language, "invariant": 1}
+        options: dict[str, Any] = {"initialFontName": font(), "lang": language, "invariant": 1}
         self.canvas = Canvas(self._file, (width * mm, height * mm), **options)
         self.canvas.setTitle(title)
         self.canvas.scale(mm, mm)
@@ -51,7 +41,7 @@ class Paper:
         return self._file.getvalue()
 
     def width_of(self, words: str, size: float) -> float:
-        return pdfmetrics.stringWidth(words, _font(), size)
+        return pdfmetrics.stringWidth(words, font(), size)
 
     def write(
         self, x: float, y: float, words: str, size: float, colour: str = INK, anchor: str = "start", halo: str = ""
@@ -60,7 +50,7 @@ class Paper:
         x -= self.width_of(words, size) * {"start": 0, "middle": 0.5, "end": 1}[anchor]
         canvas = self.canvas
         canvas.saveState()
-        canvas.setFont(_font(), size)
+        canvas.setFont(font(), size)
         canvas.setFillColor(HexColor(colour))
         if halo:
             canvas.setStrokeColor(HexColor(halo))
@@ -80,7 +70,7 @@ class Paper:
         """Returns its lower edge. It shrinks where it is higher than `room`."""
         while True:
             wrap = None if words.isascii() or self.language == "en" else "CJK"
-            style = ParagraphStyle("", fontName=_font(), fontSize=size, leading=size * 1.5, wordWrap=wrap)
+            style = ParagraphStyle("", fontName=font(), fontSize=size, leading=size * 1.5, wordWrap=wrap)
             paragraph = Paragraph(escape(words), style)
             height = paragraph.wrap(width, room)[1]
             if height <= room:
@@ -140,21 +130,4 @@ class Paper:
 
     def scene(self, scene: Scene, left: float, top: float, width: float) -> float:
         """Returns its lower edge."""
-        scale = width / scene.width
-
-        def at(x: float, y: float) -> tuple[float, float]:
-            return left + x * scale, top - y * scale
-
-        for part in scene.parts:
-            if isinstance(part, Label):
-                self.write(*at(part.x, part.y), part.words, part.size * scale, part.colour, part.anchor)
-            elif isinstance(part, Disc):
-                path = self.canvas.beginPath()
-                path.circle(*at(part.x, part.y), part.radius * scale)
-                self.draw(path, part.fill, part.stroke, scale)
-            else:
-                self.canvas.setDash([5 * scale, 3 * scale] if part.dashed else [])
-                path = self.path([[at(*point) for point in part.points]], closed=bool(part.fill))
-                self.draw(path, part.fill, part.stroke, part.width * scale)
-                self.canvas.setDash([])
-        return top - scene.height * scale
+        return on_paper.draw(self.canvas, scene, left, top, width)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.text import Text
+from evaluation.drawing.scene import INK, Scene
 from evaluation.engine.ranks import Level
 
 from ..city.landforms import MEANINGS
 from ..drawing import looks
 from ..drawing.looks import Look
-from ..drawing.scene import INK, Scene
 from ..exports.sheets import NOT_ASSESSED, About, zone_label
 from ..legend import CAUTIONS
 from ..zoning.polygons import Zone

@@ -12,10 +12,11 @@ from django.test import RequestFactory
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.positions import box_around
+from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Level
 
 from .. import risk, search
-from ..answers import Pieces
+from ..answers import WARNINGS, Pieces
 from ..assembling import boundary_of
 from ..city import addresses
 from ..city.kinds import Kind
@@ -60,6 +61,7 @@ def files(layer: Layer, language: str) -> Iterator[tuple[str, bytes]]:
             "lon": lon,
             "level": point.level,
             "assumed": point.water_assumed,
+            "volcanic": Note.VOLCANIC in point.notes,
             "html": pieces.boring(point),
         }
         for square, _ in _squares_over(box_around(lat, lon, layer.edition.range_m)):
@@ -102,7 +104,7 @@ def _index(pieces: Pieces, language: str) -> dict[str, Any]:
         "leads": [pieces.lead(tendency or None) for tendency in range(6)],
         "outside": pieces.outside(),
         "counts": [pieces.count(False), pieces.count(True)],
-        "warnings": {kind: pieces.warning(kind) for kind in ("boring", "landform")},
+        "warnings": {kind: pieces.warning(kind) for kind in WARNINGS},
     }
 
 

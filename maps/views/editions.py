@@ -15,17 +15,20 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from boreholes.models import Borehole
+from evaluation.drawing.rank_chart import ONE_OF_MANY, STANDING_OUT, rank_chart
+from evaluation.drawing.scene import Scene
+from evaluation.engine.ragged import Flags, Floats
 from evaluation.engine.ranks import Level, Rank, rank_of
 from jobs.models import Job
 
 from .. import differences, downloads, editions
-from ..charts import h1_pl_chart
 from ..city.kinds import Kind
 from ..city_layers import class_of
 from ..content import cells_of
 from ..exports.tables import priority_table
 from ..forms import GenerateForm, Pl10ReviewForm
 from ..models import Edition, Layer, Site
+from ..themes import themes_of
 from ..zoning import comparison, pl10, priorities
 from .public import layer_context, map_page
 from .tiles import attachment
@@ -38,6 +41,11 @@ def _finished(pk: int) -> Edition:
     return get_object_or_404(Edition, pk=pk, job__state=Job.State.DONE)
 
 
+def _generate_form(data: Any = None) -> GenerateForm:
+    published = Site.load().edition
+    return GenerateForm(data, published if published and not published.is_demo else None)
+
+
 @may_view
 def edition_list(request: HttpRequest, form: GenerateForm | None = None) -> HttpResponse:
     listed = Edition.objects.select_related("job__created_by").prefetch_related("layers")
@@ -46,7 +54,7 @@ def edition_list(request: HttpRequest, form: GenerateForm | None = None) -> Http
         "page": Paginator(listed, 20).get_page(request.GET.get("page")),
         "published": published,
         "behind": differences.behind_the_data(published) if published else [],
-        "form": form or GenerateForm.like(published if published and not published.is_demo else None),
+        "form": form or _generate_form(),
     }
     return render(request, "maps/editions.html", context)
 
@@ -54,7 +62,7 @@ def edition_list(request: HttpRequest, form: GenerateForm | None = None) -> Http
 @require_POST
 @permission_required("maps.add_edition", raise_exception=True)
 def generate(request: HttpRequest) -> HttpResponse:
-    form = GenerateForm(request.POST)
+    form = _generate_form(request.POST)
     if not form.is_valid():
         return edition_list(request, form)
     main, *others = form.scenarios()
@@ -96,6 +104,7 @@ def _figures(layer: Layer) -> dict[str, Any]:
     edition, method = layer.edition, layer.scenario.method
     landforms = edition.features(Kind.LANDFORMS).order_by("name").values_list("name", flat=True).distinct()
     return {
+        "themes": themes_of(layer, for_staff=True),
         "ranks": list(reversed(Rank)),
         "levels": list(reversed(Level)),
         "rows": [
@@ -171,22 +180,29 @@ def _pl10_comparison(layer: Layer) -> dict[str, Any]:
         "agreement": agreement,
         "matrix": list(zip(Rank, agreement.ranks, strict=True)),
         "charts": [
-            h1_pl_chart(list(zip(h1, values, changed, strict=True)), largest, index)
-            for index, values in (("PL20", pl20), ("PL10", by_pl10))
+            _pl_chart(h1, values, changed, index, largest) for index, values in (("PL20", pl20), ("PL10", by_pl10))
         ],
     }
 
 
+def _pl_chart(h1: Floats, pl: Floats, changed: Flags, index: str, largest: float) -> Scene:
+    scene = Scene(360, 304, f"H1–{index}")
+    pens = [STANDING_OUT if each else ONE_OF_MANY for each in changed]
+    rank_chart(scene, (44, 44, 344, 294), index, largest, list(zip(h1, pl, pens, strict=True)))
+    return scene
+
+
 @may_view
 def compare(request: HttpRequest, pk: int) -> HttpResponse:
-    """With the published edition, or with the one that `with` names."""
+    """With the published edition, with the one that `with` names, or with its own first layer."""
     context = layer_context(request, _finished(pk))
     asked = request.GET.get("with", "")
     other = _finished(int(asked[:9])) if asked.isascii() and asked.isdecimal() else Site.load().edition
     if other is None:
         messages.info(request, gettext("No map is published yet."))
         return redirect("edition", pk)
-    after, before = context["layer"], differences.counterpart(context["layer"], other)
+    after = context["layer"]
+    before = other.main_layer if other == after.edition else differences.counterpart(after, other)
     moved = differences.moved_boreholes(before, after)
     areas = comparison.moved_ha(cells_of(before.key), cells_of(after.key))
     order = [2, 1, 0, 3]  # C first

@@ -14,11 +14,11 @@ from boreholes.logs.problems import Refusal, Severity
 from evaluation.engine.damage import effect_on_health
 from evaluation.engine.house import NO_BASIS_FOR_DESIGN
 from evaluation.engine.scenario import Scenario
+from evaluation.language import page_language
 
 from .. import editions, house_form, risk
 from ..drawing.ground import house_picture
 from ..house_form import HouseForm
-from ..language import page_language
 from ..models import Layer
 from .public import place_context
 

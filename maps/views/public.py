@@ -14,6 +14,8 @@ from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from evaluation.language import page_language
+
 from .. import editions, lessons, printed_map, risk, search
 from ..answers import Pieces
 from ..api import PositionSerializer
@@ -21,9 +23,9 @@ from ..city.addresses import key_of
 from ..city.kinds import Kind
 from ..demo.geography import backdrop
 from ..frame import GSI_CHOICES, GSI_PALE
-from ..language import page_language
 from ..legend import CAUTIONS, legend_of
 from ..models import Edition, Layer
+from ..themes import themes_of
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -76,12 +78,19 @@ def place_context(request: HttpRequest, layer: Layer) -> dict[str, Any]:
     return context | ({"position": position.validated_data} if position.is_valid() else {})
 
 
-def _answer_context(request: HttpRequest, edition: Edition, on_map: bool = False) -> dict[str, Any]:
+def _answer_context(
+    request: HttpRequest, edition: Edition, on_map: bool = False, preview: bool = False
+) -> dict[str, Any]:
     context = layer_context(request, edition)
     layer: Layer = context["layer"]
     asked = request.GET.get("map", "risk" if layer.ranked else "tendency")
     shown = "tendency" if on_map and asked == "tendency" and context["has_tendency"] else "risk"
+    themes = themes_of(layer, for_staff=preview) if on_map else {}
+    shown = asked if asked in themes else shown
     context |= place_context(request, layer) | {
+        "themes": themes,
+        "theme": themes.get(shown),
+        "preview": preview,
         "cautions": CAUTIONS,
         "section": "map",
         "shown": shown,
@@ -91,13 +100,13 @@ def _answer_context(request: HttpRequest, edition: Edition, on_map: bool = False
         answer = risk.answer_at(layer, **context["position"])
         html = Pieces(layer).whole(answer, context.get("place"), landform_first=shown == "tendency")
         context |= {"answer": answer, "answer_html": html}
+        context["theme_here"] = themes[shown].at(**context["position"]) if shown in themes else None
     return context
 
 
 def map_page(request: HttpRequest, edition: Edition, preview: bool = False) -> HttpResponse:
     """With `part` it is the answer alone."""
-    context = _answer_context(request, edition, on_map=True)
-    context["preview"] = preview
+    context = _answer_context(request, edition, on_map=True, preview=preview)
     if "part" in request.GET:
         return render(request, "maps/_answer.html", context)
     layer: Layer = context["layer"]

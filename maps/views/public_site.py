@@ -15,10 +15,10 @@ from django.views.decorators.http import require_POST
 from boreholes import changes
 from boreholes.logs.differences import Difference
 from boreholes.logs.text import Text, verbatim
+from evaluation.language import page_language
 
 from .. import editions, lessons
 from ..forms import CityProfileForm, LessonForm
-from ..language import page_language
 from ..models import CityProfile, LessonText, Site, StaticSite
 from ..static_site import job
 

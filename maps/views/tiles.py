@@ -18,6 +18,7 @@ from ..city.kinds import Kind
 from ..drawing.tile import Tile
 from ..frame import JAPAN, frame_script
 from ..models import Layer, Site
+from ..themes import Theme, themes_of
 
 _YEAR_S = 365 * 24 * 3600
 _MAX_ZOOM = 22
@@ -32,7 +33,13 @@ def _visible_layer(request: HttpRequest, key: UUID) -> Layer:
     return layer
 
 
-def _tile(zoom: int, x: int, y: int, kind: str = "risk") -> Tile:
+def _visible_theme(request: HttpRequest, layer: Layer, name: str) -> Theme:
+    if (theme := themes_of(layer, request.user.has_perm("maps.view_edition")).get(name)) is None:
+        raise Http404
+    return theme
+
+
+def tile_at(zoom: int, x: int, y: int, kind: str = "risk") -> Tile:
     if zoom > _MAX_ZOOM or max(x, y) >= 2**zoom or kind not in tiles.KINDS:
         raise Http404
     return Tile(zoom, x, y)
@@ -69,7 +76,7 @@ def points(request: HttpRequest, key: UUID, zoom: int, x: int, y: int) -> HttpRe
     is_published = layer.edition_id == Site.load().edition_id
     if not is_published and not request.user.has_perm("maps.view_edition"):
         raise Http404
-    response = JsonResponse({"points": point_tiles.points_in_tile(layer, _tile(zoom, x, y))})
+    response = JsonResponse({"points": point_tiles.points_in_tile(layer, tile_at(zoom, x, y))})
     return _cached(response, layer, public=is_published)
 
 
@@ -84,15 +91,20 @@ def towns(request: HttpRequest, key: UUID) -> HttpResponse:
 @login_not_required
 @require_safe
 def png(request: HttpRequest, key: UUID, kind: str, zoom: int, x: int, y: int) -> HttpResponse:
-    layer, tile = _visible_layer(request, key), _tile(zoom, x, y, kind)
-    return _cached(HttpResponse(tiles.KINDS[kind](key, tile), content_type="image/png"), layer)
+    layer = _visible_layer(request, key)
+    if kind in tiles.KINDS:
+        return _cached(HttpResponse(tiles.KINDS[kind](key, tile_at(zoom, x, y)), content_type="image/png"), layer)
+    theme = _visible_theme(request, layer, kind)
+    return _cached(
+        HttpResponse(tiles.themed(key, kind, tile_at(zoom, x, y)), content_type="image/png"), layer, theme.public
+    )
 
 
 @login_not_required
 @require_safe
 def published_png(request: HttpRequest, kind: str, zoom: int, x: int, y: int) -> HttpResponse:
     """Follows whatever is published, so a cache has to ask each time whether its copy still holds."""
-    tile, layer = _tile(zoom, x, y, kind), editions.published_layer()
+    tile, layer = tile_at(zoom, x, y, kind), editions.published_layer()
     if layer is None:
         raise Http404
     headers = {"ETag": f'"{layer.key}"', "Cache-Control": "public, no-cache", "Access-Control-Allow-Origin": "*"}
@@ -108,7 +120,7 @@ def published_png(request: HttpRequest, kind: str, zoom: int, x: int, y: int) ->
 @permission_required("maps.view_edition", raise_exception=True)
 def difference_png(request: HttpRequest, before: UUID, after: UUID, zoom: int, x: int, y: int) -> HttpResponse:
     keys = (_visible_layer(request, key).key for key in (before, after))
-    response = HttpResponse(tiles.difference(*keys, _tile(zoom, x, y)), content_type="image/png")
+    response = HttpResponse(tiles.difference(*keys, tile_at(zoom, x, y)), content_type="image/png")
     patch_cache_control(response, private=True, max_age=_YEAR_S)
     return response
 
@@ -118,7 +130,9 @@ def difference_png(request: HttpRequest, before: UUID, after: UUID, zoom: int, x
 def download(request: HttpRequest, key: UUID, name: str) -> HttpResponse:
     layer = _visible_layer(request, key)
     if name not in downloads.FILES:
-        raise Http404
+        theme = _visible_theme(request, layer, name.removesuffix(".geojson") if name.endswith(".geojson") else "")
+        content = downloads.theme_file(layer, name.removesuffix(".geojson"), theme)
+        return _cached(attachment(content, "application/geo+json", layer, name), layer, theme.public)
     return _cached(attachment(downloads.content_of(layer, name), downloads.FILES[name][0], layer, name), layer)
 
 

@@ -82,26 +82,3 @@ def codes(keys: Ints) -> Ints:
     for size in (10, 5):
         code = code * 10 + rows // size % 2 * 2 + columns // size % 2 + 1
     return np.asarray(code * 100 + rows % 5 * 10 + columns % 5)
-
-
-def bounds_of_code(code: str) -> tuple[float, float, float, float]:
-    """West, south, east and north of a 1 km, 500 m or 250 m mesh. Raises ValueError for anything else.
-
-    >>> bounds_of_code("5339359921")
-    (139.74375, 35.65833333333333, 139.746875, 35.66041666666667)
-    """
-    if not (code.isascii() and code.isdecimal() and 8 <= len(code) <= 10) or max(code[4:6]) > "7":
-        raise ValueError(code)
-    row = int(code[:2]) * 1600 + int(code[4]) * 200 + int(code[6]) * 20
-    column = (int(code[2:4]) + 100) * 1600 + int(code[5]) * 200 + int(code[7]) * 20
-    size = 20
-    for quarter in code[8:]:
-        size //= 2
-        north, east = divmod("1234".index(quarter), 2)
-        row, column = row + north * size, column + east * size
-    return (
-        column / COLUMNS_A_DEGREE,
-        row / ROWS_A_DEGREE,
-        (column + size) / COLUMNS_A_DEGREE,
-        (row + size) / ROWS_A_DEGREE,
-    )

@@ -53,5 +53,5 @@ Ekijoka.addTiles = (map, address, onFailure) => {
   else if ([...base.getContainer().querySelectorAll("img")].some(failed)) baseFailed();
   else base.once("tileerror", baseFailed);
 
-  xyz(address, Ekijoka.tintPane(map)).on("tileerror", onFailure).addTo(map);
+  if (address) xyz(address, Ekijoka.tintPane(map)).on("tileerror", onFailure).addTo(map);
 };

@@ -91,6 +91,7 @@
     const landform = square.landforms.find(({ rings }) => holds(rings, lon, lat));
     const count = near.filter(({ assumed }) => !assumed).length;
     const warnings = [nearest?.level > (level ?? "A") && "boring", landform?.tendency <= 2 && level !== "C" && "landform"];
+    warnings.push(near.some(({ volcanic }) => volcanic) && "volcanic");
     return filled(index.frames[cell ?? "none"], {
       place,
       lead: lead(landform?.tendency ?? 0),

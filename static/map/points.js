@@ -41,6 +41,12 @@ const Ekijoka = (() => {
     const level = rank?.[0];
     context.save();
     context.translate(at.x, at.y);
+    if (level === "=") { // nothing to see here, but that there is a borehole
+      outline(context, 2.5, basis);
+      context.fillStyle = "#777";
+      context.fill();
+      return context.restore();
+    }
     outline(context, radius + 1.5, basis);
     context.fillStyle = "#fff"; // sets it off from a zone of its own colour
     context.fill();
@@ -125,6 +131,7 @@ const Ekijoka = (() => {
       content.appendChild(document.createElement(position ? "div" : "strong")).textContent = line;
     });
     map.openPopup(content, place);
+    return content;
   }
 
   /* What is drawn here tints the base map, whose streets and names stay readable. */

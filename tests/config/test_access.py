@@ -8,7 +8,11 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from shapely import box
 
+from boreholes.logs.text import Text
 from boreholes.models import Borehole
+from evaluation import scenarios, sheet_jobs
+from evaluation.engine.scenario import Scenario
+from jobs import runner
 from maps.models import StaticSite
 from maps.static_site import job
 from tests import work
@@ -56,6 +60,28 @@ ROUTES = {
     "borehole_status": ("borehole", {"post": STAFF}),
     "borehole_accept": ("borehole", {"post": STAFF}),
     "borehole_frame": ("borehole", {"get": STAFF}),
+    "borehole_adjust": ("stratum", {"get": STAFF, "post": STAFF}),
+    "borehole_sheet": ("borehole", {"get": STAFF}),
+    "borehole_published": ("borehole", {"get": STAFF}),
+    "borehole_sheets_order": (None, {"post": STAFF}),
+    "borehole_sheets": ("sheet_job", {"get": STAFF}),
+    "borehole_sheets_file": ("sheet_file", {"get": STAFF}),
+    "edition_sheet": ("edition_borehole", {"get": STAFF}),
+    "engineering": (None, {"get": STAFF}),
+    "engineering_frame": (None, {"get": STAFF}),
+    "engineering_points": ("xyz", {"get": STAFF}),
+    "comparison": (None, {"get": STAFF, "post": STAFF}),
+    "sensitivity": (None, {"get": STAFF}),
+    "volcanic": (None, {"get": STAFF}),
+    "section": (None, {"get": STAFF}),
+    "surveys": (None, {"get": STAFF, "post": STAFF}),
+    "scenarios": (None, {"get": STAFF}),
+    "scenario_new": (None, {"get": ADMIN, "post": ADMIN}),
+    "scenario": ("scenario", {"get": ADMIN, "post": ADMIN}),
+    "scenario_delete": ("scenario", {"post": ADMIN}),
+    "api:savedscenario-list": (None, {"get": STAFF, "post": ADMIN}),
+    "api:savedscenario-detail": ("other_scenario", {"get": STAFF, "put": ADMIN, "delete": ADMIN}),
+    "api:savedscenario-meshes": (None, {"post": ADMIN}),
     "review": (None, {"get": STAFF}),
     "changes": (None, {"get": STAFF}),
     "soils": (None, {"get": STAFF}),
@@ -121,8 +147,18 @@ def arguments(db):
     edition = work.publish()
     key = edition.main_layer.key
     StaticSite.objects.filter(job=job.start(None)).update(edition_number=edition.pk, content=b"zip")
+    borehole = Borehole.objects.get().pk
+    sheets = sheet_jobs.start([borehole], Scenario(), "pdf", "en", None)
+    runner.run_to_end(sheets)
     return {
         None: [],
+        "xyz": [5, 28, 12],
+        "stratum": [borehole, 1],
+        "edition_borehole": [edition.pk, borehole],
+        "sheet_job": [sheets.pk],
+        "sheet_file": [sheets.sheet_files.get().pk],
+        "scenario": [scenarios.save(Scenario(name=Text("一", "one")), None).pk],
+        "other_scenario": [scenarios.save(Scenario(name=Text("二", "two")), None).pk],
         "layer": [key],
         "tile": [key, 5, 28, 12],
         "png": [key, "risk", 5, 28, 12],
@@ -135,7 +171,7 @@ def arguments(db):
         "file": [upload.files.get().pk],
         "soil": ["clay"],
         "lesson": ["how"],
-        "borehole": [Borehole.objects.get().pk],
+        "borehole": [borehole],
         "job": [edition.job_id],
         "edition": [edition.pk],
         "user": [User.objects.create_user("somebody").pk],

@@ -39,7 +39,7 @@ def test_it_shows_progress_and_ends_with_counts(judged):
 def test_the_tables(judged):
     _, out = judged
     deep, shallow, short = rows(out / "summary.csv")
-    assert list(deep) == "source name lat lon water_m water_assumed basis h1_m pl20 pl10 dcy_cm rank notes".split()
+    assert list(deep)[:13] == "source name lat lon water_m water_assumed basis h1_m pl20 pl10 dcy_cm rank notes".split()
     assert list(deep.values())[:8] == ["d.zip/a/1.xml", "B-1", "34.500000", "137.500000", "1.000", "0", "20", "1.000"]
     assert [shallow[name] for name in ("name", "basis", "pl20", "pl10")] == [f"'{HOSTILE}", "10", "", "0.000"]
     assert (short["rank"], "no rank" in short["notes"]) == ("", True)
@@ -82,7 +82,7 @@ def test_scenario_flags_language_and_a_second_run_within_the_input(tmp_path):
         flags = "--method aij2019-dcy --pga 350 --magnitude 7 --design-water 3.5 --lang ja".split()
         run = ekijoka("judge", tmp_path, "--out", tmp_path / "out", *flags)
         assert run.returncode == 0
-    assert "地表面最大加速度 350 gal、M7、設計地下水位 GL-3.5 m" in run.stdout
+    assert "地表面最大加速度 350 gal、M7、地下水位を GL-3.5 m と仮定" in run.stdout
     (row,) = rows(tmp_path / "out" / "summary.csv")
     assert (row["h1_m"], row["rank"], float(row["dcy_cm"]) > 5) == ("3.500", "B2", True)
     assert "顕著な被害の可能性が高い" in (tmp_path / "out" / "map.html").read_text()
@@ -102,3 +102,41 @@ def test_it_needs_neither_a_database_nor_the_systems_gdal(tmp_path):
     program = [sys.executable, "-c", f"{blocked}; from config.cli import main; main()"]
     run = ekijoka("judge", "b.xml", "--out", "out", cwd=tmp_path, program=program)
     assert run.returncode == 0, run.stderr
+
+
+SAND = "name,lat,lon,water_m,bottom_m,soil,depth_m,n\nB,35.001,137.001,1,5,砂,3,5\n,,,,9,粘土,7,1\n,,,,12,砂岩,,\n"
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        (
+            "--kh 0.1 --soft-clay",
+            {"kh": "0.10000", "h1_m": "5.000", "rank_soft_clay": "A", "critical_pga_gal": "159.000"},
+        ),
+        (
+            "--method jra1996-pl --design-level level2 --regional-factor 0.8 --water-change 1.5",
+            {"kh": "0.28000", "h1_m": "2.500"},
+        ),
+        ("--pga-mesh mesh.csv --design-water 6 --no-screening --motion type2", {"kh": "1.00000", "h1_m": "6.000"}),
+        ("--method aij2019-pl --pga 490 --magnitude 6 --cs 100", {"pl20": "19.597"}),  # R 0.1544, L 0.3644
+    ],
+)
+def test_the_scenario_flags(tmp_path, flags, expected):
+    (tmp_path / "t.csv").write_text(SAND)
+    (tmp_path / "mesh.csv").write_text("mesh,pga\n52374000,980\n")
+    run = ekijoka("judge", "t.csv", "--out", ".", *flags.split(), cwd=tmp_path)
+    assert run.returncode == 0, run.stderr
+    (row,) = rows(tmp_path / "summary.csv")
+    assert {name: row[name] for name in expected} == expected
+
+
+def test_sheets_are_written_and_not_read_back(tmp_path):
+    (tmp_path / "t.csv").write_text(SAND)
+    for formats in (["pdf", "xlsx"], ["xlsx"]):
+        run = ekijoka("judge", ".", "--out", ".", *(f"--sheets={each}" for each in formats), cwd=tmp_path)
+        assert run.returncode == 0, run.stderr
+        assert sorted(path.name for path in tmp_path.glob("sheets-*")) == [
+            f"sheets-00001-00001.{each}" for each in formats
+        ]
+    assert ekijoka("judge", "t.csv", "--out", ".", "--kh=0.2", "--pga=200", cwd=tmp_path).returncode == 2

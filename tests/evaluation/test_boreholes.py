@@ -40,7 +40,7 @@ def test_the_borehole_page_says_why_there_is_no_rank(uploaded, staff):
 @pytest.mark.parametrize(
     ("address", "queries"),
     [
-        ("/staff/boreholes/", 8),
+        ("/staff/boreholes/", 9),
         ("/api/v1/boreholes/", 8),
         ("/staff/review/", 7),
         ("/staff/uploads/", 7),

@@ -89,7 +89,7 @@ def test_edits_outweigh_the_lab_and_survive_a_richer_upload(staff):
     log = hole().log
     assert (log.name, log.water_m, log.samples[0].values.fc) == ("mine", 2, 20)
     assert log.strata == (Stratum(20.45, "砂", Origin.FILL, edits=SoilValues(fc=40)),)
-    values = [row.values for row, _ in staff.get(f"/staff/boreholes/{hole().pk}/").context["slices"]]
+    values = [row.values for row in staff.get(f"/staff/boreholes/{hole().pk}/").context["verdict"].slices]
     assert {(each["fc"], each["clay"]) for each in values} == {(40, 5)}
 
 

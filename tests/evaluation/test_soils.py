@@ -34,7 +34,7 @@ def test_an_unknown_name_is_a_sand_until_it_is_mapped_once(staff, tmp_path):
     (tmp_path / "book.json").write_bytes(staff.get("/staff/soils/book.json").content)
     (tmp_path / "b.xml").write_bytes(of_soil("AC1", "1"))
     ekijoka("judge", "b.xml", "--out", "out", "--soil-book", "book.json", cwd=tmp_path)
-    assert (tmp_path / "out" / "summary.csv").read_text().splitlines()[1].endswith(",A,")
+    assert (tmp_path / "out" / "summary.csv").read_text().splitlines()[1].split(",")[11:13] == ["A", ""]
 
     staff.post("/api/v1/soil-names/", {"name": "AC1", "soil_class": None}, content_type="application/json")
     assert ranks() == ["C"] * 3

@@ -6,8 +6,9 @@ from django.utils import translation
 from shapely import box
 
 from boreholes import merging
+from boreholes.logs.text import Text
 from boreholes.models import Borehole
-from evaluation import judging
+from evaluation import judging, scenarios
 from evaluation.engine.scenario import Method, Scenario
 from jobs import runner
 from jobs.models import Job
@@ -144,14 +145,22 @@ def test_a_bad_layer_is_a_bad_request(admin, layer):
 
 def test_the_standard_earthquake_comes_first_and_residents_can_choose_another(admin, stranger):
     work.upload({"t.csv": table_csv(("medium", 35, 137, 20, 20))})
-    admin.post("/staff/editions/generate/", {"method": "jra2017-pl", "pga_gal": 900, "other_methods": ["jra2017-pl"]})
+    saved = scenarios.save(Scenario(pga_gal=900, name=Text("直下型", "Inland")), None)
+    admin.post("/staff/editions/generate/", {"method": "jra2017-pl", "other_layers": ["jra2017-pl", saved.choice]})
     edition = Edition.objects.get()
     runner.run_to_end(edition.job)
     editions.publish(edition, None)
     assert [layer.scenario.pga_gal for layer in edition.layers.all()] == [None, 900]
     assert "Low chance" in stranger.get("/?lat=35&lon=137&part").text
     assert "High chance" in stranger.get("/?lat=35&lon=137&part&layer=2").text
-    assert 'value="900' in admin.get("/staff/editions/").text
+    assert "“Inland” (kh 0.918 = 900 gal" in stranger.get("/?layer=2").text
+    assert admin.get("/staff/editions/").context["form"]["other_layers"].value() == [saved.choice]
+    scenarios.save(Scenario(pga_gal=800, name=saved.scenario.name), None, saved)
+    assert "One of its scenarios has changed" in admin.get("/staff/").text
+    assert [layer.scenario.pga_gal for layer in editions.generate_like(edition, None, True).layers.all()] == [None, 800]
+    scenarios.delete(saved, None)
+    form = admin.get("/staff/editions/").context["form"]
+    assert [form.known[value].pga_gal for value in form["other_layers"].value()] == [900]
     assert work.generate(Scenario(pga_gal=500)).main_layer.scenario.is_standard
 
 
@@ -198,7 +207,9 @@ def test_regenerating_judges_only_what_changed(monkeypatch):
     work.upload({"u.csv": table_csv(SHORT)})
     judged, real = set(), judging.verdicts
     monkeypatch.setattr(
-        judging, "verdicts", lambda logs, *rest: judged.update(each.name for each in logs) or real(logs, *rest)
+        judging,
+        "verdicts",
+        lambda logs, *rest, **more: judged.update(each.name for each in logs) or real(logs, *rest, **more),
     )
     work.generate(Scenario(pga_gal=300))
     assert judged == {"short"}

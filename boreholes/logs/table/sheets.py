@@ -58,11 +58,13 @@ def _delimited(text: str) -> Sheet:
         raise Refusal("表ではないバイナリのファイルです。", "This is a binary file, not a table.")
     start = list(islice(io.StringIO(text[:200_000], newline=None), HEADER_SEARCH_ROWS))
 
-    def headings_found(delimiter: str) -> int:
-        lines = (line.replace('"', "").split(delimiter)[:MAX_COLUMNS] for line in start)
-        return max((sum(heading(cell) is not None for cell in cells) for cells in lines), default=0)
+    def fit(delimiter: str) -> tuple[int, int]:
+        """By a boring's headings; in another kind of table, by the lines that it splits."""
+        lines = [line.replace('"', "").split(delimiter)[:MAX_COLUMNS] for line in start]
+        headings = max((sum(heading(cell) is not None for cell in cells) for cells in lines), default=0)
+        return headings, sum(len(cells) > 1 for cells in lines)
 
-    delimiter = max(_DELIMITERS, key=headings_found)
+    delimiter = max(_DELIMITERS, key=fit)
     unterminated = not text.endswith(("\n", "\r"))
     return Sheet("", _delimited_rows(text, delimiter), delimiter=delimiter, unterminated=unterminated)
 

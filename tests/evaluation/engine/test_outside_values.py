@@ -31,9 +31,9 @@ def test_jra_points_agree_with_w_geo(method):
     assert len(rows) == 10
     for row in rows:
         given = {name: np.array([float(value)]) for name, value in row.items() if name != "code"}
-        scenario = Scenario(method, pga_gal=float(row["kh"]) * 980)
+        scenario = Scenario(method)
         strength = CODES[method].strength(given["n"], given["sigma_v_eff"], given["fc"], np.array([np.nan]), scenario)
-        load = CODES[method].load(given["depth_m"], given["sigma_v"], given["sigma_v_eff"], scenario)
+        load = CODES[method].load(given["depth_m"], given["sigma_v"], given["sigma_v_eff"], given["kh"], scenario)
         for name, value in {"n1": strength.n1, "na": strength.na, "rl": strength.rl, "load": load}.items():
             assert value == pytest.approx(given[name], rel=1e-4), (row["depth_m"], name)
 

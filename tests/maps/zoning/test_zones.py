@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from pyproj import Geod
 
 from boreholes.logs import repeats
+from boreholes.logs.mesh_codes import square_of
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method, Scenario
@@ -203,7 +204,7 @@ def test_a_cell_lies_in_the_mesh_that_its_code_names(lat, lon):
     code = str(mesh.codes(keys)[0])
     (middle_lat,), (middle_lon,) = mesh.centres(keys)
     assert code[:4] == f"{int(middle_lat * 1.5)}{int(middle_lon) - 100}"  # JIS X 0410
-    assert shapely.box(*mesh.bounds_of_code(code[:10])).buffer(1e-9).contains(mesh.boxes(keys)[0])
+    assert shapely.box(*square_of(code[:10]).bounds).buffer(1e-9).contains(mesh.boxes(keys)[0])
     assert mesh.areas_ha(keys)[0] == pytest.approx(
         abs(EARTH.geometry_area_perimeter(mesh.boxes(keys)[0])[0]) / 1e4, 1e-4
     )

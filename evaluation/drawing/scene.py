@@ -35,6 +35,11 @@ class Label(NamedTuple):
     anchor: str = "start"  # or middle, or end
     colour: str = INK
     size: float = 13
+    turned: bool = False  # to read upward
+
+    @property
+    def printable(self) -> str:
+        return "".join(char if char.isprintable() else " " for char in self.words)
 
 
 @dataclass
@@ -51,6 +56,25 @@ class Scene:
         box = f"0 0 {self.width:g} {self.height:g}"
         about = {"class": "picture", "role": "img", "aria-label": self.description}
         return etree.tostring(E.svg(*map(_element, self.parts), about, viewBox=box), encoding="unicode")
+
+    def svg_file(self) -> str:
+        size = f'width="{self.width:g}" height="{self.height:g}"'
+        return self.svg().replace("<svg", f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif"', 1)
+
+
+def text_width(words: str, size: float) -> float:
+    """Near enough for any sans-serif face."""
+    return size * sum(0.6 if char < "\u2100" else 1.0 for char in words)
+
+
+def fitted(words: str, size: float, room: float) -> str:
+    """
+    >>> fitted("シルト質細砂", 10, 45), fitted("B-1", 10, 45)
+    ('シルト…', 'B-1')
+    """
+    if text_width(words, size) <= room:
+        return words
+    return words[: sum(text_width(words[: end + 1], size) <= room - size for end in range(min(len(words), 200)))] + "…"
 
 
 def box(left: float, top: float, right: float, bottom: float, fill: str, stroke: str = "") -> Shape:
@@ -78,9 +102,9 @@ def placed(shapes: Iterable[Shape], at: Point, scale: float = 1.0, degrees: floa
 
 def _element(part: Shape | Disc | Label) -> etree._Element:
     if isinstance(part, Label):
-        words = "".join(filter(str.isprintable, part.words))
         look = {"text-anchor": part.anchor, "font-size": f"{part.size:g}"}
-        return E.text(words, look, x=f"{part.x:.0f}", y=f"{part.y:.0f}", fill=part.colour)
+        look |= {"transform": f"rotate(-90 {part.x:.0f} {part.y:.0f})"} if part.turned else {}
+        return E.text(part.printable, look, x=f"{part.x:.0f}", y=f"{part.y:.0f}", fill=part.colour)
     paint = {"fill": part.fill or "none"} | ({"stroke": part.stroke} if part.stroke else {})
     if isinstance(part, Disc):
         return E.circle(paint, cx=f"{part.x:.1f}", cy=f"{part.y:.1f}", r=f"{part.radius:g}")

@@ -2,9 +2,10 @@ from django.db import models
 
 from boreholes.models import Borehole, LogVersion
 
-from .engine.notes import Note
-from .engine.ranks import Rank
-from .engine.scenario import Method
+from ..engine.critical import Critical
+from ..engine.notes import Note
+from ..engine.ranks import Rank
+from ..engine.scenario import Method
 
 
 class Indices(models.Model):
@@ -23,6 +24,8 @@ class Indices(models.Model):
     least_fl = models.FloatField(null=True)
     liquefied_m = models.FloatField(default=0)
     liquefied_below_10_m = models.FloatField(default=0)
+    critical_gal = models.FloatField(null=True)
+    critical_is = models.CharField(max_length=10, default=Critical.UNKNOWN.value)
 
     class Meta:
         abstract = True
@@ -47,6 +50,7 @@ class Result(Indices):
     scenario = models.JSONField()
     engine_version = models.PositiveSmallIntegerField()
     book_digest = models.CharField(max_length=32)  # of the soil book that it was judged with
+    firmness = models.JSONField(null=True)  # engine.firmness.Firmness, once a study has asked for it
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["scenario_key", "borehole"], name="one_result_each")]

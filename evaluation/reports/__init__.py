@@ -1,0 +1,1 @@
+"""Reports of tables and figures, such as the calculation sheet, and their PDF and XLSX forms."""

@@ -1,0 +1,103 @@
+"""The formulas and the standing assumptions, as the calculation sheet prints them."""
+
+from boreholes.logs.text import Text, verbatim
+
+from ..engine.scenario import Method, Motion, Scenario
+
+_STRESSES = Text(
+    "σv, σv′ は深度 z での値で、設計地下水位 hw による。σvN′ は試験深度 zN での値で、調査時の地下水位 hw0 による。",
+    "σv and σv′ are taken at z under the design water table hw; σvN′ at the test, zN, under the surveyed one, hw0.",
+)
+_GRAVEL = "D50 ≧ 2: Na = cg·N1,  cg = 1 − 0.36 log10(D50/2)"
+_DENSE = "0.0882 √(Na/1.7) + 1.6e-6 (Na − 14)^4.5"
+_BY_CODE = {
+    Method.JRA2017_PL: [
+        "D50 < 2: Na = cFC (N1 + 2.47) − 2.47,  cFC = 1 (FC < 10), (FC + 20)/30 (FC < 40), (FC − 16)/12 (FC ≧ 40)",
+        _GRAVEL,
+        f"RL = 0.0882 √((0.85 Na + 2.1)/1.7) (Na < 14), {_DENSE} (Na ≧ 14)",
+    ],
+    Method.JRA1996_PL: [
+        "D50 < 2: Na = c1·N1 + c2,  c1 = 1 (FC < 10), (FC + 40)/50 (FC < 60), FC/20 − 1 (FC ≧ 60),  "
+        "c2 = max(FC − 10, 0)/18",
+        _GRAVEL,
+        f"RL = 0.0882 √(Na/1.7) (Na < 14), {_DENSE} (Na ≧ 14)",
+    ],
+}
+_AIJ = [
+    "N1 = N √(100/σvN′),  Na = N1 + ΔNf,  (FC, ΔNf) = (≦5, 0) – (10, 6) – (20, 8) – (≧50, 11)",
+    "R = 0.45 × 0.57 × (16 √Na/100 + (16 √Na/Cs)^14)",
+    "L = 0.1 (M − 1) × PGA/980 × σv/σv′ × rd,  rd = 1 − 0.015 z,  FL = Ch·R/L",
+]
+_INDICES = [
+    Text(
+        "FL ≦ 1 の区間で、ΔPL20 = (1 − FL) ∫(10 − 0.5 z) dz、ΔPL10 = (1 − FL) ∫(20 − 2 z) dz（深さ10 mまで）。",
+        "Where FL ≦ 1, ΔPL20 = (1 − FL) ∫(10 − 0.5 z) dz and, down to 10 m, ΔPL10 = (1 − FL) ∫(20 − 2 z) dz.",
+    ),
+    Text(
+        "H1 は最初の色付きの区間の上端。H1 > 5 m は A。H1 > 3 m は指標が5未満で B1、5以上で B2。それ以外は B3 と C。",
+        "H1 is the top of the first tinted slice. Over 5 m gives A. Over 3 m gives B1, or B2 from an index of 5; "
+        "less gives B3, or C.",
+    ),
+]
+_DCY = Text(
+    "ΔDcy = γcy × 層厚。γcy は Na と L から、指針の図を読み取った表で求める（未確認の値）。"
+    "実測の RL には 0.57 を掛ける。",
+    "ΔDcy = γcy × thickness. γcy follows from Na and L by a table read off the code's chart (unconfirmed). "
+    "A measured RL is multiplied by 0.57.",
+)
+_SLICING = [
+    Text(
+        "N値は50を上限とする。各層を試験と試験の中間で区切り、設計地下水位でも区切り、深さ20 mまでを判定する。",
+        "N is held to 50. Strata are cut midway between tests and at the design water table, and judged to 20 m.",
+    ),
+    Text(
+        "年代の記載がない層は沖積層とする。標準値は道路橋示方書の参考値（未確認）と福井市の試験値の中央値を基に、"
+        "管理者が変更できる。不明な粘土分・D50・D10 は判定対象の条件を満たすものとし、不明な Ip は 0 とする。",
+        "Ground of unknown age counts as alluvium. Defaults start from JRA's table (unconfirmed) and from medians of "
+        "Fukui's samples; admins may change them. An unknown clay content, D50 or D10 passes, and an unknown Ip is 0.",
+    ),
+    Text(
+        "支持層か深さ19.5 mに届く調査は PL20（または Dcy）、深さ9.5 mに届く調査とサウンディングは PL10 で判定する。"
+        "PL10 の区分は PL20 のものを準用する。",
+        "A log that reaches a firm base or 19.5 m is ranked by PL20 or Dcy; one of 9.5 m, and any sounding, by PL10, "
+        "which borrows PL20's classes.",
+    ),
+]
+
+
+def formulas(scenario: Scenario) -> list[Text]:
+    if scenario.method.is_aij:
+        return [_STRESSES, *map(verbatim, _AIJ), *_INDICES, _DCY]
+    cw = "1" if scenario.motion is Motion.TYPE1 else "1 (RL ≦ 0.1), 3.3 RL + 0.67 (RL ≦ 0.4), 2 (RL > 0.4)"
+    lines = [
+        "N1 = 170 N/(σvN′ + 70)",
+        *_BY_CODE[scenario.method],
+        f"L = rd·kh·σv/σv′,  rd = 1 − 0.015 z,  FL = Ch·cw·RL/L,  cw = {cw}",
+    ]
+    return [_STRESSES, *map(verbatim, lines), *_INDICES]
+
+
+def standing_assumptions(scenario: Scenario) -> list[Text]:
+    if not scenario.screening:
+        soils = Text("土質によらず", "whatever their soil")
+    elif scenario.method.is_aij:
+        soils = Text("FC ≦ 35、粘土分 ≦ 10、Ip ≦ 15 のいずれかのとき", "where FC ≦ 35, clay ≦ 10 or Ip ≦ 15")
+    else:
+        soils = Text(
+            "FC ≦ 35 または Ip ≦ 15 で、かつ D50 ≦ 10、D10 ≦ 1 のとき",
+            "where FC ≦ 35 or Ip ≦ 15, and D50 ≦ 10 and D10 ≦ 1",
+        )
+    clay = (
+        Text("盛土・埋土と沖積層", "fill and alluvium") if scenario.soft_clay_anywhere else Text("盛土・埋土", "fill")
+    )
+    return [
+        Text(
+            f"地下水位より下の盛土・埋土と沖積層を、{soils.ja}判定する。",
+            f"Fill and alluvium below the water table are judged {soils.en}.",
+        ),
+        Text(
+            f"地下水位より下の{clay.ja}のうち、FC ≧ 50 で N ≦ 2 のものは、非液状化層に数えない。",
+            f"Wet {clay.en} with FC ≧ 50 and N ≦ 2 is no crust.",
+        ),
+        *_SLICING,
+    ]

@@ -1,0 +1,74 @@
+"""Calculation sheets of stored boreholes: one at once, or many by the workers."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from boreholes.logs.checks import Concern
+from boreholes.logs.soil_book import SoilBook
+from boreholes.models import Borehole
+from boreholes.soils import current_book
+from jobs import runner
+from jobs.models import Job
+from jobs.plans import Stage, Work, in_batches
+
+from .engine.scenario import Scenario
+from .models import SheetFile
+from .reports.blocks import Report
+from .reports.case import Case
+from .reports.files import file_of
+from .reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
+from .scenarios import mesh_of
+
+JOB_KIND = "sheets"
+KEPT_FOR = timedelta(days=7)
+
+
+def sheet(borehole: Borehole, scenario: Scenario, book: SoilBook, language: str) -> Report:
+    case = Case(borehole.log, scenario, book, language, mesh_of(scenario))
+    cautions = []
+    if borehole.edits:
+        cautions.append(case.say("職員が修正した柱状図による計算です。", "The log has been corrected by staff."))
+    if reason := borehole.excluded_reason:
+        cautions.append(case.say(f"マップには使われていません: {reason}", f"It is excluded from the map: {reason}"))
+    cautions += [
+        case.say(**message)
+        for doubt in borehole.doubts.all()
+        if not (doubt.kind.blocking or doubt.accepted or doubt.kind is Concern.NO_WATER)
+        for message in doubt.messages
+    ]
+    return sheet_of(case, cautions)
+
+
+@transaction.atomic
+def start(borehole_ids: Sequence[int], scenario: Scenario, suffix: str, language: str, user: User | None) -> Job:
+    Job.objects.filter(kind=JOB_KIND, finished_at__lt=timezone.now() - KEPT_FOR).delete()
+    settings = {"boreholes": list(borehole_ids), "scenario": scenario.to_json(), "suffix": suffix, "language": language}
+    job = Job.objects.create(kind=JOB_KIND, created_by=user, settings=settings)
+    runner.start(job)
+    return job
+
+
+def _plan(job: Job) -> Iterator[Work]:
+    for position, (ids, size) in enumerate(in_batches(job.settings["boreholes"], SHEETS_A_FILE)):
+        yield Work({"first": position * SHEETS_A_FILE + 1, "boreholes": ids}, size)
+
+
+def _write(job: Job, payload: dict[str, Any]) -> None:
+    scenario, language, book = Scenario.from_json(job.settings["scenario"]), job.settings["language"], current_book()
+    boreholes = (
+        Borehole.objects.filter(pk__in=payload["boreholes"]).select_related("version").prefetch_related("doubts")
+    )
+    if reports := [sheet(each, scenario, book, language) for each in boreholes]:
+        content = file_of(with_contents(reports, scenario, language), job.settings["suffix"], language)
+        SheetFile.objects.create(
+            job=job, first=payload["first"], last=payload["first"] + len(reports) - 1, content=content
+        )
+
+
+WRITE = Stage("write", _("Writing the calculation sheets"), weight=1, run=_write, plan=_plan)

@@ -1,0 +1,158 @@
+import io
+import math
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from pypdf import PdfReader
+from reportlab.pdfbase.pdfmetrics import getFont
+
+from boreholes.logs.model import Adjustment, Log, Sample, SoilValues, Specimen, Stratum, Test
+from boreholes.logs.soil_book import STANDARD_BOOK
+from evaluation.drawing.on_paper import font
+from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
+from evaluation.reports.case import Case
+from evaluation.reports.files import file_of
+from evaluation.reports.sheet import sheet_of, with_contents
+from tests.evaluation.engine.test_properties import logs, scenarios
+
+HOSTILE = "=1+1<b>&{{ 6*7 }}${x}\x07"
+LOG = Log(
+    HOSTILE, 35, 137, water_m=1.7,
+    strata=(
+        Stratum(1.2, "盛土"), Stratum(4, "細砂", adjustment=Adjustment("<dated>", ch=1.15)), Stratum(4.4, "シルト質砂"),
+        Stratum(6, "粘土"), Stratum(9, "砂礫"), Stratum(12, "しらす", adjustment=Adjustment("reported", n_factor=2)),
+        Stratum(14, "軽石", adjustment=Adjustment("tested", rl=0.22, specimen=Specimen(1.2, 2.5, 40))),
+        Stratum(23, "=2+2 砂"),
+    ),
+    tests=tuple(Test(depth + 0.3, 2 + depth * 7 % 11) for depth in [1, 2, 3, *range(5, 23)]),
+    samples=(Sample(3.3, SoilValues(18.2, 14)), Sample(7.3, SoilValues(d50=4.5))),
+)  # fmt: skip
+
+
+def file_for(log, scenario, suffix, language="en"):
+    return file_of([sheet_of(Case(log, scenario, STANDARD_BOOK, language))], suffix, language)
+
+
+def printed(cell):
+    """As the sheet shows it, not as it is kept."""
+    if isinstance(cell.value, str | None):
+        return cell.value
+    return round(cell.value, len(cell.number_format.split('"')[0].partition(".")[2]))
+
+
+def table_with(sheet, head):
+    lines = list(sheet.iter_rows())
+    start = next(at for at, line in enumerate(lines) if head in [cell.value for cell in line])
+    heads = {at: cell.value for at, cell in enumerate(lines[start]) if cell.value}
+    rows = []
+    for line in lines[start + 1 :]:
+        if line[0].style not in ("plain", "marked"):
+            break
+        rows.append({name: printed(line[at]) for at, name in heads.items()})
+    return rows
+
+
+def stresses(soils, depth, water):
+    total = 0
+    for soil in soils:
+        top, bottom = soil["Top (m)"], depth if soil is soils[-1] else min(soil["Bottom (m)"], depth)
+        total += soil["γt1 (kN/m³)"] * max(min(bottom, water) - top, 0)
+        total += soil["γt2 (kN/m³)"] * max(bottom - max(top, water), 0)
+    return total, total - 10 * max(depth - water, 0)
+
+
+def jra_strength(n, sigma, fc, d50, year):
+    n1 = 170 * n / (sigma + 70)
+    if (d50 or 0) >= 2:
+        na = (1 - 0.36 * math.log10(d50 / 2)) * n1
+    elif year == 2017:
+        na = (1 if fc < 10 else (fc + 20) / 30 if fc < 40 else (fc - 16) / 12) * (n1 + 2.47) - 2.47
+    else:
+        na = (1 if fc < 10 else (fc + 40) / 50 if fc < 60 else fc / 20 - 1) * n1 + max(fc - 10, 0) / 18
+    return (
+        0.0882 * math.sqrt((0.85 * na + 2.1 if year == 2017 and na < 14 else na) / 1.7)
+        + 1.6e-6 * max(na - 14, 0) ** 4.5
+    )
+
+
+def aij_strength(n, sigma, fc, cs):
+    fines = 1.2 * min(max(fc - 5, 0), 5) + 0.2 * min(max(fc - 10, 0), 10) + 0.1 * min(max(fc - 20, 0), 30)
+    density = 16 * math.sqrt(n * math.sqrt(100 / sigma) + fines)
+    return 0.45 * 0.57 * (density / 100 + (density / cs) ** 14)
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        Scenario(),
+        Scenario(motion=Motion.TYPE2, design_level=DesignLevel.LEVEL2, regional_factor=0.85, water_change_m=0.9),
+        Scenario(Method.JRA1996_PL, pga_gal=310, screening=False),
+        Scenario(Method.AIJ2019_DCY, pga_gal=350, magnitude=8, design_water_m=0.4, cs=85),
+    ],
+)
+def test_fl_and_pl_follow_from_the_printed_numbers_alone(scenario):
+    sheet = openpyxl.load_workbook(io.BytesIO(file_for(LOG, scenario, "xlsx"))).active
+    (inputs,), (result,) = table_with(sheet, "γw (kN/m³)"), table_with(sheet, "Degree")
+    soils, steps = table_with(sheet, "Judged as"), table_with(sheet, "FL")[:-1]
+    marks = {cell.number_format[-2] for line in sheet.iter_rows() for cell in line if '"' in cell.number_format}
+    assert marks >= set("bcdmns")
+    pl20 = pl10 = judged = 0
+    for soil, step in zip(soils, steps, strict=True):
+        if step["FL"] is None:
+            assert step["zN (m)"].startswith("Not judged: ")
+            continue
+        total, effective = stresses(soils, step["z (m)"], inputs["Design water hw (m)"])
+        at_test = stresses(soils, step["zN (m)"], inputs["Surveyed water hw0 (m)"])[1]
+        load, measured = total / effective * (1 - 0.015 * step["z (m)"]), soil["Soil name"] == "軽石"
+        if "PGA (gal)" in inputs:
+            load *= 0.1 * (inputs["M"] - 1) * inputs["PGA (gal)"] / 980
+            resistance = step["R"] if measured else aij_strength(step["N"], at_test, soil["FC (%)"], inputs["Cs"])
+        else:
+            load *= inputs["kh"]
+            year = 1996 if "c1" in step else 2017
+            rl = step["RL"] if measured else jra_strength(step["N"], at_test, soil["FC (%)"], soil["D50 (mm)"], year)
+            resistance = rl * (1 if inputs["Motion"] == "I" or rl <= 0.1 else 3.3 * rl + 0.67 if rl <= 0.4 else 2)
+        fl, top, bottom = step["Ch"] * resistance / load, step["Top (m)"], step["Bottom (m)"]
+        assert step["FL"] == pytest.approx(fl, abs=1e-3, rel=1e-3)
+        judged += 1
+        pl20 += max(1 - fl, 0) * (10 * (bottom - top) - (bottom**2 - top**2) / 4)
+        pl10 += max(1 - fl, 0) * (20 * (min(bottom, 10) - min(top, 10)) - min(bottom, 10) ** 2 + min(top, 10) ** 2)
+    assert judged >= 17
+    assert pl20 > 5
+    assert (result["PL20"], result["PL10"]) == pytest.approx((pl20, pl10), abs=0.01)
+
+
+def test_names_stay_text_in_the_workbook():
+    book = openpyxl.load_workbook(io.BytesIO(file_for(LOG, Scenario(), "xlsx")))
+    cells = [cell for line in book.active.iter_rows() for cell in line]
+    assert "=2+2 砂" in [cell.value for cell in cells]
+    assert "f" not in {cell.data_type for cell in cells}
+    assert len(book.active._images) == 2
+
+
+@pytest.mark.parametrize("language", ["ja", "en"])
+def test_the_pdf_tells_every_step_in_glyphs_that_its_font_has(language):
+    sheets = [sheet_of(Case(LOG, Scenario(method), STANDARD_BOOK, language)) for method in Method]
+    reader = PdfReader(io.BytesIO(file_of(with_contents(sheets, Scenario(), language), "pdf", language)))
+    text = "".join(page.extract_text() for page in reader.pages)
+    assert len(reader.outline) == 5
+    assert all(words in text for words in ("=1+1<b>&{{ 6*7 }}${x}", "<dated>", "FC 98 > 35, Ip 31 > 15", "ΔNf", "1.25"))
+    assert ("火山灰質土があります" if language == "ja" else "There is volcanic soil") in text
+    assert "\x00" not in text
+    assert {ord(char) for char in text if not char.isspace()} <= getFont(font()).face.charToGlyph.keys()
+
+
+@settings(max_examples=25)
+@given(logs(), scenarios)
+def test_any_log_gets_its_sheet(log, scenario):
+    report = sheet_of(Case(log, scenario, STANDARD_BOOK, "ja"))
+    assert file_of([report], "pdf", "ja").startswith(b"%PDF")
+    assert "nan" not in "".join(
+        str(cell) for block in report.blocks for row in getattr(block, "rows", []) for cell in row.cells
+    )
+
+
+def test_a_defective_log_gets_its_fault_and_no_result():
+    log = Log("B", 35, 137, (Stratum(5, "砂"), Stratum(3, "砂")), (Test(1, 5),))
+    assert "out of order" in PdfReader(io.BytesIO(file_for(log, Scenario(), "pdf"))).pages[0].extract_text()
