@@ -107,7 +107,7 @@ class _Writer:
             for at in range(count)
         ]
         spans = [min(max(math.ceil(each / _COLUMN_WIDTH - 0.1), 1), 6) for each in longest]
-        self.sheet.row_dimensions[self.row].height = 32
+        self.sheet.row_dimensions[self.row].height = 48 if max(text_width(head, 1) for head in grid.heads) > 10 else 32
         for line, (cells, marked) in enumerate([Row([*grid.heads]), *grid.rows]):
             column, is_head = 1, line == 0
             for at, content in enumerate(cells):
