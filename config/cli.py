@@ -2,7 +2,7 @@
 
 import click
 
-from .commands import house, judge, service
+from .commands import hazard, house, judge, service
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -14,6 +14,7 @@ def main() -> None:
 for command in (
     judge.judge,
     house.house,
+    hazard.hazard,
     service.serve,
     service.manage,
     service.web,

@@ -55,3 +55,6 @@ ASSUMED_WATER_M = env.float("EKIJOKA_ASSUMED_WATER_M", 1.0)
 RANGE_M = env.int("EKIJOKA_RANGE_M", 250)
 if not (0 <= ASSUMED_WATER_M <= 20 and 0 < RANGE_M <= 5000):
     raise environ.ImproperlyConfigured("EKIJOKA_ASSUMED_WATER_M must be 0 to 20, and EKIJOKA_RANGE_M 1 to 5000.")
+AMPLIFICATION_EXPONENT = env.float("EKIJOKA_AMPLIFICATION_EXPONENT", 0.47)
+if not 0 <= AMPLIFICATION_EXPONENT <= 1.5:
+    raise environ.ImproperlyConfigured("EKIJOKA_AMPLIFICATION_EXPONENT must be 0 to 1.5.")

@@ -16,7 +16,7 @@ import jobs.api
 import jobs.views
 import maps.api
 import maps.house_api
-from evaluation.views import adjusting, curating, scenarios, sheets, soils, studies
+from evaluation.views import adjusting, curating, scenarios, sheets, soils, sources, studies
 from maps.views import city, editions, engineering, house, public, public_site, staff, tiles
 
 from .accounts import views as accounts
@@ -50,6 +50,12 @@ engineering_pages = [
     path("scenarios/new/", scenarios.edit, name="scenario_new"),
     path("scenarios/<int:pk>/", scenarios.edit, name="scenario"),
     path("scenarios/<int:pk>/delete/", scenarios.delete, name="scenario_delete"),
+    path("sources/", sources.overview, name="sources"),
+    path("sources/example.csv", engineering.source_example, name="source_example"),
+    path("sources/<int:pk>/", sources.detail, name="source_set"),
+    path("sources/<int:pk>/shapes.geojson", sources.shapes, name="source_shapes"),
+    path("sources/<int:pk>/originals.zip", sources.originals, name="source_originals"),
+    path("sources/<int:pk>/use/", sources.use, name="source_use"),
     path("comparison/", studies.comparison, name="comparison"),
     path("sensitivity/", studies.sensitivity, name="sensitivity"),
     path("volcanic/", studies.volcanic, name="volcanic"),

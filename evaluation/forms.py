@@ -10,6 +10,7 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
+from boreholes.logs import numbers
 from boreholes.logs.model import NO_VALUES, SOIL_VALUE_NAMES, Log, Origin, Sample, SoilValues, Stratum, Test
 from boreholes.logs.problems import Refusal
 from boreholes.logs.table import cells
@@ -50,6 +51,13 @@ class TypedNumber(forms.CharField):
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return bool((self.prepare_value(initial) or "") != (data or "").strip())
+
+
+class PlainNumber(TypedNumber):
+    """Only a blank is no value, and a comma is refused: "1,200" could be either of two numbers."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(lambda text: numbers.number(text) if text else None, **options)
 
 
 def _water_level(text: str) -> float | None:

@@ -13,9 +13,9 @@ from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text
 
 from . import scenarios
-from .engine.pga_mesh import PgaMesh, read_pga_mesh
+from .engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
 from .engine.scenario import STANDARD_CS, STANDARD_MAGNITUDE, DesignLevel, Method, Motion, Scenario, ScenarioError
-from .forms import TypedNumber
+from .forms import PlainNumber
 
 # The fields that each way of giving the shaking uses, the one that it needs first.
 _SHAKING_FIELDS = {
@@ -59,14 +59,14 @@ class ScenarioForm(forms.Form):
         initial="standard",
         label=_("Strength of the shaking"),
     )
-    pga_gal = TypedNumber(required=False, label=_("Peak surface acceleration (gal)"))
-    kh = TypedNumber(required=False, label=_("Seismic coefficient kh"))
+    pga_gal = PlainNumber(required=False, label=_("Peak surface acceleration (gal)"))
+    kh = PlainNumber(required=False, label=_("Seismic coefficient kh"))
     design_level = forms.ChoiceField(
         choices=[("", "–"), (DesignLevel.LEVEL1.value, _("Level 1")), (DesignLevel.LEVEL2.value, _("Level 2"))],
         required=False,
         label=_("Design level"),
     )
-    regional_factor = TypedNumber(required=False, label=_("Regional factor"))
+    regional_factor = PlainNumber(required=False, label=_("Regional factor (0.7 to 1.2; state it even if 1)"))
     mesh_file = forms.FileField(
         required=False,
         label=_("Mesh file (CSV or XLSX)"),
@@ -76,10 +76,10 @@ class ScenarioForm(forms.Form):
         choices=[(Motion.TYPE1.value, _("Type I (trench)")), (Motion.TYPE2.value, _("Type II (inland)"))],
         label=_("Motion (for JRA)"),
     )
-    magnitude = TypedNumber(initial=STANDARD_MAGNITUDE, label=_("Magnitude (for AIJ)"))
-    cs = TypedNumber(initial=STANDARD_CS, label=_("Cs (for AIJ)"))
-    design_water_m = TypedNumber(required=False, label=_("One depth for all boreholes (m)"))
-    water_change_m = TypedNumber(required=False, label=_("Or a change (m): positive lowers it, negative raises it"))
+    magnitude = PlainNumber(initial=STANDARD_MAGNITUDE, label=_("Magnitude (for AIJ)"))
+    cs = PlainNumber(initial=STANDARD_CS, label=_("Cs (for AIJ)"))
+    design_water_m = PlainNumber(required=False, label=_("One depth for all boreholes (m)"))
+    water_change_m = PlainNumber(required=False, label=_("Or a change (m): positive lowers it, negative raises it"))
     soft_clay_anywhere = forms.BooleanField(
         required=False, label=_("Count no wet young clay with N of 2 or less as crust (otherwise only such fill)")
     )
@@ -101,6 +101,12 @@ class ScenarioForm(forms.Form):
                 raise forms.ValidationError(refusal.of(file.name or "").line.of(get_language())) from refusal
             self.mesh = mesh, file.name or "", content
         return file
+
+    def clean_pga_gal(self) -> float | None:
+        pga_gal: float | None = self.cleaned_data["pga_gal"]
+        if pga_gal is not None and pga_gal < WEAKEST_GAL:
+            raise forms.ValidationError(IN_ANOTHER_UNIT.of(get_language()))
+        return pga_gal
 
     def clean(self) -> None:
         given = self.cleaned_data

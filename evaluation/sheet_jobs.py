@@ -10,18 +10,19 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from boreholes.logs.checks import Concern
-from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.soils import current_book
 from jobs import runner
 from jobs.models import Job
 from jobs.plans import Stage, Work, in_batches
 
+from . import hazards
 from .engine.scenario import Scenario
 from .models import SheetFile
-from .reports.blocks import Report
+from .reports.blocks import Block, Report
 from .reports.case import Case
 from .reports.files import file_of
+from .reports.settlement import hazard_blocks
 from .reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
 from .scenarios import mesh_of
 
@@ -29,8 +30,20 @@ JOB_KIND = "sheets"
 KEPT_FOR = timedelta(days=7)
 
 
-def sheet(borehole: Borehole, scenario: Scenario, book: SoilBook, language: str) -> Report:
-    case = Case(borehole.log, scenario, book, language, mesh_of(scenario))
+def sheets(boreholes: Sequence[Borehole], scenario: Scenario, language: str) -> list[Report]:
+    book, question = current_book(), hazards.standard_question()
+    further: list[list[Block]] = [[] for _ in boreholes]
+    if used := hazards.in_use(all(each.is_demo for each in boreholes)):
+        curves = hazards.curves([each.log for each in boreholes], book, used, question)
+        further = [hazard_blocks(curve, question, used.title, hazards.cautions_of(used), language) for curve in curves]
+    cases = (Case(each.log, scenario, book, language, mesh_of(scenario)) for each in boreholes)
+    return [
+        sheet_of(case, _cautions(each, case), blocks)
+        for each, case, blocks in zip(boreholes, cases, further, strict=True)
+    ]
+
+
+def _cautions(borehole: Borehole, case: Case) -> list[str]:
     cautions = []
     if borehole.edits:
         cautions.append(case.say("職員が修正した柱状図による計算です。", "The log has been corrected by staff."))
@@ -42,7 +55,7 @@ def sheet(borehole: Borehole, scenario: Scenario, book: SoilBook, language: str)
         if not (doubt.kind.blocking or doubt.accepted or doubt.kind is Concern.NO_WATER)
         for message in doubt.messages
     ]
-    return sheet_of(case, cautions)
+    return cautions
 
 
 @transaction.atomic
@@ -60,11 +73,11 @@ def _plan(job: Job) -> Iterator[Work]:
 
 
 def _write(job: Job, payload: dict[str, Any]) -> None:
-    scenario, language, book = Scenario.from_json(job.settings["scenario"]), job.settings["language"], current_book()
+    scenario, language = Scenario.from_json(job.settings["scenario"]), job.settings["language"]
     boreholes = (
         Borehole.objects.filter(pk__in=payload["boreholes"]).select_related("version").prefetch_related("doubts")
     )
-    if reports := [sheet(each, scenario, book, language) for each in boreholes]:
+    if reports := sheets(list(boreholes), scenario, language):
         content = file_of(with_contents(reports, scenario, language), job.settings["suffix"], language)
         SheetFile.objects.create(
             job=job, first=payload["first"], last=payload["first"] + len(reports) - 1, content=content

@@ -25,9 +25,13 @@ from .scenarios import mesh_of
 JOB_KIND = "study"
 
 
+def shows_demo() -> bool:
+    return not Borehole.objects.filter(is_demo=False).exists()
+
+
 def studied() -> QuerySet[Borehole]:
     """Those that the next edition would use."""
-    return Borehole.objects.filter(is_demo=not Borehole.objects.filter(is_demo=False).exists(), excluded_reason="")
+    return Borehole.objects.filter(is_demo=shows_demo(), excluded_reason="")
 
 
 def results(scenario: Scenario) -> QuerySet[Result]:

@@ -15,7 +15,7 @@ from .engine.verdicts import Verdict
 
 SUMMARY_COLUMNS = (
     "source name lat lon water_m water_assumed basis h1_m pl20 pl10 dcy_cm rank notes critical_pga_gal critical_pga_is"
-    " kh design_water_m rank_water_higher rank_water_lower rank_soft_clay rank_sandier rank_more_clayey"
+    " kh design_water_m rank_water_higher rank_water_lower rank_soft_clay rank_sandier rank_more_clayey settlement_cm"
 ).split()
 SLICE_COLUMNS = (
     "source name top_m bottom_m depth_m soil n fc ip target sigma_v sigma_v_eff na resistance load fl clay d50"
@@ -58,7 +58,9 @@ def notes_of(verdict: Verdict, language: str) -> str:
     return " ".join(note.text.of(language) for note in verdict.notes)
 
 
-def summary_row(reading: Reading, verdict: Verdict, firmness: Firmness | None, language: str) -> list[str]:
+def summary_row(
+    reading: Reading, verdict: Verdict, firmness: Firmness | None, settlement_cm: float | None, language: str
+) -> list[str]:
     cases = ("water_higher", "water_lower", "soft_clay", "sandier", "more_clayey")
     return [
         as_text(reading.source),
@@ -76,6 +78,7 @@ def summary_row(reading: Reading, verdict: Verdict, firmness: Firmness | None, l
         _fixed(verdict.kh, 5),
         _fixed(verdict.design_water_m),
         *(getattr(firmness, case, None) or "" for case in cases),
+        _fixed(settlement_cm),
     ]
 
 

@@ -12,6 +12,7 @@ class Lock(IntEnum):
     BOREHOLES = 2
     ORIGINALS = 3
     START_UP = 4
+    SOURCES = 5
 
 
 def hold_until_commit(lock: Lock, shared: bool = False) -> None:

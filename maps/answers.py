@@ -8,6 +8,7 @@ import numpy as np
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
+from boreholes.logs.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.verdicts import verdicts
 from evaluation.language import page_language
@@ -16,9 +17,11 @@ from evaluation.scenarios import mesh_of
 from .city import landforms
 from .content import cells_of
 from .drawing.ground import bands, boring_picture
+from .drawing.looks import Look
 from .models import Layer, RankedPoint
 from .risk import Answer
 from .search import Place
+from .themes import Theme, chances_of
 from .zoning import mesh
 from .zoning.evidence import NOT_ASSESSED
 from .zoning.validation import sentence
@@ -69,6 +72,20 @@ class Pieces:
         """What heads the answer on the tendency map."""
         return self._render("lead", tendency=tendency, meaning=landforms.MEANINGS.get(tendency or 0))
 
+    def theme_lead(self, theme: Theme, here: tuple[Look, int, Text] | None) -> SafeString:
+        """What heads the answer on a map by mesh."""
+        return self._render("theme", theme=theme, here=here)
+
+    def chance(self, position: int | None) -> SafeString:
+        """The sentence for a square of `chances_of`, where the edition has it for this reader."""
+        hazard, squares = self.layer.edition.hazard, chances_of(self.layer.key)
+        if position is None:
+            return self._render("chance", hazard=hazard, unknown=True)
+        percent = 100 * float(squares.value[position])
+        # One figure is all that it is worth, and gives no single borehole's result away.
+        rounded = f"{min(float(f'{percent:.1g}'), 90):g}"
+        return self._render("chance", hazard=hazard, percent=percent, rounded=rounded, basis=squares.basis[position])
+
     def boring(self, point: RankedPoint) -> SafeString:
         log, scenario, book = point.version.log, self.layer.scenario, self.layer.edition.book
         (verdict,) = verdicts([log], scenario, book, with_slices=True, mesh=mesh_of(scenario))
@@ -90,11 +107,11 @@ class Pieces:
         levels = [list(Level)[level] for level in sorted(around - {NOT_ASSESSED}, reverse=True)]
         return self._render("place", place=place, around=levels + [None] * (NOT_ASSESSED in around))
 
-    def whole(self, answer: Answer, place: Place | None = None, landform_first: bool = False) -> SafeString:
+    def whole(self, answer: Answer, place: Place | None = None, lead: str = "", chance: str = "") -> SafeString:
         if not answer.in_city:
             return self.outside()
         level, basis = (answer.cell.level, answer.cell.basis) if answer.cell else (None, None)
-        values = {"place": self.place(place) if place else ""}
+        values = {"place": self.place(place) if place else "", "lead": lead, "chance": chance}
         values["sure"] = filled(self.count(bool(answer.boreholes)), {"count": answer.boreholes})
         warnings = []
         if answer.nearest:
@@ -108,7 +125,5 @@ class Pieces:
                 warnings.append("landform")
         if answer.volcanic:
             warnings.append("volcanic")
-        if landform_first:
-            values["lead"] = self.lead(answer.tendency)
         values["warnings"] = "".join(map(self.warning, warnings))
         return filled(self.frame(level, basis), values)

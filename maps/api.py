@@ -15,6 +15,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from boreholes.api import StrictSerializer
+from evaluation.api.hazard import QuestionSerializer
 from evaluation.api.scenarios import METHOD_IDS, ScenarioSerializer
 from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
@@ -22,7 +24,7 @@ from jobs.models import Job
 
 from . import editions, risk
 from .city import landforms
-from .models import Edition, Layer, Pl10Review, Site
+from .models import Edition, HazardMaps, Layer, Pl10Review, Site
 
 GUIDANCE_METHOD_IDS = [method.value for method in GUIDANCE_METHODS]
 
@@ -110,6 +112,19 @@ class Pl10ReviewSerializer(serializers.ModelSerializer[Pl10Review]):
         fields = ["finding", "expert", "opinion", "at"]
 
 
+class HazardMapsSerializer(StrictSerializer, QuestionSerializer):
+    """The two maps of the probability of settlement, under the sources that are in use."""
+
+    mesh_m = serializers.ChoiceField([500, 250], default=500)
+    public = serializers.BooleanField(default=False)
+
+    def validate(self, attrs: dict[str, Any]) -> HazardMaps:
+        return HazardMaps(self.question(attrs), attrs["mesh_m"], attrs["public"])
+
+    def to_representation(self, hazard: HazardMaps) -> dict[str, Any]:
+        return super().to_representation(hazard.question.to_json() | {"mesh_m": hazard.mesh_m, "public": hazard.public})
+
+
 class EditionSerializer(serializers.ModelSerializer[Edition]):
     method = serializers.ChoiceField(GUIDANCE_METHOD_IDS, default=Method.JRA2017_PL.value, write_only=True)
     state = serializers.ChoiceField(Job.State.choices, source="job.state", read_only=True)
@@ -120,11 +135,12 @@ class EditionSerializer(serializers.ModelSerializer[Edition]):
     with_pl10 = serializers.BooleanField(allow_null=True, default=None, help_text="True unless false is sent.")
     awaits_pl10_review = serializers.BooleanField(read_only=True, help_text="Until then it cannot be published.")
     pl10_review = Pl10ReviewSerializer(read_only=True, allow_null=True)
+    hazard = HazardMapsSerializer(required=False, allow_null=True)
 
     class Meta:
         model = Edition
         fields = ["id", "method", "note", "job", "state", "created_at", "published", "is_demo", "layers"]
-        fields += ["other_layers", "with_pl10", "awaits_pl10_review", "pl10_review"]
+        fields += ["other_layers", "with_pl10", "awaits_pl10_review", "pl10_review", "hazard"]
         read_only_fields = ["job", "is_demo"]
 
     def get_published(self, edition: Edition) -> bool:
@@ -166,6 +182,7 @@ class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
                 given.get("note", ""),
                 given.get("other_layers", ()),
                 given["with_pl10"] is not False,
+                given.get("hazard"),
             )
         return Response(self.get_serializer(edition).data, status.HTTP_202_ACCEPTED)
 

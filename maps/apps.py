@@ -6,6 +6,7 @@ class MapsConfig(AppConfig):
 
     def ready(self) -> None:
         from boreholes.review import BOUNDARY_TESTS
+        from evaluation.hazards import AVS30_LOOKUPS
         from jobs.plans import PERMISSIONS, STAGES
 
         from . import assembling, city_layers, editions
@@ -16,3 +17,4 @@ class MapsConfig(AppConfig):
         STAGES[job.JOB_KIND].append(job.WRITE)
         PERMISSIONS[job.JOB_KIND] = "maps.change_cityprofile"
         BOUNDARY_TESTS.append(city_layers.outside_the_city)
+        AVS30_LOOKUPS.append(city_layers.avs30_at)

@@ -14,10 +14,11 @@ from evaluation import judging
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.scenario import Scenario
 from evaluation.models import INDEX_FIELDS, Result
+from evaluation.scenarios import mesh_of
 from jobs.models import Job
 from jobs.plans import Stage, Work
 
-from . import city_layers
+from . import city_layers, settlements
 from .city.kinds import Kind
 from .frame import first_view
 from .models import Edition, Layer, RankedPoint, TendencyArea, Zone
@@ -89,7 +90,9 @@ def _zone(job: Job, payload: dict[str, int]) -> None:
 def _draw_up_risk(layer: Layer) -> None:
     edition, boundary = layer.edition, boundary_of(layer.edition)
     boreholes = [(point.position.y, point.position.x, point) for point in layer.points.all()]
-    found = risk_map(boreholes, layer.scenario.method, edition.range_m, boundary, edition.with_pl10)
+    found = risk_map(
+        boreholes, layer.scenario.method, edition.range_m, boundary, edition.with_pl10, mesh_of(layer.scenario)
+    )
     Zone.objects.bulk_create(
         Zone(layer=layer, level=zone.level, basis=zone.basis, area=to_stored(zone.area)) for zone in found.zones
     )
@@ -127,5 +130,6 @@ def _draw_up_tendency(edition: Edition) -> None:
 STAGES = [
     Stage("judge", gettext_lazy("Judging the boreholes"), weight=2, run=_judge, plan=_plan_judging),
     Stage("assemble", gettext_lazy("Gathering the results"), weight=1, run=_take_stock),
+    settlements.STAGE,
     Stage("zone", gettext_lazy("Drawing up the map"), weight=3, run=_zone, plan=_plan_zoning),
 ]

@@ -1,5 +1,6 @@
 """Taking in, replacing and retiring the city's own layers, and its table of landform classes."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import IO
 
@@ -48,6 +49,21 @@ def outside_the_city(places: Sequence[tuple[float, float]]) -> list[bool] | None
         return None
     lat, lon = np.reshape(places, (-1, 2)).T
     return [not inside for inside in np.atleast_1d(shapely.intersects_xy(boundary, lon, lat))]
+
+
+def avs30_in(meshes: QuerySet[CityFeature], places: Sequence[tuple[float, float]]) -> list[float | None]:
+    """Of the mesh at each (lat, lon); on an edge, the lower."""
+    points = [shapely.Point(lon, lat) for lat, lon in places]
+    found: list[float | None] = [None] * len(places)
+    if places:
+        near = list(meshes.filter(avs30__isnull=False, geometry__intersects=to_stored(shapely.MultiPoint(points))))
+        for place, mesh in shapely.STRtree([each.shape for each in near]).query(points, "intersects").T.tolist():
+            found[place] = min(near[mesh].avs30 or math.inf, found[place] or math.inf)
+    return found
+
+
+def avs30_at(places: Sequence[tuple[float, float]]) -> list[float | None]:
+    return avs30_in(features(Kind.LANDFORMS), places)
 
 
 def receive(kind: Kind, name: str, stream: IO[bytes], user: User | None) -> CityLayer:

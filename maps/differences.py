@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 
 from boreholes.models import Borehole
 from boreholes.soils import current_book
+from evaluation import hazards
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.ranks import RANKS, Rank
 from evaluation.scenarios import as_now_saved
@@ -40,6 +41,10 @@ def behind_the_data(edition: Edition) -> list[str]:
         (
             gettext("One of its scenarios has changed."),
             any(as_now_saved(layer.scenario) != layer.scenario for layer in edition.layers.all()),
+        ),
+        (
+            gettext("The earthquake sources have changed."),
+            edition.sources is not None and edition.sources != hazards.in_use(edition.is_demo),
         ),
         (gettext("The landform classes have changed."), edition.landform_classes != city_layers.class_table()),
         (

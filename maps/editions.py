@@ -2,19 +2,22 @@
 
 from collections.abc import Sequence
 
+import msgspec
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext
+from msgspec.structs import replace
 
 from boreholes.models import Borehole
+from evaluation import hazards, studies
 from evaluation.engine.scenario import Scenario
 from evaluation.scenarios import as_now_saved
 from jobs import runner
 from jobs.models import Job
 
-from .models import Edition, Layer, Pl10Review, Publication, Site
+from .models import Edition, HazardMaps, Layer, Pl10Review, Publication, Site
 
 JOB_KIND = "edition"
 
@@ -25,7 +28,12 @@ class EditionError(Exception):
 
 @transaction.atomic
 def generate(
-    scenario: Scenario, user: User | None, note: str = "", others: Sequence[Scenario] = (), with_pl10: bool = True
+    scenario: Scenario,
+    user: User | None,
+    note: str = "",
+    others: Sequence[Scenario] = (),
+    with_pl10: bool = True,
+    hazard: HazardMaps | None = None,
 ) -> Edition:
     """Hands the work to the workers. Invented and real boreholes never share an edition.
 
@@ -33,12 +41,18 @@ def generate(
     """
     if not Borehole.objects.exists():
         raise EditionError(gettext("There are no boreholes yet. Upload survey data first."))
+    is_demo = studies.shows_demo()
+    sources = hazards.in_use(is_demo) if hazard else None
+    if hazard and sources is None:
+        raise EditionError(gettext("The probability of settlement needs earthquake sources. Upload them first."))
     edition = Edition.objects.create(
         job=Job.objects.create(kind=JOB_KIND, created_by=user),
         note=note,
         with_pl10=with_pl10,
         range_m=settings.RANGE_M,
-        is_demo=not Borehole.objects.filter(is_demo=False).exists(),
+        is_demo=is_demo,
+        hazard_json=msgspec.to_builtins(hazard),
+        sources=sources,
     )
     distinct: dict[str, Scenario] = {}
     for each in (Scenario(scenario.method), scenario, *others):
@@ -52,7 +66,10 @@ def generate(
 def generate_like(edition: Edition, user: User | None, with_pl10: bool) -> Edition:
     """The same layers, from the data and the saved scenarios as they are now."""
     main, *others = (as_now_saved(layer.scenario) for layer in edition.layers.all())
-    return generate(main, user, edition.note, others, with_pl10)
+    hazard = edition.hazard if edition.is_demo == studies.shows_demo() else None
+    if hazard:
+        hazard = replace(hazard, question=replace(hazard.question, exponent=settings.AMPLIFICATION_EXPONENT))
+    return generate(main, user, edition.note, others, with_pl10, hazard)
 
 
 @transaction.atomic

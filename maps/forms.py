@@ -6,15 +6,17 @@ from django import forms
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from evaluation import scenarios
-from evaluation.engine.scenario import Method, Scenario
+from evaluation import hazards, scenarios
+from evaluation.engine.scenario import Method, Scenario, ScenarioError
 from evaluation.filters import method_choices
+from evaluation.forms import PlainNumber
+from evaluation.hazard.curves import Question
 
 from .city.features import Choice
 from .city.kinds import Kind, Role
 from .city.sources import Table
 from .city.systems import SYSTEMS
-from .models import CityProfile, Edition, Pl10Review
+from .models import CityProfile, Edition, HazardMaps, Pl10Review
 
 
 class GenerateForm(forms.Form):
@@ -22,6 +24,17 @@ class GenerateForm(forms.Form):
     note = forms.CharField(max_length=200, required=False, label=_("Note (not shown to residents)"))
     other_layers = forms.MultipleChoiceField(required=False, widget=forms.CheckboxSelectMultiple)
     without_pl10 = forms.BooleanField(required=False, label=_("Leave out surveys of only about 10 m (PL10)"))
+    with_hazard = forms.BooleanField(required=False, label=_("Add the two maps of the probability of settlement"))
+    hazard_public = forms.BooleanField(
+        required=False, label=_("Show them to residents, with a sentence in each answer")
+    )
+    return_period_yr = PlainNumber(required=False, initial=100, label=_("Return period (years)"))
+    settlement_cm = PlainNumber(required=False, initial=10, label=_("Settlement (cm)"))
+    years = PlainNumber(required=False, initial=30, label=_("Span of the sentence (years)"))
+    settlement_scatter = PlainNumber(required=False, label=_("Scatter on ln S instead of on PGA (optional)"))
+    mesh_m = forms.TypedChoiceField(
+        choices=[(500, "500 m"), (250, "250 m")], coerce=int, required=False, label=_("Mesh")
+    )
 
     def __init__(self, data: Any = None, like: Edition | None = None) -> None:
         """So that one button makes the next edition as the last was made, with each scenario as it now stands."""
@@ -36,11 +49,27 @@ class GenerateForm(forms.Form):
             ]
             self.known = {value: each.scenario for value, each in zip(ticked, others, strict=True)} | self.known
             self.initial = {"method": main.scenario.method, "other_layers": ticked, "without_pl10": not like.with_pl10}
+            if hazard := like.hazard:
+                self.initial |= hazard.question.to_json() | {
+                    "with_hazard": True,
+                    "hazard_public": hazard.public,
+                    "mesh_m": hazard.mesh_m,
+                }
         language = get_language()
         self.fields["other_layers"].choices = [  # type: ignore[attr-defined]
             (value, f"{each.method.short_name().of(language)}: {each.earthquake().of(language)}")
             for value, each in sorted(self.known.items(), key=lambda pair: pair[0] not in list(Method))
         ]
+
+    def clean(self) -> None:
+        given, self.hazard = self.cleaned_data, None
+        if (given["with_hazard"] or given["hazard_public"]) and not self.errors:
+            asked = {name: given[name] for name in Question.__struct_fields__ if given.get(name) is not None}
+            try:
+                question = Question(**hazards.standard_question().to_json() | asked)
+            except ScenarioError as error:
+                raise forms.ValidationError(error.message.of(get_language())) from error
+            self.hazard = HazardMaps(question, given["mesh_m"] or 500, given["hazard_public"])
 
     def scenarios(self) -> list[Scenario]:
         given = self.cleaned_data

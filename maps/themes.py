@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from uuid import UUID
 
 import numpy as np
@@ -12,10 +13,13 @@ from evaluation.engine.critical import Critical
 from evaluation.engine.ragged import Floats, Ints
 
 from .drawing.looks import GRADES, Look
-from .models import Layer
+from .models import Edition, HazardMaps, Layer
 from .zoning.squares import Squares
 
 _CRITICAL_LIMITS_GAL = (150, 200, 300, 500, 1000)
+_SETTLEMENTS_CM = (0, 5, 10, 20, 30)
+_PERIODS_YR = (100, 300, 1000, 3000)
+_NOT_BY_THESE_YR = 1e9
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class Theme:
     squares: Squares  # an infinite value stands for "never"
     grade: Ints
     column: str  # the value's name in a file
-    words: Callable[[float], Text]
+    words: Callable[[float], Text] | None  # None: its grade's label, since a figure would give a hidden borehole away
     public: bool = False
 
     @property
@@ -41,7 +45,11 @@ class Theme:
         """The look, the basis and the value in words."""
         if (found := self.squares.find(lat, lon)) is None:
             return None
-        return GRADES[self.grade[found]], int(self.squares.basis[found]), self.words(float(self.squares.value[found]))
+        return self.of_square(found)
+
+    def of_square(self, position: int) -> tuple[Look, int, Text]:
+        grade, value = self.grade[position], float(self.squares.value[position])
+        return GRADES[grade], int(self.squares.basis[position]), self.words(value) if self.words else self.labels[grade]
 
 
 def _usable(layer: Layer, *fields: str) -> tuple[Floats, Floats, Ints, list[tuple[float | None, ...]]]:
@@ -72,7 +80,82 @@ def _critical(layer: Layer) -> Theme | None:
     )
 
 
-MAKERS: dict[str, Callable[[Layer], Theme | None]] = {"critical": _critical}
+def _by_mesh(edition: Edition, field: str, severity: Callable[[Floats], Floats]) -> Squares:
+    assert edition.hazard is not None
+    rows = list(edition.settlement_points.order_by("pk").values_list("position", "basis", "can_reach", field))
+    lon, lat = np.reshape([row[0].coords for row in rows], (-1, 2)).T
+    basis, can_reach, value = np.array([row[1:] for row in rows], dtype=float).reshape(-1, 3).T
+    if field != "at_period_cm":  # what the ground cannot do is set apart from what these sources do not cause
+        value = np.where(
+            can_reach, np.nan_to_num(value, nan=_NOT_BY_THESE_YR), np.inf if field == "return_period_yr" else -1
+        )
+    return Squares.of(lat, lon, value, severity(value), basis.astype(np.int64), edition.hazard.mesh_m)
+
+
+def _explanation(hazard: HazardMaps, ja: str, en: str) -> Text:
+    return Text(
+        f"{ja}{hazard.mesh_m} m メッシュごとに、その中で最も厳しい調査地点の値を示します。"
+        "市が想定した震源による地盤の沈下量の推定で、建物の沈下量ではありません。",
+        f"{en} Each {hazard.mesh_m} m mesh shows its most severe boring. It is an estimate for the ground, "
+        "not for a house, from the earthquakes that the city has assumed.",
+    )
+
+
+def _settlement(layer: Layer) -> Theme | None:
+    if (hazard := layer.edition.hazard) is None:
+        return None
+    squares, period = _by_mesh(layer.edition, "at_period_cm", lambda cm: cm), f"{hazard.question.return_period_yr:,g}"
+    steps = [Text(f"{low}～{high} cm", f"Over {low}, up to {high} cm") for low, high in pairwise(_SETTLEMENTS_CM)]
+    return Theme(
+        title=Text(f"{period}年に一度の沈下量", f"Settlement once in {period} years"),
+        explanation=_explanation(
+            hazard,
+            f"液状化による沈下量のうち、平均して{period}年に一度超える値です。",
+            f"The settlement by liquefaction that is exceeded once in {period} years on average.",
+        ),
+        labels=[Text("30 cm 超", "Over 30 cm"), *reversed(steps), Text("この頻度では沈下なし", "None so often")],
+        squares=squares,
+        grade=len(_SETTLEMENTS_CM) - np.searchsorted(_SETTLEMENTS_CM, squares.value),
+        column="settle_cm",
+        words=None,
+        public=hazard.public,
+    )
+
+
+def _return_period(layer: Layer) -> Theme | None:
+    if (hazard := layer.edition.hazard) is None:
+        return None
+    squares, asked = _by_mesh(layer.edition, "return_period_yr", np.negative), f"{hazard.question.settlement_cm:g} cm"
+    return Theme(
+        title=Text(f"{asked} 沈下する頻度", f"How often it settles {asked}"),
+        explanation=_explanation(
+            hazard,
+            f"液状化による沈下が {asked} を超える頻度を、1年当たりの確率から求めたものです。",
+            f"The return period of more than {asked} of settlement by liquefaction, from its chance in one year.",
+        ),
+        labels=[
+            Text("100年に一度以上", "Once in 100 years or more often"),
+            *(
+                Text(f"{low:,}～{high:,}年に一度", f"Once in {low:,} to {high:,} years")
+                for low, high in pairwise(_PERIODS_YR)
+            ),
+            Text("それよりまれ", "More seldom"),
+            Text(f"計算上、{asked} までは沈下しない", f"Cannot settle {asked}, as calculated"),
+        ],
+        squares=squares,
+        grade=np.searchsorted(_PERIODS_YR, squares.value) + np.isinf(squares.value),
+        column="period_yr",
+        words=None,
+        public=hazard.public,
+    )
+
+
+MAKERS: dict[str, Callable[[Layer], Theme | None]] = {
+    "settlement": _settlement,
+    "period": _return_period,
+    "critical": _critical,
+}
+_MAY_BE_PUBLIC = ("settlement", "period")
 
 
 @lru_cache(32)
@@ -81,5 +164,12 @@ def theme_of(key: UUID, name: str) -> Theme | None:
 
 
 def themes_of(layer: Layer, for_staff: bool) -> dict[str, Theme]:
-    found = {name: theme_of(layer.key, name) for name in MAKERS if for_staff}
+    public = _MAY_BE_PUBLIC if layer.edition.hazard and layer.edition.hazard.public else ()
+    found = {name: theme_of(layer.key, name) for name in (MAKERS if for_staff else public)}
     return {name: theme for name, theme in found.items() if theme}
+
+
+@lru_cache(8)
+def chances_of(key: UUID) -> Squares:
+    """Of exceeding the edition's settlement within its years; −1 where the ground cannot settle so much."""
+    return _by_mesh(Edition.objects.get(layers__key=key), "chance", lambda chance: chance)

@@ -13,7 +13,7 @@ from evaluation.engine.damage import effect_on_health
 from evaluation.engine.house import NO_BASIS_FOR_DESIGN, Estimate, House, Sinking
 from evaluation.engine.scenario import Scenario
 
-from .judge import language_option
+from .options import language_option
 
 
 @click.command()

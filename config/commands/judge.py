@@ -1,7 +1,5 @@
 """`ekijoka judge`: files in, results out, with no database."""
 
-import locale
-import os
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +8,7 @@ import click
 from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import Text
-from evaluation.engine.pga_mesh import PgaMesh, read_pga_mesh
+from evaluation.engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
 from evaluation.engine.scenario import (
     STANDARD_CS,
     STANDARD_MAGNITUDE,
@@ -21,30 +19,12 @@ from evaluation.engine.scenario import (
     ScenarioError,
 )
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-
-
-def system_language() -> str:
-    setting = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), locale.getlocale()[0])
-    return "ja" if (setting or "").lower().startswith("ja") else "en"
-
-
-language_option = click.option(
-    "--lang",
-    type=click.Choice(["ja", "en"]),
-    default=system_language,
-    help="Of the messages and results.  [default: the system's]",
-)
+from .options import FILE, book_option, language_option, out_option, paths_argument, writing_to
 
 
 @click.command()
-@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
-@click.option(
-    "--out",
-    required=True,
-    type=click.Path(file_okay=False, path_type=Path),
-    help="The folder for the results.",
-)
+@paths_argument
+@out_option
 @click.option(
     "--method",
     type=click.Choice([m.value for m in Method]),
@@ -59,7 +39,7 @@ language_option = click.option(
     help="kh from JRA's table, by each borehole's ground class, in place of --pga.",
 )
 @click.option("--regional-factor", type=float, default=1.0, show_default=True, help="On the kh of --design-level.")
-@click.option("--pga-mesh", type=_FILE, help="A table of mesh codes and accelerations, in place of --pga.")
+@click.option("--pga-mesh", type=FILE, help="A table of mesh codes and accelerations, in place of --pga.")
 @click.option("--magnitude", type=float, metavar="M", default=STANDARD_MAGNITUDE, show_default=True, help="For AIJ.")
 @click.option("--cs", type=float, default=STANDARD_CS, show_default=True, help="For AIJ.")
 @click.option(
@@ -76,14 +56,10 @@ language_option = click.option(
 @click.option("--soft-clay", is_flag=True, help="Count no wet young clay with N ≤ 2 as crust, fill or not.")
 @click.option("--no-screening", is_flag=True, help="Judge every wet slice, whatever its FC and Ip.")
 @click.option("--sheets", type=click.Choice(["pdf", "xlsx"]), multiple=True, help="Also write calculation sheets.")
-@click.option(
-    "--soil-book",
-    type=_FILE,
-    help="A city's soil names and defaults, as its service exports them.",
-)
+@book_option
 @click.option(
     "--boundary",
-    type=_FILE,
+    type=FILE,
     help="Cut the zones to it: GeoJSON, a zipped Shapefile or a GeoPackage.",
 )
 @language_option
@@ -92,7 +68,7 @@ def judge(
     out: Path,
     sheets: tuple[str, ...],
     pga_mesh: Path | None,
-    soil_book: Path | None,
+    book: SoilBook | None,
     boundary: Path | None,
     lang: str,
     **stated: Any,
@@ -103,19 +79,11 @@ def judge(
     """
     mesh = _read_mesh(pga_mesh, lang) if pga_mesh else None
     scenario = _scenario(stated, mesh, lang)
-    try:
-        book = SoilBook.from_file(soil_book.read_bytes()) if soil_book else None
-    except ValueError as error:
-        raise click.UsageError(f"{soil_book} is not a soil book: {error}") from error
     from .judging import Task, read_boundary, run
 
-    try:
-        status = run(
-            paths, out, Task(scenario, mesh, book, sheets, lang), read_boundary(boundary, lang) if boundary else None
-        )
-    except OSError as error:
-        click.echo(f"Error: {error.filename or out} cannot be written: {error.strerror}.", err=True)
-        status = 2
+    area = read_boundary(boundary, lang) if boundary else None
+    with writing_to(out):
+        status = run(paths, out, Task(scenario, mesh, book, sheets, lang), area)
     raise SystemExit(status)
 
 
@@ -146,6 +114,8 @@ def _scenario(stated: dict[str, Any], mesh: PgaMesh | None, language: str) -> Sc
         )
     except ScenarioError as error:
         raise click.UsageError(error.message.of(language)) from error
+    if scenario.pga_gal and scenario.pga_gal < WEAKEST_GAL:
+        click.echo(f"--pga: {IN_ANOTHER_UNIT.of(language)}", err=True)
     for name in ("motion",) if scenario.method.is_aij else ("magnitude", "cs"):
         if name in scenario.stated():
             click.echo(f"Note: {scenario.method} does not use --{name}.", err=True)

@@ -5,25 +5,19 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
 import click
 import django
 from django.conf import settings
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.progress import Progress
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs import reading, repeats
-from boreholes.logs.checks import FAR_AWAY
-from boreholes.logs.members import Member, Walker
-from boreholes.logs.positions import far_from_the_rest
 from boreholes.logs.problems import Problem, Refusal, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import Text, excerpt
+from boreholes.logs.text import Text
 from evaluation import tables
 from evaluation.engine.firmness import firmness
 from evaluation.engine.notes import Note
@@ -31,6 +25,7 @@ from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict, verdicts
+from evaluation.hazard.settlement import fixed_settlements
 from evaluation.reports.case import Case
 from evaluation.reports.files import file_of
 from evaluation.reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
@@ -43,9 +38,10 @@ from maps.exports.tables import validation_table
 from maps.zoning.risk_map import risk_map
 from maps.zoning.validation import main_sentence
 
+from .reading import progress_bars, read_borings, tell_problems
+
 OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
 _BATCH = 2000
-_ERRORS_SHOWN = 10
 
 
 class Task(NamedTuple):
@@ -62,16 +58,11 @@ def run(paths: Sequence[Path], out: Path, task: Task, boundary: BaseGeometry | N
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.page_settings"
     django.setup()
     book = task.book or SoilBook(assumed_water_m=settings.ASSUMED_WATER_M)
-    out.mkdir(parents=True, exist_ok=True)
-    columns = (TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True)) as progress:
-        readings, problems = _read(paths, out, book, progress, language)
-        kept, repeated = repeats.distinct(readings)
-        problems += [problem for each in kept for problem in each.problems] + repeated
-        problems += _across(kept)
+    with progress_bars() as progress:
+        readings, problems = read_borings(paths, _outputs(out), book, progress, language)
         for path in _outputs(out):  # so that no earlier result is taken for this run's
             path.unlink(missing_ok=True)
-        judged = _judge([each for each in kept if not each.defective], out, task, book, progress)
+        judged = _judge(readings, out, task, book, progress)
         if task.sheets:
             _write_sheets([each for each, _ in judged], out, task, book, progress)
     problems += [
@@ -79,16 +70,12 @@ def run(paths: Sequence[Path], out: Path, task: Task, boundary: BaseGeometry | N
         for each, verdict in judged
         if Note.FAILED in verdict.notes
     ]
-    with tables.table(out / "problems.csv", tables.PROBLEM_COLUMNS) as add:
-        add(tables.problem_rows(problems, language))
     zoned: list[Text] = []
     if judged:
-        zoned = _write_maps(judged, out, scenario, boundary, language)
+        zoned = _write_maps(judged, out, task, boundary)
 
-    errors = [problem for problem in problems if problem.severity is Severity.ERROR]
-    for error in errors[:_ERRORS_SHOWN]:
-        click.echo(excerpt(error.line.of(language), 1000), err=True)
-    for line in (*_closing_lines([verdict for _, verdict in judged], problems, scenario, out), *zoned):
+    errors = tell_problems(problems, out, language)
+    for line in (*_closing_lines([verdict for _, verdict in judged], scenario, out), *zoned):
         click.echo(line.of(language))
     return 2 if not judged else 1 if errors else 0
 
@@ -110,31 +97,6 @@ def read_boundary(path: Path, language: str) -> BaseGeometry:
         raise click.UsageError(refusal.of(str(path)).line.of(language)) from refusal
 
 
-def _read(
-    paths: Sequence[Path], out: Path, book: SoilBook, progress: Progress, language: str
-) -> tuple[list[Reading], list[Problem]]:
-    # The results may lie within a folder that is read, and are no input.
-    walker = Walker(ignored={path.resolve() for path in _outputs(out)})
-    task = progress.add_task(Text("ファイルの読み取り", "Reading files").of(language), total=None)
-
-    def members() -> Iterator[Member]:
-        for path in dict.fromkeys(paths):
-            for member in walker.path(path):
-                yield member
-                progress.advance(task)
-
-    readings, problems = reading.read(members(), book)
-    progress.update(task, total=progress.tasks[task].completed)
-    return readings, walker.problems + problems
-
-
-def _across(readings: list[Reading]) -> Iterator[Problem]:
-    places = [(each.log.name, repeats.fingerprint(each.log), each.log.lat, each.log.lon) for each in readings]
-    far = far_from_the_rest([place[2:] for place in places])
-    for flags, message in ((far, FAR_AWAY), (repeats.namesakes(places), repeats.NAMESAKE)):
-        yield from (Problem(each.source, each.place, Severity.WARNING, message) for each in compress(readings, flags))
-
-
 def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progress: Progress) -> files.Judged:
     scenario, language = task.scenario, task.language
     bar = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(language), total=len(readings))
@@ -147,11 +109,11 @@ def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progr
             batch = readings[start : start + _BATCH]
             found = verdicts([each.log for each in batch], scenario, book, with_slices=True, mesh=task.mesh)
             sound = [each.log for each, verdict in zip(batch, found, strict=True) if Note.FAILED not in verdict.notes]
-            firm = iter(firmness(sound, scenario, book, task.mesh))
+            given = sound, scenario, book, task.mesh
+            further = zip(firmness(*given), fixed_settlements(*given), strict=True)
             for each, verdict in zip(batch, found, strict=True):
-                add_summary(
-                    [tables.summary_row(each, verdict, None if Note.FAILED in verdict.notes else next(firm), language)]
-                )
+                firm, settlement_cm = (None, None) if Note.FAILED in verdict.notes else next(further)
+                add_summary([tables.summary_row(each, verdict, firm, settlement_cm, language)])
                 add_slices(tables.slice_rows(each, verdict))
                 judged.append((each, verdict._replace(slices=())))
             progress.advance(bar, len(batch))
@@ -175,12 +137,11 @@ def _write_sheets(readings: list[Reading], out: Path, task: Task, book: SoilBook
         progress.advance(bar, len(batch))
 
 
-def _write_maps(
-    judged: files.Judged, out: Path, scenario: Scenario, boundary: BaseGeometry | None, language: str
-) -> list[Text]:
+def _write_maps(judged: files.Judged, out: Path, task: Task, boundary: BaseGeometry | None) -> list[Text]:
     """Returns what to tell the user of the zones."""
+    scenario, language = task.scenario, task.language
     boreholes = [(each.log.lat, each.log.lon, verdict) for each, verdict in judged]
-    found = risk_map(boreholes, scenario.method, settings.RANGE_M, boundary)
+    found = risk_map(boreholes, scenario.method, settings.RANGE_M, boundary, pga=task.mesh)
     about = About(scenario, datetime.date.today(), settings.RANGE_M)
     files.write_geopackage(out / "results.gpkg", judged, found, about, language)
     files.write_page(out / "map.html", judged, found, about, settings.BASE_MAP, language)
@@ -189,12 +150,7 @@ def _write_maps(
     return [Text(f"区域: {areas}", f"Zones: {areas}"), main_sentence(found.validation)]
 
 
-def _closing_lines(found: list[Verdict], problems: list[Problem], scenario: Scenario, out: Path) -> Iterator[Text]:
-    errors, warnings, repeated = (sum(p.severity is severity for p in problems) for severity in Severity)
-    yield Text(
-        f"エラー {errors} 件、注意 {warnings} 件、重複 {repeated} 件: {out / 'problems.csv'}",
-        f"Errors: {errors}, warnings: {warnings}, repeats: {repeated}. See {out / 'problems.csv'}",
-    )
+def _closing_lines(found: list[Verdict], scenario: Scenario, out: Path) -> Iterator[Text]:
     if not found:
         yield Text("判定できるボーリングがありませんでした。", "No borehole could be judged.")
         return

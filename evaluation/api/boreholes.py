@@ -5,8 +5,10 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import F, Prefetch
 from django.utils.translation import get_language
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, viewsets
+from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
 from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
@@ -24,6 +26,7 @@ from ..engine.ranks import Level
 from ..engine.scenario import Method
 from ..filters import BoreholeFilter
 from ..models import Result
+from .hazard import HazardQuerySerializer, HazardSerializer, hazard_of
 
 CONCERNS = [concern.value for concern in Concern]
 
@@ -120,3 +123,9 @@ class BoreholeViewSet(viewsets.ReadOnlyModelViewSet[Borehole]):
         except Refusal as refusal:
             raise ValidationError(refusal.message.of(get_language())) from refusal
         return Response(self.get_serializer(self.queryset.get(pk=borehole.pk)).data)
+
+    @extend_schema(parameters=[HazardQuerySerializer], responses={200: HazardSerializer, 409: OpenApiTypes.OBJECT})
+    @action(detail=True, filterset_class=None)
+    def hazard(self, request: Request, pk: str) -> Response:
+        """Its curves of settlement against probability, under the sources that are in use."""
+        return Response(hazard_of(self.get_object(), request.query_params))

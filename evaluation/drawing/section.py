@@ -37,14 +37,14 @@ def section_figure(
     surfaces = [each.log.elevation_m or 0.0 if by_elevation else 0.0 for each in stations]
     ends = [surface - min(each.log.bottom_m, _DEEPEST_M) for surface, each in zip(surfaces, stations, strict=True)]
     height = say("標高 (m)", "Elevation (m)") if by_elevation else say("地表からの高さ (m)", "From the surface (m)")
-    scene = Scene(max(1040, 130 + _PITCH * len(stations)), 520, say("地盤の断面図", "A cross-section of the ground"))
+    scene = Scene(max(1040, 140 + _PITCH * len(stations)), 520, say("地盤の断面図", "A cross-section of the ground"))
     distance = Axis(0, length_m, say("始点からの距離 (m)", "Distance from the start (m)"), most_ticks=10)
     heights = Axis(min(ends) - 0.14 * (max(surfaces) + 1 - min(ends)), max(surfaces) + 1, height, most_ticks=10)
     panel = Panel(scene, (60, 62, scene.width - 24, 478), distance, heights).frame(grid=False)
     for level, _ in heights.ticks():
         panel.level(level, Pen(GRID, 0.6))
     true = panel.across([each.along_m for each in stations])
-    places = _apart(true.tolist(), panel.left + 12, panel.right - _PITCH + 12)
+    places = _apart(true.tolist(), panel.left + 12, panel.right - _PITCH + 4)
     for number, (station, surface, end, x, at) in enumerate(
         zip(stations, surfaces, ends, places, true, strict=True), 1
     ):
@@ -59,7 +59,7 @@ def section_figure(
     legend: list[tuple[str, Pen | str]] = [(name.of(language), colour) for name, colour in GROUPS.values()]
     legend += [
         (say("液状化する層", "Liquefies"), LIQUEFIED),
-        (say("液状化しない・判定対象外（深さ20 mまで）", "Does not, or is not judged (to 20 m)"), "#ffffff"),
+        (say("液状化しない層（帯のない範囲は不明）", "Does not (no bar: not known)"), "#ffffff"),
         (say("地下水位（白抜きは仮定）", "Water table (hollow: assumed)"), Pen(WATER, 1.4)),
         (say("N値（0～50）", "N (0 to 50)"), Pen(INK, 0.8, mark=Mark.DISC, size=1.2)),
     ]
@@ -84,7 +84,7 @@ def _results(panel: Panel, station: Station, book: SoilBook, surface: float, x: 
         return float(panel.down(surface - depth_m))
 
     left, right = x + _COLUMN, x + _COLUMN + _BAR
-    if verdict.h1_m is not None:
+    if verdict.rank:
         scene.add(box(left, y(0), right, y(min(log.bottom_m, JUDGED_DEPTH_M)), "#ffffff", QUIET)._replace(width=0.5))
     scene.add(*(box(left, y(row.top_m), right, y(row.bottom_m), LIQUEFIED) for row in verdict.slices if row.liquefies))
     tests = zip(*tested_n(log, book), strict=True)

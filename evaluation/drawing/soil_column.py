@@ -29,7 +29,7 @@ _N_PEN = Pen(INK, 1, mark=Mark.DISC, size=2.5)
 _CODE_PENS = {
     Method.JRA2017_PL: Pen(COLOURS[0], 1.2, mark=Mark.DISC),
     Method.AIJ2019_PL: Pen(COLOURS[1], 1.2, mark=Mark.TRIANGLE, hollow=True),
-    Method.JRA1996_PL: Pen(COLOURS[2], 1.2, dashed=True, mark=Mark.SQUARE, hollow=True),
+    Method.JRA1996_PL: Pen(COLOURS[2], 1.2, dashed=True, mark=Mark.SQUARE, hollow=True, size=4.5),
 }
 _TOP, _BOTTOM, _MOST_FL = 42, 392, 3.0
 
@@ -76,7 +76,7 @@ def borehole_figure(log: Log, book: SoilBook, method: Method, by_method: dict[Me
     _name_strata(soils.frame(grid=False), log, book)
     n = panel(250, 380, Axis(0, 50, say("N値", "N")))
     n.curve(*_within(*tested_n(log, book), shown_m), _N_PEN)
-    own = panel(398, 548, Axis(0, _MOST_FL, f"FL: {method.short_name().of(language)}", most_ticks=3))
+    own = panel(398, 548, Axis(0, _MOST_FL, f"FL: {method.short_name(verdict.basis).of(language)}", most_ticks=3))
     compared = panel(566, 716, Axis(0, _MOST_FL, say("FL: 各基準の比較", "FL by each code"), most_ticks=3))
     own_pen = _CODE_PENS[Method.AIJ2019_PL if method.is_aij else method]
     _fl_curve(own, verdict, own_pen)

@@ -48,9 +48,19 @@ def strength(n: Floats, sigma_eff: Floats, fc: Floats, d50: Floats, scenario: Sc
     n1 = n * np.sqrt(100 / sigma_eff)
     increment = np.interp(fc, _FINES_PCT, _FINES_INCREMENT)
     na = n1 + increment
-    relative_density = 16 * np.sqrt(na)
-    rl = 0.45 * TRIAXIAL_TO_GROUND * (relative_density / 100 + (relative_density / scenario.cs) ** 14)
+    rl = _resistance(na, scenario)
     return Strength(n1, na, rl, np.ones_like(rl), {"ΔNf": increment})
+
+
+def _resistance(na: Floats, scenario: Scenario) -> Floats:
+    relative_density = 16 * np.sqrt(na)
+    return np.asarray(0.45 * TRIAXIAL_TO_GROUND * (relative_density / 100 + (relative_density / scenario.cs) ** 14))
+
+
+def na_of(resistance: Floats, scenario: Scenario) -> Floats:
+    """The Na that has this strength. The strain of a measured stratum goes by it."""
+    na = np.linspace(0, 9, 901) ** 2
+    return np.asarray(np.interp(resistance, _resistance(na, scenario), na))
 
 
 def with_measured(by_n: Strength, triaxial_rl: Floats, scenario: Scenario) -> Strength:

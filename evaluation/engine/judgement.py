@@ -129,7 +129,9 @@ def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0, water_
 
 def _slice_results(slices: Slices, adjustments: Adjustments, shaking: Shaking, scenario: Scenario) -> SliceResults:
     code = CODES[scenario.method]
-    target = slices.young & (code.passes_screening(slices) | (not scenario.screening))
+    # Soil whose strength has been measured is known to liquefy, whatever its FC and Ip.
+    unscreened = ~np.isnan(adjustments.rl[slices.stratum]) | (not scenario.screening)
+    target = slices.young & (code.passes_screening(slices) | unscreened)
     judged = target & slices.wet & slices.has_n & shaking.known[slices.hole]
     by_n = code.strength(slices.n_used, slices.sigma_test_eff, slices.fc, slices.d50, scenario)
     tested = code.with_measured(by_n, adjustments.rl[slices.stratum], scenario)
@@ -143,6 +145,7 @@ def _slice_results(slices: Slices, adjustments: Adjustments, shaking: Shaking, s
     liquefies = judged & (fl <= 1)
     strain = np.zeros_like(fl)
     if scenario.method.is_aij:
+        strength = replace(strength, na=np.where(measured, aij2019.na_of(strength.rl, scenario), strength.na))
         strain[liquefies] = aij2019.cyclic_strain_pct(strength.na[liquefies], load[liquefies])
     return SliceResults(
         target=target,

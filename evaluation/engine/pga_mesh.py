@@ -9,12 +9,15 @@ from boreholes.logs import mesh_codes
 from boreholes.logs.numbers import plain
 from boreholes.logs.problems import Refusal
 from boreholes.logs.table.records import GAL, Field, table_of
-from boreholes.logs.text import excerpt
+from boreholes.logs.text import Text, excerpt
 
 from .ragged import Floats, Ints
 
 MOST_GAL = 3000.0
-_WEAKEST_PEAK_GAL = 30.0  # a damage estimate that stays under it is in m/s², in g, or an intensity
+WEAKEST_GAL = 30.0  # a scenario that stays under it is in m/s², in g, or an intensity
+IN_ANOTHER_UNIT = Text(
+    "30 gal に満たない加速度です。単位は gal（cm/s²）です。", "That is under 30 gal. The unit is gal, or cm/s²."
+)
 _FIELDS = {
     "mesh": Field(
         "code mesh_code mesh_250m メッシュ メッシュコード メッシュ番号 地域メッシュコード"
@@ -86,7 +89,7 @@ def read_pga_mesh(content: bytes) -> tuple[PgaMesh, int]:
                 f"Mesh {code} has two different accelerations. A file holds one earthquake.",
                 record.place,
             )
-    if (peak := max(values.values(), default=0)) < _WEAKEST_PEAK_GAL:
+    if (peak := max(values.values(), default=0)) < WEAKEST_GAL:
         raise Refusal(
             f"加速度が最大でも {peak:g} gal です。単位が gal でなければ、見出しを「PGA (m/s2)」などとしてください。",
             f'The largest acceleration is {peak:g} gal. If the unit is not gal, state it in the header: "PGA (m/s2)".',

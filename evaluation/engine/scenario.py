@@ -156,6 +156,10 @@ class Scenario(Struct, frozen=True):
         return STANDARD_PGA_GAL / GRAVITY_GAL if self.method.is_aij else STANDARD_KH
 
     @property
+    def may_lower_the_water(self) -> bool:
+        return self.water_change_m > 0 or bool(self.design_water_m)
+
+    @property
     def is_standard(self) -> bool:
         return replace(self, name=None) == Scenario(self.method)
 

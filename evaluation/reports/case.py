@@ -18,6 +18,7 @@ from ..engine.scenario import Method, Scenario
 from ..engine.spans import spans_of
 from ..engine.velocity import GroundClasses, ground_classes
 from ..engine.verdicts import Verdict, verdicts
+from ..hazard.settlement import fixed_settlements
 
 
 @dataclass
@@ -51,6 +52,10 @@ class Case:
         return {
             each: self.verdict if each is same.method else self._judged(replace(same, method=each)) for each in Method
         }
+
+    @cached_property
+    def settlement_cm(self) -> float | None:
+        return fixed_settlements([self.log], self.scenario, self.book, self.mesh)[0]
 
     @cached_property
     def firmness(self) -> Firmness:

@@ -41,9 +41,9 @@ _INDICES = [
 ]
 _DCY = Text(
     "ΔDcy = γcy × 層厚。γcy は Na と L から、指針の図を読み取った表で求める（未確認の値）。"
-    "実測の RL には 0.57 を掛ける。",
+    "実測の RL には 0.57 を掛け、Na はその強度から逆算する。",
     "ΔDcy = γcy × thickness. γcy follows from Na and L by a table read off the code's chart (unconfirmed). "
-    "A measured RL is multiplied by 0.57.",
+    "A measured RL is multiplied by 0.57, and Na is worked back from it.",
 )
 _SLICING = [
     Text(

@@ -15,6 +15,7 @@ from . import sheet_tables as tables
 from .blocks import Block, Facts, Figure, Grid, Remarks, Report, Row
 from .case import Case
 from .formulas import formulas, standing_assumptions
+from .settlement import strain_grid
 
 SHEETS_A_FILE = 100
 TITLE = Text("液状化判定計算書", "Liquefaction calculation sheet")
@@ -60,6 +61,7 @@ def sheet_of(case: Case, cautions: Sequence[str] = (), further: Sequence[Block] 
         tables.soils_grid(case),
         tables.adjustments_grid(case),
         tables.steps_grid(case),
+        strain_grid(case),
         tables.methods_grid(case),
         tables.firmness_grid(case),
         Figure(measured_figure(measured, language), say("実測の RL と推定式", "Measured RL")) if measured else None,
@@ -83,7 +85,7 @@ def _facts(case: Case) -> Facts:
     versions = ENGINE_VERSION, log.digest()[:12], case.book.digest()[:12]
     return Facts(
         [
-            (say("調査", "Survey"), f"{log.survey} {log.date}".strip() or "–"),
+            (say("調査", "Survey"), f"{log.survey} {log.date.removesuffix('-00').removesuffix('-00')}".strip() or "–"),
             (say("位置", "Position"), position),
             (say("判定手法", "Method"), case.scenario.method.full_name(case.verdict.basis).of(language)),
             (say("想定地震", "Earthquake"), case.scenario.earthquake().of(language)),

@@ -47,6 +47,7 @@ def result_grid(case: Case) -> Grid:
         say("PL10 の区分", "Class of PL10"): "" if verdict.pl10 is None else pl_class(verdict.pl10).of(language),
         say("建築の Dcy (cm)", "AIJ's Dcy (cm)"): number(dcy_cm, 1),
         say("液状化の程度", "Degree"): "" if dcy_cm is None else dcy_degree(dcy_cm).of(language),
+        say("沈下量 (cm)", "Settlement (cm)"): number(case.settlement_cm, 1, "+" * (verdict.basis == 10)),
         say("限界加速度", "Critical PGA"): verdict.critical_is.words(verdict.critical_gal).of(language),
     }
     return Grid("", list(columns), [Row([cell or "–" for cell in columns.values()])])
@@ -69,8 +70,8 @@ def methods_grid(case: Case) -> Grid:
     ]
     heads = [say("判定手法", "Method"), say("判定", "Rank"), "H1 (m)", "PL20", "PL10", "Dcy (cm)"]
     note = say(
-        "限界加速度は、判定が C になる最小の地表面最大加速度です。「+」は、調査が浅いため、実際はそれ以上の値です。",
-        "The critical PGA is the least that gives rank C. A + marks a lower bound, from a short log.",
+        "限界加速度は、判定が C になる最小の地表面最大加速度です。",
+        "The critical PGA is the least that gives rank C.",
     )
     return Grid(say("手法の比較", "By each method"), [*heads, say("限界加速度", "Critical PGA")], rows, note)
 
@@ -93,7 +94,7 @@ def firmness_grid(case: Case) -> Grid:
             f"土質試験（粒度と塑性指数）が最も役立つのは、深度 {depths} の「{stratum.name}」です。",
             f"A lab test of grain size and Ip would settle the most in {stratum.name}, at {depths}.",
         )
-    heads = [say("条件", "If"), say("判定", "Rank"), say("元の判定と比べて", "Against the sheet's")]
+    heads = [say("条件", "If"), say("判定", "Rank"), say("元の判定と比べて", "Compared with the result")]
     return Grid(say("判定の確からしさ", "How firm the rank is"), heads, rows, note)
 
 
@@ -120,7 +121,10 @@ def inputs_grid(case: Case) -> Grid:
             "TG (s)": number(ground.period_s[0], 3, tag),
             say("地盤種別", "Ground class"): (f"I {tag}", f"II {tag}", "III")[ground.position[0]].strip(),
         }
-    return Grid(say("計算条件", "Inputs"), list(columns), [Row(list(columns.values()))])
+    note = say(
+        "「+」は、調査が浅く、下限しか分からない値です。", "A + marks a lower bound, from a log that ends too soon."
+    )
+    return Grid(say("計算条件", "Inputs"), list(columns), [Row([cell or "–" for cell in columns.values()])], note)
 
 
 def _position(position: int, row: SliceRow) -> list[Cell]:
@@ -175,7 +179,11 @@ def steps_grid(case: Case) -> Grid:
             number(row.sigma_test_eff),
             number(row.n_used, 1, "c" * (row.n_used != row.n)),
         ]
-        cells += [number(row.n1), *(number(row.terms.get(name), 3) for name in terms), number(row.na)]
+        cells += [
+            number(row.n1),
+            *(number(row.terms.get(name), 3) for name in terms),
+            number(row.na, 2, "m" * (row.rl_measured and aij)),
+        ]
         cells += [number(row.rl, 4, "m" * row.rl_measured), *[number(row.cw, 3)] * (not aij), number(row.ch)]
         cells += [number(stress_reduction(row.depth_m), 3), number(row.load, 4), number(row.fl, 3)]
         shares = [number(row.pl20, 3), number(row.pl10, 3)]
@@ -189,7 +197,7 @@ def steps_grid(case: Case) -> Grid:
     rows.append(Row([*[""] * (len(heads) - len(sums) - 1), say("合計", "Sum"), *(each or "–" for each in sums)]))
     note = say(
         "色の付いた行は、非液状化層に数えません（FL ≦ 1、またはN値2以下の粘性土）。c は補正後のN値、m は実測値。",
-        "Tinted rows are no crust: FL ≦ 1, or soft clay. c marks a corrected N, and m a measured strength.",
+        "Tinted rows liquefy (FL ≦ 1) or are soft clay. c marks a corrected N, and m a measured strength.",
     )
     return Grid(say("FL と PL の計算", "FL and PL"), heads, rows, note)
 

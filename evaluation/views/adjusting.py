@@ -19,18 +19,20 @@ from boreholes.models import Borehole
 from boreholes.soils import current_book
 
 from .. import curation
-from ..forms import TypedNumber
+from ..forms import PlainNumber
 
 
 class AdjustmentForm(forms.Form):
     version = forms.CharField(widget=forms.HiddenInput)
-    reason = forms.CharField(required=False, max_length=adjustments.LONGEST_REASON, label=gettext_lazy("Reason"))
+    reason = forms.CharField(
+        required=False, max_length=adjustments.LONGEST_REASON, label=gettext_lazy("Grounds for it")
+    )
 
     def __init__(self, data: Any, before: Adjustment | None, version: str) -> None:
         initial = asdict(before) | (asdict(before.specimen) if before.specimen else {}) if before else {}
         super().__init__(data, initial=initial | {"version": version})
         for name, (_, _, label) in (adjustments.RANGES | adjustments.SPECIMEN_RANGES).items():
-            self.fields[name] = TypedNumber(required=False, label=capfirst(label.of(get_language())))
+            self.fields[name] = PlainNumber(required=False, label=capfirst(label.of(get_language())))
 
     def clean(self) -> None:
         given = [self.cleaned_data.get(name) is not None for name in adjustments.SPECIMEN_RANGES]

@@ -54,6 +54,7 @@ def borehole_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "scenario": chosen,
         "verdict": case.verdict,
         "figure": borehole_figure(log, book, chosen.method, case.by_method, case.language) if case.is_judged else None,
+        "settlement_cm": case.settlement_cm if case.is_judged else None,
         "firmness": firmness_grid(case) if case.is_judged and case.verdict.rank else None,
         "strata": [
             (top, stratum, soil, soil.origin(stratum.origin))

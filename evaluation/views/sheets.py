@@ -12,7 +12,6 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from boreholes.models import Borehole
-from boreholes.soils import current_book
 from jobs.models import Job
 
 from .. import sheet_jobs
@@ -44,7 +43,7 @@ def report_response(
 @may_view
 def sheet(request: HttpRequest, pk: int) -> HttpResponse:
     borehole, chosen = get_object_or_404(Borehole.objects.select_related("version"), pk=pk), Chosen(request.GET)
-    report = sheet_jobs.sheet(borehole, chosen.scenario, current_book(), page_language())
+    (report,) = sheet_jobs.sheets([borehole], chosen.scenario, page_language())
     return report_response(
         request, report, f"sheet-{pk}", "evaluation/sheet.html", {"borehole": borehole, "chosen": chosen}
     )

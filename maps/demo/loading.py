@@ -8,16 +8,20 @@ from django.utils.translation import gettext
 
 from boreholes import merging, uploads
 from boreholes.models import Borehole, Change, LogVersion, Upload
+from evaluation import hazards
 from evaluation.engine.scenario import Scenario
+from evaluation.hazard.jshis import Limits
+from evaluation.models import SourceSet
 from jobs import runner
 from jobs.models import Job
 
 from .. import city_layers, editions
 from ..city import sources
 from ..city.features import Choice, features_of
-from ..models import CityLayer, Edition, Site
+from ..models import CityLayer, Edition, HazardMaps, Site
 from . import layers
 from .delivery import delivery_zip
+from .sources import source_table
 
 
 def load() -> bool:
@@ -35,7 +39,9 @@ def load() -> bool:
     if Site.load().edition_id is None and not Borehole.objects.filter(is_demo=False).exists():
         _finish(upload.job)
         _load_layers()
-        edition = Edition.objects.filter(is_demo=True).first() or editions.generate(Scenario(), None)
+        edition = Edition.objects.filter(is_demo=True).first() or editions.generate(
+            Scenario(), None, hazard=HazardMaps(hazards.standard_question(), 250, public=True)
+        )
         _finish(edition.job)
         edition.refresh_from_db()
         if edition.awaits_pl10_review:
@@ -47,6 +53,8 @@ def load() -> bool:
 
 
 def _load_layers() -> None:
+    if not SourceSet.objects.filter(is_demo=True).exists():
+        hazards.receive([source_table()], Limits(), None, is_demo=True)
     for kind, (name, content) in layers.files().items():
         if kind not in city_layers.in_use(is_demo=True):
             (table,) = sources.tables(name, content)
@@ -73,6 +81,7 @@ def remove() -> None:
     site.save()
     Edition.objects.filter(is_demo=True).delete()
     CityLayer.objects.filter(is_demo=True).delete()
+    SourceSet.objects.filter(is_demo=True).delete()
     Change.objects.filter(borehole__is_demo=True).delete()
     for upload in Upload.objects.filter(is_demo=True):
         digests = list(upload.records.values_list("version", flat=True))

@@ -45,8 +45,8 @@ TENDENCIES = {
 }
 # Of a map by mesh: from the most severe, to ground where the thing cannot happen.
 GRADES = [
-    Look((122, 50, 10), "5", letter_colour=(255, 255, 255)),
-    Look((190, 85, 10), "4", letter_colour=(255, 255, 255)),
+    Look((150, 62, 25), "5", letter_colour=(255, 255, 255)),
+    Look((200, 90, 15), "4", letter_colour=(255, 255, 255)),
     Look((240, 140, 35), "3"),
     Look((254, 200, 85), "2"),
     Look((255, 240, 170), "1"),

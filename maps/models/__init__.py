@@ -1,6 +1,7 @@
 from .city import CityFeature, CityLayer, LandformClass
-from .editions import Edition, Export, Layer, Pl10Review, Publication, RankedPoint, Site, TendencyArea, Zone
+from .editions import Edition, Export, HazardMaps, Layer, Pl10Review, Publication, RankedPoint, Site, TendencyArea, Zone
 from .residents import CityProfile, LessonText, StaticSite
+from .settlement import SettlementPoint
 
 __all__ = [
     "CityFeature",
@@ -8,12 +9,14 @@ __all__ = [
     "CityProfile",
     "Edition",
     "Export",
+    "HazardMaps",
     "LandformClass",
     "Layer",
     "LessonText",
     "Pl10Review",
     "Publication",
     "RankedPoint",
+    "SettlementPoint",
     "Site",
     "StaticSite",
     "TendencyArea",

@@ -10,7 +10,8 @@ from boreholes.logs.positions import JGD2011
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from evaluation.engine.scenario import Scenario
-from evaluation.models import Indices
+from evaluation.hazard.curves import Question
+from evaluation.models import Indices, SourceSet
 from jobs.models import Job
 
 from ..city.kinds import Kind
@@ -18,6 +19,14 @@ from ..zoning.priorities import District
 from ..zoning.validation import Score
 from .city import CityFeature, CityLayer
 from .shapes import from_stored
+
+
+class HazardMaps(msgspec.Struct, frozen=True):
+    """What an edition asks of the probability of settlement."""
+
+    question: Question
+    mesh_m: int = 500  # or 250
+    public: bool = False
 
 
 class Edition(models.Model):
@@ -33,6 +42,8 @@ class Edition(models.Model):
     range_m = models.PositiveIntegerField(default=250)
     city_layers = models.ManyToManyField(CityLayer, related_name="editions")
     landform_classes = models.JSONField(default=dict)
+    hazard_json = models.JSONField(null=True)
+    sources = models.ForeignKey(SourceSet, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["-id"]
@@ -56,6 +67,10 @@ class Edition(models.Model):
     @property
     def awaits_pl10_review(self) -> bool:
         return any(layer.uses_pl10 for layer in self.layers.all()) and not hasattr(self, "pl10_review")
+
+    @cached_property
+    def hazard(self) -> HazardMaps | None:
+        return msgspec.convert(self.hazard_json, HazardMaps) if self.hazard_json else None
 
     @cached_property
     def book(self) -> SoilBook:

@@ -23,8 +23,10 @@ from ..city.kinds import Kind
 from ..city_layers import class_of
 from ..content import cells_of
 from ..models import Layer
+from ..themes import chances_of, themes_of
 from ..zoning import mesh
 from ..zoning.polygons import polygons_in
+from ..zoning.squares import CELL_M
 from .links import rewritten
 
 _CELLS_A_SIDE = 40
@@ -47,7 +49,9 @@ def _rings(area: BaseGeometry) -> list[Any]:
 
 def files(layer: Layer, language: str) -> Iterator[tuple[str, bytes]]:
     pieces, boundary = Pieces(layer), boundary_of(layer.edition)
-    squares: dict[Square, dict[str, Any]] = defaultdict(lambda: {"cells": {}, "points": [], "landforms": []})
+    squares: dict[Square, dict[str, Any]] = defaultdict(
+        lambda: {"cells": {}, "points": [], "landforms": [], "meshes": {}}
+    )
     cells = cells_of(layer.key)
     for key, level, basis in zip(cells.key.tolist(), cells.level.tolist(), cells.basis.tolist(), strict=True):
         row, column = divmod(key, mesh.ROW_STEP)
@@ -70,6 +74,8 @@ def files(layer: Layer, language: str) -> Iterator[tuple[str, bytes]]:
         for square, box in _squares_over(area.bounds):
             if rings := _rings(area.intersection(box)):
                 squares[square]["landforms"].append(told | {"rings": rings})
+    for (row, column), said in _meshes(layer, pieces):
+        squares[row // _CELLS_A_SIDE, column // _CELLS_A_SIDE]["meshes"][f"{row}-{column}"] = said
     if boundary:
         touched = ((square, box) for square, box in _squares_over(boundary.bounds) if boundary.intersects(box))
         squares = {square: squares[square] | {"city": _rings(boundary.intersection(box))} for square, box in touched}
@@ -94,6 +100,19 @@ def _landforms(layer: Layer, pieces: Pieces) -> Iterator[tuple[BaseGeometry, dic
                     yield area, {"tendency": tendency, "html": pieces.landform(name, tendency)}
 
 
+def _meshes(layer: Layer, pieces: Pieces) -> Iterator[tuple[Square, dict[str, str]]]:
+    """By its south-west cell, each mesh's sentence, and what heads the answer on each of its maps."""
+    if themes := themes_of(layer, for_staff=False):
+        for position, corner in enumerate(chances_of(layer.key).corner.tolist()):
+            leads = {name: pieces.theme_lead(theme, theme.of_square(position)) for name, theme in themes.items()}
+            yield divmod(corner, mesh.ROW_STEP), {"chance": pieces.chance(position), **leads}
+
+
+def _no_mesh(layer: Layer, pieces: Pieces) -> dict[str, str]:
+    leads = {name: pieces.theme_lead(theme, None) for name, theme in themes_of(layer, for_staff=False).items()}
+    return {"chance": pieces.chance(None), **leads} if leads else {}
+
+
 def _index(pieces: Pieces, language: str) -> dict[str, Any]:
     frames = {f"{level}{basis}": pieces.frame(level, basis) for level in Level for basis in (20, 10)}
     frames["none"] = pieces.frame(None, None)
@@ -102,6 +121,8 @@ def _index(pieces: Pieces, language: str) -> dict[str, Any]:
         "range": pieces.layer.edition.range_m,
         "frames": {name: rewritten(frame, language) for name, frame in frames.items()},
         "leads": [pieces.lead(tendency or None) for tendency in range(6)],
+        "meshSide": hazard.mesh_m // CELL_M if (hazard := pieces.layer.edition.hazard) else 1,
+        "noMesh": _no_mesh(pieces.layer, pieces),
         "outside": pieces.outside(),
         "counts": [pieces.count(False), pieces.count(True)],
         "warnings": {kind: pieces.warning(kind) for kind in WARNINGS},

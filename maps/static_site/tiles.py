@@ -12,6 +12,7 @@ from ..drawing.tile import SIZE_PX, Tile
 from ..editions import EditionError
 from ..frame import JAPAN
 from ..models import Edition, Layer
+from ..themes import themes_of
 
 _MARGIN = 0.01  # degrees
 _MOST_TILES = 60_000  # at the top zoom: a square of some 240 km
@@ -54,10 +55,12 @@ def coverage_of(edition: Edition) -> Coverage:
 
 def files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str, bytes]]:
     kinds = ["risk", "outline", *(["tendency"] if layer.edition.tendencies.exists() else [])]
+    themes = themes_of(layer, for_staff=False)
     for zoom in range(coverage.least_zoom, coverage.top_zoom + 1):
         for tile in coverage.tiles(zoom):
             at = "/".join(map(str, tile))
             yield from ((f"tiles/{layer.key}/{kind}/{at}.png", tiles.KINDS[kind](layer.key, tile)) for kind in kinds)
+            yield from ((f"tiles/{layer.key}/{name}/{at}.png", tiles.themed(layer.key, name, tile)) for name in themes)
             if zoom == coverage.top_zoom:
                 points = {"points": point_tiles.points_in_tile(layer, tile)}
                 yield f"tiles/{layer.key}/points/{at}.json", msgspec.json.encode(points)

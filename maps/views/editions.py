@@ -15,6 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from boreholes.models import Borehole
+from evaluation import hazards, studies
 from evaluation.drawing.rank_chart import ONE_OF_MANY, STANDING_OUT, rank_chart
 from evaluation.drawing.scene import Scene
 from evaluation.engine.ragged import Flags, Floats
@@ -54,6 +55,7 @@ def edition_list(request: HttpRequest, form: GenerateForm | None = None) -> Http
         "page": Paginator(listed, 20).get_page(request.GET.get("page")),
         "published": published,
         "behind": differences.behind_the_data(published) if published else [],
+        "has_sources": hazards.in_use(studies.shows_demo()) is not None,
         "form": form or _generate_form(),
     }
     return render(request, "maps/editions.html", context)
@@ -68,7 +70,7 @@ def generate(request: HttpRequest) -> HttpResponse:
     main, *others = form.scenarios()
     note, with_pl10 = form.cleaned_data["note"], not form.cleaned_data["without_pl10"]
     try:
-        edition = editions.generate(main, cast(User, request.user), note, others, with_pl10)
+        edition = editions.generate(main, cast(User, request.user), note, others, with_pl10, form.hazard)
     except editions.EditionError as error:
         messages.error(request, str(error))
         return redirect("editions")

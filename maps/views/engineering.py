@@ -10,11 +10,12 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 
 from boreholes.models import Borehole
-from evaluation import studies
+from evaluation import hazards, studies
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.firmness import Firmness, spread
 from evaluation.engine.ranks import RANKS
@@ -22,6 +23,7 @@ from evaluation.engine.scenario import GUIDANCE_METHODS
 from evaluation.language import page_language
 from evaluation.models import Result
 from evaluation.reports.case import Case
+from evaluation.reports.settlement import hazard_blocks
 from evaluation.reports.sheet import sheet_of
 from evaluation.scenario_forms import Chosen
 from evaluation.scenarios import mesh_of
@@ -29,9 +31,10 @@ from evaluation.views.sheets import may_view, report_response
 from evaluation.views.studies import awaited
 from jobs.models import Job
 
-from .. import city_layers, editions, point_tiles, sections
+from .. import city_layers, editions, point_tiles, sections, settlements
 from ..city.kinds import Kind
 from ..content import cells_of
+from ..demo.sources import source_table
 from ..frame import first_view, frame_script
 from ..models import CityFeature, Edition, Layer
 from ..zoning.survey_sites import People, Site, best_sites
@@ -88,9 +91,12 @@ def edition_sheet(request: HttpRequest, pk: int, borehole: int) -> HttpResponse:
     if layer.edition.engine_version != ENGINE_VERSION:
         told = gettext("That edition was judged by engine %(version)s, which gave this rank: %(rank)s")
         cautions.append(told % {"version": layer.edition.engine_version, "rank": point.rank or gettext("No rank")})
-    return report_response(
-        request, sheet_of(case, cautions), f"sheet-{borehole}-edition-{pk}", "evaluation/sheet.html", context
-    )
+    edition, further = layer.edition, []
+    if edition.hazard and edition.sources:
+        curve, gaps = settlements.curve_of(edition, case.log), hazards.cautions_of(edition.sources)
+        further = hazard_blocks(curve, edition.hazard.question, edition.sources.title, gaps, case.language)
+    report = sheet_of(case, cautions, further)
+    return report_response(request, report, f"sheet-{borehole}-edition-{pk}", "evaluation/sheet.html", context)
 
 
 @may_view
@@ -100,6 +106,13 @@ def published_sheet(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("edition_sheet", layer.edition_id, pk)
     messages.info(request, gettext("This borehole is not in the published edition."))
     return redirect("borehole", get_object_or_404(Borehole, pk=pk).pk)
+
+
+@may_view
+def source_example(request: HttpRequest) -> HttpResponse:
+    name, content = source_table()
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return HttpResponse(content, content_type="text/csv; charset=utf-8", headers=headers)
 
 
 @lru_cache(2)
@@ -115,7 +128,7 @@ def surveys(request: HttpRequest) -> HttpResponse:
     context = {"chosen": chosen} | awaited(request, [chosen.scenario], with_firmness=True)
     if request.method == "POST":
         return redirect(request.get_full_path())
-    is_demo = studies.studied().filter(is_demo=True).exists()
+    is_demo = studies.shows_demo()
     districts = city_layers.in_use(is_demo).get(Kind.DISTRICTS)
     people, names = _people(districts.pk, districts.at) if districts else (People.of([]), [])
     if not context["waiting"]:

@@ -25,7 +25,7 @@ from ..demo.geography import backdrop
 from ..frame import GSI_CHOICES, GSI_PALE
 from ..legend import CAUTIONS, legend_of
 from ..models import Edition, Layer
-from ..themes import themes_of
+from ..themes import chances_of, themes_of
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -98,9 +98,14 @@ def _answer_context(
     }
     if "position" in context:
         answer = risk.answer_at(layer, **context["position"])
-        html = Pieces(layer).whole(answer, context.get("place"), landform_first=shown == "tendency")
-        context |= {"answer": answer, "answer_html": html}
-        context["theme_here"] = themes[shown].at(**context["position"]) if shown in themes else None
+        pieces, lead, chance = Pieces(layer), "", ""
+        if shown == "tendency":
+            lead = pieces.lead(answer.tendency)
+        elif shown in themes:
+            lead = pieces.theme_lead(themes[shown], themes[shown].at(**context["position"]))
+        if edition.hazard and (edition.hazard.public or preview):
+            chance = pieces.chance(chances_of(layer.key).find(**context["position"]))
+        context |= {"answer": answer, "answer_html": pieces.whole(answer, context.get("place"), lead, chance)}
     return context
 
 

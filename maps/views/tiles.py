@@ -130,9 +130,11 @@ def difference_png(request: HttpRequest, before: UUID, after: UUID, zoom: int, x
 def download(request: HttpRequest, key: UUID, name: str) -> HttpResponse:
     layer = _visible_layer(request, key)
     if name not in downloads.FILES:
-        theme = _visible_theme(request, layer, name.removesuffix(".geojson") if name.endswith(".geojson") else "")
+        # Its figures are single boreholes', hidden ones among them.
+        for_staff = name.endswith(".geojson") and request.user.has_perm("maps.view_edition")
+        theme = _visible_theme(request, layer, name.removesuffix(".geojson") if for_staff else "")
         content = downloads.theme_file(layer, name.removesuffix(".geojson"), theme)
-        return _cached(attachment(content, "application/geo+json", layer, name), layer, theme.public)
+        return _cached(attachment(content, "application/geo+json", layer, name), layer, public=False)
     return _cached(attachment(downloads.content_of(layer, name), downloads.FILES[name][0], layer, name), layer)
 
 

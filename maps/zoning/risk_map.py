@@ -1,13 +1,15 @@
 """From judged boreholes to the risk map, for an edition and for `ekijoka judge` alike."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
+from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.scenario import Method
 
 from . import mesh
+from .by_mesh import at_their_own_pga
 from .cells import Cells, cells_of
 from .evidence import Located, evidence_of
 from .polygons import Zone, zones_of
@@ -26,14 +28,17 @@ class RiskMap(NamedTuple):
 
 
 def risk_map(
-    boreholes: Iterable[Located],
+    boreholes: Sequence[Located],
     method: Method,
     range_m: float,
     boundary: BaseGeometry | None = None,
     with_pl10: bool = True,
+    pga: PgaMesh | None = None,
 ) -> RiskMap:
     evidence = evidence_of(boreholes, method, with_pl10)
     cells = cells_of(evidence, range_m, boundary)
+    if pga:
+        cells = at_their_own_pga(cells, boreholes, pga, range_m)
     validation = {
         basis: scores
         for basis, sites in ((20, evidence.deep), (10, evidence.by_pl10))

@@ -75,12 +75,13 @@
     return 6371000 * radian * Math.hypot(point.lat - lat, east);
   }
 
-  const lead = (tendency) => (document.querySelector("[data-shown=tendency]") ? index.leads[tendency] : "");
+  const shown = document.querySelector("[data-shown]")?.dataset.shown;
+  const byMesh = (tendency, mesh = index.noMesh) => ({ lead: shown === "tendency" ? index.leads[tendency] : mesh[shown], chance: mesh.chance });
 
   async function answerAt(lat, lon, place = "") {
     const [row, column] = [lat * 2400, lon * 1600].map((cells) => Math.floor(Number(cells.toFixed(6))));
     const name = [row, column].map((cells) => Math.floor(cells / index.cellsASide)).join("-");
-    if (!index.squares.includes(name)) return index.bounded ? index.outside : filled(index.frames.none, { place, lead: lead(0) });
+    if (!index.squares.includes(name)) return index.bounded ? index.outside : filled(index.frames.none, { place, ...byMesh(0) });
     const square = await fetched(name);
     if (square.city && !holds(square.city, lon, lat)) return index.outside;
     const cell = square.cells[`${row}-${column}`];
@@ -94,7 +95,7 @@
     warnings.push(near.some(({ volcanic }) => volcanic) && "volcanic");
     return filled(index.frames[cell ?? "none"], {
       place,
-      lead: lead(landform?.tendency ?? 0),
+      ...byMesh(landform?.tendency ?? 0, square.meshes[[row, column].map((cells) => cells - (cells % index.meshSide)).join("-")]),
       sure: filled(index.counts[Number(count > 0)], { count }),
       boring: nearest && filled(nearest.html, { distance: Math.round(nearest.away) }),
       landform: landform?.html,

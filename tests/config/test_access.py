@@ -10,9 +10,11 @@ from shapely import box
 
 from boreholes.logs.text import Text
 from boreholes.models import Borehole
-from evaluation import scenarios, sheet_jobs
+from evaluation import hazards, scenarios, sheet_jobs
 from evaluation.engine.scenario import Scenario
+from evaluation.hazard.jshis import Limits
 from jobs import runner
+from maps.demo.sources import source_table
 from maps.models import StaticSite
 from maps.static_site import job
 from tests import work
@@ -82,6 +84,13 @@ ROUTES = {
     "api:savedscenario-list": (None, {"get": STAFF, "post": ADMIN}),
     "api:savedscenario-detail": ("other_scenario", {"get": STAFF, "put": ADMIN, "delete": ADMIN}),
     "api:savedscenario-meshes": (None, {"post": ADMIN}),
+    "sources": (None, {"get": STAFF, "post": ADMIN}),
+    "source_example": (None, {"get": STAFF}),
+    "source_set": ("sources", {"get": STAFF}),
+    "source_shapes": ("sources", {"get": STAFF}),
+    "source_originals": ("sources", {"get": STAFF}),
+    "source_use": ("sources", {"post": ADMIN}),
+    "api:borehole-hazard": ("borehole", {"get": STAFF}),
     "review": (None, {"get": STAFF}),
     "changes": (None, {"get": STAFF}),
     "soils": (None, {"get": STAFF}),
@@ -152,6 +161,7 @@ def arguments(db):
     runner.run_to_end(sheets)
     return {
         None: [],
+        "sources": [hazards.receive([source_table()], Limits(), None)[0].pk],
         "xyz": [5, 28, 12],
         "stratum": [borehole, 1],
         "edition_borehole": [edition.pk, borehole],

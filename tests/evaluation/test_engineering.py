@@ -11,10 +11,13 @@ from pypdf import PdfReader
 from shapely import box
 
 from boreholes.models import Borehole, Change
-from evaluation import sheet_jobs
+from evaluation import scenarios, sheet_jobs
+from evaluation.engine.pga_mesh import read_pga_mesh
+from evaluation.engine.scenario import Scenario
 from evaluation.models import SavedScenario
 from jobs import runner
 from jobs.models import Job
+from maps import risk
 from maps.drawing.looks import GRADES
 from tests import work
 from tests.forms import submit
@@ -48,6 +51,11 @@ def calculated(client, address):
 def test_an_admin_defines_a_scenario_by_mesh_and_publishes_it(holes, admin, stranger):
     mesh = SimpleUploadedFile("m.csv", b"mesh,pga\n52374000,160\n")
     assert "belongs to another kind" in submit(admin, f"{AT}/scenarios/new/", "scenario", name_ja="弱", kh="0.3").text
+    for typed, told in (("1,200", "not a number"), ("3.5", "under 30 gal"), ("nan", "not a number")):
+        assert (
+            told
+            in submit(admin, f"{AT}/scenarios/new/", "scenario", name_ja="弱", shaking="pga_gal", pga_gal=typed).text
+        )
     submit(admin, f"{AT}/scenarios/new/", "scenario", name_ja="<弱>", shaking="pga_mesh", mesh_file=mesh)
     saved = SavedScenario.objects.get()
     assert "no rank under it: 1" in admin.get(f"{AT}/scenarios/").text
@@ -62,7 +70,9 @@ def test_an_admin_defines_a_scenario_by_mesh_and_publishes_it(holes, admin, stra
         ({"20": {"C": 1, "A": 2}}, 0),
         ({"20": {"B3": 1, "A": 1}}, 1),
     ]
-    assert "&lt;弱&gt;" in stranger.get("/?lat=35.001&lon=137.001&layer=2").text
+    answer = stranger.get("/?lat=35.001&lon=137.001&layer=2&part").text
+    assert "&lt;弱&gt;" in answer
+    assert "may look safer than the ground is today" in answer
     assert admin.get(f"/staff/editions/{edition.pk}/compare/?layer=2&with={edition.pk}").context["tallies"] == [1, 1, 0]
 
 
@@ -202,3 +212,13 @@ def test_the_map_of_critical_acceleration_is_for_staff(holes, staff, stranger):
     assert "159 gal" in staff.get(f"/staff/editions/{edition.pk}/preview/?map=critical&lat=35.001&lon=137.001").text
     assert [stranger.get(each).status_code for each in (tile, f"/data/{key}/critical.geojson")] == [404, 404]
     assert "159 gal" not in stranger.get("/?map=critical&lat=35.001&lon=137.001").text
+
+
+def test_a_cell_goes_by_the_acceleration_of_its_own_mesh(stranger):
+    # In the corner of its mesh, with no value to the south and 700 gal to the west.
+    work.upload({"t.csv": table_csv(*((f"B{k}", 35.0005 + k / 1e4, 137.013, 12, 20) for k in range(4)))})
+    mesh, _ = read_pga_mesh(b"mesh,pga\n52374001,100\n52374000,700\n")
+    scenarios.store_mesh(mesh, "m.csv", b"")
+    layer = work.publish(others=[Scenario(pga_mesh=mesh.digest())]).layers.last()
+    cells = [risk.answer_at(layer, *at).cell for at in ((35.0005, 137.0135), (35.0005, 137.012), (34.9995, 137.013))]
+    assert [cell and cell.level for cell in cells] == ["A", "C", None]

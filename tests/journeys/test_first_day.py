@@ -39,7 +39,7 @@ def publish(page):
     expect(page.get_by_role("status")).to_contain_text("公開しました")
 
 
-def generate_and_publish(page):
+def generate_and_publish(page, with_hazard=False):
     generate(page)
     publish(page)
 

@@ -67,7 +67,12 @@ def service(tmp_path_factory):
             for kind, content in layers.items():
                 (folder / "layer.geojson").write_bytes(content)
                 add_city_layer(page, kind, folder / "layer.geojson")
-            generate_and_publish(page)
+            (folder / "s.csv").write_text("name,kind,mw,lat,lon,depth_km,annual_rate\nx,crustal,7,35.1,137,9,0.002\n")
+            page.goto(f"{running.url}/staff/engineering/sources/")
+            page.set_input_files("#files", folder / "s.csv")
+            page.get_by_role("button", name="取り込む").click()
+            expect(page.locator(".leaflet-overlay-pane canvas")).to_be_visible()
+            generate_and_publish(page, with_hazard=True)
             page.get_by_role("link", name="公開サイト").click()
             page.get_by_label("市町村名", exact=True).fill(CITY)
             page.get_by_role("button", name="保存する").click()
@@ -150,8 +155,9 @@ def test_from_an_address_to_the_calculator_by_keyboard(service, viewport, langua
 def test_the_static_site_passes_the_address_test(static_url, viewport, language):
     with chromium_page(viewport=viewport) as page:
         look_up(page, static_url, language)
-        page.locator(".switch a").last.click()
-        expect(page.locator("#answer .verdict")).to_have_count(2)
+        for position, swatch in ((1, ".tendency-1"), (3, ".grade-3")):
+            page.locator(".switch a").nth(position).click()
+            expect(page.locator(f"#answer .verdict{swatch}")).to_be_visible()
         page.locator("#share a").click()
         expect(page.locator("#answer")).to_contain_text(WORDS[language][0])
         page.locator("#answer li a").first.click()
@@ -173,8 +179,8 @@ def test_the_static_site_finds_and_answers_as_the_service_does(service, static_u
     for query in map(urlencode, asked):
         expected = service.get(f"/?{query}&part")
         assert words(page.evaluate(load, query)) == words(expected), query
-        seen |= set(re.findall("verdict level-[AC]|verdict none|市域の外|ただし", expected))
-    assert len(seen) == 5
+        seen |= set(re.findall("verdict level-[AC]|verdict none|市域の外|ただし|沈む確率は", expected))
+    assert len(seen) == 6
 
 
 def test_the_command_writes_the_same_files(service, tmp_path):

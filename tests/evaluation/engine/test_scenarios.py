@@ -201,6 +201,13 @@ def test_a_suspect_specimen_never_raises_the_strength(dry_density, rl, used):
     assert (Note.SUSPECT_SPECIMEN in verdict.notes) == (dry_density != 1.45)
 
 
+def test_a_measured_strength_outweighs_the_screening_and_the_n_of_the_strain():
+    assert adjusted("ローム", rl=0.1)[1].h1_m == 1
+    # R = 0.057 is 0.2565 × 16 √Na/100 at Na 1.93, which lies beyond the 8 % curve.
+    row = adjusted(rl=0.1, scenario=AIJ)[1].slices[1]
+    assert (row.na, row.strain_pct) == (pytest.approx(1.93, abs=0.01), 8)
+
+
 def test_volcanic_soil_is_known_by_its_name():
     marked = "火山灰", "軽石混じり砂", "しらす", "シラス", "スコリア", "火砕流堆積物", "盛土（火山灰質）", "Pumice"
     assert all(classify(name).volcanic for name in marked)
