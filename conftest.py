@@ -20,6 +20,8 @@ settings.load_profile("seeded")
 
 
 def pytest_configure(config):
+    if config.getoption("numprocesses", None) and not hasattr(config, "workerinput"):
+        return  # this process only deals the tests out; its workers would inherit its services
     for name in [name for name in os.environ if name.startswith("EKIJOKA_") or name in ("DATABASE_URL", "REDIS_URL")]:
         del os.environ[name]
     stack = ExitStack()

@@ -2,7 +2,7 @@
 
 import click
 
-from .commands import hazard, house, judge, service
+from .commands import hazard, house, judge, response, service
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -15,6 +15,7 @@ for command in (
     judge.judge,
     house.house,
     hazard.hazard,
+    response.response,
     service.serve,
     service.manage,
     service.web,

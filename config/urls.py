@@ -16,7 +16,7 @@ import jobs.api
 import jobs.views
 import maps.api
 import maps.house_api
-from evaluation.views import adjusting, curating, scenarios, sheets, soils, sources, studies
+from evaluation.views import adjusting, curating, records, response, scenarios, sheets, soils, sources, studies
 from maps.views import city, editions, engineering, house, public, public_site, staff, tiles
 
 from .accounts import views as accounts
@@ -56,6 +56,16 @@ engineering_pages = [
     path("sources/<int:pk>/shapes.geojson", sources.shapes, name="source_shapes"),
     path("sources/<int:pk>/originals.zip", sources.originals, name="source_originals"),
     path("sources/<int:pk>/use/", sources.use, name="source_use"),
+    path("records/", records.overview, name="records"),
+    path("records/<int:pk>/", records.detail, name="record"),
+    path("records/<int:pk>/station/", records.trend, name="record_trend"),
+    path("records/<int:pk>/originals.zip", records.originals, name="record_originals"),
+    path("records/<int:pk>/delete/", records.delete, name="record_delete"),
+    path("models/", response.overview, name="ground_models"),
+    path("models/<int:pk>/", response.model_page, name="ground_model"),
+    path("models/<int:pk>/edit/", response.edit, name="ground_edit"),
+    path("responses/<int:pk>/", response.run_page, name="response_run"),
+    path("responses/<int:pk>/adopt/", response.adopt, name="response_adopt"),
     path("comparison/", studies.comparison, name="comparison"),
     path("sensitivity/", studies.sensitivity, name="sensitivity"),
     path("volcanic/", studies.volcanic, name="volcanic"),
@@ -84,6 +94,7 @@ staff_pages: list[URLPattern | URLResolver] = [
     path("boreholes/<int:pk>/accept/", curating.accept, name="borehole_accept"),
     path("boreholes/<int:pk>/frame.js", staff.borehole_frame, name="borehole_frame"),
     path("boreholes/<int:pk>/strata/<int:position>/", adjusting.adjust, name="borehole_adjust"),
+    path("boreholes/<int:pk>/model/", response.from_borehole, name="borehole_model"),
     path("boreholes/<int:pk>/sheet/", sheets.sheet, name="borehole_sheet"),
     path("boreholes/<int:pk>/sheet/published/", engineering.published_sheet, name="borehole_published"),
     path("boreholes/sheets/", sheets.order, name="borehole_sheets_order"),

@@ -8,7 +8,7 @@ class EvaluationConfig(AppConfig):
         from boreholes import importing, review
         from jobs.plans import PERMISSIONS, STAGES
 
-        from . import judging, sheet_jobs, studies
+        from . import judging, response_jobs, sheet_jobs, studies
 
         STAGES[importing.JOB_KIND] += [judging.JUDGE_UPLOAD, review.COMPARE]
         STAGES[judging.JOB_KIND] += [judging.JUDGE_ALL]
@@ -16,3 +16,5 @@ class EvaluationConfig(AppConfig):
         for kind, stage in ((sheet_jobs.JOB_KIND, sheet_jobs.WRITE), (studies.JOB_KIND, studies.STUDY)):
             STAGES[kind].append(stage)
             PERMISSIONS[kind] = "boreholes.view_borehole"
+        STAGES[response_jobs.JOB_KIND] += response_jobs.STAGES
+        PERMISSIONS[response_jobs.JOB_KIND] = "evaluation.add_responserun"

@@ -42,7 +42,15 @@ def correct(borehole: Borehole, wanted: Log, user: User | None) -> None:
         raise Refusal(defect.message.ja, defect.message.en)
     if not in_japan(wanted.lat, wanted.lon):
         raise Refusal("日本国内の位置ではありません。", "The position is not in Japan.")
+    if user and not user.has_perm("evaluation.adopt_response") and _load_factors(wanted) - _load_factors(current.log):
+        raise Refusal("L の倍率を設定できるのは管理者だけです。", "Only an admin sets a factor on L.")
     _edit(current, lambda edits: edits.extended(current.log, wanted), Text("修正", "Corrected"), user)
+
+
+def _load_factors(log: Log) -> set[tuple[float, float]]:
+    return {
+        (each.bottom_m, factor) for each in log.strata if each.adjustment and (factor := each.adjustment.load_factor)
+    }
 
 
 def changed_meanwhile() -> Refusal:

@@ -125,7 +125,7 @@ def _origin_choices() -> list[tuple[str, str]]:
     return [("", "–"), *((origin.value, origin.label.of(get_language())) for origin in Origin)]
 
 
-class _Table:
+class Table:
     """One list of a log as a formset, with a few blank rows to add to it."""
 
     def __init__(self, data: QueryDict | None, prefix: str, fields: dict[str, forms.Field], rows: list[Row]) -> None:
@@ -149,7 +149,7 @@ class CorrectionForm:
         self.log = log
         self.place = PlaceForm(data, log, version)
         depth = partial(TypedNumber, label=_("Depth (m)"))
-        self.strata = _Table(
+        self.strata = Table(
             data,
             "strata",
             {
@@ -165,9 +165,9 @@ class CorrectionForm:
             name: TypedNumber(cells.n_value if name == "n" else cells.measure, required=False, label=_READINGS[name])
             for name in used
         }
-        self.tests = _Table(data, "tests", {"depth_m": depth(), **readings}, [asdict(test) for test in log.tests])
+        self.tests = Table(data, "tests", {"depth_m": depth(), **readings}, [asdict(test) for test in log.tests])
         samples = [{"depth_m": sample.depth_m, **asdict(sample.values)} for sample in log.samples]
-        self.samples = _Table(data, "samples", {"depth_m": depth(), **_value_fields()}, samples)
+        self.samples = Table(data, "samples", {"depth_m": depth(), **_value_fields()}, samples)
 
     def wanted(self) -> Log | None:
         """None where a field is wrong. What is wrong with the log as a whole is for `checks.defects`."""

@@ -1,11 +1,10 @@
 """The city's earthquake sources, and settlement curves of stored boreholes."""
 
 import hashlib
-import io
-import zipfile
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
+import numpy as np
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -20,10 +19,12 @@ from boreholes.models import text_to_json
 from jobs import locks
 from jobs.locks import Lock
 
+from . import studies
+from .archives import zip_of
 from .hazard import sources
 from .hazard.curves import Calculator, Curve, Question
 from .hazard.jshis import Limits
-from .hazard.reading import read_sources
+from .hazard.reading import TOO_FAR, none_near, read_sources
 from .hazard.sources import Source
 from .models import SourceSet
 
@@ -57,12 +58,26 @@ def curves(logs: Sequence[Log], book: SoilBook, used: SourceSet, question: Quest
     return calculator(used.digest, question).curves(logs, book, avs30)
 
 
-def cautions_of(used: SourceSet) -> list[Text]:
+def cautions_of(used: SourceSet, log: Log) -> list[Text]:
     told = Text(
         f"取り込めなかった震源やファイルが {used.errors} 件あり、その分は確率に含まれていません。",
         f"Sources or files that could not be used, and are not counted: {used.errors}",
     )
-    return [told] * bool(used.errors)
+    return [told] * bool(used.errors) + [TOO_FAR] * _none_near(used.digest, round(log.lat, 1), round(log.lon, 1))
+
+
+@lru_cache(64)
+def _none_near(digest: str, lat: float, lon: float) -> bool:
+    return none_near(sources_of(digest), lat, lon)
+
+
+def city_centre() -> list[float] | None:
+    places = [(at.y, at.x) for at in studies.studied().order_by("version").values_list("position", flat=True)[:500]]
+    return list(np.median(places, axis=0).tolist()) if places else None
+
+
+def misses_the_city(used: SourceSet) -> bool:
+    return (centre := city_centre()) is not None and _none_near(used.digest, *centre)
 
 
 def receive(
@@ -73,16 +88,13 @@ def receive(
     problems.sort(key=lambda problem: list(Severity).index(problem.severity))
     if not found:
         return None, problems
-    content, originals = sources.to_bytes(found), io.BytesIO()
-    with zipfile.ZipFile(originals, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, original in dict(files).items():
-            archive.writestr(name, original)
+    content = sources.to_bytes(found)
     with transaction.atomic():
         stored = SourceSet.objects.create(
             title=", ".join(name for name, _ in files[:3]) + " …" * (len(files) > 3),
             digest=hashlib.sha256(content).hexdigest(),
             sources=content,
-            originals=originals.getvalue(),
+            originals=zip_of(dict(files)),
             count=len(found),
             problems=[{"severity": each.severity.value, "line": text_to_json(each.line)} for each in problems],
             is_demo=is_demo,

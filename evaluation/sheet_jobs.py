@@ -35,7 +35,10 @@ def sheets(boreholes: Sequence[Borehole], scenario: Scenario, language: str) -> 
     further: list[list[Block]] = [[] for _ in boreholes]
     if used := hazards.in_use(all(each.is_demo for each in boreholes)):
         curves = hazards.curves([each.log for each in boreholes], book, used, question)
-        further = [hazard_blocks(curve, question, used.title, hazards.cautions_of(used), language) for curve in curves]
+        further = [
+            hazard_blocks(curve, question, used.title, hazards.cautions_of(used, each.log), language)
+            for each, curve in zip(boreholes, curves, strict=True)
+        ]
     cases = (Case(each.log, scenario, book, language, mesh_of(scenario)) for each in boreholes)
     return [
         sheet_of(case, _cautions(each, case), blocks)

@@ -45,6 +45,12 @@ def generate(
     sources = hazards.in_use(is_demo) if hazard else None
     if hazard and sources is None:
         raise EditionError(gettext("The probability of settlement needs earthquake sources. Upload them first."))
+    if sources and hazards.misses_the_city(sources):
+        raise EditionError(
+            gettext(
+                "No earthquake source lies near the boreholes, so all the ground would look safe. Check the sources."
+            )
+        )
     edition = Edition.objects.create(
         job=Job.objects.create(kind=JOB_KIND, created_by=user),
         note=note,

@@ -8,7 +8,7 @@ from uuid import UUID
 
 import numpy as np
 
-from boreholes.logs.text import Text
+from boreholes.logs.text import NO_TEXT, Text
 from evaluation.engine.critical import Critical
 from evaluation.engine.ragged import Floats, Ints
 
@@ -32,6 +32,7 @@ class Theme:
     column: str  # the value's name in a file
     words: Callable[[float], Text] | None  # None: its grade's label, since a figure would give a hidden borehole away
     public: bool = False
+    caution: Text = NO_TEXT  # beside its mildest grades
 
     @property
     def legend(self) -> list[tuple[Look, Text]]:
@@ -43,11 +44,11 @@ class Theme:
 
     def at(self, lat: float, lon: float) -> tuple[Look, int, Text] | None:
         """The look, the basis and the value in words."""
-        if (found := self.squares.find(lat, lon)) is None:
-            return None
-        return self.of_square(found)
+        return self.of_square(self.squares.find(lat, lon))
 
-    def of_square(self, position: int) -> tuple[Look, int, Text]:
+    def of_square(self, position: int | None) -> tuple[Look, int, Text] | None:
+        if position is None:
+            return None
         grade, value = self.grade[position], float(self.squares.value[position])
         return GRADES[grade], int(self.squares.basis[position]), self.words(value) if self.words else self.labels[grade]
 
@@ -82,7 +83,10 @@ def _critical(layer: Layer) -> Theme | None:
 
 def _by_mesh(edition: Edition, field: str, severity: Callable[[Floats], Floats]) -> Squares:
     assert edition.hazard is not None
-    rows = list(edition.settlement_points.order_by("pk").values_list("position", "basis", "can_reach", field))
+    points = edition.settlement_points.order_by("pk")
+    if field != "at_period_cm":  # a shallow log that falls short says nothing: deeper ground may make up the rest
+        points = points.exclude(basis=10, can_reach=False)
+    rows = list(points.values_list("position", "basis", "can_reach", field))
     lon, lat = np.reshape([row[0].coords for row in rows], (-1, 2)).T
     basis, can_reach, value = np.array([row[1:] for row in rows], dtype=float).reshape(-1, 3).T
     if field != "at_period_cm":  # what the ground cannot do is set apart from what these sources do not cause
@@ -113,10 +117,18 @@ def _settlement(layer: Layer) -> Theme | None:
             f"液状化による沈下量のうち、平均して{period}年に一度超える値です。",
             f"The settlement by liquefaction that is exceeded once in {period} years on average.",
         ),
-        labels=[Text("30 cm 超", "Over 30 cm"), *reversed(steps), Text("この頻度では沈下なし", "None so often")],
+        labels=[
+            Text("30 cm 超", "Over 30 cm"),
+            *reversed(steps),
+            Text("この頻度では沈下なし", "No settlement at this return period"),
+        ],
         squares=squares,
         grade=len(_SETTLEMENTS_CM) - np.searchsorted(_SETTLEMENTS_CM, squares.value),
         column="settle_cm",
+        caution=Text(
+            "調査地点での値です。よりまれな大地震では、もっと大きく沈下することがあります。下の判定もご覧ください。",
+            "This holds at the borings only, and a rarer earthquake can cause much more. See the result below too.",
+        ),
         words=None,
         public=hazard.public,
     )
@@ -139,12 +151,17 @@ def _return_period(layer: Layer) -> Theme | None:
                 Text(f"{low:,}～{high:,}年に一度", f"Once in {low:,} to {high:,} years")
                 for low, high in pairwise(_PERIODS_YR)
             ),
-            Text("それよりまれ", "More seldom"),
-            Text(f"計算上、{asked} までは沈下しない", f"Cannot settle {asked}, as calculated"),
+            Text("3,000年に一度未満", "Less than once in 3,000 years"),
+            Text(f"計算上の沈下は {asked} 以下", f"At most {asked}, as calculated"),
         ],
         squares=squares,
         grade=np.searchsorted(_PERIODS_YR, squares.value) + np.isinf(squares.value),
         column="period_yr",
+        caution=Text(
+            "調査地点での値です。地盤の沈下が小さくても、家が傾くことはあります。下の判定もご覧ください。",
+            "This holds at the borings only, and a house can tilt where the ground settles little. "
+            "See the result below too.",
+        ),
         words=None,
         public=hazard.public,
     )

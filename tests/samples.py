@@ -184,3 +184,21 @@ def geojson(*features, **members):
     pairs = [each if isinstance(each, tuple) else (each, {}) for each in features]
     listed = [{"type": "Feature", "geometry": shape and shape.__geo_interface__, "properties": p} for shape, p in pairs]
     return json.dumps({"type": "FeatureCollection", "features": listed, **members}, ensure_ascii=False).encode()
+
+
+def knet(gal, direction="N-S"):
+    """A record of 100 Hz in K-NET's layout, with an offset in its counts as real ones have."""
+    labels = ["Origin Time", "Lat.", "Long.", "Depth. (km)", "Mag.", "Station Code", "Station Lat.", "Station Long."]
+    header = dict.fromkeys([*labels, "Station Height(m)"], "1") | {
+        "Record Time": "2025/01/02 03:04:05",
+        "Sampling Freq(Hz)": "100Hz",
+        "Duration Time(s)": len(gal) // 100,
+        "Dir.": direction,
+        "Scale Factor": "3920(gal)/6182761",
+        "Max. Acc. (gal)": f"{abs(gal - gal.mean()).max():.3f}",
+        "Last Correction": "",
+        "Memo.": "",
+    }
+    counts = [f"{round(value * 6182761 / 3920) - 5000:8d} " for value in gal]
+    rows = ("".join(counts[start : start + 8]) for start in range(0, len(counts), 8))
+    return "\n".join([*(f"{label:18}{value}" for label, value in header.items()), *rows, ""]).encode()

@@ -6,11 +6,13 @@ from .soil_names import classify
 from .text import NO_TEXT, Text, joined
 
 LONGEST_REASON = 500
+LEAST_LOAD_FACTOR = 0.5  # ours: one analysis may at most halve the code's load
 RANGES: dict[str, tuple[float, float, Text]] = {
     "ch": (1, 1.4, Text("年代効果の係数 Ch", "age factor Ch")),
     "qt": (0.01, 100, Text("コーンの先端抵抗 qt (MPa)", "cone resistance qt (MPa)")),
     "n_factor": (0.3, 3, Text("N値の倍率", "factor on N")),
     "rl": (0.05, 2, Text("実測の液状化強度比 RL", "measured RL")),
+    "load_factor": (LEAST_LOAD_FACTOR, 3, Text("応答解析による L の倍率", "factor on L, by site response")),
 }
 SPECIMEN_RANGES: dict[str, tuple[float, float, Text]] = {
     "dry_density": (0.2, 2.5, Text("供試体の乾燥密度 (g/cm³)", "specimen's dry density (g/cm³)")),

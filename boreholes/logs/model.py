@@ -112,6 +112,7 @@ class Adjustment(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=
     n_factor: float | None = None
     rl: float | None = None  # by a cyclic triaxial test: 5 % double amplitude in 20 cycles
     specimen: Specimen | None = None
+    load_factor: float | None = None  # on the code's L, from a site response analysis
 
 
 class Stratum(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):

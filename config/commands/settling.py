@@ -72,7 +72,7 @@ def run(paths: Sequence[Path], source_paths: Sequence[Path], out: Path, task: Ta
             curves = _curves(Calculator(sources, task.question), readings, task, progress)
         problems += met
         places = [(each.log.lat, each.log.lon) for each in readings]
-        if places and min(reading.distances_km(sources, *np.median(places, axis=0))) > reading.FAR_KM:
+        if places and reading.none_near(sources, *np.median(places, axis=0)):
             problems.append(Problem(str(source_paths[0]), NO_TEXT, Severity.WARNING, reading.TOO_FAR))
             click.echo(reading.TOO_FAR.of(language), err=True)
         problems += _write(readings, curves, out, task)
@@ -146,7 +146,11 @@ def _figures(curve: Curve | None) -> list[str]:
         return [""] * 9
     return [
         *(str(curve.basis), str(int(curve.water_assumed)), f"{curve.avs30:.1f}", f"{curve.amplification:.3f}"),
-        *(f"{curve.saturation_cm:.3f}", f"{curve.chance:.6g}", str(int(curve.can_reach))),
+        *(
+            f"{curve.saturation_cm:.3f}",
+            f"{curve.chance:.6g}",
+            "" if curve.reaches is None else str(int(curve.reaches)),
+        ),
         f"{curve.return_period_yr:.1f}" if math.isfinite(curve.return_period_yr) else "",
         f"{curve.at_period_cm:.1f}",
     ]

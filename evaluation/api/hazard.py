@@ -65,7 +65,9 @@ class HazardSerializer(serializers.Serializer[Any]):
     saturation_cm = serializers.FloatField(allow_null=True)
     curves = SpanSerializer(many=True)
     chance = serializers.FloatField(allow_null=True, help_text="Of exceeding `settlement_cm` within `years`.")
-    can_reach = serializers.BooleanField(allow_null=True, help_text="False: the ground cannot settle so much.")
+    can_reach = serializers.BooleanField(
+        allow_null=True, help_text="False: the ground cannot settle so much. Null: not known."
+    )
     return_period_yr = serializers.FloatField(allow_null=True, help_text="Of `settlement_cm`; null for never.")
     at_period_cm = serializers.FloatField(allow_null=True, help_text="The settlement of the asked return period.")
     leading_cm = serializers.FloatField(allow_null=True, help_text="The settlement that `leading` is about.")
@@ -87,6 +89,7 @@ def hazard_of(borehole: Borehole, query: Any) -> dict[str, Any]:
         reply |= {name: getattr(curve, name) for name in reply if hasattr(curve, name)} | {
             "curves": [{"years": span, "probability": each.tolist()} for span, each in curve.by_years.items()],
             "return_period_yr": curve.return_period_yr if math.isfinite(curve.return_period_yr) else None,
+            "can_reach": curve.reaches,
             "leading": [{"name": name, "share": share} for name, share in curve.leading],
             "scenario_settlement_cm": fixed_settlements([borehole.log], scenario, book, scenarios.mesh_of(scenario))[0],
         }

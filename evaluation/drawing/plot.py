@@ -91,8 +91,9 @@ class Axis(NamedTuple):
             return [(count * step, f"{count * step:,.10g}") for count in counts]
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         factors = (1, 2, 5) if len(powers) <= 4 else (1,)
+        plain = math.log10(low) >= -4 and high <= 1e5
         found = [
-            (factor * 10.0**power, f"{factor * 10.0**power:,g}" if -4 <= power <= 5 else f"{factor}e{power}")
+            (factor * 10.0**power, f"{factor * 10.0**power:,g}" if plain or not power else f"{factor}e{power}")
             for power in powers
             for factor in factors
         ]

@@ -140,6 +140,7 @@ def _slice_results(slices: Slices, adjustments: Adjustments, shaking: Shaking, s
     strength = replace(by_n, rl=np.where(measured, tested.rl, by_n.rl), cw=np.where(measured, tested.cw, by_n.cw))
     ch = np.where(slices.fill, 1.0, adjustments.ch[slices.stratum])
     load = code.load(slices.depth_m, slices.sigma_v, slices.sigma_v_eff, shaking.kh[slices.hole], scenario)
+    load = load * adjustments.load_factor[slices.stratum]
     fl = ch * strength.resistance / load
     soft = indices.is_soft_clay(slices, scenario.soft_clay_anywhere)
     liquefies = judged & (fl <= 1)

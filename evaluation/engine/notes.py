@@ -24,6 +24,7 @@ class Note(StrEnum):
     CLASS_UNSURE = "class_unsure"
     VOLCANIC = "volcanic"
     AGED = "aged"
+    COMPUTED_LOAD = "computed_load"
     CORRECTED = "corrected"
     SUSPECT_SPECIMEN = "suspect_specimen"
 
@@ -89,6 +90,10 @@ _TEXTS = {
         "There is volcanic soil. The codes fit it poorly, and may err either way.",
     ),
     Note.AGED: Text("年代効果の係数 Ch を設定した層があります。", "A stratum has been given an age factor Ch."),
+    Note.COMPUTED_LOAD: Text(
+        "地震応答解析の結果から、L に倍率を掛けた層があります。",
+        "A stratum's load has a factor from a site response analysis.",
+    ),
     Note.CORRECTED: Text(
         "N値の補正、または実測の RL を設定した層があります。", "A stratum has a corrected N, or a measured RL."
     ),

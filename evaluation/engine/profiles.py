@@ -49,6 +49,7 @@ class Adjustments:
     cone_n: Floats
     rl: Floats
     suspect: Flags  # the specimen behind `rl`
+    load_factor: Floats  # 1 where it is not set, as `ch` is
 
     @property
     def corrected(self) -> Flags:
@@ -136,13 +137,15 @@ def _velocities(logs: Sequence[Log]) -> Velocities:
 
 
 def _adjustments(strata: list[Stratum]) -> Adjustments:
-    ch, n_factor, qt, rl = np.full((4, len(strata)), np.nan)
+    ch, n_factor, qt, rl, load_factor = np.full((5, len(strata)), np.nan)
     suspect = np.zeros(len(strata), dtype=bool)
     for row, stratum in enumerate(strata):
         if given := stratum.adjustment:
             ch[row], n_factor[row], qt[row], rl[row] = _floats([given.ch, given.n_factor, given.qt, given.rl])
+            load_factor[row] = given.load_factor or np.nan
             suspect[row] = bool(given.specimen and given.specimen.suspect)
-    return Adjustments(np.nan_to_num(ch, nan=1.0), n_factor, qt / soundings.CONE_MPA_A_BLOW, rl, suspect)
+    ch, load_factor = np.nan_to_num([ch, load_factor], nan=1.0)
+    return Adjustments(ch, n_factor, qt / soundings.CONE_MPA_A_BLOW, rl, suspect, load_factor)
 
 
 def _strata(logs: Sequence[Log], book: SoilBook) -> Strata:

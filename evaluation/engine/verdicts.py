@@ -200,6 +200,7 @@ def _notes(judgement: Judgement) -> dict[Note, Flags]:
         Note.CLASS_UNSURE: coverage.tested & shaking.class_unsure,
         Note.VOLCANIC: anywhere(strata.volcanic[slices.stratum]),
         Note.AGED: anywhere(results.judged & (results.ch > 1)),
+        Note.COMPUTED_LOAD: anywhere(results.judged & (strata.adjustments.load_factor[slices.stratum] != 1)),
         Note.CORRECTED: anywhere(results.judged & strata.adjustments.corrected[slices.stratum]),
         Note.SUSPECT_SPECIMEN: anywhere(results.judged & strata.adjustments.suspect[slices.stratum]),
     }

@@ -81,6 +81,11 @@ class Curve:
     leading_cm: float  # the settlement that `leading` is about
     leading: list[tuple[str, float]]  # the sources that contribute most within the question's years, with their shares
 
+    @property
+    def reaches(self) -> bool | None:
+        """`can_reach`, but None where a shallow log does not: deeper ground may."""
+        return self.can_reach or (None if self.basis == 10 else False)
+
 
 class Calculator:
     def __init__(self, sources: Sequence[Source], question: Question, model: GroundMotion | None = None) -> None:

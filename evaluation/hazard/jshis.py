@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from boreholes.logs.numbers import is_blank, number
 from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.text import Text, excerpt
 
 from .occurrence import Occurrence, Renewal
-from .sources import Extent, Kind, Magnitudes, Patch, Pattern, Source
+from .sources import LATITUDES, LONGITUDES, Extent, Kind, Magnitudes, Patch, Pattern, Source
 
 MAGNITUDE_LIMITS = (5.5, 9.0)  # of what may be stated for a grid
 _GROUP = re.compile("(?:LND|PLE|PSE|PME)_[A-Z0-9]+")
@@ -60,7 +62,7 @@ class Line(NamedTuple):
 
     def position(self, first: int) -> tuple[float, float]:
         """Of the two pairs of longitude and latitude, the second is on the world datum."""
-        return self.value(first + 3, 15, 60), self.value(first + 2, 115, 165)
+        return self.value(first + 3, *LATITUDES), self.value(first + 2, *LONGITUDES)
 
 
 class File(NamedTuple):
@@ -89,7 +91,7 @@ class File(NamedTuple):
         headers["#MNO,JLG,JLA,WLG,WLA,FRQ,BVL,MMN,ANO,DEP"] = Part.GRID
         if part := next((part for header, part in headers.items() if header in self.comments), None):
             return part
-        if "AREA_SHP" in self.report.source:
+        if self.comments and "AREA_SHP" in self.report.source.rpartition("/")[2]:
             return Part.ZONES
         return Part.SHAPES if self.lines and _GROUP.match(self.lines[0].cells[0]) else None
 
@@ -137,10 +139,16 @@ def read_jshis(files: list[File], limits: Limits) -> list[Source]:
     return _joined(activities, list(shapes.values())) + sources
 
 
+def _preference(file: File) -> tuple[int, bool, bool]:
+    name = file.report.source.upper().rpartition("/")[2]
+    year = re.search(r"Y(\d{4})-", name)
+    return -int(year[1]) if year else 0, "_MAX_" in name, "_EN." in name
+
+
 def _distinct(files: list[File]) -> Iterator[File]:
-    """A download holds some files in two languages and two cases. The Japanese one and the average case are taken."""
+    """Of files that differ only in year, case or language: the newest, the average and the Japanese one."""
     taken: dict[str, File] = {}
-    for file in sorted(files, key=lambda file: ("_MAX_" in file.report.source, "_EN." in file.report.source.upper())):
+    for file in sorted(files, key=_preference):
         name = file.report.source.upper().rpartition("/")[2]
         first = taken.setdefault(re.sub(r"^.*PRM-|_(?:AVR|MAX)(?=_)|_EN(?=\.)", "", name), file)
         if first is file or file.part is Part.ZONES:
@@ -148,7 +156,8 @@ def _distinct(files: list[File]) -> Iterator[File]:
         else:
             other = first.report.source
             file.report.warn(
-                f"同じ震源の {other} を使うため、読み取りません。", f"Not read: {other} holds the same sources."
+                f"年版・ケース・言語だけが異なる {other} を使うため、読み取りません。",
+                f"Not read: {other} is used, which is for another year, case or language.",
             )
 
 
@@ -171,6 +180,14 @@ def _add_activities(file: File, activities: dict[str, _Activity]) -> None:
         except Refusal as refusal:
             _unusable(activity, refusal.message.ja, refusal.message.en)
             continue
+        computed = replace(activity.occurrence, published=())
+        if any(not chance and computed.probability(span) > 0.001 for span, chance in activity.occurrence.published):
+            activity, name = activity._replace(occurrence=computed), excerpt(activity.name, 100)
+            file.report.warn(
+                f"「{name}」の発生確率 0 は活動間隔と合わないため、活動間隔から計算します。",
+                f'The probability of "{name}" is 0, which its interval belies. It is computed from the interval.',
+                line.place,
+            )
         if activities.setdefault(code, activity).occurrence != activity.occurrence:
             _unusable(
                 activity, "同じコードの別の発生確率があります。", "Its code has another probability, which is used."
@@ -204,6 +221,13 @@ def _shapes(file: File, kinds: dict[str, Kind]) -> Iterator[_Shape]:
             f"The shapes of {excerpt(group)} are of a type that is not read. TYPE1 and TYPE2 are.",
         )
     kind = kinds.get(group, Kind.CRUSTAL if group.startswith("LND") else Kind.INTERFACE)
+    if group not in kinds and kind is Kind.INTERFACE:
+        file.report.warn(
+            f"{excerpt(group)} はプレート間地震としました。プレート内地震であれば揺れを小さく見積もるため、"
+            "ATTENUATION_FORMULA のファイルも取り込んでください。",
+            f"{excerpt(group)} is taken as interface, which shakes less than intraslab. "
+            "Add the ATTENUATION_FORMULA file, which gives its kind.",
+        )
     starts = [at for at, line in enumerate(rest) if not line.cells[0].isdecimal()]
     if len(starts) != head.value(1, 0, 1e6) or starts[:1] not in ([], [0]):
         raise Refusal(
@@ -282,6 +306,11 @@ def _grid(file: File, limits: Limits) -> Source:
         raise Refusal(
             "背景地震のファイルには最大マグニチュードがありません。指定してください。",
             "A background grid has no upper magnitude. State one.",
+        )
+    if kind is not Kind.CRUSTAL and limits.subduction is None:
+        file.report.warn(
+            f"海溝型の最大マグニチュードの指定がないため、地殻内と同じ {most:g} としました。",
+            f"No upper magnitude is stated for subduction grids, so the crustal {most:g} is used.",
         )
     cells: dict[Magnitudes, list[tuple[Patch, float]]] = defaultdict(list)
     for line in file.lines:

@@ -1,17 +1,16 @@
 """Sources from files: our table, J-SHIS's, or a zip of them."""
 
-import io
-import zipfile
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
-from boreholes.logs import kinds, limits
+from boreholes.logs import limits
 from boreholes.logs.decoding import decode
-from boreholes.logs.members import ZIP_DAMAGE, entry_name
 from boreholes.logs.problems import Problem, Refusal, Report
-from boreholes.logs.text import Text
+from boreholes.logs.text import Text, excerpt
 
+from ..archives import unpacked
 from .jshis import File, Limits, read_jshis
 from .ruptures import Ruptures
 from .source_table import read_table
@@ -32,7 +31,7 @@ def read_sources(files: Iterable[tuple[str, bytes]], grid_limits: Limits) -> tup
     sources: list[Source] = []
     jshis: list[File] = []
     seen: dict[bytes, str] = {}
-    for report, content in (each for file in files for each in _unpacked(*file, reports)):
+    for report, content in (each for file in files for each in unpacked(*file, reports, MOST_BYTES, _TABLES)):
         try:
             if (first := seen.get(content)) is not None:
                 report.warn(f"{first} と同じ内容のため、読み取りません。", f"Not read: it is the same as {first}.")
@@ -44,41 +43,32 @@ def read_sources(files: Iterable[tuple[str, bytes]], grid_limits: Limits) -> tup
                 sources += read_table(content, report)
         except Refusal as refusal:
             report.refuse(refusal)
-    sources += read_jshis(jshis, grid_limits)
-    return sources, [problem for report in reports for problem in report.problems]
+    together = Report(", ".join(report.source for report in reports[:1]) + " …" * (len(reports) > 1))
+    sources = _counted_once(sources + read_jshis(jshis, grid_limits), together)
+    return sources, [problem for report in (*reports, together) for problem in report.problems]
 
 
-def _unpacked(name: str, content: bytes, reports: list[Report]) -> Iterator[tuple[Report, bytes]]:
-    reports.append(report := Report(name))
-    if len(content) > MOST_BYTES:
-        report.refuse(limits.too_large(MOST_BYTES, "震源のファイル", "a file of sources"))
-    elif not content.startswith(b"PK") or kinds.suffix_of(name) in _TABLES[3:]:
-        yield report, content
-    else:
-        try:
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                entries = {entry_name(each): each for each in archive.infolist() if not each.is_dir()}
-                entries = {
-                    path: entry
-                    for path, entry in sorted(entries.items(), key=lambda pair: pair[0])
-                    if not kinds.is_litter(path)
-                }
-                wanted = {path: entry for path, entry in entries.items() if kinds.suffix_of(path) in _TABLES}
-                if sum(entry.file_size for entry in wanted.values()) > 3 * MOST_BYTES:
-                    report.refuse(limits.too_large(3 * MOST_BYTES, "展開後のサイズ", "the unpacked size"))
-                    return
-                members = [(Report(f"{name}/{path}"), archive.read(entry)) for path, entry in wanted.items()]
-        except (*ZIP_DAMAGE, RuntimeError):
-            report.refuse(
-                Refusal("ZIP が壊れているか、パスワードが付いています。", "The zip is damaged, or has a password.")
-            )
-            return
-        if others := ", ".join(list(entries.keys() - wanted.keys())[:5]):
-            report.warn(
-                f"表ではないファイルは読み取りません: {others}", f"Files that are no table are not read: {others}"
-            )
-        reports += [member for member, _ in members]
-        yield from members
+def _counted_once(sources: list[Source], report: Report) -> list[Source]:
+    """Without exact repeats. Sources that may be patterns of one earthquake are kept, and named."""
+    times = Counter(sources)
+    for name in dict.fromkeys(excerpt(source.name) for source, count in times.items() if count > 1):
+        report.warn(
+            f"「{name}」にまったく同じ内容の重複があるため、1回だけ数えます。",
+            f'"{name}" is repeated exactly, and counts once.',
+        )
+    alike: dict[object, list[str]] = defaultdict(list)
+    for source in (each for each in times if not each.occurrence.is_poisson):
+        # J-SHIS, whose sources have an epoch, does give different faults the same parameters.
+        for key in (source.name, not source.epoch and source.occurrence.renewal):
+            alike[key] += [excerpt(source.name)] * bool(key)
+    for names in dict.fromkeys(", ".join(dict.fromkeys(each)) for each in alike.values() if len(each) > 1):
+        report.warn(
+            f"名称か活動間隔が同じ震源を、別々の地震として足し合わせています: {names}。"
+            "同じ地震の破壊パターンなら、1つのファイルで、各行の group 列に同じ名前を書いてください。",
+            f"Sources with the same name or renewal count as separate earthquakes: {names}. "
+            "Patterns of one earthquake need the same group on each row, in one file.",
+        )
+    return list(times)
 
 
 def distances_km(sources: list[Source], lat: float, lon: float) -> list[float]:
@@ -86,3 +76,7 @@ def distances_km(sources: list[Source], lat: float, lon: float) -> list[float]:
     ruptures, nearest = Ruptures.of(sources), np.full(len(sources), np.inf)
     np.minimum.at(nearest, ruptures.source, ruptures.distances_km(lat, lon))
     return list(nearest.tolist())
+
+
+def none_near(sources: list[Source], lat: float, lon: float) -> bool:
+    return min(distances_km(sources, lat, lon)) > FAR_KM

@@ -1,7 +1,5 @@
 """Our own table of sources: a row for each."""
 
-from collections import Counter
-
 from msgspec.structs import replace
 
 from boreholes.logs.numbers import plain
@@ -10,13 +8,16 @@ from boreholes.logs.table.records import Field, Record, table_of
 from boreholes.logs.text import excerpt
 
 from .occurrence import Occurrence, Renewal
-from .sources import Extent, Kind, Magnitudes, Patch, Pattern, Source
+from .sources import LATITUDES, LONGITUDES, Extent, Kind, Magnitudes, Patch, Pattern, Source
 
 _KM, _YEARS = {"km": 1.0, "m": 0.001}, {"年": 1.0, "yr": 1.0, "years": 1.0}
+_MW = dict.fromkeys(("mw", "m"), 1.0)
+_A_YEAR = dict.fromkeys(("/年", "回/年", "1/年", "/yr", "1/yr", "/year", "1/year"), 1.0) | {"回/千年": 0.001}
+_DEEPEST_CRUST_KM = 60
 _FIELDS = {
     "name": Field("名称 名前 震源名 断層名 地震名", True),
     "kind": Field("type 種類 種別 地震タイプ", True),
-    "mw": Field("mw_min magnitude マグニチュード モーメントマグニチュード", True),
+    "mw": Field("mw_min magnitude マグニチュード モーメントマグニチュード", True, _MW),
     "lat": Field("latitude 緯度", True),
     "lon": Field("longitude lng 経度", True),
     "depth_km": Field("depth 深さ 上端深さ", True, _KM),
@@ -24,9 +25,9 @@ _FIELDS = {
     "width_km": Field("width 幅", units=_KM),
     "strike": Field("走向"),
     "dip": Field("傾斜 傾斜角"),
-    "annual_rate": Field("rate 年発生頻度 発生頻度"),
+    "annual_rate": Field("rate 年発生頻度 発生頻度", units=_A_YEAR),
     "b_value": Field("b b値"),
-    "mw_max": Field("最大マグニチュード"),
+    "mw_max": Field("最大マグニチュード", units=_MW),
     "mean_interval_yr": Field("mean_interval 平均活動間隔 平均発生間隔", units=_YEARS),
     "elapsed_yr": Field("elapsed 経過年数 経過時間", units=_YEARS),
     "alpha": Field("α ばらつき"),
@@ -46,10 +47,17 @@ def read_table(content: bytes, report: Report) -> list[Source]:
         report.warn(f"読み取らなかった列: {unread}", f"These columns were not read: {unread}")
     sources: list[Source] = []
     groups: dict[str, Source] = {}
+    weighted: dict[str, bool] = {}
     spoilt = set()
     for record in table.records:
-        group = record.text("group") if record.has("group") else ""
+        group = plain(record.text("group")) if record.has("group") else ""
         try:
+            if group and weighted.setdefault(group, record.has("weight")) != record.has("weight"):
+                raise Refusal(
+                    "重みは、同じ group のすべての行に書くか、すべて空欄にしてください。",
+                    "Give a weight on every row of a group, or on none.",
+                    record.place_of("weight"),
+                )
             source = _source(record, groups.get(group))
         except Refusal as refusal:
             name, cause = excerpt(group or record.text("name")), refusal.message
@@ -63,13 +71,6 @@ def read_table(content: bytes, report: Report) -> list[Source]:
             groups[group] = replace(source, name=group)
         else:
             sources.append(source)
-    renewing = Counter(source.name for source in sources if not source.occurrence.is_poisson)
-    for name in (excerpt(name) for name, count in renewing.items() if count > 1):
-        report.warn(
-            f"「{name}」の行が複数あり、別々の地震として足し合わせています。"
-            "同じ地震の破壊パターンなら、group 列に同じ名前を書いてください。",
-            f'"{name}" has several rows, which count as separate earthquakes. Patterns of one need the same group.',
-        )
     return sources + [source for group, source in groups.items() if group not in spoilt]
 
 
@@ -83,7 +84,7 @@ def _source(record: Record, earlier: Source | None) -> Source:
             "Its kind must be crustal, interface or intraslab.",
             record.place_of("kind"),
         )
-    pattern = _pattern(record)
+    pattern = _pattern(record, kind)
     if earlier is None:
         return Source(record.text("name"), kind, _occurrence(record), (pattern,))
     stated = any(map(record.has, ("annual_rate", "mean_interval_yr", "elapsed_yr", "alpha")))
@@ -95,12 +96,16 @@ def _source(record: Record, earlier: Source | None) -> Source:
     return replace(earlier, patterns=(*earlier.patterns, pattern))
 
 
-def _pattern(record: Record) -> Pattern:
+def _pattern(record: Record, kind: Kind) -> Pattern:
     mw = record.number("mw", 3, 9.6)
     magnitudes = Magnitudes(mw)
     if record.has("b_value") or record.has("mw_max"):
         magnitudes = Magnitudes(mw, record.number("mw_max", mw, 9.6), record.number("b_value", 0.3, 2.5))
-    patch = Patch(record.number("lat", -90, 90), record.number("lon", -180, 180), record.number("depth_km", 0, 700))
+    patch = Patch(
+        record.number("lat", *LATITUDES),
+        record.number("lon", *LONGITUDES),
+        record.number("depth_km", 0, _DEEPEST_CRUST_KM if kind is Kind.CRUSTAL else 700),
+    )
     if is_plane := any(map(record.has, _PLANE)):
         size = (record.number(name, 0.1, 1500) for name in _PLANE[:2])
         patch = Patch(*patch[:3], *size, record.number("strike", -360, 360), record.number("dip", 1, 179))  # type: ignore[call-arg]
@@ -128,7 +133,7 @@ def _occurrence(record: Record) -> Occurrence:
             "Give either annual_rate, or mean_interval_yr with elapsed_yr and alpha.",
         )
     if record.has("annual_rate"):
-        return Occurrence(True, record.number("annual_rate", 0, 100))
+        return Occurrence(True, record.number("annual_rate", 1e-12, 100))
     mean_yr = record.number("mean_interval_yr", 0.01, 1e7)
     return Occurrence(
         False, renewal=Renewal(mean_yr, record.number("elapsed_yr", 0, 1e7), record.number("alpha", 0.01, 2))

@@ -11,6 +11,8 @@ from boreholes.logs.text import Text
 from ..engine.scenario import Motion
 from .occurrence import Occurrence
 
+LATITUDES, LONGITUDES = (15, 60), (115, 165)  # beyond these a position is a slip: it could not shake Japan
+
 
 class Kind(StrEnum):
     CRUSTAL = "crustal"

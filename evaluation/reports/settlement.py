@@ -121,11 +121,11 @@ def hazard_blocks(
             )
         ]
     asked, period = f"{question.settlement_cm:g} cm", f"{question.return_period_yr:,g}"
-    never = (
-        say("この震源では起きない", "Not by these sources")
-        if curve.can_reach
-        else say("ここまでは沈下しない", "Cannot settle so much")
-    )
+    never = {
+        True: say("この震源では起きない", "Not by these sources"),
+        False: say(f"沈下は {asked} 以下", "Cannot settle so much"),
+        None: say("調査が浅く不明", "Not known: a shallow log"),
+    }[curve.reaches]
     summary = {
         "AVS30 (m/s)": number(curve.avs30, 0),
         say("AVS30 の出典", "AVS30 from"): say("メッシュ", "the mesh")

@@ -185,7 +185,13 @@ def steps_grid(case: Case) -> Grid:
             number(row.na, 2, "m" * (row.rl_measured and aij)),
         ]
         cells += [number(row.rl, 4, "m" * row.rl_measured), *[number(row.cw, 3)] * (not aij), number(row.ch)]
-        cells += [number(stress_reduction(row.depth_m), 3), number(row.load, 4), number(row.fl, 3)]
+        given = next(each for each in case.log.strata if each.bottom_m > row.depth_m).adjustment
+        factor = (given and given.load_factor) or 1
+        cells += [
+            number(stress_reduction(row.depth_m) * factor, 3, "s" * (factor != 1)),
+            number(row.load, 4),
+            number(row.fl, 3),
+        ]
         shares = [number(row.pl20, 3), number(row.pl10, 3)]
         shares += [number(row.strain_pct), number(row.strain_pct * (row.bottom_m - row.top_m))] * aij
         rows.append(Row(cells + (shares if row.liquefies else [""] * len(shares)), row.liquefies or row.soft))
@@ -196,8 +202,10 @@ def steps_grid(case: Case) -> Grid:
     sums = [number(verdict.pl20, 3), number(verdict.pl10, 3), *["", number(verdict.dcy_cm)] * aij]
     rows.append(Row([*[""] * (len(heads) - len(sums) - 1), say("合計", "Sum"), *(each or "–" for each in sums)]))
     note = say(
-        "色の付いた行は、非液状化層に数えません（FL ≦ 1、またはN値2以下の粘性土）。c は補正後のN値、m は実測値。",
-        "Tinted rows liquefy (FL ≦ 1) or are soft clay. c marks a corrected N, and m a measured strength.",
+        "色の付いた行は、非液状化層に数えません（FL ≦ 1、またはN値2以下の粘性土）。"
+        "c は補正後のN値、m は実測値、s は応答解析による倍率を掛けた rd。",
+        "Tinted rows liquefy (FL ≦ 1) or are soft clay. c marks a corrected N, m a measured strength, "
+        "and s an rd times the factor from site response.",
     )
     return Grid(say("FL と PL の計算", "FL and PL"), heads, rows, note)
 

@@ -23,12 +23,13 @@ from ..reports.blocks import Report
 from ..reports.files import CONTENT_TYPES, file_of
 from ..scenario_forms import Chosen
 
+_TYPES = CONTENT_TYPES | {"zip": "application/zip", "csv": "text/csv; charset=utf-8"}
 may_view = permission_required("boreholes.view_borehole", raise_exception=True)
 
 
 def file_response(content: bytes, stem: str, suffix: str) -> HttpResponse:
     disposition = content_disposition_header(suffix != "pdf", f"{stem}.{suffix}")
-    return HttpResponse(content, content_type=CONTENT_TYPES[suffix], headers={"Content-Disposition": disposition})
+    return HttpResponse(content, content_type=_TYPES[suffix], headers={"Content-Disposition": disposition})
 
 
 def report_response(

@@ -2,7 +2,6 @@
 
 from typing import Any, cast
 
-import numpy as np
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
@@ -11,7 +10,6 @@ from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
@@ -26,6 +24,7 @@ from ..hazard.jshis import MAGNITUDE_LIMITS, Limits
 from ..hazard.sources import Kind
 from ..language import page_language
 from ..models import SourceSet
+from .sheets import file_response
 
 may_view = permission_required("evaluation.view_sourceset", raise_exception=True)
 
@@ -69,8 +68,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     stored = get_object_or_404(SourceSet, pk=pk)
     sources = hazards.sources_of(stored.digest)
-    places = [(at.y, at.x) for at in studies.studied().order_by("version").values_list("position", flat=True)[:500]]
-    centre = np.median(places, axis=0).tolist() if places else None
+    centre = hazards.city_centre()
     distances: list[Any] = reading.distances_km(sources, *centre) if centre else [None] * len(sources)
     order = sorted(range(len(sources)), key=lambda at: (outlines.is_background(sources[at]), distances[at] or 0, at))
     page = Paginator(order, PAGE_SIZE).get_page(request.GET.get("page"))
@@ -89,7 +87,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "page": page,
         "rows": rows,
         "centre": centre,
-        "too_far": reading.TOO_FAR if centre and min(distances) > reading.FAR_KM else None,
+        "too_far": reading.TOO_FAR if hazards.misses_the_city(stored) else None,
         "epochs": sorted({source.epoch for source in sources} - {""}),
     }
     return render(request, "evaluation/source_set.html", context)
@@ -107,10 +105,7 @@ def shapes(request: HttpRequest, pk: int) -> HttpResponse:
 
 @may_view
 def originals(request: HttpRequest, pk: int) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, f"sources-{pk}.zip")}
-    return HttpResponse(
-        bytes(get_object_or_404(SourceSet, pk=pk).originals), content_type="application/zip", headers=headers
-    )
+    return file_response(bytes(get_object_or_404(SourceSet, pk=pk).originals), f"sources-{pk}", "zip")
 
 
 @require_POST

@@ -2,16 +2,18 @@
 
 import io
 
+import numpy as np
 from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext
+from msgspec.structs import replace
 
 from boreholes import merging, uploads
 from boreholes.models import Borehole, Change, LogVersion, Upload
-from evaluation import hazards
+from evaluation import hazards, recordings
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits
-from evaluation.models import SourceSet
+from evaluation.models import GroundModel, Recording, SourceSet
 from jobs import runner
 from jobs.models import Job
 
@@ -19,7 +21,7 @@ from .. import city_layers, editions
 from ..city import sources
 from ..city.features import Choice, features_of
 from ..models import CityLayer, Edition, HazardMaps, Site
-from . import layers
+from . import layers, shaking
 from .delivery import delivery_zip
 from .sources import source_table
 
@@ -39,8 +41,11 @@ def load() -> bool:
     if Site.load().edition_id is None and not Borehole.objects.filter(is_demo=False).exists():
         _finish(upload.job)
         _load_layers()
+        _load_array()
         edition = Edition.objects.filter(is_demo=True).first() or editions.generate(
-            Scenario(), None, hazard=HazardMaps(hazards.standard_question(), 250, public=True)
+            Scenario(),
+            None,
+            hazard=HazardMaps(replace(hazards.standard_question(), return_period_yr=500), 250, public=True),
         )
         _finish(edition.job)
         edition.refresh_from_db()
@@ -62,6 +67,18 @@ def _load_layers() -> None:
             city_layers.adopt(CityLayer(kind=kind, is_demo=True, file_name=name, content=content), found, None)
 
 
+@transaction.atomic
+def _load_array() -> None:
+    ground = {"name": shaking.STATION, "ground_json": shaking.GROUND.to_json()}
+    if GroundModel.objects.get_or_create(is_demo=True, borehole=None, defaults=ground)[1]:
+        stress = shaking.GROUND.stresses(np.array([shaking.PORE_DEPTH_M]))[1].round(1).item()
+        for name, content in shaking.records().items():
+            recording, _ = recordings.receive([("array.csv", content)], name, shaking.STATION, None, is_demo=True)
+            assert recording is not None
+            channels = [replace(each, effective_stress=stress) if each.is_pore else each for each in recording.channels]
+            recordings.save(recording, channels)
+
+
 def _finish(job: Job) -> None:
     runner.retry(job)
     runner.run_to_end(job)
@@ -72,7 +89,7 @@ def _finish(job: Job) -> None:
 @transaction.atomic
 def remove() -> None:
     site = Site.load(for_update=True)
-    jobs = list(Job.objects.filter(Q(upload__is_demo=True) | Q(edition__is_demo=True)))
+    jobs = list(Job.objects.filter(Q(upload__is_demo=True) | Q(edition__is_demo=True) | Q(response_run__is_demo=True)))
     if not all(job.finished for job in jobs):
         raise editions.EditionError(gettext("Work on the demo town is still running. Try again in a moment."))
     if site.edition and site.edition.is_demo:
@@ -80,8 +97,8 @@ def remove() -> None:
     site.demo_removed = True
     site.save()
     Edition.objects.filter(is_demo=True).delete()
-    CityLayer.objects.filter(is_demo=True).delete()
-    SourceSet.objects.filter(is_demo=True).delete()
+    for model in (CityLayer, SourceSet, Recording, GroundModel):
+        model.objects.filter(is_demo=True).delete()
     Change.objects.filter(borehole__is_demo=True).delete()
     for upload in Upload.objects.filter(is_demo=True):
         digests = list(upload.records.values_list("version", flat=True))

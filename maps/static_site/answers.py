@@ -103,9 +103,15 @@ def _landforms(layer: Layer, pieces: Pieces) -> Iterator[tuple[BaseGeometry, dic
 def _meshes(layer: Layer, pieces: Pieces) -> Iterator[tuple[Square, dict[str, str]]]:
     """By its south-west cell, each mesh's sentence, and what heads the answer on each of its maps."""
     if themes := themes_of(layer, for_staff=False):
-        for position, corner in enumerate(chances_of(layer.key).corner.tolist()):
-            leads = {name: pieces.theme_lead(theme, theme.of_square(position)) for name, theme in themes.items()}
-            yield divmod(corner, mesh.ROW_STEP), {"chance": pieces.chance(position), **leads}
+        for corner in themes["settlement"].squares.corner.tolist():
+            leads = {
+                name: pieces.theme_lead(theme, theme.of_square(theme.squares.with_corner(corner)))
+                for name, theme in themes.items()
+            }
+            yield (
+                divmod(corner, mesh.ROW_STEP),
+                {"chance": pieces.chance(chances_of(layer.key).with_corner(corner)), **leads},
+            )
 
 
 def _no_mesh(layer: Layer, pieces: Pieces) -> dict[str, str]:

@@ -93,7 +93,7 @@ def edition_sheet(request: HttpRequest, pk: int, borehole: int) -> HttpResponse:
         cautions.append(told % {"version": layer.edition.engine_version, "rank": point.rank or gettext("No rank")})
     edition, further = layer.edition, []
     if edition.hazard and edition.sources:
-        curve, gaps = settlements.curve_of(edition, case.log), hazards.cautions_of(edition.sources)
+        curve, gaps = settlements.curve_of(edition, case.log), hazards.cautions_of(edition.sources, case.log)
         further = hazard_blocks(curve, edition.hazard.question, edition.sources.title, gaps, case.language)
     report = sheet_of(case, cautions, further)
     return report_response(request, report, f"sheet-{borehole}-edition-{pk}", "evaluation/sheet.html", context)

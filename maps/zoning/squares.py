@@ -37,7 +37,9 @@ class Squares:
         return cls(size_m, corners[chosen], value[chosen], basis[chosen], chosen)
 
     def find(self, lat: float, lon: float) -> int | None:
-        corner = corner_of(mesh.key_at(np.array([lat]), np.array([lon])), self.size_m)[0]
+        return self.with_corner(corner_of(mesh.key_at(np.array([lat]), np.array([lon])), self.size_m)[0])
+
+    def with_corner(self, corner: int) -> int | None:
         at = int(np.searchsorted(self.corner, corner))
         return at if at < self.corner.size and self.corner[at] == corner else None
 

@@ -18,8 +18,8 @@
   const size = (bounds) => bounds.getEast() - bounds.getWest() + bounds.getNorth() - bounds.getSouth();
   const sized = features.map((feature) => [size(extent(feature)), feature]);
   const sources = L.geoJSON(sized.sort((a, b) => b[0] - a[0]).map(([, feature]) => feature), { // the small ones on top
-    style: ({ properties: { kind, background } }) => ({
-      renderer, color: Ekijoka.colourOf(kind), weight: 2, fillOpacity: background ? 0.03 : 0.2, dashArray: background ? "6 4" : null,
+    style: ({ geometry, properties: { kind, background } }) => ({
+      renderer, color: Ekijoka.colourOf(kind), weight: 2, fillOpacity: background ? 0.03 : 0.2, dashArray: background && !geometry.geometries.some(({ type }) => type === "Point") ? "6 4" : null,
     }),
     pointToLayer: (feature, place) => L.circleMarker(place, { renderer, radius: 2 }),
     onEachFeature: ({ properties }, layer) => layer.on("click", ({ latlng }) => Ekijoka.popUp(map, latlng, properties.lines)),

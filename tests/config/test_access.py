@@ -10,15 +10,18 @@ from shapely import box
 
 from boreholes.logs.text import Text
 from boreholes.models import Borehole
-from evaluation import hazards, scenarios, sheet_jobs
+from evaluation import hazards, recordings, response_jobs, scenarios, sheet_jobs
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits
+from evaluation.models import GroundModel
+from evaluation.response.results import Study
 from jobs import runner
+from maps.demo.shaking import GROUND, motion
 from maps.demo.sources import source_table
 from maps.models import StaticSite
 from maps.static_site import job
 from tests import work
-from tests.samples import boring_xml, geojson
+from tests.samples import boring_xml, geojson, knet
 
 ANYONE, SIGNED_IN, STAFF, ADMIN = range(4)
 # By route: what its arguments point at, and who may use each method.
@@ -91,6 +94,17 @@ ROUTES = {
     "source_originals": ("sources", {"get": STAFF}),
     "source_use": ("sources", {"post": ADMIN}),
     "api:borehole-hazard": ("borehole", {"get": STAFF}),
+    "records": (None, {"get": STAFF, "post": STAFF}),
+    "record": ("record", {"get": STAFF, "post": STAFF}),
+    "record_trend": ("record", {"get": STAFF}),
+    "record_originals": ("record", {"get": STAFF}),
+    "record_delete": ("record", {"post": STAFF}),
+    "borehole_model": ("borehole", {"post": STAFF}),
+    "ground_models": (None, {"get": STAFF, "post": STAFF}),
+    "ground_model": ("model", {"get": STAFF, "post": STAFF}),
+    "ground_edit": ("model", {"get": STAFF, "post": STAFF}),
+    "response_run": ("run", {"get": STAFF, "post": STAFF}),
+    "response_adopt": ("run", {"post": ADMIN}),
     "review": (None, {"get": STAFF}),
     "changes": (None, {"get": STAFF}),
     "soils": (None, {"get": STAFF}),
@@ -159,8 +173,12 @@ def arguments(db):
     borehole = Borehole.objects.get().pk
     sheets = sheet_jobs.start([borehole], Scenario(), "pdf", "en", None)
     runner.run_to_end(sheets)
+    model = GroundModel.objects.create(name="m", ground_json=GROUND.to_json())
     return {
         None: [],
+        "record": [recordings.receive([("m.NS", knet(motion(1, 50, 200)))], "", "site", None)[0].pk],
+        "model": [model.pk],
+        "run": [response_jobs.start(Study("m", GROUND, None, ()), model, None, False).pk],
         "sources": [hazards.receive([source_table()], Limits(), None)[0].pk],
         "xyz": [5, 28, 12],
         "stratum": [borehole, 1],

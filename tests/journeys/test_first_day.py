@@ -22,8 +22,11 @@ def upload(page, chooser, files):
     ]
 
 
-def generate(page):
+def generate(page, with_hazard=False):
     page.get_by_role("navigation").get_by_role("link", name="版の作成・公開").click()
+    if with_hazard:
+        page.locator("summary", has_text="沈下の確率").click()
+        page.check("[name=hazard_public]")
     page.get_by_role("button", name="版を作成する").click()
     page.get_by_role("link", name="マップを確認する").wait_for()
 
@@ -40,7 +43,7 @@ def publish(page):
 
 
 def generate_and_publish(page, with_hazard=False):
-    generate(page)
+    generate(page, with_hazard)
     publish(page)
 
 

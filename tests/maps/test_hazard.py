@@ -125,7 +125,7 @@ def test_the_two_maps_and_the_residents_sentence(loaded, admin, stranger):
     ]
     assert [each["legend_en"] for each in squares["period"]][:2] == [
         "Once in 100 years or more often",
-        "Cannot settle 10 cm, as calculated",
+        "At most 10 cm, as calculated",
     ]
     tile = Image.open(io.BytesIO(stranger.get(f"/tiles/{key}/period/14/14427/6489.png").content))
     assert {GRADES[0].colour, GRADES[5].colour, NOT_ASSESSED.colour} <= {
@@ -140,7 +140,7 @@ def test_the_two_maps_and_the_residents_sentence(loaded, admin, stranger):
         words in loose
         for words in ("more than 10 cm within 30 years is <strong>about 40 %", "not for a house", "Once in 100")
     )
-    assert "cannot make the ground settle more than 10 cm" in thin
+    assert all(words in thin for words in ("by at most 10 cm", "a house can tilt"))
     assert "deeper ground could add" in shallow
     assert "settlement is not assessed" in short
     assert "The hazard curve" in admin.get(f"/staff/editions/{edition.pk}/sheets/{Borehole.objects.first().pk}/").text
@@ -160,3 +160,19 @@ def test_unpublished_maps_stay_with_staff_and_are_not_worked_out_twice(loaded, a
     assert (started["hazard"]["years"], [log.name for log in asked]) == (30, ["short"])
     (square,) = admin.get(f"/data/{started['layers'][0]['key']}/period.geojson").json()["features"]
     assert square["properties"]["mesh"] == "523740001"
+
+
+def test_a_shallow_log_that_falls_short_is_not_called_safe(loaded, admin, stranger):
+    generated(admin, hazard_public="on", settlement_cm=20)
+    deep, shallow = (stranger.get(f"/?map=period&lat=35.001&lon={lon}&part").text for lon in (137.001, 137.007))
+    assert ("At most 20 cm" in deep, "At most 20 cm" in shallow) == (True, False)
+    assert "settlement is not assessed" in shallow
+    reply = admin.get(f"/api/v1/boreholes/{Borehole.objects.get(name='shallow').pk}/hazard/?settlement_cm=20").json()
+    assert (reply["can_reach"], reply["basis"]) == (None, 10)
+
+
+def test_sources_far_from_the_city_make_no_map(loaded, admin):
+    admin.post("/staff/engineering/sources/", {"files": SimpleUploadedFile("s.csv", SOURCES.replace(b"137.", b"127."))})
+    refused = admin.post("/api/v1/editions/", {"hazard": {}}, "application/json")
+    assert (refused.status_code, "would look safe" in refused.text) == (400, True)
+    assert "No source lies within" in admin.get(f"/staff/boreholes/{Borehole.objects.first().pk}/sheet/").text

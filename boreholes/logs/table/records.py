@@ -78,7 +78,9 @@ def table_of(content: bytes, fields: Mapping[str, Field]) -> Table:
     """Of the one sheet that has the required columns. Raises Refusal, also while the records are read."""
     if len(content) > limits.TABLE_BYTES:
         raise limits.too_large(limits.TABLE_BYTES, "表", "a table")
-    by_name = {_spelling(name): key for key, field in fields.items() for name in (key, *field.names.split())}
+    by_name = {
+        _UNIT.sub("", _spelling(name)): key for key, field in fields.items() for name in (key, *field.names.split())
+    }
     required = [key for key, field in fields.items() if field.required]
     found, nearest = [], set[str]()
     for sheet in sheets(content):

@@ -64,7 +64,8 @@ def read(files, most=7.3, encoding="cp932"):
 def test_jshis_files_are_joined_and_what_cannot_be_used_is_named(files):
     sources, told = read(files)
     assert list(sources) == ["架空一断層", "架空二断層", "架空一・二断層（同時）", "架空トラフ", "LND_CXXX_CRUST"]
-    assert [(line.split(":")[0], line.split('"')[1]) for line in sorted(told)] == [
+    assert "PLE_AXXXX is taken as interface" in (told := sorted(told)).pop()
+    assert [(line.split(":")[0], line.split('"')[1]) for line in told] == [
         ("error", "形のない断層"),
         ("error", "確率のない断層"),
         ("warning", "架空トラフ"),
@@ -159,6 +160,9 @@ def test_the_table_in_japanese_and_as_a_workbook():
         ("x,inland?,7,35,137,10,0.001", "row 3, kind"),
         ("x,crustal,-7,35,137,10,0.001", "row 3, mw"),
         ("x,crustal,7,137,35,10,0.001", "row 3, lat"),
+        ("x,crustal,7,35,13.7,10,0.001", "row 3, lon"),
+        ("x,crustal,7,35,137,500,0.001", "row 3, depth_km"),
+        ("x,crustal,7,35,137,10,0.00", "row 3, annual_rate"),
         ("x,crustal,7,35,137,10", "either annual_rate"),
         ("x,crustal,7,35,137,10,0.001,1000,500,0.24", "either annual_rate"),
         ("x,crustal,7,35,137,10,,1000", "elapsed_yr"),
@@ -171,3 +175,26 @@ def test_a_row_that_cannot_be_used_is_named(row, told):
     assert list(sources) == ["sound"]
     assert told in problem
     assert 'The source "x" cannot be used' in problem
+
+
+def test_the_newest_year_is_taken_and_a_false_zero_is_not():
+    older = {"P-Y2017-PRM-ACT_AVR_LND_A98F.csv": ACTIVITY.replace("2.00E-01", "1.00E-02")}
+    assert read(older | JSHIS)[0]["架空一断層"].occurrence.probability(30) == pytest.approx(0.2)
+    zeroed = {"P-Y2025-PRM-ACT_AVR_LND_A98F.csv": ACTIVITY.replace("2.00E-01, 3.00E-01", "0.00, 0.00")}
+    assert read(JSHIS | zeroed)[0]["架空一断層"].occurrence.probability(30) == pytest.approx(0.14224, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("table", "count", "told"),
+    [
+        ("mw,年発生頻度(%)\n@7,0.1", 0, "The units that are read"),
+        ("マグニチュード(Mj),rate\n@7,0.1", 0, "The units that are read"),
+        ("mw,rate,group,weight\n@7,0.1,G1,0.3\n@7.5,,Ｇ１,", 0, "every row of a group"),
+        ("mw,rate\n@7,0.1\n@7,0.1", 1, "counts once"),
+        ("mw,mean_interval,elapsed,alpha,group\n@7,90,70,0.2,g\n@8,90,70,0.2,", 2, "separate earthquakes: x, g"),
+    ],
+)
+def test_what_would_miscount_is_told(table, count, told):
+    text = "name,kind,lat,lon,depth_km," + table.replace("@", "x,crustal,35,137,10,")
+    sources, (problem,) = read({"s.csv": text})
+    assert (len(sources), told in problem) == (count, True)

@@ -1,0 +1,18 @@
+"""All the files of a site response analysis."""
+
+from ..response.results import Study
+from ..response.tables import tables_of
+from .blocks import Figure
+from .pdf import pdf_of
+from .response import Parts, response_report
+
+
+def files_of(study: Study, language: str) -> dict[str, bytes]:
+    parts = Parts(study, language).by_name()
+    figures = {
+        f"{name}.svg": block.scene.svg_file().encode()
+        for name, blocks in parts.items()
+        for block in blocks
+        if isinstance(block, Figure)
+    }
+    return tables_of(study) | figures | {"report.pdf": pdf_of([response_report(study, language, parts)], language)}
