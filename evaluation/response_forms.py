@@ -40,7 +40,7 @@ def tell(form: forms.Form, refusal: Refusal) -> None:
 
 
 class RecordForm(forms.Form):
-    name = forms.CharField(required=False, max_length=200, label=_("Earthquake"))
+    name = forms.CharField(required=False, max_length=200, label=_("Name of the earthquake"))
     site = forms.CharField(required=False, max_length=200, label=_("Station"))
 
 

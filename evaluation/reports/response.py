@@ -260,11 +260,11 @@ class Parts:
         yield Grid(say("地盤モデル", "Ground model"), [*heads, say("モデルの RL", "RL of the model")], rows, note)
 
     def by_name(self) -> dict[str, list[Block]]:
-        found = {"settings": list(self.settings())}
+        found = {"settings": list(self.settings()), "model": list(self.model())}
         if (shaking := self.study.shaking) and self.study.outcomes:
             parts = self.peaks, self.histories, self.loops, self.spectra, self.safety
             found |= {part.__name__: list(part(shaking)) for part in parts}
-        return found | {"strengths": list(self.strengths()), "model": list(self.model())}
+        return found | {"strengths": list(self.strengths())}
 
 
 def response_report(study: Study, language: str, parts: dict[str, list[Block]] | None = None) -> Report:
