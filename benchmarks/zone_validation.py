@@ -27,7 +27,7 @@ def main(paths: list[str]) -> None:
         judged = zip(logs, verdicts(logs, Scenario(method)), strict=True)
         evidence = evidence_of(((log.lat, log.lon, verdict) for log, verdict in judged), method)
         for basis, sites in ((20, evidence.deep), (10, evidence.by_pl10)):
-            runs = [validation.validate(sites.worst_at_each_position(), RANGE_M, seed) for seed in range(10)]
+            runs = [validation.validate(sites.worst_at_each_position, RANGE_M, seed) for seed in range(10)]
             print(f"\n{method}, basis {basis}: % C as A, A as A, C as C, A as C")
             for score in runs[0]:
                 print(

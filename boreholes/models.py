@@ -14,6 +14,9 @@ from .logs.problems import Severity
 from .logs.soil_classes import SoilClass
 from .logs.text import Text
 
+# For `values_list` on a model with a position: a GEOS point for each row would cost twenty times as much.
+LAT_LON = [models.Func("position", function=name, output_field=models.FloatField()) for name in ("ST_Y", "ST_X")]
+
 
 def text_to_json(text: Text) -> dict[str, str]:
     return {"ja": text.ja, "en": text.en}

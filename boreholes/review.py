@@ -1,10 +1,10 @@
 """The review queue: what needs a person."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import compress
 
-from django.db.models import F, FloatField, Func, QuerySet
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from jobs import locks
@@ -13,11 +13,12 @@ from jobs.plans import Stage
 
 from .logs import checks, repeats
 from .logs.checks import Concern
+from .logs.model import Log
 from .logs.positions import far_from_the_rest
 from .logs.soil_book import SoilBook
 from .logs.soil_names import normalise
 from .logs.text import Text
-from .models import Borehole, Doubt, Record, text_to_json
+from .models import LAT_LON, Borehole, Doubt, Record, text_to_json
 
 _ACROSS = (Concern.OUTSIDE, Concern.CONFLICT)
 Places = Sequence[tuple[float, float]]
@@ -33,28 +34,27 @@ def queue() -> QuerySet[Doubt]:
     return Doubt.objects.filter(accepted=False, borehole__excluded_reason="")
 
 
-def refresh(boreholes: Sequence[Borehole], book: SoilBook) -> None:
-    """The doubts that follow from each borehole's own log."""
+def refresh(logs: Mapping[int, Log], book: SoilBook) -> None:
+    """The doubts that follow from each borehole's own log, given by its id."""
     doubts = []
-    for borehole in boreholes:
+    for pk, log in logs.items():
         by_concern = defaultdict(list)
-        for finding in checks.findings(borehole.log, book):
+        for finding in checks.findings(log, book):
             by_concern[finding.concern].append(finding)
         for concern, found in by_concern.items():
-            doubt = Doubt(borehole=borehole, concern=concern, messages=[text_to_json(each.message) for each in found])
+            doubt = Doubt(borehole_id=pk, concern=concern, messages=[text_to_json(each.message) for each in found])
             if concern is Concern.UNKNOWN_SOIL:
-                doubt.soil_names = sorted({normalise(borehole.log.strata[each.spot.position].name) for each in found})
+                doubt.soil_names = sorted({normalise(log.strata[each.spot.position].name) for each in found})
             doubts.append(doubt)
-    _replace(Doubt.objects.filter(borehole__in=boreholes).exclude(concern__in=_ACROSS), doubts)
+    _replace(Doubt.objects.filter(borehole__in=logs).exclude(concern__in=_ACROSS), doubts)
 
 
 def refresh_across() -> None:
     """The doubts that come of comparing boreholes, and the records of one. Needs a transaction."""
     locks.hold_until_commit(Lock.BOREHOLES)
-    lat, lon = (Func(F("position"), function=name, output_field=FloatField()) for name in ("ST_Y", "ST_X"))
     rows = list(
         Borehole.objects.filter(is_demo=False, excluded_reason="").values_list(
-            "pk", "name", "record__fingerprint", lat, lon
+            "pk", "name", "record__fingerprint", *LAT_LON
         )
     )
     messages: dict[tuple[int, Concern], list[Text]] = defaultdict(list)

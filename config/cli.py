@@ -2,7 +2,7 @@
 
 import click
 
-from .commands import hazard, house, judge, response, service
+from .commands import backup, hazard, house, judge, response, service
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -17,6 +17,8 @@ for command in (
     hazard.hazard,
     response.response,
     service.serve,
+    backup.backup,
+    backup.restore,
     service.manage,
     service.web,
     service.worker,

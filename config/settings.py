@@ -41,6 +41,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "maps.views.tiles.published_tiles_first",
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -55,6 +56,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "config.outage.WaitsForTheDatabase",
 ]
 ROOT_URLCONF = "config.urls"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -70,14 +72,17 @@ DATABASES = {
 }
 # Debian 12 has GDAL 3.6. The warning is about spatial references from users, and Django is given none.
 SILENCED_SYSTEM_CHECKS = ["gis.W001"]
+# HSTS for the city's other host names, and in browsers' own lists, is not ours to decide.
+SILENCED_SYSTEM_CHECKS += ["security.W005", "security.W021"]
 
 CELERY_BROKER_URL = env.str("REDIS_URL", "redis+socket:///REDIS_URL-is-not-set")
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # in memory: there is no schedule worth a file
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "jobs.sweep", "schedule": 15, "options": {"expires": 60}}}
+SWEEP_S = env.float("EKIJOKA_SWEEP_S", 15)
+CELERY_BEAT_SCHEDULE = {"sweep": {"task": "jobs.sweep", "schedule": SWEEP_S, "options": {"expires": 60}}}
 
 FILE_UPLOAD_HANDLERS = ["boreholes.spooling.SpoolingHandler"]
 DATA_UPLOAD_MAX_NUMBER_FILES = limits.MEMBERS + 1  # one more, so that our own message names the limit
@@ -103,10 +108,15 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # a city office shares one address
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
+AXES_CLIENT_IP_CALLABLE = "maps.throttling.client_address"
+REQUESTS_A_MINUTE = env.int("EKIJOKA_REQUESTS_A_MINUTE", 30)
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 20_000}}}
 
-if env.bool("EKIJOKA_HTTPS", False):  # behind a proxy that ends TLS and sets X-Forwarded-Proto
+if _behind_a_proxy := env.bool("EKIJOKA_HTTPS", False):  # that ends TLS and sets X-Forwarded-Proto
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
 
 _base_map_host = urlsplit(BASE_MAP.url).netloc.replace("{s}", "*")
 CONTENT_SECURITY_POLICY = {
@@ -129,6 +139,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "config.api.Pages",
+    "NUM_PROXIES": env.int("EKIJOKA_PROXIES", int(_behind_a_proxy)),
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }
 SPECTACULAR_SETTINGS = {

@@ -1,18 +1,23 @@
 """Judging stored boreholes, and only those whose result is out of date."""
 
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from enum import Enum
 
+import msgspec
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Func, IntegerField, OuterRef, QuerySet, Subquery, TextField
+from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
 from boreholes import review
+from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.soils import current_book
-from jobs import locks, runner
+from jobs import bulk, locks, runner
 from jobs.locks import Lock
 from jobs.models import Job
 from jobs.plans import Stage, Work, in_batches
@@ -25,8 +30,9 @@ from .scenarios import mesh_of
 
 JOB_KIND = "judging"
 STANDARD_SCENARIOS = tuple(Scenario(method) for method in GUIDANCE_METHODS)
-BOREHOLES_A_PART = 250
-_STAMP_FIELDS = ["version", "scenario", "engine_version", "book_digest", "firmness"]
+BOREHOLES_A_PART = 1000
+_LOGS = msgspec.json.Decoder(Log)
+_STORED = ["scenario_key", "borehole", "version", "scenario", "engine_version", "book_digest", "firmness"]
 
 
 def stale(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario], book: SoilBook) -> QuerySet[Borehole]:
@@ -37,10 +43,10 @@ def stale(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario], book: So
         engine_version=ENGINE_VERSION,
         book_digest=book.digest(),
     )
-    lacking = Q()
-    for scenario in scenarios:
-        lacking |= Q(~Exists(current.filter(scenario_key=scenario.key)))
-    return boreholes.filter(lacking)
+    # Counted for each borehole. Given EXISTS, PostgreSQL reads all results even for a few boreholes.
+    keys = {scenario.key for scenario in scenarios}
+    count = current.filter(scenario_key__in=keys).order_by().values(count=Func("pk", function="COUNT"))
+    return boreholes.alias(current=Subquery(count, output_field=IntegerField())).filter(current__lt=len(keys))
 
 
 def plan(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario]) -> Iterator[Work]:
@@ -55,31 +61,20 @@ def judge(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario] = STANDAR
     book = current_book()
     scenarios = list({scenario.key: scenario for scenario in scenarios}.values())
     for ids, _size in plan(boreholes, scenarios):
-        batch = list(Borehole.objects.filter(pk__in=ids).select_related("version").order_by("pk"))
+        stored = Borehole.objects.filter(pk__in=ids).values_list("pk", "version", Cast("version__content", TextField()))
+        batch = [(pk, version, _LOGS.decode(content)) for pk, version, content in stored]
         results = [result for scenario in scenarios for result in _results(batch, scenario, book)]
-        # In one order everywhere, so that two workers cannot wait for each other's rows.
-        results.sort(key=lambda result: (result.borehole_id, result.scenario_key))
-        Result.objects.bulk_create(
-            results,
-            update_conflicts=True,
-            unique_fields=["scenario_key", "borehole"],
-            update_fields=INDEX_FIELDS + _STAMP_FIELDS,
-        )
-        review.refresh(batch, book)
+        bulk.upsert(Result, _STORED + INDEX_FIELDS, 2, results)
+        review.refresh({pk: log for pk, _, log in batch}, book)
     return book
 
 
-def _results(boreholes: list[Borehole], scenario: Scenario, book: SoilBook) -> Iterator[Result]:
-    stamp = {
-        "scenario_key": scenario.key,
-        "scenario": scenario.to_json(),
-        "engine_version": ENGINE_VERSION,
-        "book_digest": book.digest(),
-    }
-    logs = [borehole.log for borehole in boreholes]
-    for borehole, verdict in zip(boreholes, verdicts(logs, scenario, book, mesh=mesh_of(scenario)), strict=True):
-        indices = {name: getattr(verdict, name) for name in INDEX_FIELDS}
-        yield Result(borehole_id=borehole.pk, version_id=borehole.version_id, **stamp, **indices)
+def _results(batch: list[tuple[int, str, Log]], scenario: Scenario, book: SoilBook) -> Iterator[list[object]]:
+    key, stamp = scenario.key, (json.dumps(scenario.to_json()), ENGINE_VERSION, book.digest(), None)
+    found = verdicts([log for _, _, log in batch], scenario, book, mesh=mesh_of(scenario))
+    for (pk, version, _log), verdict in zip(batch, found, strict=True):
+        indices = (json.dumps(verdict.notes) if name == "notes" else getattr(verdict, name) for name in INDEX_FIELDS)
+        yield [key, pk, version, *stamp, *(each.value if isinstance(each, Enum) else each for each in indices)]
 
 
 @transaction.atomic

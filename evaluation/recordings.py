@@ -34,6 +34,12 @@ def receive(
             report.refuse(refusal)
     problems = [problem for report in reports for problem in report.problems]
     problems += [Problem(files[0][0], NO_TEXT, Severity.ERROR, _TOO_MANY)] * (len(channels) > MOST_CHANNELS)
+    if len(stations := sorted({each.station for each in channels} - {""})) > 1:
+        told = Text(
+            f"観測点の異なるファイルが混ざっています: {', '.join(stations)}",
+            f"The files are of different stations: {', '.join(stations)}",
+        )
+        problems.append(Problem(files[0][0], NO_TEXT, Severity.WARNING, told))
     if not channels or any(each.severity is Severity.ERROR for each in problems):
         return None, problems
     recording = Recording(

@@ -174,5 +174,6 @@ class RunForm(forms.Form):
         )
         shaking, notes = inputs.put_under(self.model.ground, shaking, given["scale"], given["peak_gal"])
         notes += [Text(**each) for each in (*self.model.notes, *self.recording.notes)]
-        analyses = tuple(each for each in Analysis if each in given["analyses"])
+        asked = {*given["analyses"], *[Analysis.TOTAL] * (Analysis.EFFECTIVE in given["analyses"])}
+        analyses = tuple(each for each in Analysis if each in asked)
         return Study(self.model.name, self.model.ground, shaking, analyses, tuple(notes))

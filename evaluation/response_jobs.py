@@ -1,4 +1,4 @@
-"""Site response analyses by the workers, and taking their result into a borehole."""
+"""Site response analyses by the workers."""
 
 from collections.abc import Iterator
 
@@ -7,16 +7,13 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
-from boreholes.logs.model import Adjustment
 from boreholes.logs.problems import Refusal
 from jobs import runner
 from jobs.models import Job
 from jobs.plans import Stage, Work
 
-from . import curation
 from .models import GroundModel, ResponseResult, ResponseRun
 from .response.results import Analysis, Study
-from .response.safety import load_factor, outcome_for_fl
 from .response.storing import from_bytes, to_bytes
 
 JOB_KIND = "response"
@@ -25,7 +22,9 @@ JOB_KIND = "response"
 @transaction.atomic
 def start(study: Study, model: GroundModel, user: User | None, is_demo: bool) -> ResponseRun:
     job = Job.objects.create(kind=JOB_KIND, created_by=user, settings={"analyses": study.analyses})
-    name = f"{study.name}: {study.shaking.name}" if study.shaking else study.name
+    name = (
+        f"{study.name}: {study.shaking.name}, {abs(study.shaking.gal).max():.0f} gal" if study.shaking else study.name
+    )
     run = ResponseRun.objects.create(
         job=job, model=model, name=name[:200], content=to_bytes(study), by=user, is_demo=is_demo
     )
@@ -67,27 +66,3 @@ STAGES = [
     Stage("fit", _("Simulating element tests"), weight=1, run=_fit, plan=_plan_fit),
     Stage("analyse", _("Shaking the column"), weight=2, run=_analyse, plan=_plan_analyses),
 ]
-
-
-def load_factors(run: ResponseRun) -> dict[int, float]:
-    """By the position of each stratum of its borehole that the run has an FL for. None of a run that is in doubt."""
-    borehole, outcome = run.model and run.model.borehole, outcome_for_fl(run.study)
-    if not (borehole and outcome and outcome.converged) or (run.is_demo and not borehole.is_demo):
-        return {}
-    spans = zip(borehole.log.tops_m(), (each.bottom_m for each in borehole.log.strata), strict=False)
-    return {at: factor for at, span in enumerate(spans) if (factor := load_factor(run.study, *span))}
-
-
-def adopt(run: ResponseRun, reason: str, user: User) -> None:
-    """The code's load is multiplied by them from now on, under every scenario. Raises Refusal."""
-    if not (factors := load_factors(run)) or not reason.strip():
-        raise Refusal("反映できる結果と、その根拠が必要です。", "It takes a result that can be used, and a reason.")
-    assert run.model is not None
-    assert run.model.borehole is not None
-    log, grounds = run.model.borehole.log, f"{reason.strip()} (#{run.pk})"
-    strata = list(log.strata)
-    for at, factor in factors.items():
-        before = strata[at].adjustment
-        joint = f"{before.reason} / {grounds}" if before else grounds
-        strata[at] = replace(strata[at], adjustment=replace(before or Adjustment(""), reason=joint, load_factor=factor))
-    curation.correct(run.model.borehole, replace(log, strata=tuple(strata)), user)

@@ -34,3 +34,13 @@ def held(lock: Lock, key: int = 0, wait: bool = False) -> Iterator[bool]:
         if taken:
             with suppress(Error), connection.cursor() as cursor:  # a lost connection has let go already
                 cursor.execute("SELECT pg_advisory_unlock(%s, %s)", arguments)
+
+
+def any_held(lock: Lock) -> bool:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT 1 FROM pg_locks JOIN pg_database ON pg_database.oid = database "
+            "WHERE datname = current_database() AND locktype = 'advisory' AND classid = %s",
+            [int(lock)],
+        )
+        return cursor.fetchone() is not None

@@ -53,3 +53,12 @@ class Part(models.Model):
 
     def __str__(self) -> str:
         return f"part {self.pk} ({self.stage})"
+
+
+class Pulse(models.Model):
+    """One row: when a worker last got a message."""
+
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"pulse at {self.at}"

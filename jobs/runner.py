@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from celery import current_app
+from django.conf import settings
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F
 from django.utils import timezone
@@ -23,7 +24,6 @@ from .plans import STAGES, stage_of
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 4
-STALE_AFTER = timedelta(seconds=30)
 
 
 def start(job: Job) -> None:
@@ -111,7 +111,9 @@ def retry(job: Job) -> None:
 @transaction.atomic
 def sweep() -> int:
     """Sends stale parts again. One that is merely slow or queued ignores the second message."""
-    stale = Part.objects.filter(state=Part.State.PENDING, sent_at__lt=timezone.now() - STALE_AFTER)
+    stale = Part.objects.filter(
+        state=Part.State.PENDING, sent_at__lt=timezone.now() - timedelta(seconds=2 * settings.SWEEP_S)
+    )
     part_ids = list(stale.select_for_update(skip_locked=True).order_by("pk").values_list("pk", flat=True))
     Part.objects.filter(pk__in=part_ids).update(sent_at=timezone.now())
     _send_on_commit(part_ids)

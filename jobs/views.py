@@ -6,16 +6,18 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from . import runner
+from . import pulse, runner
 from .models import Job
 from .plans import PERMISSIONS
 
 
 @permission_required("jobs.view_job", raise_exception=True)
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
-    """The progress bar, which polls for itself and reloads its page at the end."""
+    """The progress bar, which polls for itself and reloads its page at the end, or when the workers come or go."""
     job = get_object_or_404(Job, pk=pk)
-    return HttpResponseClientRefresh() if job.finished else render(request, "jobs/_progress.html", {"job": job})
+    if job.finished or request.GET.get("alive", alive := str(pulse.is_alive())) != alive:
+        return HttpResponseClientRefresh()
+    return render(request, "jobs/_progress.html", {"job": job})
 
 
 @require_POST

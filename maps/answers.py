@@ -115,7 +115,10 @@ class Pieces:
         values["sure"] = filled(self.count(bool(answer.boreholes)), {"count": answer.boreholes})
         warnings = []
         if answer.nearest:
-            point, distance_m = answer.nearest
+            point, distance_m = (
+                self.layer.points.select_related("version").get(pk=answer.nearest.pk),
+                answer.nearest.distance_m,
+            )
             values["boring"] = filled(self.boring(point), {"distance": round(distance_m)})
             if (point.level or "") > (level or "A"):
                 warnings.append("boring")

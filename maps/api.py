@@ -88,9 +88,8 @@ class RiskView(APIView):
             if answer.cell and answer.boreholes:  # otherwise they would peak over a hidden borehole
                 reply |= {"p_a": answer.cell.p_a, "p_c": answer.cell.p_c}
             if answer.nearest:
-                point, distance_m = answer.nearest
-                reply |= {"rank": point.rank, "water_assumed": point.water_assumed, "distance_m": round(distance_m)}
-                reply["borehole"] = point.pk
+                distance_m, reply["borehole"], reply["rank"], reply["water_assumed"] = answer.nearest
+                reply["distance_m"] = round(distance_m)
         return Response(reply)
 
 

@@ -1,20 +1,20 @@
 """The workers' stages in making an edition."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 import msgspec
-from django.db.models import QuerySet
+from django.db.models import Count, Field, Func, QuerySet, Value
 from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.models import Borehole
+from boreholes.models import LAT_LON, Borehole
 from evaluation import judging
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.scenario import Scenario
 from evaluation.models import INDEX_FIELDS, Result
 from evaluation.scenarios import mesh_of
+from jobs import bulk
 from jobs.models import Job
 from jobs.plans import Stage, Work
 
@@ -26,6 +26,8 @@ from .models.shapes import to_stored
 from .zoning import priorities
 from .zoning.risk_map import risk_map
 from .zoning.tendency import tendency_areas
+
+_JUDGED = ("water_assumed", "basis", "h1_m", "pl20", "pl10", "dcy_cm", "least_fl", "critical_gal", "rank", "notes")
 
 
 def boreholes_of(is_demo: bool) -> QuerySet[Borehole]:
@@ -63,16 +65,21 @@ def _take_stock(job: Job, payload: Any) -> None:
 
 def _copy_results(layer: Layer) -> None:
     results = Result.objects.filter(scenario_key=layer.scenario.key, borehole__in=boreholes_of(layer.edition.is_demo))
-    copied = ["borehole_id", "version_id", *INDEX_FIELDS]
-    points = [
-        RankedPoint(layer=layer, position=position, is_public=public, **dict(zip(copied, values, strict=True)))
-        for position, public, *values in results.values_list("borehole__position", "borehole__is_public", *copied)
-    ]
-    RankedPoint.objects.bulk_create(points, batch_size=2000)
-    used = [point for point in points if point.rank and (point.basis == 20 or layer.edition.with_pl10)]
-    for (basis, rank), count in Counter((point.basis, point.rank) for point in used).items():
-        layer.counts.setdefault(str(basis), {})[rank] = count
-    layer.unranked = len(points) - len(used)
+    copied = ["borehole", "version", *INDEX_FIELDS]
+    rows = results.values_list(
+        Value(layer.pk),
+        Func("borehole__position", template="%(expressions)s", output_field=Field()),
+        "borehole__is_public",
+        *copied,
+    )
+    bulk.insert_from(RankedPoint, ["layer", "position", "is_public", *copied], rows)
+    for basis, rank, count in (
+        layer.points.values_list("basis", "rank").annotate(Count("pk")).order_by("-basis", "rank")
+    ):
+        if rank and (basis == 20 or layer.edition.with_pl10):
+            layer.counts.setdefault(str(basis), {})[rank] = count
+        else:
+            layer.unranked += count
     layer.save()
 
 
@@ -89,7 +96,10 @@ def _zone(job: Job, payload: dict[str, int]) -> None:
 
 def _draw_up_risk(layer: Layer) -> None:
     edition, boundary = layer.edition, boundary_of(layer.edition)
-    boreholes = [(point.position.y, point.position.x, point) for point in layer.points.all()]
+    rows = layer.points.annotate(lat=LAT_LON[0], lon=LAT_LON[1]).values_list(
+        "lat", "lon", "is_public", *_JUDGED, named=True
+    )
+    boreholes = [(row.lat, row.lon, row) for row in rows]
     found = risk_map(
         boreholes, layer.scenario.method, edition.range_m, boundary, edition.with_pl10, mesh_of(layer.scenario)
     )

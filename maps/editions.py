@@ -1,11 +1,13 @@
 """Generating and publishing editions."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from uuid import UUID
 
 import msgspec
 from django.conf import settings
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext
 from msgspec.structs import replace
@@ -105,5 +107,14 @@ def publish(edition: Edition, user: User | None) -> None:
 
 
 def published_layer() -> Layer | None:
-    shown = Layer.objects.filter(edition__in=Site.objects.values("edition"))
-    return shown.select_related("edition__job").defer("edition__soil_book").first()
+    """Asked anew on every request, and so in SQL: building the query would take longer than the rest of the reply."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT key FROM maps_layer JOIN maps_site USING (edition_id) ORDER BY maps_layer.id LIMIT 1")
+        found = cursor.fetchone()
+    return public_layer(found[0]) if found else None
+
+
+@lru_cache(64)
+def public_layer(key: UUID) -> Layer:
+    """Of an edition that has ever been published, after which it stays as it is. Raises Layer.DoesNotExist."""
+    return Layer.objects.select_related("edition__job").get(key=key, edition__first_published_at__isnull=False)

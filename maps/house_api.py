@@ -17,6 +17,7 @@ from evaluation.engine.house import RANGES, Estimate, House
 from evaluation.language import page_language
 
 from . import house_form
+from .throttling import ByAddress
 
 SOIL_IDS = [soil.value for soil in SoilClass]
 
@@ -62,6 +63,7 @@ class SinkingSerializer(serializers.Serializer[Any]):
 class HouseView(APIView):
     authentication_classes = []
     permission_classes = [AllowAny]
+    throttle_classes = [ByAddress]
 
     @extend_schema(request=HouseSerializer, responses=SinkingSerializer)
     def post(self, request: Request) -> Response:

@@ -2,14 +2,17 @@
 
 from typing import Any
 
+import numpy as np
 from django.contrib.gis.db.models.functions import SnapToGrid
 from django.db.models import QuerySet
 
+from evaluation.engine.ranks import RANKS
 from evaluation.models import Result
 
+from .content import points_of
 from .drawing.tile import SIZE_PX, Tile
 from .models import Layer
-from .risk import within
+from .models.shapes import within
 
 _MARGIN_PX = 24  # a mark near the edge is drawn by both tiles
 _CELL_PX = 4  # closer than this, marks hide each other anyway
@@ -17,20 +20,28 @@ _CELL_PX = 4  # closer than this, marks hide each other anyway
 
 def points_in_tile(layer: Layer, tile: Tile) -> list[list[Any]]:
     """Of points that would hide each other only the most severe is sent, so a tile's size is bounded."""
-    shown = (
-        layer.points.shown()
-        .filter(position__bboverlaps=within(tile.box(_MARGIN_PX).bounds))
-        .annotate(cell=SnapToGrid("position", 360 / 2**tile.zoom / SIZE_PX * _CELL_PX))
-        .order_by("cell", "basis", "-rank", "pk")  # ranks sort by severity: A, B1, B2, B3, C
-        .distinct("cell", "basis")
+    points = points_of(layer.key)
+    seen = points.within(tile.box(_MARGIN_PX).bounds)
+    seen = seen[np.lexsort((points.pk[seen], -points.rank[seen]))]
+    row, column = (np.rint(each[seen] / _cell_degrees(tile)).astype(np.int64) for each in (points.lat, points.lon))
+    seen = seen[np.unique((column * 2**29 + row) * 2 + (points.basis[seen] == 20), return_index=True)[1]]
+    columns = (
+        points.lat.take(seen).round(6),
+        points.lon.take(seen).round(6),
+        np.take(RANKS, points.rank[seen]),
+        points.basis[seen],
+        points.water_assumed[seen].astype(int),
     )
-    rows = shown.values_list("position", "rank", "basis", "water_assumed", "cell")
-    return [[round(at.y, 6), round(at.x, 6), rank, basis, int(assumed)] for at, rank, basis, assumed, _ in rows]
+    return [list(each) for each in zip(*(column.tolist() for column in columns), strict=True)]
+
+
+def _cell_degrees(tile: Tile) -> float:
+    return float(360 / 2**tile.zoom / SIZE_PX * _CELL_PX)
 
 
 def _of_boreholes(results: QuerySet[Any], tile: Tile, *fields: str) -> list[tuple[Any, ...]]:
     seen = results.filter(borehole__position__bboverlaps=within(tile.box(_MARGIN_PX).bounds))
-    snapped = seen.annotate(cell=SnapToGrid("borehole__position", 360 / 2**tile.zoom / SIZE_PX * _CELL_PX))
+    snapped = seen.annotate(cell=SnapToGrid("borehole__position", _cell_degrees(tile)))
     one_a_cell = snapped.order_by("cell", *fields, "pk").distinct("cell", *fields)
     return list(one_a_cell.values_list("borehole__position", "borehole", "borehole__name", *fields, "cell"))
 

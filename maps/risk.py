@@ -4,15 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from django.contrib.gis.geos import Polygon
 
-from boreholes.logs.positions import JGD2011, box_around, distance_m
-from evaluation.engine.notes import Note
+from boreholes.logs.positions import box_around, distances_m
+from evaluation.engine.ragged import Floats, Ints
 from evaluation.engine.ranks import RANKS, Level, Rank
 
 from .city.kinds import Kind
 from .city_layers import class_of
-from .content import cells_of, ground_of
+from .content import Points, cells_of, ground_of, points_of
 from .models import Layer, RankedPoint
 from .models.shapes import to_stored
 from .zoning import mesh
@@ -30,8 +29,10 @@ class Cell(NamedTuple):
 
 
 class Nearest(NamedTuple):
-    point: RankedPoint
     distance_m: float
+    pk: int  # of its RankedPoint
+    rank: Rank
+    water_assumed: bool
 
 
 class Answer(NamedTuple):
@@ -44,13 +45,6 @@ class Answer(NamedTuple):
     volcanic: bool = False  # one in range that they may see has such soil
 
 
-def within(bounds: tuple[float, float, float, float]) -> Polygon:
-    """For a `position__bboverlaps` lookup: west, south, east, north."""
-    box = Polygon.from_bbox(bounds)
-    box.srid = JGD2011
-    return box
-
-
 def answer_at(layer: Layer, lat: float, lon: float) -> Answer:
     place = shapely.Point(lon, lat)
     with ground_of(layer.key) as ground:
@@ -58,10 +52,12 @@ def answer_at(layer: Layer, lat: float, lon: float) -> Answer:
             return Answer(in_city=False)
         tendency = min((each for each, area in ground.tendencies.items() if area.intersects(place)), default=None)
     landform = _landform_at(layer, place, tendency) if tendency else ""
-    near = points_near(layer, lat, lon, layer.edition.range_m)
-    usable = sum(not each.point.water_assumed for each in near)
-    volcanic = any(Note.VOLCANIC in each.point.notes for each in near)
-    return Answer(True, _cell_at(layer, lat, lon), _nearest(near), tendency, landform, usable, volcanic)
+    points = points_of(layer.key)
+    near, distances = _near(points, lat, lon, layer.edition.range_m)
+    usable, volcanic = int((~points.water_assumed[near]).sum()), bool(points.volcanic[near].any())
+    return Answer(
+        True, _cell_at(layer, lat, lon), _nearest(points, near, distances), tendency, landform, usable, volcanic
+    )
 
 
 def _cell_at(layer: Layer, lat: float, lon: float) -> Cell | None:
@@ -81,18 +77,30 @@ def _landform_at(layer: Layer, place: shapely.Point, tendency: int) -> str:
     return ""
 
 
+def _near(points: Points, lat: float, lon: float, range_m: float) -> tuple[Ints, Floats]:
+    around = points.within(box_around(lat, lon, range_m))
+    distances = distances_m(lat, lon, points.lat[around], points.lon[around])
+    return around[distances <= range_m], distances[distances <= range_m]
+
+
+def _described(points: Points, at: int, distance_m: float) -> Nearest:
+    return Nearest(float(distance_m), int(points.pk[at]), RANKS[points.rank[at]], bool(points.water_assumed[at]))
+
+
 def points_near(layer: Layer, lat: float, lon: float, range_m: float) -> list[Nearest]:
     """Of those that residents may see, the nearest first."""
-    around = layer.points.shown().filter(position__bboverlaps=within(box_around(lat, lon, range_m)))
-    measured = (Nearest(point, distance_m(lat, lon, point.position.y, point.position.x)) for point in around)
-    return sorted((each for each in measured if each.distance_m <= range_m), key=lambda each: each.distance_m)
+    points = points_of(layer.key)
+    return sorted(_described(points, *each) for each in zip(*_near(points, lat, lon, range_m), strict=True))
 
 
 def severity(point: RankedPoint) -> tuple[int, int, int]:
     return RANKS.index(Rank(point.rank or "")), point.basis or 0, -point.pk
 
 
-def _nearest(near: list[Nearest]) -> Nearest | None:
-    """Of several equally near, the most severe."""
-    equal = [each for each in near if each.distance_m <= near[0].distance_m + _EQUALLY_NEAR_M]
-    return max(equal, key=lambda each: severity(each.point), default=None)
+def _nearest(points: Points, near: Ints, distances: Floats) -> Nearest | None:
+    """Of several equally near, the first by `severity`."""
+    if not near.size:
+        return None
+    equal = distances <= distances.min() + _EQUALLY_NEAR_M
+    chosen = np.lexsort((-points.pk[near], points.basis[near], points.rank[near], equal))[-1]
+    return _described(points, near[chosen], distances[chosen])

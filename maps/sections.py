@@ -21,7 +21,7 @@ from evaluation.engine.verdicts import verdicts
 from evaluation.reports.blocks import Figure, Grid, Remarks, Report, Row, number
 from evaluation.scenarios import mesh_of
 
-from .risk import within
+from .models.shapes import within
 
 MOST_COLUMNS = 40
 _MOST_CORNERS = 50

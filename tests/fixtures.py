@@ -8,13 +8,13 @@ def quick_passwords(settings):
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 
 
-def _user(name):
+def user_with_role(role, name=None):
     from django.contrib.auth.models import User
 
     from config.accounts.roles import Role, set_role
 
-    user = User.objects.create_user(name, password=f"{name}-password")
-    set_role(user, Role(name))
+    user = User.objects.create_user(name := name or role, password=f"{name}-password")
+    set_role(user, Role(role))
     return user
 
 
@@ -28,7 +28,7 @@ def _client_of(user):
 
 @pytest.fixture
 def staff_user(db):
-    return _user("staff")
+    return user_with_role("staff")
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def staff(staff_user):
 
 @pytest.fixture
 def admin(db):
-    return _client_of(_user("admin"))
+    return _client_of(user_with_role("admin"))
 
 
 @pytest.fixture
@@ -52,3 +52,10 @@ def stranger(db):
 def page():
     with chromium_page() as opened:
         yield opened
+
+
+@pytest.fixture(autouse=True)
+def nobody_throttled():
+    from django.core.cache import cache
+
+    cache.clear()

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from . import adjustments
-from .model import NO_VALUES, SOIL_VALUE_NAMES, VALUE_RANGES, Datum, Log, SoilValues
+from .model import MAX_N, NO_VALUES, SOIL_VALUE_NAMES, VALUE_RANGES, Datum, Log, SoilValues
 from .soil_book import SoilBook
 from .soil_classes import Group
 from .soundings import FULL_LOAD_KN
@@ -107,12 +107,20 @@ def defects(log: Log) -> Iterator[Finding]:
                 f"The strata are out of order: the bottom at {bottom:g} m is not below the one at {top:g} m.",
             )
             yield Finding(Concern.STRATA_ORDER, message, spot)
-        yield from _impossible_values(stratum.values, Spot("stratum", position, ""))
-        yield from _impossible_values(stratum.edits, Spot("stratum", position, ""))
+        for values in (stratum.values, stratum.edits):
+            if values != NO_VALUES:
+                yield from _impossible_values(values, Spot("stratum", position, ""))
         if stratum.adjustment and (fault := adjustments.fault(stratum)):
             yield Finding(Concern.IMPOSSIBLE_VALUE, fault, Spot("stratum", position, "soil"))
         top = bottom
     for position, test in enumerate(log.tests):
+        if (
+            test.wsw is test.nsw is test.qt is None
+            and test.n is not None
+            and 0 <= test.n <= MAX_N
+            and 0 <= test.depth_m <= MAX_DEPTH_M
+        ):
+            continue  # as nearly all are
         deepest = MAX_DEPTH_M if test.wsw is None else _DEEPEST_SCREW_M
         if not 0 <= test.depth_m <= deepest:
             label = Text("試験深度 (m)", "test depth (m)")

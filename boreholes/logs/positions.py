@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from pyproj import Transformer
 
 from .model import Datum
@@ -66,6 +68,12 @@ def distance_m(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
     """On a locally flat earth: good to 0.5 % over the width of a prefecture."""
     east = math.radians(lon2 - lon1) * math.cos(math.radians((lat1 + lat2) / 2))
     return _EARTH_RADIUS_M * math.hypot(math.radians(lat2 - lat1), east)
+
+
+def distances_m(lat: float, lon: float, lats: NDArray[np.float64], lons: NDArray[np.float64]) -> NDArray[np.float64]:
+    """As `distance_m`, to many places."""
+    east = np.radians(lons - lon) * np.cos(np.radians((lat + lats) / 2))
+    return np.asarray(_EARTH_RADIUS_M * np.hypot(np.radians(lats - lat), east))
 
 
 def far_from_the_rest(places: Sequence[tuple[float, float]], at_least_m: float = 30_000) -> list[bool]:

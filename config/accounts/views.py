@@ -14,6 +14,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from rest_framework.authtoken.models import Token
 
+from boreholes import changes
+from boreholes.logs.differences import Difference
+from boreholes.logs.text import NO_TEXT, Text, verbatim
+
 from .roles import Role, role_of, set_role
 
 
@@ -37,6 +41,24 @@ class NewAccountForm(UserCreationForm[User]):
 class AccessForm(forms.Form):
     role = _role_field()
     is_active = forms.BooleanField(required=False, label=gettext_lazy("May sign in"))
+
+
+def _standing(account: User) -> dict[Text, Text]:
+    def yes_or_no(answer: bool) -> Text:
+        return Text("あり", "Yes") if answer else Text("なし", "No")
+
+    return {
+        Text("役割", "Role"): verbatim(role_of(account) or ""),
+        Text("ログインの許可", "May sign in"): yes_or_no(account.is_active),
+        Text("API トークン", "API token"): yes_or_no(Token.objects.filter(user=account).exists()),
+    }
+
+
+def _record(request: HttpRequest, account: User, before: dict[Text, Text], *more: Difference) -> None:
+    found = [Difference(what, before.get(what, NO_TEXT), now) for what, now in _standing(account).items()]
+    changes.record(
+        cast(User, request.user), Text("アカウントの変更", "Account changed"), account.username, [*found, *more]
+    )
 
 
 def own_account(request: HttpRequest) -> HttpResponse:
@@ -65,10 +87,12 @@ def own_token(request: HttpRequest) -> HttpResponse:
 def account_list(request: HttpRequest) -> HttpResponse:
     form = NewAccountForm(request.POST or None)
     if form.is_valid():
-        set_role(form.save(), form.cleaned_data["role"])
+        set_role(account := form.save(), form.cleaned_data["role"])
+        _record(request, account, {})
         messages.success(request, gettext("The account has been added."))
         return redirect("accounts")
-    accounts = [(user, role_of(user)) for user in User.objects.prefetch_related("groups").order_by("username")]
+    users = User.objects.select_related("auth_token").prefetch_related("groups").order_by("username")
+    accounts = [(user, role_of(user)) for user in users]
     return render(request, "accounts/list.html", {"form": form, "accounts": accounts})
 
 
@@ -82,13 +106,18 @@ def account_detail(request: HttpRequest, pk: int) -> HttpResponse:
     initial = {"role": role_of(account), "is_active": account.is_active}
     access = AccessForm(request.POST if "role" in request.POST else None, initial=initial)
     password = SetPasswordForm(account, request.POST if "new_password1" in request.POST else None)
-    if access.is_valid():
+    before, more = _standing(account), []
+    if "revoke" in request.POST:
+        Token.objects.filter(user=account).delete()
+    elif access.is_valid():
         set_role(account, access.cleaned_data["role"])
         account.is_active = access.cleaned_data["is_active"]
         account.save()
     elif password.is_valid():
         password.save()
+        more.append(Difference(Text("パスワード", "Password"), NO_TEXT, Text("再設定", "Reset")))
     else:
         return render(request, "accounts/detail.html", {"account": account, "access": access, "password": password})
+    _record(request, account, before, *more)
     messages.success(request, gettext("The account has been changed."))
     return redirect("accounts")

@@ -62,8 +62,17 @@ def run(model: Path, motion: Path, out: Path, stated: dict[str, Any], language: 
         ground.check()
     with _told(motion, language) as of_motion:
         channels = read_channels(motion.read_bytes(), of_motion)
-        if unplaced := [each for each in channels if each.depth_m is None and not each.is_pore]:
-            channels = [replace(each, depth_m=ground.depth_m) for each in unplaced]
+        # A sensor of unknown depth is KiK-net's borehole one, or a table's "base".
+        if any(each.depth_m is None and each.is_horizontal for each in channels):
+            if any(each.depth_m and each.is_horizontal for each in channels):
+                raise Refusal(
+                    "すべての列の見出しに深度を書いてください（acc_gal_35m）。",
+                    "Give every column its depth: acc_gal_35m.",
+                )
+            channels = [
+                replace(each, depth_m=ground.depth_m) if each.depth_m is None and not each.is_pore else each
+                for each in channels
+            ]
         shaking = replace(
             inputs.shaking_of(motion.name, Array.of(channels), stated["component"]),
             **{name: stated[name] for name in ("outcrop", "damping", "damping_hz")},

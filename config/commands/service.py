@@ -45,7 +45,15 @@ def _web_command(host: str, port: int) -> list[str]:
 
 
 def _worker_command(processes: str = _PROCESSES) -> list[str]:
-    return [*_CELERY, "worker", "--concurrency", processes, "--without-gossip", "--without-mingle"]
+    return [
+        *_CELERY,
+        "worker",
+        "--concurrency",
+        processes,
+        "--without-gossip",
+        "--without-mingle",
+        "--without-heartbeat",
+    ]
 
 
 def _scheduler_command() -> list[str]:

@@ -18,6 +18,7 @@ _LONGEST_SOCKET_FOLDER = 60  # a socket's whole path holds 107 bytes
 
 def use_settings(folder: DataFolder) -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a process for each core already
     os.environ["SECRET_KEY"] = os.environ.get("SECRET_KEY") or folder.secret_key()
 
 

@@ -10,7 +10,7 @@ from jobs.models import Job
 
 from ..response.ground import Ground
 from ..response.records import Channel
-from ..response.results import Outcome, Study
+from ..response.results import Analysis, Outcome, Study
 from ..response.storing import from_bytes
 
 
@@ -57,9 +57,14 @@ class ResponseRun(Kept):
     job = models.OneToOneField(Job, models.CASCADE, related_name="response_run")
     model = models.ForeignKey(GroundModel, models.SET_NULL, null=True, related_name="runs")
     content = models.BinaryField()  # a Study, without its outcomes
+    adopted = models.BooleanField(default=False)  # a borehole has cited it, so it is kept
 
     class Meta(Kept.Meta):
         permissions = [("adopt_response", "Can take a computed load into a borehole")]
+
+    @property
+    def analyses(self) -> list[Analysis]:
+        return [Analysis(name) for name in self.job.settings["analyses"]]
 
     @cached_property
     def study(self) -> Study:

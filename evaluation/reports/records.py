@@ -11,7 +11,7 @@ from ..drawing.plot import COLOURS, Axis, Mark, Pen
 from ..engine.ragged import Floats
 from ..response import spectra
 from ..response.array import EFFECTIVE_STRAIN, Array, Component, Event
-from .blocks import Block, Figure, Grid, Remarks, Report, Row, chance, number
+from .blocks import Block, Figure, Grid, Remarks, Report, Row, number
 
 DEPTH = Text("深度 (m)", "Depth (m)")
 PORE_RATIO = Text("過剰間隙水圧比", "Pore pressure ratio")
@@ -101,7 +101,7 @@ def _between_depths(components: dict[str, Component], language: str) -> Iterator
             Row([name, number(hz), number(height, 1)]) for hz, height in spectra.peaks_of(*each.ratio)[:_PEAKS_LISTED]
         ]
         strains += [
-            Row([name, f"{upper:g}–{lower:g}", chance(peak), chance(EFFECTIVE_STRAIN * peak)])
+            Row([name, f"{upper:g}–{lower:g}", number(100 * peak, 4), number(100 * EFFECTIVE_STRAIN * peak, 4)])
             for (upper, lower), peak in each.strains().items()
         ]
     title, amplification = say("深さ方向の増幅", "Amplification by depth"), say("増幅率", "Over the deepest")
@@ -119,7 +119,7 @@ def _between_depths(components: dict[str, Component], language: str) -> Iterator
     else:
         yield Remarks(title, [say("はっきりしたピークはありません。", "There is no clear peak.")])
     yield Grid(
-        say("地震計間のせん断ひずみ", "Shear strain between sensors"),
+        say("地震計間のせん断ひずみ (%)", "Shear strain between sensors (%)"),
         [component, DEPTH.of(language), say("最大", "Peak"), say("有効ひずみ（0.65倍）", "Effective (× 0.65)")],
         strains,
         say(
@@ -150,9 +150,11 @@ def trend_report(site: str, events: Sequence[Event], language: str) -> Report:
         "base_gal": say("最深部の最大加速度 (gal)", "Deepest peak (gal)"),
         "amplification": say("増幅率", "Amplification"),
         "frequency_hz": say("1次ピーク (Hz)", "First peak (Hz)"),
-        "effective_strain": say("有効ひずみ", "Effective strain"),
+        "effective_strain": say("有効ひずみ (%)", "Effective strain (%)"),
         "stiffness": say("剛性比 G/G0", "Stiffness G/G0"),
     }
+
+    events = [each._replace(effective_strain=100 * each.effective_strain) for each in events]
 
     def chart(x: str, y: str) -> Chart:
         lines = []
@@ -176,7 +178,7 @@ def trend_report(site: str, events: Sequence[Event], language: str) -> Report:
         Row(
             [
                 *(each.name, each.component, number(each.base_gal, 1), number(each.amplification)),
-                *(number(each.frequency_hz), chance(each.effective_strain), number(each.stiffness)),
+                *(number(each.frequency_hz), number(each.effective_strain, 4), number(each.stiffness)),
             ]
         )
         for each in events

@@ -13,7 +13,7 @@ from ..response import spectra
 from ..response.results import Analysis, Outcome, Shaking, Study
 from ..response.safety import outcome_for_fl, safety_of
 from ..response.transfer import FREQUENCIES_HZ, first_frequency_hz, transfer
-from .blocks import Block, Facts, Figure, Grid, Remarks, Report, Row, chance, number
+from .blocks import Block, Facts, Figure, Grid, Remarks, Report, Row, number
 from .records import DEPTH, PEAK_GAL, PORE_RATIO, level, pen_of, ratio_chart, spectrum_chart, spectrum_line, time_axis
 
 TITLE = Text("地震応答解析", "Site response")
@@ -60,7 +60,7 @@ class Parts:
             ]
         yield Facts(pairs)
         heads = [say("解析", "Analysis"), say("地表の最大加速度 (gal)", "Surface peak (gal)")]
-        heads += [say("最大ひずみ", "Largest strain"), PORE_RATIO.of(self.language), say("ばねの数", "Springs")]
+        heads += [say("最大ひずみ (%)", "Largest strain (%)"), PORE_RATIO.of(self.language), say("ばねの数", "Springs")]
         heads += [say("時間刻み (ms)", "Time step (ms)"), say("刻み2倍との差 (%)", "Differs from twice the step (%)")]
         rows = [
             Row(
@@ -68,7 +68,7 @@ class Parts:
                     *(
                         each.analysis.label.of(self.language),
                         number(each.peak_gal[0], 1),
-                        chance(each.peak_strain.max()),
+                        number(100 * each.peak_strain.max(), 3),
                     ),
                     number(each.pore_ratio.max()) if each.analysis is Analysis.EFFECTIVE else "",
                     *(

@@ -67,6 +67,7 @@ class Array:
     components: dict[str, Component]  # NS and EW, turned to true north; a lone sensor under its own azimuth
     vertical: dict[float, Floats]
     pores: list[Pore]
+    is_observed: bool = False  # its files are a network's, so a depth of 0 is the real surface
 
     @classmethod
     def of(cls, channels: Sequence[Channel]) -> "Array":
@@ -106,7 +107,13 @@ class Array:
         for depth, sensors in horizontal.items():
             for name, values in _turned(depth, sensors).items():
                 by_name.setdefault(name, {})[depth] = values
-        return cls(times - first, {name: Component(step_s, each) for name, each in by_name.items()}, vertical, pores)
+        return cls(
+            times - first,
+            {name: Component(step_s, each) for name, each in by_name.items()},
+            vertical,
+            pores,
+            any(each.station for each in channels),
+        )
 
 
 def _turned(depth_m: float, sensors: list[tuple[float, Floats]]) -> dict[str, Floats]:

@@ -31,7 +31,9 @@ _FIELDS = {
     "name": Field("soil 土質 土質名 土質名称 名称"),
     "thickness_m": Field("thickness 層厚", True, {"m": 1.0, "cm": 0.01}),
     "vs": Field("vs_m_s s波速度 せん断波速度", True, {"m/s": 1.0, "m/sec": 1.0, "km/s": 1000.0}),
-    "density": Field("rho ρ 密度", True, {"t/m3": 1.0, "g/cm3": 1.0, "kg/m3": 0.001, "kn/m3": 1 / GRAVITY}),
+    "density": Field(
+        "rho ρ 密度 湿潤密度 単位体積重量", True, {"t/m3": 1.0, "g/cm3": 1.0, "kg/m3": 0.001, "kn/m3": 1 / GRAVITY}
+    ),
     "phi_deg": Field("phi φ 内部摩擦角"),
     "bp": Field(),
     "bu": Field(),
@@ -148,6 +150,12 @@ def read_layers(content: bytes, report: Report) -> tuple[Layer, ...]:
         report.warn(f"読み取らなかった列: {unread}", f"These columns were not read: {unread}")
     for record in table.records:
         required = [record.number(name, *RANGES[name]) for name in REQUIRED]
+        if record.optional("phi_deg") == 0:
+            raise Refusal(
+                "φ は 0 にできません。線形とする層は空欄に、粘土は c = σv′ tan φ となる φ にしてください。",
+                "φ cannot be 0. Leave it blank for a linear layer, or give a clay the φ with c = σv′ tan φ.",
+                record.place_of("phi_deg"),
+            )
         others = {name: record.optional(name, *RANGES[name]) for name in RANGES if name not in REQUIRED}
         layer = Layer(required[0], required[1], required[2], **others, name=record.text("name")[:100])
         try:

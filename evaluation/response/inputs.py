@@ -31,7 +31,7 @@ def shaking_of(name: str, array: Array, component: str | None = None, depth_m: f
         name=f"{name} ({component}, {depth_m:g} m)",
         step_s=chosen.step_s,
         gal=chosen.by_depth[depth_m],
-        recorded_at_m=depth_m,
+        recorded_at_m=depth_m if depth_m or array.is_observed else None,
         recorded=tuple(Trace(depth, gal) for depth, gal in chosen.by_depth.items() if depth < depth_m),
         recorded_ratios=tuple(Trace(each.depth_m, each.ratio) for each in array.pores if each.ratio is not None),
     )
@@ -46,9 +46,18 @@ def put_under(
     if not (own_peak := float(np.abs(shaking.gal).max())) or (peak_gal is not None and not peak_gal > 0):
         raise Refusal("最大加速度は 0 より大きくしてください。", "The peak must be above 0.")
     scale = peak_gal / own_peak if peak_gal else 1.0 if scale is None else scale
-    in_place = abs(shaking.recorded_at_m - ground.depth_m) <= _SAME_DEPTH_M and not shaking.outcrop
+    elsewhere = shaking.recorded_at_m is not None and abs(shaking.recorded_at_m - ground.depth_m) > _SAME_DEPTH_M
     shaking, notes = replace(shaking, gal=shaking.gal * scale, scale=scale), []
-    if in_place and scale == 1:
+    if elsewhere and not shaking.outcrop:
+        notes.append(
+            Text(
+                f"深度 {shaking.recorded_at_m:g} m の記録を、{ground.depth_m:g} m の基盤内に入力しています。"
+                "地表の記録は、解放基盤波として入力するのが普通です。",
+                f"A record from {shaking.recorded_at_m:g} m is put in within the base at {ground.depth_m:g} m. "
+                "One from the surface is usually given as an outcrop.",
+            )
+        )
+    if not (elsewhere or shaking.outcrop) and scale == 1:
         within = (
             tuple(each for each in traces if each.depth_m < ground.depth_m)
             for traces in (shaking.recorded, shaking.recorded_ratios)

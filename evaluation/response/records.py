@@ -9,12 +9,12 @@ from msgspec import Struct
 
 from boreholes.logs import limits
 from boreholes.logs.decoding import decode, decode_start
-from boreholes.logs.numbers import number_or_none, plain
 from boreholes.logs.problems import Refusal, Report
-from boreholes.logs.table.records import GAL, Field, table_of
-from boreholes.logs.text import Text, excerpt
+from boreholes.logs.table.records import Field, table_of
+from boreholes.logs.text import Text, excerpt, verbatim
 
 from ..engine.ragged import Floats
+from .headings import heading_of
 
 MOST_BYTES = 50 * limits.MB
 MOST_SAMPLES, _FEWEST_SAMPLES = 200_000, 32
@@ -27,9 +27,6 @@ _DIRECTIONS: dict[str, tuple[float | None, bool]] = {
     **{"1": (0, True), "2": (90, True), "3": (None, True), "4": (0, False), "5": (90, False), "6": (None, False)},
 }
 _TIME = Field("t time time_s 時刻 時間", True, {"s": 1.0, "sec": 1.0, "秒": 1.0, "ms": 0.001})
-_ACCELERATION = re.compile(r"acc_gal|加速度|acc(eleration)?\s*(\(|$)", re.IGNORECASE)
-_PORE = re.compile("u_kpa|(過剰)?間隙水圧(?!比)", re.IGNORECASE)
-_KPA = {"kpa": 1.0, "kn/m2": 1.0, "mpa": 1000.0, "kgf/cm2": 98.07}
 
 
 class Channel(Struct, frozen=True):
@@ -41,6 +38,7 @@ class Channel(Struct, frozen=True):
     depth_m: float | None = 0.0  # None until the user has said
     azimuth: float | None = 0.0  # clockwise from true north; None for up and down
     effective_stress: float | None = None  # at a pore pressure sensor, before the earthquake
+    station: str = ""  # where its file names one
 
     @property
     def is_horizontal(self) -> bool:
@@ -95,7 +93,14 @@ def _knet(name: str, lines: list[str], report: Report) -> Channel:
     gal = np.array(counts, dtype=float) * full_scale / divisor
     _check(gal, 1 / rate)
     channel = Channel(
-        name, 1 / rate, gal - gal.mean(), _clock_s(lines[9][18:]), False, None if in_borehole else 0.0, azimuth
+        name,
+        1 / rate,
+        gal - gal.mean(),
+        _clock_s(lines[9][18:]),
+        False,
+        None if in_borehole else 0.0,
+        azimuth,
+        station=excerpt(lines[5][18:].strip()),
     )
     if abs(channel.peak - (peak := float(stated(15, figure)[1]))) > 0.002 + 0.01 * peak:
         report.warn(
@@ -131,17 +136,12 @@ def _check(values: Floats, step_s: float) -> None:
 def _table(name: str, content: bytes, report: Report) -> Iterator[Channel]:
     """A column for each channel. Its header may go on to give a depth and a direction: acc_gal_16m_ew."""
     heads = table_of(content, {"t_s": _TIME}).unread
-    wanted = {
-        head: bool(_PORE.match(plain(head)))
-        for head in heads
-        if _ACCELERATION.match(plain(head)) or _PORE.match(plain(head))
-    }
+    wanted = {head: heading for head in heads if (heading := heading_of(head))}
     if not wanted:
         raise Refusal("加速度の列（acc_gal）がありません。", "There is no column acc_gal.")
     if unread := ", ".join(excerpt(head) for head in heads if head not in wanted):
         report.warn(f"読み取らなかった列: {unread}", f"These columns were not read: {unread}")
-    fields = {head: Field(units=_KPA if is_pore else GAL) for head, is_pore in wanted.items()}
-    records = list(table_of(content, {"t_s": _TIME} | fields).records)
+    records = list(table_of(content, {"t_s": _TIME} | dict.fromkeys(wanted, Field())).records)
     times = np.array([record.number("t_s") for record in records])
     step_s = float(times[-1] - times[0]) / max(times.size - 1, 1)
     if (np.abs(times - times[0] - step_s * np.arange(times.size)) > 0.25 * abs(step_s)).any() or (
@@ -149,29 +149,38 @@ def _table(name: str, content: bytes, report: Report) -> Iterator[Channel]:
     ).any():
         odd = int(np.abs(np.diff(times) - np.median(np.diff(times))).argmax()) + 1
         raise Refusal("時刻が等間隔ではありません。", "The times are not evenly spaced.", records[odd].place_of("t_s"))
-    for head, is_pore in wanted.items():
-        values = np.array([record.number(head, -_MOST_GAL, _MOST_GAL) for record in records])
+    sensors = [each for each in wanted.values() if not each.is_pore]
+    one_place = all(each.depth_m is None for each in sensors) and len({each.azimuth for each in sensors}) == len(
+        sensors
+    )
+    for head, (is_pore, factor, depth_m, azimuth, rest) in wanted.items():
+        most = _MOST_GAL / (factor or 1)
+        values = np.array([record.number(head, -most, most) for record in records]) * (factor or 1)
         _check(values, step_s)
-        words = plain(head).lower()
-        depth = re.search(r"(\d+(?:\.\d+)?)m(?![/a-z])", words)
-        direction = re.search(r"(?<![a-z])(ns|ew|ud)(?![a-z])", words)
         channel = Channel(
             name=name if len(wanted) == 1 else f"{name}: {head}",
             step_s=round(step_s, 9),
             values=values,
             start_s=float(times[0]),
             is_pore=is_pore,
-            depth_m=number_or_none(depth[1]) if depth else None if is_pore or len(wanted) > 1 else 0.0,
-            azimuth={"ew": 90.0, "ud": None}.get(direction[1], 0.0) if direction else 0.0,
+            depth_m=0.0 if one_place and not is_pore else depth_m,
+            azimuth=azimuth,
         )
+        place, unit = verbatim(excerpt(head)), "kN/m²" if is_pore else "gal"
+        if rest:
+            report.warn(
+                f"見出しの「{excerpt(rest)}」は読み取っていません。深度と向きを確かめてください。",
+                f'"{excerpt(rest)}" in its header is not read. Check its depth and direction.',
+                place,
+            )
+        if factor is None:
+            report.warn(
+                f"単位の記載がないため、{unit} としました。", f"It states no unit, and is taken as {unit}.", place
+            )
         if not is_pore and abs(values.mean()) > 0.05 * channel.peak:
             report.warn(
-                f"{excerpt(head)} の平均が 0 から離れています。基線を補正してください。",
-                f"The mean of {excerpt(head)} is far from 0. Correct its baseline.",
-            )
-        if not is_pore and channel.peak < 3 and "gal" not in words:
-            report.warn(
-                f"{excerpt(head)} は最大でも {channel.peak:.3g} gal です。単位を確かめてください。",
-                f"{excerpt(head)} peaks at only {channel.peak:.3g} gal. Check its unit.",
+                "平均が 0 から離れています。基線を補正してください。",
+                "Its mean is far from 0. Correct its baseline.",
+                place,
             )
         yield channel

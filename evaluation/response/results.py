@@ -55,7 +55,7 @@ class Shaking(Struct, frozen=True):
     damping_hz: float | None = None  # where the dashpots give it; None: 0.9 of the column's first frequency
     motion_type: Motion = Motion.TYPE1  # for cw in FL
     depths_m: tuple[float, ...] = ()  # at which histories are kept, beside those that are chosen for the user
-    recorded_at_m: float = 0.0
+    recorded_at_m: float | None = None  # None: it may be meant for any depth
     recorded: tuple[Trace, ...] = ()
     recorded_ratios: tuple[Trace, ...] = ()  # of pore pressure
 
@@ -163,12 +163,16 @@ class Study(Struct, frozen=True):
         effective = Analysis.EFFECTIVE in self.analyses
         found = [UNCHECKED] * (effective or bool(self.strengths))
         found += [caution for each in self.outcomes for caution in each.cautions()]
-        if unfitted := ", ".join(str(each.layer + 1) for each in self.strengths if each.bu is None):
+        edges, fitted = self.ground.boundaries_m, self.fitted_ground.layers
+        inert = [
+            at for at, each in enumerate(fitted) if each.rl and each.bu is None and edges[at + 1] > self.ground.water_m
+        ]
+        if inert and (effective or self.strengths):
+            depths = ", ".join(f"{edges[at]:g}–{edges[at + 1]:g} m" for at in inert)
             found.append(
                 Text(
-                    f"RL に合う Bu がない層は、間隙水圧が上がらないものとしました（上から {unfitted} 番目）。"
-                    "RL と φ を確かめてください。",
-                    f"No Bu gives the RL of these layers, so they make no pore pressure: {unfitted}. Check RL and φ.",
+                    f"次の層は、φ がないか RL に合う Bu がないため、間隙水圧が上がらないものとしました: {depths}",
+                    f"These layers make no pore pressure here, for want of φ or of a Bu that gives their RL: {depths}",
                 )
             )
         if effective and not self.strengths:

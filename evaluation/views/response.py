@@ -1,6 +1,6 @@
 """The pages of ground models, and of their site response."""
 
-from typing import cast
+from typing import Any, cast
 
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
@@ -19,7 +19,7 @@ from boreholes.soils import current_book
 from boreholes.views import PAGE_SIZE
 from jobs.models import Job
 
-from .. import response_jobs
+from .. import adopting, response_jobs
 from ..archives import zip_of
 from ..language import page_language
 from ..models import GroundModel, ResponseRun
@@ -119,30 +119,35 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 @may_analyse
 def run_page(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(ResponseRun.objects.select_related("job", "model__borehole"), pk=pk)
-    context = {"run": run, "job": run.job}
-    if "delete" in request.POST and run.job.finished:
+    context: dict[str, Any] = {"run": run, "job": run.job}
+    if "delete" in request.POST and run.job.finished and not run.adopted:
         run.job.delete()
         return redirect("ground_models")
     if run.job.state != Job.State.DONE:
         return render(request, "evaluation/response_run.html", context)
     if request.GET.get("format") == "zip":
         return file_response(zip_of(files_of(run.study, page_language())), f"response-{pk}", "zip")
-    strata = run.model.borehole.log.strata if run.model and run.model.borehole else ()
-    factors = [(strata[at], factor) for at, factor in response_jobs.load_factors(run).items()]
+    if borehole := adopting.borehole_of(run):
+        try:
+            context["factors"] = [
+                (borehole.log.strata[at], each) for at, each in adopting.load_factors(run, borehole).items()
+            ]
+        except Refusal as refusal:
+            context["not_adoptable"] = refusal.message
     report = response_report(run.study, page_language())
-    return report_response(
-        request, report, f"response-{pk}", "evaluation/response_run.html", context | {"factors": factors}
-    )
+    return report_response(request, report, f"response-{pk}", "evaluation/response_run.html", context)
 
 
 @require_POST
 @permission_required("evaluation.adopt_response", raise_exception=True)
 def adopt(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(ResponseRun, pk=pk)
+    if (borehole := adopting.borehole_of(run)) is None:
+        return redirect("response_run", pk)
     try:
-        response_jobs.adopt(run, request.POST.get("reason", ""), cast(User, request.user))
+        adopting.adopt(run, borehole, request.POST.get("reason", ""), cast(User, request.user))
     except Refusal as refusal:
         messages.error(request, refusal.message.of(page_language()))
         return redirect("response_run", pk)
     messages.success(request, gettext("The borehole has been saved and judged again."))
-    return redirect("borehole", run.model and run.model.borehole_id)
+    return redirect("borehole", borehole.pk)

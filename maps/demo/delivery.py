@@ -15,7 +15,7 @@ def delivery_zip() -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for number, boring in enumerate(borings(), 1):
-            archive.writestr(f"BORING/DATA/BED{number:04d}.XML", _document(boring))
+            archive.writestr(f"BORING/DATA/BED{number:04d}.XML", document(boring))
     return packed.getvalue()
 
 
@@ -29,7 +29,7 @@ def _sexagesimal(axis: str, angle: float) -> list[etree._Element]:
     return [E(f"{axis}_{unit}", value) for unit, value in parts.items()]
 
 
-def _document(boring: Boring) -> bytes:
+def document(boring: Boring) -> bytes:
     tops = [0.0, *(layer.bottom_m for layer in boring.layers)]
     root = E(
         "ボーリング情報",

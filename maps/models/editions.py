@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.positions import JGD2011
 from boreholes.logs.soil_book import SoilBook
-from boreholes.models import Borehole
+from boreholes.models import Borehole, LogVersion
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.curves import Question
 from evaluation.models import Indices, SourceSet
@@ -197,10 +197,12 @@ class RankedPointQuerySet(models.QuerySet["RankedPoint"]):
 class RankedPoint(Indices):
     """A borehole's verdict as the edition found it, with or without a rank."""
 
-    layer = models.ForeignKey(Layer, models.CASCADE, related_name="points")
+    # Every edition copies every borehole, and each index or constraint would add a second in a large city.
+    layer = models.ForeignKey(Layer, models.CASCADE, related_name="points", db_constraint=False, db_index=False)
+    version = models.ForeignKey(LogVersion, models.PROTECT, related_name="+", db_constraint=False, db_index=False)
     # Kept as it was when the borehole goes.
-    borehole = models.ForeignKey(Borehole, models.DO_NOTHING, db_constraint=False, related_name="+")
-    position = models.PointField(srid=JGD2011)
+    borehole = models.ForeignKey(Borehole, models.DO_NOTHING, related_name="+", db_constraint=False, db_index=False)
+    position = models.PointField(srid=JGD2011, spatial_index=False)
     is_public = models.BooleanField(default=True)
 
     objects = RankedPointQuerySet.as_manager()

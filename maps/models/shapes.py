@@ -16,3 +16,8 @@ def to_stored(shape: BaseGeometry) -> Any:
 
 def from_stored(geometry: GEOSGeometry) -> BaseGeometry:
     return shapely.from_wkb(bytes(geometry.wkb))
+
+
+def within(bounds: tuple[float, float, float, float]) -> Any:
+    """For a `position__bboverlaps` lookup: west, south, east, north."""
+    return to_stored(shapely.box(*bounds))

@@ -16,7 +16,7 @@ from evaluation.engine.house import NO_BASIS_FOR_DESIGN
 from evaluation.engine.scenario import Scenario
 from evaluation.language import page_language
 
-from .. import editions, house_form, risk
+from .. import editions, house_form, risk, throttling
 from ..drawing.ground import house_picture
 from ..house_form import HouseForm
 from ..models import Layer
@@ -33,6 +33,8 @@ _SOUNDING_EXAMPLE = "地点名,地下水位,貫入深さ,荷重 Wsw (kN),Nsw,土
 @csrf_exempt
 @never_cache
 def calculator(request: HttpRequest) -> HttpResponse:
+    if request.method == "POST" and (refusal := throttling.refusal(request)):
+        return refusal
     context: dict[str, Any] = {"section": "house", "no_basis": NO_BASIS_FOR_DESIGN, "source": "layers"}
     context["form"] = HouseForm()
     if layer := editions.published_layer():
@@ -61,9 +63,15 @@ def _borings_near(layer: Layer, lat: float, lon: float) -> dict[str, Any]:
         return {}
     cell = risk.answer_at(layer, lat, lon).cell
     in_range = [each for each in near if each.distance_m <= layer.edition.range_m] or near[:1]
-    worst = max(in_range, key=lambda each: (each.point.level or "", not each.point.water_assumed))
+    worst = max(in_range, key=lambda each: (each.rank.level, not each.water_assumed))
     listed = near[:_NEARBY_LISTED] + [worst] * (worst not in near[:_NEARBY_LISTED])
-    return {"nearby": listed, "source": "borehole", "chosen": worst.point.pk, "level": cell and cell.level}
+    points = layer.points.select_related("version").in_bulk([each.pk for each in listed])
+    return {
+        "nearby": [(points[each.pk], each.distance_m) for each in listed],
+        "source": "borehole",
+        "chosen": worst.pk,
+        "level": cell and cell.level,
+    }
 
 
 def _outcome(form: HouseForm) -> dict[str, Any]:

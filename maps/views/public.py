@@ -16,7 +16,7 @@ from django.views.decorators.http import require_safe
 
 from evaluation.language import page_language
 
-from .. import editions, lessons, printed_map, risk, search
+from .. import editions, lessons, printed_map, risk, search, throttling
 from ..answers import Pieces
 from ..api import PositionSerializer
 from ..city.addresses import key_of
@@ -153,6 +153,8 @@ def open_data(request: HttpRequest, edition: Edition) -> HttpResponse:
 
 @of_the_published
 def printed(request: HttpRequest, edition: Edition) -> HttpResponse:
+    if refusal := throttling.refusal(request):
+        return refusal
     district = None
     if asked := request.GET.get("district"):
         if asked.isascii() and asked.isdecimal():

@@ -1,11 +1,16 @@
 """What a map page, or a GIS, fetches. An address with a layer's key never changes its content."""
 
+import re
+from collections.abc import Callable
+from contextlib import suppress
 from uuid import UUID
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required, permission_required
+from django.db import InterfaceError, OperationalError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
+from django.urls.converters import UUIDConverter
 from django.utils.cache import get_conditional_response, patch_cache_control
 from django.utils.http import content_disposition_header
 from django.views.decorators.cache import never_cache
@@ -22,15 +27,16 @@ from ..themes import Theme, themes_of
 
 _YEAR_S = 365 * 24 * 3600
 _MAX_ZOOM = 22
+_PLAIN_TILE = re.compile(rf"/tiles/({UUIDConverter.regex})/({'|'.join(tiles.KINDS)})" + r"/([0-9]{1,8})" * 3 + r"\.png")
 
 
 def _visible_layer(request: HttpRequest, key: UUID) -> Layer:
     """An edition stays readable after the next is published, for the pages that still show it."""
-    finished = Layer.objects.filter(edition__job__state=Job.State.DONE)
-    layer = get_object_or_404(finished.select_related("edition").defer("edition__soil_book"), key=key)
-    if not layer.edition.first_published_at and not request.user.has_perm("maps.view_edition"):
+    with suppress(Layer.DoesNotExist):
+        return editions.public_layer(key)
+    if not request.user.has_perm("maps.view_edition"):
         raise Http404
-    return layer
+    return get_object_or_404(Layer.objects.select_related("edition"), key=key, edition__job__state=Job.State.DONE)
 
 
 def _visible_theme(request: HttpRequest, layer: Layer, name: str) -> Theme:
@@ -98,6 +104,20 @@ def png(request: HttpRequest, key: UUID, kind: str, zoom: int, x: int, y: int) -
     return _cached(
         HttpResponse(tiles.themed(key, kind, tile_at(zoom, x, y)), content_type="image/png"), layer, theme.public
     )
+
+
+def published_tiles_first(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """Middleware. A published tile needs no session, language or compression, which cost more than it does."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.method == "GET" and (found := _PLAIN_TILE.fullmatch(request.path_info)):
+            with suppress(Layer.DoesNotExist, Http404, OperationalError, InterfaceError):  # then the view deals with it
+                layer = editions.public_layer(UUID(found[1]))
+                content = tiles.KINDS[found[2]](layer.key, tile_at(int(found[3]), int(found[4]), int(found[5])))
+                return _cached(HttpResponse(content, "image/png", headers={"Content-Length": len(content)}), layer)
+        return get_response(request)
+
+    return middleware
 
 
 @login_not_required

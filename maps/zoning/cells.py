@@ -1,6 +1,7 @@
 """The assessed cells of a map."""
 
 import io
+import zipfile
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -43,8 +44,10 @@ class Cells:
 
     def to_bytes(self) -> bytes:
         """An .npz file with an array for each field."""
-        stored = io.BytesIO()
-        np.savez_compressed(stored, **{field.name: getattr(self, field.name) for field in fields(self)})
+        with zipfile.ZipFile(stored := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for field in fields(self):
+                with archive.open(f"{field.name}.npy", "w") as member:
+                    np.save(member, getattr(self, field.name))
         return stored.getvalue()
 
     @classmethod
@@ -64,7 +67,7 @@ def cells_of(evidence: Evidence, range_m: float, boundary: BaseGeometry | None =
     standing = deep.levels_at(keys)
     keys = keys[(standing == NOT_ASSESSED) | (evidence.shallow.floors(keys) > standing)]
     doubted = _nearer_to(evidence.shallow_c, deep.take(deep.level == A))
-    shallow = _estimated(evidence.by_pl10, 10, np.union1d(keys, doubted) if len(evidence.shallow) else keys, range_m)
+    shallow = _estimated(evidence.by_pl10, 10, mesh.distinct(keys, doubted) if len(evidence.shallow) else keys, range_m)
     shallow = shallow.take(shallow.level > deep.levels_at(shallow.key))
 
     deep = deep.take(shallow.find(deep.key) < 0)
@@ -84,11 +87,11 @@ def _nearer_to(sites: Sites, cells: Cells) -> Ints:
 
 
 def _near(sites: Sites, range_m: float, boundary: BaseGeometry | None) -> Ints:
-    own = np.unique(mesh.keys_touching(sites.lat, sites.lon))
+    own = mesh.distinct(mesh.keys_touching(sites.lat, sites.lon))
     keys = mesh.around(own, range_m)
     if keys.size:
-        distance, _ = sites.tree.query(mesh.in_space(*mesh.centres(keys)), distance_upper_bound=range_m + 1)
-        keys = np.union1d(keys[np.asarray(distance) <= range_m], own)
+        distance, _ = sites.tree.query(mesh.in_space(*mesh.centres(keys)), distance_upper_bound=range_m + 1, workers=2)
+        keys = mesh.distinct(keys[np.asarray(distance) <= range_m], own)
     if boundary is None:
         return keys
     shapely.prepare(boundary)
@@ -101,9 +104,9 @@ def _near(sites: Sites, range_m: float, boundary: BaseGeometry | None) -> Ints:
 def _estimated(sites: Sites, basis: int, keys: Ints, range_m: float) -> Cells:
     if not keys.size:
         return NO_CELLS
-    distinct = sites.worst_at_each_position()
+    distinct = sites.worst_at_each_position
     found = rule.fit(distinct, range_m).at_cells(distinct, keys, range_m)
-    within = sites.tree.query_ball_point(mesh.in_space(*mesh.centres(keys)), range_m, return_length=True)
+    within = sites.tree.query_ball_point(mesh.in_space(*mesh.centres(keys)), range_m, return_length=True, workers=2)
     cells = Cells(
         key=keys,
         level=np.maximum(found.level, sites.floors(keys)),

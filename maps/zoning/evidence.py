@@ -85,13 +85,20 @@ class Sites:
         return level_of(self.h1_m, self.index)
 
     @cached_property
+    def signs(self) -> Floats:
+        """What is kriged. The last three tell how far from a limit a borehole is, which its level does not."""
+        depth, index = np.log(np.clip(self.h1_m, 1, 20)), np.log1p(self.index)
+        return np.column_stack([self.level == A, self.level == C, depth, index, np.log(self.least_fl)])
+
+    @cached_property
     def space(self) -> Floats:
         return mesh.in_space(self.lat, self.lon)
 
     @cached_property
     def tree(self) -> KDTree:
-        return KDTree(self.space)
+        return KDTree(self.space, balanced_tree=False)
 
+    @cached_property
     def worst_at_each_position(self) -> "Sites":
         """Twenty boreholes at one spot must not outvote, or crowd out, their neighbours."""
         order = np.lexsort((self.h1_m, -self.index, -self.level))

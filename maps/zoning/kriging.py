@@ -36,12 +36,17 @@ class Neighbourhood:
             distance, index = (found[kept].reshape(len(places), wanted - 1) for found in (distance, index))
         self.distance_m: Floats = distance
         self.index: Ints = index
-        offsets = sites.space[index] - places[:, None, :]
-        squared = distance[:, :, None] ** 2 + distance[:, None, :] ** 2 - 2 * offsets @ offsets.transpose(0, 2, 1)
-        self._between_m = np.sqrt(np.maximum(squared, 0))
+        # Each pair once; the last entry stands for a site with itself. Single precision is good to a millimetre here.
+        first, second = np.triu_indices(count := index.shape[1], 1)
+        self._pair = np.full((count, count), first.size)
+        self._pair[first, second] = self._pair[second, first] = np.arange(first.size)
+        first, second = np.append(first, 0), np.append(second, 0)
+        offsets = np.ascontiguousarray((sites.space[index] - places[:, None, :]).T, dtype=np.float32)
+        self._between_m = np.sqrt(sum((axis[first] - axis[second]) ** 2 for axis in offsets)).T
 
     def estimate(self, values: Floats, mean: Floats, covariance: Covariance) -> Floats:
         """`values` has a row for each site. Far from them all, the estimate is `mean`."""
-        nugget = (1 - covariance.near_share - covariance.far_share) * np.eye(self.index.shape[1])
-        weights = np.linalg.solve(covariance.at(self._between_m) + nugget, covariance.at(self.distance_m)[..., None])
-        return np.asarray(mean + (weights * (values[self.index] - mean)).sum(axis=1))
+        by_pair = covariance.at(self._between_m).astype(float, order="C")
+        by_pair[:, -1] = 1
+        weights = np.linalg.solve(by_pair.take(self._pair, axis=1), covariance.at(self.distance_m)[..., None])
+        return np.asarray(mean + (weights.transpose(0, 2, 1) @ (values[self.index] - mean))[:, 0])

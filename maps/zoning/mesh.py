@@ -57,6 +57,12 @@ def areas_ha(keys: Ints) -> Floats:
     return square_metres_a_degree(centres(keys)[0]) / ROWS_A_DEGREE / COLUMNS_A_DEGREE / 10_000
 
 
+def distinct(*keys: Ints) -> Ints:
+    """In order. np.unique hashes integers, which takes several times as long as sorting these."""
+    ordered = np.sort(np.concatenate([each.ravel() for each in keys]))
+    return np.asarray(ordered[np.diff(ordered, prepend=-1) != 0])
+
+
 def around(keys: Ints, distance_m: float) -> Ints:
     """In order, every cell that may lie within the distance of any of these, and some more."""
     if not keys.size:
@@ -64,7 +70,7 @@ def around(keys: Ints, distance_m: float) -> Ints:
     narrowest_m = 111_000 * math.cos(math.radians(centres(keys)[0].max())) / COLUMNS_A_DEGREE
     for step, size_m in ((1, narrowest_m), (ROW_STEP, 110_000 / ROWS_A_DEGREE)):
         reach = math.ceil(distance_m / size_m + 0.5)
-        keys = np.unique(keys[:, None] + step * np.arange(-reach, reach + 1))
+        keys = distinct(keys[:, None] + step * np.arange(-reach, reach + 1))
     return keys
 
 

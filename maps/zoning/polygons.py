@@ -35,12 +35,23 @@ def zones_of(cells: Cells, boundary: BaseGeometry | None = None) -> list[Zone]:
 
 
 def dissolved(keys: Ints) -> MultiPolygon:
-    """The keys must be in order. Runs of cells are joined in whole numbers, so no sliver is left."""
-    first, last = np.diff(keys, prepend=-2) != 1, np.diff(keys, append=-2) != 1
-    rows, starts = np.divmod(keys[first], mesh.ROW_STEP)
-    runs = shapely.box(starts, rows, keys[last] % mesh.ROW_STEP + 1, rows + 1)
-    area = shapely.simplify(shapely.union_all(runs), 0)
-    return polygons_in(shapely.transform(area, lambda xy: xy / (mesh.COLUMNS_A_DEGREE, mesh.ROWS_A_DEGREE)))
+    """The keys must be in order. Their outer edges are joined in whole numbers, so no sliver is left."""
+
+    def edges(neighbour: int, start: int, along: int) -> Ints:
+        beyond = keys + neighbour
+        starts = keys[keys.take(np.searchsorted(keys, beyond), mode="clip") != beyond] + start
+        return np.column_stack([starts, starts + along])
+
+    if not keys.size:
+        return MultiPolygon()
+    up = mesh.ROW_STEP
+    rows, columns = np.divmod(np.vstack([edges(-up, 0, 1), edges(up, up, 1), edges(-1, 0, up), edges(1, 1, up)]), up)
+    faces = shapely.get_parts(shapely.polygonize(np.asarray(shapely.linestrings(columns, rows))))
+    column, row = shapely.get_coordinates(shapely.point_on_surface(faces)).astype(np.int64).T
+    faces = shapely.simplify(
+        faces[np.isin(row * up + column, keys, kind="sort", assume_unique=True)], 0, preserve_topology=False
+    )
+    return MultiPolygon(shapely.transform(faces, lambda xy: xy / (mesh.COLUMNS_A_DEGREE, mesh.ROWS_A_DEGREE)).tolist())
 
 
 def clipped(area: BaseGeometry, boundary: BaseGeometry | None) -> MultiPolygon:
@@ -49,6 +60,8 @@ def clipped(area: BaseGeometry, boundary: BaseGeometry | None) -> MultiPolygon:
 
 def polygons_in(geometry: BaseGeometry) -> MultiPolygon:
     """Without the lines and points that an intersection or a repair leaves."""
+    if isinstance(geometry, MultiPolygon):
+        return geometry
     parts = shapely.get_parts(shapely.get_parts(geometry))
     return MultiPolygon([part for part in parts if isinstance(part, Polygon) and not part.is_empty])
 

@@ -1,6 +1,7 @@
 """From judged boreholes to the risk map, for an edition and for `ekijoka judge` alike."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
@@ -39,9 +40,11 @@ def risk_map(
     cells = cells_of(evidence, range_m, boundary)
     if pga:
         cells = at_their_own_pga(cells, boreholes, pga, range_m)
-    validation = {
-        basis: scores
-        for basis, sites in ((20, evidence.deep), (10, evidence.by_pl10))
-        if (scores := validate(sites.worst_at_each_position(), range_m))
-    }
-    return RiskMap(cells, zones_of(cells, boundary), validation)
+    with ThreadPoolExecutor(1) as pool:
+        zones = pool.submit(zones_of, cells, boundary)
+        validation = {
+            basis: scores
+            for basis, sites in ((20, evidence.deep), (10, evidence.by_pl10))
+            if (scores := validate(sites.worst_at_each_position, range_m))
+        }
+    return RiskMap(cells, zones.result(), validation)

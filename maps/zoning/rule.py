@@ -1,6 +1,7 @@
 """The rule that turns nearby boreholes into a level, fitted to a city's own."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -29,7 +30,7 @@ _COVARIANCES = [
     for stretch in (1, 0.5, 2)
     for near, far in ((0.3, 0.25), (0.45, 0.3), (0.6, 0.3))
 ]
-_CHUNK = 10_000
+_CHUNK = 500  # its matrices stay in the processor's cache
 
 
 class Estimates(NamedTuple):
@@ -53,12 +54,6 @@ class Trial(NamedTuple):
         return cls(left_out, nearby, sites.floors(keys, without=left_out))
 
 
-def _signs(sites: Sites) -> Floats:
-    """What is kriged. The last three tell how far from a limit a borehole is, which its level does not."""
-    depth, index = np.log(np.clip(sites.h1_m, 1, 20)), np.log1p(sites.index)
-    return np.column_stack([sites.level == A, sites.level == C, depth, index, np.log(sites.least_fl)])
-
-
 _WORSENS = np.array([-1.0, 1.0, -1.0, 1.0, -1.0])  # by sign: whether more of it is worse
 
 
@@ -73,7 +68,7 @@ class Rule:
     curves: tuple[Floats, Floats] | None = None  # of "not A" and of C: an intercept, and a slope for each sign
 
     def probabilities(self, sites: Sites, nearby: Neighbourhood) -> tuple[Floats, Floats]:
-        kriged = nearby.estimate(_signs(sites), self.mean, self.covariance)
+        kriged = nearby.estimate(sites.signs, self.mean, self.covariance)
         if self.curves is None:
             p_a, p_c = np.clip(kriged[:, :2], 0, 1).T
         else:
@@ -89,15 +84,18 @@ class Rule:
 
     def at_cells(self, sites: Sites, keys: Ints, range_m: float) -> Estimates:
         floor, places = sites.floors(keys), mesh.in_space(*mesh.centres(keys))
-        chunks = [
-            self.estimates(sites, Neighbourhood(sites, places[part]), floor[part], range_m)
-            for part in (slice(start, start + _CHUNK) for start in range(0, max(keys.size, 1), _CHUNK))
-        ]
+        parts = (slice(start, start + _CHUNK) for start in range(0, max(keys.size, 1), _CHUNK))
+        with ThreadPoolExecutor(2) as pool:  # numpy and scipy let go of the interpreter
+            chunks = list(
+                pool.map(
+                    lambda part: self.estimates(sites, Neighbourhood(sites, places[part]), floor[part], range_m), parts
+                )
+            )
         return Estimates(*map(np.concatenate, zip(*chunks, strict=True)))
 
 
 def unfitted(sites: Sites) -> Rule:
-    mean = _signs(sites).mean(axis=0)
+    mean = sites.signs.mean(axis=0)
     mean[:2] = (mean[:2] * len(sites) + _PRIOR_SHARES * _PRIOR_SITES) / (len(sites) + _PRIOR_SITES)
     return Rule(mean)
 
@@ -108,7 +106,7 @@ def fit(sites: Sites, range_m: float) -> Rule:
     if len(sites) < _ENOUGH_SITES:
         return plain
     trial = Trial.of(sites, np.random.default_rng(0).permutation(len(sites))[:_MOST_TRIALS])
-    level, signs = sites.level[trial.left_out], _signs(sites)
+    level, signs = sites.level[trial.left_out], sites.signs
     in_range = trial.nearby.distance_m[:, 0] <= range_m
     if min(((level == each) & in_range).sum() for each in (A, C)) < _ENOUGH_OF_A_LEVEL:
         return plain

@@ -1,5 +1,6 @@
 """How often the map would have been wrong about a borehole that it had not been told of."""
 
+import math
 from enum import StrEnum
 
 import numpy as np
@@ -65,16 +66,18 @@ class Score(Struct, frozen=True):
 def validate(sites: Sites, range_m: float, seed: int = 0) -> list[Score]:
     """Ours comes first. Fewer than two sites give no scores.
 
-    Each tenth of the sites is tried on a rule that was fitted, thresholds and all, to the other nine.
+    Each tenth of the sites is tried on a rule that was fitted, thresholds and all, to the other nine. A large
+    city stops at the tenth that makes up 10,000.
     """
     if len(sites) < 2:
         return []
     order = np.random.default_rng(seed).permutation(len(sites))
     shown: dict[Contender, list[Ints]] = {contender: [] for contender in Contender}
     truth = []
-    for fold in filter(len, (order[start::_FOLDS] for start in range(_FOLDS))):
+    folds = min(math.ceil(_MOST_LEFT_OUT * _FOLDS / len(sites)), _FOLDS, len(sites))
+    for fold in (order[start::_FOLDS] for start in range(folds)):
         others = sites.take(np.setdiff1d(order, fold))
-        trial = Trial.of(sites, fold[: _MOST_LEFT_OUT // _FOLDS])
+        trial = Trial.of(sites, fold[: _MOST_LEFT_OUT // folds])
         truth.append(sites.level[trial.left_out])
         for contender, fitted in (
             (Contender.OURS, rule.fit(others, range_m)),

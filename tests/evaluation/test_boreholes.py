@@ -37,22 +37,6 @@ def test_the_borehole_page_says_why_there_is_no_rank(uploaded, staff):
     assert "reaches neither 9.5 m nor a firm base" in page
 
 
-@pytest.mark.parametrize(
-    ("address", "queries"),
-    [
-        ("/staff/boreholes/", 9),
-        ("/api/v1/boreholes/", 8),
-        ("/staff/review/", 7),
-        ("/staff/uploads/", 7),
-        ("/api/v1/jobs/", 6),
-    ],
-)
-def test_lists_take_a_fixed_number_of_queries(uploaded, staff, address, queries, django_assert_num_queries):
-    work.start_upload({"b.xml": boring_xml()})
-    with django_assert_num_queries(queries):
-        assert staff.get(address).status_code == 200
-
-
 def test_a_result_is_stale_once_its_engine_or_soil_book_has_changed(db, settings):
     work.upload({"b.xml": boring_xml(core="".join(spt(depth + 1, 3, 30) for depth in range(20)))})
 

@@ -85,7 +85,10 @@ def table_of(content: bytes, fields: Mapping[str, Field]) -> Table:
     found, nearest = [], set[str]()
     for sheet in sheets(content):
         for row in islice(sheet.rows, HEADER_SEARCH_ROWS):
-            keys = [by_name.get(_UNIT.sub("", _spelling(cell)).lstrip("#")) for cell in row.cells]
+            keys = [
+                cell if cell in fields else by_name.get(_UNIT.sub("", _spelling(cell)).lstrip("#"))
+                for cell in row.cells
+            ]
             nearest = max(nearest, set(required).intersection(keys), key=len)
             if set(required) <= set(keys):
                 found.append((sheet, row, keys))

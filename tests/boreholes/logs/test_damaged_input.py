@@ -8,6 +8,7 @@ from boreholes.logs.model import Log
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import verdicts
+from tests.damage import ODD_WORDS, ROUNDS, damaged
 from tests.samples import boring_xml, lab_list, lab_sheet, read, sounding_xml, table_csv, workbook, zipped
 
 TABLE = table_csv(("B-1", 34.5, 137.5, 3, 4), ("B-2", 34.6, 137.5, 9, 3))
@@ -22,26 +23,6 @@ SOUND = {
     "t.xlsx": workbook({"a": [line.split(",") for line in TABLE.decode().splitlines()]}),
     "z.zip": zipped({"b.xml": boring_xml(), "i.zip": zipped({"t.csv": TABLE})}),
 }
-ODD_WORDS = [
-    "",
-    "-1",
-    "0",
-    "1e9",
-    "1e999",
-    "nan",
-    "9" * 400,
-    '"',
-    "〃",
-    "5/0",
-    "0/0",
-    "٣",
-    "GL+",
-    "~",
-    "<a>",
-    "²",
-    "1-2",
-]
-scraps = st.binary(max_size=6) | st.sampled_from(ODD_WORDS).map(str.encode)
 
 
 def check(name, content):
@@ -59,18 +40,13 @@ def check(name, content):
 
 
 @pytest.mark.parametrize("name", SOUND)
-@settings(max_examples=150)
+@settings(max_examples=150 * ROUNDS)
 @given(data=st.data())
 def test_damaged_bytes(name, data):
-    content = SOUND[name]
-    for _ in range(data.draw(st.integers(1, 3))):
-        at = data.draw(st.integers(0, len(content)))
-        lost = data.draw(st.sampled_from([0, 1, 2, 20, len(content)]))
-        content = content[:at] + data.draw(scraps) + content[at + lost :]
-    check(name, content)
+    check(name, damaged(data, SOUND[name]))
 
 
-@settings(max_examples=400)
+@settings(max_examples=400 * ROUNDS)
 @given(st.lists(st.tuples(st.integers(0, 7), st.integers(0, 14), st.sampled_from(ODD_WORDS) | st.text()), max_size=4))
 def test_odd_cells(changes):
     rows = [line.split(",") for line in TABLE.decode().splitlines()]
@@ -80,7 +56,7 @@ def test_odd_cells(changes):
 
 
 @pytest.mark.parametrize("name", [name for name in SOUND if name.endswith(".xml")])
-@settings(max_examples=200)
+@settings(max_examples=200 * ROUNDS)
 @given(data=st.data())
 def test_odd_xml_values(name, data):
     pieces = SOUND[name].split(b"</")

@@ -8,6 +8,7 @@ from boreholes.logs.problems import Refusal, Report
 from evaluation.response import column
 from evaluation.response.array import Array, trend
 from evaluation.response.ground import Ground, Layer, read_layers
+from evaluation.response.headings import heading_of
 from evaluation.response.records import Channel, read_channels
 from evaluation.response.results import Analysis, Shaking
 from evaluation.response.tables import model_csv
@@ -113,3 +114,23 @@ def test_a_hyperbolic_column_loses_stiffness_with_strain():
     ground = replace(GROUND, layers=GROUND.layers[:4])
     events = trend([(str(gal), recorded(ground, gal, Analysis.TOTAL)[1]) for gal in (2, 30, 100)])
     assert events[0].stiffness > events[1].stiffness > events[2].stiffness
+
+
+@pytest.mark.parametrize(
+    ("head", "factor", "depth_m", "azimuth"),
+    [
+        ("加速度 上下 (gal)", 1, None, None),
+        ("acc_gal_U-D", 1, None, None),
+        ("acc_gal_z", 1, None, None),
+        ("加速度（東西） gal", 1, None, 90),
+        ("acc_gal_16 m_E-W", 1, 16, 90),
+        ("acc_gal_GL-16", 1, 16, 0),
+        ("acc_gal_surface", 1, 0, 0),
+        ("加速度 m/s2", 100, None, 0),
+        ("加速度_m_s2", 100, None, 0),
+        ("acc [cm/s²] 2.5m", 1, 2.5, 0),
+        ("abs_acc_GL2_m_s2", 100, 2, 0),
+    ],
+)
+def test_a_header_in_its_usual_spellings(head, factor, depth_m, azimuth):
+    assert heading_of(head)[1:4] == (factor, depth_m, azimuth)

@@ -120,16 +120,23 @@ def test_no_rank_changes_until_an_admin_chooses(staff, admin):
     upload(staff, {"m.NS": knet(shaking.motion(1, 60))})
     before = Borehole.objects.get()
     address, again = (staff.post(f"/staff/boreholes/{before.pk}/model/").url for _ in range(2))
-    started = submit(staff, address, "run")
+    weak = submit(staff, address, "run", peak_gal="2")
+    assert "cannot be taken into the borehole" in finished(admin, weak)
+    admin.post(f"{weak.url}adopt/", {"reason": "a study"})
+    started = submit(staff, address, "run", peak_gal="100")
     assert (again, 'id="adopt"' in finished(staff, started)) == (address, False)
+    assert "usually given as an outcrop" in staff.get(started.url).text
     stratum = f"/staff/boreholes/{before.pk}/strata/1/"
     assert (
         "Only an admin" in staff.post(stratum, {"version": before.version_id, "reason": "x", "load_factor": 0.6}).text
     )
     assert Borehole.objects.get().version_id == before.version_id
 
-    admin.post(f"{started.url}adopt/", {"reason": "a study"})
+    for reason in ("first", "a study"):
+        admin.post(f"{started.url}adopt/", {"reason": reason})
+    staff.post(started.url, {"delete": ""})
     after = Borehole.objects.get().log
+    assert after.strata[0].adjustment.reason == f"a study (#{ResponseRun.objects.get(adopted=True).pk})"
     factor = after.strata[0].adjustment.load_factor
     old, new = (
         [row.fl for row in each.slices if row.fl]

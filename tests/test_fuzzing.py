@@ -1,0 +1,101 @@
+"""Damaged files of every other kind than borings: each is read to finite values, or refused with a reason."""
+
+import io
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from shapely import Point, box
+
+from boreholes.logs.problems import Refusal, Report
+from evaluation.engine.pga_mesh import read_pga_mesh
+from evaluation.hazard.jshis import Limits
+from evaluation.hazard.reading import distances_km, read_sources
+from evaluation.reports.records import record_report
+from evaluation.response.array import Array
+from evaluation.response.ground import Ground, read_layers
+from evaluation.response.records import read_channels
+from evaluation.response.tables import model_csv
+from evaluation.response.transfer import transfer
+from maps.city import jshis, sources
+from maps.city.features import Choice, features_of
+from maps.city.kinds import Kind, Role
+from maps.demo.shaking import GROUND, motion
+from maps.demo.sources import source_table
+from tests.damage import ROUNDS, damaged
+from tests.evaluation.hazard.test_reading import JSHIS
+from tests.samples import geojson, knet, zipped
+
+AREA = box(137, 35, 137.02, 35.01)
+ARRAY = "t_s,acc_gal_0m,acc_gal_9m,u_kpa_5m\n" + "".join(
+    f"{at / 100},{at % 7 - 3},{at % 3 - 1},{at}\n" for at in range(40)
+)
+
+
+def earthquakes(name, content):
+    found, problems = read_sources(
+        [*((other, JSHIS[other].encode()) for other in JSHIS if name in JSHIS and other != name), (name, content)],
+        Limits(7),
+    )
+    assert found or problems
+    return [*distances_km(found, 35, 137), *(each.occurrence.probability(30) for each in found)] if found else []
+
+
+def record(name, content):
+    channels = read_channels(content, Report(name))
+    record_report(name, Array.of(channels), "en")
+    return [each.peak for each in channels]
+
+
+def model(name, content):
+    (ground := Ground(read_layers(content, Report(name)), 1)).check()
+    return transfer(ground)
+
+
+def accelerations(name, content):
+    return read_pga_mesh(content)[0].pga_gal
+
+
+def city_layer(name, content):
+    kind = Kind(name.partition(".")[0])
+    found = [
+        features_of(table, kind, Choice({role: role.guess(table.columns) for role in Role}, 6668))
+        for table in sources.tables(name, content)
+    ]
+    return [each.shape.bounds for layer in found for each in layer.features]
+
+
+def landforms(name, content):
+    return [each.shape.bounds for each in jshis.features_within(io.BytesIO(content), AREA)]
+
+
+SOUND = {
+    "sources.csv": (earthquakes, b"\n".join(source_table()[1].split(b"\n")[:7])),
+    "sources.zip": (earthquakes, zipped({name: text.encode() for name, text in JSHIS.items()})),
+    **{name: (earthquakes, text.encode()) for name, text in JSHIS.items()},
+    "m.NS": (record, knet(motion(1, 50, 100))),
+    "array.csv": (record, ARRAY.encode()),
+    "model.csv": (model, model_csv(GROUND)),
+    "mesh.csv": (accelerations, b"mesh,pga_gal\n5237400011,300\n5237400012,410.5\n"),
+    "districts.geojson": (city_layer, geojson((AREA, {"name": "a", "population": 10}))),
+    "towns.geojson": (city_layer, geojson((Point(137, 35), {"name": "a"}))),
+    "towns.csv": (city_layer, b"name,lat,lon\na,35,137\nb,35.001,137.001\n"),
+    "Z-V4.csv": (landforms, b"# CODE, JCODE, AVS, ARV\n5237400011, 15, 900.0, 1.0\n5237400012, 10, 200.0, 1.5\n"),
+}
+
+
+@pytest.mark.parametrize("name", SOUND)
+def test_the_undamaged_file_is_read(name):
+    read, content = SOUND[name]
+    assert len(read(name, content))
+
+
+@pytest.mark.parametrize("name", SOUND)
+@settings(max_examples=40 * ROUNDS)
+@given(data=st.data())
+def test_damaged_bytes(name, data):
+    read, content = SOUND[name]
+    with suppress(Refusal):
+        assert np.isfinite(read(name, damaged(data, content))).all()
