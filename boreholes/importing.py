@@ -9,7 +9,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from jobs import locks
+from jobs import bulk, locks
 from jobs.locks import Lock
 from jobs.models import Job
 from jobs.plans import Stage, Work
@@ -64,11 +64,11 @@ def _by_bytes(members: Iterable[Member]) -> Iterator[list[Member]]:
 
 
 def _store(upload: Upload, members: list[Member]) -> int:
-    originals = [Original(hashlib.sha256(member.content).hexdigest(), member.content) for member in members]
-    Original.objects.bulk_create(originals, ignore_conflicts=True)
+    originals = [(hashlib.sha256(member.content).hexdigest(), member.content) for member in members]
+    bulk.upsert(Original, ["sha256", "content"], 1, originals, keep=True)
     SourceFile.objects.bulk_create(
-        SourceFile(upload=upload, path=member.source, kind=member.kind, named=member.named, original=original)
-        for member, original in zip(members, originals, strict=True)
+        SourceFile(upload=upload, path=member.source, kind=member.kind, named=member.named, original_id=digest)
+        for member, (digest, _content) in zip(members, originals, strict=True)
     )
     return len(members)
 

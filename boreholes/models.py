@@ -14,7 +14,7 @@ from .logs.problems import Severity
 from .logs.soil_classes import SoilClass
 from .logs.text import Text
 
-# For `values_list` on a model with a position: a GEOS point for each row would cost twenty times as much.
+# For `values_list` on a model with a position: a GEOS point for each row is slow to make.
 LAT_LON = [models.Func("position", function=name, output_field=models.FloatField()) for name in ("ST_Y", "ST_X")]
 
 

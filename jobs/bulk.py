@@ -1,4 +1,4 @@
-"""Writing many rows at once. Django's `bulk_create` spends ten times as long on each as PostgreSQL does."""
+"""Writing many rows at once. Django's `bulk_create` spends longer on each than PostgreSQL does."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -20,12 +20,22 @@ def insert_from(model: type[Model], fields: Sequence[str], rows: QuerySet[Any, A
         cursor.execute(f"INSERT INTO {table} ({', '.join(columns)}) {select}", parameters)
 
 
-def upsert(model: type[Model], fields: Sequence[str], unique: int, rows: Iterable[Sequence[Any]]) -> None:
-    """The first `unique` fields identify a row. JSON is given as text. Needs a transaction."""
+def upsert(
+    model: type[Model], fields: Sequence[str], unique: int, rows: Iterable[Sequence[Any]], keep: bool = False
+) -> None:
+    """The first `unique` fields identify a row; with `keep`, one that is there stays as it is.
+
+    JSON is given as text. Needs a transaction.
+    """
     table, columns = _names(model, fields)
     listed, key = ", ".join(columns), ", ".join(columns[:unique])
     updates = ", ".join(f"{column} = excluded.{column}" for column in columns[unique:])
     with connection.cursor() as cursor, connection.wrap_database_errors:
+        # Where this PostgreSQL has LZ4, which is much quicker than its default.
+        cursor.execute(
+            "SELECT set_config(name, 'lz4', true) FROM pg_settings "
+            "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
+        )
         cursor.execute(f"CREATE TEMPORARY TABLE incoming AS SELECT {listed} FROM {table} WITH NO DATA")
         with cursor.copy("COPY incoming FROM STDIN") as copy:
             for row in rows:
@@ -33,7 +43,7 @@ def upsert(model: type[Model], fields: Sequence[str], unique: int, rows: Iterabl
         # In one order everywhere, so that two workers cannot wait for each other's rows.
         cursor.execute(
             f"INSERT INTO {table} ({listed}) SELECT * FROM incoming ORDER BY {key} "
-            f"ON CONFLICT ({key}) DO UPDATE SET {updates}; DROP TABLE incoming"
+            f"ON CONFLICT ({key}) DO {'NOTHING' if keep else f'UPDATE SET {updates}'}; DROP TABLE incoming"
         )
 
 

@@ -61,7 +61,7 @@ def kind_of(path: str, start: bytes) -> Kind | None:
     suffix = suffix_of(path)
     if not start.strip(b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"):
         raise Refusal("ファイルが空です。", "The file is empty.")
-    root = root_name(start)
+    root = known if (known := root_name(start[:1024])) in _XML_KINDS else root_name(start)  # the first is much quicker
     if root in _XML_KINDS:
         return _XML_KINDS[root]
     if root is not None and _DELIVERY_ROOTS.fullmatch(root):

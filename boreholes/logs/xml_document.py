@@ -79,7 +79,7 @@ def place_of(element: Element, child: str = "") -> Text:
 
 
 def text_of(element: Element, path: str) -> str:
-    child = element.find(path)
+    child = element.find(path) if "/" in path or path == "." else next(element.iterchildren(path), None)
     if child is None:
         return ""
     if len(child) and isinstance(child[0], etree._Entity):

@@ -36,10 +36,11 @@ host_option = click.option("--host", default="127.0.0.1", show_default=True, hel
 
 
 def _web_command(host: str, port: int) -> list[str]:
+    # Two threads a process: four wait for the interpreter's lock so often that half as many tiles are served.
     # No access log: it would hold the places that residents look up.
     return [
         *_PYTHON, "gunicorn", "config.wsgi", "--bind", f"[{host}]:{port}" if ":" in host else f"{host}:{port}",
-        "--workers", _PROCESSES, "--threads", "4", "--preload", "--graceful-timeout", "3",
+        "--workers", str(int(_PROCESSES) + 1), "--threads", "2", "--preload", "--graceful-timeout", "3",
         "--no-control-socket", "--log-level", "warning",
     ]  # fmt: skip
 
