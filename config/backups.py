@@ -77,6 +77,8 @@ def read(stream: IO[bytes], tell: Callable[[str], Any]) -> None:
     """Into an empty database, whole or not at all. It is left as the backup's release had it."""
     try:
         with zipfile.ZipFile(stream) as archive, locks.held(Lock.START_UP, wait=True), transaction.atomic():
+            if damaged := archive.testzip():
+                raise zipfile.BadZipFile(f"{damaged} is damaged")
             _restore(archive, msgspec.json.decode(archive.read(_MANIFEST), type=Manifest), tell)
     except (*ZIP_DAMAGE, KeyError, msgspec.DecodeError, DataError, IntegrityError) as error:
         raise StartError(f"This is not a whole backup of Ekijoka, and nothing was restored: {error}") from error

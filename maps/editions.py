@@ -12,6 +12,9 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from msgspec.structs import replace
 
+from boreholes import changes
+from boreholes.logs.differences import Difference
+from boreholes.logs.text import NO_TEXT, Text
 from boreholes.models import Borehole
 from evaluation import hazards, studies
 from evaluation.engine.scenario import Scenario
@@ -102,6 +105,14 @@ def publish(edition: Edition, user: User | None) -> None:
     if site.edition_id != edition.pk:
         Edition.objects.filter(pk=edition.pk, first_published_at=None).update(first_published_at=timezone.now())
         Publication.objects.create(edition=edition, by=user)
+        if not edition.is_demo:
+            shown = (Text(f"第{pk}版", f"Edition {pk}") if pk else NO_TEXT for pk in (site.edition_id, edition.pk))
+            changes.record(
+                user,
+                Text("版の公開", "Published"),
+                f"#{edition.pk}",
+                [Difference(Text("公開中の版", "On show"), *shown)],
+            )
         site.edition = edition
         site.save()
 

@@ -1,5 +1,6 @@
 from typing import Any, cast
 
+from axes.utils import reset as lift_lockouts
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
@@ -16,9 +17,11 @@ from rest_framework.authtoken.models import Token
 
 from boreholes import changes
 from boreholes.logs.differences import Difference
-from boreholes.logs.text import NO_TEXT, Text, verbatim
+from boreholes.logs.text import NO_TEXT, Text
 
 from .roles import Role, role_of, set_role
+
+_ROLES: dict[Role | None, Text] = {Role.STAFF: Text("職員", "Staff"), Role.ADMIN: Text("管理者", "Admin")}
 
 
 def _role_field() -> forms.TypedChoiceField:
@@ -48,7 +51,7 @@ def _standing(account: User) -> dict[Text, Text]:
         return Text("あり", "Yes") if answer else Text("なし", "No")
 
     return {
-        Text("役割", "Role"): verbatim(role_of(account) or ""),
+        Text("権限", "Role"): _ROLES.get(role_of(account), NO_TEXT),
         Text("ログインの許可", "May sign in"): yes_or_no(account.is_active),
         Text("API トークン", "API token"): yes_or_no(Token.objects.filter(user=account).exists()),
     }
@@ -75,11 +78,15 @@ def own_account(request: HttpRequest) -> HttpResponse:
 @require_POST
 @transaction.atomic
 def own_token(request: HttpRequest) -> HttpResponse:
-    Token.objects.filter(user=request.user.pk).delete()
-    if "revoke" in request.POST:
+    user = cast(User, request.user)
+    before = _standing(user)
+    Token.objects.filter(user=user).delete()
+    token = None if "revoke" in request.POST else Token.objects.create(user=user)
+    _record(request, user, before)
+    if token is None:
         messages.success(request, gettext("The token no longer works."))
         return redirect("own_account")
-    return render(request, "accounts/token.html", {"token": Token.objects.create(user=cast(User, request.user))})
+    return render(request, "accounts/token.html", {"token": token})
 
 
 @permission_required(["auth.view_user", "auth.add_user"], raise_exception=True)
@@ -115,6 +122,7 @@ def account_detail(request: HttpRequest, pk: int) -> HttpResponse:
         account.save()
     elif password.is_valid():
         password.save()
+        lift_lockouts(username=account.username)
         more.append(Difference(Text("パスワード", "Password"), NO_TEXT, Text("再設定", "Reset")))
     else:
         return render(request, "accounts/detail.html", {"account": account, "access": access, "password": password})

@@ -9,6 +9,7 @@ from pathlib import Path
 import click
 
 from ..local.errors import StartError
+from ..local.folder import DataFolder, default_path
 from .options import FILE
 from .service import data_option
 
@@ -20,7 +21,6 @@ def _database(data: Path | None) -> Iterator[Callable[[str], None]]:
     from django.db import OperationalError, connection
     from rich.console import Console
 
-    from ..local.folder import DataFolder
     from ..local.services import services
 
     with services(DataFolder(data), share=True), Console(stderr=True).status("") as status:
@@ -40,6 +40,10 @@ def _database(data: Path | None) -> Iterator[Callable[[str], None]]:
 @data_option
 def backup(file: Path, data: Path | None) -> None:
     """Write all data to FILE, whether or not the service is running. It holds accounts and hidden boreholes."""
+    if not file.parent.is_dir():
+        raise StartError(f"There is no folder {file.parent}.")
+    if not os.environ.get("DATABASE_URL") and not ((data or default_path()).expanduser() / "postgres").exists():
+        raise StartError(f"{data or default_path()} holds nothing to back up. Check --data, or set DATABASE_URL.")
     with _database(data) as tell, tempfile.TemporaryDirectory(dir=file.parent) as folder:
         from .. import backups
 

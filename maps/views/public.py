@@ -105,6 +105,8 @@ def _answer_context(
             lead = pieces.theme_lead(themes[shown], themes[shown].at(**context["position"]))
         if edition.hazard and (edition.hazard.public or preview):
             chance = pieces.chance(chances_of(layer.key).find(**context["position"]))
+        if preview and answer.nearest:
+            context["nearest_id"] = layer.points.values_list("borehole", flat=True).get(pk=answer.nearest.pk)
         context |= {"answer": answer, "answer_html": pieces.whole(answer, context.get("place"), lead, chance)}
     return context
 
@@ -113,7 +115,9 @@ def map_page(request: HttpRequest, edition: Edition, preview: bool = False) -> H
     """With `part` it is the answer alone."""
     context = _answer_context(request, edition, on_map=True, preview=preview)
     if "part" in request.GET:
-        return render(request, "maps/_answer.html", context)
+        response = render(request, "maps/_answer.html", context)
+        response["Map-Tiles"] = f"/tiles/{context['layer'].key}"
+        return response
     layer: Layer = context["layer"]
     context |= {
         "legend": legend_of(layer.scenario, layer.uses_pl10, layer.validation),

@@ -39,6 +39,14 @@ def _visible_layer(request: HttpRequest, key: UUID) -> Layer:
     return get_object_or_404(Layer.objects.select_related("edition"), key=key, edition__job__state=Job.State.DONE)
 
 
+def _is_on_show(request: HttpRequest, layer: Layer) -> bool:
+    """Only staff get the boreholes of an earlier edition, since one may have been hidden since."""
+    is_published = layer.edition_id == Site.load().edition_id
+    if not is_published and not request.user.has_perm("maps.view_edition"):
+        raise Http404
+    return is_published
+
+
 def _visible_theme(request: HttpRequest, layer: Layer, name: str) -> Theme:
     if (theme := themes_of(layer, request.user.has_perm("maps.view_edition")).get(name)) is None:
         raise Http404
@@ -77,11 +85,8 @@ def frame(request: HttpRequest, key: UUID) -> HttpResponse:
 @login_not_required
 @require_safe
 def points(request: HttpRequest, key: UUID, zoom: int, x: int, y: int) -> HttpResponse:
-    """Of an earlier edition only for staff: a borehole may have been hidden since."""
     layer = _visible_layer(request, key)
-    is_published = layer.edition_id == Site.load().edition_id
-    if not is_published and not request.user.has_perm("maps.view_edition"):
-        raise Http404
+    is_published = _is_on_show(request, layer)
     response = JsonResponse({"points": point_tiles.points_in_tile(layer, tile_at(zoom, x, y))})
     return _cached(response, layer, public=is_published)
 
@@ -155,7 +160,8 @@ def download(request: HttpRequest, key: UUID, name: str) -> HttpResponse:
         theme = _visible_theme(request, layer, name.removesuffix(".geojson") if for_staff else "")
         content = downloads.theme_file(layer, name.removesuffix(".geojson"), theme)
         return _cached(attachment(content, "application/geo+json", layer, name), layer, public=False)
-    return _cached(attachment(downloads.content_of(layer, name), downloads.FILES[name][0], layer, name), layer)
+    public = name != "mesh.csv" or _is_on_show(request, layer)  # its distances lead to each borehole
+    return _cached(attachment(downloads.content_of(layer, name), downloads.FILES[name][0], layer, name), layer, public)
 
 
 def attachment(content: bytes, content_type: str, layer: Layer, name: str) -> HttpResponse:

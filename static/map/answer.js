@@ -22,6 +22,11 @@ const Answer = (() => {
     async load(query) {
       const response = await fetch(`?${query}&part`);
       if (!response.ok) throw new Error(response.statusText);
+      const tiles = document.querySelector("[data-tiles]")?.dataset.tiles;
+      if (tiles && tiles !== (response.headers.get("Map-Tiles") ?? tiles)) {
+        location.reload(); // another edition has been published, and its answer must not stand on this one's colours
+        return {};
+      }
       return { html: await response.text(), lat: query.get("lat"), lon: query.get("lon") };
     },
 
@@ -30,7 +35,7 @@ const Answer = (() => {
       history.replaceState(null, "", `?${query}`);
       const field = document.getElementById("q");
       if (field) field.value = place.get("q") ?? "";
-      section.replaceChildren(); // the last place's answer must not stay
+      section.textContent = "…"; // the last place's answer must not stay
       let found = {};
       try {
         found = await api.load(query);

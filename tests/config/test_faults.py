@@ -181,6 +181,9 @@ def test_postgresql_is_restarted_during_a_regeneration(city, ending):
         server = next(each for each in city.descendants() if each.name() == "postgres")
         server.send_signal(ending)
         eventually(lambda: not is_alive(server))
+        with ThreadPoolExecutor(2) as pool:
+            staff = pool.submit(requests.get, f"{city.url}/staff/", cookies={"sessionid": city.session}, timeout=60)
+            assert ("password" in city.get("/staff/login/"), staff.result().status_code) == (True, 200)
     city.assert_whole(started)
 
 
@@ -241,3 +244,10 @@ def test_a_backup_is_taken_in_the_middle_of_an_import(city, tmp_path):
         restored.assert_imported(started, 2)
         assert restored.json(RISK) == city.json(RISK)
         assert restored.api("GET", "editions/") == city.api("GET", "editions/")
+
+
+def test_an_open_map_follows_a_new_edition(city, page):
+    page.goto(f"{city.url}/?lat=34.5&lon=137.5")
+    edition = city.api("POST", f"editions/{city.finish(city.generate())}/publish/")
+    page.click("[data-tiles]")
+    page.wait_for_selector(f"[data-tiles='/tiles/{edition['layers'][0]['key']}']")

@@ -47,3 +47,23 @@ def test_an_admin_revokes_a_token_and_the_change_log_says_so(staff, admin):
     assert "Revoke the token" in admin.get(address).text
     admin.post(address, {"revoke": ""})
     assert (Token.objects.count(), "API token" in admin.get("/staff/changes/").text) == (0, True)
+
+
+def test_a_new_password_lifts_the_lock(staff_user, stranger, admin):
+    for _ in range(10):
+        stranger.post("/staff/login/", {"username": "staff", "password": "wrong"})
+    admin.post(
+        f"/staff/accounts/{staff_user.pk}/", dict.fromkeys(("new_password1", "new_password2"), "plum-river-lantern")
+    )
+    assert stranger.post("/staff/login/", {"username": "staff", "password": "plum-river-lantern"}).status_code == 302
+
+
+def test_an_earlier_editions_distances_are_for_staff(stranger, staff):
+    work.upload({"b.xml": boring_xml()})
+    earlier, now = (f"/data/{work.publish().main_layer.key}/mesh.csv" for _ in range(2))
+    assert [each.status_code for each in (stranger.get(earlier), stranger.get(now), staff.get(earlier))] == [
+        404,
+        200,
+        200,
+    ]
+    assert "On show" in staff.get("/staff/changes/").text

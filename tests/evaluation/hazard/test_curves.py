@@ -168,7 +168,7 @@ def test_the_settlement_of_a_fixed_scenario():
 
 
 def test_a_source_out_of_all_reach_gives_no_chance():
-    (curve,) = calculator("name,kind,mw,lat,lon,depth_km,annual_rate\nx,crustal,5,10,100,10,1\n").curves([LOG])
+    (curve,) = calculator("name,kind,mw,lat,lon,depth_km,annual_rate\nx,crustal,5,15,115,10,1\n").curves([LOG])
     assert (curve.chance, curve.can_reach, curve.leading) == (0, True, [])
 
 
