@@ -222,7 +222,7 @@ def test_two_admins_publish_at_once(city):
 
 
 def test_two_workers_with_no_shared_folder_finish_one_job(city, tmp_path):
-    own = {"EKIJOKA_DATA": str(tmp_path), "TMPDIR": str(tmp_path), "PGAPPNAME": "second"}
+    own = {"EKIJOKA_DATA": str(tmp_path), "TMPDIR": str(tmp_path), "PGAPPNAME": "second", "EKIJOKA_SWEEP_S": "0.5"}
     with subprocess.Popen(
         [*EKIJOKA, "worker", "--processes", "1"], env=environment(**own, **city.addresses), start_new_session=True
     ) as second:
