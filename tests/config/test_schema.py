@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from itertools import chain
@@ -37,4 +38,6 @@ def test_the_api_does_what_its_schema_says(tmp_path):
         }
         command = [Path(sys.executable).with_name("schemathesis"), "run", "schema.json", *chain(*options.items())]
         tried = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert re.search(r"\d{3,} generated", tried.stdout)
+    assert "Authentication failed" not in tried.stdout
     assert tried.returncode == 0, tried.stdout[-12_000:] + (service.data / "logs/web.log").read_text()[-6000:]

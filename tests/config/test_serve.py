@@ -81,7 +81,7 @@ def test_the_commands_of_the_compose_file_work_together_without_a_shared_folder(
         addresses = json.loads((tmp_path / "services.json").read_text())
         for name in ("web", "worker", "scheduler"):
             on_loopback = compose[name]["command"].replace("0.0.0.0", f"127.0.0.1 --port {port}")
-            start(*on_loopback.split(), EKIJOKA_DATA=str(tmp_path / name), **addresses)
+            start(*on_loopback.split(), EKIJOKA_DATA=str(tmp_path / name), EKIJOKA_SWEEP_S="1", **addresses)
         eventually(lambda: accepts("127.0.0.1", port))
 
         page.goto(f"http://127.0.0.1:{port}/staff/uploads/")
