@@ -7,6 +7,7 @@ from typing import Any
 from django.utils import timezone
 
 from boreholes.logs.text import Text
+from boreholes.models import LAT_LON
 from evaluation.engine.ranks import Level
 
 from .content import cells_of
@@ -47,8 +48,8 @@ def _legend(layer: Layer) -> str:
 
 
 def _cells(layer: Layer) -> bytes:
-    behind = layer.points.shown().filter(water_assumed=False).values_list("position", "basis")
-    return tables.cell_table(cells_of(layer.key), [(at.y, at.x, basis or 0) for at, basis in behind], about(layer))
+    behind = layer.points.shown().filter(water_assumed=False).values_list(*LAT_LON, "basis")
+    return tables.cell_table(cells_of(layer.key), list(behind), about(layer))
 
 
 def theme_file(layer: Layer, name: str, theme: Theme) -> bytes:

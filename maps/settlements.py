@@ -8,7 +8,7 @@ import numpy as np
 from django.utils.translation import gettext_lazy
 
 from boreholes.logs.model import Log
-from boreholes.models import LogVersion
+from boreholes.models import LAT_LON, LogVersion
 from evaluation import hazards
 from evaluation.engine import ENGINE_VERSION
 from evaluation.hazard import HAZARD_VERSION
@@ -40,8 +40,8 @@ def curve_of(edition: Edition, log: Log) -> Curve | None:
 def _plan(job: Job) -> Iterator[Work]:
     if job.edition.hazard is None:
         return iter(())
-    rows = list(job.edition.main_layer.points.filter(water_assumed=False).values_list("pk", "position"))
-    lon, lat = np.reshape([at.coords for _, at in rows], (-1, 2)).T
+    rows = list(job.edition.main_layer.points.filter(water_assumed=False).values_list("pk", *LAT_LON))
+    lat, lon = np.reshape([row[1:] for row in rows], (-1, 2)).T
     return in_batches([rows[at][0] for at in np.argsort(mesh_of(lat, lon), kind="stable")], _A_PART)
 
 

@@ -9,6 +9,7 @@ from uuid import UUID
 import numpy as np
 
 from boreholes.logs.text import NO_TEXT, Text
+from boreholes.models import LAT_LON
 from evaluation.engine.critical import Critical
 from evaluation.engine.ragged import Floats, Ints
 
@@ -56,9 +57,9 @@ class Theme:
 def _usable(layer: Layer, *fields: str) -> tuple[Floats, Floats, Ints, list[tuple[float | None, ...]]]:
     """The boreholes that zones rest on: position, basis, and the fields."""
     points = layer.points.filter(basis__in=layer.counts.keys(), rank__isnull=False, water_assumed=False)
-    rows = list(points.exclude(critical_is=Critical.UNKNOWN).values_list("position", "basis", *fields))
-    lon, lat = np.reshape([row[0].coords for row in rows], (-1, 2)).T
-    return lat, lon, np.array([row[1] for row in rows], dtype=np.int64), [row[2:] for row in rows]
+    rows = list(points.exclude(critical_is=Critical.UNKNOWN).values_list(*LAT_LON, "basis", *fields))
+    lat, lon = np.reshape([row[:2] for row in rows], (-1, 2)).T
+    return lat, lon, np.array([row[2] for row in rows], dtype=np.int64), [row[3:] for row in rows]
 
 
 def _critical(layer: Layer) -> Theme | None:
@@ -86,9 +87,8 @@ def _by_mesh(edition: Edition, field: str, severity: Callable[[Floats], Floats])
     points = edition.settlement_points.order_by("pk")
     if field != "at_period_cm":  # a shallow log that falls short says nothing: deeper ground may make up the rest
         points = points.exclude(basis=10, can_reach=False)
-    rows = list(points.values_list("position", "basis", "can_reach", field))
-    lon, lat = np.reshape([row[0].coords for row in rows], (-1, 2)).T
-    basis, can_reach, value = np.array([row[1:] for row in rows], dtype=float).reshape(-1, 3).T
+    rows = list(points.values_list(*LAT_LON, "basis", "can_reach", field))
+    lat, lon, basis, can_reach, value = np.array(rows, dtype=float).reshape(-1, 5).T
     if field != "at_period_cm":  # what the ground cannot do is set apart from what these sources do not cause
         value = np.where(
             can_reach, np.nan_to_num(value, nan=_NOT_BY_THESE_YR), np.inf if field == "return_period_yr" else -1

@@ -1,7 +1,7 @@
 """A method and an earthquake to judge by."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from typing import Any
 
@@ -94,6 +94,16 @@ class ScenarioError(ValueError):
         self.message = Text(ja, en)
 
 
+def check_ranges(settings: object, ranges: Mapping[str, tuple[float, float, Text]]) -> None:
+    """Raises ScenarioError for the first field that is given, and lies outside its range."""
+    for field, (lowest, highest, label) in ranges.items():
+        if (value := getattr(settings, field)) is not None and not lowest <= value <= highest:
+            raise ScenarioError(
+                f"{label.ja}は {lowest}～{highest} の範囲で指定してください（指定値 {value}）。",
+                f"The {label.en} must lie between {lowest} and {highest}, not at {value}.",
+            )
+
+
 class Scenario(Struct, frozen=True):
     """With nothing stated, the guidance's standard earthquake. It is stored: a new field needs a default."""
 
@@ -113,12 +123,7 @@ class Scenario(Struct, frozen=True):
     name: Text | None = None  # shown to residents; it changes no result
 
     def __post_init__(self) -> None:
-        for field, (lowest, highest, label) in RANGES.items():
-            if (value := getattr(self, field)) is not None and not lowest <= value <= highest:
-                raise ScenarioError(
-                    f"{label.ja}は {lowest}～{highest} の範囲で指定してください（指定値 {value}）。",
-                    f"The {label.en} must lie between {lowest} and {highest}, not at {value}.",
-                )
+        check_ranges(self, RANGES)
         if sum(each is not None for each in (self.pga_gal, self.kh, self.design_level, self.pga_mesh)) > 1:
             raise ScenarioError(
                 "加速度、設計水平震度、地盤種別ごとの標準値、メッシュは、どれか1つだけを指定してください。",

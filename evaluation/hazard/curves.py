@@ -17,7 +17,7 @@ from boreholes.logs.text import Text
 
 from ..engine.judgement import NO_BASIS
 from ..engine.ragged import Floats
-from ..engine.scenario import ScenarioError
+from ..engine.scenario import check_ranges
 from .bedrock import Bedrock, mesh_of
 from .ground_motion import GroundMotion, SiMidorikawaOnBedrock, amplification
 from .integrator import Integrator
@@ -46,12 +46,7 @@ class Question(Struct, frozen=True):
     settlement_scatter: float | None = None  # sigma of ln S, in place of the scatter on the PGA
 
     def __post_init__(self) -> None:
-        for field, (lowest, highest, label) in RANGES.items():
-            if (value := getattr(self, field)) is not None and not lowest <= value <= highest:
-                raise ScenarioError(
-                    f"{label.ja}は {lowest}～{highest} の範囲で指定してください（指定値 {value}）。",
-                    f"The {label.en} must lie between {lowest} and {highest}, not at {value}.",
-                )
+        check_ranges(self, RANGES)
 
     @property
     def spans(self) -> tuple[float, ...]:

@@ -179,7 +179,7 @@ class Parts:
             say("道示、解析の地表加速度", "JRA, computed surface peak"),
             say("道示、kh 0.20", "JRA, kh 0.20"),
         ]
-        fl = np.array([[each.resistance / load for load in each.loads] for each in found])
+        fl = np.array([each.fls for each in found])
         depths = np.array([(each.top_m + each.bottom_m) / 2 for each in found])
         lines = [Line(fl[:, at], depths, pen_of(at, 0, list(Mark)[at]), name) for at, name in enumerate(names)]
         deepest = min(self.study.ground.depth_m, 20)

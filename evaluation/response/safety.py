@@ -28,6 +28,10 @@ class Safety(NamedTuple):
     def loads(self) -> tuple[float, float, float]:
         return self.computed_load, self.code_load, self.standard_load
 
+    @property
+    def fls(self) -> list[float]:
+        return [self.resistance / load for load in self.loads]
+
 
 def outcome_for_fl(study: Study) -> Outcome | None:
     """Not the effective stress one: liquefaction itself caps its stresses."""

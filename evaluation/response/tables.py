@@ -64,9 +64,6 @@ def tables_of(study: Study) -> dict[str, bytes]:
             files[f"histories{suffix}.csv"] = _of_columns(histories)
     if found := safety_of(study):
         heads = "top_m bottom_m resistance load load_code load_standard fl fl_code fl_standard"
-        rows = [
-            (each.top_m, each.bottom_m, each.resistance, *each.loads, *(each.resistance / load for load in each.loads))
-            for each in found
-        ]
+        rows = [(each.top_m, each.bottom_m, each.resistance, *each.loads, *each.fls) for each in found]
         files["fl.csv"] = _of_columns(dict(zip(heads.split(), np.array(rows).T, strict=True)))
     return files
