@@ -6,6 +6,7 @@ import json
 from django.db import connection, transaction
 from shapely import box
 
+from benchmarks import generated
 from boreholes import merging
 from boreholes.logs.reading import Reading
 from boreholes.logs.text import NO_TEXT
@@ -13,8 +14,6 @@ from boreholes.models import Original, SourceFile, Upload
 from jobs.models import Job
 from maps import city_layers
 from maps.city.kinds import Kind
-
-from . import generated
 
 
 def side_km(boreholes: int) -> float:

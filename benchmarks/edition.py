@@ -13,8 +13,8 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, count, cycle
 from typing import TYPE_CHECKING
 
-from . import generated, load
-from .service import Service, running
+from benchmarks import generated, load
+from benchmarks.service import Service, running
 
 if TYPE_CHECKING:
     from maps.models import Edition
@@ -69,9 +69,8 @@ def serve_residents(service: Service, edition: "Edition", side_km: float) -> Non
 
 def main(boreholes: int) -> None:
     with running() as service:
+        from benchmarks import city
         from maps import editions
-
-        from . import city
 
         city.build(boreholes)
         generate(service, "Generated")

@@ -12,6 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
+from benchmarks import generated
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK
 from evaluation.engine.ragged import Floats
@@ -20,8 +21,6 @@ from evaluation.hazard.curves import Calculator, Curve, Question
 from evaluation.hazard.jshis import Limits
 from evaluation.hazard.reading import read_sources
 from evaluation.hazard.settlement import columns_of
-
-from . import generated
 
 BOREHOLES, SAMPLE, A_PART = 10_000, 100, 1000
 

@@ -8,6 +8,8 @@ import sys
 import time
 import zipfile
 
+from benchmarks import generated
+from benchmarks.service import running
 from boreholes.logs import reading
 from boreholes.logs.kinds import Kind
 from boreholes.logs.members import Member
@@ -17,9 +19,6 @@ from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
 from evaluation.engine.verdicts import verdicts
 from maps.demo.delivery import document
 from maps.demo.ground import Boring, Layer
-
-from . import generated
-from .service import running
 
 # Real files average 43 kB, most of it in records that are not read.
 _UNREAD = (

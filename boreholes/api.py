@@ -12,13 +12,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from boreholes import uploads
+from boreholes.logs.problems import Refusal, Severity
+from boreholes.logs.text import Text
+from boreholes.models import Change, Record, SourceFile, Upload, UploadProblem
+from boreholes.views import download
 from jobs.models import Job
-
-from . import uploads
-from .logs.problems import Refusal, Severity
-from .logs.text import Text
-from .models import Change, Record, SourceFile, Upload, UploadProblem
-from .views import download
 
 
 @extend_schema_field(OpenApiTypes.STR)

@@ -5,9 +5,8 @@ class BoreholesConfig(AppConfig):
     name = "boreholes"
 
     def ready(self) -> None:
+        from boreholes import importing
         from jobs.plans import PERMISSIONS, STAGES
-
-        from . import importing
 
         STAGES[importing.JOB_KIND] += [importing.UNPACK, importing.READ]
         PERMISSIONS[importing.JOB_KIND] = "boreholes.add_upload"

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from django.contrib.auth.models import User
 
-from .logs.differences import Difference
-from .logs.text import Text
-from .models import Borehole, Change, text_to_json
+from boreholes.logs.differences import Difference
+from boreholes.logs.text import Text
+from boreholes.models import Borehole, Change, text_to_json
 
 
 def entry(

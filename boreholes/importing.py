@@ -9,19 +9,18 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from boreholes import merging, spooling
+from boreholes.logs import limits, reading
+from boreholes.logs.deliveries import delivery_of
+from boreholes.logs.kinds import Kind
+from boreholes.logs.members import Member, Walker
+from boreholes.logs.problems import Problem
+from boreholes.models import Original, SourceFile, Upload, UploadProblem, text_to_json
+from boreholes.soils import current_book
 from jobs import bulk, locks
 from jobs.locks import Lock
 from jobs.models import Job
 from jobs.plans import Stage, Work
-
-from . import merging, spooling
-from .logs import limits, reading
-from .logs.deliveries import delivery_of
-from .logs.kinds import Kind
-from .logs.members import Member, Walker
-from .logs.problems import Problem
-from .models import Original, SourceFile, Upload, UploadProblem, text_to_json
-from .soils import current_book
 
 JOB_KIND = "upload"
 _FILES_A_PART = 100

@@ -8,19 +8,18 @@ from django.db import transaction
 from django.db.models import Exists, ManyToOneRel, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 
+from boreholes import changes
+from boreholes.logs import repeats
+from boreholes.logs.differences import differences
+from boreholes.logs.edits import Edits
+from boreholes.logs.positions import JGD2011
+from boreholes.logs.problems import Problem
+from boreholes.logs.reading import Reading
+from boreholes.logs.repeats import Boring, Register
+from boreholes.logs.text import NO_TEXT, Text
+from boreholes.models import Borehole, Change, LogVersion, Original, Record, Upload, text_to_json
 from jobs import locks
 from jobs.locks import Lock
-
-from . import changes
-from .logs import repeats
-from .logs.differences import differences
-from .logs.edits import Edits
-from .logs.positions import JGD2011
-from .logs.problems import Problem
-from .logs.reading import Reading
-from .logs.repeats import Boring, Register
-from .logs.text import NO_TEXT, Text
-from .models import Borehole, Change, LogVersion, Original, Record, Upload, text_to_json
 
 _BATCH = 500
 _TAKEN_FROM_THE_LOG = ["name", "survey", "position", "version", "record", "edits"]

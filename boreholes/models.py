@@ -5,14 +5,13 @@ from django.contrib.gis.db import models
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from boreholes.logs.checks import Concern
+from boreholes.logs.model import Log
+from boreholes.logs.positions import JGD2011
+from boreholes.logs.problems import Severity
+from boreholes.logs.soil_classes import SoilClass
+from boreholes.logs.text import Text
 from jobs.models import Job
-
-from .logs.checks import Concern
-from .logs.model import Log
-from .logs.positions import JGD2011
-from .logs.problems import Severity
-from .logs.soil_classes import SoilClass
-from .logs.text import Text
 
 # For `values_list` on a model with a position: a GEOS point for each row is slow to make.
 LAT_LON = [models.Func("position", function=name, output_field=models.FloatField()) for name in ("ST_Y", "ST_X")]

@@ -7,18 +7,17 @@ from itertools import compress
 from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from boreholes.logs import checks, repeats
+from boreholes.logs.checks import Concern
+from boreholes.logs.model import Log
+from boreholes.logs.positions import far_from_the_rest
+from boreholes.logs.soil_book import SoilBook
+from boreholes.logs.soil_names import normalise
+from boreholes.logs.text import Text
+from boreholes.models import LAT_LON, Borehole, Doubt, Record, text_to_json
 from jobs import locks
 from jobs.locks import Lock
 from jobs.plans import Stage
-
-from .logs import checks, repeats
-from .logs.checks import Concern
-from .logs.model import Log
-from .logs.positions import far_from_the_rest
-from .logs.soil_book import SoilBook
-from .logs.soil_names import normalise
-from .logs.text import Text
-from .models import LAT_LON, Borehole, Doubt, Record, text_to_json
 
 _ACROSS = (Concern.OUTSIDE, Concern.CONFLICT)
 Places = Sequence[tuple[float, float]]

@@ -5,19 +5,18 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from boreholes import changes
+from boreholes.logs import lab_statistics
+from boreholes.logs.differences import Difference, figure
+from boreholes.logs.lab_statistics import Median
+from boreholes.logs.model import VALUE_RANGES, Log
+from boreholes.logs.soil_book import SoilBook
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
+from boreholes.logs.soil_names import normalise
+from boreholes.logs.text import NO_TEXT, Text
+from boreholes.models import Borehole, SoilDefault, SoilName
 from jobs import locks
 from jobs.locks import Lock
-
-from . import changes
-from .logs import lab_statistics
-from .logs.differences import Difference, figure
-from .logs.lab_statistics import Median
-from .logs.model import VALUE_RANGES, Log
-from .logs.soil_book import SoilBook
-from .logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
-from .logs.soil_names import normalise
-from .logs.text import NO_TEXT, Text
-from .models import Borehole, SoilDefault, SoilName
 
 DEFAULT_LABELS = {
     "unit_weight": Text("単位体積重量・水位以深 (kN/m³)", "Unit weight below water (kN/m³)"),

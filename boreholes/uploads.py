@@ -11,14 +11,13 @@ from django.db.models.functions import Coalesce
 from django.http import HttpRequest
 from django.utils.datastructures import MultiValueDict
 
+from boreholes import spooling
+from boreholes.importing import JOB_KIND
+from boreholes.logs import limits
+from boreholes.logs.problems import Refusal, Severity
+from boreholes.models import Chunk, Record, Upload, UploadProblem
 from jobs import runner
 from jobs.models import Job
-
-from . import spooling
-from .importing import JOB_KIND
-from .logs import limits
-from .logs.problems import Refusal, Severity
-from .models import Chunk, Record, Upload, UploadProblem
 
 _CHUNK_BYTES = 4 * limits.MB
 

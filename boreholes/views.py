@@ -10,11 +10,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import get_language
 
-from . import review, uploads
-from .logs import limits
-from .logs.problems import Refusal, Severity
-from .logs.table.template import template_xlsx
-from .models import Change, Record, SourceFile, Upload
+from boreholes import review, uploads
+from boreholes.logs import limits
+from boreholes.logs.problems import Refusal, Severity
+from boreholes.logs.table.template import template_xlsx
+from boreholes.models import Change, Record, SourceFile, Upload
 
 PAGE_SIZE = 50
 

@@ -1,3 +1,3 @@
-from .cli import main
+from config.cli import main
 
 main(prog_name="ekijoka")

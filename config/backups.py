@@ -17,10 +17,9 @@ from django.db.migrations.recorder import MigrationRecorder
 from psycopg import sql
 
 from boreholes.logs.members import ZIP_DAMAGE
+from config.local.errors import StartError
 from jobs import locks
 from jobs.locks import Lock
-
-from .local.errors import StartError
 
 _MANIFEST = "ekijoka-backup.json"
 _NOT_KEPT = {"django_session", "jobs_pulse"}

@@ -10,9 +10,8 @@ import django_stubs_ext
 from csp.constants import NONE, SELF
 
 from boreholes.logs import limits
-
-from .page_settings import *  # noqa: F403
-from .page_settings import BASE_MAP, env
+from config.page_settings import *  # noqa: F403
+from config.page_settings import BASE_MAP, env
 
 django_stubs_ext.monkeypatch()
 

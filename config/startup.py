@@ -7,13 +7,12 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.db import connection, transaction
 
+from config.accounts.roles import Role, set_role
+from config.local.folder import DataFolder
 from evaluation import judging
 from jobs import locks
 from jobs.locks import Lock
 from maps.demo import loading
-
-from .accounts.roles import Role, set_role
-from .local.folder import DataFolder
 
 FIRST_ADMIN = "admin"
 _UNMISTAKABLE = "abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789"

@@ -16,11 +16,10 @@ import jobs.api
 import jobs.views
 import maps.api
 import maps.house_api
+from config.accounts import views as accounts
+from config.health import healthz
 from evaluation.views import adjusting, curating, records, response, scenarios, sheets, soils, sources, studies
 from maps.views import city, editions, engineering, house, public, public_site, staff, tiles
-
-from .accounts import views as accounts
-from .health import healthz
 
 _XYZ = "<int:zoom>/<int:x>/<int:y>"
 

@@ -10,13 +10,12 @@ from boreholes.logs.model import Adjustment, Stratum
 from boreholes.logs.problems import Refusal
 from boreholes.models import Borehole
 from boreholes.soils import current_book
-
-from . import curation
-from .engine.slices import JUDGED_DEPTH_M
-from .models import ResponseRun
-from .response.from_log import ground_of
-from .response.results import Analysis
-from .response.safety import load_factor
+from evaluation import curation
+from evaluation.engine.slices import JUDGED_DEPTH_M
+from evaluation.models import ResponseRun
+from evaluation.response.from_log import ground_of
+from evaluation.response.results import Analysis
+from evaluation.response.safety import load_factor
 
 # Ours. Weaker shaking leaves the column stiff, and gives milder factors than the standard 200 gal would.
 _SURFACE_GAL = (170, 400)

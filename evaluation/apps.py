@@ -6,9 +6,8 @@ class EvaluationConfig(AppConfig):
 
     def ready(self) -> None:
         from boreholes import importing, review
+        from evaluation import judging, response_jobs, sheet_jobs, studies
         from jobs.plans import PERMISSIONS, STAGES
-
-        from . import judging, response_jobs, sheet_jobs, studies
 
         STAGES[importing.JOB_KIND] += [judging.JUDGE_UPLOAD, review.COMPARE]
         STAGES[judging.JOB_KIND] += [judging.JUDGE_ALL]

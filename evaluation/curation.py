@@ -16,10 +16,9 @@ from boreholes.logs.positions import in_japan
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import NO_TEXT, Text, verbatim
 from boreholes.models import Borehole, LogVersion, Upload
+from evaluation import judging
 from jobs import locks
 from jobs.locks import Lock
-
-from . import judging
 
 _VISIBILITY = {True: Text("公開", "Shown"), False: Text("非公開", "Hidden")}
 

@@ -12,10 +12,9 @@ from boreholes import review
 from boreholes.logs.checks import Concern
 from boreholes.logs.text import Text
 from boreholes.models import Borehole, Record
-
-from .engine.ranks import Rank
-from .engine.scenario import GUIDANCE_METHODS, Method
-from .models import Result
+from evaluation.engine.ranks import Rank
+from evaluation.engine.scenario import GUIDANCE_METHODS, Method
+from evaluation.models import Result
 
 NO_RANK = "none"
 ANY_CONCERN = "any"

@@ -16,17 +16,16 @@ from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import NO_TEXT, Text, verbatim
 from boreholes.models import text_to_json
+from evaluation import studies
+from evaluation.archives import zip_of
+from evaluation.hazard import sources
+from evaluation.hazard.curves import Calculator, Curve, Question
+from evaluation.hazard.jshis import Limits
+from evaluation.hazard.reading import TOO_FAR, none_near, read_sources
+from evaluation.hazard.sources import Source
+from evaluation.models import SourceSet
 from jobs import locks
 from jobs.locks import Lock
-
-from . import studies
-from .archives import zip_of
-from .hazard import sources
-from .hazard.curves import Calculator, Curve, Question
-from .hazard.jshis import Limits
-from .hazard.reading import TOO_FAR, none_near, read_sources
-from .hazard.sources import Source
-from .models import SourceSet
 
 # Each gives the AVS30 of a loaded mesh at each (lat, lon), or None. `maps` adds the city's.
 AVS30_LOOKUPS: list[Callable[[Sequence[tuple[float, float]]], list[float | None]]] = []

@@ -14,9 +14,8 @@ from boreholes.logs.problems import Problem, Refusal, Severity
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.logs.text import verbatim
-
-from .engine.damage import effect_on_health
-from .engine.house import NO_BASIS_FOR_DESIGN, House, Sinking, sinking
+from evaluation.engine.damage import effect_on_health
+from evaluation.engine.house import NO_BASIS_FOR_DESIGN, House, Sinking, sinking
 
 _ANYWHERE = Position(35.0, 135.0)  # the sum does not ask where the house is
 

@@ -17,16 +17,15 @@ from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.soils import current_book
+from evaluation.engine import ENGINE_VERSION
+from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
+from evaluation.engine.verdicts import verdicts
+from evaluation.models import INDEX_FIELDS, Result
+from evaluation.scenarios import mesh_of
 from jobs import bulk, locks, runner
 from jobs.locks import Lock
 from jobs.models import Job
 from jobs.plans import Stage, Work, in_batches
-
-from .engine import ENGINE_VERSION
-from .engine.scenario import GUIDANCE_METHODS, Scenario
-from .engine.verdicts import verdicts
-from .models import INDEX_FIELDS, Result
-from .scenarios import mesh_of
 
 JOB_KIND = "judging"
 STANDARD_SCENARIOS = tuple(Scenario(method) for method in GUIDANCE_METHODS)

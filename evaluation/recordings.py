@@ -8,12 +8,11 @@ from django.contrib.auth.models import User
 from boreholes.logs.problems import Problem, Refusal, Report, Severity
 from boreholes.logs.text import NO_TEXT, Text
 from boreholes.models import text_to_json
-
-from .archives import unpacked, zip_of
-from .models import Recording
-from .response.array import Array, Event, trend
-from .response.records import MOST_BYTES, Channel, read_channels
-from .response.storing import to_bytes
+from evaluation.archives import unpacked, zip_of
+from evaluation.models import Recording
+from evaluation.response.array import Array, Event, trend
+from evaluation.response.records import MOST_BYTES, Channel, read_channels
+from evaluation.response.storing import to_bytes
 
 MOST_CHANNELS = 40
 _TOO_MANY = Text(

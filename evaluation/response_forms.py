@@ -11,15 +11,14 @@ from msgspec.structs import asdict, replace
 from boreholes.logs import numbers
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text
-
-from . import recordings
-from .engine.scenario import Motion
-from .forms import PlainNumber, Table
-from .models import GroundModel, Recording
-from .response import inputs
-from .response.ground import DEEPEST_M, RANGES, REQUIRED, Ground, Layer
-from .response.records import Channel
-from .response.results import Analysis, Study
+from evaluation import recordings
+from evaluation.engine.scenario import Motion
+from evaluation.forms import PlainNumber, Table
+from evaluation.models import GroundModel, Recording
+from evaluation.response import inputs
+from evaluation.response.ground import DEEPEST_M, RANGES, REQUIRED, Ground, Layer
+from evaluation.response.records import Channel
+from evaluation.response.results import Analysis, Study
 
 _SYMBOLS = {
     "thickness_m": _("Thickness (m)"),

@@ -8,13 +8,12 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
 from boreholes.logs.problems import Refusal
+from evaluation.models import GroundModel, ResponseResult, ResponseRun
+from evaluation.response.results import Analysis, Study
+from evaluation.response.storing import from_bytes, to_bytes
 from jobs import runner
 from jobs.models import Job
 from jobs.plans import Stage, Work
-
-from .models import GroundModel, ResponseResult, ResponseRun
-from .response.results import Analysis, Study
-from .response.storing import from_bytes, to_bytes
 
 JOB_KIND = "response"
 
@@ -37,7 +36,7 @@ def _plan_fit(job: Job) -> list[Work]:
 
 
 def _fit(job: Job, payload: object) -> None:
-    from .response.element import strengths_of  # with numba, which the web server need not load
+    from evaluation.response.element import strengths_of  # with numba, which the web server need not load
 
     run = job.response_run
     run.content = to_bytes(replace(run.study, strengths=strengths_of(run.study.ground)))
@@ -49,7 +48,7 @@ def _plan_analyses(job: Job) -> Iterator[Work]:
 
 
 def _analyse(job: Job, name: str) -> None:
-    from .response.column import respond
+    from evaluation.response.column import respond
 
     study, analysis = from_bytes(job.response_run.content, Study), Analysis(name)
     result = ResponseResult(run=job.response_run, analysis=name)

@@ -11,11 +11,18 @@ from django.utils.translation import gettext_lazy as _
 from boreholes.logs import limits
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text
-
-from . import scenarios
-from .engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
-from .engine.scenario import STANDARD_CS, STANDARD_MAGNITUDE, DesignLevel, Method, Motion, Scenario, ScenarioError
-from .forms import PlainNumber
+from evaluation import scenarios
+from evaluation.engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
+from evaluation.engine.scenario import (
+    STANDARD_CS,
+    STANDARD_MAGNITUDE,
+    DesignLevel,
+    Method,
+    Motion,
+    Scenario,
+    ScenarioError,
+)
+from evaluation.forms import PlainNumber
 
 # The fields that each way of giving the shaking uses, the one that it needs first.
 _SHAKING_FIELDS = {

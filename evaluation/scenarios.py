@@ -9,10 +9,9 @@ from boreholes import changes
 from boreholes.logs.differences import Difference
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import NO_TEXT, Text, joined
-
-from .engine.pga_mesh import PgaMesh
-from .engine.scenario import Method, Scenario
-from .models import SavedScenario, StoredMesh
+from evaluation.engine.pga_mesh import PgaMesh
+from evaluation.engine.scenario import Method, Scenario
+from evaluation.models import SavedScenario, StoredMesh
 
 
 @lru_cache(8)

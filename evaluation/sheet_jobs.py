@@ -12,19 +12,18 @@ from django.utils.translation import gettext_lazy as _
 from boreholes.logs.checks import Concern
 from boreholes.models import Borehole
 from boreholes.soils import current_book
+from evaluation import hazards
+from evaluation.engine.scenario import Scenario
+from evaluation.models import SheetFile
+from evaluation.reports.blocks import Block, Report
+from evaluation.reports.case import Case
+from evaluation.reports.files import file_of
+from evaluation.reports.settlement import hazard_blocks
+from evaluation.reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
+from evaluation.scenarios import mesh_of
 from jobs import runner
 from jobs.models import Job
 from jobs.plans import Stage, Work, in_batches
-
-from . import hazards
-from .engine.scenario import Scenario
-from .models import SheetFile
-from .reports.blocks import Block, Report
-from .reports.case import Case
-from .reports.files import file_of
-from .reports.settlement import hazard_blocks
-from .reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
-from .scenarios import mesh_of
 
 JOB_KIND = "sheets"
 KEPT_FOR = timedelta(days=7)

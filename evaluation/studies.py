@@ -11,16 +11,15 @@ from django.utils.translation import gettext_lazy as _
 
 from boreholes.models import Borehole
 from boreholes.soils import current_book
+from evaluation import judging
+from evaluation.engine.firmness import Firmness, firmness
+from evaluation.engine.notes import Note
+from evaluation.engine.scenario import Scenario
+from evaluation.models import Result
+from evaluation.scenarios import mesh_of
 from jobs import runner
 from jobs.models import Job
 from jobs.plans import Stage, Work, in_batches
-
-from . import judging
-from .engine.firmness import Firmness, firmness
-from .engine.notes import Note
-from .engine.scenario import Scenario
-from .models import Result
-from .scenarios import mesh_of
 
 JOB_KIND = "study"
 

@@ -9,9 +9,8 @@ from typing import Any
 
 from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.reading import Reading
-
-from .engine.firmness import Firmness
-from .engine.verdicts import Verdict
+from evaluation.engine.firmness import Firmness
+from evaluation.engine.verdicts import Verdict
 
 SUMMARY_COLUMNS = (
     "source name lat lon water_m water_assumed basis h1_m pl20 pl10 dcy_cm rank notes critical_pga_gal critical_pga_is"

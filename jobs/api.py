@@ -3,8 +3,8 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers, viewsets
 
-from .models import Job
-from .progress import progress_of, with_counts
+from jobs.models import Job
+from jobs.progress import progress_of, with_counts
 
 
 class ProgressSerializer(serializers.Serializer[Any]):

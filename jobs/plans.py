@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .models import Job
+from jobs.models import Job
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from django.db.models import OuterRef, QuerySet, Subquery, Sum
 
-from .models import Job, Part
-from .plans import STAGES, stage_of
+from jobs.models import Job, Part
+from jobs.plans import STAGES, stage_of
 
 
 class Progress(NamedTuple):

@@ -5,9 +5,9 @@ from datetime import timedelta
 from django.conf import settings
 from django.db.models.functions import Now
 
-from . import locks
-from .locks import Lock
-from .models import Pulse
+from jobs import locks
+from jobs.locks import Lock
+from jobs.models import Pulse
 
 _MISSED_SWEEPS = 4
 

@@ -16,10 +16,10 @@ from django.db.models import F
 from django.utils import timezone
 from kombu.exceptions import KombuError
 
-from . import locks
-from .locks import Lock
-from .models import Job, Part
-from .plans import STAGES, stage_of
+from jobs import locks
+from jobs.locks import Lock
+from jobs.models import Job, Part
+from jobs.plans import STAGES, stage_of
 
 logger = logging.getLogger(__name__)
 

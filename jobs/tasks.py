@@ -6,7 +6,7 @@ from typing import Any
 from celery import shared_task, signals
 from django.db import Error, connection
 
-from . import pulse, runner
+from jobs import pulse, runner
 
 
 @shared_task(name="jobs.run_part")

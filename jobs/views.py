@@ -6,9 +6,9 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from . import pulse, runner
-from .models import Job
-from .plans import PERMISSIONS
+from jobs import pulse, runner
+from jobs.models import Job
+from jobs.plans import PERMISSIONS
 
 
 @permission_required("jobs.view_job", raise_exception=True)

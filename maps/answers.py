@@ -13,18 +13,17 @@ from evaluation.engine.ranks import Level
 from evaluation.engine.verdicts import verdicts
 from evaluation.language import page_language
 from evaluation.scenarios import mesh_of
-
-from .city import landforms
-from .content import cells_of
-from .drawing.ground import bands, boring_picture
-from .drawing.looks import Look
-from .models import Layer, RankedPoint
-from .risk import Answer
-from .search import Place
-from .themes import Theme, chances_of
-from .zoning import mesh
-from .zoning.evidence import NOT_ASSESSED
-from .zoning.validation import sentence
+from maps.city import landforms
+from maps.content import cells_of
+from maps.drawing.ground import bands, boring_picture
+from maps.drawing.looks import Look
+from maps.models import Layer, RankedPoint
+from maps.risk import Answer
+from maps.search import Place
+from maps.themes import Theme, chances_of
+from maps.zoning import mesh
+from maps.zoning.evidence import NOT_ASSESSED
+from maps.zoning.validation import sentence
 
 _SLOT = re.compile(r"<!--([a-z]+)-->")  # escaped text can hold no comment
 _AROUND_TOWN_M = 400

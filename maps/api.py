@@ -21,10 +21,9 @@ from evaluation.api.scenarios import METHOD_IDS, ScenarioSerializer
 from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
 from jobs.models import Job
-
-from . import editions, risk
-from .city import landforms
-from .models import Edition, HazardMaps, Layer, Pl10Review, Site
+from maps import editions, risk
+from maps.city import landforms
+from maps.models import Edition, HazardMaps, Layer, Pl10Review, Site
 
 GUIDANCE_METHOD_IDS = [method.value for method in GUIDANCE_METHODS]
 

@@ -8,9 +8,8 @@ class MapsConfig(AppConfig):
         from boreholes.review import BOUNDARY_TESTS
         from evaluation.hazards import AVS30_LOOKUPS
         from jobs.plans import PERMISSIONS, STAGES
-
-        from . import assembling, city_layers, editions
-        from .static_site import job
+        from maps import assembling, city_layers, editions
+        from maps.static_site import job
 
         STAGES[editions.JOB_KIND] += assembling.STAGES
         PERMISSIONS[editions.JOB_KIND] = "maps.add_edition"

@@ -17,15 +17,14 @@ from evaluation.scenarios import mesh_of
 from jobs import bulk
 from jobs.models import Job
 from jobs.plans import Stage, Work
-
-from . import city_layers, settlements
-from .city.kinds import Kind
-from .frame import first_view
-from .models import Edition, Layer, RankedPoint, TendencyArea, Zone
-from .models.shapes import to_stored
-from .zoning import priorities
-from .zoning.risk_map import risk_map
-from .zoning.tendency import tendency_areas
+from maps import city_layers, settlements
+from maps.city.kinds import Kind
+from maps.frame import first_view
+from maps.models import Edition, Layer, RankedPoint, TendencyArea, Zone
+from maps.models.shapes import to_stored
+from maps.zoning import priorities
+from maps.zoning.risk_map import risk_map
+from maps.zoning.tendency import tendency_areas
 
 _JUDGED = ("water_assumed", "basis", "h1_m", "pl20", "pl10", "dcy_cm", "least_fl", "critical_gal", "rank", "notes")
 

@@ -18,12 +18,11 @@ from boreholes.logs.text import NO_TEXT, Text, verbatim
 from boreholes.models import Borehole, text_to_json
 from jobs import locks
 from jobs.locks import Lock
-
-from .city import jshis, landforms, sources
-from .city.features import Found
-from .city.kinds import Kind
-from .models import CityFeature, CityLayer, LandformClass
-from .models.shapes import to_stored
+from maps.city import jshis, landforms, sources
+from maps.city.features import Found
+from maps.city.kinds import Kind
+from maps.models import CityFeature, CityLayer, LandformClass
+from maps.models.shapes import to_stored
 
 _CHANGED = Text("地図データの変更", "City layer changed")
 

@@ -16,11 +16,10 @@ from boreholes.models import LAT_LON
 from evaluation.engine.notes import Note
 from evaluation.engine.ragged import Flags, Floats, Ints
 from evaluation.engine.ranks import RANKS
-
-from .assembling import boundary_of
-from .city.kinds import Kind
-from .models import Edition, Layer
-from .zoning.cells import NO_CELLS, Cells
+from maps.assembling import boundary_of
+from maps.city.kinds import Kind
+from maps.models import Edition, Layer
+from maps.zoning.cells import NO_CELLS, Cells
 
 Content = TypeVar("Content")
 _KEPT = 8

@@ -6,8 +6,7 @@ from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
 from jobs import pulse
-
-from .models import CityProfile
+from maps.models import CityProfile
 
 
 def city(request: HttpRequest) -> dict[str, Any]:

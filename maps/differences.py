@@ -12,10 +12,9 @@ from evaluation import hazards
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.ranks import RANKS, Rank
 from evaluation.scenarios import as_now_saved
-
-from . import city_layers
-from .assembling import boreholes_of
-from .models import Edition, Layer, RankedPoint
+from maps import city_layers
+from maps.assembling import boreholes_of
+from maps.models import Edition, Layer, RankedPoint
 
 
 def behind_the_data(edition: Edition) -> list[str]:

@@ -9,15 +9,14 @@ from django.utils import timezone
 from boreholes.logs.text import Text
 from boreholes.models import LAT_LON
 from evaluation.engine.ranks import Level
-
-from .content import cells_of
-from .drawing.looks import GRADES
-from .exports import formats, tables
-from .exports.sheets import NOT_ASSESSED, About, Sheet, legend_text, tendency_sheet, zone_sheet
-from .models import Export, Layer
-from .models.shapes import from_stored
-from .themes import Theme
-from .zoning.polygons import Zone, polygons_in
+from maps.content import cells_of
+from maps.drawing.looks import GRADES
+from maps.exports import formats, tables
+from maps.exports.sheets import NOT_ASSESSED, About, Sheet, legend_text, tendency_sheet, zone_sheet
+from maps.models import Export, Layer
+from maps.models.shapes import from_stored
+from maps.themes import Theme
+from maps.zoning.polygons import Zone, polygons_in
 
 
 def about(layer: Layer) -> About:

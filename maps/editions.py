@@ -21,8 +21,7 @@ from evaluation.engine.scenario import Scenario
 from evaluation.scenarios import as_now_saved
 from jobs import runner
 from jobs.models import Job
-
-from .models import Edition, HazardMaps, Layer, Pl10Review, Publication, Site
+from maps.models import Edition, HazardMaps, Layer, Pl10Review, Publication, Site
 
 JOB_KIND = "edition"
 

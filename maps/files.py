@@ -15,15 +15,14 @@ from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict
 from evaluation.tables import notes_of
-
-from .drawing import looks
-from .exports import formats
-from .exports.sheets import About, Sheet, zone_label, zone_sheet
-from .exports.style import qml
-from .frame import BaseMap, first_view, frame_script
-from .legend import CAUTIONS, legend_of
-from .zoning.polygons import Zone
-from .zoning.risk_map import RiskMap
+from maps.drawing import looks
+from maps.exports import formats
+from maps.exports.sheets import About, Sheet, zone_label, zone_sheet
+from maps.exports.style import qml
+from maps.frame import BaseMap, first_view, frame_script
+from maps.legend import CAUTIONS, legend_of
+from maps.zoning.polygons import Zone
+from maps.zoning.risk_map import RiskMap
 
 Judged = Sequence[tuple[Reading, Verdict]]
 

@@ -11,12 +11,11 @@ from evaluation.engine.scenario import Method, Scenario, ScenarioError
 from evaluation.filters import method_choices
 from evaluation.forms import PlainNumber
 from evaluation.hazard.curves import Question
-
-from .city.features import Choice
-from .city.kinds import Kind, Role
-from .city.sources import Table
-from .city.systems import SYSTEMS
-from .models import CityProfile, Edition, HazardMaps, Pl10Review
+from maps.city.features import Choice
+from maps.city.kinds import Kind, Role
+from maps.city.sources import Table
+from maps.city.systems import SYSTEMS
+from maps.models import CityProfile, Edition, HazardMaps, Pl10Review
 
 
 class GenerateForm(forms.Form):

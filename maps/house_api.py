@@ -15,9 +15,8 @@ from evaluation import house_survey
 from evaluation.engine.damage import Grade
 from evaluation.engine.house import RANGES, Estimate, House
 from evaluation.language import page_language
-
-from . import house_form
-from .throttling import ByAddress
+from maps import house_form
+from maps.throttling import ByAddress
 
 SOIL_IDS = [soil.value for soil in SoilClass]
 

@@ -20,8 +20,7 @@ from boreholes.soils import current_book
 from boreholes.spooling import is_longer_than
 from evaluation import house_survey
 from evaluation.engine.house import RANGES, Estimate, House, Sinking, sinking
-
-from . import editions
+from maps import editions
 
 FILE_BYTES = 2 * limits.MB
 _UNPACKED_BYTES = 10 * FILE_BYTES

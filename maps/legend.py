@@ -5,9 +5,8 @@ from typing import Any
 from boreholes.logs.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
-
-from .city.landforms import MEANINGS
-from .zoning.validation import Score, main_sentence
+from maps.city.landforms import MEANINGS
+from maps.zoning.validation import Score, main_sentence
 
 CAUTIONS = [
     Text(

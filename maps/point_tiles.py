@@ -8,11 +8,10 @@ from django.db.models import QuerySet
 
 from evaluation.engine.ranks import RANKS
 from evaluation.models import Result
-
-from .content import points_of
-from .drawing.tile import SIZE_PX, Tile
-from .models import Layer
-from .models.shapes import within
+from maps.content import points_of
+from maps.drawing.tile import SIZE_PX, Tile
+from maps.models import Layer
+from maps.models.shapes import within
 
 _MARGIN_PX = 24  # a mark near the edge is drawn by both tiles
 _CELL_PX = 4  # closer than this, marks hide each other anyway

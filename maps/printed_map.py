@@ -4,16 +4,16 @@ import threading
 from functools import lru_cache
 from uuid import UUID
 
-from . import downloads, lessons, search
-from .assembling import boundary_of
-from .city import landforms
-from .city.kinds import Kind
-from .city_layers import class_of
-from .frame import JAPAN
-from .models import CityFeature, CityProfile, Layer
-from .printing import sheet
-from .printing.map_panel import Ground
-from .zoning.validation import main_sentence
+from maps import downloads, lessons, search
+from maps.assembling import boundary_of
+from maps.city import landforms
+from maps.city.kinds import Kind
+from maps.city_layers import class_of
+from maps.frame import JAPAN
+from maps.models import CityFeature, CityProfile, Layer
+from maps.printing import sheet
+from maps.printing.map_panel import Ground
+from maps.zoning.validation import main_sentence
 
 _ONE_AT_A_TIME = threading.Lock()  # reportlab's fonts are shared
 

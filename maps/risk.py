@@ -8,13 +8,12 @@ import shapely
 from boreholes.logs.positions import box_around, distances_m
 from evaluation.engine.ragged import Floats, Ints
 from evaluation.engine.ranks import RANKS, Level, Rank
-
-from .city.kinds import Kind
-from .city_layers import class_of
-from .content import Points, cells_of, ground_of, points_of
-from .models import Layer, RankedPoint
-from .models.shapes import to_stored
-from .zoning import mesh
+from maps.city.kinds import Kind
+from maps.city_layers import class_of
+from maps.content import Points, cells_of, ground_of, points_of
+from maps.models import Layer, RankedPoint
+from maps.models.shapes import to_stored
+from maps.zoning import mesh
 
 _EQUALLY_NEAR_M = 1.0
 

@@ -12,11 +12,11 @@ import msgspec
 import shapely
 from django.conf import settings
 
-from .city import addresses
-from .city.kinds import Kind
-from .content import ground_of
-from .frame import JAPAN
-from .models import CityProfile, Edition, Layer
+from maps.city import addresses
+from maps.city.kinds import Kind
+from maps.content import ground_of
+from maps.frame import JAPAN
+from maps.models import CityProfile, Edition, Layer
 
 logger = logging.getLogger(__name__)
 LONGEST_QUERY = 200

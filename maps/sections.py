@@ -20,8 +20,7 @@ from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import verdicts
 from evaluation.reports.blocks import Figure, Grid, Remarks, Report, Row, number
 from evaluation.scenarios import mesh_of
-
-from .models.shapes import within
+from maps.models.shapes import within
 
 MOST_COLUMNS = 40
 _MOST_CORNERS = 50

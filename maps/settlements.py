@@ -16,10 +16,9 @@ from evaluation.hazard.bedrock import mesh_of
 from evaluation.hazard.curves import Curve
 from jobs.models import Job
 from jobs.plans import Stage, Work, in_batches
-
-from . import city_layers
-from .city.kinds import Kind
-from .models import Edition, RankedPoint, SettlementPoint
+from maps import city_layers
+from maps.city.kinds import Kind
+from maps.models import Edition, RankedPoint, SettlementPoint
 
 _A_PART = 400
 _ANSWERS = ("basis", "chance", "return_period_yr", "can_reach", "at_period_cm")

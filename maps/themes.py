@@ -12,10 +12,9 @@ from boreholes.logs.text import NO_TEXT, Text
 from boreholes.models import LAT_LON
 from evaluation.engine.critical import Critical
 from evaluation.engine.ragged import Floats, Ints
-
-from .drawing.looks import GRADES, Look
-from .models import Edition, HazardMaps, Layer
-from .zoning.squares import Squares
+from maps.drawing.looks import GRADES, Look
+from maps.models import Edition, HazardMaps, Layer
+from maps.zoning.squares import Squares
 
 _CRITICAL_LIMITS_GAL = (150, 200, 300, 500, 1000)
 _SETTLEMENTS_CM = (0, 5, 10, 20, 30)

@@ -7,13 +7,12 @@ from uuid import UUID
 import numpy as np
 
 from evaluation.engine.ranks import Level
-
-from .content import cells_of, ground_of
-from .drawing import looks, painting
-from .drawing.painting import BLANK
-from .drawing.tile import Tile
-from .themes import theme_of
-from .zoning import comparison
+from maps.content import cells_of, ground_of
+from maps.drawing import looks, painting
+from maps.drawing.painting import BLANK
+from maps.drawing.tile import Tile
+from maps.themes import theme_of
+from maps.zoning import comparison
 
 _KEPT = 2048  # of each kind, at a few kB a tile
 _DISTRICTS_FROM_ZOOM = 12

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from .browser import sign_in
+from tests.browser import sign_in
 
 EKIJOKA = [str(Path(sys.executable).with_name("ekijoka"))]
 

@@ -1,6 +1,6 @@
 import pytest
 
-from .browser import chromium_page
+from tests.browser import chromium_page
 
 
 @pytest.fixture(autouse=True)

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .model import Origin
-from .numbers import number_or_none, plain
-from .problems import Report
-from .soil_names import FILL_WORDS
-from .xml_document import Element, field
+from boreholes.logs.model import Origin
+from boreholes.logs.numbers import number_or_none, plain
+from boreholes.logs.problems import Report
+from boreholes.logs.soil_names import FILL_WORDS
+from boreholes.logs.xml_document import Element, field
 
 _YOUNG = re.compile("完新|沖積|現世")
 _OLD = re.compile(

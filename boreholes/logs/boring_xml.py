@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from . import ages, positions, spt, water
-from .model import MAX_N, Datum, Log, Stratum, Test, VelocityLayer, WaterReading
-from .numbers import is_blank, number_or_none, plain
-from .problems import Refusal, Report
-from .text import excerpt
-from .xml_document import Element, field, optional_number, place_of, required_number, text_of
+from boreholes.logs import ages, positions, spt, water
+from boreholes.logs.model import MAX_N, Datum, Log, Stratum, Test, VelocityLayer, WaterReading
+from boreholes.logs.numbers import is_blank, number_or_none, plain
+from boreholes.logs.problems import Refusal, Report
+from boreholes.logs.text import excerpt
+from boreholes.logs.xml_document import Element, field, optional_number, place_of, required_number, text_of
 
 ROOT = "ボーリング情報"
 

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from .problems import Refusal
-from .text import Text
+from boreholes.logs.problems import Refusal
+from boreholes.logs.text import Text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,9 +5,9 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import NamedTuple, TypeVar
 
-from .adjustments import described
-from .model import SOIL_VALUE_NAMES, VALUE_RANGES, Log, Sample, SoilValues, Stratum, Test
-from .text import NO_TEXT, Text, joined, verbatim
+from boreholes.logs.adjustments import described
+from boreholes.logs.model import SOIL_VALUE_NAMES, VALUE_RANGES, Log, Sample, SoilValues, Stratum, Test
+from boreholes.logs.text import NO_TEXT, Text, joined, verbatim
 
 Row = TypeVar("Row", Stratum, Test, Sample)
 

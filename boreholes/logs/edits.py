@@ -6,7 +6,7 @@ import msgspec
 from msgspec import UNSET, Struct, UnsetType
 from msgspec.structs import replace
 
-from .model import Datum, Log, Sample, Stratum, Test
+from boreholes.logs.model import Datum, Log, Sample, Stratum, Test
 
 _REPLACED_WHOLE = ("name", "lat", "lon", "water_m", "strata", "tests")
 

@@ -4,10 +4,10 @@ import re
 from enum import StrEnum
 from pathlib import PurePosixPath
 
-from . import boring_xml, lab_xml, sounding_xml
-from .problems import Refusal
-from .text import excerpt
-from .xml_document import root_name
+from boreholes.logs import boring_xml, lab_xml, sounding_xml
+from boreholes.logs.problems import Refusal
+from boreholes.logs.text import excerpt
+from boreholes.logs.xml_document import root_name
 
 
 class Kind(StrEnum):

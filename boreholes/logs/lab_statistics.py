@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from . import checks
-from .model import SOIL_VALUE_NAMES, Log, SoilValues
-from .soil_book import SoilBook
-from .soil_classes import SoilClass
+from boreholes.logs import checks
+from boreholes.logs.model import SOIL_VALUE_NAMES, Log, SoilValues
+from boreholes.logs.soil_book import SoilBook
+from boreholes.logs.soil_classes import SoilClass
 
 
 class Median(NamedTuple):

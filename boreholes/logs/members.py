@@ -11,10 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from . import kinds, limits
-from .kinds import Kind
-from .problems import Problem, Refusal, Severity
-from .text import NO_TEXT
+from boreholes.logs import kinds, limits
+from boreholes.logs.kinds import Kind
+from boreholes.logs.problems import Problem, Refusal, Severity
+from boreholes.logs.text import NO_TEXT
 
 Opener = Callable[[], IO[bytes]]
 _SNIFFED_BYTES = 65536

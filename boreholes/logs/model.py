@@ -13,7 +13,7 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import astuple
 
-from .text import Text
+from boreholes.logs.text import Text
 
 MAX_N = 50.0
 

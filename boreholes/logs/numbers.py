@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from .problems import Refusal
-from .text import excerpt
+from boreholes.logs.problems import Refusal
+from boreholes.logs.text import excerpt
 
 NUMBER = r"[+-]?(?:\d{1,12}(?:\.\d*)?|\.\d+)(?:[eE](?:-0?\d{1,2}|\+?0*\d))?"
 _NUMBER = re.compile(NUMBER, re.ASCII)

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pyproj import Transformer
 
-from .model import Datum
-from .problems import Refusal
+from boreholes.logs.model import Datum
+from boreholes.logs.problems import Refusal
 
 JGD2011 = 6668
 _EARTH_RADIUS_M = 6_371_000.0

@@ -5,16 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from . import boring_xml, checks, deliveries, kinds, lab_xml, sounding_xml, xml_document
-from .kinds import Kind
-from .lab_xml import Specimen
-from .members import Member
-from .model import Log
-from .positions import Position
-from .problems import Problem, Refusal, Report, Severity
-from .soil_book import SoilBook
-from .table import reader as table_reader
-from .text import NO_TEXT, Text, excerpt
+from boreholes.logs import boring_xml, checks, deliveries, kinds, lab_xml, sounding_xml, xml_document
+from boreholes.logs.kinds import Kind
+from boreholes.logs.lab_xml import Specimen
+from boreholes.logs.members import Member
+from boreholes.logs.model import Log
+from boreholes.logs.positions import Position
+from boreholes.logs.problems import Problem, Refusal, Report, Severity
+from boreholes.logs.soil_book import SoilBook
+from boreholes.logs.table import reader as table_reader
+from boreholes.logs.text import NO_TEXT, Text, excerpt
 
 logger = logging.getLogger(__name__)
 

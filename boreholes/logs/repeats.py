@@ -7,15 +7,15 @@ from typing import Any, Generic, TypeVar
 
 from msgspec.structs import astuple
 
-from . import checks
-from .model import NO_VALUES, Log, Origin, Test
-from .positions import distance_m
-from .problems import Problem, Severity
-from .reading import Reading
-from .soil_classes import STANDARD_DEFAULTS, Group
-from .soil_names import classify
-from .soundings import n_of
-from .text import Text, excerpt, joined
+from boreholes.logs import checks
+from boreholes.logs.model import NO_VALUES, Log, Origin, Test
+from boreholes.logs.positions import distance_m
+from boreholes.logs.problems import Problem, Severity
+from boreholes.logs.reading import Reading
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Group
+from boreholes.logs.soil_names import classify
+from boreholes.logs.soundings import n_of
+from boreholes.logs.text import Text, excerpt, joined
 
 SAME_PLACE_M = 10.0  # a Tokyo datum position converts to within 9 m
 _DATUM_SLIP_M = 1000.0

@@ -6,8 +6,8 @@ from typing import Any
 import msgspec
 from msgspec import Struct, field
 
-from .soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
-from .soil_names import Soil, classify, normalise
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
+from boreholes.logs.soil_names import Soil, classify, normalise
 
 
 class SoilBook(Struct, frozen=True, forbid_unknown_fields=True):

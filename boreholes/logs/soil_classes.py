@@ -8,8 +8,8 @@ from enum import IntEnum, StrEnum
 
 from msgspec import Struct
 
-from .model import VALUE_RANGES
-from .text import Text
+from boreholes.logs.model import VALUE_RANGES
+from boreholes.logs.text import Text
 
 
 class Group(IntEnum):

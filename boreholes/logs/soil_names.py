@@ -11,8 +11,8 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from .model import Origin
-from .soil_classes import STANDARD_DEFAULTS, Group, SoilClass
+from boreholes.logs.model import Origin
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Group, SoilClass
 
 FILL_WORDS = re.compile(
     "盛り?土|埋め?土|埋め?立|埋め?戻|客土|造成|置換|改良|浚渫|築堤|堤体|廃棄物|産廃|ゴミ|瓦礫|ガラ(?!ス)|砕石"

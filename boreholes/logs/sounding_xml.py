@@ -4,12 +4,12 @@ No real sheet has been seen, so its units are checked against each other. It nam
 water level; staff state those afterwards.
 """
 
-from .boring_xml import elevation_of, position_in
-from .model import Datum, Log, Probe, Stratum, Test
-from .positions import Position
-from .problems import Refusal, Report
-from .soundings import FULL_LOAD_KN, screw_test
-from .xml_document import Element, optional_number, place_of, required_number, text_of
+from boreholes.logs.boring_xml import elevation_of, position_in
+from boreholes.logs.model import Datum, Log, Probe, Stratum, Test
+from boreholes.logs.positions import Position
+from boreholes.logs.problems import Refusal, Report
+from boreholes.logs.soundings import FULL_LOAD_KN, screw_test
+from boreholes.logs.xml_document import Element, optional_number, place_of, required_number, text_of
 
 ROOTS = {"スウェーデン式サウンディング試験データシート情報", "スクリューウエイト貫入試験データシート情報"}
 _DEEPEST_M = 30  # the method ends at 10 to 15 m

@@ -1,7 +1,7 @@
 """N from a screw weight sounding or a cone test."""
 
-from .model import MAX_N, Test
-from .soil_classes import Group
+from boreholes.logs.model import MAX_N, Test
+from boreholes.logs.soil_classes import Group
 
 FULL_LOAD_KN = 1.0
 CONE_MPA_A_BLOW = 0.48

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .model import WaterReading
+from boreholes.logs.model import WaterReading
 
 # Outside this range lie the ways of writing "no value": -99.99, 99.99, 9999 and their like.
 _LOWEST_M, _HIGHEST_M = -20.0, 99.0

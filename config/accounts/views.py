@@ -18,8 +18,7 @@ from rest_framework.authtoken.models import Token
 from boreholes import changes
 from boreholes.logs.differences import Difference
 from boreholes.logs.text import NO_TEXT, Text
-
-from .roles import Role, role_of, set_role
+from config.accounts.roles import Role, role_of, set_role
 
 _ROLES: dict[Role | None, Text] = {Role.STAFF: Text("職員", "Staff"), Role.ADMIN: Text("管理者", "Admin")}
 

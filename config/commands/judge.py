@@ -8,6 +8,7 @@ import click
 from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import Text
+from config.commands.options import FILE, book_option, language_option, out_option, paths_argument, writing_to
 from evaluation.engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
 from evaluation.engine.scenario import (
     STANDARD_CS,
@@ -18,8 +19,6 @@ from evaluation.engine.scenario import (
     Scenario,
     ScenarioError,
 )
-
-from .options import FILE, book_option, language_option, out_option, paths_argument, writing_to
 
 
 @click.command()
@@ -79,7 +78,7 @@ def judge(
     """
     mesh = _read_mesh(pga_mesh, lang) if pga_mesh else None
     scenario = _scenario(stated, mesh, lang)
-    from .judging import Task, read_boundary, run
+    from config.commands.judging import Task, read_boundary, run
 
     area = read_boundary(boundary, lang) if boundary else None
     with writing_to(out):

@@ -18,6 +18,7 @@ from boreholes.logs.problems import Problem, Refusal, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import Text
+from config.commands.reading import progress_bars, read_borings, tell_problems
 from evaluation import tables
 from evaluation.engine.firmness import firmness
 from evaluation.engine.notes import Note
@@ -37,8 +38,6 @@ from maps.exports.sheets import About
 from maps.exports.tables import validation_table
 from maps.zoning.risk_map import risk_map
 from maps.zoning.validation import main_sentence
-
-from .reading import progress_bars, read_borings, tell_problems
 
 OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
 _BATCH = 2000

@@ -13,6 +13,7 @@ from boreholes.logs.members import Walker
 from boreholes.logs.problems import Refusal, Report, Severity
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import Text
+from config.commands.reading import progress_bars
 from evaluation.engine.scenario import Motion
 from evaluation.reports.response_files import files_of
 from evaluation.response import inputs
@@ -21,8 +22,6 @@ from evaluation.response.from_log import ground_of
 from evaluation.response.ground import Ground, read_layers
 from evaluation.response.records import read_channels
 from evaluation.response.results import Analysis, Study
-
-from .reading import progress_bars
 
 _ASSUMED_WATER_M = 1.0
 _WATER_ASSUMED = Text(

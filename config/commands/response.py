@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from .options import FILE, language_option, out_option, writing_to
+from config.commands.options import FILE, language_option, out_option, writing_to
 
 
 @click.command()
@@ -37,7 +37,7 @@ def response(model: Path, motion: Path, out: Path, lang: str, **stated: Any) -> 
 
     Exit status: 0; 1 where a run did not converge; 2 where nothing could be done.
     """
-    from .responding import run
+    from config.commands.responding import run
 
     with writing_to(out):
         status = run(model, motion, out, stated, lang)

@@ -14,6 +14,8 @@ from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import NO_TEXT, Text
+from config import page_settings
+from config.commands.reading import progress_bars, read_borings, tell_problems
 from evaluation import tables
 from evaluation.engine.scenario import Scenario, ScenarioError
 from evaluation.engine.verdicts import verdicts
@@ -21,9 +23,6 @@ from evaluation.hazard import reading
 from evaluation.hazard.bedrock import mesh_of
 from evaluation.hazard.curves import STANDARD_YEARS, Calculator, Curve, Question
 from evaluation.hazard.jshis import MAGNITUDE_LIMITS, Limits
-
-from .. import page_settings
-from .reading import progress_bars, read_borings, tell_problems
 
 OUTPUTS = ("curves.csv", "boreholes.csv", "contributions.csv", "problems.csv")
 _CURVE_COLUMNS = "source name settlement_cm probability probability_1yr probability_30yr probability_50yr basis"

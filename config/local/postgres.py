@@ -15,9 +15,9 @@ from urllib.parse import quote
 import psutil
 import psycopg
 
-from .errors import StartError
-from .folder import DataFolder
-from .processes import Child
+from config.local.errors import StartError
+from config.local.folder import DataFolder
+from config.local.processes import Child
 
 NAME = "ekijoka"  # of the role and the database
 _INSTALL_HINT = "On Debian or Ubuntu: apt-get install postgresql postgresql-postgis. Or set DATABASE_URL."

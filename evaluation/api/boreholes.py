@@ -19,14 +19,13 @@ from boreholes.logs.checks import Concern
 from boreholes.logs.model import Log
 from boreholes.logs.problems import Refusal
 from boreholes.models import Borehole, Doubt
-
-from .. import curation
-from ..engine.critical import Critical
-from ..engine.ranks import Level
-from ..engine.scenario import Method
-from ..filters import BoreholeFilter
-from ..models import Result
-from .hazard import HazardQuerySerializer, HazardSerializer, hazard_of
+from evaluation import curation
+from evaluation.api.hazard import HazardQuerySerializer, HazardSerializer, hazard_of
+from evaluation.engine.critical import Critical
+from evaluation.engine.ranks import Level
+from evaluation.engine.scenario import Method
+from evaluation.filters import BoreholeFilter
+from evaluation.models import Result
 
 CONCERNS = [concern.value for concern in Concern]
 

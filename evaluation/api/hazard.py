@@ -9,11 +9,10 @@ from rest_framework.exceptions import APIException, ValidationError
 
 from boreholes.models import Borehole
 from boreholes.soils import current_book
-
-from .. import hazards, scenarios
-from ..engine.scenario import Method
-from ..hazard.curves import Question
-from ..hazard.settlement import fixed_settlements
+from evaluation import hazards, scenarios
+from evaluation.engine.scenario import Method
+from evaluation.hazard.curves import Question
+from evaluation.hazard.settlement import fixed_settlements
 
 
 class NoSources(APIException):

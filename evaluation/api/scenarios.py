@@ -14,11 +14,10 @@ from rest_framework.response import Response
 from boreholes.api import StrictSerializer
 from boreholes.logs import limits
 from boreholes.logs.problems import Refusal
-
-from .. import scenarios
-from ..engine.pga_mesh import read_pga_mesh
-from ..engine.scenario import DesignLevel, Method, Motion, Scenario
-from ..models import SavedScenario, StoredMesh
+from evaluation import scenarios
+from evaluation.engine.pga_mesh import read_pga_mesh
+from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
+from evaluation.models import SavedScenario, StoredMesh
 
 METHOD_IDS = [method.value for method in Method]
 

@@ -12,8 +12,7 @@ from boreholes import review, soils
 from boreholes.api import StrictSerializer
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.models import SoilDefault, SoilName
-
-from .. import judging
+from evaluation import judging
 
 SOIL_CLASSES = [each.value for each in SoilClass]
 

@@ -9,8 +9,7 @@ from rest_framework.response import Response
 
 from boreholes import api
 from boreholes.logs.problems import Refusal
-
-from .. import curation
+from evaluation import curation
 
 
 class UploadViewSet(api.UploadViewSet):

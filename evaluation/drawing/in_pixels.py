@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw, ImageFont
 
-from .font import font_file
-from .scene import Disc, Label, Scene, Shape
+from evaluation.drawing.font import font_file
+from evaluation.drawing.scene import Disc, Label, Scene, Shape
 
 _SCALE = 2
 

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from ..engine.ragged import Floats
-from .scene import INK, Disc, Label, Scene, Shape, box, line, text_width
+from evaluation.drawing.scene import INK, Disc, Label, Scene, Shape, box, line, text_width
+from evaluation.engine.ragged import Floats
 
 GRID, QUIET = "#dcdcdc", "#666666"
 # Okabe and Ito's colours, which stay apart under every kind of colour vision.

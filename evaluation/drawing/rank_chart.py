@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..engine.ranks import Level, Rank
-from .plot import QUIET, Axis, Mark, Panel, Pen
-from .scene import Label, Scene
+from evaluation.drawing.plot import QUIET, Axis, Mark, Panel, Pen
+from evaluation.drawing.scene import Label, Scene
+from evaluation.engine.ranks import Level, Rank
 
 LEVEL_TINTS = {Level.A: "#dcf0ff", Level.B: "#ffe2b9", Level.C: "#ff9c73"}
 ONE_OF_MANY, STANDING_OUT = Pen("#444444", 0, mark=Mark.DISC, size=1.5), Pen("#0017c1", 0, mark=Mark.TRIANGLE, size=4)

@@ -8,13 +8,12 @@ import numpy as np
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import Text
-
-from ..engine.slices import JUDGED_DEPTH_M
-from ..engine.verdicts import Verdict
-from .plot import GRID, QUIET, Axis, Mark, Panel, Pen, add_legend
-from .rank_chart import LEVEL_TINTS
-from .scene import INK, Label, Scene, Shape, box, fitted, line
-from .soil_column import GROUPS, LIQUEFIED, WATER, paint_strata, tested_n
+from evaluation.drawing.plot import GRID, QUIET, Axis, Mark, Panel, Pen, add_legend
+from evaluation.drawing.rank_chart import LEVEL_TINTS
+from evaluation.drawing.scene import INK, Label, Scene, Shape, box, fitted, line
+from evaluation.drawing.soil_column import GROUPS, LIQUEFIED, WATER, paint_strata, tested_n
+from evaluation.engine.slices import JUDGED_DEPTH_M
+from evaluation.engine.verdicts import Verdict
 
 _PITCH, _COLUMN, _BAR, _N_WIDTH = 62, 14, 7, 30
 _DEEPEST_M = 30  # drawn of each log

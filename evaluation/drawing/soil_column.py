@@ -8,13 +8,12 @@ from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import Group
 from boreholes.logs.text import Text
-
-from ..engine.scenario import Method
-from ..engine.slices import JUDGED_DEPTH_M
-from ..engine.verdicts import Verdict
-from .plot import COLOURS, QUIET, Axis, Mark, Panel, Pen, add_legend
-from .rank_chart import STANDING_OUT, rank_chart
-from .scene import INK, Label, Scene, box, fitted, line
+from evaluation.drawing.plot import COLOURS, QUIET, Axis, Mark, Panel, Pen, add_legend
+from evaluation.drawing.rank_chart import STANDING_OUT, rank_chart
+from evaluation.drawing.scene import INK, Label, Scene, box, fitted, line
+from evaluation.engine.scenario import Method
+from evaluation.engine.slices import JUDGED_DEPTH_M
+from evaluation.engine.verdicts import Verdict
 
 LIQUEFIED, LIQUEFIED_TINT, WATER = "#ff4b00", "#ffe0d2", "#0b57b8"
 GROUPS = {

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boreholes.logs.text import Text
-
-from ..engine import aij2019, jra2017
-from ..engine.ragged import Floats
-from ..engine.scenario import Method, Scenario
-from .plot import COLOURS, Axis, Mark, Panel, Pen, add_legend, one_panel
-from .scene import INK, Scene, Shape
+from evaluation.drawing.plot import COLOURS, Axis, Mark, Panel, Pen, add_legend, one_panel
+from evaluation.drawing.scene import INK, Scene, Shape
+from evaluation.engine import aij2019, jra2017
+from evaluation.engine.ragged import Floats
+from evaluation.engine.scenario import Method, Scenario
 
 PRACTICAL_RL = 0.4  # above it, ground seldom liquefies in a moderate earthquake
 _N = np.linspace(0.05, 25, 250)

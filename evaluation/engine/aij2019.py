@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .ragged import Flags, Floats
-from .scenario import Scenario
-from .slices import Slices
-from .strength import Strength, stress_reduction
+from evaluation.engine.ragged import Flags, Floats
+from evaluation.engine.scenario import Scenario
+from evaluation.engine.slices import Slices
+from evaluation.engine.strength import Strength, stress_reduction
 
 TRIAXIAL_TO_GROUND = 0.57
 

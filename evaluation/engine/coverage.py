@@ -6,12 +6,11 @@ import numpy as np
 
 from boreholes.logs.model import MAX_N
 from boreholes.logs.soil_classes import Group
-
-from . import ragged
-from .profiles import Profiles
-from .ragged import Flags, Floats
-from .slices import Slices
-from .spans import is_hard
+from evaluation.engine import ragged
+from evaluation.engine.profiles import Profiles
+from evaluation.engine.ragged import Flags, Floats
+from evaluation.engine.slices import Slices
+from evaluation.engine.spans import is_hard
 
 GAP_DEPTH_M = 5.0
 GAP_DISTANCE_M = 2.0

@@ -8,12 +8,11 @@ from enum import StrEnum
 import numpy as np
 
 from boreholes.logs.text import Text, verbatim
-
-from . import aij2019, indices, ragged
-from .judgement import Judgement
-from .ragged import Flags, Ints
-from .ranks import RANK_C, rank_of
-from .scenario import GRAVITY_GAL, Method
+from evaluation.engine import aij2019, indices, ragged
+from evaluation.engine.judgement import Judgement
+from evaluation.engine.ragged import Flags, Ints
+from evaluation.engine.ranks import RANK_C, rank_of
+from evaluation.engine.scenario import GRAVITY_GAL, Method
 
 MOST_GAL = 1000
 _DCY_STEP_GAL = 25  # the strain curves bend back above L = 0.3, so Dcy is searched from below in steps

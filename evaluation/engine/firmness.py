@@ -11,15 +11,14 @@ from boreholes.logs.model import SOIL_VALUE_NAMES, Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.logs.text import Text
-
-from . import ragged
-from .judgement import NO_BASIS, Judgement, design_water, judge
-from .pga_mesh import PgaMesh
-from .profiles import SOIL_CLASSES, Profiles, pack
-from .ragged import Flags, Floats, Ints
-from .ranks import RANKS, Rank
-from .scenario import Scenario
-from .spans import Source
+from evaluation.engine import ragged
+from evaluation.engine.judgement import NO_BASIS, Judgement, design_water, judge
+from evaluation.engine.pga_mesh import PgaMesh
+from evaluation.engine.profiles import SOIL_CLASSES, Profiles, pack
+from evaluation.engine.ragged import Flags, Floats, Ints
+from evaluation.engine.ranks import RANKS, Rank
+from evaluation.engine.scenario import Scenario
+from evaluation.engine.spans import Source
 
 WATER_STEP_M = 0.5
 UNMEASURED_WATER_M = (0.4, 4.4)  # the 10th and 75th percentiles of Fukui's measured levels

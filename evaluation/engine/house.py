@@ -13,12 +13,11 @@ from boreholes.logs.model import Log
 from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from boreholes.logs.text import Text
-
-from .damage import Grade, grade_of
-from .notes import Note
-from .scenario import Scenario
-from .stiffness import stiffness_ratio
-from .verdicts import SliceRow, Verdict, verdicts
+from evaluation.engine.damage import Grade, grade_of
+from evaluation.engine.notes import Note
+from evaluation.engine.scenario import Scenario
+from evaluation.engine.stiffness import stiffness_ratio
+from evaluation.engine.verdicts import SliceRow, Verdict, verdicts
 
 _E_A_BLOW, _POISSON, _POISSON_LIQUEFIED = 2800, 0.33, 0.5
 _TILT_A_MM = {True: 0.13, False: 0.07}  # by whether houses stand close

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from . import ragged
-from .ragged import Flags, Floats
-from .slices import Slices
+from evaluation.engine import ragged
+from evaluation.engine.ragged import Flags, Floats
+from evaluation.engine.slices import Slices
 
 
 def pl_weights(slices: Slices, depth_m: float) -> Floats:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from . import jra2017
-from .ragged import Flags, Floats
-from .scenario import Scenario
-from .slices import Slices
-from .strength import Strength
+from evaluation.engine import jra2017
+from evaluation.engine.ragged import Flags, Floats
+from evaluation.engine.scenario import Scenario
+from evaluation.engine.slices import Slices
+from evaluation.engine.strength import Strength
 
 load = jra2017.load
 with_measured = jra2017.with_measured

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .ragged import Flags, Floats, OneOrMany
-from .scenario import Motion, Scenario
-from .slices import Slices
-from .strength import Strength, stress_reduction
+from evaluation.engine.ragged import Flags, Floats, OneOrMany
+from evaluation.engine.scenario import Motion, Scenario
+from evaluation.engine.slices import Slices
+from evaluation.engine.strength import Strength, stress_reduction
 
 GRAVEL_D50_MM = 2.0
 

@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from . import aij2019, indices, jra1996, jra2017, ragged
-from .coverage import GAP_DEPTH_M, Coverage, coverage_of, has_gap
-from .profiles import Adjustments, Profiles
-from .ragged import Flags, Floats, Ints
-from .ranks import RANK_C, rank_of
-from .scenario import Method, Scenario
-from .shaking import Shaking, shaking_of
-from .slices import JUDGED_DEPTH_M, Slices, slices_of
-from .spans import Spans, spans_of
-from .strength import Strength
+from evaluation.engine import aij2019, indices, jra1996, jra2017, ragged
+from evaluation.engine.coverage import GAP_DEPTH_M, Coverage, coverage_of, has_gap
+from evaluation.engine.profiles import Adjustments, Profiles
+from evaluation.engine.ragged import Flags, Floats, Ints
+from evaluation.engine.ranks import RANK_C, rank_of
+from evaluation.engine.scenario import Method, Scenario
+from evaluation.engine.shaking import Shaking, shaking_of
+from evaluation.engine.slices import JUDGED_DEPTH_M, Slices, slices_of
+from evaluation.engine.spans import Spans, spans_of
+from evaluation.engine.strength import Strength
 
 NO_BASIS = 0
 CODES = {

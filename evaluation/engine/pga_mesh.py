@@ -10,8 +10,7 @@ from boreholes.logs.numbers import plain
 from boreholes.logs.problems import Refusal
 from boreholes.logs.table.records import GAL, Field, table_of
 from boreholes.logs.text import Text, excerpt
-
-from .ragged import Floats, Ints
+from evaluation.engine.ragged import Floats, Ints
 
 MOST_GAL = 3000.0
 WEAKEST_GAL = 30.0  # a scenario that stays under it is in m/s², in g, or an intensity

@@ -5,8 +5,7 @@ from enum import StrEnum
 import numpy as np
 
 from boreholes.logs.text import Text
-
-from .ragged import Floats, Ints
+from evaluation.engine.ragged import Floats, Ints
 
 
 class Level(StrEnum):

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .profiles import Profiles
-from .ragged import Flags, Floats
-from .scenario import GRAVITY_GAL, Scenario
-from .spans import Spans
-from .velocity import ground_classes
+from evaluation.engine.profiles import Profiles
+from evaluation.engine.ragged import Flags, Floats
+from evaluation.engine.scenario import GRAVITY_GAL, Scenario
+from evaluation.engine.spans import Spans
+from evaluation.engine.velocity import ground_classes
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from boreholes.logs.model import MAX_N
-
-from . import ragged
-from .profiles import Profiles
-from .ragged import NOWHERE, Flags, Floats, Ints
-from .spans import Spans, is_hard
+from evaluation.engine import ragged
+from evaluation.engine.profiles import Profiles
+from evaluation.engine.ragged import NOWHERE, Flags, Floats, Ints
+from evaluation.engine.spans import Spans, is_hard
 
 JUDGED_DEPTH_M = 20.0
 WATER_WEIGHT = 10.0  # kN/m³, as in the guidance

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .ragged import Floats, OneOrMany
+from evaluation.engine.ragged import Floats, OneOrMany
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,10 @@ import numpy as np
 
 from boreholes.logs.model import MAX_N
 from boreholes.logs.soil_classes import Group
-
-from . import ragged
-from .profiles import Profiles
-from .ragged import NOWHERE, Flags, Floats, Ints
-from .spans import Spans
+from evaluation.engine import ragged
+from evaluation.engine.profiles import Profiles
+from evaluation.engine.ragged import NOWHERE, Flags, Floats, Ints
+from evaluation.engine.spans import Spans
 
 _CLASS_LIMITS_S = (0.2, 0.6)
 _FIRM_CLAY_N = 25.0

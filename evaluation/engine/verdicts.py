@@ -11,17 +11,16 @@ from boreholes.logs import checks
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from boreholes.logs.text import Text
-
-from . import ragged
-from .critical import Critical, critical_accelerations
-from .judgement import NO_BASIS, Judgement, design_water, judge
-from .notes import Note
-from .pga_mesh import PgaMesh
-from .profiles import pack
-from .ragged import Flags
-from .ranks import RANKS, Rank
-from .scenario import Scenario
-from .spans import Source, is_hard
+from evaluation.engine import ragged
+from evaluation.engine.critical import Critical, critical_accelerations
+from evaluation.engine.judgement import NO_BASIS, Judgement, design_water, judge
+from evaluation.engine.notes import Note
+from evaluation.engine.pga_mesh import PgaMesh
+from evaluation.engine.profiles import pack
+from evaluation.engine.ragged import Flags
+from evaluation.engine.ranks import RANKS, Rank
+from evaluation.engine.scenario import Scenario
+from evaluation.engine.spans import Source, is_hard
 
 logger = logging.getLogger(__name__)
 

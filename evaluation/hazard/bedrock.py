@@ -12,9 +12,9 @@ from functools import cache, cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from ..engine.ragged import Floats, Ints
-from .ground_motion import chance_above
-from .integrator import BINS, Integrator
+from evaluation.engine.ragged import Floats, Ints
+from evaluation.hazard.ground_motion import chance_above
+from evaluation.hazard.integrator import BINS, Integrator
 
 _ROWS_A_DEGREE, _COLUMNS_A_DEGREE, _STEPS = 12, 8, 5
 _RADIUS_KM = 8.5  # holds the mesh, anywhere on earth

@@ -14,16 +14,15 @@ from boreholes.logs import checks
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from boreholes.logs.text import Text
-
-from ..engine.judgement import NO_BASIS
-from ..engine.ragged import Floats
-from ..engine.scenario import check_ranges
-from .bedrock import Bedrock, mesh_of
-from .ground_motion import GroundMotion, SiMidorikawaOnBedrock, amplification
-from .integrator import Integrator
-from .settlement import avs30_of, columns_of
-from .site import Site
-from .sources import Source
+from evaluation.engine.judgement import NO_BASIS
+from evaluation.engine.ragged import Floats
+from evaluation.engine.scenario import check_ranges
+from evaluation.hazard.bedrock import Bedrock, mesh_of
+from evaluation.hazard.ground_motion import GroundMotion, SiMidorikawaOnBedrock, amplification
+from evaluation.hazard.integrator import Integrator
+from evaluation.hazard.settlement import avs30_of, columns_of
+from evaluation.hazard.site import Site
+from evaluation.hazard.sources import Source
 
 STANDARD_YEARS = (1.0, 30.0, 50.0)
 _LEADING = 5

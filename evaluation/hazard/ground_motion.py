@@ -6,8 +6,8 @@ from typing import Protocol
 import numpy as np
 from scipy.special import ndtr
 
-from ..engine.ragged import Floats, Ints
-from .sources import Kind
+from evaluation.engine.ragged import Floats, Ints
+from evaluation.hazard.sources import Kind
 
 KINDS = tuple(Kind)
 BEDROCK_VS = 400.0

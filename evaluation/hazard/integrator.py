@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from ..engine.ragged import Flags, Floats, Ints
-from ..engine.scenario import Motion
-from .ground_motion import GroundMotion, chance_above
-from .ruptures import Ruptures
-from .sources import Source
+from evaluation.engine.ragged import Flags, Floats, Ints
+from evaluation.engine.scenario import Motion
+from evaluation.hazard.ground_motion import GroundMotion, chance_above
+from evaluation.hazard.ruptures import Ruptures
+from evaluation.hazard.sources import Source
 
 MOTIONS = tuple(Motion)
 _ALL = slice(None)

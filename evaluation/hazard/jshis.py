@@ -12,9 +12,8 @@ from msgspec.structs import replace
 from boreholes.logs.numbers import is_blank, number
 from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.text import Text, excerpt
-
-from .occurrence import Occurrence, Renewal
-from .sources import LATITUDES, LONGITUDES, Extent, Kind, Magnitudes, Patch, Pattern, Source
+from evaluation.hazard.occurrence import Occurrence, Renewal
+from evaluation.hazard.sources import LATITUDES, LONGITUDES, Extent, Kind, Magnitudes, Patch, Pattern, Source
 
 MAGNITUDE_LIMITS = (5.5, 9.0)  # of what may be stated for a grid
 _GROUP = re.compile("(?:LND|PLE|PSE|PME)_[A-Z0-9]+")

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .ruptures import EARTH_KM, magnitudes_of
-from .sources import Magnitudes, Patch, Source
+from evaluation.hazard.ruptures import EARTH_KM, magnitudes_of
+from evaluation.hazard.sources import Magnitudes, Patch, Source
 
 _KM_A_DEGREE = math.radians(EARTH_KM)
 

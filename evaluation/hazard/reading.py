@@ -9,12 +9,11 @@ from boreholes.logs import limits
 from boreholes.logs.decoding import decode
 from boreholes.logs.problems import Problem, Refusal, Report
 from boreholes.logs.text import Text, excerpt
-
-from ..archives import unpacked
-from .jshis import File, Limits, read_jshis
-from .ruptures import Ruptures
-from .source_table import read_table
-from .sources import Source
+from evaluation.archives import unpacked
+from evaluation.hazard.jshis import File, Limits, read_jshis
+from evaluation.hazard.ruptures import Ruptures
+from evaluation.hazard.source_table import read_table
+from evaluation.hazard.sources import Source
 
 MOST_BYTES = 100 * limits.MB
 FAR_KM = 300

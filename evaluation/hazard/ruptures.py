@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.ragged import Flags, Floats, Ints
-from .ground_motion import KINDS
-from .sources import Extent, Magnitudes, Patch, Pattern, Source
+from evaluation.engine.ragged import Flags, Floats, Ints
+from evaluation.hazard.ground_motion import KINDS
+from evaluation.hazard.sources import Extent, Magnitudes, Patch, Pattern, Source
 
 EARTH_KM = 6371.0
 _MAGNITUDE_STEP = 0.1

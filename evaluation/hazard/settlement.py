@@ -8,16 +8,15 @@ from msgspec.structs import replace
 
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-
-from ..engine import ragged
-from ..engine.judgement import NO_BASIS, Judgement, judge
-from ..engine.pga_mesh import PgaMesh
-from ..engine.profiles import pack
-from ..engine.ragged import Floats
-from ..engine.scenario import GRAVITY_GAL, Method, Scenario
-from ..engine.velocity import span_velocities
-from .ground_motion import BEDROCK_VS
-from .integrator import MOTIONS
+from evaluation.engine import ragged
+from evaluation.engine.judgement import NO_BASIS, Judgement, judge
+from evaluation.engine.pga_mesh import PgaMesh
+from evaluation.engine.profiles import pack
+from evaluation.engine.ragged import Floats
+from evaluation.engine.scenario import GRAVITY_GAL, Method, Scenario
+from evaluation.engine.velocity import span_velocities
+from evaluation.hazard.ground_motion import BEDROCK_VS
+from evaluation.hazard.integrator import MOTIONS
 
 _MOST_SHEAR = 0.08
 _SEARCHED = (0.0, 5.5)  # log10 of the surface PGA in gal

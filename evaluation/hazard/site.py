@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..engine.ragged import Floats, Ints
-from .bedrock import Bedrock, interpolated
-from .ground_motion import chance_above
-from .integrator import BINS
-from .settlement import Column
+from evaluation.engine.ragged import Floats, Ints
+from evaluation.hazard.bedrock import Bedrock, interpolated
+from evaluation.hazard.ground_motion import chance_above
+from evaluation.hazard.integrator import BINS
+from evaluation.hazard.settlement import Column
 
 _CUT = (-3.0, 3.0)  # of the scatter on the settlement
 

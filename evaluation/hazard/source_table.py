@@ -6,9 +6,8 @@ from boreholes.logs.numbers import plain
 from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.table.records import Field, Record, table_of
 from boreholes.logs.text import excerpt
-
-from .occurrence import Occurrence, Renewal
-from .sources import LATITUDES, LONGITUDES, Extent, Kind, Magnitudes, Patch, Pattern, Source
+from evaluation.hazard.occurrence import Occurrence, Renewal
+from evaluation.hazard.sources import LATITUDES, LONGITUDES, Extent, Kind, Magnitudes, Patch, Pattern, Source
 
 _KM, _YEARS = {"km": 1.0, "m": 0.001}, {"年": 1.0, "yr": 1.0, "years": 1.0}
 _MW = dict.fromkeys(("mw", "m"), 1.0)

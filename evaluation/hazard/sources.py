@@ -7,9 +7,8 @@ import msgspec
 from msgspec import Struct
 
 from boreholes.logs.text import Text
-
-from ..engine.scenario import Motion
-from .occurrence import Occurrence
+from evaluation.engine.scenario import Motion
+from evaluation.hazard.occurrence import Occurrence
 
 LATITUDES, LONGITUDES = (15, 60), (115, 165)  # beyond these a position is a slip: it could not shake Japan
 

@@ -6,12 +6,11 @@ from msgspec.structs import replace
 
 from boreholes.logs.text import Text
 from boreholes.models import Borehole
+from evaluation.response.ground import Ground
+from evaluation.response.records import Channel
+from evaluation.response.results import Analysis, Outcome, Study
+from evaluation.response.storing import from_bytes
 from jobs.models import Job
-
-from ..response.ground import Ground
-from ..response.records import Channel
-from ..response.results import Analysis, Outcome, Study
-from ..response.storing import from_bytes
 
 
 class Kept(models.Model):

@@ -1,11 +1,10 @@
 from django.db import models
 
 from boreholes.models import Borehole, LogVersion
-
-from ..engine.critical import Critical
-from ..engine.notes import Note
-from ..engine.ranks import Rank
-from ..engine.scenario import Method
+from evaluation.engine.critical import Critical
+from evaluation.engine.notes import Note
+from evaluation.engine.ranks import Rank
+from evaluation.engine.scenario import Method
 
 
 class Indices(models.Model):

@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.functional import cached_property
 
-from ..engine.scenario import Scenario
+from evaluation.engine.scenario import Scenario
 
 
 class StoredMesh(models.Model):

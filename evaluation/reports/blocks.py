@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..drawing.scene import Scene
+from evaluation.drawing.scene import Scene
 
 
 class Number(NamedTuple):

@@ -8,17 +8,16 @@ from msgspec.structs import replace
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.text import Text
-
-from ..engine.firmness import Firmness, firmness
-from ..engine.jra2017 import normalised_n
-from ..engine.notes import Note
-from ..engine.pga_mesh import PgaMesh
-from ..engine.profiles import pack
-from ..engine.scenario import Method, Scenario
-from ..engine.spans import spans_of
-from ..engine.velocity import GroundClasses, ground_classes
-from ..engine.verdicts import Verdict, verdicts
-from ..hazard.settlement import fixed_settlements
+from evaluation.engine.firmness import Firmness, firmness
+from evaluation.engine.jra2017 import normalised_n
+from evaluation.engine.notes import Note
+from evaluation.engine.pga_mesh import PgaMesh
+from evaluation.engine.profiles import pack
+from evaluation.engine.scenario import Method, Scenario
+from evaluation.engine.spans import spans_of
+from evaluation.engine.velocity import GroundClasses, ground_classes
+from evaluation.engine.verdicts import Verdict, verdicts
+from evaluation.hazard.settlement import fixed_settlements
 
 
 @dataclass

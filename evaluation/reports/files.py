@@ -1,8 +1,8 @@
 from collections.abc import Sequence
 
-from .blocks import Report
-from .pdf import pdf_of
-from .xlsx import xlsx_of
+from evaluation.reports.blocks import Report
+from evaluation.reports.pdf import pdf_of
+from evaluation.reports.xlsx import xlsx_of
 
 CONTENT_TYPES = {"pdf": "application/pdf", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 

@@ -1,8 +1,7 @@
 """The formulas and the standing assumptions, as the calculation sheet prints them."""
 
 from boreholes.logs.text import Text, verbatim
-
-from ..engine.scenario import Method, Motion, Scenario
+from evaluation.engine.scenario import Method, Motion, Scenario
 
 _STRESSES = Text(
     "σv, σv′ は深度 z での値で、設計地下水位 hw による。σvN′ は試験深度 zN での値で、調査時の地下水位 hw0 による。",

@@ -23,12 +23,11 @@ from reportlab.platypus import (
 )
 
 from boreholes.logs.text import excerpt
-
-from ..drawing import on_paper
-from ..drawing.on_paper import font
-from ..drawing.scene import Scene
-from ..drawing.soil_column import LIQUEFIED_TINT
-from .blocks import Block, Facts, Figure, Grid, Number, Remarks, Report
+from evaluation.drawing import on_paper
+from evaluation.drawing.on_paper import font
+from evaluation.drawing.scene import Scene
+from evaluation.drawing.soil_column import LIQUEFIED_TINT
+from evaluation.reports.blocks import Block, Facts, Figure, Grid, Number, Remarks, Report
 
 _PAGE = landscape(A4)
 _MARGIN = 12 * mm

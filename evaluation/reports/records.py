@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from boreholes.logs.text import Text
-
-from ..drawing.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
-from ..drawing.plot import COLOURS, Axis, Mark, Pen
-from ..engine.ragged import Floats
-from ..response import spectra
-from ..response.array import EFFECTIVE_STRAIN, Array, Component, Event
-from .blocks import Block, Figure, Grid, Remarks, Report, Row, number
+from evaluation.drawing.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
+from evaluation.drawing.plot import COLOURS, Axis, Mark, Pen
+from evaluation.engine.ragged import Floats
+from evaluation.reports.blocks import Block, Figure, Grid, Remarks, Report, Row, number
+from evaluation.response import spectra
+from evaluation.response.array import EFFECTIVE_STRAIN, Array, Component, Event
 
 DEPTH = Text("深度 (m)", "Depth (m)")
 PORE_RATIO = Text("過剰間隙水圧比", "Pore pressure ratio")

@@ -5,16 +5,25 @@ from collections.abc import Iterator
 import numpy as np
 
 from boreholes.logs.text import Text
-
-from ..drawing.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
-from ..drawing.plot import QUIET, Axis, Mark, Pen
-from ..drawing.scene import INK
-from ..response import spectra
-from ..response.results import Analysis, Outcome, Shaking, Study
-from ..response.safety import outcome_for_fl, safety_of
-from ..response.transfer import FREQUENCIES_HZ, first_frequency_hz, transfer
-from .blocks import Block, Facts, Figure, Grid, Remarks, Report, Row, number
-from .records import DEPTH, PEAK_GAL, PORE_RATIO, level, pen_of, ratio_chart, spectrum_chart, spectrum_line, time_axis
+from evaluation.drawing.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
+from evaluation.drawing.plot import QUIET, Axis, Mark, Pen
+from evaluation.drawing.scene import INK
+from evaluation.reports.blocks import Block, Facts, Figure, Grid, Remarks, Report, Row, number
+from evaluation.reports.records import (
+    DEPTH,
+    PEAK_GAL,
+    PORE_RATIO,
+    level,
+    pen_of,
+    ratio_chart,
+    spectrum_chart,
+    spectrum_line,
+    time_axis,
+)
+from evaluation.response import spectra
+from evaluation.response.results import Analysis, Outcome, Shaking, Study
+from evaluation.response.safety import outcome_for_fl, safety_of
+from evaluation.response.transfer import FREQUENCIES_HZ, first_frequency_hz, transfer
 
 TITLE = Text("地震応答解析", "Site response")
 _RECORDED = Pen(INK, 0.7)

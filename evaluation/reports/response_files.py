@@ -1,10 +1,10 @@
 """All the files of a site response analysis."""
 
-from ..response.results import Study
-from ..response.tables import tables_of
-from .blocks import Figure
-from .pdf import pdf_of
-from .response import Parts, response_report
+from evaluation.reports.blocks import Figure
+from evaluation.reports.pdf import pdf_of
+from evaluation.reports.response import Parts, response_report
+from evaluation.response.results import Study
+from evaluation.response.tables import tables_of
 
 
 def files_of(study: Study, language: str) -> dict[str, bytes]:

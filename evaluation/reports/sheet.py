@@ -5,17 +5,16 @@ from collections.abc import Sequence
 from boreholes.logs import checks
 from boreholes.logs.model import Datum, Probe
 from boreholes.logs.text import Text
-
-from ..drawing.soil_column import borehole_figure
-from ..drawing.strength_curves import measured_figure
-from ..engine import ENGINE_VERSION
-from ..engine.notes import Note
-from ..engine.scenario import Scenario
-from . import sheet_tables as tables
-from .blocks import Block, Facts, Figure, Grid, Remarks, Report, Row
-from .case import Case
-from .formulas import formulas, standing_assumptions
-from .settlement import strain_grid
+from evaluation.drawing.soil_column import borehole_figure
+from evaluation.drawing.strength_curves import measured_figure
+from evaluation.engine import ENGINE_VERSION
+from evaluation.engine.notes import Note
+from evaluation.engine.scenario import Scenario
+from evaluation.reports import sheet_tables as tables
+from evaluation.reports.blocks import Block, Facts, Figure, Grid, Remarks, Report, Row
+from evaluation.reports.case import Case
+from evaluation.reports.formulas import formulas, standing_assumptions
+from evaluation.reports.settlement import strain_grid
 
 SHEETS_A_FILE = 100
 TITLE = Text("液状化判定計算書", "Liquefaction calculation sheet")

@@ -2,17 +2,16 @@
 
 from boreholes.logs import adjustments
 from boreholes.logs.soil_classes import Group
-
-from ..engine.classes import dcy_degree, pl_class
-from ..engine.notes import Note
-from ..engine.ranks import Rank
-from ..engine.scenario import GRAVITY_GAL, Method, Motion
-from ..engine.slices import WATER_WEIGHT
-from ..engine.spans import Source
-from ..engine.strength import stress_reduction
-from ..engine.verdicts import Skip, SliceRow, Verdict
-from .blocks import Cell, Grid, Row, number
-from .case import Case
+from evaluation.engine.classes import dcy_degree, pl_class
+from evaluation.engine.notes import Note
+from evaluation.engine.ranks import Rank
+from evaluation.engine.scenario import GRAVITY_GAL, Method, Motion
+from evaluation.engine.slices import WATER_WEIGHT
+from evaluation.engine.spans import Source
+from evaluation.engine.strength import stress_reduction
+from evaluation.engine.verdicts import Skip, SliceRow, Verdict
+from evaluation.reports.blocks import Cell, Grid, Row, number
+from evaluation.reports.case import Case
 
 _SOURCE_TAGS = {
     Source.EDIT: "e",

@@ -14,10 +14,10 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..drawing.in_pixels import png
-from ..drawing.scene import text_width
-from ..drawing.soil_column import LIQUEFIED_TINT
-from .blocks import Block, Cell, Facts, Figure, Grid, Number, Report, Row
+from evaluation.drawing.in_pixels import png
+from evaluation.drawing.scene import text_width
+from evaluation.drawing.soil_column import LIQUEFIED_TINT
+from evaluation.reports.blocks import Block, Cell, Facts, Figure, Grid, Number, Report, Row
 
 _COLUMNS, _COLUMN_WIDTH, _ROW_PX = 26, 10, 20
 _BOLD, _WARNING = Font(bold=True), Font(color="A82C00")

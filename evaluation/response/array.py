@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from boreholes.logs.problems import Refusal
-
-from ..engine.ragged import Floats
-from . import spectra
-from .records import Channel
+from evaluation.engine.ragged import Floats
+from evaluation.response import spectra
+from evaluation.response.records import Channel
 
 EFFECTIVE_STRAIN = 0.65
 _LEAST_ANGLE = 0.5  # the sine of the least angle between two sensors that can be turned

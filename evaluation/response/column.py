@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from boreholes.logs.problems import Refusal
-
-from ..engine.ragged import Floats
-from . import springs, stepping
-from .element import constants_of
-from .ground import Ground
-from .results import Analysis, Loop, Outcome, Shaking, Trace
-from .stepping import ACCELERATION, DISPLACEMENT, PORE_RATIO, STRAIN, STRESS, VELOCITY
-from .transfer import first_frequency_hz
+from evaluation.engine.ragged import Floats
+from evaluation.response import springs, stepping
+from evaluation.response.element import constants_of
+from evaluation.response.ground import Ground
+from evaluation.response.results import Analysis, Loop, Outcome, Shaking, Trace
+from evaluation.response.stepping import ACCELERATION, DISPLACEMENT, PORE_RATIO, STRAIN, STRESS, VELOCITY
+from evaluation.response.transfer import first_frequency_hz
 
 TOLERANCE = 0.05
 _HALVINGS = 3

@@ -6,10 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from msgspec.structs import replace
 
-from ..engine.ragged import Floats
-from . import springs
-from .ground import PAPERS_BP, RANGES, Ground, Layer
-from .results import Strength
+from evaluation.engine.ragged import Floats
+from evaluation.response import springs
+from evaluation.response.ground import PAPERS_BP, RANGES, Ground, Layer
+from evaluation.response.results import Strength
 
 RL_CYCLES = 20
 _LEAST_BU = 1e-3

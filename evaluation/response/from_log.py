@@ -11,14 +11,13 @@ from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import Group
 from boreholes.logs.text import Text
-
-from ..engine import ragged
-from ..engine.judgement import judge
-from ..engine.notes import Note
-from ..engine.profiles import pack
-from ..engine.scenario import Scenario
-from ..engine.velocity import ground_classes, span_velocities
-from .ground import DEEPEST_M, GRAVITY, MOST_LAYERS, RANGES, Ground, Layer
+from evaluation.engine import ragged
+from evaluation.engine.judgement import judge
+from evaluation.engine.notes import Note
+from evaluation.engine.profiles import pack
+from evaluation.engine.scenario import Scenario
+from evaluation.engine.velocity import ground_classes, span_velocities
+from evaluation.response.ground import DEEPEST_M, GRAVITY, MOST_LAYERS, RANGES, Ground, Layer
 
 _CLAY_PHI, _MOST_PHI = 30.0, 45.0
 _BASE_VS, _BASE_DENSITY = 400.0, 2.0

@@ -10,8 +10,7 @@ from msgspec import Struct
 from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.table.records import Field, table_of
 from boreholes.logs.text import Text, excerpt
-
-from ..engine.ragged import Floats
+from evaluation.engine.ragged import Floats
 
 GRAVITY = 9.81
 PAPERS_BP = 0.1

@@ -5,10 +5,9 @@ from msgspec.structs import replace
 
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text
-
-from .array import Array
-from .ground import Ground
-from .results import Shaking, Trace
+from evaluation.response.array import Array
+from evaluation.response.ground import Ground
+from evaluation.response.results import Shaking, Trace
 
 _SAME_DEPTH_M = 1.0
 

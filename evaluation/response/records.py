@@ -12,9 +12,8 @@ from boreholes.logs.decoding import decode, decode_start
 from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.table.records import Field, table_of
 from boreholes.logs.text import Text, excerpt, verbatim
-
-from ..engine.ragged import Floats
-from .headings import heading_of
+from evaluation.engine.ragged import Floats
+from evaluation.response.headings import heading_of
 
 MOST_BYTES = 50 * limits.MB
 MOST_SAMPLES, _FEWEST_SAMPLES = 200_000, 32

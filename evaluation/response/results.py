@@ -9,10 +9,9 @@ from msgspec.structs import replace
 
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text
-
-from ..engine.ragged import Floats
-from ..engine.scenario import Motion
-from .ground import Ground
+from evaluation.engine.ragged import Floats
+from evaluation.engine.scenario import Motion
+from evaluation.response.ground import Ground
 
 UNCHECKED = Text(
     "有効応力解析のモデルは、ほかのプログラムとも実際の地震記録とも照合していません。結果は傾向を見るためのもので、設計には使えません。",

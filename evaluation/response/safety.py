@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from boreholes.logs.adjustments import LEAST_LOAD_FACTOR
-
-from ..engine.jra2017 import motion_factor
-from ..engine.scenario import GRAVITY_GAL, STANDARD_KH
-from ..engine.slices import JUDGED_DEPTH_M
-from ..engine.strength import stress_reduction
-from .results import Analysis, Outcome, Study
+from evaluation.engine.jra2017 import motion_factor
+from evaluation.engine.scenario import GRAVITY_GAL, STANDARD_KH
+from evaluation.engine.slices import JUDGED_DEPTH_M
+from evaluation.engine.strength import stress_reduction
+from evaluation.response.results import Analysis, Outcome, Study
 
 
 class Safety(NamedTuple):

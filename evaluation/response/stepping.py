@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..engine.ragged import Floats
-from .springs import S, at_rest, compiled, strained
+from evaluation.engine.ragged import Floats
+from evaluation.response.springs import S, at_rest, compiled, strained
 
 ACCELERATION, VELOCITY, DISPLACEMENT, STRESS, STRAIN, PORE_RATIO = range(6)
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.ragged import Floats
-from .ground import Ground
+from evaluation.engine.ragged import Floats
+from evaluation.response.ground import Ground
 
 DAMPING = 0.02
 FREQUENCIES_HZ = np.arange(1, 2501) / 100

@@ -17,9 +17,8 @@ from boreholes.logs.model import Adjustment, Specimen
 from boreholes.logs.problems import Refusal
 from boreholes.models import Borehole
 from boreholes.soils import current_book
-
-from .. import curation
-from ..forms import PlainNumber
+from evaluation import curation
+from evaluation.forms import PlainNumber
 
 
 class AdjustmentForm(forms.Form):

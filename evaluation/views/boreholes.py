@@ -7,16 +7,15 @@ from django.shortcuts import get_object_or_404, render
 from boreholes.models import Borehole
 from boreholes.soils import current_book
 from boreholes.views import PAGE_SIZE
-
-from ..drawing.soil_column import borehole_figure
-from ..engine.scenario import Scenario
-from ..filters import BoreholeFilter
-from ..forms import StatusForm
-from ..language import page_language
-from ..models import Result
-from ..reports.case import Case
-from ..reports.sheet_tables import firmness_grid
-from ..scenario_forms import Chosen
+from evaluation.drawing.soil_column import borehole_figure
+from evaluation.engine.scenario import Scenario
+from evaluation.filters import BoreholeFilter
+from evaluation.forms import StatusForm
+from evaluation.language import page_language
+from evaluation.models import Result
+from evaluation.reports.case import Case
+from evaluation.reports.sheet_tables import firmness_grid
+from evaluation.scenario_forms import Chosen
 
 
 @permission_required("boreholes.view_borehole", raise_exception=True)

@@ -20,9 +20,8 @@ from boreholes.logs.checks import Concern
 from boreholes.logs.problems import Refusal
 from boreholes.models import Borehole, Upload
 from boreholes.views import PAGE_SIZE
-
-from .. import curation
-from ..forms import CorrectionForm, StatusForm
+from evaluation import curation
+from evaluation.forms import CorrectionForm, StatusForm
 
 _NEIGHBOURS_SHOWN = 300
 may_change = permission_required("boreholes.change_borehole", raise_exception=True)

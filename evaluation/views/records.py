@@ -13,14 +13,13 @@ from django.views.decorators.http import require_POST
 
 from boreholes.logs.problems import Problem, Refusal
 from boreholes.views import PAGE_SIZE
-
-from .. import recordings
-from ..language import page_language
-from ..models import Recording
-from ..reports.records import record_report, trend_report
-from ..response.records import MOST_BYTES
-from ..response_forms import ChannelsForm, RecordForm
-from .sheets import file_response, report_response
+from evaluation import recordings
+from evaluation.language import page_language
+from evaluation.models import Recording
+from evaluation.reports.records import record_report, trend_report
+from evaluation.response.records import MOST_BYTES
+from evaluation.response_forms import ChannelsForm, RecordForm
+from evaluation.views.sheets import file_response, report_response
 
 may_analyse = permission_required("evaluation.add_responserun", raise_exception=True)
 

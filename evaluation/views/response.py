@@ -17,21 +17,20 @@ from boreholes.logs.text import Text
 from boreholes.models import Borehole, text_to_json
 from boreholes.soils import current_book
 from boreholes.views import PAGE_SIZE
+from evaluation import adopting, response_jobs
+from evaluation.archives import zip_of
+from evaluation.language import page_language
+from evaluation.models import GroundModel, ResponseRun
+from evaluation.reports.response import response_report
+from evaluation.reports.response_files import files_of
+from evaluation.response.from_log import ground_of
+from evaluation.response.ground import Ground, read_layers
+from evaluation.response.results import UNCHECKED, Study
+from evaluation.response.tables import model_csv
+from evaluation.response_forms import ModelForm, NewModelForm, RunForm
+from evaluation.views.records import may_analyse
+from evaluation.views.sheets import file_response, report_response
 from jobs.models import Job
-
-from .. import adopting, response_jobs
-from ..archives import zip_of
-from ..language import page_language
-from ..models import GroundModel, ResponseRun
-from ..reports.response import response_report
-from ..reports.response_files import files_of
-from ..response.from_log import ground_of
-from ..response.ground import Ground, read_layers
-from ..response.results import UNCHECKED, Study
-from ..response.tables import model_csv
-from ..response_forms import ModelForm, NewModelForm, RunForm
-from .records import may_analyse
-from .sheets import file_response, report_response
 
 _RUNS = ResponseRun.objects.defer("content").select_related("job", "by")
 

@@ -13,10 +13,9 @@ from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
 from boreholes.logs.problems import Refusal
-
-from .. import scenarios, studies
-from ..models import SavedScenario, StoredMesh
-from ..scenario_forms import ScenarioForm
+from evaluation import scenarios, studies
+from evaluation.models import SavedScenario, StoredMesh
+from evaluation.scenario_forms import ScenarioForm
 
 
 @permission_required("evaluation.view_savedscenario", raise_exception=True)

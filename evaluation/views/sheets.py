@@ -12,16 +12,15 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from boreholes.models import Borehole
+from evaluation import sheet_jobs
+from evaluation.engine.scenario import Scenario
+from evaluation.filters import BoreholeFilter
+from evaluation.language import page_language
+from evaluation.models import SheetFile
+from evaluation.reports.blocks import Report
+from evaluation.reports.files import CONTENT_TYPES, file_of
+from evaluation.scenario_forms import Chosen
 from jobs.models import Job
-
-from .. import sheet_jobs
-from ..engine.scenario import Scenario
-from ..filters import BoreholeFilter
-from ..language import page_language
-from ..models import SheetFile
-from ..reports.blocks import Report
-from ..reports.files import CONTENT_TYPES, file_of
-from ..scenario_forms import Chosen
 
 _TYPES = CONTENT_TYPES | {"zip": "application/zip", "csv": "text/csv; charset=utf-8"}
 may_view = permission_required("boreholes.view_borehole", raise_exception=True)

@@ -16,9 +16,8 @@ from boreholes import review, soils
 from boreholes.logs.model import VALUE_RANGES
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
 from boreholes.models import SoilName
+from evaluation import judging
 from jobs.models import Job
-
-from .. import judging
 
 _MAY_BE_UNKNOWN = ("d50", "d10", "clay")
 

@@ -16,15 +16,14 @@ from django.views.decorators.http import require_POST
 
 from boreholes.logs.problems import Problem
 from boreholes.views import PAGE_SIZE
-
-from .. import hazards, studies
-from ..forms import PlainNumber
-from ..hazard import outlines, reading
-from ..hazard.jshis import MAGNITUDE_LIMITS, Limits
-from ..hazard.sources import Kind
-from ..language import page_language
-from ..models import SourceSet
-from .sheets import file_response
+from evaluation import hazards, studies
+from evaluation.forms import PlainNumber
+from evaluation.hazard import outlines, reading
+from evaluation.hazard.jshis import MAGNITUDE_LIMITS, Limits
+from evaluation.hazard.sources import Kind
+from evaluation.language import page_language
+from evaluation.models import SourceSet
+from evaluation.views.sheets import file_response
 
 may_view = permission_required("evaluation.view_sourceset", raise_exception=True)
 

@@ -15,17 +15,16 @@ from django.utils.translation import gettext_lazy as _
 
 from boreholes.soils import current_book
 from boreholes.views import PAGE_SIZE
-
-from .. import studies, tables
-from ..drawing import strength_curves
-from ..engine.notes import Note
-from ..engine.ranks import RANKS, Rank
-from ..engine.scenario import RANGES, Method, Scenario
-from ..filters import NO_RANK
-from ..language import page_language
-from ..reports.case import Case
-from ..scenario_forms import Chosen
-from .sheets import may_view
+from evaluation import studies, tables
+from evaluation.drawing import strength_curves
+from evaluation.engine.notes import Note
+from evaluation.engine.ranks import RANKS, Rank
+from evaluation.engine.scenario import RANGES, Method, Scenario
+from evaluation.filters import NO_RANK
+from evaluation.language import page_language
+from evaluation.reports.case import Case
+from evaluation.scenario_forms import Chosen
+from evaluation.views.sheets import may_view
 
 _PAPERS_CS = 85
 

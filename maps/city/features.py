@@ -15,12 +15,11 @@ from boreholes.logs.mesh_codes import square_of
 from boreholes.logs.positions import in_japan
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text, excerpt, joined, verbatim
-
-from ..zoning.polygons import polygons_in
-from . import landforms
-from .kinds import Kind, Role
-from .sources import Table
-from .systems import in_degrees
+from maps.city import landforms
+from maps.city.kinds import Kind, Role
+from maps.city.sources import Table
+from maps.city.systems import in_degrees
+from maps.zoning.polygons import polygons_in
 
 _BARE_SLOPE = 0.1  # on a fan or a valley floor, a larger number is more likely per cent or degrees
 _WITHHELD = ("x", "*", "…", "...", "秘匿")  # the census's marks for a count that it does not give

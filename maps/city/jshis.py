@@ -14,9 +14,8 @@ from boreholes.logs.members import ZIP_DAMAGE
 from boreholes.logs.mesh_codes import square_of
 from boreholes.logs.problems import Refusal
 from boreholes.logs.text import Text
-
-from .features import Feature
-from .landforms import BY_JCODE
+from maps.city.features import Feature
+from maps.city.landforms import BY_JCODE
 
 _HEADER = re.compile(rb"^(?:\xef\xbb\xbf)?#\s*CODE\s*,\s*JCODE\s*,\s*AVS\b", re.MULTILINE)
 _LONGEST_LINE = 4096

@@ -28,8 +28,7 @@ from boreholes.logs.positions import JGD2011
 from boreholes.logs.problems import Refusal
 from boreholes.logs.table.sheets import sheets
 from boreholes.logs.text import Text
-
-from .systems import Shapes
+from maps.city.systems import Shapes
 
 FILE_BYTES = 100 * limits.MB
 _UNPACKED_BYTES = 3 * FILE_BYTES

@@ -6,7 +6,7 @@ import zipfile
 from lxml import etree
 from lxml.builder import E
 
-from .ground import Boring, borings
+from maps.demo.ground import Boring, borings
 
 SURVEY = "架空の町（デモ） Invented town (demo)"
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import shapely
 
-from .geography import Landform, landforms, to_degrees
+from maps.demo.geography import Landform, landforms, to_degrees
 
 SEED = 1964  # the Niigata earthquake
 

@@ -7,8 +7,8 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..city.kinds import Kind
-from .geography import Landform, in_degrees, land, landforms
+from maps.city.kinds import Kind
+from maps.demo.geography import Landform, in_degrees, land, landforms
 
 _NATURAL = {
     Landform.OLD_RIVER: "旧河道",

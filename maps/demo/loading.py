@@ -16,14 +16,13 @@ from evaluation.hazard.jshis import Limits
 from evaluation.models import GroundModel, Recording, SourceSet
 from jobs import runner
 from jobs.models import Job
-
-from .. import city_layers, editions
-from ..city import sources
-from ..city.features import Choice, features_of
-from ..models import CityLayer, Edition, HazardMaps, Site
-from . import layers, shaking
-from .delivery import delivery_zip
-from .sources import source_table
+from maps import city_layers, editions
+from maps.city import sources
+from maps.city.features import Choice, features_of
+from maps.demo import layers, shaking
+from maps.demo.delivery import delivery_zip
+from maps.demo.sources import source_table
+from maps.models import CityLayer, Edition, HazardMaps, Site
 
 
 def load() -> bool:

@@ -1,6 +1,6 @@
 """The demo town's earthquakes, all invented."""
 
-from .geography import ORIGIN_LAT, ORIGIN_LON
+from maps.demo.geography import ORIGIN_LAT, ORIGIN_LON
 
 _HEADER = (
     "name,group,weight,kind,mw,lat,lon,depth_km,length_km,width_km,strike,dip,"

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 from boreholes.logs.text import Text
 from evaluation.drawing.scene import INK, Disc, Label, Scene, Shape, arrow, box, line, placed
-
-from . import looks
-from .ground import CLAY, FIRM, LIQUEFIED, SAND, WATER, house_shapes
+from maps.drawing import looks
+from maps.drawing.ground import CLAY, FIRM, LIQUEFIED, SAND, WATER, house_shapes
 
 _WIDTH, _HEIGHT, _GROUND = 360, 170, 72
 _POOL, _GRAIN = "#cfe6f7", "#d9b95c"

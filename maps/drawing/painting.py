@@ -10,10 +10,9 @@ from PIL import Image, ImageDraw, ImageFont
 from shapely.geometry.base import BaseGeometry
 
 from evaluation.engine.ragged import Flags, Floats, Ints
-
-from ..zoning import mesh
-from .looks import Look, Pattern
-from .tile import SIZE_PX, Tile
+from maps.drawing.looks import Look, Pattern
+from maps.drawing.tile import SIZE_PX, Tile
+from maps.zoning import mesh
 
 BLANK = -1
 _MARGIN_PX = 16  # so that edges and letters run on from tile to tile

@@ -9,7 +9,7 @@ import shapely
 from PIL import Image, ImageDraw
 from shapely.geometry.base import BaseGeometry
 
-from ..city.systems import Shapes
+from maps.city.systems import Shapes
 
 _SIDE_PX, _MARGIN_PX = 1200, 20
 _BLUE, _GREY, _BLACK = (0, 23, 193), (150, 150, 150), (0, 0, 0)

@@ -15,10 +15,9 @@ import pyogrio.raw
 import shapely
 
 from boreholes.logs.positions import JGD2011
-
-from ..drawing.looks import Pattern
-from .sheets import Sheet
-from .style import qml
+from maps.drawing.looks import Pattern
+from maps.exports.sheets import Sheet
+from maps.exports.style import qml
 
 _DTYPES = {str: object, int: np.int32, float: np.float64}
 _GPKG = {"driver": "GPKG", "dataset_options": {"VERSION": "1.2"}}  # older QGIS warns of a later one

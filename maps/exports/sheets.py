@@ -9,11 +9,10 @@ from shapely.geometry.base import BaseGeometry
 from boreholes.logs.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
-
-from ..city.landforms import MEANINGS
-from ..drawing import looks
-from ..drawing.looks import Look
-from ..zoning.polygons import Zone
+from maps.city.landforms import MEANINGS
+from maps.drawing import looks
+from maps.drawing.looks import Look
+from maps.zoning.polygons import Zone
 
 NOT_ASSESSED = Text("未評価（安全という意味ではありません）", "Not assessed (this does not mean safe)")
 _BY_LANDFORM = Text("微地形区分による液状化の発生傾向", "Tendency to liquefy, by landform")

@@ -3,8 +3,8 @@
 from lxml import etree
 from lxml.builder import E
 
-from ..drawing.looks import Colour, Look, Pattern
-from .sheets import Sheet
+from maps.drawing.looks import Colour, Look, Pattern
+from maps.exports.sheets import Sheet
 
 
 def qml(sheet: Sheet) -> str:

@@ -8,12 +8,11 @@ from scipy.spatial import KDTree
 
 from evaluation.engine.ranks import Level
 from evaluation.tables import as_text, csv_bytes
-
-from ..zoning import mesh
-from ..zoning.cells import Cells
-from ..zoning.priorities import SHARES, District
-from ..zoning.validation import Score
-from .sheets import About, zone_label
+from maps.exports.sheets import About, zone_label
+from maps.zoning import mesh
+from maps.zoning.cells import Cells
+from maps.zoning.priorities import SHARES, District
+from maps.zoning.validation import Score
 
 
 def cell_table(cells: Cells, public: Sequence[tuple[float, float, int]], about: About) -> bytes:

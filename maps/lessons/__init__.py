@@ -9,9 +9,8 @@ from django.utils.safestring import SafeString
 from markdown_it import MarkdownIt
 
 from evaluation.drawing.scene import Scene
-
-from ..drawing.lessons import figure
-from ..models import LessonText
+from maps.drawing.lessons import figure
+from maps.models import LessonText
 
 # An admin's text stays text: no HTML, and no picture that would be fetched from elsewhere.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable(["image", "heading", "lheading"])

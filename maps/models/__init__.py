@@ -1,7 +1,18 @@
-from .city import CityFeature, CityLayer, LandformClass
-from .editions import Edition, Export, HazardMaps, Layer, Pl10Review, Publication, RankedPoint, Site, TendencyArea, Zone
-from .residents import CityProfile, LessonText, StaticSite
-from .settlement import SettlementPoint
+from maps.models.city import CityFeature, CityLayer, LandformClass
+from maps.models.editions import (
+    Edition,
+    Export,
+    HazardMaps,
+    Layer,
+    Pl10Review,
+    Publication,
+    RankedPoint,
+    Site,
+    TendencyArea,
+    Zone,
+)
+from maps.models.residents import CityProfile, LessonText, StaticSite
+from maps.models.settlement import SettlementPoint
 
 __all__ = [
     "CityFeature",

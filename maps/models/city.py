@@ -3,9 +3,8 @@ from django.contrib.gis.db import models
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.positions import JGD2011
-
-from ..city.kinds import Kind
-from .shapes import from_stored
+from maps.city.kinds import Kind
+from maps.models.shapes import from_stored
 
 
 class CityLayer(models.Model):

@@ -13,12 +13,11 @@ from evaluation.engine.scenario import Scenario
 from evaluation.hazard.curves import Question
 from evaluation.models import Indices, SourceSet
 from jobs.models import Job
-
-from ..city.kinds import Kind
-from ..zoning.priorities import District
-from ..zoning.validation import Score
-from .city import CityFeature, CityLayer
-from .shapes import from_stored
+from maps.city.kinds import Kind
+from maps.models.city import CityFeature, CityLayer
+from maps.models.shapes import from_stored
+from maps.zoning.priorities import District
+from maps.zoning.validation import Score
 
 
 class HazardMaps(msgspec.Struct, frozen=True):

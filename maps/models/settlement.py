@@ -1,8 +1,7 @@
 from django.contrib.gis.db import models
 
 from boreholes.logs.positions import JGD2011
-
-from .editions import Edition
+from maps.models.editions import Edition
 
 
 class SettlementPoint(models.Model):

@@ -11,11 +11,10 @@ from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.text import Text
 from evaluation.drawing.scene import INK
-
-from ..drawing.looks import Look, Pattern
-from ..zoning import mesh
-from ..zoning.polygons import polygons_in
-from .paper import Box, Paper
+from maps.drawing.looks import Look, Pattern
+from maps.printing.paper import Box, Paper
+from maps.zoning import mesh
+from maps.zoning.polygons import polygons_in
 
 UNASSESSED = Look((255, 255, 255), "", Pattern.DOTTED, (130, 130, 130))
 _SCALES = [step * 10**power for power in range(3, 7) for step in (1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)]

@@ -17,8 +17,7 @@ from reportlab.platypus import Paragraph
 from evaluation.drawing import on_paper
 from evaluation.drawing.on_paper import font
 from evaluation.drawing.scene import INK, Scene
-
-from ..drawing.looks import Look, Pattern
+from maps.drawing.looks import Look, Pattern
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 Points = Iterable[Iterable[float]]

@@ -8,15 +8,14 @@ from shapely.geometry.base import BaseGeometry
 from boreholes.logs.text import Text
 from evaluation.drawing.scene import INK, Scene
 from evaluation.engine.ranks import Level
-
-from ..city.landforms import MEANINGS
-from ..drawing import looks
-from ..drawing.looks import Look
-from ..exports.sheets import NOT_ASSESSED, About, zone_label
-from ..legend import CAUTIONS
-from ..zoning.polygons import Zone
-from .map_panel import UNASSESSED, Ground, MapPanel
-from .paper import Paper
+from maps.city.landforms import MEANINGS
+from maps.drawing import looks
+from maps.drawing.looks import Look
+from maps.exports.sheets import NOT_ASSESSED, About, zone_label
+from maps.legend import CAUTIONS
+from maps.printing.map_panel import UNASSESSED, Ground, MapPanel
+from maps.printing.paper import Paper
+from maps.zoning.polygons import Zone
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 420, 297, 10, 410, 267, 20
 _NAVY = "#12275e"

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from django.utils import translation
 
-from ..models import Edition
-from . import answers, pages, tiles
+from maps.models import Edition
+from maps.static_site import answers, pages, tiles
 
 
 def files(edition: Edition) -> Iterator[tuple[str, bytes]]:

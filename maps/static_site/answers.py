@@ -14,20 +14,19 @@ from shapely.geometry.base import BaseGeometry
 from boreholes.logs.positions import box_around
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Level
-
-from .. import risk, search
-from ..answers import WARNINGS, Pieces
-from ..assembling import boundary_of
-from ..city import addresses
-from ..city.kinds import Kind
-from ..city_layers import class_of
-from ..content import cells_of
-from ..models import Layer
-from ..themes import chances_of, themes_of
-from ..zoning import mesh
-from ..zoning.polygons import polygons_in
-from ..zoning.squares import CELL_M
-from .links import rewritten
+from maps import risk, search
+from maps.answers import WARNINGS, Pieces
+from maps.assembling import boundary_of
+from maps.city import addresses
+from maps.city.kinds import Kind
+from maps.city_layers import class_of
+from maps.content import cells_of
+from maps.models import Layer
+from maps.static_site.links import rewritten
+from maps.themes import chances_of, themes_of
+from maps.zoning import mesh
+from maps.zoning.polygons import polygons_in
+from maps.zoning.squares import CELL_M
 
 _CELLS_A_SIDE = 40
 Square = tuple[int, int]

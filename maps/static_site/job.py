@@ -11,10 +11,9 @@ from django.utils.translation import gettext_lazy
 from jobs import runner
 from jobs.models import Job
 from jobs.plans import Stage
-
-from ..editions import EditionError, published_layer
-from ..models import StaticSite
-from . import files
+from maps.editions import EditionError, published_layer
+from maps.models import StaticSite
+from maps.static_site import files
 
 JOB_KIND = "static_site"
 

@@ -11,10 +11,10 @@ from django.urls import resolve
 from django.utils import translation
 from lxml import html
 
-from ..editions import EditionError, published_layer
-from ..models import Edition
-from . import links
-from .tiles import Coverage
+from maps.editions import EditionError, published_layer
+from maps.models import Edition
+from maps.static_site import links
+from maps.static_site.tiles import Coverage
 
 LANGUAGES = ("ja", "en")
 

@@ -17,16 +17,15 @@ from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
 from boreholes.logs.problems import Refusal
-
-from .. import city_layers
-from ..assembling import boreholes_of
-from ..city import landforms, sources
-from ..city.features import features_of
-from ..city.kinds import Kind
-from ..drawing.sketch import sketch
-from ..forms import ColumnsForm
-from ..models import CityLayer
-from ..zoning.polygons import hectares
+from maps import city_layers
+from maps.assembling import boreholes_of
+from maps.city import landforms, sources
+from maps.city.features import features_of
+from maps.city.kinds import Kind
+from maps.drawing.sketch import sketch
+from maps.forms import ColumnsForm
+from maps.models import CityLayer
+from maps.zoning.polygons import hectares
 
 may_view = permission_required("maps.view_citylayer", raise_exception=True)
 may_change = permission_required("maps.add_citylayer", raise_exception=True)

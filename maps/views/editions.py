@@ -21,18 +21,17 @@ from evaluation.drawing.scene import Scene
 from evaluation.engine.ragged import Flags, Floats
 from evaluation.engine.ranks import Level, Rank, rank_of
 from jobs.models import Job
-
-from .. import differences, downloads, editions
-from ..city.kinds import Kind
-from ..city_layers import class_of
-from ..content import cells_of
-from ..exports.tables import priority_table
-from ..forms import GenerateForm, Pl10ReviewForm
-from ..models import Edition, Layer, Site
-from ..themes import themes_of
-from ..zoning import comparison, pl10, priorities
-from .public import layer_context, map_page
-from .tiles import attachment
+from maps import differences, downloads, editions
+from maps.city.kinds import Kind
+from maps.city_layers import class_of
+from maps.content import cells_of
+from maps.exports.tables import priority_table
+from maps.forms import GenerateForm, Pl10ReviewForm
+from maps.models import Edition, Layer, Site
+from maps.themes import themes_of
+from maps.views.public import layer_context, map_page
+from maps.views.tiles import attachment
+from maps.zoning import comparison, pl10, priorities
 
 may_view = permission_required("maps.view_edition", raise_exception=True)
 _MOVED_LISTED = 50

@@ -30,16 +30,15 @@ from evaluation.scenarios import mesh_of
 from evaluation.views.sheets import may_view, report_response
 from evaluation.views.studies import awaited
 from jobs.models import Job
-
-from .. import city_layers, editions, point_tiles, sections, settlements
-from ..city.kinds import Kind
-from ..content import cells_of
-from ..demo.sources import source_table
-from ..frame import first_view, frame_script
-from ..models import CityFeature, Edition, Layer
-from ..zoning.survey_sites import People, Site, best_sites
-from .public import layer_context
-from .tiles import script_response, tile_at
+from maps import city_layers, editions, point_tiles, sections, settlements
+from maps.city.kinds import Kind
+from maps.content import cells_of
+from maps.demo.sources import source_table
+from maps.frame import first_view, frame_script
+from maps.models import CityFeature, Edition, Layer
+from maps.views.public import layer_context
+from maps.views.tiles import script_response, tile_at
+from maps.zoning.survey_sites import People, Site, best_sites
 
 _LISTED = 20
 _UPLAND = 5  # the weakest class of the tendency map

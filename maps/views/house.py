@@ -15,12 +15,11 @@ from evaluation.engine.damage import effect_on_health
 from evaluation.engine.house import NO_BASIS_FOR_DESIGN
 from evaluation.engine.scenario import Scenario
 from evaluation.language import page_language
-
-from .. import editions, house_form, risk, throttling
-from ..drawing.ground import house_picture
-from ..house_form import HouseForm
-from ..models import Layer
-from .public import place_context
+from maps import editions, house_form, risk, throttling
+from maps.drawing.ground import house_picture
+from maps.house_form import HouseForm
+from maps.models import Layer
+from maps.views.public import place_context
 
 _NEARBY_M, _NEARBY_LISTED = 1000, 5
 _SOUNDING_EXAMPLE = "地点名,地下水位,貫入深さ,荷重 Wsw (kN),Nsw,土質名\r\n" + "".join(

@@ -15,17 +15,16 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from evaluation.language import page_language
-
-from .. import editions, lessons, printed_map, risk, search, throttling
-from ..answers import Pieces
-from ..api import PositionSerializer
-from ..city.addresses import key_of
-from ..city.kinds import Kind
-from ..demo.geography import backdrop
-from ..frame import GSI_CHOICES, GSI_PALE
-from ..legend import CAUTIONS, legend_of
-from ..models import Edition, Layer
-from ..themes import chances_of, themes_of
+from maps import editions, lessons, printed_map, risk, search, throttling
+from maps.answers import Pieces
+from maps.api import PositionSerializer
+from maps.city.addresses import key_of
+from maps.city.kinds import Kind
+from maps.demo.geography import backdrop
+from maps.frame import GSI_CHOICES, GSI_PALE
+from maps.legend import CAUTIONS, legend_of
+from maps.models import Edition, Layer
+from maps.themes import chances_of, themes_of
 
 View = Callable[[HttpRequest], HttpResponse]
 

@@ -16,11 +16,10 @@ from boreholes import changes
 from boreholes.logs.differences import Difference
 from boreholes.logs.text import Text, verbatim
 from evaluation.language import page_language
-
-from .. import editions, lessons
-from ..forms import CityProfileForm, LessonForm
-from ..models import CityProfile, LessonText, Site, StaticSite
-from ..static_site import job
+from maps import editions, lessons
+from maps.forms import CityProfileForm, LessonForm
+from maps.models import CityProfile, LessonText, Site, StaticSite
+from maps.static_site import job
 
 may_change = permission_required("maps.change_cityprofile", raise_exception=True)
 _CHANGED = Text("公開サイトの文面の変更", "Public text changed")

@@ -14,11 +14,10 @@ from boreholes.models import Borehole, Upload
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method
 from evaluation.models import Result
-
-from .. import differences, editions
-from ..demo import loading
-from ..frame import frame_script
-from .tiles import script_response
+from maps import differences, editions
+from maps.demo import loading
+from maps.frame import frame_script
+from maps.views.tiles import script_response
 
 
 @permission_required("boreholes.view_borehole", raise_exception=True)

@@ -7,10 +7,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from evaluation.engine.pga_mesh import PgaMesh
-
-from . import mesh
-from .cells import Cells
-from .evidence import A, B, C, Located
+from maps.zoning import mesh
+from maps.zoning.cells import Cells
+from maps.zoning.evidence import A, B, C, Located
 
 _NEIGHBOURS = 16
 

@@ -9,9 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from evaluation.engine.ragged import Flags, Floats, Ints
-
-from . import mesh, rule
-from .evidence import NOT_ASSESSED, A, B, Evidence, Sites
+from maps.zoning import mesh, rule
+from maps.zoning.evidence import NOT_ASSESSED, A, B, Evidence, Sites
 
 
 @dataclass(frozen=True)

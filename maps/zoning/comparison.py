@@ -5,10 +5,9 @@ from enum import IntEnum
 import numpy as np
 
 from evaluation.engine.ragged import Floats, Ints
-
-from . import mesh
-from .cells import Cells
-from .evidence import NOT_ASSESSED
+from maps.zoning import mesh
+from maps.zoning.cells import Cells
+from maps.zoning.evidence import NOT_ASSESSED
 
 
 class Shift(IntEnum):

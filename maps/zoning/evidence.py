@@ -12,8 +12,7 @@ from evaluation.engine.notes import Note
 from evaluation.engine.ragged import Flags, Floats, Ints
 from evaluation.engine.ranks import Rank, rank_of
 from evaluation.engine.scenario import Method
-
-from . import mesh
+from maps.zoning import mesh
 
 A, B, C = 0, 1, 2
 NOT_ASSESSED = -1

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluation.engine.ragged import Floats, Ints
-
-from .evidence import Sites
+from maps.zoning.evidence import Sites
 
 NEIGHBOURS = 16
 

@@ -9,9 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from evaluation.engine.ragged import Floats, Ints
 from evaluation.engine.ranks import Level
-
-from . import mesh
-from .cells import Cells
+from maps.zoning import mesh
+from maps.zoning.cells import Cells
 
 
 class Zone(NamedTuple):

@@ -8,8 +8,7 @@ from msgspec import Struct
 from shapely.geometry.base import BaseGeometry
 
 from evaluation.engine.ranks import Level
-
-from .polygons import Zone, hectares
+from maps.zoning.polygons import Zone, hectares
 
 NOT_ASSESSED = "none"
 SHARES = ("C", "B", "A", NOT_ASSESSED)

@@ -8,13 +8,12 @@ from shapely.geometry.base import BaseGeometry
 
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.scenario import Method
-
-from . import mesh
-from .by_mesh import at_their_own_pga
-from .cells import Cells, cells_of
-from .evidence import Located, evidence_of
-from .polygons import Zone, zones_of
-from .validation import Score, validate
+from maps.zoning import mesh
+from maps.zoning.by_mesh import at_their_own_pga
+from maps.zoning.cells import Cells, cells_of
+from maps.zoning.evidence import Located, evidence_of
+from maps.zoning.polygons import Zone, zones_of
+from maps.zoning.validation import Score, validate
 
 
 class RiskMap(NamedTuple):

@@ -10,10 +10,9 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from evaluation.engine.ragged import Floats, Ints
-
-from . import mesh
-from .evidence import NOT_ASSESSED, A, B, C, Sites
-from .kriging import Covariance, Neighbourhood
+from maps.zoning import mesh
+from maps.zoning.evidence import NOT_ASSESSED, A, B, C, Sites
+from maps.zoning.kriging import Covariance, Neighbourhood
 
 C_SHOWN_AS_A = 0.08  # at most
 C_SHOWN_AS_C = 0.50  # at least

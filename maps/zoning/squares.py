@@ -7,8 +7,7 @@ import shapely
 from numpy.typing import NDArray
 
 from evaluation.engine.ragged import Floats, Ints
-
-from . import mesh
+from maps.zoning import mesh
 
 CELL_M = 50
 

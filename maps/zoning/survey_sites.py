@@ -9,11 +9,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from evaluation.engine.ragged import Floats, Ints
-
-from . import mesh
-from .cells import Cells
-from .evidence import NOT_ASSESSED
-from .squares import corner_of
+from maps.zoning import mesh
+from maps.zoning.cells import Cells
+from maps.zoning.evidence import NOT_ASSESSED
+from maps.zoning.squares import corner_of
 
 _SIDE = 5  # cells, of a 250 m mesh
 _AROUND = np.array([_SIDE * (north * mesh.ROW_STEP + east) for north in (-1, 0, 1) for east in (-1, 0, 1)])

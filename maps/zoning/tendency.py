@@ -6,7 +6,7 @@ import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from .polygons import clipped
+from maps.zoning.polygons import clipped
 
 Classed = Iterable[tuple[int | None, BaseGeometry]]  # None: its landform has no class yet; 0: water
 _GRID = 1e-8  # degrees; neighbours then share their edges exactly

@@ -8,10 +8,9 @@ from msgspec import Struct
 
 from boreholes.logs.text import Text
 from evaluation.engine.ragged import Ints
-
-from . import rule
-from .evidence import NOT_ASSESSED, A, C, Sites, level_of
-from .rule import Trial
+from maps.zoning import rule
+from maps.zoning.evidence import NOT_ASSESSED, A, C, Sites, level_of
+from maps.zoning.rule import Trial
 
 _FOLDS = 10
 _MOST_LEFT_OUT = 10_000

@@ -3,9 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.command import Service
+from tests.journeys.test_first_day import upload
 from tests.samples import boring_xml, spt, water
-
-from .test_first_day import upload
 
 TESTS = "".join(spt(f"{i + 1}.15", 3, 30) for i in range(20))
 

@@ -2,14 +2,14 @@
 
 import re
 
-from .. import positions, spt, water
-from ..model import MAX_N, Datum, Origin
-from ..numbers import NUMBER, is_blank, not_a_number, number, number_or_none, plain
-from ..problems import Refusal
-from ..soil_names import FILL_WORDS
-from ..text import excerpt
-from .columns import Heading
-from .sheets import FRACTION, UNCALCULATED
+from boreholes.logs import positions, spt, water
+from boreholes.logs.model import MAX_N, Datum, Origin
+from boreholes.logs.numbers import NUMBER, is_blank, not_a_number, number, number_or_none, plain
+from boreholes.logs.problems import Refusal
+from boreholes.logs.soil_names import FILL_WORDS
+from boreholes.logs.table.columns import Heading
+from boreholes.logs.table.sheets import FRACTION, UNCALCULATED
+from boreholes.logs.text import excerpt
 
 _DITTO = {"〃", "同上", "同", "々", "仝", '"', "''", "”", "′′", "↑", "ditto"}
 _NO_VALUE = {

@@ -5,9 +5,9 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..numbers import plain
-from ..problems import Refusal
-from ..text import excerpt
+from boreholes.logs.numbers import plain
+from boreholes.logs.problems import Refusal
+from boreholes.logs.text import excerpt
 
 
 class Column(StrEnum):

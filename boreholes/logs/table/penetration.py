@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from .. import soundings, spt
-from ..model import Probe, Test
-from ..problems import Refusal, Report
-from . import cells
-from .columns import DEPTH_COLUMNS, Column, key_of
-from .layout import Line
+from boreholes.logs import soundings, spt
+from boreholes.logs.model import Probe, Test
+from boreholes.logs.problems import Refusal, Report
+from boreholes.logs.table import cells
+from boreholes.logs.table.columns import DEPTH_COLUMNS, Column, key_of
+from boreholes.logs.table.layout import Line
 
 _LONGEST_TEST_M = 0.7
 _SCREW_COLUMNS = (Column.WSW, Column.NSW, Column.HALF_TURNS)

@@ -19,10 +19,9 @@ from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 from evaluation.engine.spans import spans_of
 from evaluation.engine.velocity import ground_classes
 from evaluation.engine.verdicts import Skip, verdicts
+from tests.evaluation.engine.test_properties import batches, scenarios
+from tests.evaluation.engine.test_rules import AIJ, every_metre, judged, log_of
 from tests.samples import workbook
-
-from .test_properties import batches, scenarios
-from .test_rules import AIJ, every_metre, judged, log_of
 
 SAND = [(5, "砂"), (8, "砂岩")], [(3, 5)]  # RL 0.2006, L 0.2915 and FL 0.688 from 1 to 5 m
 

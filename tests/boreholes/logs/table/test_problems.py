@@ -4,9 +4,8 @@ import datetime
 
 import pytest
 
+from tests.boreholes.logs.table.test_forms import CLEAN, LOGS, changed, headed, text, typed
 from tests.samples import read, workbook
-
-from .test_forms import CLEAN, LOGS, changed, headed, text, typed
 
 
 def with_cell(row, column, value, rows=CLEAN):
