@@ -9,8 +9,8 @@ from shapely import box
 from benchmarks import generated
 from boreholes import merging
 from boreholes.logs.reading import Reading
-from boreholes.logs.text import NO_TEXT
 from boreholes.models import Original, SourceFile, Upload
+from ekijoka.text import NO_TEXT
 from jobs.models import Job
 from maps import city_layers
 from maps.city.kinds import Kind

@@ -9,9 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from benchmarks import generated, plain
+from ekijoka.arrays import Floats
 from evaluation.engine.judgement import judge
 from evaluation.engine.profiles import Profiles, pack
-from evaluation.engine.ragged import Floats
 from evaluation.engine.scenario import Scenario
 
 BOREHOLES, BOREHOLES_A_PART = 100_000, 1000

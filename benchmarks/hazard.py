@@ -15,7 +15,7 @@ import numpy as np
 from benchmarks import generated
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
 from evaluation.hazard.bedrock import mesh_of
 from evaluation.hazard.curves import Calculator, Curve, Question
 from evaluation.hazard.jshis import Limits

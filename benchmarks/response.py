@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from boreholes.logs.problems import Report
+from ekijoka.problems import Report
 from evaluation.response.column import respond
 from evaluation.response.ground import Ground, Layer, read_layers
 from evaluation.response.results import Analysis, Shaking

@@ -13,10 +13,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes import uploads
-from boreholes.logs.problems import Refusal, Severity
-from boreholes.logs.text import Text
 from boreholes.models import Change, Record, SourceFile, Upload, UploadProblem
 from boreholes.views import download
+from ekijoka.problems import Refusal, Severity
+from ekijoka.text import Text
 from jobs.models import Job
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from django.contrib.auth.models import User
 
 from boreholes.logs.differences import Difference
-from boreholes.logs.text import Text
 from boreholes.models import Borehole, Change, text_to_json
+from ekijoka.text import Text
 
 
 def entry(

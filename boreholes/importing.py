@@ -10,13 +10,14 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from boreholes import merging, spooling
-from boreholes.logs import limits, reading
+from boreholes.logs import reading
 from boreholes.logs.deliveries import delivery_of
 from boreholes.logs.kinds import Kind
 from boreholes.logs.members import Member, Walker
-from boreholes.logs.problems import Problem
 from boreholes.models import Original, SourceFile, Upload, UploadProblem, text_to_json
 from boreholes.soils import current_book
+from ekijoka import limits
+from ekijoka.problems import Problem
 from jobs import bulk, locks
 from jobs.locks import Lock
 from jobs.models import Job

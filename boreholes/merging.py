@@ -12,12 +12,12 @@ from boreholes import changes
 from boreholes.logs import repeats
 from boreholes.logs.differences import differences
 from boreholes.logs.edits import Edits
-from boreholes.logs.positions import JGD2011
-from boreholes.logs.problems import Problem
 from boreholes.logs.reading import Reading
 from boreholes.logs.repeats import Boring, Register
-from boreholes.logs.text import NO_TEXT, Text
 from boreholes.models import Borehole, Change, LogVersion, Original, Record, Upload, text_to_json
+from ekijoka.positions import JGD2011
+from ekijoka.problems import Problem
+from ekijoka.text import NO_TEXT, Text
 from jobs import locks
 from jobs.locks import Lock
 

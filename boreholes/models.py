@@ -7,10 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from boreholes.logs.checks import Concern
 from boreholes.logs.model import Log
-from boreholes.logs.positions import JGD2011
-from boreholes.logs.problems import Severity
 from boreholes.logs.soil_classes import SoilClass
-from boreholes.logs.text import Text
+from ekijoka.positions import JGD2011
+from ekijoka.problems import Severity
+from ekijoka.text import Text
 from jobs.models import Job
 
 # For `values_list` on a model with a position: a GEOS point for each row is slow to make.

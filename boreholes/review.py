@@ -10,11 +10,11 @@ from django.utils.translation import gettext_lazy as _
 from boreholes.logs import checks, repeats
 from boreholes.logs.checks import Concern
 from boreholes.logs.model import Log
-from boreholes.logs.positions import far_from_the_rest
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_names import normalise
-from boreholes.logs.text import Text
 from boreholes.models import LAT_LON, Borehole, Doubt, Record, text_to_json
+from ekijoka.positions import far_from_the_rest
+from ekijoka.text import Text
 from jobs import locks
 from jobs.locks import Lock
 from jobs.plans import Stage

@@ -13,8 +13,8 @@ from boreholes.logs.model import VALUE_RANGES, Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
 from boreholes.logs.soil_names import normalise
-from boreholes.logs.text import NO_TEXT, Text
 from boreholes.models import Borehole, SoilDefault, SoilName
+from ekijoka.text import NO_TEXT, Text
 from jobs import locks
 from jobs.locks import Lock
 

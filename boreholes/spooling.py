@@ -10,7 +10,7 @@ from django.core.files.uploadhandler import FileUploadHandler
 from django.http import HttpRequest, QueryDict
 from django.utils.datastructures import MultiValueDict
 
-from boreholes.logs import limits
+from ekijoka import limits
 
 _FORM_OVERHEAD_BYTES = 32 * limits.MB  # part headers and paths, at the most files allowed
 

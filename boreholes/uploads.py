@@ -13,9 +13,9 @@ from django.utils.datastructures import MultiValueDict
 
 from boreholes import spooling
 from boreholes.importing import JOB_KIND
-from boreholes.logs import limits
-from boreholes.logs.problems import Refusal, Severity
 from boreholes.models import Chunk, Record, Upload, UploadProblem
+from ekijoka import limits
+from ekijoka.problems import Refusal, Severity
 from jobs import runner
 from jobs.models import Job
 

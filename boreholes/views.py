@@ -11,10 +11,10 @@ from django.urls import reverse
 from django.utils.translation import get_language
 
 from boreholes import review, uploads
-from boreholes.logs import limits
-from boreholes.logs.problems import Refusal, Severity
 from boreholes.logs.table.template import template_xlsx
 from boreholes.models import Change, Record, SourceFile, Upload
+from ekijoka import limits
+from ekijoka.problems import Refusal, Severity
 
 PAGE_SIZE = 50
 

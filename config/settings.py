@@ -9,9 +9,9 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 from csp.constants import NONE, SELF
 
-from boreholes.logs import limits
 from config.page_settings import *  # noqa: F403
 from config.page_settings import BASE_MAP, env
+from ekijoka import limits
 
 django_stubs_ext.monkeypatch()
 

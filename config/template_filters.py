@@ -8,8 +8,8 @@ from django.utils.translation import get_language
 
 from boreholes.logs import adjustments
 from boreholes.logs.model import Stratum
-from boreholes.logs.text import Text
-from evaluation.drawing.scene import Scene
+from ekijoka.figures.scene import Scene
+from ekijoka.text import Text
 from evaluation.engine.critical import Critical
 
 register = template.Library()

@@ -7,9 +7,9 @@ from django.db import transaction
 from msgspec.structs import replace
 
 from boreholes.logs.model import Adjustment, Stratum
-from boreholes.logs.problems import Refusal
 from boreholes.models import Borehole
 from boreholes.soils import current_book
+from ekijoka.problems import Refusal
 from evaluation import curation
 from evaluation.engine.slices import JUDGED_DEPTH_M
 from evaluation.models import ResponseRun

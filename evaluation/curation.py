@@ -12,10 +12,10 @@ from boreholes.logs.checks import Concern
 from boreholes.logs.differences import Difference, figure
 from boreholes.logs.edits import Edits
 from boreholes.logs.model import Log
-from boreholes.logs.positions import in_japan
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import NO_TEXT, Text, verbatim
 from boreholes.models import Borehole, LogVersion, Upload
+from ekijoka.positions import in_japan
+from ekijoka.problems import Refusal
+from ekijoka.text import NO_TEXT, Text, verbatim
 from evaluation import judging
 from jobs import locks
 from jobs.locks import Lock

@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from boreholes import review
 from boreholes.logs.checks import Concern
-from boreholes.logs.text import Text
 from boreholes.models import Borehole, Record
+from ekijoka.text import Text
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method
 from evaluation.models import Result

@@ -10,11 +10,11 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
-from boreholes.logs import numbers
 from boreholes.logs.model import NO_VALUES, SOIL_VALUE_NAMES, Log, Origin, Sample, SoilValues, Stratum, Test
-from boreholes.logs.problems import Refusal
 from boreholes.logs.table import cells
 from boreholes.logs.table.columns import Column, Heading
+from ekijoka import numbers
+from ekijoka.problems import Refusal
 
 Row = dict[str, Any]
 _SYMBOLS = {

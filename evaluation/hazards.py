@@ -12,12 +12,12 @@ from django.db import transaction
 from boreholes import changes
 from boreholes.logs.differences import Difference
 from boreholes.logs.model import Log
-from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import NO_TEXT, Text, verbatim
 from boreholes.models import text_to_json
+from ekijoka.archives import zip_of
+from ekijoka.problems import Problem, Severity
+from ekijoka.text import NO_TEXT, Text, verbatim
 from evaluation import studies
-from evaluation.archives import zip_of
 from evaluation.hazard import sources
 from evaluation.hazard.curves import Calculator, Curve, Question
 from evaluation.hazard.jshis import Limits

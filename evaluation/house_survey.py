@@ -9,11 +9,11 @@ from msgspec.structs import replace
 from boreholes.logs import reading
 from boreholes.logs.members import Member
 from boreholes.logs.model import Log, Origin, Stratum, Test
-from boreholes.logs.positions import Position
-from boreholes.logs.problems import Problem, Refusal, Severity
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass
-from boreholes.logs.text import verbatim
+from ekijoka.positions import Position
+from ekijoka.problems import Problem, Refusal, Severity
+from ekijoka.text import verbatim
 from evaluation.engine.damage import effect_on_health
 from evaluation.engine.house import NO_BASIS_FOR_DESIGN, House, Sinking, sinking
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 from django.contrib.auth.models import User
 
-from boreholes.logs.problems import Problem, Refusal, Report, Severity
-from boreholes.logs.text import NO_TEXT, Text
 from boreholes.models import text_to_json
-from evaluation.archives import unpacked, zip_of
+from ekijoka.archives import unpacked, zip_of
+from ekijoka.problems import Problem, Refusal, Report, Severity
+from ekijoka.text import NO_TEXT, Text
 from evaluation.models import Recording
 from evaluation.response.array import Array, Event, trend
 from evaluation.response.records import MOST_BYTES, Channel, read_channels

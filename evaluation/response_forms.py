@@ -8,9 +8,9 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
-from boreholes.logs import numbers
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import Text
+from ekijoka import numbers
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from evaluation import recordings
 from evaluation.engine.scenario import Motion
 from evaluation.forms import PlainNumber, Table

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
-from boreholes.logs.problems import Refusal
+from ekijoka.problems import Refusal
 from evaluation.models import GroundModel, ResponseResult, ResponseRun
 from evaluation.response.results import Analysis, Study
 from evaluation.response.storing import from_bytes, to_bytes

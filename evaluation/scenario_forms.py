@@ -8,9 +8,9 @@ from django.http import Http404, QueryDict
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from boreholes.logs import limits
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import Text
+from ekijoka import limits
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from evaluation import scenarios
 from evaluation.engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
 from evaluation.engine.scenario import (

@@ -7,8 +7,8 @@ from django.db import IntegrityError, transaction
 
 from boreholes import changes
 from boreholes.logs.differences import Difference
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import NO_TEXT, Text, joined
+from ekijoka.problems import Refusal
+from ekijoka.text import NO_TEXT, Text, joined
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.models import SavedScenario, StoredMesh

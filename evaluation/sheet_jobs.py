@@ -12,12 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from boreholes.logs.checks import Concern
 from boreholes.models import Borehole
 from boreholes.soils import current_book
+from ekijoka.documents.blocks import Block, Report
+from ekijoka.documents.files import file_of
 from evaluation import hazards
 from evaluation.engine.scenario import Scenario
 from evaluation.models import SheetFile
-from evaluation.reports.blocks import Block, Report
 from evaluation.reports.case import Case
-from evaluation.reports.files import file_of
 from evaluation.reports.settlement import hazard_blocks
 from evaluation.reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
 from evaluation.scenarios import mesh_of

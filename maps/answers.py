@@ -8,7 +8,7 @@ import numpy as np
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.verdicts import verdicts
 from evaluation.language import page_language

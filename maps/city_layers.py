@@ -13,9 +13,9 @@ from shapely.geometry.base import BaseGeometry
 
 from boreholes import changes, review
 from boreholes.logs.differences import Difference, figure
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import NO_TEXT, Text, verbatim
 from boreholes.models import Borehole, text_to_json
+from ekijoka.problems import Refusal
+from ekijoka.text import NO_TEXT, Text, verbatim
 from jobs import locks
 from jobs.locks import Lock
 from maps.city import jshis, landforms, sources

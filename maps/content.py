@@ -13,8 +13,8 @@ from django.db.models import Q
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.models import LAT_LON
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine.notes import Note
-from evaluation.engine.ragged import Flags, Floats, Ints
 from evaluation.engine.ranks import RANKS
 from maps.assembling import boundary_of
 from maps.city.kinds import Kind

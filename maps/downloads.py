@@ -6,8 +6,8 @@ from typing import Any
 
 from django.utils import timezone
 
-from boreholes.logs.text import Text
 from boreholes.models import LAT_LON
+from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from maps.content import cells_of
 from maps.drawing.looks import GRADES

@@ -14,8 +14,8 @@ from msgspec.structs import replace
 
 from boreholes import changes
 from boreholes.logs.differences import Difference
-from boreholes.logs.text import NO_TEXT, Text
 from boreholes.models import Borehole
+from ekijoka.text import NO_TEXT, Text
 from evaluation import hazards, studies
 from evaluation.engine.scenario import Scenario
 from evaluation.scenarios import as_now_saved

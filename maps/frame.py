@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import folium
 
-from boreholes.logs.positions import far_from_the_rest
-from boreholes.logs.text import Text
+from ekijoka.positions import far_from_the_rest
+from ekijoka.text import Text
 
 Bounds = tuple[float, float, float, float]  # south, west, north, east
 JAPAN: Bounds = (24.0, 123.0, 46.0, 146.0)

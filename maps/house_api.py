@@ -9,8 +9,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from boreholes.api import StrictSerializer
-from boreholes.logs.problems import Refusal, Severity
 from boreholes.logs.soil_classes import SoilClass
+from ekijoka.problems import Refusal, Severity
 from evaluation import house_survey
 from evaluation.engine.damage import Grade
 from evaluation.engine.house import RANGES, Estimate, House

@@ -11,13 +11,14 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
-from boreholes.logs import kinds, limits
-from boreholes.logs.members import ZIP_DAMAGE, Walker
-from boreholes.logs.problems import Problem, Refusal
+from boreholes.logs.members import Walker
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.soils import current_book
 from boreholes.spooling import is_longer_than
+from ekijoka import limits
+from ekijoka.archives import ZIP_DAMAGE, suffix_of
+from ekijoka.problems import Problem, Refusal
 from evaluation import house_survey
 from evaluation.engine.house import RANGES, Estimate, House, Sinking, sinking
 from maps import editions
@@ -62,7 +63,7 @@ def _small(name: str, stream: IO[bytes]) -> bytes:
     content = stream.read(FILE_BYTES + 1)
     if len(content) > FILE_BYTES:
         raise limits.too_large(FILE_BYTES, "ファイル", "a file")
-    if kinds.suffix_of(name) == ".zip":
+    if suffix_of(name) == ".zip":
         raise Refusal("ZIP は展開し、中のファイルを選んでください。", "Unpack the zip, and choose the file in it.")
     if content.startswith((b"%PDF", b"\xff\xd8", b"\x89PNG")):
         raise Refusal(

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from maps.city.landforms import MEANINGS

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from boreholes.logs.positions import box_around, distances_m
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
+from ekijoka.positions import box_around, distances_m
 from evaluation.engine.ranks import RANKS, Level, Rank
 from maps.city.kinds import Kind
 from maps.city_layers import class_of

@@ -10,15 +10,15 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from boreholes.logs.numbers import number_or_none, plain
-from boreholes.logs.positions import box_around, distance_m, in_japan
 from boreholes.models import Borehole
 from boreholes.soils import current_book
+from ekijoka.documents.blocks import Figure, Grid, Remarks, Report, Row, number
+from ekijoka.numbers import number_or_none, plain
+from ekijoka.positions import box_around, distance_m, in_japan
 from evaluation import studies
 from evaluation.drawing.section import Station, section_figure
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import verdicts
-from evaluation.reports.blocks import Figure, Grid, Remarks, Report, Row, number
 from evaluation.scenarios import mesh_of
 from maps.models.shapes import within
 

@@ -8,10 +8,10 @@ from uuid import UUID
 
 import numpy as np
 
-from boreholes.logs.text import NO_TEXT, Text
 from boreholes.models import LAT_LON
+from ekijoka.arrays import Floats, Ints
+from ekijoka.text import NO_TEXT, Text
 from evaluation.engine.critical import Critical
-from evaluation.engine.ragged import Floats, Ints
 from maps.drawing.looks import GRADES, Look
 from maps.models import Edition, HazardMaps, Layer
 from maps.zoning.squares import Squares

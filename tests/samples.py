@@ -9,9 +9,9 @@ import openpyxl
 
 from boreholes.logs import reading
 from boreholes.logs.members import Walker
-from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import STANDARD_BOOK
+from ekijoka.problems import Problem, Severity
 
 _STRATUM_TAGS = {
     "1.10": ("地質区分", "深度", "地質名称1"),

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import Point, box
 
-from boreholes.logs.problems import Refusal, Report
+from ekijoka.problems import Refusal, Report
 from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.hazard.jshis import Limits
 from evaluation.hazard.reading import distances_km, read_sources

@@ -10,9 +10,9 @@ from shapely import Point, box
 from boreholes import soils
 from boreholes.logs.model import Adjustment
 from boreholes.logs.soil_classes import SoilClass
-from boreholes.logs.text import Text
 from boreholes.models import Borehole
 from config.accounts.roles import Role, set_role
+from ekijoka.text import Text
 from evaluation import curation, hazards, recordings, response_jobs, scenarios, sheet_jobs
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits

@@ -3,7 +3,7 @@
 from boreholes.logs.model import Adjustment, Origin, Stratum
 from boreholes.logs.soil_classes import Group
 from boreholes.logs.soil_names import classify
-from boreholes.logs.text import NO_TEXT, Text, joined
+from ekijoka.text import NO_TEXT, Text, joined
 
 LONGEST_REASON = 500
 LEAST_LOAD_FACTOR = 0.5  # ours: one analysis may at most halve the code's load

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from boreholes.logs.model import Origin
-from boreholes.logs.numbers import number_or_none, plain
-from boreholes.logs.problems import Report
 from boreholes.logs.soil_names import FILL_WORDS
 from boreholes.logs.xml_document import Element, field
+from ekijoka.numbers import number_or_none, plain
+from ekijoka.problems import Report
 
 _YOUNG = re.compile("完新|沖積|現世")
 _OLD = re.compile(

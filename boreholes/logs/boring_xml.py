@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from boreholes.logs import ages, positions, spt, water
-from boreholes.logs.model import MAX_N, Datum, Log, Stratum, Test, VelocityLayer, WaterReading
-from boreholes.logs.numbers import is_blank, number_or_none, plain
-from boreholes.logs.problems import Refusal, Report
-from boreholes.logs.text import excerpt
+from boreholes.logs import ages, spt, water
+from boreholes.logs.model import MAX_N, Log, Stratum, Test, VelocityLayer, WaterReading
 from boreholes.logs.xml_document import Element, field, optional_number, place_of, required_number, text_of
+from ekijoka import positions
+from ekijoka.numbers import is_blank, number_or_none, plain
+from ekijoka.positions import Datum
+from ekijoka.problems import Refusal, Report
+from ekijoka.text import excerpt
 
 ROOT = "ボーリング情報"
 

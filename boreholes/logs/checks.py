@@ -7,11 +7,12 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from boreholes.logs import adjustments
-from boreholes.logs.model import MAX_N, NO_VALUES, SOIL_VALUE_NAMES, VALUE_RANGES, Datum, Log, SoilValues
+from boreholes.logs.model import MAX_N, NO_VALUES, SOIL_VALUE_NAMES, VALUE_RANGES, Log, SoilValues
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import Group
 from boreholes.logs.soundings import FULL_LOAD_KN
-from boreholes.logs.text import Text, excerpt
+from ekijoka.positions import Datum
+from ekijoka.text import Text, excerpt
 
 MAX_DEPTH_M = 2000.0
 _DEEPEST_SCREW_M = 50.0  # the rod seldom passes 20 m; a larger figure is in centimetres

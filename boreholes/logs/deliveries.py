@@ -8,9 +8,9 @@ from msgspec.structs import replace
 
 from boreholes.logs.lab_xml import Specimen
 from boreholes.logs.model import VALUE_RANGES, Log, Sample, SoilValues
-from boreholes.logs.numbers import plain
-from boreholes.logs.problems import Problem, Report
-from boreholes.logs.text import excerpt
+from ekijoka.numbers import plain
+from ekijoka.problems import Problem, Report
+from ekijoka.text import excerpt
 
 _INNER_FOLDERS = re.compile(r"(?:/(?:DATA|TEST|BRG\d+|SIT\d+)(?:\.zip)?)*/[^/]*\Z", re.IGNORECASE)
 _BORING_FILE = re.compile(r"BED0*(\d{1,6})\.XML\Z", re.IGNORECASE)

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from boreholes.logs.adjustments import described
 from boreholes.logs.model import SOIL_VALUE_NAMES, VALUE_RANGES, Log, Sample, SoilValues, Stratum, Test
-from boreholes.logs.text import NO_TEXT, Text, joined, verbatim
+from ekijoka.text import NO_TEXT, Text, joined, verbatim
 
 Row = TypeVar("Row", Stratum, Test, Sample)
 

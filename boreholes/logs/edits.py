@@ -6,7 +6,8 @@ import msgspec
 from msgspec import UNSET, Struct, UnsetType
 from msgspec.structs import replace
 
-from boreholes.logs.model import Datum, Log, Sample, Stratum, Test
+from boreholes.logs.model import Log, Sample, Stratum, Test
+from ekijoka.positions import Datum
 
 _REPLACED_WHOLE = ("name", "lat", "lon", "water_m", "strata", "tests")
 

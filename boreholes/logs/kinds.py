@@ -2,12 +2,12 @@
 
 import re
 from enum import StrEnum
-from pathlib import PurePosixPath
 
 from boreholes.logs import boring_xml, lab_xml, sounding_xml
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import excerpt
 from boreholes.logs.xml_document import root_name
+from ekijoka.archives import suffix_of
+from ekijoka.problems import Refusal
+from ekijoka.text import excerpt
 
 
 class Kind(StrEnum):
@@ -35,16 +35,6 @@ _XML_KINDS = {
     **dict.fromkeys(sounding_xml.ROOTS, Kind.SOUNDING),
 }
 _DATA_FILE = re.compile(r"/(?:BORING/DATA/[^/]*|(?:BED|STB|STLIST|TS)\d*)\.XML\Z", re.IGNORECASE)
-
-
-def suffix_of(path: str) -> str:
-    return PurePosixPath(path).suffix.lower()
-
-
-def is_litter(path: str) -> bool:
-    """What operating systems and Excel leave beside a user's files."""
-    parts = PurePosixPath(path).parts
-    return "__MACOSX" in parts or (bool(parts) and parts[-1].startswith((".", "~$")))
 
 
 def in_delivery(path: str) -> bool:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from boreholes.logs.model import VALUE_RANGES
-from boreholes.logs.numbers import is_blank, not_a_number, number_or_none, plain
-from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.xml_document import Element, place_of, required_number, text_of
+from ekijoka.numbers import is_blank, not_a_number, number_or_none, plain
+from ekijoka.problems import Refusal, Report
 
 LIST_ROOT = "SOILTESTLIST"
 _LIMITS_ROOT = "土の液性限界塑性限界試験データシート情報"

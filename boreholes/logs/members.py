@@ -1,28 +1,23 @@
 """Finding the files to read in paths, folders and zips."""
 
-import lzma
 import os
 import shutil
 import tempfile
 import zipfile
-import zlib
 from collections.abc import Callable, Container, Iterator
 from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from boreholes.logs import kinds, limits
+from boreholes.logs import kinds
 from boreholes.logs.kinds import Kind
-from boreholes.logs.problems import Problem, Refusal, Severity
-from boreholes.logs.text import NO_TEXT
+from ekijoka import limits
+from ekijoka.archives import ZIP_DAMAGE, decoded_name, entry_name, is_litter, suffix_of
+from ekijoka.problems import Problem, Refusal, Severity
+from ekijoka.text import NO_TEXT
 
 Opener = Callable[[], IO[bytes]]
 _SNIFFED_BYTES = 65536
-# Everything that the zipfile module raises on a damaged archive.
-ZIP_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError, NotImplementedError,
-    OverflowError,
-)  # fmt: skip
 
 
 class Member(NamedTuple):
@@ -71,8 +66,8 @@ class Walker:
             if self._seen == limits.MEMBERS + 1:
                 self._report(source, limits.too_many_members())
             return
-        suffix = kinds.suffix_of(source)
-        if not named and (kinds.is_litter(source) or suffix in kinds.BYSTANDER_SUFFIXES):
+        suffix = suffix_of(source)
+        if not named and (is_litter(source) or suffix in kinds.BYSTANDER_SUFFIXES):
             self.passed_over += 1
             return
         try:
@@ -134,7 +129,7 @@ class Walker:
                     "パスワード付きの ZIP は開けません。展開してから取り込んでください。",
                     "The zip is protected by a password. Unpack it first.",
                 )
-            read = [entry for name, entry in entries if kinds.suffix_of(name) not in kinds.BYSTANDER_SUFFIXES]
+            read = [entry for name, entry in entries if suffix_of(name) not in kinds.BYSTANDER_SUFFIXES]
             if self._unpacked + sum(entry.file_size for entry in read) > limits.UNPACKED_BYTES:
                 raise _unpacks_too_large()
             before = self._tally()
@@ -171,26 +166,8 @@ class Walker:
         self._report(_printable(Path(error.filename)), _cannot_open(error))
 
 
-def entry_name(entry: zipfile.ZipInfo) -> str:
-    """Windows writes names in CP932 and macOS in UTF-8, neither with a flag; zipfile assumes CP437."""
-    name = entry.filename
-    if not entry.flag_bits & 0x800:
-        try:
-            name = _decoded_name(entry.orig_filename.encode("cp437"))
-        except UnicodeEncodeError:
-            name = entry.filename
-    return name.replace("\\", "/").replace("\x00", "").lstrip("/")
-
-
-def _decoded_name(raw: bytes) -> str:
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("cp932", "replace")
-
-
 def _printable(path: Path) -> str:
-    return "/".join(_decoded_name(part) for part in os.fsencode(path.as_posix()).split(b"/"))
+    return "/".join(decoded_name(part) for part in os.fsencode(path.as_posix()).split(b"/"))
 
 
 def _holds_nothing() -> Refusal:

@@ -13,7 +13,8 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import astuple
 
-from boreholes.logs.text import Text
+from ekijoka.positions import Datum
+from ekijoka.text import Text
 
 MAX_N = 50.0
 
@@ -33,14 +34,6 @@ _ORIGIN_LABELS = {
     Origin.ALLUVIAL: Text("沖積層", "Alluvium"),
     Origin.OLD: Text("洪積層以前", "Older than the Holocene"),
 }
-
-
-class Datum(StrEnum):
-    """The datum of the source. A log's own position is always JGD2011."""
-
-    WORLD = "world"
-    TOKYO = "tokyo"
-    UNSTATED = "unstated"
 
 
 class Probe(StrEnum):

@@ -10,11 +10,11 @@ from boreholes.logs.kinds import Kind
 from boreholes.logs.lab_xml import Specimen
 from boreholes.logs.members import Member
 from boreholes.logs.model import Log
-from boreholes.logs.positions import Position
-from boreholes.logs.problems import Problem, Refusal, Report, Severity
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.table import reader as table_reader
-from boreholes.logs.text import NO_TEXT, Text, excerpt
+from ekijoka.positions import Position
+from ekijoka.problems import Problem, Refusal, Report, Severity
+from ekijoka.text import NO_TEXT, Text, excerpt
 
 logger = logging.getLogger(__name__)
 

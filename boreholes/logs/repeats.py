@@ -9,13 +9,13 @@ from msgspec.structs import astuple
 
 from boreholes.logs import checks
 from boreholes.logs.model import NO_VALUES, Log, Origin, Test
-from boreholes.logs.positions import distance_m
-from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Group
 from boreholes.logs.soil_names import classify
 from boreholes.logs.soundings import n_of
-from boreholes.logs.text import Text, excerpt, joined
+from ekijoka.positions import distance_m
+from ekijoka.problems import Problem, Severity
+from ekijoka.text import Text, excerpt, joined
 
 SAME_PLACE_M = 10.0  # a Tokyo datum position converts to within 9 m
 _DATUM_SLIP_M = 1000.0

@@ -9,7 +9,7 @@ from enum import IntEnum, StrEnum
 from msgspec import Struct
 
 from boreholes.logs.model import VALUE_RANGES
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 
 
 class Group(IntEnum):

@@ -5,11 +5,11 @@ water level; staff state those afterwards.
 """
 
 from boreholes.logs.boring_xml import elevation_of, position_in
-from boreholes.logs.model import Datum, Log, Probe, Stratum, Test
-from boreholes.logs.positions import Position
-from boreholes.logs.problems import Refusal, Report
+from boreholes.logs.model import Log, Probe, Stratum, Test
 from boreholes.logs.soundings import FULL_LOAD_KN, screw_test
 from boreholes.logs.xml_document import Element, optional_number, place_of, required_number, text_of
+from ekijoka.positions import Datum, Position
+from ekijoka.problems import Refusal, Report
 
 ROOTS = {"スウェーデン式サウンディング試験データシート情報", "スクリューウエイト貫入試験データシート情報"}
 _DEEPEST_M = 30  # the method ends at 10 to 15 m

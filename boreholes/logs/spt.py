@@ -3,7 +3,7 @@
 import re
 
 from boreholes.logs.model import MAX_N
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 
 STANDARD_RUN_CM = 30.0
 NO_VALUE = (999, 9999, 99999)  # as blows or N; 99 is how some firms write a refusal

@@ -4,10 +4,10 @@ import re
 
 from lxml import etree
 
-from boreholes.logs.decoding import decode, decode_start
-from boreholes.logs.numbers import is_blank, not_a_number, number_or_none
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import Text
+from ekijoka.decoding import decode, decode_start
+from ekijoka.numbers import is_blank, not_a_number, number_or_none
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 
 Element = etree._Element
 MAX_NESTING = 32  # real files nest 6 deep

@@ -17,8 +17,8 @@ from rest_framework.authtoken.models import Token
 
 from boreholes import changes
 from boreholes.logs.differences import Difference
-from boreholes.logs.text import NO_TEXT, Text
 from config.accounts.roles import Role, role_of, set_role
+from ekijoka.text import NO_TEXT, Text
 
 _ROLES: dict[Role | None, Text] = {Role.STAFF: Text("職員", "Staff"), Role.ADMIN: Text("管理者", "Admin")}
 

@@ -6,10 +6,10 @@ from pathlib import Path
 import click
 
 from boreholes.logs.members import Walker
-from boreholes.logs.problems import Severity
 from boreholes.logs.soil_book import STANDARD_BOOK
-from boreholes.logs.text import Text, excerpt
 from config.commands.options import language_option
+from ekijoka.problems import Severity
+from ekijoka.text import Text, excerpt
 from evaluation.engine.damage import effect_on_health
 from evaluation.engine.house import NO_BASIS_FOR_DESIGN, Estimate, House, Sinking
 from evaluation.engine.scenario import Scenario

@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
-from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import Text
 from config.commands.options import FILE, book_option, language_option, out_option, paths_argument, writing_to
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from evaluation.engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
 from evaluation.engine.scenario import (
     STANDARD_CS,

@@ -14,11 +14,13 @@ from django.conf import settings
 from rich.progress import Progress
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.problems import Problem, Refusal, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import Text
 from config.commands.reading import progress_bars, read_borings, tell_problems
+from ekijoka.documents import csv_files
+from ekijoka.documents.files import file_of
+from ekijoka.problems import Problem, Refusal, Severity
+from ekijoka.text import Text
 from evaluation import tables
 from evaluation.engine.firmness import firmness
 from evaluation.engine.notes import Note
@@ -28,7 +30,6 @@ from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict, verdicts
 from evaluation.hazard.settlement import fixed_settlements
 from evaluation.reports.case import Case
-from evaluation.reports.files import file_of
 from evaluation.reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
 from maps import files
 from maps.city import sources
@@ -101,8 +102,8 @@ def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progr
     bar = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(language), total=len(readings))
     judged = []
     with (
-        tables.table(out / "summary.csv", tables.SUMMARY_COLUMNS) as add_summary,
-        tables.table(out / "slices.csv", tables.SLICE_COLUMNS) as add_slices,
+        csv_files.table(out / "summary.csv", tables.SUMMARY_COLUMNS) as add_summary,
+        csv_files.table(out / "slices.csv", tables.SLICE_COLUMNS) as add_slices,
     ):
         for start in range(0, len(readings), _BATCH):
             batch = readings[start : start + _BATCH]

@@ -12,11 +12,12 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from boreholes.logs import reading, repeats
 from boreholes.logs.checks import FAR_AWAY
 from boreholes.logs.members import Member, Walker
-from boreholes.logs.positions import far_from_the_rest
-from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import Text, excerpt
+from ekijoka.documents import csv_files
+from ekijoka.positions import far_from_the_rest
+from ekijoka.problems import Problem, Severity
+from ekijoka.text import Text, excerpt
 from evaluation import tables
 
 _ERRORS_SHOWN = 10
@@ -57,7 +58,7 @@ def _across(readings: list[Reading]) -> Iterator[Problem]:
 def tell_problems(problems: Sequence[Problem], out: Path, language: str) -> int:
     """Writes problems.csv, and returns the number of errors."""
     path = out / "problems.csv"
-    with tables.table(path, tables.PROBLEM_COLUMNS) as add:
+    with csv_files.table(path, tables.PROBLEM_COLUMNS) as add:
         add(tables.problem_rows(problems, language))
     for error in [problem for problem in problems if problem.severity is Severity.ERROR][:_ERRORS_SHOWN]:
         click.echo(excerpt(error.line.of(language), 1000), err=True)

@@ -10,10 +10,10 @@ from msgspec.structs import replace
 
 from boreholes.logs import reading
 from boreholes.logs.members import Walker
-from boreholes.logs.problems import Refusal, Report, Severity
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import Text
 from config.commands.reading import progress_bars
+from ekijoka.problems import Refusal, Report, Severity
+from ekijoka.text import Text
 from evaluation.engine.scenario import Motion
 from evaluation.reports.response_files import files_of
 from evaluation.response import inputs

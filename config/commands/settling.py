@@ -9,13 +9,14 @@ import click
 import numpy as np
 from rich.progress import Progress
 
-from boreholes.logs import kinds
-from boreholes.logs.problems import Problem, Severity
 from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import NO_TEXT, Text
 from config import page_settings
 from config.commands.reading import progress_bars, read_borings, tell_problems
+from ekijoka.archives import is_litter
+from ekijoka.documents import csv_files
+from ekijoka.problems import Problem, Severity
+from ekijoka.text import NO_TEXT, Text
 from evaluation import tables
 from evaluation.engine.scenario import Scenario, ScenarioError
 from evaluation.engine.verdicts import verdicts
@@ -86,9 +87,7 @@ def run(paths: Sequence[Path], source_paths: Sequence[Path], out: Path, task: Ta
 
 def _files_in(path: Path) -> list[Path]:
     found = sorted(path.rglob("*")) if path.is_dir() else [path]
-    return [
-        each for each in found if each == path or (each.is_file() and not kinds.is_litter(str(each.relative_to(path))))
-    ]
+    return [each for each in found if each == path or (each.is_file() and not is_litter(str(each.relative_to(path))))]
 
 
 def _curves(calculator: Calculator, readings: list[Reading], task: Task, progress: Progress) -> list[Curve | None]:
@@ -106,16 +105,16 @@ def _curves(calculator: Calculator, readings: list[Reading], task: Task, progres
 def _write(readings: list[Reading], curves: list[Curve | None], out: Path, task: Task) -> Iterator[Problem]:
     """Yields a warning for each borehole that has no curve."""
     with (
-        tables.table(out / "curves.csv", _CURVE_COLUMNS.split()) as add_curve,
-        tables.table(out / "boreholes.csv", _BOREHOLE_COLUMNS.split()) as add_borehole,
-        tables.table(
+        csv_files.table(out / "curves.csv", _CURVE_COLUMNS.split()) as add_curve,
+        csv_files.table(out / "boreholes.csv", _BOREHOLE_COLUMNS.split()) as add_borehole,
+        csv_files.table(
             out / "contributions.csv", ["source", "name", "settlement_cm", "earthquake", "share"]
         ) as add_shares,
     ):
         standard = verdicts([each.log for each in readings], Scenario(), task.book)
         for each, curve, verdict in zip(readings, curves, standard, strict=True):
             who, notes = (
-                [tables.as_text(each.source), tables.as_text(each.log.name)],
+                [csv_files.as_text(each.source), csv_files.as_text(each.log.name)],
                 tables.notes_of(verdict, task.language),
             )
             add_borehole([[*who, f"{each.log.lat:.6f}", f"{each.log.lon:.6f}", *_figures(curve), notes]])
@@ -136,7 +135,8 @@ def _write(readings: list[Reading], curves: list[Curve | None], out: Path, task:
                 for cm, chances in enumerate(spans)
             )
             add_shares(
-                [*who, f"{curve.leading_cm:g}", tables.as_text(name), f"{share:.4f}"] for name, share in curve.leading
+                [*who, f"{curve.leading_cm:g}", csv_files.as_text(name), f"{share:.4f}"]
+                for name, share in curve.leading
             )
 
 

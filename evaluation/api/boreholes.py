@@ -17,8 +17,8 @@ from rest_framework.response import Response
 from boreholes.api import LocalTextField, RecordSerializer, StrictSerializer
 from boreholes.logs.checks import Concern
 from boreholes.logs.model import Log
-from boreholes.logs.problems import Refusal
 from boreholes.models import Borehole, Doubt
+from ekijoka.problems import Refusal
 from evaluation import curation
 from evaluation.api.hazard import HazardQuerySerializer, HazardSerializer, hazard_of
 from evaluation.engine.critical import Critical

@@ -12,8 +12,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes.api import StrictSerializer
-from boreholes.logs import limits
-from boreholes.logs.problems import Refusal
+from ekijoka import limits
+from ekijoka.problems import Refusal
 from evaluation import scenarios
 from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario

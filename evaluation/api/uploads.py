@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes import api
-from boreholes.logs.problems import Refusal
+from ekijoka.problems import Refusal
 from evaluation import curation
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from evaluation.drawing.plot import QUIET, Axis, Mark, Panel, Pen
-from evaluation.drawing.scene import Label, Scene
+from ekijoka.figures.plot import QUIET, Axis, Mark, Panel, Pen
+from ekijoka.figures.scene import Label, Scene
 from evaluation.engine.ranks import Level, Rank
 
 LEVEL_TINTS = {Level.A: "#dcf0ff", Level.B: "#ffe2b9", Level.C: "#ff9c73"}

@@ -7,10 +7,10 @@ import numpy as np
 
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import Text
-from evaluation.drawing.plot import GRID, QUIET, Axis, Mark, Panel, Pen, add_legend
+from ekijoka.figures.plot import GRID, QUIET, Axis, Mark, Panel, Pen, add_legend
+from ekijoka.figures.scene import INK, Label, Scene, Shape, box, fitted, line
+from ekijoka.text import Text
 from evaluation.drawing.rank_chart import LEVEL_TINTS
-from evaluation.drawing.scene import INK, Label, Scene, Shape, box, fitted, line
 from evaluation.drawing.soil_column import GROUPS, LIQUEFIED, WATER, paint_strata, tested_n
 from evaluation.engine.slices import JUDGED_DEPTH_M
 from evaluation.engine.verdicts import Verdict

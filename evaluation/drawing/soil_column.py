@@ -7,15 +7,17 @@ from boreholes.logs import soundings
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import Group
-from boreholes.logs.text import Text
-from evaluation.drawing.plot import COLOURS, QUIET, Axis, Mark, Panel, Pen, add_legend
+from ekijoka.documents.blocks import LIQUEFIED_TINT
+from ekijoka.figures.plot import COLOURS, QUIET, Axis, Mark, Panel, Pen, add_legend
+from ekijoka.figures.scene import INK, Label, Scene, box, fitted, line
+from ekijoka.text import Text
 from evaluation.drawing.rank_chart import STANDING_OUT, rank_chart
-from evaluation.drawing.scene import INK, Label, Scene, box, fitted, line
 from evaluation.engine.scenario import Method
 from evaluation.engine.slices import JUDGED_DEPTH_M
 from evaluation.engine.verdicts import Verdict
 
-LIQUEFIED, LIQUEFIED_TINT, WATER = "#ff4b00", "#ffe0d2", "#0b57b8"
+LIQUEFIED = "#ff4b00"
+WATER = "#0b57b8"
 GROUPS = {
     Group.SAND: (Text("砂質土", "Sand"), "#f7eaa8"),
     Group.GRAVEL: (Text("礫質土", "Gravel"), "#d4b877"),

@@ -6,11 +6,11 @@ import contourpy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from boreholes.logs.text import Text
-from evaluation.drawing.plot import COLOURS, Axis, Mark, Panel, Pen, add_legend, one_panel
-from evaluation.drawing.scene import INK, Scene, Shape
+from ekijoka.arrays import Floats
+from ekijoka.figures.plot import COLOURS, Axis, Mark, Panel, Pen, add_legend, one_panel
+from ekijoka.figures.scene import INK, Scene, Shape
+from ekijoka.text import Text
 from evaluation.engine import aij2019, jra2017
-from evaluation.engine.ragged import Floats
 from evaluation.engine.scenario import Method, Scenario
 
 PRACTICAL_RL = 0.4  # above it, ground seldom liquefies in a moderate earthquake

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from evaluation.engine.ragged import Flags, Floats
+from ekijoka.arrays import Flags, Floats
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.slices import Slices
 from evaluation.engine.strength import Strength, stress_reduction

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 
 # The guidance's table 2.1.6.
 _PL = {

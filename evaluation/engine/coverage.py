@@ -6,9 +6,9 @@ import numpy as np
 
 from boreholes.logs.model import MAX_N
 from boreholes.logs.soil_classes import Group
+from ekijoka.arrays import Flags, Floats
 from evaluation.engine import ragged
 from evaluation.engine.profiles import Profiles
-from evaluation.engine.ragged import Flags, Floats
 from evaluation.engine.slices import Slices
 from evaluation.engine.spans import is_hard
 

@@ -7,10 +7,10 @@ from enum import StrEnum
 
 import numpy as np
 
-from boreholes.logs.text import Text, verbatim
+from ekijoka.arrays import Flags, Ints
+from ekijoka.text import Text, verbatim
 from evaluation.engine import aij2019, indices, ragged
 from evaluation.engine.judgement import Judgement
-from evaluation.engine.ragged import Flags, Ints
 from evaluation.engine.ranks import RANK_C, rank_of
 from evaluation.engine.scenario import GRAVITY_GAL, Method
 

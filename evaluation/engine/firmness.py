@@ -10,12 +10,12 @@ from msgspec import Struct
 from boreholes.logs.model import SOIL_VALUE_NAMES, Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from boreholes.logs.soil_classes import SoilClass
-from boreholes.logs.text import Text
+from ekijoka.arrays import Flags, Floats, Ints
+from ekijoka.text import Text
 from evaluation.engine import ragged
 from evaluation.engine.judgement import NO_BASIS, Judgement, design_water, judge
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import SOIL_CLASSES, Profiles, pack
-from evaluation.engine.ragged import Flags, Floats, Ints
 from evaluation.engine.ranks import RANKS, Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.spans import Source

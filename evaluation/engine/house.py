@@ -10,9 +10,9 @@ import numpy as np
 from msgspec import Struct
 
 from boreholes.logs.model import Log
-from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from boreholes.logs.text import Text
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from evaluation.engine.damage import Grade, grade_of
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ekijoka.arrays import Flags, Floats
 from evaluation.engine import ragged
-from evaluation.engine.ragged import Flags, Floats
 from evaluation.engine.slices import Slices
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ekijoka.arrays import Flags, Floats
 from evaluation.engine import jra2017
-from evaluation.engine.ragged import Flags, Floats
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.slices import Slices
 from evaluation.engine.strength import Strength

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from evaluation.engine.ragged import Flags, Floats, OneOrMany
+from ekijoka.arrays import Flags, Floats, OneOrMany
 from evaluation.engine.scenario import Motion, Scenario
 from evaluation.engine.slices import Slices
 from evaluation.engine.strength import Strength, stress_reduction

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import aij2019, indices, jra1996, jra2017, ragged
 from evaluation.engine.coverage import GAP_DEPTH_M, Coverage, coverage_of, has_gap
 from evaluation.engine.profiles import Adjustments, Profiles
-from evaluation.engine.ragged import Flags, Floats, Ints
 from evaluation.engine.ranks import RANK_C, rank_of
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.shaking import Shaking, shaking_of

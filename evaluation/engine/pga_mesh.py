@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from boreholes.logs import mesh_codes
-from boreholes.logs.numbers import plain
-from boreholes.logs.problems import Refusal
 from boreholes.logs.table.records import GAL, Field, table_of
-from boreholes.logs.text import Text, excerpt
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka import mesh_codes
+from ekijoka.arrays import Floats, Ints
+from ekijoka.numbers import plain
+from ekijoka.problems import Refusal
+from ekijoka.text import Text, excerpt
 
 MOST_GAL = 3000.0
 WEAKEST_GAL = 30.0  # a scenario that stays under it is in m/s², in g, or an intensity

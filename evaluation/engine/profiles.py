@@ -14,9 +14,9 @@ from boreholes.logs.checks import MAX_DEPTH_M
 from boreholes.logs.model import MAX_N, SOIL_VALUE_NAMES, Log, Origin, Probe, SoilValues, Stratum
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from boreholes.logs.soil_classes import Group, SoilClass
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.pga_mesh import PgaMesh
-from evaluation.engine.ragged import Flags, Floats, Ints
 
 SOIL_CLASSES = tuple(SoilClass)
 

@@ -4,15 +4,9 @@ Nothing here lets one borehole's values touch another's, not even in the last bi
 does not depend on the batch that it was in.
 """
 
-from typing import TypeVar
-
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-OneOrMany = TypeVar("OneOrMany", float, Floats)
+from ekijoka.arrays import Flags, Floats, Ints
 
 NOWHERE = -1
 _OWNER_STEP = 2**33  # micrometres: over 8 km

@@ -4,8 +4,8 @@ from enum import StrEnum
 
 import numpy as np
 
-from boreholes.logs.text import Text
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
+from ekijoka.text import Text
 
 
 class Level(StrEnum):

@@ -9,7 +9,7 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from boreholes.logs.text import Text, joined, verbatim
+from ekijoka.text import Text, joined, verbatim
 
 GRAVITY_GAL = 980.0
 STANDARD_PGA_GAL = 200.0

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ekijoka.arrays import Flags, Floats
 from evaluation.engine.profiles import Profiles
-from evaluation.engine.ragged import Flags, Floats
 from evaluation.engine.scenario import GRAVITY_GAL, Scenario
 from evaluation.engine.spans import Spans
 from evaluation.engine.velocity import ground_classes

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from boreholes.logs.model import MAX_N
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.profiles import Profiles
-from evaluation.engine.ragged import NOWHERE, Flags, Floats, Ints
+from evaluation.engine.ragged import NOWHERE
 from evaluation.engine.spans import Spans, is_hard
 
 JUDGED_DEPTH_M = 20.0

@@ -11,9 +11,10 @@ import numpy as np
 
 from boreholes.logs.model import SOIL_VALUE_NAMES
 from boreholes.logs.soil_classes import Group
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.profiles import Profiles, Samples
-from evaluation.engine.ragged import NOWHERE, Flags, Floats, Ints
+from evaluation.engine.ragged import NOWHERE
 
 BORROW_WITHIN_M = 3.0
 

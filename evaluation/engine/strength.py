@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from evaluation.engine.ragged import Floats, OneOrMany
+from ekijoka.arrays import Floats, OneOrMany
 
 
 @dataclass(frozen=True)

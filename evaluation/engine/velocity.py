@@ -6,9 +6,10 @@ import numpy as np
 
 from boreholes.logs.model import MAX_N
 from boreholes.logs.soil_classes import Group
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.profiles import Profiles
-from evaluation.engine.ragged import NOWHERE, Flags, Floats, Ints
+from evaluation.engine.ragged import NOWHERE
 from evaluation.engine.spans import Spans
 
 _CLASS_LIMITS_S = (0.2, 0.6)

@@ -10,14 +10,14 @@ import numpy as np
 from boreholes.logs import checks
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from boreholes.logs.text import Text
+from ekijoka.arrays import Flags, Floats
+from ekijoka.text import Text
 from evaluation.engine import ragged
 from evaluation.engine.critical import Critical, critical_accelerations
 from evaluation.engine.judgement import NO_BASIS, Judgement, design_water, judge
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import pack
-from evaluation.engine.ragged import Flags
 from evaluation.engine.ranks import RANKS, Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.spans import Source, is_hard
@@ -219,7 +219,7 @@ def _slice_rows(judgement: Judgement) -> list[list[SliceRow]]:
     ]
     skips: list[Skip | None] = [*Skip, None]
 
-    def where(shown: Flags, values: ragged.Floats) -> list[float | None]:
+    def where(shown: Flags, values: Floats) -> list[float | None]:
         return [value if ok else None for ok, value in zip(shown.tolist(), values.tolist(), strict=True)]
 
     values = {name: column[slices.span] for name, column in spans.values.items()}

@@ -12,7 +12,7 @@ from functools import cache, cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
 from evaluation.hazard.ground_motion import chance_above
 from evaluation.hazard.integrator import BINS, Integrator
 

@@ -13,9 +13,9 @@ from msgspec import Struct
 from boreholes.logs import checks
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from boreholes.logs.text import Text
+from ekijoka.arrays import Floats
+from ekijoka.text import Text
 from evaluation.engine.judgement import NO_BASIS
-from evaluation.engine.ragged import Floats
 from evaluation.engine.scenario import check_ranges
 from evaluation.hazard.bedrock import Bedrock, mesh_of
 from evaluation.hazard.ground_motion import GroundMotion, SiMidorikawaOnBedrock, amplification

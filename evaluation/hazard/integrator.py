@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from evaluation.engine.ragged import Flags, Floats, Ints
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine.scenario import Motion
 from evaluation.hazard.ground_motion import GroundMotion, chance_above
 from evaluation.hazard.ruptures import Ruptures

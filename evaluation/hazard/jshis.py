@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from boreholes.logs.numbers import is_blank, number
-from boreholes.logs.problems import Refusal, Report
-from boreholes.logs.text import Text, excerpt
+from ekijoka.numbers import is_blank, number
+from ekijoka.problems import Refusal, Report
+from ekijoka.text import Text, excerpt
 from evaluation.hazard.occurrence import Occurrence, Renewal
 from evaluation.hazard.sources import LATITUDES, LONGITUDES, Extent, Kind, Magnitudes, Patch, Pattern, Source
 

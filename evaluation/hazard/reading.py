@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from boreholes.logs import limits
-from boreholes.logs.decoding import decode
-from boreholes.logs.problems import Problem, Refusal, Report
-from boreholes.logs.text import Text, excerpt
-from evaluation.archives import unpacked
+from ekijoka import limits
+from ekijoka.archives import unpacked
+from ekijoka.decoding import decode
+from ekijoka.problems import Problem, Refusal, Report
+from ekijoka.text import Text, excerpt
 from evaluation.hazard.jshis import File, Limits, read_jshis
 from evaluation.hazard.ruptures import Ruptures
 from evaluation.hazard.source_table import read_table

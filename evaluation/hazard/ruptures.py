@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluation.engine.ragged import Flags, Floats, Ints
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.hazard.ground_motion import KINDS
 from evaluation.hazard.sources import Extent, Magnitudes, Patch, Pattern, Source
 

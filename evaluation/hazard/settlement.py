@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
+from ekijoka.arrays import Floats
 from evaluation.engine import ragged
 from evaluation.engine.judgement import NO_BASIS, Judgement, judge
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import pack
-from evaluation.engine.ragged import Floats
 from evaluation.engine.scenario import GRAVITY_GAL, Method, Scenario
 from evaluation.engine.velocity import span_velocities
 from evaluation.hazard.ground_motion import BEDROCK_VS

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
 from evaluation.hazard.bedrock import Bedrock, interpolated
 from evaluation.hazard.ground_motion import chance_above
 from evaluation.hazard.integrator import BINS

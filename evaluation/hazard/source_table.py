@@ -2,10 +2,10 @@
 
 from msgspec.structs import replace
 
-from boreholes.logs.numbers import plain
-from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.table.records import Field, Record, table_of
-from boreholes.logs.text import excerpt
+from ekijoka.numbers import plain
+from ekijoka.problems import Refusal, Report
+from ekijoka.text import excerpt
 from evaluation.hazard.occurrence import Occurrence, Renewal
 from evaluation.hazard.sources import LATITUDES, LONGITUDES, Extent, Kind, Magnitudes, Patch, Pattern, Source
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import msgspec
 from msgspec import Struct
 
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 from evaluation.engine.scenario import Motion
 from evaluation.hazard.occurrence import Occurrence
 

@@ -4,8 +4,8 @@ from django.conf import settings
 from django.db import models
 from msgspec.structs import replace
 
-from boreholes.logs.text import Text
 from boreholes.models import Borehole
+from ekijoka.text import Text
 from evaluation.response.ground import Ground
 from evaluation.response.records import Channel
 from evaluation.response.results import Analysis, Outcome, Study

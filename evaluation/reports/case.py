@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 from evaluation.engine.firmness import Firmness, firmness
 from evaluation.engine.jra2017 import normalised_n
 from evaluation.engine.notes import Note

@@ -1,6 +1,6 @@
 """The formulas and the standing assumptions, as the calculation sheet prints them."""
 
-from boreholes.logs.text import Text, verbatim
+from ekijoka.text import Text, verbatim
 from evaluation.engine.scenario import Method, Motion, Scenario
 
 _STRESSES = Text(

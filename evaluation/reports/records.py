@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from boreholes.logs.text import Text
-from evaluation.drawing.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
-from evaluation.drawing.plot import COLOURS, Axis, Mark, Pen
-from evaluation.engine.ragged import Floats
-from evaluation.reports.blocks import Block, Figure, Grid, Remarks, Report, Row, number
+from ekijoka.arrays import Floats
+from ekijoka.documents.blocks import Block, Figure, Grid, Remarks, Report, Row, number
+from ekijoka.figures.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
+from ekijoka.figures.plot import COLOURS, Axis, Mark, Pen
+from ekijoka.text import Text
 from evaluation.response import spectra
 from evaluation.response.array import EFFECTIVE_STRAIN, Array, Component, Event
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from boreholes.logs.text import Text
-from evaluation.drawing.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
-from evaluation.drawing.plot import QUIET, Axis, Mark, Pen
-from evaluation.drawing.scene import INK
-from evaluation.reports.blocks import Block, Facts, Figure, Grid, Remarks, Report, Row, number
+from ekijoka.documents.blocks import Block, Facts, Figure, Grid, Remarks, Report, Row, number
+from ekijoka.figures.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
+from ekijoka.figures.plot import QUIET, Axis, Mark, Pen
+from ekijoka.figures.scene import INK
+from ekijoka.text import Text
 from evaluation.reports.records import (
     DEPTH,
     PEAK_GAL,

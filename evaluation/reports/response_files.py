@@ -1,7 +1,7 @@
 """All the files of a site response analysis."""
 
-from evaluation.reports.blocks import Figure
-from evaluation.reports.pdf import pdf_of
+from ekijoka.documents.blocks import Figure
+from ekijoka.documents.pdf import pdf_of
 from evaluation.reports.response import Parts, response_report
 from evaluation.response.results import Study
 from evaluation.response.tables import tables_of

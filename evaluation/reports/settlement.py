@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from boreholes.logs.text import Text
-from evaluation.drawing.plot import COLOURS, QUIET, Axis, Pen, add_legend, one_panel
-from evaluation.drawing.scene import Scene
+from ekijoka.documents.blocks import Block, Figure, Grid, Remarks, Row, chance, number
+from ekijoka.figures.plot import COLOURS, QUIET, Axis, Pen, add_legend, one_panel
+from ekijoka.figures.scene import Scene
+from ekijoka.text import Text
 from evaluation.engine.scenario import Method
 from evaluation.hazard import settlement
 from evaluation.hazard.curves import Curve, Question
-from evaluation.reports.blocks import Block, Figure, Grid, Remarks, Row, chance, number
 from evaluation.reports.case import Case
 
 _LISTED_CM = (0, 1, 2, 5, 10, 15, 20, 30, 40, 50, 75, 100)

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 
 from boreholes.logs import checks
-from boreholes.logs.model import Datum, Probe
-from boreholes.logs.text import Text
+from boreholes.logs.model import Probe
+from ekijoka.documents.blocks import Block, Facts, Figure, Grid, Remarks, Report, Row
+from ekijoka.positions import Datum
+from ekijoka.text import Text
 from evaluation.drawing.soil_column import borehole_figure
 from evaluation.drawing.strength_curves import measured_figure
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
 from evaluation.reports import sheet_tables as tables
-from evaluation.reports.blocks import Block, Facts, Figure, Grid, Remarks, Report, Row
 from evaluation.reports.case import Case
 from evaluation.reports.formulas import formulas, standing_assumptions
 from evaluation.reports.settlement import strain_grid

@@ -2,6 +2,7 @@
 
 from boreholes.logs import adjustments
 from boreholes.logs.soil_classes import Group
+from ekijoka.documents.blocks import Cell, Grid, Row, number
 from evaluation.engine.classes import dcy_degree, pl_class
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Rank
@@ -10,7 +11,6 @@ from evaluation.engine.slices import WATER_WEIGHT
 from evaluation.engine.spans import Source
 from evaluation.engine.strength import stress_reduction
 from evaluation.engine.verdicts import Skip, SliceRow, Verdict
-from evaluation.reports.blocks import Cell, Grid, Row, number
 from evaluation.reports.case import Case
 
 _SOURCE_TAGS = {

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from boreholes.logs.problems import Refusal
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
+from ekijoka.problems import Refusal
 from evaluation.response import spectra
 from evaluation.response.records import Channel
 

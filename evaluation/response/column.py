@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from boreholes.logs.problems import Refusal
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
+from ekijoka.problems import Refusal
 from evaluation.response import springs, stepping
 from evaluation.response.element import constants_of
 from evaluation.response.ground import Ground

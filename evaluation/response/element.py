@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from msgspec.structs import replace
 
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
 from evaluation.response import springs
 from evaluation.response.ground import PAPERS_BP, RANGES, Ground, Layer
 from evaluation.response.results import Strength

@@ -7,10 +7,10 @@ import numpy as np
 
 from boreholes.logs import checks
 from boreholes.logs.model import Log
-from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import Group
-from boreholes.logs.text import Text
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from evaluation.engine import ragged
 from evaluation.engine.judgement import judge
 from evaluation.engine.notes import Note

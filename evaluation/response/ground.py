@@ -7,10 +7,10 @@ import msgspec
 import numpy as np
 from msgspec import Struct
 
-from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.table.records import Field, table_of
-from boreholes.logs.text import Text, excerpt
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
+from ekijoka.problems import Refusal, Report
+from ekijoka.text import Text, excerpt
 
 GRAVITY = 9.81
 PAPERS_BP = 0.1

@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from boreholes.logs.numbers import plain
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import excerpt, verbatim
+from ekijoka.numbers import plain
+from ekijoka.problems import Refusal
+from ekijoka.text import excerpt, verbatim
 
 _ACCELERATION = r"acc(?:el(?:eration)?)?|加速度"
 _PORE = r"u(?=[ _(\[]*[km]pa)|(?:過剰)?間隙水圧(?!比)"

@@ -3,8 +3,8 @@
 import numpy as np
 from msgspec.structs import replace
 
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import Text
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from evaluation.response.array import Array
 from evaluation.response.ground import Ground
 from evaluation.response.results import Shaking, Trace

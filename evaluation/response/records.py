@@ -7,12 +7,12 @@ from collections.abc import Iterator
 import numpy as np
 from msgspec import Struct
 
-from boreholes.logs import limits
-from boreholes.logs.decoding import decode, decode_start
-from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.table.records import Field, table_of
-from boreholes.logs.text import Text, excerpt, verbatim
-from evaluation.engine.ragged import Floats
+from ekijoka import limits
+from ekijoka.arrays import Floats
+from ekijoka.decoding import decode, decode_start
+from ekijoka.problems import Refusal, Report
+from ekijoka.text import Text, excerpt, verbatim
 from evaluation.response.headings import heading_of
 
 MOST_BYTES = 50 * limits.MB

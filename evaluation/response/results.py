@@ -7,9 +7,9 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import Text
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from evaluation.engine.scenario import Motion
 from evaluation.response.ground import Ground
 

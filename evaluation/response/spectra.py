@@ -6,7 +6,7 @@ import numpy as np
 from scipy import fft, signal
 from scipy.linalg import expm
 
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
 
 PERIODS_S = np.geomspace(0.05, 10, 100)
 PARZEN_HZ = 0.2

@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeVar, cast
 import numba
 import numpy as np
 
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

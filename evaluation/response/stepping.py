@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
 from evaluation.response.springs import S, at_rest, compiled, strained
 
 ACCELERATION, VELOCITY, DISPLACEMENT, STRESS, STRAIN, PORE_RATIO = range(6)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
+from ekijoka.documents.csv_files import as_text, csv_bytes
 from evaluation.response.ground import RANGES, Ground
 from evaluation.response.results import Outcome, Study
 from evaluation.response.safety import safety_of
 from evaluation.response.transfer import FREQUENCIES_HZ, transfer
-from evaluation.tables import as_text, csv_bytes
 
 
 def _of_columns(columns: dict[str, Floats]) -> bytes:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
 from evaluation.response.ground import Ground
 
 DAMPING = 0.02

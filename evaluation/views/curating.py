@@ -17,9 +17,9 @@ from django.views.decorators.http import require_POST
 
 from boreholes import merging, review
 from boreholes.logs.checks import Concern
-from boreholes.logs.problems import Refusal
 from boreholes.models import Borehole, Upload
 from boreholes.views import PAGE_SIZE
+from ekijoka.problems import Refusal
 from evaluation import curation
 from evaluation.forms import CorrectionForm, StatusForm
 

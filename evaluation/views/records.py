@@ -11,8 +11,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from boreholes.logs.problems import Problem, Refusal
 from boreholes.views import PAGE_SIZE
+from ekijoka.problems import Problem, Refusal
 from evaluation import recordings
 from evaluation.language import page_language
 from evaluation.models import Recording

@@ -11,14 +11,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from boreholes.logs import limits
-from boreholes.logs.problems import Refusal, Report
-from boreholes.logs.text import Text
 from boreholes.models import Borehole, text_to_json
 from boreholes.soils import current_book
 from boreholes.views import PAGE_SIZE
+from ekijoka import limits
+from ekijoka.archives import zip_of
+from ekijoka.problems import Refusal, Report
+from ekijoka.text import Text
 from evaluation import adopting, response_jobs
-from evaluation.archives import zip_of
 from evaluation.language import page_language
 from evaluation.models import GroundModel, ResponseRun
 from evaluation.reports.response import response_report

@@ -12,7 +12,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
-from boreholes.logs.problems import Refusal
+from ekijoka.problems import Refusal
 from evaluation import scenarios, studies
 from evaluation.models import SavedScenario, StoredMesh
 from evaluation.scenario_forms import ScenarioForm

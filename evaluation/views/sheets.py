@@ -12,13 +12,13 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from boreholes.models import Borehole
+from ekijoka.documents.blocks import Report
+from ekijoka.documents.files import CONTENT_TYPES, file_of
 from evaluation import sheet_jobs
 from evaluation.engine.scenario import Scenario
 from evaluation.filters import BoreholeFilter
 from evaluation.language import page_language
 from evaluation.models import SheetFile
-from evaluation.reports.blocks import Report
-from evaluation.reports.files import CONTENT_TYPES, file_of
 from evaluation.scenario_forms import Chosen
 from jobs.models import Job
 

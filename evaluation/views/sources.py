@@ -14,8 +14,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from boreholes.logs.problems import Problem
 from boreholes.views import PAGE_SIZE
+from ekijoka.problems import Problem
 from evaluation import hazards, studies
 from evaluation.forms import PlainNumber
 from evaluation.hazard import outlines, reading

@@ -15,7 +15,8 @@ from django.utils.translation import gettext_lazy as _
 
 from boreholes.soils import current_book
 from boreholes.views import PAGE_SIZE
-from evaluation import studies, tables
+from ekijoka.documents import csv_files
+from evaluation import studies
 from evaluation.drawing import strength_curves
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import RANKS, Rank
@@ -88,13 +89,13 @@ def _comparison_file(pairs: Any, first: Scenario, second: Scenario) -> HttpRespo
         for each in (first, second)
     ]
     rows = (
-        [pk, tables.as_text(name), f"{at.y:.6f}", f"{at.x:.6f}", *ranks]
+        [pk, csv_files.as_text(name), f"{at.y:.6f}", f"{at.x:.6f}", *ranks]
         for pk, name, at, *ranks in pairs.values_list(
             "borehole", "borehole__name", "borehole__position", "rank", "other"
         )
     )
     headers = {"Content-Disposition": content_disposition_header(True, "comparison.csv")}
-    content = tables.csv_bytes(["id", "name", "lat", "lon", *heads], rows)
+    content = csv_files.csv_bytes(["id", "name", "lat", "lon", *heads], rows)
     return HttpResponse(content, content_type="text/csv; charset=utf-8", headers=headers)
 
 

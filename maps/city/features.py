@@ -10,11 +10,11 @@ import shapely
 from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs import numbers
-from boreholes.logs.mesh_codes import square_of
-from boreholes.logs.positions import in_japan
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import Text, excerpt, joined, verbatim
+from ekijoka import numbers
+from ekijoka.mesh_codes import square_of
+from ekijoka.positions import in_japan
+from ekijoka.problems import Refusal
+from ekijoka.text import Text, excerpt, joined, verbatim
 from maps.city import landforms
 from maps.city.kinds import Kind, Role
 from maps.city.sources import Table

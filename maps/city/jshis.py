@@ -9,11 +9,11 @@ from typing import IO
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs import limits
-from boreholes.logs.members import ZIP_DAMAGE
-from boreholes.logs.mesh_codes import square_of
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import Text
+from ekijoka import limits
+from ekijoka.archives import ZIP_DAMAGE
+from ekijoka.mesh_codes import square_of
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from maps.city.features import Feature
 from maps.city.landforms import BY_JCODE
 

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 
 
 class Role(StrEnum):

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from boreholes.logs.numbers import plain
-from boreholes.logs.text import Text, verbatim
+from ekijoka.numbers import plain
+from ekijoka.text import Text, verbatim
 
 WATER = 0  # has no class
 STEEP = 1 / 100

@@ -21,13 +21,13 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj import CRS
 from pyproj.exceptions import CRSError
 
-from boreholes.logs import kinds, limits
-from boreholes.logs.decoding import decode, decode_start
-from boreholes.logs.members import ZIP_DAMAGE, entry_name
-from boreholes.logs.positions import JGD2011
-from boreholes.logs.problems import Refusal
 from boreholes.logs.table.sheets import sheets
-from boreholes.logs.text import Text
+from ekijoka import limits
+from ekijoka.archives import ZIP_DAMAGE, entry_name, is_litter, suffix_of
+from ekijoka.decoding import decode, decode_start
+from ekijoka.positions import JGD2011
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from maps.city.systems import Shapes
 
 FILE_BYTES = 100 * limits.MB
@@ -61,7 +61,7 @@ def tables(name: str, content: bytes) -> list[Table]:
     """At least one, and none without rows. Raises Refusal."""
     if len(content) > FILE_BYTES:
         raise limits.too_large(FILE_BYTES, "地図ファイル", "a map file")
-    is_zip = content.startswith(b"PK") and kinds.suffix_of(name) not in (".xlsx", ".xlsm")
+    is_zip = content.startswith(b"PK") and suffix_of(name) not in (".xlsx", ".xlsm")
     found = [table for table in (_zipped(content) if is_zip else _single(name, content)) if table.rows]
     if not found:
         raise Refusal(
@@ -72,7 +72,7 @@ def tables(name: str, content: bytes) -> list[Table]:
 
 
 def _single(name: str, content: bytes) -> Iterator[Table]:
-    if content.startswith(_SHAPEFILE_MAGIC) or kinds.suffix_of(name) in (".dbf", ".shx", ".prj"):
+    if content.startswith(_SHAPEFILE_MAGIC) or suffix_of(name) in (".dbf", ".shx", ".prj"):
         raise Refusal(
             "シェープファイルは、.shp、.shx、.dbf、.prj を1つの ZIP にまとめて取り込んでください。",
             "Put a Shapefile's .shp, .shx, .dbf and .prj into one zip.",
@@ -92,7 +92,7 @@ def _zipped(content: bytes) -> Iterator[Table]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             entries = {entry_name(entry): entry for entry in archive.infolist()}
-            names = [name for name in sorted(entries) if kinds.suffix_of(name) in wanted and not kinds.is_litter(name)]
+            names = [name for name in sorted(entries) if suffix_of(name) in wanted and not is_litter(name)]
             if sum(entries[name].file_size for name in names) > _UNPACKED_BYTES:
                 raise limits.too_large(_UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
             files = {name: archive.read(entries[name]) for name in names}
@@ -102,14 +102,14 @@ def _zipped(content: bytes) -> Iterator[Table]:
         ) from error
     by_lower_name = {name.lower(): held for name, held in files.items()}
     for name, held in files.items():
-        if kinds.suffix_of(name) == ".shp":
+        if suffix_of(name) == ".shp":
             parts = {suffix: by_lower_name.get(name[:-4].lower() + suffix) for suffix in wanted[:4]}
             if missing := ", ".join(suffix for suffix in wanted[:3] if not parts[suffix]):
                 raise Refusal(f"{name} に対応する {missing} がありません。", f"{name} lacks its {missing}.")
             if not _is_whole(held, parts[".dbf"] or b""):
                 raise _damaged(name)
             yield from _by_gdal(name, {suffix: part for suffix, part in parts.items() if part})
-        elif kinds.suffix_of(name) in wanted[4:]:
+        elif suffix_of(name) in wanted[4:]:
             yield from _single(name, held)
 
 

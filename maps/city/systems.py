@@ -7,8 +7,8 @@ import shapely
 from numpy.typing import NDArray
 from pyproj import CRS, Transformer
 
-from boreholes.logs.positions import JGD2011, tokyo_to_world
-from boreholes.logs.text import Text
+from ekijoka.positions import JGD2011, tokyo_to_world
+from ekijoka.text import Text
 
 Shapes = NDArray[Any]
 _BESSEL_AXIS_M = 6_377_397.155  # the Tokyo datum's ellipsoid

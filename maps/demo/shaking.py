@@ -4,10 +4,10 @@ import numpy as np
 from msgspec.structs import replace
 from scipy import fft
 
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
+from ekijoka.documents.csv_files import csv_bytes
 from evaluation.response.ground import Ground, Layer
 from evaluation.response.transfer import motion_at
-from evaluation.tables import csv_bytes
 
 STATION = "架空の鉛直アレー"
 GROUND = Ground(

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import Group
-from boreholes.logs.text import Text
-from evaluation.drawing.scene import INK, Label, Scene, Shape, box, line, placed
+from ekijoka.figures.scene import INK, Label, Scene, Shape, box, line, placed
+from ekijoka.text import Text
 from evaluation.engine.house import Sinking
 from evaluation.engine.verdicts import SliceRow, Verdict
 

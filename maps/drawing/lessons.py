@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from boreholes.logs.text import Text
-from evaluation.drawing.scene import INK, Disc, Label, Scene, Shape, arrow, box, line, placed
+from ekijoka.figures.scene import INK, Disc, Label, Scene, Shape, arrow, box, line, placed
+from ekijoka.text import Text
 from maps.drawing import looks
 from maps.drawing.ground import CLAY, FIRM, LIQUEFIED, SAND, WATER, house_shapes
 

@@ -9,7 +9,7 @@ import shapely
 from PIL import Image, ImageDraw, ImageFont
 from shapely.geometry.base import BaseGeometry
 
-from evaluation.engine.ragged import Flags, Floats, Ints
+from ekijoka.arrays import Flags, Floats, Ints
 from maps.drawing.looks import Look, Pattern
 from maps.drawing.tile import SIZE_PX, Tile
 from maps.zoning import mesh

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
 
 SIZE_PX = 256
 

@@ -14,7 +14,7 @@ import numpy as np
 import pyogrio.raw
 import shapely
 
-from boreholes.logs.positions import JGD2011
+from ekijoka.positions import JGD2011
 from maps.drawing.looks import Pattern
 from maps.exports.sheets import Sheet
 from maps.exports.style import qml

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from maps.city.landforms import MEANINGS

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
+from ekijoka.documents.csv_files import as_text, csv_bytes
 from evaluation.engine.ranks import Level
-from evaluation.tables import as_text, csv_bytes
 from maps.exports.sheets import About, zone_label
 from maps.zoning import mesh
 from maps.zoning.cells import Cells

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.safestring import SafeString
 from markdown_it import MarkdownIt
 
-from evaluation.drawing.scene import Scene
+from ekijoka.figures.scene import Scene
 from maps.drawing.lessons import figure
 from maps.models import LessonText
 

@@ -2,7 +2,7 @@ from django.conf import settings
 from django.contrib.gis.db import models
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.positions import JGD2011
+from ekijoka.positions import JGD2011
 from maps.city.kinds import Kind
 from maps.models.shapes import from_stored
 

@@ -6,9 +6,9 @@ from django.contrib.gis.db import models
 from django.utils.functional import cached_property
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.positions import JGD2011
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole, LogVersion
+from ekijoka.positions import JGD2011
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.curves import Question
 from evaluation.models import Indices, SourceSet

@@ -1,6 +1,6 @@
 from django.db import models
 
-from boreholes.logs.text import Text
+from ekijoka.text import Text
 from jobs.models import Job
 
 

@@ -1,6 +1,6 @@
 from django.contrib.gis.db import models
 
-from boreholes.logs.positions import JGD2011
+from ekijoka.positions import JGD2011
 from maps.models.editions import Edition
 
 

@@ -6,7 +6,7 @@ import shapely
 from django.contrib.gis.geos import GEOSGeometry
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.positions import JGD2011
+from ekijoka.positions import JGD2011
 
 
 def to_stored(shape: BaseGeometry) -> Any:

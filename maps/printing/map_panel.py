@@ -9,8 +9,8 @@ import shapely
 from reportlab.pdfgen.pathobject import PDFPathObject
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.text import Text
-from evaluation.drawing.scene import INK
+from ekijoka.figures.scene import INK
+from ekijoka.text import Text
 from maps.drawing.looks import Look, Pattern
 from maps.printing.paper import Box, Paper
 from maps.zoning import mesh

@@ -14,9 +14,9 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pathobject import PDFPathObject
 from reportlab.platypus import Paragraph
 
-from evaluation.drawing import on_paper
-from evaluation.drawing.on_paper import font
-from evaluation.drawing.scene import INK, Scene
+from ekijoka.figures import to_pdf
+from ekijoka.figures.scene import INK, Scene
+from ekijoka.figures.to_pdf import font
 from maps.drawing.looks import Look, Pattern
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
@@ -129,4 +129,4 @@ class Paper:
 
     def scene(self, scene: Scene, left: float, top: float, width: float) -> float:
         """Returns its lower edge."""
-        return on_paper.draw(self.canvas, scene, left, top, width)
+        return to_pdf.draw(self.canvas, scene, left, top, width)

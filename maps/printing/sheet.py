@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.text import Text
-from evaluation.drawing.scene import INK, Scene
+from ekijoka.figures.scene import INK, Scene
+from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from maps.city.landforms import MEANINGS
 from maps.drawing import looks

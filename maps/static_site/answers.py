@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.test import RequestFactory
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.positions import box_around
+from ekijoka.positions import box_around
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Level
 from maps import risk, search

@@ -16,7 +16,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
-from boreholes.logs.problems import Refusal
+from ekijoka.problems import Refusal
 from maps import city_layers
 from maps.assembling import boreholes_of
 from maps.city import landforms, sources

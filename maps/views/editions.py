@@ -15,10 +15,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from boreholes.models import Borehole
+from ekijoka.arrays import Flags, Floats
+from ekijoka.figures.scene import Scene
 from evaluation import hazards, studies
 from evaluation.drawing.rank_chart import ONE_OF_MANY, STANDING_OUT, rank_chart
-from evaluation.drawing.scene import Scene
-from evaluation.engine.ragged import Flags, Floats
 from evaluation.engine.ranks import Level, Rank, rank_of
 from jobs.models import Job
 from maps import differences, downloads, editions

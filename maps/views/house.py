@@ -9,8 +9,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
 
-from boreholes.logs import limits
-from boreholes.logs.problems import Refusal, Severity
+from ekijoka import limits
+from ekijoka.problems import Refusal, Severity
 from evaluation.engine.damage import effect_on_health
 from evaluation.engine.house import NO_BASIS_FOR_DESIGN
 from evaluation.engine.scenario import Scenario

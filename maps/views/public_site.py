@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 
 from boreholes import changes
 from boreholes.logs.differences import Difference
-from boreholes.logs.text import Text, verbatim
+from ekijoka.text import Text, verbatim
 from evaluation.language import page_language
 from maps import editions, lessons
 from maps.forms import CityProfileForm, LessonForm

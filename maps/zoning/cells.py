@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from evaluation.engine.ragged import Flags, Floats, Ints
+from ekijoka.arrays import Flags, Floats, Ints
 from maps.zoning import mesh, rule
 from maps.zoning.evidence import NOT_ASSESSED, A, B, Evidence, Sites
 

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
 from maps.zoning.evidence import NOT_ASSESSED

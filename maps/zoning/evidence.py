@@ -8,8 +8,8 @@ from typing import Protocol
 import numpy as np
 from scipy.spatial import KDTree
 
+from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine.notes import Note
-from evaluation.engine.ragged import Flags, Floats, Ints
 from evaluation.engine.ranks import Rank, rank_of
 from evaluation.engine.scenario import Method
 from maps.zoning import mesh

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 from pyproj import Geod
 
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
 
 ROWS_A_DEGREE, COLUMNS_A_DEGREE = 2400, 1600
 ROW_STEP = 2**20  # between the keys of two rows

@@ -7,7 +7,7 @@ import shapely
 from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
 from evaluation.engine.ranks import Level
 from maps.zoning import mesh
 from maps.zoning.cells import Cells

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
 from maps.zoning import mesh
 from maps.zoning.evidence import NOT_ASSESSED, A, B, C, Sites
 from maps.zoning.kriging import Covariance, Neighbourhood

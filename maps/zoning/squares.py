@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from evaluation.engine.ragged import Floats, Ints
+from ekijoka.arrays import Floats, Ints
 from maps.zoning import mesh
 
 CELL_M = 50

@@ -6,8 +6,8 @@ from enum import StrEnum
 import numpy as np
 from msgspec import Struct
 
-from boreholes.logs.text import Text
-from evaluation.engine.ragged import Ints
+from ekijoka.arrays import Ints
+from ekijoka.text import Text
 from maps.zoning import rule
 from maps.zoning.evidence import NOT_ASSESSED, A, C, Sites, level_of
 from maps.zoning.rule import Trial

@@ -7,8 +7,9 @@ from django.test import Client
 from rest_framework.authtoken.models import Token
 
 from boreholes import merging
-from boreholes.logs import limits, repeats
+from boreholes.logs import repeats
 from boreholes.models import Borehole, Chunk, Original, Upload
+from ekijoka import limits
 from evaluation.models import Result
 from jobs import runner
 from jobs.models import Job

@@ -8,8 +8,8 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from shapely import box
 
-from boreholes.logs.text import Text
 from boreholes.models import Borehole
+from ekijoka.text import Text
 from evaluation import hazards, recordings, response_jobs, scenarios, sheet_jobs
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits

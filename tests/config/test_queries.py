@@ -3,8 +3,8 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from boreholes.logs.text import Text
 from boreholes.models import Borehole
+from ekijoka.text import Text
 from evaluation import curation, hazards, recordings, response_jobs, scenarios
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits

@@ -6,8 +6,8 @@ from django.utils import translation
 from shapely import box
 
 from boreholes import merging
-from boreholes.logs.text import Text
 from boreholes.models import Borehole
+from ekijoka.text import Text
 from evaluation import judging, scenarios
 from evaluation.engine.scenario import Method, Scenario
 from jobs import runner

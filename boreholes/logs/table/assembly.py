@@ -5,16 +5,18 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from boreholes.logs import positions, water
+from boreholes.logs import water
 from boreholes.logs.checks import Spot
-from boreholes.logs.model import NO_VALUES, Datum, Log, Origin, Probe, Sample, SoilValues, Stratum, Test, WaterReading
-from boreholes.logs.problems import Problem, Refusal, Report
+from boreholes.logs.model import NO_VALUES, Log, Origin, Probe, Sample, SoilValues, Stratum, Test, WaterReading
 from boreholes.logs.soil_names import normalise
 from boreholes.logs.table import cells
 from boreholes.logs.table.columns import POSITION_COLUMNS, TOKYO_DATUM, Column
 from boreholes.logs.table.layout import Line
 from boreholes.logs.table.penetration import Result, tests_of
-from boreholes.logs.text import Text, excerpt
+from ekijoka import positions
+from ekijoka.positions import Datum
+from ekijoka.problems import Problem, Refusal, Report
+from ekijoka.text import Text, excerpt
 
 _GUESSED_BOUNDARY_M = 3.0  # rows farther apart are more likely strata than tests
 

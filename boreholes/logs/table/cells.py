@@ -2,14 +2,16 @@
 
 import re
 
-from boreholes.logs import positions, spt, water
-from boreholes.logs.model import MAX_N, Datum, Origin
-from boreholes.logs.numbers import NUMBER, is_blank, not_a_number, number, number_or_none, plain
-from boreholes.logs.problems import Refusal
+from boreholes.logs import spt, water
+from boreholes.logs.model import MAX_N, Origin
 from boreholes.logs.soil_names import FILL_WORDS
 from boreholes.logs.table.columns import Heading
 from boreholes.logs.table.sheets import FRACTION, UNCALCULATED
-from boreholes.logs.text import excerpt
+from ekijoka import positions
+from ekijoka.numbers import NUMBER, is_blank, not_a_number, number, number_or_none, plain
+from ekijoka.positions import Datum
+from ekijoka.problems import Refusal
+from ekijoka.text import excerpt
 
 _DITTO = {"〃", "同上", "同", "々", "仝", '"', "''", "”", "′′", "↑", "ditto"}
 _NO_VALUE = {

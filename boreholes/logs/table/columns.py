@@ -5,9 +5,9 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from boreholes.logs.numbers import plain
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import excerpt
+from ekijoka.numbers import plain
+from ekijoka.problems import Refusal
+from ekijoka.text import excerpt
 
 
 class Column(StrEnum):

@@ -6,12 +6,12 @@ from typing import NamedTuple, TypeVar
 
 from openpyxl.utils import get_column_letter
 
-from boreholes.logs.problems import Refusal, Report
 from boreholes.logs.table import cells, tiers, titles
 from boreholes.logs.table.columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column, Heading, heading, is_bystander
 from boreholes.logs.table.sheets import HEADER_SEARCH_ROWS, MAX_COLUMNS, Row, Sheet
 from boreholes.logs.table.titles import Stated
-from boreholes.logs.text import NO_TEXT, Text, excerpt, joined
+from ekijoka.problems import Refusal, Report
+from ekijoka.text import NO_TEXT, Text, excerpt, joined
 
 Value = TypeVar("Value")
 # Tables often have two of these, such as 孔名 and 調査地点. The one with the more usual name is read.

@@ -4,16 +4,15 @@ import re
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
-from boreholes.logs.model import Datum
-from boreholes.logs.numbers import plain
-from boreholes.logs.positions import Position
-from boreholes.logs.problems import Refusal, Report, Severity
 from boreholes.logs.table import cells, layout
 from boreholes.logs.table.assembly import Entry, Site, assemble, site_of
 from boreholes.logs.table.columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column
 from boreholes.logs.table.layout import Line
 from boreholes.logs.table.sheets import Sheet, sheets
-from boreholes.logs.text import excerpt
+from ekijoka.numbers import plain
+from ekijoka.positions import Datum, Position
+from ekijoka.problems import Refusal, Report, Severity
+from ekijoka.text import excerpt
 
 EXAMPLE_NAME, GUIDE_SHEET = "記入例-", "説明"  # of the template
 _SUMMARY_ROW = re.compile("[合小総]?計|平均値?|(?:sub|grand )?total|sum|average|mean")

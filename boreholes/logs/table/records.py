@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from boreholes.logs import limits
-from boreholes.logs.numbers import is_blank, number, plain
-from boreholes.logs.problems import Refusal
 from boreholes.logs.table.sheets import HEADER_SEARCH_ROWS, Row, Sheet, sheets
-from boreholes.logs.text import Text, excerpt, joined, verbatim
+from ekijoka import limits
+from ekijoka.numbers import is_blank, number, plain
+from ekijoka.problems import Refusal
+from ekijoka.text import Text, excerpt, joined, verbatim
 
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _GROUPED = re.compile(r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?")

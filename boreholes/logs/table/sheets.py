@@ -14,11 +14,11 @@ import openpyxl
 from lxml import etree
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
-from boreholes.logs import limits
-from boreholes.logs.decoding import decode
-from boreholes.logs.problems import Refusal
 from boreholes.logs.table.columns import heading
-from boreholes.logs.text import Text
+from ekijoka import limits
+from ekijoka.decoding import decode
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 
 MAX_COLUMNS = 256
 HEADER_SEARCH_ROWS = 100

@@ -2,9 +2,9 @@
 
 import re
 
-from boreholes.logs.numbers import number_or_none
 from boreholes.logs.table.columns import DEPTH_COLUMNS, POSITION_COLUMNS, Column, heading, key_of, unit_alone
 from boreholes.logs.table.sheets import MAX_COLUMNS, Row
+from ekijoka.numbers import number_or_none
 
 _HEADINGS_IN_A_HEADER = 3
 _FROM, _TO = ("自", "から", "from"), ("至", "まで", "to")

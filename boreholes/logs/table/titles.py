@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from boreholes.logs.numbers import plain
 from boreholes.logs.table.columns import SITE_COLUMNS, TOKYO_DATUM, Column, Heading, heading, key_of
 from boreholes.logs.table.sheets import MAX_COLUMNS, Row
+from ekijoka.numbers import plain
 
 _UNIT_OR_DATUM = re.compile(r"\(?(?:[cm]m|T\.?P|E\.?L|標高)", re.IGNORECASE)
 

@@ -1,7 +1,7 @@
 import pytest
 
-from boreholes.logs.model import Datum, Origin, Stratum, Test, VelocityLayer
-from boreholes.logs.positions import distance_m
+from boreholes.logs.model import Origin, Stratum, Test, VelocityLayer
+from ekijoka.positions import Datum, distance_m
 from tests.outside import outside, outside_rows
 from tests.samples import VERSIONS, boring_xml, read, read_paths, record, spt, water
 

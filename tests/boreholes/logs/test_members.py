@@ -3,7 +3,7 @@ import zipfile
 
 import pytest
 
-from boreholes.logs import limits
+from ekijoka import limits
 from tests.samples import boring_xml, read, read_paths, table_csv, zipped
 
 BORING = boring_xml()

@@ -8,9 +8,9 @@ from scipy.integrate import dblquad
 
 from boreholes.logs.model import Log, SoilValues, Stratum
 from boreholes.logs.model import Test as Blow
-from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_book import STANDARD_BOOK
 from boreholes.logs.soil_classes import SoilClass
+from ekijoka.problems import Refusal
 from evaluation.engine.damage import effect_on_health, grade_of
 from evaluation.engine.house import Estimate, House, influence, sinking
 from evaluation.engine.stiffness import _by_formula, stiffness_ratio

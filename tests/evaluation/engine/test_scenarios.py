@@ -7,9 +7,9 @@ from msgspec.structs import replace
 
 from boreholes.logs import checks
 from boreholes.logs.model import Adjustment, Log, Origin, Specimen, Stratum, Test, VelocityLayer
-from boreholes.logs.problems import Refusal
 from boreholes.logs.soil_names import classify
-from boreholes.logs.text import Text
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 from evaluation.engine.critical import Critical
 from evaluation.engine.firmness import firmness
 from evaluation.engine.notes import Note

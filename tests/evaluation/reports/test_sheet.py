@@ -9,10 +9,10 @@ from reportlab.pdfbase.pdfmetrics import getFont
 
 from boreholes.logs.model import Adjustment, Log, Sample, SoilValues, Specimen, Stratum, Test
 from boreholes.logs.soil_book import STANDARD_BOOK
-from evaluation.drawing.on_paper import font
+from ekijoka.documents.files import file_of
+from ekijoka.figures.to_pdf import font
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 from evaluation.reports.case import Case
-from evaluation.reports.files import file_of
 from evaluation.reports.sheet import sheet_of, with_contents
 from tests.evaluation.engine.test_properties import logs, scenarios
 

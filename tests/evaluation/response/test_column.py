@@ -7,7 +7,7 @@ import pytest
 from msgspec.structs import replace
 from scipy import fft
 
-from boreholes.logs.problems import Report
+from ekijoka.problems import Report
 from evaluation.response import column, element, spectra, springs
 from evaluation.response.ground import Ground, Layer, read_layers
 from evaluation.response.results import Analysis, Shaking, Study

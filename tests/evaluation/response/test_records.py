@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from boreholes.logs.problems import Refusal, Report
+from ekijoka.problems import Refusal, Report
 from evaluation.response import column
 from evaluation.response.array import Array, trend
 from evaluation.response.ground import Ground, Layer, read_layers

@@ -7,7 +7,7 @@ import pytest
 import shapely
 from shapely import Point, box
 
-from boreholes.logs.problems import Refusal
+from ekijoka.problems import Refusal
 from maps.city import jshis, sources
 from maps.city.features import Choice, features_of
 from maps.city.kinds import Kind, Role

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from pyproj import Geod
 
 from boreholes.logs import repeats
-from boreholes.logs.mesh_codes import square_of
+from ekijoka.mesh_codes import square_of
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method, Scenario

@@ -8,7 +8,7 @@ import pytest
 from msgspec.structs import replace
 
 from boreholes.logs.model import Log, Origin, Sample, SoilValues, Stratum, Test, WaterReading
-from boreholes.logs.positions import distance_m
+from ekijoka.positions import distance_m
 from tests.samples import HEADER, read, workbook
 
 CLEAN = [

@@ -1,6 +1,6 @@
 """How much input is taken at once. docs/formats.md states the same figures."""
 
-from boreholes.logs.problems import Refusal
+from ekijoka.problems import Refusal
 
 MB = 1024 * 1024
 UPLOAD_BYTES = 1024 * MB

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluation.drawing.plot import TYPE_SIZE, Axis, Panel, Pen, add_legend
-from evaluation.drawing.scene import Label, Scene, fitted
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
+from ekijoka.figures.plot import TYPE_SIZE, Axis, Panel, Pen, add_legend
+from ekijoka.figures.scene import Label, Scene, fitted
 
 WIDTH = 900
 _MOST_POINTS = 1600

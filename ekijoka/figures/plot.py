@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from evaluation.drawing.scene import INK, Disc, Label, Scene, Shape, box, line, text_width
-from evaluation.engine.ragged import Floats
+from ekijoka.arrays import Floats
+from ekijoka.figures.scene import INK, Disc, Label, Scene, Shape, box, line, text_width
 
 GRID, QUIET = "#dcdcdc", "#666666"
 # Okabe and Ito's colours, which stay apart under every kind of colour vision.

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw, ImageFont
 
-from evaluation.drawing.font import font_file
-from evaluation.drawing.scene import Disc, Label, Scene, Shape
+from ekijoka.figures.font import font_file
+from ekijoka.figures.scene import Disc, Label, Scene, Shape
 
 _SCALE = 2
 

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import Text
+from ekijoka.problems import Refusal
+from ekijoka.text import Text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from boreholes.logs.text import NO_TEXT, Text, verbatim
+from ekijoka.text import NO_TEXT, Text, verbatim
 
 
 class Severity(StrEnum):

@@ -7,8 +7,8 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from evaluation.drawing.font import font_file
-from evaluation.drawing.scene import INK, Disc, Label, Scene
+from ekijoka.figures.font import font_file
+from ekijoka.figures.scene import INK, Disc, Label, Scene
 
 _colour = cache(HexColor)
 

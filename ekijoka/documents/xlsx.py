@@ -14,10 +14,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
-from evaluation.drawing.in_pixels import png
-from evaluation.drawing.scene import text_width
-from evaluation.drawing.soil_column import LIQUEFIED_TINT
-from evaluation.reports.blocks import Block, Cell, Facts, Figure, Grid, Number, Report, Row
+from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, Cell, Facts, Figure, Grid, Number, Report, Row
+from ekijoka.figures.scene import text_width
+from ekijoka.figures.to_png import png
 
 _COLUMNS, _COLUMN_WIDTH, _ROW_PX = 26, 10, 20
 _BOLD, _WARNING = Font(bold=True), Font(color="A82C00")

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from boreholes.logs.problems import Refusal
-from boreholes.logs.text import excerpt
+from ekijoka.problems import Refusal
+from ekijoka.text import excerpt
 
 NUMBER = r"[+-]?(?:\d{1,12}(?:\.\d*)?|\.\d+)(?:[eE](?:-0?\d{1,2}|\+?0*\d))?"
 _NUMBER = re.compile(NUMBER, re.ASCII)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from evaluation.drawing.scene import Scene
+from ekijoka.figures.scene import Scene
+
+LIQUEFIED_TINT = "#ffe0d2"
 
 
 class Number(NamedTuple):

@@ -3,6 +3,7 @@
 import math
 import statistics
 from collections.abc import Sequence
+from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
 
@@ -10,14 +11,21 @@ import numpy as np
 from numpy.typing import NDArray
 from pyproj import Transformer
 
-from boreholes.logs.model import Datum
-from boreholes.logs.problems import Refusal
+from ekijoka.problems import Refusal
 
 JGD2011 = 6668
 _EARTH_RADIUS_M = 6_371_000.0
 # Okinotorishima to Etorofu, Yonaguni to Minamitorishima.
 JAPAN_LAT = (20.0, 46.0)
 JAPAN_LON = (122.0, 154.0)
+
+
+class Datum(StrEnum):
+    """The datum of the source. A log's own position is always JGD2011."""
+
+    WORLD = "world"
+    TOKYO = "tokyo"
+    UNSTATED = "unstated"
 
 
 class Position(NamedTuple):

@@ -22,12 +22,11 @@ from reportlab.platypus import (
     Table,
 )
 
-from boreholes.logs.text import excerpt
-from evaluation.drawing import on_paper
-from evaluation.drawing.on_paper import font
-from evaluation.drawing.scene import Scene
-from evaluation.drawing.soil_column import LIQUEFIED_TINT
-from evaluation.reports.blocks import Block, Facts, Figure, Grid, Number, Remarks, Report
+from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, Facts, Figure, Grid, Number, Remarks, Report
+from ekijoka.figures import to_pdf
+from ekijoka.figures.scene import Scene
+from ekijoka.figures.to_pdf import font
+from ekijoka.text import excerpt
 
 _PAGE = landscape(A4)
 _MARGIN = 12 * mm
@@ -44,7 +43,7 @@ class _Picture(Flowable):
         self.scene, self.width, self.height = scene, scene.width * scale, scene.height * scale
 
     def draw(self) -> None:
-        on_paper.draw(self.canv, self.scene, 0, self.height, self.width)
+        to_pdf.draw(self.canv, self.scene, 0, self.height, self.width)
 
 
 class _Document(BaseDocTemplate):

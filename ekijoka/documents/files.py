@@ -1,8 +1,8 @@
 from collections.abc import Sequence
 
-from evaluation.reports.blocks import Report
-from evaluation.reports.pdf import pdf_of
-from evaluation.reports.xlsx import xlsx_of
+from ekijoka.documents.blocks import Report
+from ekijoka.documents.pdf import pdf_of
+from ekijoka.documents.xlsx import xlsx_of
 
 CONTENT_TYPES = {"pdf": "application/pdf", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 

@@ -1,0 +1,11 @@
+"""Type aliases for numpy arrays."""
+
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+OneOrMany = TypeVar("OneOrMany", float, Floats)

@@ -1,0 +1,1 @@
+"""Reports built from blocks, and their PDF, XLSX and CSV files."""
