@@ -7,9 +7,9 @@ from django.db import connection, transaction
 from shapely import box
 
 from benchmarks import generated
-from boreholes import merging
-from boreholes.logs.reading import Reading
 from boreholes.models import Original, SourceFile, Upload
+from boreholes.readers.reading import Reading
+from boreholes.services import deduplicate
 from ekijoka.text import NO_TEXT
 from jobs.models import Job
 from maps import city_layers
@@ -28,7 +28,9 @@ def add_boreholes(count: int, side: float, seed: int) -> None:
     file = SourceFile.objects.create(upload=upload, path="generated", named=True, original=original)
     logs = generated.logs(count, side, seed)
     for start in range(0, count, 2000):
-        merging.merge(upload, [Reading("generated", NO_TEXT, log, [], file.pk) for log in logs[start : start + 2000]])
+        deduplicate.merge(
+            upload, [Reading("generated", NO_TEXT, log, [], file.pk) for log in logs[start : start + 2000]]
+        )
 
 
 def build(count: int) -> None:

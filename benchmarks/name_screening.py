@@ -7,11 +7,11 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from boreholes.logs import reading
 from boreholes.logs.lab_statistics import samples_by_class
-from boreholes.logs.members import Walker
 from boreholes.logs.soil_book import STANDARD_BOOK
 from boreholes.logs.soil_classes import Group
+from boreholes.readers import reading
+from boreholes.readers.walk import Walker
 
 
 def main(paths: list[str]) -> None:

@@ -10,11 +10,11 @@ import zipfile
 
 from benchmarks import generated
 from benchmarks.service import running
-from boreholes.logs import reading
-from boreholes.logs.kinds import Kind
-from boreholes.logs.members import Member
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK
+from boreholes.readers import reading
+from boreholes.readers.file_types import Kind
+from boreholes.readers.walk import Member
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
 from evaluation.engine.verdicts import verdicts
 from maps.demo.delivery import document
@@ -40,7 +40,7 @@ def main(count: int) -> None:
         for name, content in files.items():
             archive.writestr(name, content)
     with running() as service:
-        from boreholes import uploads
+        from boreholes.services import uploads
         from evaluation.models import Result
 
         start, content = time.perf_counter(), packed.getvalue()

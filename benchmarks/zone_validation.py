@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from boreholes.logs import reading, repeats
-from boreholes.logs.members import Walker
 from boreholes.logs.soil_book import STANDARD_BOOK
+from boreholes.readers import reading, repeats
+from boreholes.readers.walk import Walker
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
 from evaluation.engine.verdicts import verdicts
 from maps.zoning import validation

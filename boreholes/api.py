@@ -12,8 +12,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from boreholes import uploads
 from boreholes.models import Change, Record, SourceFile, Upload, UploadProblem
+from boreholes.services import uploads
 from boreholes.views import download
 from ekijoka.problems import Refusal, Severity
 from ekijoka.text import Text

@@ -5,8 +5,8 @@ class BoreholesConfig(AppConfig):
     name = "boreholes"
 
     def ready(self) -> None:
-        from boreholes import importing
+        from boreholes.services import import_job
         from jobs.plans import PERMISSIONS, STAGES
 
-        STAGES[importing.JOB_KIND] += [importing.UNPACK, importing.READ]
-        PERMISSIONS[importing.JOB_KIND] = "boreholes.add_upload"
+        STAGES[import_job.JOB_KIND] += [import_job.UNPACK, import_job.READ]
+        PERMISSIONS[import_job.JOB_KIND] = "boreholes.add_upload"

@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import get_language
 
-from boreholes import review, uploads
-from boreholes.logs.table.template import template_xlsx
 from boreholes.models import Change, Record, SourceFile, Upload
+from boreholes.readers.table.template import template_xlsx
+from boreholes.services import review, uploads
 from ekijoka import limits
 from ekijoka.problems import Refusal, Severity
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from boreholes.logs.model import Adjustment, Stratum
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from ekijoka.problems import Refusal
 from evaluation import curation
 from evaluation.engine.slices import JUDGED_DEPTH_M

@@ -5,11 +5,11 @@ class EvaluationConfig(AppConfig):
     name = "evaluation"
 
     def ready(self) -> None:
-        from boreholes import importing, review
+        from boreholes.services import import_job, review
         from evaluation import judging, response_jobs, sheet_jobs, studies
         from jobs.plans import PERMISSIONS, STAGES
 
-        STAGES[importing.JOB_KIND] += [judging.JUDGE_UPLOAD, review.COMPARE]
+        STAGES[import_job.JOB_KIND] += [judging.JUDGE_UPLOAD, review.COMPARE]
         STAGES[judging.JOB_KIND] += [judging.JUDGE_ALL]
         PERMISSIONS[judging.JOB_KIND] = "boreholes.change_borehole"
         for kind, stage in ((sheet_jobs.JOB_KIND, sheet_jobs.WRITE), (studies.JOB_KIND, studies.STUDY)):

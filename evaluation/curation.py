@@ -6,13 +6,13 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from boreholes import changes, merging, review
 from boreholes.logs import checks
 from boreholes.logs.checks import Concern
 from boreholes.logs.differences import Difference, figure
 from boreholes.logs.edits import Edits
 from boreholes.logs.model import Log
 from boreholes.models import Borehole, LogVersion, Upload
+from boreholes.services import change_log, deduplicate, review
 from ekijoka.positions import in_japan
 from ekijoka.problems import Refusal
 from ekijoka.text import NO_TEXT, Text, verbatim
@@ -69,7 +69,7 @@ def _edit(borehole: Borehole, change: Callable[[Edits], Edits], action: Text, us
     moved_from = borehole.position
     borehole.edits = change(Edits.from_json(borehole.edits)).to_json()
     borehole.record.borehole = borehole
-    merging.keep([borehole.record], action, user)
+    deduplicate.keep([borehole.record], action, user)
     judging.judge(Borehole.objects.filter(pk=borehole.pk))
     if borehole.position != moved_from:
         borehole.doubts.filter(concern=Concern.OUTSIDE).delete()  # accepting the old place says nothing of the new
@@ -90,7 +90,7 @@ def set_status(borehole: Borehole, user: User | None, excluded_reason: str | Non
         changed.append(Difference(Text("住民への表示", "For residents"), *shown))
         current.public_choice = current.is_public = is_public
     current.save(update_fields=["excluded_reason", "public_choice", "is_public"])
-    if changes.record(user, Text("扱いを変更", "Changed its status"), str(current), changed, current):
+    if change_log.record(user, Text("扱いを変更", "Changed its status"), str(current), changed, current):
         review.refresh_across()
 
 
@@ -102,7 +102,7 @@ def accept(borehole: Borehole, concerns: Collection[str], user: User | None) -> 
     current.doubts.filter(pk__in=[doubt.pk for doubt in doubts]).update(accepted=True)
     states = Text("要確認", "To review"), Text("確認済み", "Accepted")
     accepted = [Difference(doubt.kind.label, *states) for doubt in doubts]
-    changes.record(user, Text("確認", "Reviewed"), str(current), accepted, current)
+    change_log.record(user, Text("確認", "Reviewed"), str(current), accepted, current)
 
 
 @transaction.atomic
@@ -118,13 +118,13 @@ def withdraw(upload: Upload, user: User | None) -> None:
     if upload.withdrawn_at:
         return
     digests = list(upload.records.values_list("version", flat=True))
-    removed = merging.only_from(upload).count()
-    judging.judge(merging.remove_records(upload, user))
-    merging.drop_unused_versions(LogVersion.objects.filter(pk__in=digests))
+    removed = deduplicate.only_from(upload).count()
+    judging.judge(deduplicate.remove_records(upload, user))
+    deduplicate.drop_unused_versions(LogVersion.objects.filter(pk__in=digests))
     review.refresh_across()
     upload.problems.all().delete()
     upload.job.parts.all().delete()  # so that a failed upload cannot be tried again
     upload.withdrawn_at = timezone.now()
     upload.save(update_fields=["withdrawn_at"])
     gone = Difference(Text("削除したボーリングの数", "Boreholes deleted"), NO_TEXT, figure(removed))
-    changes.record(user, Text("取り込みを取り消し", "Withdrew an upload"), upload.title, [gone])
+    change_log.record(user, Text("取り込みを取り消し", "Withdrew an upload"), upload.title, [gone])

@@ -8,9 +8,9 @@ from django.utils.functional import lazy
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from boreholes import review
 from boreholes.logs.checks import Concern
 from boreholes.models import Borehole, Record
+from boreholes.services import review
 from ekijoka.text import Text
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
 from boreholes.logs.model import NO_VALUES, SOIL_VALUE_NAMES, Log, Origin, Sample, SoilValues, Stratum, Test
-from boreholes.logs.table import cells
-from boreholes.logs.table.columns import Column, Heading
+from boreholes.readers.table import cells
+from boreholes.readers.table.columns import Column, Heading
 from ekijoka import numbers
 from ekijoka.problems import Refusal
 

@@ -9,11 +9,11 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from boreholes import changes
 from boreholes.logs.differences import Difference
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import text_to_json
+from boreholes.services import change_log
 from ekijoka.archives import zip_of
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import NO_TEXT, Text, verbatim
@@ -112,6 +112,6 @@ def use(chosen: SourceSet, user: User | None) -> None:
     SourceSet.objects.filter(pk=chosen.pk).update(in_use=True)
     if not chosen.is_demo:
         titles = (verbatim(f"{each.title} (#{each.pk})") if each else NO_TEXT for each in (before, chosen))
-        changes.record(
+        change_log.record(
             user, Text("震源の変更", "Sources changed"), chosen.title, [Difference(Text("震源", "Sources"), *titles)]
         )

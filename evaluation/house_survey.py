@@ -6,11 +6,11 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from boreholes.logs import reading
-from boreholes.logs.members import Member
 from boreholes.logs.model import Log, Origin, Stratum, Test
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass
+from boreholes.readers import reading
+from boreholes.readers.walk import Member
 from ekijoka.positions import Position
 from ekijoka.problems import Problem, Refusal, Severity
 from ekijoka.text import verbatim

@@ -12,11 +12,11 @@ from django.db.models import Func, IntegerField, OuterRef, QuerySet, Subquery, T
 from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
-from boreholes import review
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services import review
+from boreholes.services.soils import current_book
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
 from evaluation.engine.verdicts import verdicts

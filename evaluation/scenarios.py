@@ -5,8 +5,8 @@ from functools import lru_cache
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 
-from boreholes import changes
 from boreholes.logs.differences import Difference
+from boreholes.services import change_log
 from ekijoka.problems import Refusal
 from ekijoka.text import NO_TEXT, Text, joined
 from evaluation.engine.pga_mesh import PgaMesh
@@ -71,6 +71,6 @@ def _log(user: User | None, name: str, before: Scenario | None, after: Scenario 
         else NO_TEXT
         for each in (before, after)
     )
-    changes.record(
+    change_log.record(
         user, Text("想定地震の変更", "Scenario changed"), name, [Difference(Text("内容", "Scenario"), *told)]
     )

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from boreholes.logs.checks import Concern
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from ekijoka.documents.blocks import Block, Report
 from ekijoka.documents.files import file_of
 from evaluation import hazards

@@ -10,7 +10,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils.translation import gettext_lazy as _
 
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from evaluation import judging
 from evaluation.engine.firmness import Firmness, firmness
 from evaluation.engine.notes import Note

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from boreholes.logs.reading import Reading
+from boreholes.readers.reading import Reading
 from ekijoka.documents.csv_files import Rows, as_text
 from ekijoka.problems import Problem, Severity
 from evaluation.engine.firmness import Firmness

@@ -5,7 +5,7 @@ class MapsConfig(AppConfig):
     name = "maps"
 
     def ready(self) -> None:
-        from boreholes.review import BOUNDARY_TESTS
+        from boreholes.services.review import BOUNDARY_TESTS
         from evaluation.hazards import AVS30_LOOKUPS
         from jobs.plans import PERMISSIONS, STAGES
         from maps import assembling, city_layers, editions

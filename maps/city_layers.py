@@ -11,9 +11,9 @@ from django.db import transaction
 from django.db.models import Count, QuerySet
 from shapely.geometry.base import BaseGeometry
 
-from boreholes import changes, review
 from boreholes.logs.differences import Difference, figure
 from boreholes.models import Borehole, text_to_json
+from boreholes.services import change_log, review
 from ekijoka.problems import Refusal
 from ekijoka.text import NO_TEXT, Text, verbatim
 from jobs import locks
@@ -143,7 +143,7 @@ def _set_aside(kind: Kind, is_demo: bool) -> Text:
 
 
 def _changed(kind: Kind, before: Text, after: Text, user: User | None) -> None:
-    changes.entry(user, _CHANGED, (after or before).en, [Difference(kind.label, before, after)]).save()
+    change_log.entry(user, _CHANGED, (after or before).en, [Difference(kind.label, before, after)]).save()
     if kind is Kind.BOUNDARY:
         review.refresh_across()
 
@@ -177,4 +177,4 @@ def set_classes(wanted: Mapping[str, int], user: User | None) -> None:
     differences = [
         Difference(landforms.label(name), figure(table.get(name)), figure(altered[name])) for name in altered
     ]
-    changes.record(user, Text("微地形の区分表の変更", "Landform classes changed"), "", differences)
+    change_log.record(user, Text("微地形の区分表の変更", "Landform classes changed"), "", differences)

@@ -7,7 +7,7 @@ from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext
 
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from evaluation import hazards
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.ranks import RANKS, Rank

@@ -12,9 +12,9 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from msgspec.structs import replace
 
-from boreholes import changes
 from boreholes.logs.differences import Difference
 from boreholes.models import Borehole
+from boreholes.services import change_log
 from ekijoka.text import NO_TEXT, Text
 from evaluation import hazards, studies
 from evaluation.engine.scenario import Scenario
@@ -106,7 +106,7 @@ def publish(edition: Edition, user: User | None) -> None:
         Publication.objects.create(edition=edition, by=user)
         if not edition.is_demo:
             shown = (Text(f"第{pk}版", f"Edition {pk}") if pk else NO_TEXT for pk in (site.edition_id, edition.pk))
-            changes.record(
+            change_log.record(
                 user,
                 Text("版の公開", "Published"),
                 f"#{edition.pk}",

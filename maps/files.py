@@ -10,7 +10,7 @@ from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from boreholes.logs.reading import Reading
+from boreholes.readers.reading import Reading
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict

@@ -11,11 +11,11 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
-from boreholes.logs.members import Walker
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass
-from boreholes.soils import current_book
-from boreholes.spooling import is_longer_than
+from boreholes.readers.walk import Walker
+from boreholes.services.soils import current_book
+from boreholes.upload_handlers import is_longer_than
 from ekijoka import limits
 from ekijoka.archives import ZIP_DAMAGE, suffix_of
 from ekijoka.problems import Problem, Refusal

@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from ekijoka.documents.blocks import Figure, Grid, Remarks, Report, Row, number
 from ekijoka.numbers import number_or_none, plain
 from ekijoka.positions import box_around, distance_m, in_japan

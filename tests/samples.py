@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import openpyxl
 
-from boreholes.logs import reading
-from boreholes.logs.members import Walker
-from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import STANDARD_BOOK
+from boreholes.readers import reading
+from boreholes.readers.reading import Reading
+from boreholes.readers.walk import Walker
 from ekijoka.problems import Problem, Severity
 
 _STRATUM_TAGS = {

@@ -7,10 +7,10 @@ from django.contrib.auth.models import User
 from msgspec.structs import replace
 from shapely import Point, box
 
-from boreholes import soils
 from boreholes.logs.model import Adjustment
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.models import Borehole
+from boreholes.services import soils
 from config.accounts.roles import Role, set_role
 from ekijoka.text import Text
 from evaluation import curation, hazards, recordings, response_jobs, scenarios, sheet_jobs

@@ -2,8 +2,8 @@
 
 import io
 
-from boreholes import uploads
 from boreholes.models import Upload
+from boreholes.services import uploads
 from evaluation.engine.scenario import Scenario
 from jobs import runner
 from maps import city_layers, editions

@@ -1,1 +1,1 @@
-"""Borehole logs and their readers, in plain Python."""
+"""The Log of a borehole, its checks and edits, and its soils, without Django."""

@@ -15,8 +15,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from rest_framework.authtoken.models import Token
 
-from boreholes import changes
 from boreholes.logs.differences import Difference
+from boreholes.services import change_log
 from config.accounts.roles import Role, role_of, set_role
 from ekijoka.text import NO_TEXT, Text
 
@@ -58,7 +58,7 @@ def _standing(account: User) -> dict[Text, Text]:
 
 def _record(request: HttpRequest, account: User, before: dict[Text, Text], *more: Difference) -> None:
     found = [Difference(what, before.get(what, NO_TEXT), now) for what, now in _standing(account).items()]
-    changes.record(
+    change_log.record(
         cast(User, request.user), Text("アカウントの変更", "Account changed"), account.username, [*found, *more]
     )
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from boreholes.logs.members import Walker
 from boreholes.logs.soil_book import STANDARD_BOOK
+from boreholes.readers.walk import Walker
 from config.commands.options import language_option
 from ekijoka.problems import Severity
 from ekijoka.text import Text, excerpt

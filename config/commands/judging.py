@@ -14,8 +14,8 @@ from django.conf import settings
 from rich.progress import Progress
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
+from boreholes.readers.reading import Reading
 from config.commands.reading import progress_bars, read_borings, tell_problems
 from ekijoka.documents import csv_files
 from ekijoka.documents.files import file_of

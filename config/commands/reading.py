@@ -9,11 +9,11 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-from boreholes.logs import reading, repeats
 from boreholes.logs.checks import FAR_AWAY
-from boreholes.logs.members import Member, Walker
-from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
+from boreholes.readers import reading, repeats
+from boreholes.readers.reading import Reading
+from boreholes.readers.walk import Member, Walker
 from ekijoka.documents import csv_files
 from ekijoka.positions import far_from_the_rest
 from ekijoka.problems import Problem, Severity

@@ -8,9 +8,9 @@ from typing import Any
 import click
 from msgspec.structs import replace
 
-from boreholes.logs import reading
-from boreholes.logs.members import Walker
 from boreholes.logs.soil_book import SoilBook
+from boreholes.readers import reading
+from boreholes.readers.walk import Walker
 from config.commands.reading import progress_bars
 from ekijoka.problems import Refusal, Report, Severity
 from ekijoka.text import Text

@@ -9,8 +9,8 @@ import click
 import numpy as np
 from rich.progress import Progress
 
-from boreholes.logs.reading import Reading
 from boreholes.logs.soil_book import SoilBook
+from boreholes.readers.reading import Reading
 from config import page_settings
 from config.commands.reading import progress_bars, read_borings, tell_problems
 from ekijoka.archives import is_litter

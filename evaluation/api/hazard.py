@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import APIException, ValidationError
 
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from evaluation import hazards, scenarios
 from evaluation.engine.scenario import Method
 from evaluation.hazard.curves import Question

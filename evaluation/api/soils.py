@@ -8,10 +8,10 @@ from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from boreholes import review, soils
 from boreholes.api import StrictSerializer
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.models import SoilDefault, SoilName
+from boreholes.services import review, soils
 from evaluation import judging
 
 SOIL_CLASSES = [each.value for each in SoilClass]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from boreholes.logs.table.records import GAL, Field, table_of
+from boreholes.readers.table.plain_table import GAL, Field, table_of
 from ekijoka import mesh_codes
 from ekijoka.arrays import Floats, Ints
 from ekijoka.numbers import plain

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from boreholes.logs.table.records import Field, Record, table_of
+from boreholes.readers.table.plain_table import Field, Record, table_of
 from ekijoka.numbers import plain
 from ekijoka.problems import Refusal, Report
 from ekijoka.text import excerpt

@@ -7,7 +7,7 @@ import msgspec
 import numpy as np
 from msgspec import Struct
 
-from boreholes.logs.table.records import Field, table_of
+from boreholes.readers.table.plain_table import Field, table_of
 from ekijoka.arrays import Floats
 from ekijoka.problems import Refusal, Report
 from ekijoka.text import Text, excerpt

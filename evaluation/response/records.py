@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from msgspec import Struct
 
-from boreholes.logs.table.records import Field, table_of
+from boreholes.readers.table.plain_table import Field, table_of
 from ekijoka import limits
 from ekijoka.arrays import Floats
 from ekijoka.decoding import decode, decode_start

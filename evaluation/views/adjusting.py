@@ -15,7 +15,7 @@ from msgspec.structs import asdict, replace
 from boreholes.logs import adjustments
 from boreholes.logs.model import Adjustment, Specimen
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from ekijoka.problems import Refusal
 from evaluation import curation
 from evaluation.forms import PlainNumber

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from boreholes.views import PAGE_SIZE
 from evaluation.drawing.soil_column import borehole_figure
 from evaluation.engine.scenario import Scenario

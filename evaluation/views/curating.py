@@ -15,9 +15,9 @@ from django.utils.http import urlencode
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
-from boreholes import merging, review
 from boreholes.logs.checks import Concern
 from boreholes.models import Borehole, Upload
+from boreholes.services import deduplicate, review
 from boreholes.views import PAGE_SIZE
 from ekijoka.problems import Refusal
 from evaluation import curation
@@ -96,7 +96,7 @@ def set_status(request: HttpRequest, pk: int) -> HttpResponse:
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     upload = get_object_or_404(Upload, pk=pk)
     if request.method != "POST":
-        leaving = merging.only_from(upload)
+        leaving = deduplicate.only_from(upload)
         context = {"upload": upload, "leaving": leaving.count(), "edited": leaving.exclude(edits={}).count()}
         return render(request, "evaluation/withdraw.html", context)
     try:

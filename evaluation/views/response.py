@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from boreholes.models import Borehole, text_to_json
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from boreholes.views import PAGE_SIZE
 from ekijoka import limits
 from ekijoka.archives import zip_of

@@ -12,10 +12,10 @@ from django.utils.translation import get_language, gettext, gettext_lazy
 from django.views.decorators.http import require_POST
 from msgspec.structs import asdict
 
-from boreholes import review, soils
 from boreholes.logs.model import VALUE_RANGES
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
 from boreholes.models import SoilName
+from boreholes.services import review, soils
 from evaluation import judging
 from jobs.models import Job
 

@@ -13,7 +13,7 @@ from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from boreholes.views import PAGE_SIZE
 from ekijoka.documents import csv_files
 from evaluation import studies

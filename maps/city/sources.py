@@ -21,7 +21,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from pyproj import CRS
 from pyproj.exceptions import CRSError
 
-from boreholes.logs.table.sheets import sheets
+from boreholes.readers.table.sheets import sheets
 from ekijoka import limits
 from ekijoka.archives import ZIP_DAMAGE, entry_name, is_litter, suffix_of
 from ekijoka.decoding import decode, decode_start

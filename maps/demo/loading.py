@@ -8,8 +8,8 @@ from django.db.models import Q
 from django.utils.translation import gettext
 from msgspec.structs import replace
 
-from boreholes import merging, uploads
 from boreholes.models import Borehole, Change, LogVersion, Upload
+from boreholes.services import deduplicate, uploads
 from evaluation import hazards, recordings
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits
@@ -101,7 +101,7 @@ def remove() -> None:
     Change.objects.filter(borehole__is_demo=True).delete()
     for upload in Upload.objects.filter(is_demo=True):
         digests = list(upload.records.values_list("version", flat=True))
-        merging.remove_records(upload)
+        deduplicate.remove_records(upload)
         upload.delete()
-        merging.drop_unused_versions(LogVersion.objects.filter(pk__in=digests))
+        deduplicate.drop_unused_versions(LogVersion.objects.filter(pk__in=digests))
     Job.objects.filter(pk__in=[job.pk for job in jobs]).delete()

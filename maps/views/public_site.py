@@ -12,8 +12,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from boreholes import changes
 from boreholes.logs.differences import Difference
+from boreholes.services import change_log
 from ekijoka.text import Text, verbatim
 from evaluation.language import page_language
 from maps import editions, lessons
@@ -33,7 +33,7 @@ def overview(request: HttpRequest) -> HttpResponse:
         changed = [
             Difference(*map(verbatim, (name, form.initial[name], value))) for name, value in form.cleaned_data.items()
         ]
-        changes.record(cast(User, request.user), _CHANGED, form.instance.name_ja, changed)
+        change_log.record(cast(User, request.user), _CHANGED, form.instance.name_ja, changed)
         messages.success(request, gettext("Saved."))
         return redirect("site_settings")
     context = {
@@ -65,7 +65,7 @@ def edit_lesson(request: HttpRequest, slug: str) -> HttpResponse:
         changed = [
             Difference(verbatim(language), *(verbatim(f"{each.title}: {each.body}") for each in (before, after)))
         ]
-        changes.record(cast(User, request.user), _CHANGED, after.title, changed)
+        change_log.record(cast(User, request.user), _CHANGED, after.title, changed)
     messages.success(request, gettext("Saved."))
     return redirect("site_lesson", slug)
 

@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 
-from boreholes import review
 from boreholes.models import Borehole, Upload
+from boreholes.services import review
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method
 from evaluation.models import Result

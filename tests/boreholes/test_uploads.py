@@ -6,9 +6,9 @@ from django.db import transaction
 from django.test import Client
 from rest_framework.authtoken.models import Token
 
-from boreholes import merging
-from boreholes.logs import repeats
 from boreholes.models import Borehole, Chunk, Original, Upload
+from boreholes.readers import repeats
+from boreholes.services import deduplicate
 from ekijoka import limits
 from evaluation.models import Result
 from jobs import runner
@@ -49,7 +49,7 @@ def test_a_richer_record_replaces_a_poorer_one_and_is_judged_again():
     richer = work.upload({"rich.xml": boring_xml(core=TESTS + water(6))})
     assert work.counts(richer) == (0, 1, 0, 0)
     assert set(Result.objects.values_list("rank", "water_assumed")) == {("A", False)}
-    merging.remove_records(richer)
+    deduplicate.remove_records(richer)
     assert Borehole.objects.get().log.water_m is None
 
 

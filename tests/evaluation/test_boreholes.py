@@ -1,7 +1,7 @@
 import pytest
 
 from boreholes.models import Borehole
-from boreholes.soils import current_book
+from boreholes.services.soils import current_book
 from evaluation import judging
 from evaluation.models import Result
 from tests import work

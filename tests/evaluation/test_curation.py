@@ -1,8 +1,8 @@
 import pytest
 
-from boreholes import review
 from boreholes.logs.model import Origin, SoilValues, Stratum
 from boreholes.models import Borehole, Change, Original
+from boreholes.services import review
 from tests import work
 from tests.forms import submit
 from tests.samples import HEADER, boring_xml, lab_list, sounding_xml, spt, table_csv, water

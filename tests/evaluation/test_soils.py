@@ -1,9 +1,9 @@
 import pytest
 
-from boreholes import review
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.models import Change
-from boreholes.soils import current_book
+from boreholes.services import review
+from boreholes.services.soils import current_book
 from evaluation.models import Result
 from jobs import runner
 from jobs.models import Job

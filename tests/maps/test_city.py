@@ -6,8 +6,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from shapely import box
 
-from boreholes import review
 from boreholes.models import Change
+from boreholes.services import review
 from maps import city_layers, editions
 from tests import work
 from tests.samples import geojson, table_csv

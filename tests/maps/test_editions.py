@@ -5,8 +5,8 @@ import pytest
 from django.utils import translation
 from shapely import box
 
-from boreholes import merging
 from boreholes.models import Borehole
+from boreholes.services import deduplicate
 from ekijoka.text import Text
 from evaluation import judging, scenarios
 from evaluation.engine.scenario import Method, Scenario
@@ -87,7 +87,7 @@ def test_a_bad_position_is_a_bad_request(stranger, query):
 def test_an_edition_never_changes_and_an_earlier_one_can_come_back(stranger):
     first_upload = work.upload({"t.csv": table_csv(LOOSE)})
     first = work.publish()
-    merging.remove_records(first_upload)
+    deduplicate.remove_records(first_upload)
     work.upload({"u.csv": table_csv(("new", 35.0, 137.0, 40, 20))})
     assert risk(stranger, 35)["level"] == "C"
     work.publish()
@@ -220,7 +220,7 @@ def test_staff_are_told_how_the_published_edition_is_behind_the_data(staff):
     work.upload({"u.csv": table_csv(LOOSE)})
     edition = work.publish()
     assert "behind the data" not in staff.get("/staff/").text
-    merging.remove_records(gone)
+    deduplicate.remove_records(gone)
     Borehole.objects.update(is_public=False)
     work.upload({"v.csv": table_csv(DENSE, ("more", 35.2, 137, 5, 10))})
     work.city_layer("boundary", geojson(box(136, 34, 138, 36)))
@@ -239,7 +239,7 @@ def test_staff_are_told_how_the_published_edition_is_behind_the_data(staff):
 def test_a_draft_is_compared_with_the_published_edition(staff):
     first_upload = work.upload({"t.csv": table_csv(LOOSE)})
     work.publish()
-    merging.remove_records(first_upload)
+    deduplicate.remove_records(first_upload)
     work.upload({"u.csv": table_csv(("new", 35.0, 137.0, 40, 20), ("far", 35.1, 137.0, 40, 20))})
     page = staff.get(f"/staff/editions/{work.generate().pk}/compare/")
     disc_ha = pytest.approx(68 * 0.4622 * 0.5706, abs=0.03)  # cells of 46 m by 57 m around a corner

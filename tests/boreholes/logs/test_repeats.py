@@ -1,6 +1,6 @@
 from itertools import permutations
 
-from boreholes.logs import repeats
+from boreholes.readers import repeats
 from tests.samples import HEADER, boring_xml, read, spt, table_csv, water
 
 TESTS = "".join(spt(f"{i + 1}.15", 3 + i, 30) for i in range(6))

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from boreholes.logs.model import Probe, Stratum, Test
-from boreholes.logs.table.template import template_xlsx
+from boreholes.readers.table.template import template_xlsx
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import verdicts

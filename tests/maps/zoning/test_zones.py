@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyproj import Geod
 
-from boreholes.logs import repeats
+from boreholes.readers import repeats
 from ekijoka.mesh_codes import square_of
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Rank

@@ -4,10 +4,10 @@ No real sheet has been seen, so its units are checked against each other. It nam
 water level; staff state those afterwards.
 """
 
-from boreholes.logs.boring_xml import elevation_of, position_in
 from boreholes.logs.model import Log, Probe, Stratum, Test
 from boreholes.logs.soundings import FULL_LOAD_KN, screw_test
-from boreholes.logs.xml_document import Element, optional_number, place_of, required_number, text_of
+from boreholes.readers.boring_xml import elevation_of, position_in
+from boreholes.readers.xml_document import Element, optional_number, place_of, required_number, text_of
 from ekijoka.positions import Datum, Position
 from ekijoka.problems import Refusal, Report
 

@@ -2,8 +2,8 @@
 
 import re
 
-from boreholes.logs.table.columns import DEPTH_COLUMNS, POSITION_COLUMNS, Column, heading, key_of, unit_alone
-from boreholes.logs.table.sheets import MAX_COLUMNS, Row
+from boreholes.readers.table.columns import DEPTH_COLUMNS, POSITION_COLUMNS, Column, heading, key_of, unit_alone
+from boreholes.readers.table.sheets import MAX_COLUMNS, Row
 from ekijoka.numbers import number_or_none
 
 _HEADINGS_IN_A_HEADER = 3

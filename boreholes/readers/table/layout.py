@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeVar
 
 from openpyxl.utils import get_column_letter
 
-from boreholes.logs.table import cells, tiers, titles
-from boreholes.logs.table.columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column, Heading, heading, is_bystander
-from boreholes.logs.table.sheets import HEADER_SEARCH_ROWS, MAX_COLUMNS, Row, Sheet
-from boreholes.logs.table.titles import Stated
+from boreholes.readers.table import cells, multirow_headers, title_block
+from boreholes.readers.table.columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column, Heading, heading, is_bystander
+from boreholes.readers.table.sheets import HEADER_SEARCH_ROWS, MAX_COLUMNS, Row, Sheet
+from boreholes.readers.table.title_block import Stated
 from ekijoka.problems import Refusal, Report
 from ekijoka.text import NO_TEXT, Text, excerpt, joined
 
@@ -178,11 +178,11 @@ def lines(sheet: Sheet, report: Report, needs_position: bool = True) -> list[Lin
             return None
         if row is skipped:
             continue
-        titled = titles.labelled_values(row)
-        if not titled and tiers.is_header(row):
-            lower = following if following and tiers.continues(row, following) else None
-            whole = tiers.as_one(previous if previous and previous.number != last_data else None, row, lower)
-            under = titles.under_labels(whole, following) if following and not lower else None
+        titled = title_block.labelled_values(row)
+        if not titled and multirow_headers.is_header(row):
+            lower = following if following and multirow_headers.continues(row, following) else None
+            whole = multirow_headers.as_one(previous if previous and previous.number != last_data else None, row, lower)
+            under = title_block.under_labels(whole, following) if following and not lower else None
             if under is None:
                 header, layout, above, skipped = whole, None, {}, lower
                 continue
@@ -190,7 +190,7 @@ def lines(sheet: Sheet, report: Report, needs_position: bool = True) -> list[Lin
         if titled or header is None:
             if titled and layout:  # the next borehole begins
                 stated, layout = {column: each for column, each in stated.items() if column is Column.DATUM}, None
-            stated = stated | {each.heading.column: each for each in titled or titles.datum_in(row)}
+            stated = stated | {each.heading.column: each for each in titled or title_block.datum_in(row)}
             last_data = (skipped or row).number if titled else last_data
             continue
         layout = layout or Layout(sheet, header, stated, report).checked(needs_position)

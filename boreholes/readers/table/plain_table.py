@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from boreholes.logs.table.sheets import HEADER_SEARCH_ROWS, Row, Sheet, sheets
+from boreholes.readers.table.sheets import HEADER_SEARCH_ROWS, Row, Sheet, sheets
 from ekijoka import limits
 from ekijoka.numbers import is_blank, number, plain
 from ekijoka.problems import Refusal

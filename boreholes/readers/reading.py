@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from boreholes.logs import boring_xml, checks, deliveries, kinds, lab_xml, sounding_xml, xml_document
-from boreholes.logs.kinds import Kind
-from boreholes.logs.lab_xml import Specimen
-from boreholes.logs.members import Member
+from boreholes.logs import checks
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.table import reader as table_reader
+from boreholes.readers import boring_xml, deliveries, file_types, lab_xml, sounding_xml, xml_document
+from boreholes.readers.file_types import Kind
+from boreholes.readers.lab_xml import Specimen
+from boreholes.readers.table import reader as table_reader
+from boreholes.readers.walk import Member
 from ekijoka.positions import Position
 from ekijoka.problems import Problem, Refusal, Report, Severity
 from ekijoka.text import NO_TEXT, Text, excerpt
@@ -127,7 +128,7 @@ def _table(
     try:
         entries = table_reader.read(member.source, member.content, report, unplaced_at)
     except table_reader.NotOurTable:
-        if member.named or (kinds.may_hold_borings(member.source) and not kinds.in_delivery(member.source)):
+        if member.named or (file_types.may_hold_borings(member.source) and not file_types.in_delivery(member.source)):
             raise
         report.warn(
             "ボーリングの表ではないため、読みませんでした。", "This is not a table of borings, and was passed over."

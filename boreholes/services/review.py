@@ -7,12 +7,13 @@ from itertools import compress
 from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from boreholes.logs import checks, repeats
+from boreholes.logs import checks
 from boreholes.logs.checks import Concern
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_names import normalise
 from boreholes.models import LAT_LON, Borehole, Doubt, Record, text_to_json
+from boreholes.readers import repeats
 from ekijoka.positions import far_from_the_rest
 from ekijoka.text import Text
 from jobs import locks

@@ -11,9 +11,9 @@ from django.db.models.functions import Coalesce
 from django.http import HttpRequest
 from django.utils.datastructures import MultiValueDict
 
-from boreholes import spooling
-from boreholes.importing import JOB_KIND
+from boreholes import upload_handlers
 from boreholes.models import Chunk, Record, Upload, UploadProblem
+from boreholes.services.import_job import JOB_KIND
 from ekijoka import limits
 from ekijoka.problems import Refusal, Severity
 from jobs import runner
@@ -30,7 +30,7 @@ class Incoming(NamedTuple):
 
 def from_request(request: HttpRequest) -> Upload:
     """For the page and the API alike."""
-    if spooling.is_too_large(request):
+    if upload_handlers.is_too_large(request):
         raise limits.upload_too_large()
     restricted = request.POST.get("restricted", "").lower() not in ("", "0", "false", "off", "no")
     files = _incoming_files(request.FILES, request.POST.get("paths", ""))

@@ -9,13 +9,14 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from boreholes import merging, spooling
-from boreholes.logs import reading
-from boreholes.logs.deliveries import delivery_of
-from boreholes.logs.kinds import Kind
-from boreholes.logs.members import Member, Walker
+from boreholes import upload_handlers
 from boreholes.models import Original, SourceFile, Upload, UploadProblem, text_to_json
-from boreholes.soils import current_book
+from boreholes.readers import reading
+from boreholes.readers.deliveries import delivery_of
+from boreholes.readers.file_types import Kind
+from boreholes.readers.walk import Member, Walker
+from boreholes.services import deduplicate
+from boreholes.services.soils import current_book
 from ekijoka import limits
 from ekijoka.problems import Problem
 from jobs import bulk, locks
@@ -39,7 +40,7 @@ def _unpack(job: Job, payload: Any) -> None:
         def members() -> Iterator[Member]:
             start = 0
             for path, size in upload.manifest:
-                opener = partial(spooling.window, spool, start, size)
+                opener = partial(upload_handlers.window, spool, start, size)
                 yield from walker.file(path, size, opener, named="/" not in path)
                 start += size
 
@@ -96,7 +97,7 @@ def _read(job: Job, file_ids: list[int]) -> None:
     readings, problems = reading.read(members, current_book())
     in_order = sorted(file_ids)
     stored = [each._replace(file=in_order[each.file]) for each in readings]
-    _store_problems(job.upload, problems + merging.merge(job.upload, stored))
+    _store_problems(job.upload, problems + deduplicate.merge(job.upload, stored))
 
 
 def _store_problems(upload: Upload, problems: list[Problem]) -> None:

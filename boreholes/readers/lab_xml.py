@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from boreholes.logs.model import VALUE_RANGES
-from boreholes.logs.xml_document import Element, place_of, required_number, text_of
+from boreholes.readers.xml_document import Element, place_of, required_number, text_of
 from ekijoka.numbers import is_blank, not_a_number, number_or_none, plain
 from ekijoka.problems import Refusal, Report
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from boreholes.logs import soundings, spt
 from boreholes.logs.model import Probe, Test
-from boreholes.logs.table import cells
-from boreholes.logs.table.columns import DEPTH_COLUMNS, Column, key_of
-from boreholes.logs.table.layout import Line
+from boreholes.readers.table import cells
+from boreholes.readers.table.columns import DEPTH_COLUMNS, Column, key_of
+from boreholes.readers.table.layout import Line
 from ekijoka.problems import Refusal, Report
 
 _LONGEST_TEST_M = 0.7

@@ -9,10 +9,10 @@ from boreholes.logs import water
 from boreholes.logs.checks import Spot
 from boreholes.logs.model import NO_VALUES, Log, Origin, Probe, Sample, SoilValues, Stratum, Test, WaterReading
 from boreholes.logs.soil_names import normalise
-from boreholes.logs.table import cells
-from boreholes.logs.table.columns import POSITION_COLUMNS, TOKYO_DATUM, Column
-from boreholes.logs.table.layout import Line
-from boreholes.logs.table.penetration import Result, tests_of
+from boreholes.readers.table import cells
+from boreholes.readers.table.columns import POSITION_COLUMNS, TOKYO_DATUM, Column
+from boreholes.readers.table.layout import Line
+from boreholes.readers.table.penetration import Result, tests_of
 from ekijoka import positions
 from ekijoka.positions import Datum
 from ekijoka.problems import Problem, Refusal, Report

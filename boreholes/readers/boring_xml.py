@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from boreholes.logs import ages, spt, water
+from boreholes.logs import spt, water
 from boreholes.logs.model import MAX_N, Log, Stratum, Test, VelocityLayer, WaterReading
-from boreholes.logs.xml_document import Element, field, optional_number, place_of, required_number, text_of
+from boreholes.readers import ages
+from boreholes.readers.xml_document import Element, field, optional_number, place_of, required_number, text_of
 from ekijoka import positions
 from ekijoka.numbers import is_blank, number_or_none, plain
 from ekijoka.positions import Datum

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
-from boreholes.logs.table import cells, layout
-from boreholes.logs.table.assembly import Entry, Site, assemble, site_of
-from boreholes.logs.table.columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column
-from boreholes.logs.table.layout import Line
-from boreholes.logs.table.sheets import Sheet, sheets
+from boreholes.readers.table import cells, layout
+from boreholes.readers.table.columns import DEPTH_COLUMNS, RESULT_COLUMNS, Column
+from boreholes.readers.table.layout import Line
+from boreholes.readers.table.log_builder import Entry, Site, assemble, site_of
+from boreholes.readers.table.sheets import Sheet, sheets
 from ekijoka.numbers import plain
 from ekijoka.positions import Datum, Position
 from ekijoka.problems import Refusal, Report, Severity

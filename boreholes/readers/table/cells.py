@@ -5,8 +5,8 @@ import re
 from boreholes.logs import spt, water
 from boreholes.logs.model import MAX_N, Origin
 from boreholes.logs.soil_names import FILL_WORDS
-from boreholes.logs.table.columns import Heading
-from boreholes.logs.table.sheets import FRACTION, UNCALCULATED
+from boreholes.readers.table.columns import Heading
+from boreholes.readers.table.sheets import FRACTION, UNCALCULATED
 from ekijoka import positions
 from ekijoka.numbers import NUMBER, is_blank, not_a_number, number, number_or_none, plain
 from ekijoka.positions import Datum

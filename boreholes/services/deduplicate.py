@@ -8,13 +8,13 @@ from django.db import transaction
 from django.db.models import Exists, ManyToOneRel, OuterRef, Q, QuerySet
 from django.db.models.functions import Coalesce
 
-from boreholes import changes
-from boreholes.logs import repeats
 from boreholes.logs.differences import differences
 from boreholes.logs.edits import Edits
-from boreholes.logs.reading import Reading
-from boreholes.logs.repeats import Boring, Register
 from boreholes.models import Borehole, Change, LogVersion, Original, Record, Upload, text_to_json
+from boreholes.readers import repeats
+from boreholes.readers.reading import Reading
+from boreholes.readers.repeats import Boring, Register
+from boreholes.services import change_log
 from ekijoka.positions import JGD2011
 from ekijoka.problems import Problem
 from ekijoka.text import NO_TEXT, Text
@@ -95,7 +95,7 @@ def keep(records: Iterable[Record], action: Text, user: User | None) -> None:
             version = LogVersion.of(Edits.from_json(borehole.edits).applied_to(version.log))
             edited.append(version)
         if version.pk != borehole.version_id and (changed := differences(borehole.log, version.log)):
-            logged.append(changes.entry(user, action, str(borehole), changed, borehole))
+            logged.append(change_log.entry(user, action, str(borehole), changed, borehole))
         borehole.record = record
         _show(borehole, version)
         boreholes.append(borehole)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from boreholes.logs.model import Origin
 from boreholes.logs.soil_names import FILL_WORDS
-from boreholes.logs.xml_document import Element, field
+from boreholes.readers.xml_document import Element, field
 from ekijoka.numbers import number_or_none, plain
 from ekijoka.problems import Report
 

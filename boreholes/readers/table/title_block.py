@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from boreholes.logs.table.columns import SITE_COLUMNS, TOKYO_DATUM, Column, Heading, heading, key_of
-from boreholes.logs.table.sheets import MAX_COLUMNS, Row
+from boreholes.readers.table.columns import SITE_COLUMNS, TOKYO_DATUM, Column, Heading, heading, key_of
+from boreholes.readers.table.sheets import MAX_COLUMNS, Row
 from ekijoka.numbers import plain
 
 _UNIT_OR_DATUM = re.compile(r"\(?(?:[cm]m|T\.?P|E\.?L|標高)", re.IGNORECASE)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from boreholes.logs.lab_xml import Specimen
 from boreholes.logs.model import VALUE_RANGES, Log, Sample, SoilValues
+from boreholes.readers.lab_xml import Specimen
 from ekijoka.numbers import plain
 from ekijoka.problems import Problem, Report
 from ekijoka.text import excerpt

@@ -5,7 +5,6 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from boreholes import changes
 from boreholes.logs import lab_statistics
 from boreholes.logs.differences import Difference, figure
 from boreholes.logs.lab_statistics import Median
@@ -14,6 +13,7 @@ from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
 from boreholes.logs.soil_names import normalise
 from boreholes.models import Borehole, SoilDefault, SoilName
+from boreholes.services import change_log
 from ekijoka.text import NO_TEXT, Text
 from jobs import locks
 from jobs.locks import Lock
@@ -51,7 +51,7 @@ def map_name(name: str, soil_class: SoilClass | None, user: User | None) -> None
     if soil_class:
         SoilName.objects.create(name=name, soil_class=soil_class)
     labels = (each.label if each else NO_TEXT for each in (before, soil_class))
-    changes.record(
+    change_log.record(
         user, Text("土質名の対応付け", "Mapped a soil name"), name, [Difference(Text("土質", "Class"), *labels)]
     )
 
@@ -67,4 +67,4 @@ def set_defaults(soil_class: SoilClass, defaults: Defaults, user: User | None) -
         Difference(label, figure(getattr(before, name)), figure(getattr(defaults, name)))
         for name, label in DEFAULT_LABELS.items()
     ]
-    changes.record(user, Text("土質の標準値を変更", "Changed a soil's defaults"), soil_class.label.ja, changed)
+    change_log.record(user, Text("土質の標準値を変更", "Changed a soil's defaults"), soil_class.label.ja, changed)

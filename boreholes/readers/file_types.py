@@ -3,8 +3,8 @@
 import re
 from enum import StrEnum
 
-from boreholes.logs import boring_xml, lab_xml, sounding_xml
-from boreholes.logs.xml_document import root_name
+from boreholes.readers import boring_xml, lab_xml, sounding_xml
+from boreholes.readers.xml_document import root_name
 from ekijoka.archives import suffix_of
 from ekijoka.problems import Refusal
 from ekijoka.text import excerpt

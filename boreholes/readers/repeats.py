@@ -9,10 +9,10 @@ from msgspec.structs import astuple
 
 from boreholes.logs import checks
 from boreholes.logs.model import NO_VALUES, Log, Origin, Test
-from boreholes.logs.reading import Reading
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Group
 from boreholes.logs.soil_names import classify
 from boreholes.logs.soundings import n_of
+from boreholes.readers.reading import Reading
 from ekijoka.positions import distance_m
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text, excerpt, joined

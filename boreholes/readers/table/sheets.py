@@ -14,7 +14,7 @@ import openpyxl
 from lxml import etree
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
-from boreholes.logs.table.columns import heading
+from boreholes.readers.table.columns import heading
 from ekijoka import limits
 from ekijoka.decoding import decode
 from ekijoka.problems import Refusal

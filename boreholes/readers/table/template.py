@@ -9,7 +9,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from boreholes.logs.table.reader import GUIDE_SHEET
+from boreholes.readers.table.reader import GUIDE_SHEET
 
 _ROWS = 2000  # that get a format; more can be filled in
 _COLUMNS = {

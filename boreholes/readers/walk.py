@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from boreholes.logs import kinds
-from boreholes.logs.kinds import Kind
+from boreholes.readers import file_types
+from boreholes.readers.file_types import Kind
 from ekijoka import limits
 from ekijoka.archives import ZIP_DAMAGE, decoded_name, entry_name, is_litter, suffix_of
 from ekijoka.problems import Problem, Refusal, Severity
@@ -67,7 +67,7 @@ class Walker:
                 self._report(source, limits.too_many_members())
             return
         suffix = suffix_of(source)
-        if not named and (is_litter(source) or suffix in kinds.BYSTANDER_SUFFIXES):
+        if not named and (is_litter(source) or suffix in file_types.BYSTANDER_SUFFIXES):
             self.passed_over += 1
             return
         try:
@@ -94,9 +94,9 @@ class Walker:
         with opener() as stream:
             start = stream.read(_SNIFFED_BYTES)
             try:
-                kind = kinds.kind_of(source, start)
+                kind = file_types.kind_of(source, start)
             except Refusal:
-                if named or (kinds.may_hold_borings(source) and not kinds.is_expected_in_delivery(source)):
+                if named or (file_types.may_hold_borings(source) and not file_types.is_expected_in_delivery(source)):
                     raise
                 kind = None
             if kind is None or (named and kind is Kind.INDEX):
@@ -129,7 +129,7 @@ class Walker:
                     "パスワード付きの ZIP は開けません。展開してから取り込んでください。",
                     "The zip is protected by a password. Unpack it first.",
                 )
-            read = [entry for name, entry in entries if suffix_of(name) not in kinds.BYSTANDER_SUFFIXES]
+            read = [entry for name, entry in entries if suffix_of(name) not in file_types.BYSTANDER_SUFFIXES]
             if self._unpacked + sum(entry.file_size for entry in read) > limits.UNPACKED_BYTES:
                 raise _unpacks_too_large()
             before = self._tally()

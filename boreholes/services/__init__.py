@@ -1,0 +1,1 @@
+"""What views, jobs and commands call to store and change boreholes."""
