@@ -10,9 +10,9 @@ import time
 from pathlib import Path
 
 from ekijoka.problems import Report
-from evaluation.response.column import respond
-from evaluation.response.ground import Ground, Layer, read_layers
-from evaluation.response.results import Analysis, Shaking
+from evaluation.site_response.column import respond
+from evaluation.site_response.ground_model import Ground, Layer, read_layers
+from evaluation.site_response.results import Analysis, Shaking
 from maps.demo.shaking import GROUND, motion
 
 

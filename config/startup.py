@@ -9,7 +9,7 @@ from django.db import connection, transaction
 
 from config.accounts.roles import Role, set_role
 from config.local.folder import DataFolder
-from evaluation import judging
+from evaluation.services import results
 from jobs import locks
 from jobs.locks import Lock
 from maps.demo import loading
@@ -27,7 +27,7 @@ def prepare(folder: DataFolder, demo: bool) -> Prepared:
     with locks.held(Lock.START_UP, wait=True):
         call_command("migrate", interactive=False, verbosity=0)
         prepared = Prepared(_first_password(folder), demo and loading.load())
-        judging.start_judging_again(None)  # after an upgrade of the engine, or a change of settings
+        results.start_judging_again(None)  # after an upgrade of the engine, or a change of settings
     connection.close()
     return prepared
 

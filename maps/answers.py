@@ -12,7 +12,7 @@ from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.verdicts import verdicts
 from evaluation.language import page_language
-from evaluation.scenarios import mesh_of
+from evaluation.services.scenarios import mesh_of
 from maps.city import landforms
 from maps.content import cells_of
 from maps.drawing.ground import bands, boring_picture

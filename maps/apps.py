@@ -6,7 +6,7 @@ class MapsConfig(AppConfig):
 
     def ready(self) -> None:
         from boreholes.services.review import BOUNDARY_TESTS
-        from evaluation.hazards import AVS30_LOOKUPS
+        from evaluation.services.earthquake_sources import AVS30_LOOKUPS
         from jobs.plans import PERMISSIONS, STAGES
         from maps import assembling, city_layers, editions
         from maps.static_site import job

@@ -9,11 +9,11 @@ from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.models import LAT_LON, Borehole
-from evaluation import judging
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.scenario import Scenario
 from evaluation.models import INDEX_FIELDS, Result
-from evaluation.scenarios import mesh_of
+from evaluation.services import results as judging
+from evaluation.services.scenarios import mesh_of
 from jobs import bulk
 from jobs.models import Job
 from jobs.plans import Stage, Work

@@ -8,10 +8,10 @@ from django.utils.translation import gettext
 
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
-from evaluation import hazards
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.ranks import RANKS, Rank
-from evaluation.scenarios import as_now_saved
+from evaluation.services import earthquake_sources
+from evaluation.services.scenarios import as_now_saved
 from maps import city_layers
 from maps.assembling import boreholes_of
 from maps.models import Edition, Layer, RankedPoint
@@ -43,7 +43,7 @@ def behind_the_data(edition: Edition) -> list[str]:
         ),
         (
             gettext("The earthquake sources have changed."),
-            edition.sources is not None and edition.sources != hazards.in_use(edition.is_demo),
+            edition.sources is not None and edition.sources != earthquake_sources.in_use(edition.is_demo),
         ),
         (gettext("The landform classes have changed."), edition.landform_classes != city_layers.class_table()),
         (

@@ -16,9 +16,9 @@ from boreholes.logs.differences import Difference
 from boreholes.models import Borehole
 from boreholes.services import change_log
 from ekijoka.text import NO_TEXT, Text
-from evaluation import hazards, studies
 from evaluation.engine.scenario import Scenario
-from evaluation.scenarios import as_now_saved
+from evaluation.services import comparisons, earthquake_sources
+from evaluation.services.scenarios import as_now_saved
 from jobs import runner
 from jobs.models import Job
 from maps.models import Edition, HazardMaps, Layer, Pl10Review, Publication, Site
@@ -45,11 +45,11 @@ def generate(
     """
     if not Borehole.objects.exists():
         raise EditionError(gettext("There are no boreholes yet. Upload survey data first."))
-    is_demo = studies.shows_demo()
-    sources = hazards.in_use(is_demo) if hazard else None
+    is_demo = comparisons.shows_demo()
+    sources = earthquake_sources.in_use(is_demo) if hazard else None
     if hazard and sources is None:
         raise EditionError(gettext("The probability of settlement needs earthquake sources. Upload them first."))
-    if sources and hazards.misses_the_city(sources):
+    if sources and earthquake_sources.misses_the_city(sources):
         raise EditionError(
             gettext(
                 "No earthquake source lies near the boreholes, so all the ground would look safe. Check the sources."
@@ -76,7 +76,7 @@ def generate(
 def generate_like(edition: Edition, user: User | None, with_pl10: bool) -> Edition:
     """The same layers, from the data and the saved scenarios as they are now."""
     main, *others = (as_now_saved(layer.scenario) for layer in edition.layers.all())
-    hazard = edition.hazard if edition.is_demo == studies.shows_demo() else None
+    hazard = edition.hazard if edition.is_demo == comparisons.shows_demo() else None
     if hazard:
         hazard = replace(hazard, question=replace(hazard.question, exponent=settings.AMPLIFICATION_EXPONENT))
     return generate(main, user, edition.note, others, with_pl10, hazard)

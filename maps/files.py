@@ -14,7 +14,7 @@ from boreholes.readers.reading import Reading
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict
-from evaluation.tables import notes_of
+from evaluation.reports.csv_tables import notes_of
 from maps.drawing import looks
 from maps.exports import formats
 from maps.exports.sheets import About, Sheet, zone_label, zone_sheet

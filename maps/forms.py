@@ -6,11 +6,11 @@ from django import forms
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from evaluation import hazards, scenarios
 from evaluation.engine.scenario import Method, Scenario, ScenarioError
 from evaluation.filters import method_choices
-from evaluation.forms import PlainNumber
+from evaluation.forms.corrections import PlainNumber
 from evaluation.hazard.curves import Question
+from evaluation.services import earthquake_sources, scenarios
 from maps.city.features import Choice
 from maps.city.kinds import Kind, Role
 from maps.city.sources import Table
@@ -65,7 +65,7 @@ class GenerateForm(forms.Form):
         if (given["with_hazard"] or given["hazard_public"]) and not self.errors:
             asked = {name: given[name] for name in Question.__struct_fields__ if given.get(name) is not None}
             try:
-                question = Question(**hazards.standard_question().to_json() | asked)
+                question = Question(**earthquake_sources.standard_question().to_json() | asked)
             except ScenarioError as error:
                 raise forms.ValidationError(error.message.of(get_language())) from error
             self.hazard = HazardMaps(question, given["mesh_m"] or 500, given["hazard_public"])

@@ -11,9 +11,9 @@ from rest_framework.views import APIView
 from boreholes.api import StrictSerializer
 from boreholes.logs.soil_classes import SoilClass
 from ekijoka.problems import Refusal, Severity
-from evaluation import house_survey
-from evaluation.engine.damage import Grade
-from evaluation.engine.house import RANGES, Estimate, House
+from evaluation.house import survey
+from evaluation.house.damage import Grade
+from evaluation.house.sinking import RANGES, Estimate, House
 from evaluation.language import page_language
 from maps import house_form
 from maps.throttling import ByAddress
@@ -84,5 +84,5 @@ class HouseView(APIView):
         lines = [problem.line.of(language) for problem in problems]
         if not found or any(problem.severity is Severity.ERROR for problem in problems):
             raise ValidationError(lines)
-        reply = house_survey.as_json(found, language)
+        reply = survey.as_json(found, language)
         return Response(reply | {"cautions": reply["cautions"] + lines})

@@ -19,8 +19,8 @@ from boreholes.upload_handlers import is_longer_than
 from ekijoka import limits
 from ekijoka.archives import ZIP_DAMAGE, suffix_of
 from ekijoka.problems import Problem, Refusal
-from evaluation import house_survey
-from evaluation.engine.house import RANGES, Estimate, House, Sinking, sinking
+from evaluation.house import survey
+from evaluation.house.sinking import RANGES, Estimate, House, Sinking, sinking
 from maps import editions
 
 FILE_BYTES = 2 * limits.MB
@@ -47,10 +47,10 @@ def calculate(
         return [sinking(log, house, book)], [], book
     book = current_book()
     if file is None:
-        return [sinking(house_survey.typed_log(layers, water_m), house, book)], [], book
+        return [sinking(survey.typed_log(layers, water_m), house, book)], [], book
     walker, content = Walker(), _small(file.name, file)
     members = walker.file(file.name, len(content), lambda: io.BytesIO(content), named=True)
-    found, problems = house_survey.under_files(members, house, book, water_m, _MOST_POINTS)
+    found, problems = survey.under_files(members, house, book, water_m, _MOST_POINTS)
     return found, walker.problems + problems, book
 
 

@@ -15,11 +15,11 @@ from boreholes.services.soils import current_book
 from ekijoka.documents.blocks import Figure, Grid, Remarks, Report, Row, number
 from ekijoka.numbers import number_or_none, plain
 from ekijoka.positions import box_around, distance_m, in_japan
-from evaluation import studies
-from evaluation.drawing.section import Station, section_figure
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import verdicts
-from evaluation.scenarios import mesh_of
+from evaluation.figures.section import Station, section_figure
+from evaluation.services import comparisons
+from evaluation.services.scenarios import mesh_of
 from maps.models.shapes import within
 
 MOST_COLUMNS = 40
@@ -52,7 +52,7 @@ def _near(line: list[tuple[float, float]], reach_m: float) -> tuple[list[tuple[f
     course = shapely.LineString(np.array(line) * metres)
     boxes = np.array([box_around(*corner, reach_m) for corner in line])
     bounds = boxes[:, 0].min(), boxes[:, 1].min(), boxes[:, 2].max(), boxes[:, 3].max()
-    rows = list(studies.studied().filter(position__bboverlaps=within(bounds)).values_list("pk", "position"))
+    rows = list(comparisons.studied().filter(position__bboverlaps=within(bounds)).values_list("pk", "position"))
     places = shapely.points(np.reshape([at.coords[::-1] for _, at in rows], (-1, 2)) * metres)
     found = zip(
         shapely.distance(course, places).tolist(), shapely.line_locate_point(course, places).tolist(), rows, strict=True

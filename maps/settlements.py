@@ -9,11 +9,11 @@ from django.utils.translation import gettext_lazy
 
 from boreholes.logs.model import Log
 from boreholes.models import LAT_LON, LogVersion
-from evaluation import hazards
 from evaluation.engine import ENGINE_VERSION
 from evaluation.hazard import HAZARD_VERSION
 from evaluation.hazard.bedrock import mesh_of
 from evaluation.hazard.curves import Curve
+from evaluation.services import earthquake_sources
 from jobs.models import Job
 from jobs.plans import Stage, Work, in_batches
 from maps import city_layers
@@ -32,7 +32,7 @@ def curve_of(edition: Edition, log: Log) -> Curve | None:
     """As the edition found it."""
     assert edition.sources is not None
     assert edition.hazard is not None
-    calculator = hazards.calculator(edition.sources.digest, edition.hazard.question)
+    calculator = earthquake_sources.calculator(edition.sources.digest, edition.hazard.question)
     return calculator.curves([log], edition.book, _avs30(edition, [(log.lat, log.lon)]))[0]
 
 
@@ -60,7 +60,7 @@ def _work_out(job: Job, point_ids: list[int]) -> None:
 
     new = [at for at, digest in enumerate(inputs) if digest not in answers]
     versions = LogVersion.objects.in_bulk([points[at].version_id for at in new])
-    calculator = hazards.calculator(edition.sources.digest, edition.hazard.question)
+    calculator = earthquake_sources.calculator(edition.sources.digest, edition.hazard.question)
     curves = calculator.curves(
         [versions[points[at].version_id].log for at in new], edition.book, [avs30[at] for at in new]
     )

@@ -13,12 +13,12 @@ from ekijoka.problems import Refusal, Report
 from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.hazard.jshis import Limits
 from evaluation.hazard.reading import distances_km, read_sources
-from evaluation.reports.records import record_report
-from evaluation.response.array import Array
-from evaluation.response.ground import Ground, read_layers
-from evaluation.response.records import read_channels
-from evaluation.response.tables import model_csv
-from evaluation.response.transfer import transfer
+from evaluation.reports.motion_records import record_report
+from evaluation.site_response.csv_tables import model_csv
+from evaluation.site_response.ground_model import Ground, read_layers
+from evaluation.site_response.records import read_channels
+from evaluation.site_response.transfer import transfer
+from evaluation.site_response.vertical_array import Array
 from maps.city import jshis, sources
 from maps.city.features import Choice, features_of
 from maps.city.kinds import Kind, Role

@@ -13,12 +13,12 @@ from boreholes.models import Borehole
 from boreholes.services import soils
 from config.accounts.roles import Role, set_role
 from ekijoka.text import Text
-from evaluation import curation, hazards, recordings, response_jobs, scenarios, sheet_jobs
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits
 from evaluation.models import GroundModel
-from evaluation.response import inputs
-from evaluation.response.results import Analysis, Study
+from evaluation.services import calc_sheets, corrections, earthquake_sources, motion_records, scenarios, site_response
+from evaluation.site_response import input_motion
+from evaluation.site_response.results import Analysis, Study
 from jobs import runner
 from maps.demo.shaking import GROUND, motion
 from maps.models import CityProfile, HazardMaps
@@ -48,9 +48,9 @@ def build(name):
     xml = boring_xml("XML", lat=("35", "00", "09"), lon=("137", "00", "22"))
     work.upload({f"{name.replace('/', '')}.csv": _table(heads, *rows), "b.xml": xml})
     first, hidden = Borehole.objects.exclude(name="XML")
-    curation.set_status(hidden, user, None, False)
+    corrections.set_status(hidden, user, None, False)
     top, *others = first.log.strata
-    curation.correct(
+    corrections.correct(
         first, replace(first.log, strata=(replace(top, adjustment=Adjustment(name, ch=1.1)), *others)), user
     )
     soils.map_name(name, SoilClass.CLAY, user)
@@ -60,15 +60,17 @@ def build(name):
     work.city_layer("landforms", geojson((AREA, {"landform": "旧河道"})))
     source = [name, "crustal", 7, 35, 137.1, 10, 0.01]
     table = _table(["name", "kind", "mw", "lat", "lon", "depth_km", "annual_rate"], source)
-    hazards.receive([(name, table)], Limits(), user)
+    earthquake_sources.receive([(name, table)], Limits(), user)
     saved = scenarios.save(Scenario(pga_gal=300, name=Text(name, name)), user).scenario
-    work.publish(note=name, others=[saved], hazard=HazardMaps(hazards.standard_question(), 250, public=True))
+    work.publish(note=name, others=[saved], hazard=HazardMaps(earthquake_sources.standard_question(), 250, public=True))
     work.generate(note="a draft")
-    runner.run_to_end(sheet_jobs.start([first.pk], saved, "pdf", "ja", user))
+    runner.run_to_end(calc_sheets.start([first.pk], saved, "pdf", "ja", user))
 
-    recording, _ = recordings.receive([("m.NS", knet(motion(1, 60, 1000)[400:700]))], name, name, user)
+    recording, _ = motion_records.receive([("m.NS", knet(motion(1, 60, 1000)[400:700]))], name, name, user)
     ground = replace(GROUND, layers=(replace(GROUND.layers[0], name=name), *GROUND.layers[1:3]))
     model = GroundModel.objects.create(name=name, ground_json=ground.to_json(), borehole=first, by=user)
-    study = Study(name, ground, inputs.shaking_of(name, recordings.array_of(recording.channels)), tuple(Analysis)[1:])
-    runner.run_to_end(response_jobs.start(study, model, user, False).job)
+    study = Study(
+        name, ground, input_motion.shaking_of(name, motion_records.array_of(recording.channels)), tuple(Analysis)[1:]
+    )
+    runner.run_to_end(site_response.start(study, model, user, False).job)
     return user

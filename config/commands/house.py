@@ -10,9 +10,9 @@ from boreholes.readers.walk import Walker
 from config.commands.options import language_option
 from ekijoka.problems import Severity
 from ekijoka.text import Text, excerpt
-from evaluation.engine.damage import effect_on_health
-from evaluation.engine.house import NO_BASIS_FOR_DESIGN, Estimate, House, Sinking
 from evaluation.engine.scenario import Scenario
+from evaluation.house.damage import effect_on_health
+from evaluation.house.sinking import NO_BASIS_FOR_DESIGN, Estimate, House, Sinking
 
 
 @click.command()
@@ -42,21 +42,21 @@ def house(
 
     Exit status: 0; 1 where some input was refused and the rest was done; 2 where nothing could be done.
     """
-    from evaluation import house_survey
+    from evaluation.house import survey
 
     try:
         built = House(width, length, load, foundation_height, dense, Estimate.AVERAGE if average else Estimate.CAUTIOUS)
     except ValueError as error:
         raise click.UsageError(str(error)) from error
     walker = Walker()
-    found, problems = house_survey.under_files(walker.path(path), built, STANDARD_BOOK, water)
+    found, problems = survey.under_files(walker.path(path), built, STANDARD_BOOK, water)
     problems = walker.problems + problems
     for problem in problems:
         click.echo(excerpt(problem.line.of(lang), 1000), err=True)
     if not found:
         raise SystemExit(2)
     if as_json:
-        click.echo(json.dumps(house_survey.as_json(found, lang), ensure_ascii=False, indent=2))
+        click.echo(json.dumps(survey.as_json(found, lang), ensure_ascii=False, indent=2))
     else:
         click.echo("\n".join(line.of(lang) for line in _lines(found)))
     raise SystemExit(1 if any(problem.severity is Severity.ERROR for problem in problems) else 0)

@@ -21,16 +21,16 @@ from ekijoka.documents import csv_files
 from ekijoka.documents.files import file_of
 from ekijoka.problems import Problem, Refusal, Severity
 from ekijoka.text import Text
-from evaluation import tables
-from evaluation.engine.firmness import firmness
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import Scenario
+from evaluation.engine.sensitivity import firmness
 from evaluation.engine.verdicts import Verdict, verdicts
 from evaluation.hazard.settlement import fixed_settlements
+from evaluation.reports import csv_tables
+from evaluation.reports.calc_sheet import SHEETS_A_FILE, sheet_of, with_contents
 from evaluation.reports.case import Case
-from evaluation.reports.sheet import SHEETS_A_FILE, sheet_of, with_contents
 from maps import files
 from maps.city import sources
 from maps.city.features import Choice, features_of
@@ -102,8 +102,8 @@ def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progr
     bar = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(language), total=len(readings))
     judged = []
     with (
-        csv_files.table(out / "summary.csv", tables.SUMMARY_COLUMNS) as add_summary,
-        csv_files.table(out / "slices.csv", tables.SLICE_COLUMNS) as add_slices,
+        csv_files.table(out / "summary.csv", csv_tables.SUMMARY_COLUMNS) as add_summary,
+        csv_files.table(out / "slices.csv", csv_tables.SLICE_COLUMNS) as add_slices,
     ):
         for start in range(0, len(readings), _BATCH):
             batch = readings[start : start + _BATCH]
@@ -113,8 +113,8 @@ def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progr
             further = zip(firmness(*given), fixed_settlements(*given), strict=True)
             for each, verdict in zip(batch, found, strict=True):
                 firm, settlement_cm = (None, None) if Note.FAILED in verdict.notes else next(further)
-                add_summary([tables.summary_row(each, verdict, firm, settlement_cm, language)])
-                add_slices(tables.slice_rows(each, verdict))
+                add_summary([csv_tables.summary_row(each, verdict, firm, settlement_cm, language)])
+                add_slices(csv_tables.slice_rows(each, verdict))
                 judged.append((each, verdict._replace(slices=())))
             progress.advance(bar, len(batch))
     return judged

@@ -18,7 +18,7 @@ from ekijoka.documents import csv_files
 from ekijoka.positions import far_from_the_rest
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text, excerpt
-from evaluation import tables
+from evaluation.reports import csv_tables
 
 _ERRORS_SHOWN = 10
 
@@ -58,8 +58,8 @@ def _across(readings: list[Reading]) -> Iterator[Problem]:
 def tell_problems(problems: Sequence[Problem], out: Path, language: str) -> int:
     """Writes problems.csv, and returns the number of errors."""
     path = out / "problems.csv"
-    with csv_files.table(path, tables.PROBLEM_COLUMNS) as add:
-        add(tables.problem_rows(problems, language))
+    with csv_files.table(path, csv_tables.PROBLEM_COLUMNS) as add:
+        add(csv_tables.problem_rows(problems, language))
     for error in [problem for problem in problems if problem.severity is Severity.ERROR][:_ERRORS_SHOWN]:
         click.echo(excerpt(error.line.of(language), 1000), err=True)
     counts = Counter(problem.severity for problem in problems)

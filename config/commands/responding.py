@@ -15,13 +15,13 @@ from config.commands.reading import progress_bars
 from ekijoka.problems import Refusal, Report, Severity
 from ekijoka.text import Text
 from evaluation.engine.scenario import Motion
-from evaluation.reports.response_files import files_of
-from evaluation.response import inputs
-from evaluation.response.array import Array
-from evaluation.response.from_log import ground_of
-from evaluation.response.ground import Ground, read_layers
-from evaluation.response.records import read_channels
-from evaluation.response.results import Analysis, Study
+from evaluation.reports.site_response_files import files_of
+from evaluation.site_response import input_motion
+from evaluation.site_response.from_log import ground_of
+from evaluation.site_response.ground_model import Ground, read_layers
+from evaluation.site_response.records import read_channels
+from evaluation.site_response.results import Analysis, Study
+from evaluation.site_response.vertical_array import Array
 
 _ASSUMED_WATER_M = 1.0
 _WATER_ASSUMED = Text(
@@ -73,12 +73,12 @@ def run(model: Path, motion: Path, out: Path, stated: dict[str, Any], language: 
                 for each in channels
             ]
         shaking = replace(
-            inputs.shaking_of(motion.name, Array.of(channels), stated["component"]),
+            input_motion.shaking_of(motion.name, Array.of(channels), stated["component"]),
             **{name: stated[name] for name in ("outcrop", "damping", "damping_hz")},
             depths_m=stated["depths"],
             motion_type=Motion(stated["motion_type"]),
         )
-        shaking, about_motion = inputs.put_under(ground, shaking, stated["scale"], stated["peak"])
+        shaking, about_motion = input_motion.put_under(ground, shaking, stated["scale"], stated["peak"])
     notes += [*about_motion, *(each.line for each in (*of_model.problems, *of_motion.problems))]
     analyses = (
         Analysis.LINEAR if stated["linear"] else Analysis.TOTAL,
@@ -112,14 +112,14 @@ def _ground(path: Path, report: Report, water_m: float | None) -> tuple[Ground, 
 
 
 def _worked_out(study: Study, language: str) -> Study:
-    from evaluation.response import column, element
+    from evaluation.site_response import column, element_tests
 
     assert study.shaking is not None
     with progress_bars() as progress:
         words = Text("解析（初回は準備に時間がかかります）", "Analysing (the first run compiles)").of(language)
         bar = progress.add_task(words, total=len(study.analyses))
         if Analysis.EFFECTIVE in study.analyses:
-            study = replace(study, strengths=element.strengths_of(study.ground))
+            study = replace(study, strengths=element_tests.strengths_of(study.ground))
         for analysis in study.analyses:
             assert study.shaking is not None
             study = replace(

@@ -17,13 +17,13 @@ from ekijoka.archives import is_litter
 from ekijoka.documents import csv_files
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import NO_TEXT, Text
-from evaluation import tables
 from evaluation.engine.scenario import Scenario, ScenarioError
 from evaluation.engine.verdicts import verdicts
 from evaluation.hazard import reading
 from evaluation.hazard.bedrock import mesh_of
 from evaluation.hazard.curves import STANDARD_YEARS, Calculator, Curve, Question
 from evaluation.hazard.jshis import MAGNITUDE_LIMITS, Limits
+from evaluation.reports import csv_tables
 
 OUTPUTS = ("curves.csv", "boreholes.csv", "contributions.csv", "problems.csv")
 _CURVE_COLUMNS = "source name settlement_cm probability probability_1yr probability_30yr probability_50yr basis"
@@ -115,11 +115,11 @@ def _write(readings: list[Reading], curves: list[Curve | None], out: Path, task:
         for each, curve, verdict in zip(readings, curves, standard, strict=True):
             who, notes = (
                 [csv_files.as_text(each.source), csv_files.as_text(each.log.name)],
-                tables.notes_of(verdict, task.language),
+                csv_tables.notes_of(verdict, task.language),
             )
             add_borehole([[*who, f"{each.log.lat:.6f}", f"{each.log.lon:.6f}", *_figures(curve), notes]])
             if curve is None:
-                why = Text(*(tables.notes_of(verdict, language) for language in ("ja", "en")))
+                why = Text(*(csv_tables.notes_of(verdict, language) for language in ("ja", "en")))
                 yield Problem(
                     each.source,
                     each.place,

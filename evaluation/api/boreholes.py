@@ -19,13 +19,13 @@ from boreholes.logs.checks import Concern
 from boreholes.logs.model import Log
 from boreholes.models import Borehole, Doubt
 from ekijoka.problems import Refusal
-from evaluation import curation
 from evaluation.api.hazard import HazardQuerySerializer, HazardSerializer, hazard_of
 from evaluation.engine.critical import Critical
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Method
 from evaluation.filters import BoreholeFilter
 from evaluation.models import Result
+from evaluation.services import corrections
 
 CONCERNS = [concern.value for concern in Concern]
 
@@ -114,9 +114,9 @@ class BoreholeViewSet(viewsets.ReadOnlyModelViewSet[Borehole]):
         reason, public, accepted = (changes.pop(name, None) for name in ("excluded_reason", "is_public", "accept"))
         try:
             if changes:
-                curation.correct(borehole, Log.from_json(borehole.version.content | changes), user)
-            curation.set_status(borehole, user, reason, public)
-            curation.accept(borehole, accepted or [], user)
+                corrections.correct(borehole, Log.from_json(borehole.version.content | changes), user)
+            corrections.set_status(borehole, user, reason, public)
+            corrections.accept(borehole, accepted or [], user)
         except msgspec.ValidationError as error:
             raise ValidationError(str(error)) from error
         except Refusal as refusal:

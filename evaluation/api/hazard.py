@@ -9,10 +9,10 @@ from rest_framework.exceptions import APIException, ValidationError
 
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
-from evaluation import hazards, scenarios
 from evaluation.engine.scenario import Method
 from evaluation.hazard.curves import Question
 from evaluation.hazard.settlement import fixed_settlements
+from evaluation.services import earthquake_sources, scenarios
 
 
 class NoSources(APIException):
@@ -32,7 +32,7 @@ class QuestionSerializer(serializers.Serializer[Any]):
     def question(self, given: dict[str, Any]) -> Question:
         try:
             stated = {name: value for name, value in given.items() if name in Question.__struct_fields__}
-            return Question.from_json(hazards.standard_question().to_json() | stated)
+            return Question.from_json(earthquake_sources.standard_question().to_json() | stated)
         except msgspec.ValidationError as error:
             raise ValidationError(str(error)) from error
 
@@ -80,11 +80,11 @@ def hazard_of(borehole: Borehole, query: Any) -> dict[str, Any]:
     question = asked.question(asked.validated_data)
     if (scenario := scenarios.choices().get(asked.validated_data["scenario"])) is None:
         raise ValidationError({"scenario": "There is no such scenario."})
-    if (used := hazards.in_use(borehole.is_demo)) is None:
+    if (used := earthquake_sources.in_use(borehole.is_demo)) is None:
         raise NoSources
     book = current_book()
     reply: dict[str, Any] = dict.fromkeys(HazardSerializer._declared_fields) | {"curves": [], "leading": []}
-    if curve := hazards.curves([borehole.log], book, used, question)[0]:
+    if curve := earthquake_sources.curves([borehole.log], book, used, question)[0]:
         reply |= {name: getattr(curve, name) for name in reply if hasattr(curve, name)} | {
             "curves": [{"years": span, "probability": each.tolist()} for span, each in curve.by_years.items()],
             "return_period_yr": curve.return_period_yr if math.isfinite(curve.return_period_yr) else None,

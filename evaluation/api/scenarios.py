@@ -14,10 +14,10 @@ from rest_framework.response import Response
 from boreholes.api import StrictSerializer
 from ekijoka import limits
 from ekijoka.problems import Refusal
-from evaluation import scenarios
 from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 from evaluation.models import SavedScenario, StoredMesh
+from evaluation.services import scenarios
 
 METHOD_IDS = [method.value for method in Method]
 

@@ -12,7 +12,7 @@ from boreholes.api import StrictSerializer
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.models import SoilDefault, SoilName
 from boreholes.services import review, soils
-from evaluation import judging
+from evaluation.services import results
 
 SOIL_CLASSES = [each.value for each in SoilClass]
 
@@ -39,7 +39,7 @@ class SoilNameViewSet(viewsets.GenericViewSet[SoilName]):
         asked.is_valid(raise_exception=True)
         name, soil_class = asked.validated_data["name"], asked.validated_data["soil_class"]
         soils.map_name(name, SoilClass(soil_class) if soil_class else None, cast(User, request.user))
-        judging.start_judging_again(cast(User, request.user))
+        results.start_judging_again(cast(User, request.user))
         return Response(asked.data, 201)
 
 
@@ -79,7 +79,7 @@ class SoilDefaultViewSet(viewsets.GenericViewSet[SoilDefault]):
         except ValueError as error:
             raise ValidationError(str(error)) from error
         soils.set_defaults(SoilClass(pk), defaults, cast(User, request.user))
-        judging.start_judging_again(cast(User, request.user))
+        results.start_judging_again(cast(User, request.user))
         return Response(self.get_serializer(self._rows()[SoilClass(pk)]).data)
 
     def _rows(self) -> dict[SoilClass, dict[str, Any]]:

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from boreholes import api
 from ekijoka.problems import Refusal
-from evaluation import curation
+from evaluation.services import corrections
 
 
 class UploadViewSet(api.UploadViewSet):
@@ -18,7 +18,7 @@ class UploadViewSet(api.UploadViewSet):
     def destroy(self, request: Request, pk: str) -> Response:
         """Withdraws the upload whole. A borehole that another upload also tells of falls back on that."""
         try:
-            curation.withdraw(self.get_object(), cast(User, request.user))
+            corrections.withdraw(self.get_object(), cast(User, request.user))
         except Refusal as refusal:
             raise ValidationError(refusal.message.of(get_language())) from refusal
         return Response(status=status.HTTP_204_NO_CONTENT)

@@ -6,14 +6,14 @@ import numpy as np
 
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import aij2019, indices, jra1996, jra2017, ragged
-from evaluation.engine.coverage import GAP_DEPTH_M, Coverage, coverage_of, has_gap
 from evaluation.engine.profiles import Adjustments, Profiles
 from evaluation.engine.ranks import RANK_C, rank_of
 from evaluation.engine.scenario import Method, Scenario
-from evaluation.engine.shaking import Shaking, shaking_of
+from evaluation.engine.seismic_coefficient import Shaking, shaking_of
 from evaluation.engine.slices import JUDGED_DEPTH_M, Slices, slices_of
 from evaluation.engine.spans import Spans, spans_of
 from evaluation.engine.strength import Strength
+from evaluation.engine.survey_depth import GAP_DEPTH_M, Coverage, coverage_of, has_gap
 
 NO_BASIS = 0
 CODES = {

@@ -1,8 +1,8 @@
-from evaluation.models.response import GroundModel, Recording, ResponseResult, ResponseRun
+from evaluation.models.calc_sheets import SheetFile
+from evaluation.models.earthquake_sources import SourceSet
 from evaluation.models.results import INDEX_FIELDS, Indices, Result
 from evaluation.models.scenarios import SavedScenario, StoredMesh
-from evaluation.models.sheets import SheetFile
-from evaluation.models.sources import SourceSet
+from evaluation.models.site_response import GroundModel, Recording, ResponseResult, ResponseRun
 
 __all__ = [
     "INDEX_FIELDS",

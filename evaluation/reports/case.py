@@ -8,12 +8,12 @@ from msgspec.structs import replace
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from ekijoka.text import Text
-from evaluation.engine.firmness import Firmness, firmness
 from evaluation.engine.jra2017 import normalised_n
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import pack
 from evaluation.engine.scenario import Method, Scenario
+from evaluation.engine.sensitivity import Firmness, firmness
 from evaluation.engine.spans import spans_of
 from evaluation.engine.velocity import GroundClasses, ground_classes
 from evaluation.engine.verdicts import Verdict, verdicts

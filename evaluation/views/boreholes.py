@@ -7,15 +7,15 @@ from django.shortcuts import get_object_or_404, render
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
 from boreholes.views import PAGE_SIZE
-from evaluation.drawing.soil_column import borehole_figure
 from evaluation.engine.scenario import Scenario
+from evaluation.figures.soil_column import borehole_figure
 from evaluation.filters import BoreholeFilter
-from evaluation.forms import StatusForm
+from evaluation.forms.corrections import StatusForm
+from evaluation.forms.scenarios import Chosen
 from evaluation.language import page_language
 from evaluation.models import Result
+from evaluation.reports.calc_sheet_tables import firmness_grid
 from evaluation.reports.case import Case
-from evaluation.reports.sheet_tables import firmness_grid
-from evaluation.scenario_forms import Chosen
 
 
 @permission_required("boreholes.view_borehole", raise_exception=True)

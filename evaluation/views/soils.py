@@ -16,7 +16,7 @@ from boreholes.logs.model import VALUE_RANGES
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
 from boreholes.models import SoilName
 from boreholes.services import review, soils
-from evaluation import judging
+from evaluation.services import results
 from jobs.models import Job
 
 _MAY_BE_UNKNOWN = ("d50", "d10", "clay")
@@ -51,7 +51,7 @@ def overview(request: HttpRequest) -> HttpResponse:
     book = soils.current_book()
     medians = soils.lab_medians(book)
     context = {
-        "job": Job.objects.filter(kind=judging.JOB_KIND).first(),
+        "job": Job.objects.filter(kind=results.JOB_KIND).first(),
         "unknown": review.unknown_names(book),
         "mapped": SoilName.objects.all(),
         "classes": list(SoilClass),
@@ -118,6 +118,6 @@ def edit_defaults(request: HttpRequest, name: str) -> HttpResponse:
 
 
 def _judge_again(request: HttpRequest) -> HttpResponse:
-    judging.start_judging_again(cast(User, request.user))
+    results.start_judging_again(cast(User, request.user))
     messages.success(request, gettext("Saved. The boreholes are judged again; residents see it with the next edition."))
     return redirect("soils")

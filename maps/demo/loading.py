@@ -10,10 +10,10 @@ from msgspec.structs import replace
 
 from boreholes.models import Borehole, Change, LogVersion, Upload
 from boreholes.services import deduplicate, uploads
-from evaluation import hazards, recordings
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits
 from evaluation.models import GroundModel, Recording, SourceSet
+from evaluation.services import earthquake_sources, motion_records
 from jobs import runner
 from jobs.models import Job
 from maps import city_layers, editions
@@ -44,7 +44,7 @@ def load() -> bool:
         edition = Edition.objects.filter(is_demo=True).first() or editions.generate(
             Scenario(),
             None,
-            hazard=HazardMaps(replace(hazards.standard_question(), return_period_yr=500), 250, public=True),
+            hazard=HazardMaps(replace(earthquake_sources.standard_question(), return_period_yr=500), 250, public=True),
         )
         _finish(edition.job)
         edition.refresh_from_db()
@@ -58,7 +58,7 @@ def load() -> bool:
 
 def _load_layers() -> None:
     if not SourceSet.objects.filter(is_demo=True).exists():
-        hazards.receive([source_table()], Limits(), None, is_demo=True)
+        earthquake_sources.receive([source_table()], Limits(), None, is_demo=True)
     for kind, (name, content) in layers.files().items():
         if kind not in city_layers.in_use(is_demo=True):
             (table,) = sources.tables(name, content)
@@ -72,10 +72,10 @@ def _load_array() -> None:
     if GroundModel.objects.get_or_create(is_demo=True, borehole=None, defaults=ground)[1]:
         stress = shaking.GROUND.stresses(np.array([shaking.PORE_DEPTH_M]))[1].round(1).item()
         for name, content in shaking.records().items():
-            recording, _ = recordings.receive([("array.csv", content)], name, shaking.STATION, None, is_demo=True)
+            recording, _ = motion_records.receive([("array.csv", content)], name, shaking.STATION, None, is_demo=True)
             assert recording is not None
             channels = [replace(each, effective_stress=stress) if each.is_pore else each for each in recording.channels]
-            recordings.save(recording, channels)
+            motion_records.save(recording, channels)
 
 
 def _finish(job: Job) -> None:

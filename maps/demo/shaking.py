@@ -6,8 +6,8 @@ from scipy import fft
 
 from ekijoka.arrays import Floats
 from ekijoka.documents.csv_files import csv_bytes
-from evaluation.response.ground import Ground, Layer
-from evaluation.response.transfer import motion_at
+from evaluation.site_response.ground_model import Ground, Layer
+from evaluation.site_response.transfer import motion_at
 
 STATION = "架空の鉛直アレー"
 GROUND = Ground(

@@ -10,8 +10,8 @@ from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import Group
 from ekijoka.figures.scene import INK, Label, Scene, Shape, box, line, placed
 from ekijoka.text import Text
-from evaluation.engine.house import Sinking
 from evaluation.engine.verdicts import SliceRow, Verdict
+from evaluation.house.sinking import Sinking
 
 SAND, CLAY, FIRM, LIQUEFIED, WATER = "#f0e2b0", "#c9c2b4", "#9d9a92", "#ff7a3d", "#0b57b8"
 _SOILS = {

@@ -17,9 +17,9 @@ from django.views.decorators.http import require_POST
 from boreholes.models import Borehole
 from ekijoka.arrays import Flags, Floats
 from ekijoka.figures.scene import Scene
-from evaluation import hazards, studies
-from evaluation.drawing.rank_chart import ONE_OF_MANY, STANDING_OUT, rank_chart
 from evaluation.engine.ranks import Level, Rank, rank_of
+from evaluation.figures.rank_chart import ONE_OF_MANY, STANDING_OUT, rank_chart
+from evaluation.services import comparisons, earthquake_sources
 from jobs.models import Job
 from maps import differences, downloads, editions
 from maps.city.kinds import Kind
@@ -54,7 +54,7 @@ def edition_list(request: HttpRequest, form: GenerateForm | None = None) -> Http
         "page": Paginator(listed, 20).get_page(request.GET.get("page")),
         "published": published,
         "behind": differences.behind_the_data(published) if published else [],
-        "has_sources": hazards.in_use(studies.shows_demo()) is not None,
+        "has_sources": earthquake_sources.in_use(comparisons.shows_demo()) is not None,
         "form": form or _generate_form(),
     }
     return render(request, "maps/editions.html", context)

@@ -15,20 +15,20 @@ from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 
 from boreholes.models import Borehole
-from evaluation import hazards, studies
 from evaluation.engine import ENGINE_VERSION
-from evaluation.engine.firmness import Firmness, spread
 from evaluation.engine.ranks import RANKS
 from evaluation.engine.scenario import GUIDANCE_METHODS
+from evaluation.engine.sensitivity import Firmness, spread
+from evaluation.forms.scenarios import Chosen
 from evaluation.language import page_language
 from evaluation.models import Result
+from evaluation.reports.calc_sheet import sheet_of
 from evaluation.reports.case import Case
 from evaluation.reports.settlement import hazard_blocks
-from evaluation.reports.sheet import sheet_of
-from evaluation.scenario_forms import Chosen
-from evaluation.scenarios import mesh_of
-from evaluation.views.sheets import may_view, report_response
-from evaluation.views.studies import awaited
+from evaluation.services import comparisons, earthquake_sources
+from evaluation.services.scenarios import mesh_of
+from evaluation.views.calc_sheets import may_view, report_response
+from evaluation.views.comparisons import awaited
 from jobs.models import Job
 from maps import city_layers, editions, point_tiles, sections, settlements
 from maps.city.kinds import Kind
@@ -48,7 +48,7 @@ _UPLAND = 5  # the weakest class of the tendency map
 @may_view
 def frame(request: HttpRequest) -> HttpResponse:
     """The map of all the boreholes as they are now."""
-    boreholes = studies.studied()
+    boreholes = comparisons.studied()
     some = [(at.y, at.x) for at in boreholes.order_by("version").values_list("position", flat=True)[:2000]]
     base = settings.BASE_MAP._replace(url="") if boreholes.filter(is_demo=True).exists() else settings.BASE_MAP
     script = frame_script(first_view(some), base)
@@ -63,9 +63,9 @@ def points(request: HttpRequest, zoom: int, x: int, y: int) -> HttpResponse:
     """Today's ranks under a scenario; with `against`, how they differ under another."""
     scenario, tile = Chosen(request.GET).scenario, tile_at(zoom, x, y)
     if "against" in request.GET:
-        pairs = studies.paired(scenario, Chosen(request.GET, "against").scenario)
+        pairs = comparisons.paired(scenario, Chosen(request.GET, "against").scenario)
         return JsonResponse({"points": point_tiles.differences_in_tile(pairs, tile)})
-    return JsonResponse({"points": point_tiles.results_in_tile(studies.results(scenario), tile)})
+    return JsonResponse({"points": point_tiles.results_in_tile(comparisons.results(scenario), tile)})
 
 
 @may_view
@@ -92,7 +92,7 @@ def edition_sheet(request: HttpRequest, pk: int, borehole: int) -> HttpResponse:
         cautions.append(told % {"version": layer.edition.engine_version, "rank": point.rank or gettext("No rank")})
     edition, further = layer.edition, []
     if edition.hazard and edition.sources:
-        curve, gaps = settlements.curve_of(edition, case.log), hazards.cautions_of(edition.sources, case.log)
+        curve, gaps = settlements.curve_of(edition, case.log), earthquake_sources.cautions_of(edition.sources, case.log)
         further = hazard_blocks(curve, edition.hazard.question, edition.sources.title, gaps, case.language)
     report = sheet_of(case, cautions, further)
     return report_response(request, report, f"sheet-{borehole}-edition-{pk}", "evaluation/sheet.html", context)
@@ -127,11 +127,11 @@ def surveys(request: HttpRequest) -> HttpResponse:
     context = {"chosen": chosen} | awaited(request, [chosen.scenario], with_firmness=True)
     if request.method == "POST":
         return redirect(request.get_full_path())
-    is_demo = studies.shows_demo()
+    is_demo = comparisons.shows_demo()
     districts = city_layers.in_use(is_demo).get(Kind.DISTRICTS)
     people, names = _people(districts.pk, districts.at) if districts else (People.of([]), [])
     if not context["waiting"]:
-        context |= _unsettled(request, studies.results(chosen.scenario), people)
+        context |= _unsettled(request, comparisons.results(chosen.scenario), people)
     edition = Edition.objects.filter(is_demo=is_demo, job__state=Job.State.DONE).first()
     if edition and people.key.size:
         layer = next(

@@ -11,9 +11,9 @@ from django.views.decorators.http import require_safe
 
 from ekijoka import limits
 from ekijoka.problems import Refusal, Severity
-from evaluation.engine.damage import effect_on_health
-from evaluation.engine.house import NO_BASIS_FOR_DESIGN
 from evaluation.engine.scenario import Scenario
+from evaluation.house.damage import effect_on_health
+from evaluation.house.sinking import NO_BASIS_FOR_DESIGN
 from evaluation.language import page_language
 from maps import editions, house_form, risk, throttling
 from maps.drawing.ground import house_picture

@@ -10,11 +10,11 @@ from shapely import box
 
 from boreholes.models import Borehole
 from ekijoka.text import Text
-from evaluation import hazards, recordings, response_jobs, scenarios, sheet_jobs
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits
 from evaluation.models import GroundModel
-from evaluation.response.results import Study
+from evaluation.services import calc_sheets, earthquake_sources, motion_records, scenarios, site_response
+from evaluation.site_response.results import Study
 from jobs import runner
 from maps.demo.shaking import GROUND, motion
 from maps.demo.sources import source_table
@@ -171,15 +171,15 @@ def arguments(db):
     key = edition.main_layer.key
     StaticSite.objects.filter(job=job.start(None)).update(edition_number=edition.pk, content=b"zip")
     borehole = Borehole.objects.get().pk
-    sheets = sheet_jobs.start([borehole], Scenario(), "pdf", "en", None)
+    sheets = calc_sheets.start([borehole], Scenario(), "pdf", "en", None)
     runner.run_to_end(sheets)
     model = GroundModel.objects.create(name="m", ground_json=GROUND.to_json())
     return {
         None: [],
-        "record": [recordings.receive([("m.NS", knet(motion(1, 50, 200)))], "", "site", None)[0].pk],
+        "record": [motion_records.receive([("m.NS", knet(motion(1, 50, 200)))], "", "site", None)[0].pk],
         "model": [model.pk],
-        "run": [response_jobs.start(Study("m", GROUND, None, ()), model, None, False).pk],
-        "sources": [hazards.receive([source_table()], Limits(), None)[0].pk],
+        "run": [site_response.start(Study("m", GROUND, None, ()), model, None, False).pk],
+        "sources": [earthquake_sources.receive([source_table()], Limits(), None)[0].pk],
         "xyz": [5, 28, 12],
         "stratum": [borehole, 1],
         "edition_borehole": [edition.pk, borehole],

@@ -5,11 +5,11 @@ from django.test.utils import CaptureQueriesContext
 
 from boreholes.models import Borehole
 from ekijoka.text import Text
-from evaluation import curation, hazards, recordings, response_jobs, scenarios
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.jshis import Limits
 from evaluation.models import GroundModel
-from evaluation.response.results import Study
+from evaluation.services import corrections, earthquake_sources, motion_records, scenarios, site_response
+from evaluation.site_response.results import Study
 from maps.demo.shaking import GROUND, motion
 from maps.demo.sources import source_table
 from maps.models import Layer
@@ -44,12 +44,12 @@ QUERIES = {
 def add_one_of_each(number):
     user = user_with_role("staff", f"user{number}")
     work.upload({f"{number}.xml": boring_xml(f"B{number}", lat=("34", "30", number), strata=[("20.45", f"?{number}")])})
-    curation.set_status(Borehole.objects.last(), user, None, False)
+    corrections.set_status(Borehole.objects.last(), user, None, False)
     scenarios.save(Scenario(name=Text(f"{number}", f"{number}")), user)
-    hazards.receive([source_table()], Limits(), user)
-    recordings.receive([("m.NS", knet(motion(1, 50, 200)))], "", "site", user)
+    earthquake_sources.receive([source_table()], Limits(), user)
+    motion_records.receive([("m.NS", knet(motion(1, 50, 200)))], "", "site", user)
     model = GroundModel.objects.create(name="m", ground_json=GROUND.to_json(), by=user)
-    response_jobs.start(Study("m", GROUND, None, ()), model, user, False)
+    site_response.start(Study("m", GROUND, None, ()), model, user, False)
     work.publish()
 
 

@@ -2,8 +2,8 @@ import pytest
 
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
-from evaluation import judging
 from evaluation.models import Result
+from evaluation.services import results
 from tests import work
 from tests.samples import boring_xml, spt, table_csv
 
@@ -41,13 +41,13 @@ def test_a_result_is_stale_once_its_engine_or_soil_book_has_changed(db, settings
     work.upload({"b.xml": boring_xml(core="".join(spt(depth + 1, 3, 30) for depth in range(20)))})
 
     def stale():
-        return judging.stale(Borehole.objects.all(), judging.STANDARD_SCENARIOS, current_book()).count()
+        return results.stale(Borehole.objects.all(), results.STANDARD_SCENARIOS, current_book()).count()
 
     assert stale() == 0
     Result.objects.filter(scenario_key="aij2019-pl").update(engine_version=0)
     assert stale() == 1
-    judging.judge(Borehole.objects.all())
+    results.judge(Borehole.objects.all())
     assert stale() == 0
     settings.ASSUMED_WATER_M = 6.0
-    judging.judge(Borehole.objects.all())
+    results.judge(Borehole.objects.all())
     assert set(Result.objects.values_list("water_m", "rank")) == {(6, "A")}

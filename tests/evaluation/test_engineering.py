@@ -11,10 +11,10 @@ from pypdf import PdfReader
 from shapely import box
 
 from boreholes.models import Borehole, Change
-from evaluation import scenarios, sheet_jobs
 from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.engine.scenario import Scenario
 from evaluation.models import SavedScenario
+from evaluation.services import calc_sheets, scenarios
 from jobs import runner
 from jobs.models import Job
 from maps import risk
@@ -132,7 +132,7 @@ def test_sheets_of_many(holes, staff, monkeypatch):
             for link in lxml.html.fromstring(staff.get(address).text).xpath("//*[@id='files']//@href")
         ]
 
-    monkeypatch.setattr(sheet_jobs, "SHEETS_A_FILE", 2)
+    monkeypatch.setattr(calc_sheets, "SHEETS_A_FILE", 2)
     books = [openpyxl.load_workbook(io.BytesIO(each)).sheetnames for each in ordered("", format="xlsx")]
     assert books == [["1 Contents", "2 loose", "3 silt"], ["1 ash"]]
     (ticked,) = ordered("?rank=A", format="pdf", borehole=[holes["silt"], holes["loose"]], scenario="aij2019-dcy")

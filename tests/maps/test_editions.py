@@ -8,8 +8,8 @@ from shapely import box
 from boreholes.models import Borehole
 from boreholes.services import deduplicate
 from ekijoka.text import Text
-from evaluation import judging, scenarios
 from evaluation.engine.scenario import Method, Scenario
+from evaluation.services import results, scenarios
 from jobs import runner
 from jobs.models import Job
 from maps import city_layers, differences, editions
@@ -205,9 +205,9 @@ def test_regenerating_judges_only_what_changed(monkeypatch):
     work.upload({"t.csv": table_csv(LOOSE, DENSE)})
     work.generate(Scenario(pga_gal=300))
     work.upload({"u.csv": table_csv(SHORT)})
-    judged, real = set(), judging.verdicts
+    judged, real = set(), results.verdicts
     monkeypatch.setattr(
-        judging,
+        results,
         "verdicts",
         lambda logs, *rest, **more: judged.update(each.name for each in logs) or real(logs, *rest, **more),
     )

@@ -10,9 +10,9 @@ from scipy.stats import truncnorm
 from shapely import box
 
 from boreholes.models import Borehole
-from evaluation import hazards
 from evaluation.hazard.curves import Calculator
 from evaluation.models import SourceSet
+from evaluation.services import earthquake_sources
 from jobs import runner
 from jobs.models import Job
 from maps import editions
@@ -88,7 +88,7 @@ def test_sources_are_shown_with_what_could_not_be_used(loaded, admin):
     assert feature["properties"]["lines"] == ["=under", "Interface, Mw 7.0", "In 30 years: 45.1 %"]
     refused = admin.post("/staff/engineering/sources/", {"files": SimpleUploadedFile("b.csv", BORINGS)})
     assert "No header row has these columns" in refused.text
-    assert hazards.in_use(False).title == "s.csv"
+    assert earthquake_sources.in_use(False).title == "s.csv"
 
 
 def test_nothing_is_claimed_without_sources(admin):

@@ -14,8 +14,8 @@ from django.contrib.auth.models import User
 from django.test import Client
 
 from boreholes.models import Borehole, Change, Original
-from evaluation import hazards
 from evaluation.models import GroundModel, Recording, ResponseRun, SavedScenario, SourceSet
+from evaluation.services import earthquake_sources
 from maps.content import cells_of
 from maps.models import CityFeature, Layer
 from tests import town
@@ -49,7 +49,9 @@ def show():
         "features": sorted([each.name, each.shape.bounds] for each in CityFeature.objects.all()),
         "changes": Change.objects.count(),
         "scenarios": [each.scenario.name.ja for each in SavedScenario.objects.all()],
-        "sources": [source.name for each in SourceSet.objects.all() for source in hazards.sources_of(each.digest)],
+        "sources": [
+            source.name for each in SourceSet.objects.all() for source in earthquake_sources.sources_of(each.digest)
+        ],
         "records": [round(each.channels[0].peak, 3) for each in Recording.objects.all()],
         "models": [each.ground.depth_m for each in GroundModel.objects.all()],
         "runs": [round(each.peak_gal[0], 3) for run in ResponseRun.objects.all() for each in run.study.outcomes],

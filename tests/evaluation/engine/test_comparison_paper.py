@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from evaluation.drawing.strength_curves import both_strengths
+from evaluation.figures.strength_curves import both_strengths
 
 N = np.arange(0.5, 25.01, 0.05)
 FINES = range(0, 51, 5)

@@ -11,10 +11,10 @@ from boreholes.logs.model import Test as Blow
 from boreholes.logs.soil_book import STANDARD_BOOK
 from boreholes.logs.soil_classes import SoilClass
 from ekijoka.problems import Refusal
-from evaluation.engine.damage import effect_on_health, grade_of
-from evaluation.engine.house import Estimate, House, influence, sinking
-from evaluation.engine.stiffness import _by_formula, stiffness_ratio
-from evaluation.house_survey import typed_log
+from evaluation.house.damage import effect_on_health, grade_of
+from evaluation.house.sinking import Estimate, House, influence, sinking
+from evaluation.house.stiffness import _by_formula, stiffness_ratio
+from evaluation.house.survey import typed_log
 from tests.command import ekijoka
 from tests.outside import outside
 from tests.samples import sounding_xml, table_csv

@@ -11,11 +11,11 @@ from boreholes.logs.soil_names import classify
 from ekijoka.problems import Refusal
 from ekijoka.text import Text
 from evaluation.engine.critical import Critical
-from evaluation.engine.firmness import firmness
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.engine.profiles import pack
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
+from evaluation.engine.sensitivity import firmness
 from evaluation.engine.spans import spans_of
 from evaluation.engine.velocity import ground_classes
 from evaluation.engine.verdicts import Skip, verdicts

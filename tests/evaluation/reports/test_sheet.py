@@ -12,8 +12,8 @@ from boreholes.logs.soil_book import STANDARD_BOOK
 from ekijoka.documents.files import file_of
 from ekijoka.figures.to_pdf import font
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
+from evaluation.reports.calc_sheet import sheet_of, with_contents
 from evaluation.reports.case import Case
-from evaluation.reports.sheet import sheet_of, with_contents
 from tests.evaluation.engine.test_properties import logs, scenarios
 
 HOSTILE = "=1+1<b>&{{ 6*7 }}${x}\x07"

@@ -8,11 +8,11 @@ from msgspec.structs import replace
 from scipy import fft
 
 from ekijoka.problems import Report
-from evaluation.response import column, element, spectra, springs
-from evaluation.response.ground import Ground, Layer, read_layers
-from evaluation.response.results import Analysis, Shaking, Study
-from evaluation.response.safety import safety_of
-from evaluation.response.transfer import first_frequency_hz, transfer
+from evaluation.site_response import column, element_tests, spectra, springs
+from evaluation.site_response.ground_model import Ground, Layer, read_layers
+from evaluation.site_response.results import Analysis, Shaking, Study
+from evaluation.site_response.safety_factor import safety_of
+from evaluation.site_response.transfer import first_frequency_hz, transfer
 from maps.demo.shaking import GROUND, motion
 from tests.outside import outside
 
@@ -34,7 +34,7 @@ def tomakomai():
 
 @pytest.fixture(scope="module")
 def fitted():
-    return Study("", GROUND, None, (), strengths=element.strengths_of(GROUND)).fitted_ground
+    return Study("", GROUND, None, (), strengths=element_tests.strengths_of(GROUND)).fitted_ground
 
 
 def test_the_transfer_function_is_pystratas(tomakomai):
@@ -74,7 +74,7 @@ def test_a_uniform_linear_layer_has_its_closed_form(outcrop):
 
 @pytest.mark.parametrize("x", [0.1, 1, 10])
 def test_a_loop_damps_as_the_closed_form_says(x):
-    constants = element.constants_of(SAND, 100)
+    constants = element_tests.constants_of(SAND, 100)
     amplitude = x * constants[0, springs.STRENGTH] / constants[0, springs.MODULUS]
     strain = amplitude * np.sin(np.linspace(0, 2.5 * np.pi, 10_001))
     stress, _ = springs.stresses_along(constants, strain)
@@ -83,7 +83,7 @@ def test_a_loop_damps_as_the_closed_form_says(x):
 
 
 def test_a_closed_loop_is_forgotten():
-    constants, chance = element.constants_of(SAND, 100), np.random.default_rng(0)
+    constants, chance = element_tests.constants_of(SAND, 100), np.random.default_rng(0)
     for _ in range(50):
         inner = chance.uniform(-0.004, 0.004, 30)
         stress, _ = springs.stresses_along(constants, np.array([0.01, -0.005, *inner, 0.006, 0.02]))
@@ -101,7 +101,7 @@ def test_with_no_pore_pressure_effective_stress_is_total_stress():
 @pytest.mark.parametrize("rl", [0.12, 0.2, 0.35])
 def test_a_fitted_element_liquefies_in_20_cycles(rl):
     """Driven here by tiny strain steps, apart from the loop that fitted it."""
-    constants = element.constants_of(replace(SAND, bu=element.fitted_bu(SAND, 80, rl)), 80)
+    constants = element_tests.constants_of(replace(SAND, bu=element_tests.fitted_bu(SAND, 80, rl)), 80)
     state, turns = springs.at_rest(1)
     halves = swing = 0
     while state[0, springs.S] > 0.1 and swing < 0.075:

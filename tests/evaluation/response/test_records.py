@@ -5,13 +5,13 @@ import pytest
 from msgspec.structs import replace
 
 from ekijoka.problems import Refusal, Report
-from evaluation.response import column
-from evaluation.response.array import Array, trend
-from evaluation.response.ground import Ground, Layer, read_layers
-from evaluation.response.headings import heading_of
-from evaluation.response.records import Channel, read_channels
-from evaluation.response.results import Analysis, Shaking
-from evaluation.response.tables import model_csv
+from evaluation.site_response import column
+from evaluation.site_response.channel_headers import heading_of
+from evaluation.site_response.csv_tables import model_csv
+from evaluation.site_response.ground_model import Ground, Layer, read_layers
+from evaluation.site_response.records import Channel, read_channels
+from evaluation.site_response.results import Analysis, Shaking
+from evaluation.site_response.vertical_array import Array, trend
 from maps.demo.shaking import GROUND, motion
 from tests.samples import knet
 

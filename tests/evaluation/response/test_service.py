@@ -12,7 +12,7 @@ from boreholes.models import Borehole
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import verdicts
 from evaluation.models import GroundModel, Recording, ResponseRun
-from evaluation.response.tables import model_csv
+from evaluation.site_response.csv_tables import model_csv
 from jobs import runner
 from maps.demo import shaking
 from tests import work

@@ -1,0 +1,1 @@
+"""The forms of the staff's and engineers' pages."""

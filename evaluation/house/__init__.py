@@ -1,0 +1,1 @@
+"""The house calculator: how far a house sinks and tilts, without Django."""

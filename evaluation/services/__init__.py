@@ -1,0 +1,1 @@
+"""What views, jobs and commands call to judge, correct and analyse stored boreholes."""
