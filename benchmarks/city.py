@@ -12,8 +12,8 @@ from boreholes.readers.reading import Reading
 from boreholes.services import deduplicate
 from ekijoka.text import NO_TEXT
 from jobs.models import Job
-from maps import city_layers
-from maps.city.kinds import Kind
+from maps.city.layer_kinds import Kind
+from maps.services import city_layers
 
 
 def side_km(boreholes: int) -> float:

@@ -24,13 +24,15 @@ BOREHOLES = 100_000
 
 def generate(service: Service, what: str) -> "Edition":
     from evaluation.engine.scenario import Scenario
-    from maps import content, editions
+    from maps.services import edition_cache, editions
 
     start = time.perf_counter()
     edition = editions.generate(Scenario(), None)
     stages = service.wait_for(edition.job)
     took, layer = time.perf_counter() - start, edition.main_layer
-    print(f"{what}, {layer.ranked:,} boreholes and {len(content.cells_of(layer.key)):,} cells: {took:.1f} s ({stages})")
+    print(
+        f"{what}, {layer.ranked:,} boreholes and {len(edition_cache.cells_of(layer.key)):,} cells: {took:.1f} s ({stages})"
+    )
     return edition
 
 
@@ -70,7 +72,7 @@ def serve_residents(service: Service, edition: "Edition", side_km: float) -> Non
 def main(boreholes: int) -> None:
     with running() as service:
         from benchmarks import city
-        from maps import editions
+        from maps.services import editions
 
         city.build(boreholes)
         generate(service, "Generated")

@@ -13,7 +13,7 @@ from ekijoka.problems import Report
 from evaluation.site_response.column import respond
 from evaluation.site_response.ground_model import Ground, Layer, read_layers
 from evaluation.site_response.results import Analysis, Shaking
-from maps.demo.shaking import GROUND, motion
+from maps.demo.motion_records import GROUND, motion
 
 
 def main() -> None:

@@ -14,7 +14,7 @@ from boreholes.readers.walk import Walker
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
 from evaluation.engine.verdicts import verdicts
 from maps.zoning import validation
-from maps.zoning.evidence import evidence_of
+from maps.zoning.sites import evidence_of
 
 RANGE_M = 250
 

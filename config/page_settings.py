@@ -5,7 +5,7 @@ from pathlib import Path
 
 import environ
 
-from maps.frame import GSI_PALE, BaseMap
+from maps.drawing.folium_map import GSI_PALE, BaseMap
 
 env = environ.Env()
 
@@ -30,7 +30,7 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "maps.context.city",
+                "maps.context_processors.city",
             ],
         },
     }

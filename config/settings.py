@@ -149,9 +149,9 @@ SPECTACULAR_SETTINGS = {
     "SERVE_AUTHENTICATION": [],
     "ENUM_NAME_OVERRIDES": {
         "MethodEnum": "evaluation.api.scenarios.METHOD_IDS",
-        "GuidanceMethodEnum": "maps.api.GUIDANCE_METHOD_IDS",
+        "GuidanceMethodEnum": "maps.api.editions.GUIDANCE_METHOD_IDS",
         "ConcernEnum": "evaluation.api.boreholes.CONCERNS",
-        "SoilClassEnum": "maps.house_api.SOIL_IDS",
+        "SoilClassEnum": "maps.api.house.SOIL_IDS",
         "StateEnum": "jobs.models.Job.State",
     },
 }

@@ -14,8 +14,8 @@ import evaluation.api.uploads
 import evaluation.views.boreholes
 import jobs.api
 import jobs.views
-import maps.api
-import maps.house_api
+import maps.api.editions
+import maps.api.house
 from config.accounts import views as accounts
 from config.health import healthz
 from evaluation.views import (
@@ -42,11 +42,11 @@ router.register("soil-defaults", evaluation.api.soils.SoilDefaultViewSet)
 router.register("boreholes", evaluation.api.boreholes.BoreholeViewSet)
 router.register("scenarios", evaluation.api.scenarios.ScenarioViewSet)
 router.register("jobs", jobs.api.JobViewSet)
-router.register("editions", maps.api.EditionViewSet)
+router.register("editions", maps.api.editions.EditionViewSet)
 
 api = [
-    path("risk/", maps.api.RiskView.as_view(), name="risk"),
-    path("house/", maps.house_api.HouseView.as_view(), name="house"),
+    path("risk/", maps.api.editions.RiskView.as_view(), name="risk"),
+    path("house/", maps.api.house.HouseView.as_view(), name="house"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     *router.urls,
 ]

@@ -8,10 +8,10 @@ class MapsConfig(AppConfig):
         from boreholes.services.review import BOUNDARY_TESTS
         from evaluation.services.earthquake_sources import AVS30_LOOKUPS
         from jobs.plans import PERMISSIONS, STAGES
-        from maps import assembling, city_layers, editions
+        from maps.services import city_layers, edition_job, editions
         from maps.static_site import job
 
-        STAGES[editions.JOB_KIND] += assembling.STAGES
+        STAGES[editions.JOB_KIND] += edition_job.STAGES
         PERMISSIONS[editions.JOB_KIND] = "maps.add_edition"
         STAGES[job.JOB_KIND].append(job.WRITE)
         PERMISSIONS[job.JOB_KIND] = "maps.change_cityprofile"

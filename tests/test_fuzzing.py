@@ -19,11 +19,11 @@ from evaluation.site_response.ground_model import Ground, read_layers
 from evaluation.site_response.records import read_channels
 from evaluation.site_response.transfer import transfer
 from evaluation.site_response.vertical_array import Array
-from maps.city import jshis, sources
+from maps.city import gis_files, jshis
 from maps.city.features import Choice, features_of
-from maps.city.kinds import Kind, Role
-from maps.demo.shaking import GROUND, motion
-from maps.demo.sources import source_table
+from maps.city.layer_kinds import Kind, Role
+from maps.demo.earthquake_sources import source_table
+from maps.demo.motion_records import GROUND, motion
 from tests.damage import ROUNDS, damaged
 from tests.evaluation.hazard.test_reading import JSHIS
 from tests.samples import geojson, knet, zipped
@@ -62,7 +62,7 @@ def city_layer(name, content):
     kind = Kind(name.partition(".")[0])
     found = [
         features_of(table, kind, Choice({role: role.guess(table.columns) for role in Role}, 6668))
-        for table in sources.tables(name, content)
+        for table in gis_files.tables(name, content)
     ]
     return [each.shape.bounds for layer in found for each in layer.features]
 

@@ -20,7 +20,7 @@ from evaluation.services import calc_sheets, corrections, earthquake_sources, mo
 from evaluation.site_response import input_motion
 from evaluation.site_response.results import Analysis, Study
 from jobs import runner
-from maps.demo.shaking import GROUND, motion
+from maps.demo.motion_records import GROUND, motion
 from maps.models import CityProfile, HazardMaps
 from tests import work
 from tests.samples import boring_xml, geojson, knet

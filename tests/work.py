@@ -6,10 +6,10 @@ from boreholes.models import Upload
 from boreholes.services import uploads
 from evaluation.engine.scenario import Scenario
 from jobs import runner
-from maps import city_layers, editions
-from maps.city import sources
+from maps.city import gis_files
 from maps.city.features import Choice, features_of
-from maps.city.kinds import Kind
+from maps.city.layer_kinds import Kind
+from maps.services import city_layers, editions
 
 
 def start_upload(files, **options):
@@ -50,7 +50,7 @@ def city_layer(kind, content, name="layer.geojson"):
     kind = Kind(kind)
     layer = city_layers.receive(kind, name, io.BytesIO(content), None)
     if layer.state == "waiting":
-        (table,) = sources.tables(name, content)
+        (table,) = gis_files.tables(name, content)
         choice = Choice({role: role.guess(table.columns) for role in kind.roles})
         city_layers.adopt(layer, features_of(table, kind, choice), None)
     return layer

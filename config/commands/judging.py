@@ -31,12 +31,12 @@ from evaluation.hazard.settlement import fixed_settlements
 from evaluation.reports import csv_tables
 from evaluation.reports.calc_sheet import SHEETS_A_FILE, sheet_of, with_contents
 from evaluation.reports.case import Case
-from maps import files
-from maps.city import sources
+from maps.city import gis_files
 from maps.city.features import Choice, features_of
-from maps.city.kinds import Kind
-from maps.exports.sheets import About
-from maps.exports.tables import validation_table
+from maps.city.layer_kinds import Kind
+from maps.exports.csv_tables import validation_table
+from maps.exports.feature_tables import About
+from maps.services import result_files
 from maps.zoning.risk_map import risk_map
 from maps.zoning.validation import main_sentence
 
@@ -87,7 +87,7 @@ def _outputs(out: Path) -> list[Path]:
 
 def read_boundary(path: Path, language: str) -> BaseGeometry:
     try:
-        table, *others = sources.tables(path.name, path.read_bytes())
+        table, *others = gis_files.tables(path.name, path.read_bytes())
         if others or table.shapes is None:
             raise Refusal(
                 "図形のレイヤーが1つだけのファイルを指定してください。", "It must hold just one layer of shapes."
@@ -97,7 +97,7 @@ def read_boundary(path: Path, language: str) -> BaseGeometry:
         raise click.UsageError(refusal.of(str(path)).line.of(language)) from refusal
 
 
-def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progress: Progress) -> files.Judged:
+def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progress: Progress) -> result_files.Judged:
     scenario, language = task.scenario, task.language
     bar = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(language), total=len(readings))
     judged = []
@@ -137,14 +137,14 @@ def _write_sheets(readings: list[Reading], out: Path, task: Task, book: SoilBook
         progress.advance(bar, len(batch))
 
 
-def _write_maps(judged: files.Judged, out: Path, task: Task, boundary: BaseGeometry | None) -> list[Text]:
+def _write_maps(judged: result_files.Judged, out: Path, task: Task, boundary: BaseGeometry | None) -> list[Text]:
     """Returns what to tell the user of the zones."""
     scenario, language = task.scenario, task.language
     boreholes = [(each.log.lat, each.log.lon, verdict) for each, verdict in judged]
     found = risk_map(boreholes, scenario.method, settings.RANGE_M, boundary, pga=task.mesh)
     about = About(scenario, datetime.date.today(), settings.RANGE_M)
-    files.write_geopackage(out / "results.gpkg", judged, found, about, language)
-    files.write_page(out / "map.html", judged, found, about, settings.BASE_MAP, language)
+    result_files.write_geopackage(out / "results.gpkg", judged, found, about, language)
+    result_files.write_page(out / "map.html", judged, found, about, settings.BASE_MAP, language)
     (out / "validation.csv").write_bytes(validation_table(found.validation))
     areas = ", ".join(f"{level} {sum(z.hectares for z in found.zones if z.level is level):,.0f} ha" for level in Level)
     return [Text(f"区域: {areas}", f"Zones: {areas}"), main_sentence(found.validation)]

@@ -16,9 +16,9 @@ from ekijoka.positions import in_japan
 from ekijoka.problems import Refusal
 from ekijoka.text import Text, excerpt, joined, verbatim
 from maps.city import landforms
-from maps.city.kinds import Kind, Role
-from maps.city.sources import Table
-from maps.city.systems import in_degrees
+from maps.city.coordinate_systems import in_degrees
+from maps.city.gis_files import Table
+from maps.city.layer_kinds import Kind, Role
 from maps.zoning.polygons import polygons_in
 
 _BARE_SLOPE = 0.1  # on a fan or a valley floor, a larger number is more likely per cent or degrees

@@ -7,7 +7,7 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from maps.city.kinds import Kind
+from maps.city.layer_kinds import Kind
 from maps.demo.geography import Landform, in_degrees, land, landforms
 
 _NATURAL = {

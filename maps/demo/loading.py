@@ -16,13 +16,14 @@ from evaluation.models import GroundModel, Recording, SourceSet
 from evaluation.services import earthquake_sources, motion_records
 from jobs import runner
 from jobs.models import Job
-from maps import city_layers, editions
-from maps.city import sources
+from maps.city import gis_files
 from maps.city.features import Choice, features_of
-from maps.demo import layers, shaking
+from maps.demo import layers
+from maps.demo import motion_records as shaking
 from maps.demo.delivery import delivery_zip
-from maps.demo.sources import source_table
+from maps.demo.earthquake_sources import source_table
 from maps.models import CityLayer, Edition, HazardMaps, Site
+from maps.services import city_layers, editions
 
 
 def load() -> bool:
@@ -61,7 +62,7 @@ def _load_layers() -> None:
         earthquake_sources.receive([source_table()], Limits(), None, is_demo=True)
     for kind, (name, content) in layers.files().items():
         if kind not in city_layers.in_use(is_demo=True):
-            (table,) = sources.tables(name, content)
+            (table,) = gis_files.tables(name, content)
             found = features_of(table, kind, Choice({role: role.guess(table.columns) for role in kind.roles}))
             city_layers.adopt(CityLayer(kind=kind, is_demo=True, file_name=name, content=content), found, None)
 

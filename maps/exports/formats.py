@@ -15,9 +15,9 @@ import pyogrio.raw
 import shapely
 
 from ekijoka.positions import JGD2011
-from maps.drawing.looks import Pattern
-from maps.exports.sheets import Sheet
-from maps.exports.style import qml
+from maps.drawing.styles import Pattern
+from maps.exports.feature_tables import Sheet
+from maps.exports.qgis_style import qml
 
 _DTYPES = {str: object, int: np.int32, float: np.float64}
 _GPKG = {"driver": "GPKG", "dataset_options": {"VERSION": "1.2"}}  # older QGIS warns of a later one

@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from markdown_it import MarkdownIt
 
 from ekijoka.figures.scene import Scene
-from maps.drawing.lessons import figure
+from maps.drawing.lesson_figures import figure
 from maps.models import LessonText
 
 # An admin's text stays text: no HTML, and no picture that would be fetched from elsewhere.

@@ -3,7 +3,7 @@ from django.contrib.gis.db import models
 from shapely.geometry.base import BaseGeometry
 
 from ekijoka.positions import JGD2011
-from maps.city.kinds import Kind
+from maps.city.layer_kinds import Kind
 from maps.models.shapes import from_stored
 
 

@@ -13,7 +13,7 @@ from evaluation.engine.scenario import Scenario
 from evaluation.hazard.curves import Question
 from evaluation.models import Indices, SourceSet
 from jobs.models import Job
-from maps.city.kinds import Kind
+from maps.city.layer_kinds import Kind
 from maps.models.city import CityFeature, CityLayer
 from maps.models.shapes import from_stored
 from maps.zoning.priorities import District

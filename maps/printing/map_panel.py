@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ekijoka.figures.scene import INK
 from ekijoka.text import Text
-from maps.drawing.looks import Look, Pattern
+from maps.drawing.styles import Look, Pattern
 from maps.printing.paper import Box, Paper
 from maps.zoning import mesh
 from maps.zoning.polygons import polygons_in

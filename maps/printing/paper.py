@@ -17,7 +17,7 @@ from reportlab.platypus import Paragraph
 from ekijoka.figures import to_pdf
 from ekijoka.figures.scene import INK, Scene
 from ekijoka.figures.to_pdf import font
-from maps.drawing.looks import Look, Pattern
+from maps.drawing.styles import Look, Pattern
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 Points = Iterable[Iterable[float]]

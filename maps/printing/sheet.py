@@ -9,10 +9,10 @@ from ekijoka.figures.scene import INK, Scene
 from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from maps.city.landforms import MEANINGS
-from maps.drawing import looks
-from maps.drawing.looks import Look
-from maps.exports.sheets import NOT_ASSESSED, About, zone_label
-from maps.legend import CAUTIONS
+from maps.drawing import styles
+from maps.drawing.legend import CAUTIONS
+from maps.drawing.styles import Look
+from maps.exports.feature_tables import NOT_ASSESSED, About, zone_label
 from maps.printing.map_panel import UNASSESSED, Ground, MapPanel
 from maps.printing.paper import Paper
 from maps.zoning.polygons import Zone
@@ -23,7 +23,7 @@ _NAVY = "#12275e"
 _PRINTED = {"A": (212, 237, 255), "B": (255, 172, 84), "C": (240, 62, 0)}
 ZONE_LOOKS = {
     (level, basis): look._replace(colour=_PRINTED[level], letter_colour=(255, 255, 255) if level == "C" else (0, 0, 0))
-    for (level, basis), look in looks.ZONES.items()
+    for (level, basis), look in styles.ZONES.items()
 }
 _TENDENCY = Text("地域の液状化発生傾向図", "Tendency to liquefy, by landform")
 _RISK = Text("宅地の液状化危険度マップ", "Liquefaction risk map for residential land")
@@ -104,7 +104,7 @@ def _zone_areas(content: Content) -> list[tuple[Look, BaseGeometry]]:
 def _tendency_legend(paper: Paper, content: Content, left: float, y: float, width: float) -> float:
     language = paper.language
     for tendency, meaning in MEANINGS.items():
-        y = _key(paper, left, y, looks.TENDENCIES[tendency], meaning.of(language), width)
+        y = _key(paper, left, y, styles.TENDENCIES[tendency], meaning.of(language), width)
         if names := content.landforms.get(tendency):
             y = (
                 paper.paragraph(left + 13, y + 1.8, width - 13, Text("、", ", ").of(language).join(names), 2.7, room=9)
@@ -134,7 +134,7 @@ def _risk_legend(paper: Paper, content: Content, left: float, y: float, width: f
 
 def _front(paper: Paper, content: Content) -> None:
     language, left, width = paper.language, 316, _RIGHT - 316
-    by_class = [(looks.TENDENCIES[tendency], area) for tendency, area in content.tendencies.items()]
+    by_class = [(styles.TENDENCIES[tendency], area) for tendency, area in content.tendencies.items()]
     MapPanel(paper, (_LEFT, _BOTTOM, 310, _TOP), content.ground).draw(by_class or _zone_areas(content))
     y = _section(paper, left, _TOP + 1, width, Text("凡例", "Legend").of(language))
     y = (_tendency_legend if by_class else _risk_legend)(paper, content, left, y, width)

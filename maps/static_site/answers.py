@@ -14,16 +14,16 @@ from shapely.geometry.base import BaseGeometry
 from ekijoka.positions import box_around
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Level
-from maps import risk, search
-from maps.answers import WARNINGS, Pieces
-from maps.assembling import boundary_of
 from maps.city import addresses
-from maps.city.kinds import Kind
-from maps.city_layers import class_of
-from maps.content import cells_of
+from maps.city.layer_kinds import Kind
 from maps.models import Layer
+from maps.residents import address_search, lookup
+from maps.residents.answers import WARNINGS, Pieces
+from maps.services.city_layers import class_of
+from maps.services.edition_cache import cells_of
+from maps.services.edition_job import boundary_of
+from maps.services.mesh_maps import chances_of, themes_of
 from maps.static_site.links import rewritten
-from maps.themes import chances_of, themes_of
 from maps.zoning import mesh
 from maps.zoning.polygons import polygons_in
 from maps.zoning.squares import CELL_M
@@ -57,7 +57,7 @@ def files(layer: Layer, language: str) -> Iterator[tuple[str, bytes]]:
         squares[row // _CELLS_A_SIDE, column // _CELLS_A_SIDE]["cells"][f"{row}-{column}"] = (
             f"{list(Level)[level]}{basis}"
         )
-    for point in sorted(layer.points.shown().select_related("version"), key=risk.severity, reverse=True):
+    for point in sorted(layer.points.shown().select_related("version"), key=lookup.severity, reverse=True):
         lon, lat = point.position.coords
         told = {
             "lat": lat,
@@ -135,7 +135,7 @@ def _index(pieces: Pieces, language: str) -> dict[str, Any]:
 
 
 def _towns(pieces: Pieces, language: str) -> dict[str, Any]:
-    towns, keys = search.towns_of(pieces.layer.key)
+    towns, keys = address_search.towns_of(pieces.layer.key)
     request = RequestFactory().get("/")
     choose, not_found = (
         render_to_string("maps/_candidates.html", {"candidates": each}, request) for each in (towns[:1], [])
@@ -144,8 +144,8 @@ def _towns(pieces: Pieces, language: str) -> dict[str, Any]:
         "towns": [
             town._asdict() | {"key": key, "html": pieces.place(town)} for town, key in zip(towns, keys, strict=True)
         ],
-        "municipality": addresses.municipality_pattern(search.city_name(pieces.layer)),
-        "named": bool(search.city_name(pieces.layer)),
+        "municipality": addresses.municipality_pattern(address_search.city_name(pieces.layer)),
+        "named": bool(address_search.city_name(pieces.layer)),
         "mostCandidates": addresses.MOST_CANDIDATES,
         "choose": choose,
         "notFound": rewritten(not_found, language),

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy
 from jobs import runner
 from jobs.models import Job
 from jobs.plans import Stage
-from maps.editions import EditionError, published_layer
 from maps.models import StaticSite
+from maps.services.editions import EditionError, published_layer
 from maps.static_site import files
 
 JOB_KIND = "static_site"

@@ -11,8 +11,8 @@ from django.urls import resolve
 from django.utils import translation
 from lxml import html
 
-from maps.editions import EditionError, published_layer
 from maps.models import Edition
+from maps.services.editions import EditionError, published_layer
 from maps.static_site import links
 from maps.static_site.tiles import Coverage
 

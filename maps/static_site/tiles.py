@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import msgspec
 import numpy as np
 
-from maps import point_tiles, tiles
-from maps.assembling import boundary_of
+from maps.drawing.folium_map import JAPAN
 from maps.drawing.tile import SIZE_PX, Tile
-from maps.editions import EditionError
-from maps.frame import JAPAN
 from maps.models import Edition, Layer
-from maps.themes import themes_of
+from maps.services import point_tiles, tiles
+from maps.services.edition_job import boundary_of
+from maps.services.editions import EditionError
+from maps.services.mesh_maps import themes_of
 
 _MARGIN = 0.01  # degrees
 _MOST_TILES = 60_000  # at the top zoom: a square of some 240 km

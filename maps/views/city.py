@@ -17,14 +17,14 @@ from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
 from ekijoka.problems import Refusal
-from maps import city_layers
-from maps.assembling import boreholes_of
-from maps.city import landforms, sources
+from maps.city import gis_files, landforms
 from maps.city.features import features_of
-from maps.city.kinds import Kind
-from maps.drawing.sketch import sketch
-from maps.forms import ColumnsForm
+from maps.city.layer_kinds import Kind
+from maps.drawing.layer_preview import sketch
+from maps.forms.editions import ColumnsForm
 from maps.models import CityLayer
+from maps.services import city_layers
+from maps.services.edition_job import boreholes_of
 from maps.zoning.polygons import hectares
 
 may_view = permission_required("maps.view_citylayer", raise_exception=True)
@@ -80,7 +80,7 @@ def layer_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _columns(request: HttpRequest, layer: CityLayer) -> HttpResponse:
-    kind, tables = Kind(layer.kind), sources.tables(layer.file_name, bytes(layer.content or b""))
+    kind, tables = Kind(layer.kind), gis_files.tables(layer.file_name, bytes(layer.content or b""))
     table = next((each for n, each in enumerate(tables) if request.GET.get("table") == str(n)), tables[0])
     form = ColumnsForm(table, kind, request.POST if request.method == "POST" else None)
     if form.is_valid():

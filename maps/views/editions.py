@@ -21,14 +21,14 @@ from evaluation.engine.ranks import Level, Rank, rank_of
 from evaluation.figures.rank_chart import ONE_OF_MANY, STANDING_OUT, rank_chart
 from evaluation.services import comparisons, earthquake_sources
 from jobs.models import Job
-from maps import differences, downloads, editions
-from maps.city.kinds import Kind
-from maps.city_layers import class_of
-from maps.content import cells_of
-from maps.exports.tables import priority_table
-from maps.forms import GenerateForm, Pl10ReviewForm
+from maps.city.layer_kinds import Kind
+from maps.exports.csv_tables import priority_table
+from maps.forms.editions import GenerateForm, Pl10ReviewForm
 from maps.models import Edition, Layer, Site
-from maps.themes import themes_of
+from maps.services import downloads, edition_diff, editions
+from maps.services.city_layers import class_of
+from maps.services.edition_cache import cells_of
+from maps.services.mesh_maps import themes_of
 from maps.views.public import layer_context, map_page
 from maps.views.tiles import attachment
 from maps.zoning import comparison, pl10, priorities
@@ -53,7 +53,7 @@ def edition_list(request: HttpRequest, form: GenerateForm | None = None) -> Http
     context = {
         "page": Paginator(listed, 20).get_page(request.GET.get("page")),
         "published": published,
-        "behind": differences.behind_the_data(published) if published else [],
+        "behind": edition_diff.behind_the_data(published) if published else [],
         "has_sources": earthquake_sources.in_use(comparisons.shows_demo()) is not None,
         "form": form or _generate_form(),
     }
@@ -95,9 +95,9 @@ def edition_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {"published": Site.load().edition, "publications": edition.publications.select_related("by")}
     if edition.ready:
         context |= _figures(context["layer"])
-        context["withdrawn"] = differences.shown_but_withdrawn(edition)
+        context["withdrawn"] = edition_diff.shown_but_withdrawn(edition)
         if edition == context["published"] or not edition.first_published_at:
-            context["behind"] = differences.behind_the_data(edition)
+            context["behind"] = edition_diff.behind_the_data(edition)
     return render(request, "maps/edition.html", context)
 
 
@@ -203,8 +203,8 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
         messages.info(request, gettext("No map is published yet."))
         return redirect("edition", pk)
     after = context["layer"]
-    before = other.main_layer if other == after.edition else differences.counterpart(after, other)
-    moved = differences.moved_boreholes(before, after)
+    before = other.main_layer if other == after.edition else edition_diff.counterpart(after, other)
+    moved = edition_diff.moved_boreholes(before, after)
     areas = comparison.moved_ha(cells_of(before.key), cells_of(after.key))
     order = [2, 1, 0, 3]  # C first
     page = Paginator(moved, _MOVED_LISTED).get_page(request.GET.get("page"))

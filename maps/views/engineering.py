@@ -30,15 +30,15 @@ from evaluation.services.scenarios import mesh_of
 from evaluation.views.calc_sheets import may_view, report_response
 from evaluation.views.comparisons import awaited
 from jobs.models import Job
-from maps import city_layers, editions, point_tiles, sections, settlements
-from maps.city.kinds import Kind
-from maps.content import cells_of
-from maps.demo.sources import source_table
-from maps.frame import first_view, frame_script
+from maps.city.layer_kinds import Kind
+from maps.demo.earthquake_sources import source_table
+from maps.drawing.folium_map import first_view, frame_script
 from maps.models import CityFeature, Edition, Layer
+from maps.services import city_layers, cross_sections, editions, point_tiles, settlement_stage
+from maps.services.edition_cache import cells_of
 from maps.views.public import layer_context
 from maps.views.tiles import script_response, tile_at
-from maps.zoning.survey_sites import People, Site, best_sites
+from maps.zoning.survey_candidates import People, Site, best_sites
 
 _LISTED = 20
 _UPLAND = 5  # the weakest class of the tendency map
@@ -70,12 +70,12 @@ def points(request: HttpRequest, zoom: int, x: int, y: int) -> HttpResponse:
 
 @may_view
 def section(request: HttpRequest) -> HttpResponse:
-    form, chosen = sections.SectionForm(request.GET if "line" in request.GET else None), Chosen(request.GET)
+    form, chosen = cross_sections.SectionForm(request.GET if "line" in request.GET else None), Chosen(request.GET)
     marked_by = chosen.scenario.method if chosen.scenario.method in GUIDANCE_METHODS else GUIDANCE_METHODS[0]
     context: dict[str, Any] = {"form": form, "chosen": chosen, "marked_by": marked_by}
     if not form.is_valid():
         return render(request, "maps/section.html", context)
-    report, context["boreholes"] = sections.section_of(chosen.scenario, page_language(), **form.cleaned_data)
+    report, context["boreholes"] = cross_sections.section_of(chosen.scenario, page_language(), **form.cleaned_data)
     return report_response(request, report, "section", "maps/section.html", context)
 
 
@@ -92,7 +92,10 @@ def edition_sheet(request: HttpRequest, pk: int, borehole: int) -> HttpResponse:
         cautions.append(told % {"version": layer.edition.engine_version, "rank": point.rank or gettext("No rank")})
     edition, further = layer.edition, []
     if edition.hazard and edition.sources:
-        curve, gaps = settlements.curve_of(edition, case.log), earthquake_sources.cautions_of(edition.sources, case.log)
+        curve, gaps = (
+            settlement_stage.curve_of(edition, case.log),
+            earthquake_sources.cautions_of(edition.sources, case.log),
+        )
         further = hazard_blocks(curve, edition.hazard.question, edition.sources.title, gaps, case.language)
     report = sheet_of(case, cautions, further)
     return report_response(request, report, f"sheet-{borehole}-edition-{pk}", "evaluation/sheet.html", context)

@@ -15,10 +15,13 @@ from evaluation.engine.scenario import Scenario
 from evaluation.house.damage import effect_on_health
 from evaluation.house.sinking import NO_BASIS_FOR_DESIGN
 from evaluation.language import page_language
-from maps import editions, house_form, risk, throttling
-from maps.drawing.ground import house_picture
-from maps.house_form import HouseForm
+from maps import throttling
+from maps.drawing.ground_pictures import house_picture
+from maps.forms import house
+from maps.forms.house import HouseForm
 from maps.models import Layer
+from maps.residents import lookup
+from maps.services import editions
 from maps.views.public import place_context
 
 _NEARBY_M, _NEARBY_LISTED = 1000, 5
@@ -40,10 +43,8 @@ def calculator(request: HttpRequest) -> HttpResponse:
         context |= place_context(request, layer) | {"edition": layer.edition}
         if "position" in context:
             context |= _borings_near(layer, **context["position"])
-    if house_form.is_too_large(request):
-        context["refusals"] = [
-            limits.too_large(house_form.FILE_BYTES, "ファイル", "a file").message.of(page_language())
-        ]
+    if house.is_too_large(request):
+        context["refusals"] = [limits.too_large(house.FILE_BYTES, "ファイル", "a file").message.of(page_language())]
     elif request.method == "POST":
         form = context["form"] = HouseForm(request.POST, request.FILES)
         if form.is_valid():
@@ -58,9 +59,9 @@ def calculator(request: HttpRequest) -> HttpResponse:
 
 def _borings_near(layer: Layer, lat: float, lon: float) -> dict[str, Any]:
     """The one that is chosen at first is the worst within range, lest a lucky boring speak for bad ground."""
-    if not (near := risk.points_near(layer, lat, lon, _NEARBY_M)):
+    if not (near := lookup.points_near(layer, lat, lon, _NEARBY_M)):
         return {}
-    cell = risk.answer_at(layer, lat, lon).cell
+    cell = lookup.answer_at(layer, lat, lon).cell
     in_range = [each for each in near if each.distance_m <= layer.edition.range_m] or near[:1]
     worst = max(in_range, key=lambda each: (each.rank.level, not each.water_assumed))
     listed = near[:_NEARBY_LISTED] + [worst] * (worst not in near[:_NEARBY_LISTED])
@@ -76,8 +77,8 @@ def _borings_near(layer: Layer, lat: float, lon: float) -> dict[str, Any]:
 def _outcome(form: HouseForm) -> dict[str, Any]:
     language = page_language()
     try:
-        found, problems, book = house_form.calculate(
-            house_form.house_of(form.cleaned_data), form.cleaned_data["water_m"], **form.ground
+        found, problems, book = house.calculate(
+            house.house_of(form.cleaned_data), form.cleaned_data["water_m"], **form.ground
         )
     except Refusal as refusal:
         return {"refusals": [refusal.message.of(language)]}

@@ -15,16 +15,18 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from evaluation.language import page_language
-from maps import editions, lessons, printed_map, risk, search, throttling
-from maps.answers import Pieces
-from maps.api import PositionSerializer
+from maps import lessons, throttling
+from maps.api.editions import PositionSerializer
 from maps.city.addresses import key_of
-from maps.city.kinds import Kind
+from maps.city.layer_kinds import Kind
 from maps.demo.geography import backdrop
-from maps.frame import GSI_CHOICES, GSI_PALE
-from maps.legend import CAUTIONS, legend_of
+from maps.drawing.folium_map import GSI_CHOICES, GSI_PALE
+from maps.drawing.legend import CAUTIONS, legend_of
 from maps.models import Edition, Layer
-from maps.themes import chances_of, themes_of
+from maps.residents import address_search, lookup
+from maps.residents.answers import Pieces
+from maps.services import editions, printed_map
+from maps.services.mesh_maps import chances_of, themes_of
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -58,7 +60,7 @@ def layer_context(request: HttpRequest, edition: Edition) -> dict[str, Any]:
 
 def place_context(request: HttpRequest, layer: Layer) -> dict[str, Any]:
     """The place that `q` (with `town`, of several), or `lat` and `lon`, name; and what the search form needs."""
-    towns, _ = search.towns_of(layer.key)
+    towns, _ = address_search.towns_of(layer.key)
     query = request.GET.get("q", "").replace("\x00", "").strip()
     context: dict[str, Any] = {
         "query": query,
@@ -68,7 +70,7 @@ def place_context(request: HttpRequest, layer: Layer) -> dict[str, Any]:
     }
     if query:
         chosen = [town for town in towns if (town.name, str(town.town)) == (query, request.GET.get("town"))]
-        found = search.Found(chosen, True) if chosen else search.search(layer, query)
+        found = address_search.Found(chosen, True) if chosen else address_search.search(layer, query)
         if not found.certain:
             return context | {"candidates": found.places}
         (place,) = found.places
@@ -96,7 +98,7 @@ def _answer_context(
         "on_map": on_map,
     }
     if "position" in context:
-        answer = risk.answer_at(layer, **context["position"])
+        answer = lookup.answer_at(layer, **context["position"])
         pieces, lead, chance = Pieces(layer), "", ""
         if shown == "tendency":
             lead = pieces.lead(answer.tendency)
@@ -141,7 +143,7 @@ def _in_order(name: str) -> str:
 
 @of_the_published
 def town_list(request: HttpRequest, edition: Edition) -> HttpResponse:
-    towns, _ = search.towns_of(edition.main_layer.key)
+    towns, _ = address_search.towns_of(edition.main_layer.key)
     listed = sorted(towns, key=lambda town: _in_order(town.name))
     return render(request, "maps/towns.html", {"edition": edition, "towns": listed})
 

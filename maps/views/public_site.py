@@ -16,9 +16,10 @@ from boreholes.logs.differences import Difference
 from boreholes.services import change_log
 from ekijoka.text import Text, verbatim
 from evaluation.language import page_language
-from maps import editions, lessons
-from maps.forms import CityProfileForm, LessonForm
+from maps import lessons
+from maps.forms.editions import CityProfileForm, LessonForm
 from maps.models import CityProfile, LessonText, Site, StaticSite
+from maps.services import editions
 from maps.static_site import job
 
 may_change = permission_required("maps.change_cityprofile", raise_exception=True)

@@ -14,9 +14,9 @@ from boreholes.services import review
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method
 from evaluation.models import Result
-from maps import differences, editions
 from maps.demo import loading
-from maps.frame import frame_script
+from maps.drawing.folium_map import frame_script
+from maps.services import edition_diff, editions
 from maps.views.tiles import script_response
 
 
@@ -29,7 +29,7 @@ def home(request: HttpRequest) -> HttpResponse:
     counts = dict(results.values_list("rank").annotate(Count("pk")))
     context = {
         "layer": layer,
-        "behind": differences.behind_the_data(layer.edition) if layer else [],
+        "behind": edition_diff.behind_the_data(layer.edition) if layer else [],
         "method": method,
         "has_demo": Upload.objects.filter(is_demo=True).exists(),
         "real": real,

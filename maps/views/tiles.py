@@ -17,12 +17,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from jobs.models import Job
-from maps import downloads, editions, point_tiles, tiles
-from maps.city.kinds import Kind
+from maps.city.layer_kinds import Kind
+from maps.drawing.folium_map import JAPAN, frame_script
 from maps.drawing.tile import Tile
-from maps.frame import JAPAN, frame_script
 from maps.models import Layer, Site
-from maps.themes import Theme, themes_of
+from maps.services import downloads, editions, point_tiles, tiles
+from maps.services.mesh_maps import Theme, themes_of
 
 _YEAR_S = 365 * 24 * 3600
 _MAX_ZOOM = 22

@@ -9,8 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ekijoka.arrays import Flags, Floats, Ints
-from maps.zoning import mesh, rule
-from maps.zoning.evidence import NOT_ASSESSED, A, B, Evidence, Sites
+from maps.zoning import classifier, mesh
+from maps.zoning.sites import NOT_ASSESSED, A, B, Evidence, Sites
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ def _estimated(sites: Sites, basis: int, keys: Ints, range_m: float) -> Cells:
     if not keys.size:
         return NO_CELLS
     distinct = sites.worst_at_each_position
-    found = rule.fit(distinct, range_m).at_cells(distinct, keys, range_m)
+    found = classifier.fit(distinct, range_m).at_cells(distinct, keys, range_m)
     within = sites.tree.query_ball_point(mesh.in_space(*mesh.centres(keys)), range_m, return_length=True, workers=2)
     cells = Cells(
         key=keys,

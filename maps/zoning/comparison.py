@@ -7,7 +7,7 @@ import numpy as np
 from ekijoka.arrays import Floats, Ints
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
-from maps.zoning.evidence import NOT_ASSESSED
+from maps.zoning.sites import NOT_ASSESSED
 
 
 class Shift(IntEnum):

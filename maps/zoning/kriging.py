@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ekijoka.arrays import Floats, Ints
-from maps.zoning.evidence import Sites
+from maps.zoning.sites import Sites
 
 NEIGHBOURS = 16
 

@@ -9,11 +9,11 @@ from shapely.geometry.base import BaseGeometry
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.scenario import Method
 from maps.zoning import mesh
-from maps.zoning.by_mesh import at_their_own_pga
 from maps.zoning.cells import Cells, cells_of
-from maps.zoning.evidence import Located, evidence_of
 from maps.zoning.polygons import Zone, zones_of
+from maps.zoning.sites import Located, evidence_of
 from maps.zoning.validation import Score, validate
+from maps.zoning.varying_pga import at_their_own_pga
 
 
 class RiskMap(NamedTuple):

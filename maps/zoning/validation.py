@@ -8,9 +8,9 @@ from msgspec import Struct
 
 from ekijoka.arrays import Ints
 from ekijoka.text import Text
-from maps.zoning import rule
-from maps.zoning.evidence import NOT_ASSESSED, A, C, Sites, level_of
-from maps.zoning.rule import Trial
+from maps.zoning import classifier
+from maps.zoning.classifier import Trial
+from maps.zoning.sites import NOT_ASSESSED, A, C, Sites, level_of
 
 _FOLDS = 10
 _MOST_LEFT_OUT = 10_000
@@ -79,8 +79,8 @@ def validate(sites: Sites, range_m: float, seed: int = 0) -> list[Score]:
         trial = Trial.of(sites, fold[: _MOST_LEFT_OUT // folds])
         truth.append(sites.level[trial.left_out])
         for contender, fitted in (
-            (Contender.OURS, rule.fit(others, range_m)),
-            (Contender.UNFITTED, rule.unfitted(others)),
+            (Contender.OURS, classifier.fit(others, range_m)),
+            (Contender.UNFITTED, classifier.unfitted(others)),
         ):
             shown[contender].append(fitted.estimates(sites, trial.nearby, trial.floor, range_m).level)
         assessed = shown[Contender.OURS][-1] != NOT_ASSESSED

@@ -1,4 +1,4 @@
-/* The static site's answers. It follows maps/city/addresses.py, maps/risk.py and maps/answers.py. */
+/* The static site's answers. It follows maps/city/addresses.py, maps/residents/lookup.py and maps/residents/answers.py. */
 "use strict";
 
 (() => {

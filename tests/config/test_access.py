@@ -16,8 +16,8 @@ from evaluation.models import GroundModel
 from evaluation.services import calc_sheets, earthquake_sources, motion_records, scenarios, site_response
 from evaluation.site_response.results import Study
 from jobs import runner
-from maps.demo.shaking import GROUND, motion
-from maps.demo.sources import source_table
+from maps.demo.earthquake_sources import source_table
+from maps.demo.motion_records import GROUND, motion
 from maps.models import StaticSite
 from maps.static_site import job
 from tests import work

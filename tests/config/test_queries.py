@@ -10,8 +10,8 @@ from evaluation.hazard.jshis import Limits
 from evaluation.models import GroundModel
 from evaluation.services import corrections, earthquake_sources, motion_records, scenarios, site_response
 from evaluation.site_response.results import Study
-from maps.demo.shaking import GROUND, motion
-from maps.demo.sources import source_table
+from maps.demo.earthquake_sources import source_table
+from maps.demo.motion_records import GROUND, motion
 from maps.models import Layer
 from tests import work
 from tests.fixtures import user_with_role

@@ -17,8 +17,8 @@ from evaluation.models import SavedScenario
 from evaluation.services import calc_sheets, scenarios
 from jobs import runner
 from jobs.models import Job
-from maps import risk
-from maps.drawing.looks import GRADES
+from maps.drawing.styles import GRADES
+from maps.residents import lookup
 from tests import work
 from tests.forms import submit
 from tests.samples import geojson, table_csv
@@ -220,5 +220,5 @@ def test_a_cell_goes_by_the_acceleration_of_its_own_mesh(stranger):
     mesh, _ = read_pga_mesh(b"mesh,pga\n52374001,100\n52374000,700\n")
     scenarios.store_mesh(mesh, "m.csv", b"")
     layer = work.publish(others=[Scenario(pga_mesh=mesh.digest())]).layers.last()
-    cells = [risk.answer_at(layer, *at).cell for at in ((35.0005, 137.0135), (35.0005, 137.012), (34.9995, 137.013))]
+    cells = [lookup.answer_at(layer, *at).cell for at in ((35.0005, 137.0135), (35.0005, 137.012), (34.9995, 137.013))]
     assert [cell and cell.level for cell in cells] == ["A", "C", None]

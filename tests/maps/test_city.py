@@ -8,7 +8,7 @@ from shapely import box
 
 from boreholes.models import Change
 from boreholes.services import review
-from maps import city_layers, editions
+from maps.services import city_layers, editions
 from tests import work
 from tests.samples import geojson, table_csv
 

@@ -5,11 +5,11 @@ import shapely
 
 from boreholes.models import Borehole, LogVersion, Original, Upload
 from jobs.models import Job
-from maps import editions
-from maps.city.kinds import Kind
+from maps.city.layer_kinds import Kind
 from maps.demo import geography, ground, loading
 from maps.demo.geography import Landform
 from maps.models import CityLayer, Edition
+from maps.services import editions
 from tests import work
 from tests.samples import boring_xml
 

@@ -12,8 +12,8 @@ from evaluation.engine.scenario import Method, Scenario
 from evaluation.services import results, scenarios
 from jobs import runner
 from jobs.models import Job
-from maps import city_layers, differences, editions
 from maps.models import Edition
+from maps.services import city_layers, edition_diff, editions
 from tests import work
 from tests.samples import boring_xml, geojson, spt, table_csv
 
@@ -227,7 +227,7 @@ def test_staff_are_told_how_the_published_edition_is_behind_the_data(staff):
     city_layers.set_classes({"砂丘": 2}, None)
     assert "behind the data" in staff.get("/staff/").text
     with translation.override("en"):
-        assert differences.behind_the_data(edition) == [
+        assert edition_diff.behind_the_data(edition) == [
             "Boreholes added: 2",
             "Boreholes corrected, hidden or shown: 1",
             "Boreholes withdrawn or excluded: 1",

@@ -15,9 +15,9 @@ from evaluation.models import SourceSet
 from evaluation.services import earthquake_sources
 from jobs import runner
 from jobs.models import Job
-from maps import editions
-from maps.drawing.looks import GRADES, NOT_ASSESSED
+from maps.drawing.styles import GRADES, NOT_ASSESSED
 from maps.models import Edition
+from maps.services import editions
 from tests import work
 from tests.command import ekijoka
 from tests.config.test_judge import rows

@@ -16,8 +16,8 @@ from django.test import Client
 from boreholes.models import Borehole, Change, Original
 from evaluation.models import GroundModel, Recording, ResponseRun, SavedScenario, SourceSet
 from evaluation.services import earthquake_sources
-from maps.content import cells_of
 from maps.models import CityFeature, Layer
+from maps.services.edition_cache import cells_of
 from tests import town
 from tests.crawling import crawl
 

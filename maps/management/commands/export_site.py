@@ -3,7 +3,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from maps import editions, static_site
+from maps import static_site
+from maps.services import editions
 
 
 class Command(BaseCommand):

@@ -13,7 +13,7 @@ from evaluation.site_response.ground_model import Ground, Layer, read_layers
 from evaluation.site_response.results import Analysis, Shaking, Study
 from evaluation.site_response.safety_factor import safety_of
 from evaluation.site_response.transfer import first_frequency_hz, transfer
-from maps.demo.shaking import GROUND, motion
+from maps.demo.motion_records import GROUND, motion
 from tests.outside import outside
 
 SAND = Layer(1, 150, 1.8, 33)

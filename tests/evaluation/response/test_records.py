@@ -12,7 +12,7 @@ from evaluation.site_response.ground_model import Ground, Layer, read_layers
 from evaluation.site_response.records import Channel, read_channels
 from evaluation.site_response.results import Analysis, Shaking
 from evaluation.site_response.vertical_array import Array, trend
-from maps.demo.shaking import GROUND, motion
+from maps.demo.motion_records import GROUND, motion
 from tests.samples import knet
 
 WAVE = 50 * np.sin(np.arange(400) * np.pi / 20)

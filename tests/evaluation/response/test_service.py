@@ -14,7 +14,7 @@ from evaluation.engine.verdicts import verdicts
 from evaluation.models import GroundModel, Recording, ResponseRun
 from evaluation.site_response.csv_tables import model_csv
 from jobs import runner
-from maps.demo import shaking
+from maps.demo import motion_records
 from tests import work
 from tests.command import ekijoka
 from tests.config.test_judge import rows
@@ -31,13 +31,13 @@ BORING = """name,lat,lon,water_m,bottom_m,soil,depth_m,n
 
 
 def test_the_command(tmp_path):
-    (tmp_path / "model.csv").write_bytes(model_csv(shaking.GROUND))
-    (tmp_path / "m.NS").write_bytes(knet(shaking.motion(1, 60)))
+    (tmp_path / "model.csv").write_bytes(model_csv(motion_records.GROUND))
+    (tmp_path / "m.NS").write_bytes(knet(motion_records.motion(1, 60)))
     run = ekijoka(
         "response", "model.csv", "--motion", "m.NS", "--out", ".", "--effective-stress", "--peak", 120, cwd=tmp_path
     )
     assert (run.returncode, UNCHECKED in run.stderr, "1 m is assumed" in run.stderr) == (0, True, True)
-    assert (tmp_path / "model.csv").read_bytes() == model_csv(shaking.GROUND)
+    assert (tmp_path / "model.csv").read_bytes() == model_csv(motion_records.GROUND)
     profile, transfer = rows(tmp_path / "profile.csv"), rows(tmp_path / "transfer.csv")
     assert list(profile[0])[:4] == ["depth_m", "peak_acc_gal", "peak_strain", "pore_pressure_ratio"]
     assert (profile[-1]["depth_m"], float(profile[-1]["peak_acc_gal"])) == ("30", pytest.approx(120))
@@ -71,7 +71,7 @@ def finished(client, started):
 
 
 def test_a_kik_net_record_waits_for_its_depths(staff):
-    gal = shaking.motion(1, 20)
+    gal = motion_records.motion(1, 20)
     assert "b.NS2" in upload(staff, {"a.NS1": knet(gal, "1"), "b.NS2": knet(gal, "4")[:-900]}).text
     assert not Recording.objects.exists()
     page = upload(staff, {"k.zip": zipped({"a.NS1": knet(gal, "1"), "b.NS2": knet(3 * gal, "4")})})
@@ -84,7 +84,7 @@ def test_a_kik_net_record_waits_for_its_depths(staff):
 
 
 def test_the_demos_array_shows_the_stiffness_that_it_was_made_with(staff):
-    for name, content in shaking.records().items():
+    for name, content in motion_records.records().items():
         assert "Excess pore pressure" in upload(staff, {"a.csv": content}, name=name, site="<b>").text
     page = lxml.html.fromstring(staff.get(f"{PAGES}/records/{Recording.objects.first().pk}/station/").text)
     assert [float(each) for each in page.xpath("//tr/td[last()]/text()")] == pytest.approx(
@@ -93,8 +93,8 @@ def test_the_demos_array_shows_the_stiffness_that_it_was_made_with(staff):
 
 
 def test_a_model_is_uploaded_edited_and_run_beside_the_record(staff):
-    upload(staff, {"a.csv": shaking.records()["架空の大地震"]})
-    file = SimpleUploadedFile("m.csv", model_csv(shaking.GROUND))
+    upload(staff, {"a.csv": motion_records.records()["架空の大地震"]})
+    file = SimpleUploadedFile("m.csv", model_csv(motion_records.GROUND))
     address = staff.post(f"{PAGES}/models/", {"file": file, "water_m": "2"}).url
     assert "layer 1: θ must be less" in submit(staff, f"{address}edit/", "ground", layers__0__theta_deg="40").text
     added = {
@@ -117,7 +117,7 @@ def test_a_model_is_uploaded_edited_and_run_beside_the_record(staff):
 
 def test_no_rank_changes_until_an_admin_chooses(staff, admin):
     work.upload({"b.csv": BORING})
-    upload(staff, {"m.NS": knet(shaking.motion(1, 60))})
+    upload(staff, {"m.NS": knet(motion_records.motion(1, 60))})
     before = Borehole.objects.get()
     address, again = (staff.post(f"/staff/boreholes/{before.pk}/model/").url for _ in range(2))
     weak = submit(staff, address, "run", peak_gal="2")

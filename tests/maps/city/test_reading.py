@@ -8,9 +8,9 @@ import shapely
 from shapely import Point, box
 
 from ekijoka.problems import Refusal
-from maps.city import jshis, sources
+from maps.city import gis_files, jshis
 from maps.city.features import Choice, features_of
-from maps.city.kinds import Kind, Role
+from maps.city.layer_kinds import Kind, Role
 from tests.samples import geojson, zipped
 
 SQUARE = box(136.2, 36.0, 136.3, 36.1)
@@ -29,7 +29,7 @@ def written(folder, name, crs, encoding=None, shape=FROM_ORIGIN, **options):
 
 
 def read(kind, name, content, **choice):
-    table = sources.tables(name, content)[0]
+    table = gis_files.tables(name, content)[0]
     roles = [*kind.roles, *([] if table.shapes is not None else [Role.NORTH, Role.EAST, Role.SHAPE])]
     return features_of(table, kind, Choice({role: role.guess(table.columns) for role in roles}, **choice))
 

@@ -11,10 +11,10 @@ from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.verdicts import Verdict, verdicts
-from maps.zoning import mesh, pl10, rule, validation
-from maps.zoning.evidence import NOT_ASSESSED, A, B, C, evidence_of
+from maps.zoning import classifier, mesh, pl10, validation
 from maps.zoning.kriging import Covariance, Neighbourhood
 from maps.zoning.risk_map import risk_map
+from maps.zoning.sites import NOT_ASSESSED, A, B, C, evidence_of
 from tests.outside import outside
 from tests.samples import read_paths
 
@@ -166,8 +166,10 @@ def middle(place):
 
 def test_no_rule_is_tried_on_a_borehole_that_it_was_fitted_to(monkeypatch):
     sites = evidence_of(town(0, 100), Method.JRA2017_PL).deep
-    fitted, fit = [], rule.fit
-    monkeypatch.setattr(rule, "fit", lambda others, range_m: fitted.append(set(others.lat)) or fit(others, range_m))
+    fitted, fit = [], classifier.fit
+    monkeypatch.setattr(
+        classifier, "fit", lambda others, range_m: fitted.append(set(others.lat)) or fit(others, range_m)
+    )
     validation.validate(sites, 250)
     assert sorted(lat for each in fitted for lat in set(sites.lat) - each) == sorted(sites.lat)
 

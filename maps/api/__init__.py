@@ -1,0 +1,1 @@
+"""The API of editions, the risk at a position and the house calculator."""

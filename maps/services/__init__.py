@@ -1,0 +1,1 @@
+"""What views, jobs and commands call to make, publish and serve editions."""
