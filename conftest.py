@@ -8,8 +8,8 @@ from pathlib import Path
 import django
 from hypothesis import HealthCheck, settings
 
-from config.local.folder import DataFolder
-from config.local.services import services
+from config.ops.data_folder import DataFolder
+from config.ops.private_servers import services
 
 pytest_plugins = ["tests.fixtures"]
 

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import django
 import psutil
 
-from config.local.folder import DataFolder
-from config.local.services import services
+from config.ops.data_folder import DataFolder
+from config.ops.private_servers import services
 
 if TYPE_CHECKING:
     from jobs.models import Job

@@ -46,10 +46,10 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
-    "config.language.chosen_language",
+    "config.middleware.language.chosen_language",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "config.outage.WaitsForTheDatabase",
+    "config.middleware.database_restart.WaitsForTheDatabase",
     # Before the CSRF check, which would read a stranger's upload.
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

@@ -17,7 +17,7 @@ import jobs.views
 import maps.api.editions
 import maps.api.house
 from config.accounts import views as accounts
-from config.health import healthz
+from config.views import healthz
 from evaluation.views import (
     adjustments,
     calc_sheets,

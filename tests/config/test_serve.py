@@ -6,7 +6,7 @@ from contextlib import ExitStack
 
 import yaml
 
-from config.commands.service import accepts
+from config.cli.service import accepts
 from tests.browser import sign_in
 from tests.command import EKIJOKA, Service, ekijoka, environment, eventually, is_alive
 from tests.outside import ROOT

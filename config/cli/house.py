@@ -7,7 +7,7 @@ import click
 
 from boreholes.logs.soil_book import STANDARD_BOOK
 from boreholes.readers.walk import Walker
-from config.commands.options import language_option
+from config.cli.options import language_option
 from ekijoka.problems import Severity
 from ekijoka.text import Text, excerpt
 from evaluation.engine.scenario import Scenario

@@ -16,7 +16,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from psycopg import sql
 
-from config.local.errors import StartError
+from config.ops.errors import StartError
 from ekijoka.archives import ZIP_DAMAGE
 from jobs import locks
 from jobs.locks import Lock

@@ -8,7 +8,7 @@ from django.core.management import call_command
 from django.db import connection, transaction
 
 from config.accounts.roles import Role, set_role
-from config.local.folder import DataFolder
+from config.ops.data_folder import DataFolder
 from evaluation.services import results
 from jobs import locks
 from jobs.locks import Lock

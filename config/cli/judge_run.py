@@ -16,7 +16,7 @@ from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers.reading import Reading
-from config.commands.reading import progress_bars, read_borings, tell_problems
+from config.cli.reading import progress_bars, read_borings, tell_problems
 from ekijoka.documents import csv_files
 from ekijoka.documents.files import file_of
 from ekijoka.problems import Problem, Refusal, Severity

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import click
 
-from config.commands.options import FILE
-from config.commands.service import data_option
-from config.local.errors import StartError
-from config.local.folder import DataFolder, default_path
+from config.cli.options import FILE
+from config.cli.service import data_option
+from config.ops.data_folder import DataFolder, default_path
+from config.ops.errors import StartError
 
 
 @contextmanager
@@ -21,7 +21,7 @@ def _database(data: Path | None) -> Iterator[Callable[[str], None]]:
     from django.db import OperationalError, connection
     from rich.console import Console
 
-    from config.local.services import services
+    from config.ops.private_servers import services
 
     with services(DataFolder(data), share=True), Console(stderr=True).status("") as status:
         django.setup()
@@ -45,7 +45,7 @@ def backup(file: Path, data: Path | None) -> None:
     if not os.environ.get("DATABASE_URL") and not ((data or default_path()).expanduser() / "postgres").exists():
         raise StartError(f"{data or default_path()} holds nothing to back up. Check --data, or set DATABASE_URL.")
     with _database(data) as tell, tempfile.TemporaryDirectory(dir=file.parent) as folder:
-        from config import backups
+        from config.ops import backups
 
         # Under another name until it is whole, so that a failure leaves an earlier backup as it was.
         with open(
@@ -66,7 +66,7 @@ def restore(file: Path, data: Path | None) -> None:
     with _database(data) as tell, file.open("rb") as stream:
         from django.core.management import call_command
 
-        from config import backups
+        from config.ops import backups
         from jobs import bulk
 
         backups.read(stream, tell)

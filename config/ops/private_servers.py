@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from config.local import postgres
-from config.local.errors import StartError
-from config.local.folder import DataFolder
-from config.local.processes import Child
+from config.ops import postgres
+from config.ops.data_folder import DataFolder
+from config.ops.errors import StartError
+from config.ops.processes import Child
 
 _LONGEST_SOCKET_FOLDER = 60  # a socket's whole path holds 107 bytes
 

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers import reading
 from boreholes.readers.walk import Walker
-from config.commands.reading import progress_bars
+from config.cli.reading import progress_bars
 from ekijoka.problems import Refusal, Report, Severity
 from ekijoka.text import Text
 from evaluation.engine.scenario import Motion

@@ -12,7 +12,7 @@ from rich.progress import Progress
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers.reading import Reading
 from config import page_settings
-from config.commands.reading import progress_bars, read_borings, tell_problems
+from config.cli.reading import progress_bars, read_borings, tell_problems
 from ekijoka.archives import is_litter
 from ekijoka.documents import csv_files
 from ekijoka.problems import Problem, Severity

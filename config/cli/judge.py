@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from boreholes.logs.soil_book import SoilBook
-from config.commands.options import FILE, book_option, language_option, out_option, paths_argument, writing_to
+from config.cli.options import FILE, book_option, language_option, out_option, paths_argument, writing_to
 from ekijoka.problems import Refusal
 from ekijoka.text import Text
 from evaluation.engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
@@ -78,7 +78,7 @@ def judge(
     """
     mesh = _read_mesh(pga_mesh, lang) if pga_mesh else None
     scenario = _scenario(stated, mesh, lang)
-    from config.commands.judging import Task, read_boundary, run
+    from config.cli.judge_run import Task, read_boundary, run
 
     area = read_boundary(boundary, lang) if boundary else None
     with writing_to(out):

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from config.commands.options import FILE, language_option, out_option, writing_to
+from config.cli.options import FILE, language_option, out_option, writing_to
 
 
 @click.command()
@@ -37,7 +37,7 @@ def response(model: Path, motion: Path, out: Path, lang: str, **stated: Any) -> 
 
     Exit status: 0; 1 where a run did not converge; 2 where nothing could be done.
     """
-    from config.commands.responding import run
+    from config.cli.response_run import run
 
     with writing_to(out):
         status = run(model, motion, out, stated, lang)

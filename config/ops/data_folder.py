@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import IO
 
-from config.local.errors import StartError
+from config.ops.errors import StartError
 
 
 def default_path() -> Path:

@@ -2,7 +2,7 @@
 
 import click
 
-from config.commands import backup, hazard, house, judge, response, service
+from config.cli import backup, hazard, house, judge, response, service
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

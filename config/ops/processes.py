@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from config.local.errors import StartError
+from config.ops.errors import StartError
 
 _PR_SET_PDEATHSIG = 1
 _RESTARTS_A_MINUTE = 5

@@ -15,9 +15,9 @@ from urllib.parse import quote
 import psutil
 import psycopg
 
-from config.local.errors import StartError
-from config.local.folder import DataFolder
-from config.local.processes import Child
+from config.ops.data_folder import DataFolder
+from config.ops.errors import StartError
+from config.ops.processes import Child
 
 NAME = "ekijoka"  # of the role and the database
 _INSTALL_HINT = "On Debian or Ubuntu: apt-get install postgresql postgresql-postgis. Or set DATABASE_URL."

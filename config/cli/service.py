@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, NoReturn
 
 import click
 
-from config.local.errors import StartError
-from config.local.processes import Child
+from config.ops.errors import StartError
+from config.ops.processes import Child
 
 if TYPE_CHECKING:
-    from config.local.folder import DataFolder
-    from config.startup import Prepared
+    from config.ops.data_folder import DataFolder
+    from config.ops.startup import Prepared
 
 DEFAULT_PORT = 8000
 # -P keeps a `config` folder in the working directory from hiding ours.
@@ -62,7 +62,7 @@ def _scheduler_command() -> list[str]:
 
 
 def _folder(data: Path | None) -> "DataFolder":
-    from config.local.folder import DataFolder
+    from config.ops.data_folder import DataFolder
 
     return DataFolder(data)
 
@@ -77,7 +77,7 @@ def serve(demo: bool, port: int | None, host: str, data: Path | None) -> None:
 
     Without DATABASE_URL and REDIS_URL it runs its own PostgreSQL and Redis in the data folder.
     """
-    from config.local.services import services
+    from config.ops.private_servers import services
 
     folder = _folder(data)
     click.echo(f"Starting Ekijoka, with its data in {folder.path}")
@@ -159,7 +159,7 @@ def _prepare(folder: "DataFolder", demo: bool) -> "Prepared":
     from django.db import OperationalError
 
     django.setup()
-    from config.startup import prepare
+    from config.ops.startup import prepare
 
     try:
         return prepare(folder, demo)
@@ -180,7 +180,7 @@ def _announce(host: str, port: int, prepared: "Prepared", demo_asked: bool) -> N
 
 
 def _use_given_services(data: Path | None) -> "DataFolder":
-    from config.local.services import use_settings
+    from config.ops.private_servers import use_settings
 
     if missing := [name for name in ("DATABASE_URL", "REDIS_URL") if not os.environ.get(name)]:
         raise StartError(f"Set {' and '.join(missing)}, or use `ekijoka serve`, which brings its own.")
@@ -230,7 +230,7 @@ def manage(data: Path | None, arguments: tuple[str, ...]) -> None:
     """Run any Django command against the same data, whether or not the service is running."""
     from django.core.management import execute_from_command_line
 
-    from config.local.services import services
+    from config.ops.private_servers import services
 
     with services(_folder(data), share=True):
         execute_from_command_line(["ekijoka manage", *arguments])

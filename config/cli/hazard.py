@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from boreholes.logs.soil_book import SoilBook
-from config.commands.options import book_option, language_option, out_option, paths_argument, writing_to
+from config.cli.options import book_option, language_option, out_option, paths_argument, writing_to
 
 
 @click.command()
@@ -39,7 +39,7 @@ def hazard(
 
     Exit status: 0; 1 where some input was refused and the rest was done; 2 where nothing could be done.
     """
-    from config.commands.settling import Task, run
+    from config.cli.hazard_run import Task, run
 
     task = Task.of(stated, book, lang)
     with writing_to(out):

@@ -1,1 +1,0 @@
-"""A private PostgreSQL and Redis in a data folder, and the processes around them."""
