@@ -30,9 +30,8 @@ def generate(service: Service, what: str) -> "Edition":
     edition = editions.generate(Scenario(), None)
     stages = service.wait_for(edition.job)
     took, layer = time.perf_counter() - start, edition.main_layer
-    print(
-        f"{what}, {layer.ranked:,} boreholes and {len(edition_cache.cells_of(layer.key)):,} cells: {took:.1f} s ({stages})"
-    )
+    cells = len(edition_cache.cells_of(layer.key))
+    print(f"{what}, {layer.ranked:,} boreholes and {cells:,} cells: {took:.1f} s ({stages})")
     return edition
 
 

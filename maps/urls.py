@@ -1,0 +1,73 @@
+"""The routes of the public site, editions and the city's layers. config/urls.py mounts them."""
+
+from django.urls import URLPattern, URLResolver, include, path
+from rest_framework.routers import SimpleRouter
+
+from maps.api.editions import EditionViewSet, RiskView
+from maps.api.house import HouseView
+from maps.views import city, editions, engineering, house, public, public_site, staff, tiles
+
+_XYZ = "<int:zoom>/<int:x>/<int:y>"
+
+public_patterns = [
+    path("", public.published_map, name="map"),
+    path("answer/", public.answer_page, name="answer"),
+    path("towns/", public.town_list, name="town_list"),
+    path("learn/", public.learn, name="learn"),
+    path("house/", house.calculator, name="house"),
+    path("house/sounding.csv", house.sounding_example, name="sounding_example"),
+    path("print.pdf", public.printed, name="printed"),
+    path("data/", public.open_data, name="open_data"),
+    path("data/<uuid:key>/<str:name>", tiles.download, name="download"),
+    path("tiles/<uuid:key>/frame.js", tiles.frame, name="frame"),
+    path("tiles/<uuid:key>/towns.json", tiles.towns, name="towns"),
+    path(f"tiles/<uuid:key>/points/{_XYZ}.json", tiles.points, name="points"),
+    path(f"tiles/<uuid:key>/<slug:kind>/{_XYZ}.png", tiles.png, name="png"),
+    path(f"tiles/<slug:kind>/{_XYZ}.png", tiles.published_png, name="published_png"),
+]
+
+_engineering_patterns = [
+    path("frame.js", engineering.frame, name="engineering_frame"),
+    path(f"points/{_XYZ}.json", engineering.points, name="engineering_points"),
+    path("sources/example.csv", engineering.source_example, name="source_example"),
+    path("section/", engineering.section, name="section"),
+    path("surveys/", engineering.surveys, name="surveys"),
+]
+
+staff_patterns: list[URLPattern | URLResolver] = [
+    path("", staff.home, name="staff"),
+    path("boreholes/<int:pk>/frame.js", staff.borehole_frame, name="borehole_frame"),
+    path("boreholes/<int:pk>/sheet/published/", engineering.published_sheet, name="borehole_published"),
+    path("city/", city.overview, name="city"),
+    path("city/upload/", city.receive, name="city_receive"),
+    path("city/retire/", city.retire, name="city_retire"),
+    path("city/classes/", city.landform_classes, name="city_classes"),
+    path("city/<int:pk>/", city.layer_detail, name="city_layer"),
+    path("city/<int:pk>/original/", city.original, name="city_original"),
+    path("editions/", editions.edition_list, name="editions"),
+    path("editions/generate/", editions.generate, name="generate"),
+    path("editions/<int:pk>/", editions.edition_detail, name="edition"),
+    path("editions/<int:pk>/regenerate/", editions.regenerate, name="regenerate"),
+    path("editions/<int:pk>/preview/", editions.preview, name="preview"),
+    path("editions/<int:pk>/compare/", editions.compare, name="edition_compare"),
+    path("editions/<int:pk>/pl10/", editions.pl10_review, name="edition_pl10"),
+    path("editions/<int:pk>/priorities/", editions.priority_list, name="edition_priorities"),
+    path("editions/<int:pk>/sheets/<int:borehole>/", engineering.edition_sheet, name="edition_sheet"),
+    path("editions/<int:pk>/publish/", editions.publish, name="publish"),
+    path(f"differences/<uuid:before>/<uuid:after>/{_XYZ}.png", tiles.difference_png, name="difference_png"),
+    path("site/", public_site.overview, name="site_settings"),
+    path("site/lessons/<slug:slug>/", public_site.edit_lesson, name="site_lesson"),
+    path("site/export/", public_site.export, name="site_export"),
+    path("site/export.zip", public_site.download, name="site_download"),
+    path("demo/remove/", staff.remove_demo, name="remove_demo"),
+    path("engineering/", include(_engineering_patterns)),
+]
+
+router = SimpleRouter()
+router.register("editions", EditionViewSet)
+
+api_patterns = [
+    path("risk/", RiskView.as_view(), name="risk"),
+    path("house/", HouseView.as_view(), name="house"),
+    *router.urls,
+]
