@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, settings
 from config.ops.data_folder import DataFolder
 from config.ops.private_servers import services
 
-pytest_plugins = ["tests.fixtures"]
+pytest_plugins = ["tests.support.fixtures"]
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)

@@ -24,9 +24,9 @@ from maps.city.features import Choice, features_of
 from maps.city.layer_kinds import Kind, Role
 from maps.demo.earthquake_sources import source_table
 from maps.demo.motion_records import GROUND, motion
-from tests.damage import ROUNDS, damaged
 from tests.evaluation.hazard.test_reading import JSHIS
-from tests.samples import geojson, knet, zipped
+from tests.support.damage import ROUNDS, damaged
+from tests.support.samples import geojson, knet, zipped
 
 AREA = box(137, 35, 137.02, 35.01)
 ARRAY = "t_s,acc_gal_0m,acc_gal_9m,u_kpa_5m\n" + "".join(

@@ -20,8 +20,8 @@ from maps.demo.earthquake_sources import source_table
 from maps.demo.motion_records import GROUND, motion
 from maps.models import StaticSite
 from maps.static_site import job
-from tests import work
-from tests.samples import boring_xml, geojson, knet
+from tests.support import workflow
+from tests.support.samples import boring_xml, geojson, knet
 
 ANYONE, SIGNED_IN, STAFF, ADMIN = range(4)
 # By route: what its arguments point at, and who may use each method.
@@ -166,8 +166,8 @@ def test_every_route_is_classified():
 
 @pytest.fixture
 def arguments(db):
-    upload = work.upload({"b.xml": boring_xml()})
-    edition = work.publish()
+    upload = workflow.upload({"b.xml": boring_xml()})
+    edition = workflow.publish()
     key = edition.main_layer.key
     StaticSite.objects.filter(job=job.start(None)).update(edition_number=edition.pk, content=b"zip")
     borehole = Borehole.objects.get().pk
@@ -193,9 +193,9 @@ def arguments(db):
         "published_png": ["risk", 5, 28, 12],
         "difference": [key, key, 5, 28, 12],
         "download": [key, "mesh.csv"],
-        "city_layer": [work.city_layer("boundary", geojson(box(137, 34, 138, 35))).pk],
+        "city_layer": [workflow.city_layer("boundary", geojson(box(137, 34, 138, 35))).pk],
         "upload": [upload.pk],
-        "other_upload": [work.upload({"again.xml": boring_xml()}).pk],
+        "other_upload": [workflow.upload({"again.xml": boring_xml()}).pk],
         "file": [upload.files.get().pk],
         "soil": ["clay"],
         "lesson": ["how"],

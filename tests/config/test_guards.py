@@ -3,9 +3,9 @@
 from django.contrib.auth.models import User
 from rest_framework.authtoken.models import Token
 
-from tests import work
-from tests.command import ekijoka
-from tests.samples import boring_xml
+from tests.support import workflow
+from tests.support.command import ekijoka
+from tests.support.samples import boring_xml
 
 HOUSE = {"layers": [{"bottom_m": 5, "soil": "fine_sand", "n": 5}], "water_m": 1}
 UNUSED = {"DATABASE_URL": "postgresql:///unused?host=/nowhere", "REDIS_URL": "redis+socket:///nowhere"}
@@ -13,8 +13,8 @@ UNUSED = {"DATABASE_URL": "postgresql:///unused?host=/nowhere", "REDIS_URL": "re
 
 def test_the_calculator_and_the_printed_map_are_throttled_by_address(stranger, settings):
     settings.REQUESTS_A_MINUTE = 2
-    work.upload({"b.xml": boring_xml()})
-    work.publish()
+    workflow.upload({"b.xml": boring_xml()})
+    workflow.publish()
     assert [stranger.post("/api/v1/house/", HOUSE, "application/json").status_code for _ in range(3)] == [200, 200, 429]
     assert "wait a minute" in stranger.post("/house/", headers={"X-Forwarded-For": "192.0.2.9"}).text
     assert [stranger.get(address).status_code for address in ("/print.pdf", "/house/", "/")] == [429, 200, 200]
@@ -59,8 +59,8 @@ def test_a_new_password_lifts_the_lock(staff_user, stranger, admin):
 
 
 def test_an_earlier_editions_distances_are_for_staff(stranger, staff):
-    work.upload({"b.xml": boring_xml()})
-    earlier, now = (f"/data/{work.publish().main_layer.key}/mesh.csv" for _ in range(2))
+    workflow.upload({"b.xml": boring_xml()})
+    earlier, now = (f"/data/{workflow.publish().main_layer.key}/mesh.csv" for _ in range(2))
     assert [each.status_code for each in (stranger.get(earlier), stranger.get(now), staff.get(earlier))] == [
         404,
         200,

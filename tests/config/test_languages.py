@@ -3,8 +3,8 @@ import sys
 
 from babel.messages.pofile import read_po
 
-from tests.command import ekijoka
-from tests.outside import ROOT
+from tests.support.command import ekijoka
+from tests.support.shared_data import ROOT
 
 
 def test_every_message_has_its_japanese(tmp_path):

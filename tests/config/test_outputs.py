@@ -12,8 +12,8 @@ from lxml import etree
 from pypdf import PdfReader
 
 from maps.models import Edition
-from tests import town
-from tests.crawling import crawl
+from tests.support import town
+from tests.support.crawling import crawl
 
 NAME = "=1+1{{ 6*7 }}${x}</script><i id=x>"
 

@@ -13,9 +13,9 @@ from evaluation.site_response.results import Study
 from maps.demo.earthquake_sources import source_table
 from maps.demo.motion_records import GROUND, motion
 from maps.models import Layer
-from tests import work
-from tests.fixtures import user_with_role
-from tests.samples import boring_xml, knet
+from tests.support import workflow
+from tests.support.fixtures import user_with_role
+from tests.support.samples import boring_xml, knet
 
 QUERIES = {
     "/staff/": 23,
@@ -43,14 +43,16 @@ QUERIES = {
 
 def add_one_of_each(number):
     user = user_with_role("staff", f"user{number}")
-    work.upload({f"{number}.xml": boring_xml(f"B{number}", lat=("34", "30", number), strata=[("20.45", f"?{number}")])})
+    workflow.upload(
+        {f"{number}.xml": boring_xml(f"B{number}", lat=("34", "30", number), strata=[("20.45", f"?{number}")])}
+    )
     corrections.set_status(Borehole.objects.last(), user, None, False)
     scenarios.save(Scenario(name=Text(f"{number}", f"{number}")), user)
     earthquake_sources.receive([source_table()], Limits(), user)
     motion_records.receive([("m.NS", knet(motion(1, 50, 200)))], "", "site", user)
     model = GroundModel.objects.create(name="m", ground_json=GROUND.to_json(), by=user)
     site_response.start(Study("m", GROUND, None, ()), model, user, False)
-    work.publish()
+    workflow.publish()
 
 
 def queries(client, address):

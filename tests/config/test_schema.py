@@ -6,10 +6,10 @@ from pathlib import Path
 
 from django.core.management import call_command
 
-from tests import town
-from tests.command import Service, ekijoka
-from tests.damage import ROUNDS
 from tests.releases.test_releases import BACKUPS
+from tests.support import town
+from tests.support.command import Service, ekijoka
+from tests.support.damage import ROUNDS
 
 
 def test_the_schema_is_valid_openapi_and_describes_every_route(tmp_path, stranger):

@@ -2,9 +2,9 @@ import subprocess
 import sys
 import zipfile
 
-from tests.command import Service, ekijoka
-from tests.outside import ROOT
-from tests.samples import boring_xml
+from tests.support.command import Service, ekijoka
+from tests.support.samples import boring_xml
+from tests.support.shared_data import ROOT
 
 
 def test_the_wheel_works_away_from_the_checkout(tmp_path):

@@ -3,10 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import wait_for_colour
-from tests.command import Service
-from tests.outside import outside
-from tests.samples import boring_xml, table_csv
+from tests.support.browser import wait_for_colour
+from tests.support.command import Service
+from tests.support.samples import boring_xml, table_csv
+from tests.support.shared_data import outside
 
 RED, BLUE, GREY, YELLOW = (255, 75, 0), (191, 228, 255), (232, 232, 232), (255, 226, 60)
 HOSTILE = "</script><img src=x onerror=alert(1)>{{ 6*7 }}"

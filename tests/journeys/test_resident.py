@@ -16,11 +16,11 @@ from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 from shapely import Point, box
 
-from tests.browser import chromium_page, wait_for_colour
-from tests.command import Service, ekijoka
 from tests.journeys.test_first_day import RED, add_city_layer, generate_and_publish, upload
-from tests.maps.addresses import CASES, CITY, TOWNS
-from tests.samples import geojson, table_csv
+from tests.support.addresses import CASES, CITY, TOWNS
+from tests.support.browser import chromium_page, wait_for_colour
+from tests.support.command import Service, ekijoka
+from tests.support.samples import geojson, table_csv
 
 PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 800}
 WORDS = {

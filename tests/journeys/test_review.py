@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-from tests.command import Service
 from tests.journeys.test_first_day import upload
-from tests.samples import boring_xml, spt, water
+from tests.support.command import Service
+from tests.support.samples import boring_xml, spt, water
 
 TESTS = "".join(spt(f"{i + 1}.15", 3, 30) for i in range(20))
 

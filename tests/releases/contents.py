@@ -18,8 +18,8 @@ from evaluation.models import GroundModel, Recording, ResponseRun, SavedScenario
 from evaluation.services import earthquake_sources
 from maps.models import CityFeature, Layer
 from maps.services.edition_cache import cells_of
-from tests import town
-from tests.crawling import crawl
+from tests.support import town
+from tests.support.crawling import crawl
 
 
 def build():

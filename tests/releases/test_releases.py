@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.command import ekijoka
-from tests.outside import ROOT
-from tests.samples import zipped
+from tests.support.command import ekijoka
+from tests.support.samples import zipped
+from tests.support.shared_data import ROOT
 
 BACKUPS = sorted(Path(__file__).parent.glob("*.zip"))
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.samples import HEADER, boring_xml, read, spt, water
+from tests.support.samples import HEADER, boring_xml, read, spt, water
 
 LOOSE = "".join(spt(f"{depth}.15", 3, 30) for depth in range(2, 20))
 

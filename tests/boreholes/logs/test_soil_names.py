@@ -1,7 +1,7 @@
 import pytest
 
 from boreholes.logs.soil_names import classify
-from tests.outside import outside_rows
+from tests.support.shared_data import outside_rows
 
 CLASSES = {
     "topsoil": "表土 耕作土",

@@ -8,8 +8,8 @@ from evaluation.engine import aij2019
 from evaluation.engine.judgement import CODES
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.verdicts import verdicts
-from tests.outside import outside, outside_rows
-from tests.samples import read_paths
+from tests.support.samples import read_paths
+from tests.support.shared_data import outside, outside_rows
 
 
 @pytest.mark.parametrize("method", Method)

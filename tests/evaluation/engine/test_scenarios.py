@@ -21,7 +21,7 @@ from evaluation.engine.velocity import ground_classes
 from evaluation.engine.verdicts import Skip, verdicts
 from tests.evaluation.engine.test_properties import batches, scenarios
 from tests.evaluation.engine.test_rules import AIJ, every_metre, judged, log_of
-from tests.samples import workbook
+from tests.support.samples import workbook
 
 SAND = [(5, "砂"), (8, "砂岩")], [(3, 5)]  # RL 0.2006, L 0.2915 and FL 0.688 from 1 to 5 m
 

@@ -11,7 +11,7 @@ from evaluation.hazard.integrator import Integrator
 from evaluation.hazard.occurrence import Occurrence, Renewal
 from evaluation.hazard.settlement import volumetric_strain
 from evaluation.hazard.sources import Extent, Kind, Magnitudes, Patch, Pattern, Source
-from tests.outside import outside_rows
+from tests.support.shared_data import outside_rows
 
 G = 980.665
 

@@ -7,7 +7,7 @@ import pytest
 from evaluation.hazard.jshis import Limits
 from evaluation.hazard.reading import distances_km, read_sources
 from evaluation.hazard.ruptures import Ruptures
-from tests.samples import workbook, zipped
+from tests.support.samples import workbook, zipped
 
 ACTIVITY = """#,,,,,,,
 # EPOCH = 2025-01-01,,,,,,,

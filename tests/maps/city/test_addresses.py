@@ -4,8 +4,8 @@ import re
 import pytest
 
 from maps.city.addresses import find, key_of
-from tests.maps.addresses import CASES, CITY, TOWNS
-from tests.outside import outside
+from tests.support.addresses import CASES, CITY, TOWNS
+from tests.support.shared_data import outside
 
 
 @pytest.mark.parametrize(("typed", "expected"), CASES.items())

@@ -11,7 +11,7 @@ from ekijoka.problems import Refusal
 from maps.city import gis_files, jshis
 from maps.city.features import Choice, features_of
 from maps.city.layer_kinds import Kind, Role
-from tests.samples import geojson, zipped
+from tests.support.samples import geojson, zipped
 
 SQUARE = box(136.2, 36.0, 136.3, 36.1)
 # By definition, plane zone VI has its origin at 36° N, 136° E.

@@ -15,8 +15,8 @@ from maps.zoning import classifier, mesh, pl10, validation
 from maps.zoning.kriging import Covariance, Neighbourhood
 from maps.zoning.risk_map import risk_map
 from maps.zoning.sites import NOT_ASSESSED, A, B, C, evidence_of
-from tests.outside import outside
-from tests.samples import read_paths
+from tests.support.samples import read_paths
+from tests.support.shared_data import outside
 
 EARTH = Geod(ellps="GRS80")
 LAT, LON = 35.0002, 137.0003

@@ -1,0 +1,265 @@
+"""Each way of saving or typing a table gives the log of the clean file."""
+
+import csv
+import io
+from itertools import pairwise
+
+import pytest
+from msgspec.structs import replace
+
+from boreholes.logs.model import Log, Origin, Sample, SoilValues, Stratum, Test, WaterReading
+from ekijoka.positions import distance_m
+from tests.support.samples import HEADER, read, workbook
+
+CLEAN = [
+    HEADER.split(","),
+    "B-1,36.06,136.22,1.5,0.8,盛土,fill,18,,,20,5,0,0.4,0.05".split(","),
+    "B-1,36.06,136.22,1.5,3,細砂,alluvial,19,1.3,0,12.5,3,0,0.2,0.06".split(","),
+    "B-1,36.06,136.22,1.5,3,細砂,alluvial,19,2.3,4,12.5,3,0,0.2,0.06".split(","),
+    "B-1,36.06,136.22,1.5,4.5,砂礫,old,,3.3,50,,,,,".split(","),
+    "B-2,36.07,136.22,2,2,粘土,alluvial,16,1.3,2,90,40,30,,".split(","),
+]
+SAND = SoilValues(19, 12.5, 3, 0, 0.2, 0.06)
+LOGS = [
+    Log(
+        "B-1", 36.06, 136.22,
+        strata=(
+            Stratum(0.8, "盛土", Origin.FILL, SoilValues(18, 20, 5, 0, 0.4, 0.05)),
+            Stratum(3, "細砂", Origin.ALLUVIAL),
+            Stratum(4.5, "砂礫", Origin.OLD),
+        ),
+        tests=(Test(1.3, 0), Test(2.3, 4), Test(3.3, 50)),
+        samples=(Sample(1.3, SAND), Sample(2.3, SAND)),
+        water_m=1.5, water_readings=(WaterReading(1.5),),
+    ),
+    Log(
+        "B-2", 36.07, 136.22, strata=(Stratum(2, "粘土", Origin.ALLUVIAL),), tests=(Test(1.3, 2),),
+        samples=(Sample(1.3, SoilValues(16, 90, 40, 30)),), water_m=2, water_readings=(WaterReading(2),),
+    ),
+]  # fmt: skip
+JAPANESE = (
+    "孔名 緯度 経度 地下水位(m) 下端深度(m) 土質名 成因 単位体積重量 深度(m) Ｎ値 細粒分含有率（％） 粘土分含有率"
+    " 塑性指数 D50(mm) D10(mm)"
+).split()
+FULL_WIDTH = str.maketrans("0123456789.", "０１２３４５６７８９．")
+
+
+def text(rows=CLEAN, delimiter=",", end="\n", **options):
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=delimiter, lineterminator=end, **options).writerows(rows)
+    return stream.getvalue()
+
+
+def changed(columns, change, rows=CLEAN):
+    """`change` is a function of a cell, or a dict of the cells to replace."""
+    at = [CLEAN[0].index(column) for column in columns.split()]
+    new = (lambda cell: change.get(cell, cell)) if isinstance(change, dict) else change
+    return [rows[0], *([new(c) if i in at and c else c for i, c in enumerate(row)] for row in rows[1:])]
+
+
+def headed(rows=CLEAN, **headings):
+    return [[headings.get(name, name) for name in rows[0]], *rows[1:]]
+
+
+def repeats_as(mark, columns="name lat lon water_m bottom_m soil origin"):
+    at = [CLEAN[0].index(column) for column in columns.split()]
+    rows = [CLEAN[0], CLEAN[1]]
+    for above, row in pairwise(CLEAN[1:]):
+        rows.append([mark if i in at and c == above[i] and row[0] == above[0] else c for i, c in enumerate(row)])
+    return rows
+
+
+def typed(rows=CLEAN):
+    """With numbers as numbers, as a spreadsheet holds them."""
+    return [[float(c) if c.replace(".", "").isdigit() else c or None for c in row] for row in rows]
+
+
+def in_three(*header):
+    angles = {"36.06": ["36", "3", "36"], "36.07": ["36", "4", "12"], "136.22": ["136", "13", "12"]}
+    return text([*header, *([row[0], *angles[row[1]], *angles[row[2]], *row[3:]] for row in CLEAN[1:])])
+
+
+NUMBERS = "lat lon water_m bottom_m unit_weight depth_m n fc clay ip d50 d10"
+TEXT_FORMS = {
+    "clean": text(),
+    **{name: text().encode(name) for name in ("cp932", "euc_jp", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")},
+    "crlf": text(end="\r\n"),
+    "cr": text(end="\r"),
+    "no last line end": text().rstrip(),
+    "tab": text(delimiter="\t"),
+    "excel unicode text": text(delimiter="\t", end="\r\n").encode("utf-16"),
+    "semicolon": text(delimiter=";"),
+    "semicolon and decimal comma": text(changed(NUMBERS, lambda c: c.replace(".", ",")), delimiter=";"),
+    "sep line": "sep=;\n" + text(delimiter=";"),
+    "all quoted": text(quoting=csv.QUOTE_ALL),
+    "padded": text().replace(",", " , "),
+    "trailing delimiters": text().replace("\n", ",,\n"),
+    "trailing blanks dropped": "\n".join(line.rstrip(",") for line in text().splitlines()),
+    "titles": text([["ボーリング一覧"], ["作成日", "2020/4/1"], [], *CLEAN]),
+    "empty rows": text([*CLEAN[:2], [], [""] * 15, *CLEAN[2:], []]),
+    "header again": text([*CLEAN[:3], CLEAN[0], *CLEAN[3:]]),
+    "columns reversed": text([row[::-1] for row in CLEAN]),
+    "empty first column": text([["", *row] for row in CLEAN]),
+    "numbered, with remarks": text([[n or "No", *row, "メモ書き" if n else "備考"] for n, row in enumerate(CLEAN)]),
+    "upper case": text([[name.upper() for name in CLEAN[0]], *CLEAN[1:]]),
+    "spaced headers": text([[name.replace("_", " ").title() for name in CLEAN[0]], *CLEAN[1:]]),
+    "japanese": text([JAPANESE, *CLEAN[1:]]).encode("cp932"),
+    "japanese variants": text(headed(
+        name="ボーリングNo.", lat="北緯", lon="東経(度)", water_m="孔内水位\n(GL-m)", bottom_m="層下端深度[m]",
+        soil="土　質", unit_weight="湿潤単位体積重量 γt (kN/m³)", depth_m="試験深度 m", n="N値(回)",
+        fc="細粒分含有率Fc(%)", clay="粘土分(%)", ip="塑性指数 Ip", d50="平均粒径D50（㎜）", d10="10%粒径",
+    )),
+    "units in a row": text([CLEAN[0], ",度,度,m,(m),,,kN/m3,m,回,%,%,-,mm,mm".split(","), *CLEAN[1:]]),
+    "two tiers": text([[*JAPANESE[:8], "標準貫入試験", "", "土質試験"], [""] * 8 + JAPANESE[8:], *CLEAN[1:]]),
+    "centimetres": text(headed(changed("depth_m", lambda c: f"{float(c) * 100:g}"), depth_m="深度(cm)")),
+    "density": text(headed(changed("unit_weight", lambda c: repr(float(c) / 9.8)), unit_weight="湿潤密度(g/cm3)")),
+    "units in cells": text(changed("fc clay", lambda c: c + "%", changed("water_m depth_m", lambda c: c + " m"))),
+    "blank repeats": text(repeats_as("")),
+    "ditto": text(repeats_as("〃")),
+    "同上": text(repeats_as("同上")),
+    "full width": text(changed(NUMBERS, lambda c: c.translate(FULL_WIDTH))),
+    "GL-": text(changed("water_m bottom_m depth_m", lambda c: f"GL-{c}m")),
+    "ＧＬ－": text(changed("water_m", lambda c: f"Ｇ．Ｌ．－{c}ｍ")),
+    "negative under GL": text(headed(changed("water_m", lambda c: f"-{c}"), water_m="地下水位(GL m)")),
+    "depth range": text(changed("depth_m", {"1.3": "1.15～1.45", "2.3": "2.15-2.45"})),
+    "start depth": text(headed(changed("depth_m", lambda c: f"{float(c) - 0.15:.2f}"), depth_m="開始深度")),
+    "blows over penetration": text(changed("n", {"50": "50/12", "4": "６／４５", "2": "2/300"})),
+    "words for n": text(changed("n", {"0": "自沈", "50": "貫入不能"})),
+    "n over 50": text(changed("n", {"50": "125"})),
+    "NP": text(changed("ip", {"0": "ＮＰ"})),
+    "dashes": text([[cell or "－" for cell in row] for row in CLEAN]),
+    "japanese origins": text(changed("origin", {"fill": "盛土", "alluvial": "沖積層", "old": "洪積層"})),
+    "degrees, minutes, seconds": text(changed("lat lon", {"36.06": "36°03′36″", "136.22": "136度13分12秒"})),
+    "typed minutes and seconds": text(changed("lat lon", {"36.07": "N36°4'12\"", "136.22": "1361312.0"})),
+    "degrees.minutes": text(headed(changed("lat lon", {"36.06": "36.0336", "36.07": "36.0412", "136.22": "136.1312"}),
+                                   lat="緯度(度.分秒)", lon="経度(度.分秒)")),
+    "a cell each, merged header": in_three(["孔名", "緯度", "", "", "経度", "", "", *JAPANESE[3:]]),
+    "a cell each, unit row": in_three(["孔名", "緯度", "", "", "経度", "", "", *JAPANESE[3:]], ["", *"度分秒度分秒"]),
+    "a cell each, named": in_three(["孔名", *(f"{a}({u})" for a in ("緯度", "経度") for u in "度分秒"), *JAPANESE[3:]]),
+    "groups over 深度": text([[*JAPANESE[:3], "孔内水位", "地層", "", "", "", "標準貫入試験", "", "土質試験"],
+                            ["", "", "", "深度(m)", "深度(m)", *JAPANESE[5:]], *CLEAN[1:]]),
+    "titles for each borehole": text([["孔名", "B-1"], ["緯度：36.06", "経度：136.22"], ["地下水位 GL-1.5m"],
+                                      *(row[4:] for row in CLEAN[:5]), [], JAPANESE[:4], CLEAN[5][:4],
+                                      CLEAN[0][4:], CLEAN[5][4:]]),
+    "thickness for bottoms": text(headed(changed("bottom_m", {"3": "2.2", "4.5": "1.5"}), bottom_m="層厚(m)")),
+    "thousands of mm": text(headed(changed("depth_m", lambda c: f"{float(c) * 1000:,.0f}"), depth_m="深度(mm)")),
+    "water with remarks": text(changed("water_m", {"1.5": "GL-1.5m(4/12)", "2": "2.0～2.4m付近"})),
+    "symbols after names": text(headed(water_m="地下水位 GL(m)", depth_m="深度D(m)", n="N値(実測)")),
+    "below detection": text(changed("ip", {"0": "<5"})),
+    "wordy origins": text(changed("origin", {"alluvial": "第四紀完新世", "old": "洪積礫質土層"})),
+    "sorted by depth": text([CLEAN[0], CLEAN[1], CLEAN[2], CLEAN[5], CLEAN[3], CLEAN[4]]),
+    "bottom up": text([CLEAN[0], *CLEAN[4:0:-1], CLEAN[5]]),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("form", TEXT_FORMS)
+def test_text_form(form):
+    found = read("t.csv", TEXT_FORMS[form])
+    assert found.problems == []
+    assert found.logs == LOGS
+
+
+def merge(book):
+    for cells in ("A2:A5", "B2:B5", "C2:C6", "D2:D5", "E3:E4", "F3:F4", "K3:K4"):
+        book["a"].merge_cells(cells)
+
+
+def as_percentages(book):
+    for (cell,) in book["a"]["K2:K6"]:
+        if cell.value:
+            cell.value, cell.number_format = cell.value / 100, "0.0%"
+
+
+WORKBOOK_FORMS = {
+    "numbers": ({"a": typed()}, None),
+    "numbers as text": ({"a": CLEAN}, None),
+    "titles and an offset": ({"a": [["一覧"], [], *([None, *row] for row in typed())]}, None),
+    "merged cells": ({"a": typed()}, merge),
+    "percent format": ({"a": typed()}, as_percentages),
+    "a sheet each": ({"a": typed(CLEAN[:5]), "b": typed([JAPANESE, CLEAN[5]])}, None),
+    "named by the sheet": ({"B-1": [r[1:] for r in CLEAN[:5]], "B-2": [CLEAN[0][1:], CLEAN[5][1:]]}, None),
+}
+
+
+@pytest.mark.parametrize("form", WORKBOOK_FORMS)
+def test_workbook_form(form):
+    found = read("t.xlsx", workbook(*WORKBOOK_FORMS[form]))
+    assert found.problems == []
+    assert found.logs == LOGS
+
+
+def test_other_sheets_are_passed_over_aloud():
+    sheets = {"表紙": [["調査報告"]], "old": changed("n", {"4": "40"}), "a": CLEAN}
+    found = read("t.xlsx", workbook(sheets, lambda book: setattr(book["old"], "sheet_state", "hidden")))
+    assert found.logs == LOGS
+    assert [warning.split(": ")[1] for warning in found.warnings] == ['sheet "old"', 'sheet "表紙"']
+
+
+@pytest.mark.parametrize("zone", ["6", "VI", "Ⅵ", "第6系"])
+def test_plane_coordinates(zone):
+    # Zone VI has its origin at 36° N 136° E. A degree of latitude there is 110,959 m, scaled by 0.9999.
+    table = f'孔名,X座標,Y座標,系,土質,深度,N値\nA,0,0,{zone},砂,1,5\nB,"11,094.9",0,,砂,1,5\nC,0,9015.5,,砂,1,5\n'
+    origin, north, east = read("t.csv", table).logs
+    assert (origin.lat, origin.lon) == (36, 136)
+    assert distance_m(north.lat, north.lon, 36.1, 136) < 1
+    assert distance_m(east.lat, east.lon, 36, 136.1) < 6  # the parallel curves away by 4.6 m
+
+
+@pytest.mark.parametrize(
+    ("headings", "cell"),
+    [
+        ("name,lat,lon,datum", "日本測地系"),
+        ("name,緯度(度・日本測地系),経度,備考", ""),
+        ("name,緯度(旧座標),経度(旧座標),備考", ""),
+        ("座標は日本測地系による\nname,lat,lon,備考", ""),
+    ],
+)
+def test_the_tokyo_datum(headings, cell):
+    log = read("t.csv", f"{headings},soil,depth_m,n\nA,35 39 17.5148,139 44 40.5020,{cell},砂,1,5\n").log
+    assert distance_m(log.lat, log.lon, 35.658099, 139.741354) < 1  # the origin of Japan's surveys
+
+
+def test_without_bottoms_strata_end_midway_between_rows():
+    log = read("t.csv", "name,lat,lon,soil,depth_m,n\nA,36,136,粘土,1,2\n,,,砂,2,5\n,,,,4,6\n").log
+    assert [(stratum.bottom_m, stratum.name) for stratum in log.strata] == [(1.5, "粘土"), (3, "砂"), (4.5, "砂")]
+
+
+def test_blows_and_penetration_in_their_own_columns():
+    table = "孔名,緯度,経度,土質,開始深度,打撃回数,貫入量(mm),備考\nA,36,136,砂,1.15,4,400,\n,,,,2,0,0,貫入不能\n"
+    assert read("t.csv", table).log.tests == (Test(1.3, 3), Test(2, 50))
+
+
+def test_swapped_coordinates_are_put_right_and_reported():
+    found = read("t.csv", text(headed(lat="lon", lon="lat")))
+    assert found.logs == [replace(log, swapped=True) for log in LOGS]
+    assert found.warnings[0].startswith("t.csv: row 2, column C (lat): Latitude and longitude were swapped")
+
+
+@pytest.mark.parametrize(("cell", "expected"), [("0", 0), ("GL+0.3", 0), ("水位なし", None), ("-99.99", None)])
+def test_water_at_the_surface_or_not_at_all(cell, expected):
+    assert read("t.csv", text(changed("water_m", {"1.5": cell}))).logs[0].water_m == expected
+
+
+def test_axes_and_zone_in_the_header():
+    log = read("t.csv", "孔名,X(東),Y(北・Ⅵ系),土質,深度,N値\nA,0,11094.9,砂,1,5\n").log
+    assert distance_m(log.lat, log.lon, 36.1, 136) < 1
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "層厚,深度,土質名,N値\n1.5,1.5,粘土,4\n10.5,12,砂,5",
+        "深度,土質名,N値\n0～1.5,粘土,4\n1.5～12,砂,5",
+        "深度(m),,土質名,N値\n自,至,,\n0,1.5,粘土,4\n1.5,12,砂,5",
+    ],
+)
+def test_a_row_for_each_stratum(table):
+    log = read("t.csv", f"孔名,A,緯度,36,経度,136\n{table}\n").log
+    assert (log.strata, log.tests) == ((Stratum(1.5, "粘土"), Stratum(12, "砂")), (Test(0.75, 4), Test(6.75, 5)))
+
+
+def test_a_level_that_only_the_cells_format_shows():
+    def as_above_ground(book):
+        book["a"]["D6"].number_format = '"GL+"0.00'
+
+    assert read("t.xlsx", workbook({"a": typed()}, as_above_ground)).logs[1].water_m == 0

@@ -1,0 +1,151 @@
+import json
+import math
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.integrate import dblquad
+
+from boreholes.logs.model import Log, SoilValues, Stratum
+from boreholes.logs.model import Test as Blow
+from boreholes.logs.soil_book import STANDARD_BOOK
+from boreholes.logs.soil_classes import SoilClass
+from ekijoka.problems import Refusal
+from evaluation.house.damage import effect_on_health, grade_of
+from evaluation.house.sinking import Estimate, House, influence, sinking
+from evaluation.house.stiffness import _by_formula, stiffness_ratio
+from evaluation.house.survey import typed_log
+from tests.support.command import ekijoka
+from tests.support.samples import sounding_xml, table_csv
+from tests.support.shared_data import outside
+
+SAND, CLAY = SoilClass.MEDIUM_SAND, SoilClass.CLAY
+# Figure 2.2.11 of the guidance.
+EXAMPLE = Log(
+    "example",
+    35,
+    135,
+    (Stratum(5, "砂", values=SoilValues(18, fc=3)), Stratum(20, "粘土", values=SoilValues(17, fc=80, ip=30))),
+    (Blow(3, 5), Blow(10, 1), Blow(19.5, 1)),
+    water_m=1,
+)
+
+
+def test_every_printed_figure_of_the_worked_example():
+    found = sinking(EXAMPLE, House(dense=True))
+    dry, wet = found.layers
+    rl, fl, confining, _, g0, g1 = wet.liquefied
+    assert (round(rl, 2), round(fl, 2), round(confining, 1), round(g0), round(g1, 2)) == (0.2, 0.71, 29.3, 5263, 17.54)
+    assert round(stiffness_ratio(0.20, 0.71), 4) == 0.0825
+    assert (dry.young_modulus, wet.young_modulus) == (14_000, pytest.approx(52.62, abs=0.015))  # it prints 3 × 17.54
+    assert [round(value, 3) for layer in (dry, wet) for value in (layer.f1, layer.f2, layer.influence)] == [
+        0.014, 0.049, 0.034, 0.186, 0.080, 0.139,
+    ]  # fmt: skip
+    assert (round(found.settlement_m, 2), round(found.settlement_upper_m, 2)) == (0.32, 0.39)
+    apart = sinking(EXAMPLE, House())
+    assert (round(found.tilt_per_mille, 1), round(apart.tilt_per_mille, 1)) == (41.6, 22.4)
+    assert found.grade == apart.grade == "大規模半壊"
+    assert found.cautions == []
+
+
+def test_the_average_estimate_is_two_thirds_where_the_floor_decides():
+    average, cautious = (
+        sinking(EXAMPLE, House(estimate=each)).settlement_m for each in (Estimate.AVERAGE, Estimate.CAUTIOUS)
+    )
+    assert average == pytest.approx(cautious * 2 / 3, rel=0.002)
+
+
+@pytest.mark.parametrize(("rl", "printed"), [(0.15, 0.00861), (0.30, 0.95060), (0.50, 7.94328)])
+def test_the_table_and_the_formula_meet(rl, printed):
+    assert stiffness_ratio(rl, 0.7) == pytest.approx(printed)
+    assert _by_formula(rl, 0.7) == pytest.approx(printed, rel=0.03)
+
+
+def test_a_deep_layer_tends_to_boussinesqs_half_space():
+    under_corner = dblquad(lambda x, y: 1 / math.hypot(x, y), 0, 6, 0, 3)[0] * (1 - 0.33**2) / math.pi
+    assert 3 * influence(House(12, 6), 1e6, 0.33)[2] == pytest.approx(under_corner, rel=1e-4)
+
+
+def test_no_liquefaction_and_a_short_log():
+    found = sinking(typed_log([(6, CLAY, 2)], 1), House())
+    assert (found.settlement_upper_m, found.tilt_per_mille, found.grade, found.layers) == (0, 0, "半壊に至らない", [])
+    assert found.inconclusive
+    assert "ends at 6 m" in found.cautions[1].en
+    assert not sinking(typed_log([(10, CLAY, 2)], 1), House()).inconclusive
+    with pytest.raises(Refusal, match="Is it in metres"):
+        sinking(typed_log([(5, SAND, 3)], 80), House())
+
+
+def test_a_thin_layer_leads_with_the_upper_estimate():
+    found = sinking(typed_log([(2, CLAY, 3), (3, SAND, 1), (20, CLAY, 3)], 1), House())
+    assert found.settlement_m < 0.01 < 0.2 < found.settlement_upper_m
+    assert found.tilt_per_mille == pytest.approx(70 * found.settlement_upper_m)
+    assert "too thin" in found.cautions[0].en
+
+
+def test_n_of_0_counts_as_1_and_a_log_without_tests_is_refused():
+    zero, one = (sinking(typed_log([(8, SAND, n)], 0), House()) for n in (0, 1))
+    assert zero.settlement_m == pytest.approx(one.settlement_m)
+    with pytest.raises(Refusal):
+        sinking(Log("", 35, 135, EXAMPLE.strata), House())
+
+
+def test_each_soil_that_can_be_typed_is_read_as_itself():
+    assert [STANDARD_BOOK.soil(soil.label.ja).soil_class for soil in SoilClass] == list(SoilClass)
+
+
+@given(
+    st.lists(
+        st.tuples(st.floats(0.1, 6), st.sampled_from(list(SoilClass)[:15]), st.integers(0, 40)), min_size=1, max_size=6
+    ),
+    st.floats(0, 8),
+    st.builds(House, st.floats(2, 50), st.floats(2, 50), st.floats(1, 100)),
+)
+@settings(max_examples=60, derandomize=True, deadline=None)
+def test_whatever_the_ground(layers, water_m, house):
+    log = typed_log(
+        [(round(sum(each[0] for each in layers[: n + 1]), 2), *layer[1:]) for n, layer in enumerate(layers)], water_m
+    )
+    found = sinking(log, house)
+    liquefied_m = sum(row.bottom_m - row.top_m for row in found.verdict.slices if row.liquefies)
+    assert 0 <= found.settlement_m <= found.settlement_upper_m <= liquefied_m + 1e-9
+    assert sinking(log, House(house.length_m, house.width_m, house.load)).settlement_m == found.settlement_m
+
+
+@pytest.mark.parametrize(
+    ("settlement_m", "tilt", "grade"),
+    [
+        (0.049, 9.9, "半壊に至らない"),
+        (0.01, 10, "半壊"),
+        (0.01, 16.7, "大規模半壊"),
+        (0.3, 1, "大規模半壊"),
+        (0.01, 50, "全壊"),
+        (1.3, 1, "全壊"),
+    ],
+)
+def test_the_grade_is_the_worse_of_two(settlement_m, tilt, grade):
+    assert grade_of(settlement_m, tilt, 0.3) == grade
+    assert ("dizziness" in effect_on_health(tilt).en) == (tilt >= 10)
+
+
+def test_the_command_on_the_worked_example():
+    run = ekijoka("house", outside("checks/house-example.csv"), *"--width 8 --length 8 --dense --json".split())
+    found = json.loads(run.stdout)
+    assert (round(found["settlement_m"], 2), round(found["tilt_per_mille"], 1), found["grade"]) == (
+        0.32,
+        41.6,
+        "大規模半壊",
+    )
+
+
+def test_the_command_leads_with_the_worst_and_says_what_it_refused(tmp_path):
+    (tmp_path / "t.csv").write_bytes(table_csv(("firm", 35, 137, 40, 10), ("loose", 35.1, 137, 2, 10)))
+    size = "--width 7 --length 9 --lang en".split()
+    run = ekijoka("house", tmp_path, *size)
+    assert (run.returncode, run.stdout.splitlines()[0]) == (0, "loose (the worst of 2)")
+    assert "no basis for planning" in run.stdout
+    (tmp_path / "s.xml").write_bytes(sounding_xml([])[:60])
+    assert ekijoka("house", tmp_path, *size).returncode == 1
+    for arguments in ([tmp_path / "s.xml", *size], [tmp_path, "--width", "nan", "--length", "8"]):
+        run = ekijoka("house", *arguments)
+        assert (run.returncode, "Traceback" in run.stderr) == (2, False)

@@ -1,0 +1,62 @@
+import pytest
+
+from boreholes.logs.soil_classes import SoilClass
+from boreholes.models import Change
+from boreholes.services import review
+from boreholes.services.soils import current_book
+from evaluation.models import Result
+from jobs import runner
+from jobs.models import Job
+from tests.support import workflow
+from tests.support.command import ekijoka
+from tests.support.samples import HEADER, boring_xml
+
+pytestmark = pytest.mark.django_db
+
+
+def ranks():
+    for job in Job.objects.filter(kind="judging"):
+        runner.run_to_end(job)
+    return list(Result.objects.filter(scenario_key="jra2017-pl").order_by("borehole").values_list("rank", flat=True))
+
+
+def of_soil(name, minute):
+    return boring_xml(lat=("34", minute, "0"), strata=[("20.45", name)])
+
+
+def test_an_unknown_name_is_a_sand_until_it_is_mapped_once(staff, tmp_path):
+    workflow.upload({"1.xml": of_soil("Ａｃ１", "1"), "2.xml": of_soil("ac1", "2")})
+    assert (ranks(), staff.get("/staff/soils/").context["unknown"]) == (["C", "C"], [("ac1", 2)])
+    staff.post("/staff/soils/names/", {"name": "ac1", "soil_class": "clay"})
+    later = workflow.upload({"3.xml": of_soil("Ac1", "3")})
+    assert (ranks(), later.warnings, review.queue().count()) == (["A"] * 3, 0, 0)
+
+    (tmp_path / "book.json").write_bytes(staff.get("/staff/soils/book.json").content)
+    (tmp_path / "b.xml").write_bytes(of_soil("AC1", "1"))
+    ekijoka("judge", "b.xml", "--out", "out", "--soil-book", "book.json", cwd=tmp_path)
+    assert (tmp_path / "out" / "summary.csv").read_text().splitlines()[1].split(",")[11:13] == ["A", ""]
+
+    staff.post("/api/v1/soil-names/", {"name": "AC1", "soil_class": None}, content_type="application/json")
+    assert ranks() == ["C"] * 3
+    assert staff.get("/api/v1/soil-names/").json() == [{"name": "ac1", "soil_class": None}]
+
+
+def test_an_admin_adopts_the_median_of_the_citys_samples(admin):
+    rows = "".join(f"lab,34.5,137.5,1,4,シルト,,,{i},0,,,{ip},,\n" for i, ip in enumerate(["NP", 9, 30], 1))
+    soft = "".join(f"soft,34.51,137.5,1,10,シルト,,,{i}.3,0,,,,,\n" for i in range(1, 10))
+    workflow.upload({"t.csv": f"{HEADER}\n{rows}{soft}".encode()})
+    assert ranks()[1] == "A"
+    silt = next(row for row in admin.get("/api/v1/soil-defaults/").json() if row["soil_class"] == "silt")
+    assert (silt["ip"], silt["lab_medians"]) == (21, {"ip": {"value": 9, "samples": 3}})
+
+    form = {name: value for name, value in silt.items() if isinstance(value, float)}
+    admin.post("/staff/soils/defaults/silt/", form | {"adopt": "ip"})
+    assert (current_book().defaults[SoilClass.SILT].ip, ranks()[1]) == (9, "C")
+    assert [each["after"]["en"] for each in Change.objects.get().differences] == ["9"]
+    admin.post("/staff/soils/defaults/silt/", form | {"ip": 9, "standard": ""})
+    assert ranks()[1] == "A"
+
+
+@pytest.mark.parametrize("changes", [{"unit_weight": 1.8}, {"fc": 101}, {"fc": None}, {"FC": 3}])
+def test_impossible_defaults_are_refused(admin, changes):
+    assert admin.patch("/api/v1/soil-defaults/silt/", changes, content_type="application/json").status_code == 400

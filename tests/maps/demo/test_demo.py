@@ -1,0 +1,70 @@
+from collections import Counter
+
+import pytest
+import shapely
+
+from boreholes.models import Borehole, LogVersion, Original, Upload
+from jobs.models import Job
+from maps.city.layer_kinds import Kind
+from maps.demo import geography, ground, loading
+from maps.demo.geography import Landform
+from maps.models import CityLayer, Edition
+from maps.services import editions
+from tests.support import workflow
+from tests.support.samples import boring_xml
+
+pytestmark = pytest.mark.django_db
+
+
+def test_the_town_is_believable_and_lies_on_open_sea():
+    assert loading.load()
+    layer = editions.published_layer()
+    assert layer.counts["20"].keys() == {"A", "B1", "B2", "B3", "C"}
+    assert sum(layer.counts["10"].values()) > 20
+    assert 200 < layer.ranked < Borehole.objects.count() < 500
+    assert not Upload.objects.get().problems.filter(severity="error").exists()
+
+    assert {each.kind for each in layer.edition.city_layers.all()} == set(Kind)
+    assert [each.tendency for each in layer.edition.tendencies.all()] == [1, 2, 3, 5]
+    assert sum(district.population for district in layer.districts) > 20_000
+
+    def levels_on(landform):
+        area = geography.in_degrees(geography.landforms()[landform])
+        return Counter(
+            point.level for point in layer.points.shown() if shapely.contains_xy(area, *point.position.coords)
+        )
+
+    assert levels_on(Landform.TERRACE).keys() == {"A"}
+    assert [levels_on(form).most_common(1)[0][0] for form in (Landform.RECLAIMED, Landform.OLD_RIVER)] == ["C", "C"]
+    # Between Irago and Omaezaki, no land lies south of 34.55° N.
+    assert all(boring.lat < 34.4 and 137.2 < boring.lon < 138.1 for boring in ground.borings())
+
+
+def test_it_is_the_same_on_every_run():
+    assert list(ground.borings()) == list(ground.borings())
+
+
+def test_one_action_removes_it_for_good(admin, stranger):
+    loading.load()
+    admin.post("/staff/demo/remove/")
+    assert [model.objects.count() for model in (Borehole, Edition, Upload, Job, LogVersion, Original, CityLayer)] == [
+        0
+    ] * 7
+    assert "No map is published" in stranger.get("/").text
+    assert not loading.load()
+
+
+def test_it_never_mixes_with_a_citys_own_data(stranger):
+    loading.load()
+    workflow.upload({"b.xml": boring_xml()})
+    edition = workflow.publish()
+    assert (edition.is_demo, edition.main_layer.ranked) == (False, 1)
+    assert not edition.city_layers.exists()
+    loading.remove()
+    assert stranger.get("/api/v1/risk/?lat=34.5&lon=137.5").json()["level"] == "C"
+    assert Borehole.objects.count() == 1
+
+
+def test_it_is_not_added_to_a_city_that_has_data():
+    workflow.upload({"b.xml": boring_xml()})
+    assert not loading.load()
