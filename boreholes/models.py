@@ -88,6 +88,24 @@ class SourceFile(models.Model):
         return self.path
 
 
+class BoreholeManager(models.Manager["Borehole"]):
+    """Chooses the boreholes that maps and studies rest on."""
+
+    def demo_in_use(self) -> bool:
+        """Return whether the demo's boreholes are the ones in use, which holds until the city has one of its own."""
+        return not self.filter(is_demo=False).exists()
+
+    def in_use(self, is_demo: bool | None = None) -> models.QuerySet["Borehole"]:
+        """Return the boreholes that the next edition would use: all that staff have not excluded.
+
+        The demo's boreholes and the city's own are never mixed. `is_demo` chooses between them, and by default
+        `demo_in_use` does.
+        """
+        if is_demo is None:
+            is_demo = self.demo_in_use()
+        return self.filter(is_demo=is_demo, excluded_reason="")
+
+
 class Borehole(models.Model):
     """One boring in the ground, however many files tell of it."""
 
@@ -101,6 +119,8 @@ class Borehole(models.Model):
     public_choice = models.BooleanField(null=True)  # by staff; None: as its files and uploads say
     is_public = models.BooleanField(default=True)
     is_demo = models.BooleanField(default=False)
+
+    objects = BoreholeManager()
 
     class Meta:
         ordering = ["id"]

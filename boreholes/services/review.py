@@ -52,11 +52,7 @@ def refresh(logs: Mapping[int, Log], book: SoilBook) -> None:
 def refresh_across() -> None:
     """The doubts that come of comparing boreholes, and the records of one. Needs a transaction."""
     locks.hold_until_commit(Lock.BOREHOLES)
-    rows = list(
-        Borehole.objects.filter(is_demo=False, excluded_reason="").values_list(
-            "pk", "name", "record__fingerprint", *LAT_LON
-        )
-    )
+    rows = list(Borehole.objects.in_use(is_demo=False).values_list("pk", "name", "record__fingerprint", *LAT_LON))
     messages: dict[tuple[int, Concern], list[Text]] = defaultdict(list)
     strays, why = _strays([row[3:] for row in rows])
     for row in compress(rows, strays):

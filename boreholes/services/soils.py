@@ -36,7 +36,7 @@ def current_book() -> SoilBook:
 
 
 def lab_medians(book: SoilBook) -> dict[SoilClass, dict[str, Median]]:
-    sampled = Borehole.objects.filter(is_demo=False, excluded_reason="", version__content__has_key="samples")
+    sampled = Borehole.objects.in_use(is_demo=False).filter(version__content__has_key="samples")
     logs = (Log.from_json(content) for content in sampled.values_list("version__content", flat=True).iterator())
     return lab_statistics.medians(logs, book)
 

@@ -24,17 +24,8 @@ from jobs.plans import Stage, Work, in_batches
 JOB_KIND = "study"
 
 
-def shows_demo() -> bool:
-    return not Borehole.objects.filter(is_demo=False).exists()
-
-
-def studied() -> QuerySet[Borehole]:
-    """Those that the next edition would use."""
-    return Borehole.objects.filter(is_demo=shows_demo(), excluded_reason="")
-
-
 def results(scenario: Scenario) -> QuerySet[Result]:
-    return Result.objects.filter(scenario_key=scenario.key, borehole__in=studied())
+    return Result.objects.filter(scenario_key=scenario.key, borehole__in=Borehole.objects.in_use())
 
 
 def paired(first: Scenario, second: Scenario) -> QuerySet[Any]:
@@ -44,9 +35,11 @@ def paired(first: Scenario, second: Scenario) -> QuerySet[Any]:
 
 
 def outstanding(scenarios: Sequence[Scenario], with_firmness: bool) -> QuerySet[Borehole]:
-    waiting = judging.stale(studied(), scenarios, current_book())
+    waiting = judging.stale(Borehole.objects.in_use(), scenarios, current_book())
     if with_firmness:
-        waiting |= studied().filter(pk__in=results(scenarios[0]).filter(firmness__isnull=True).values("borehole"))
+        waiting |= Borehole.objects.in_use().filter(
+            pk__in=results(scenarios[0]).filter(firmness__isnull=True).values("borehole")
+        )
     return waiting
 
 

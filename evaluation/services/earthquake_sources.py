@@ -12,7 +12,7 @@ from django.db import transaction
 from boreholes.logs.differences import Difference
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.models import text_to_json
+from boreholes.models import Borehole, text_to_json
 from boreholes.services import change_log
 from ekijoka.archives import zip_of
 from ekijoka.problems import Problem, Severity
@@ -23,7 +23,6 @@ from evaluation.hazard.jshis import Limits
 from evaluation.hazard.reading import TOO_FAR, none_near, read_sources
 from evaluation.hazard.sources import Source
 from evaluation.models import SourceSet
-from evaluation.services import comparisons
 from jobs import locks
 from jobs.locks import Lock
 
@@ -71,7 +70,9 @@ def _none_near(digest: str, lat: float, lon: float) -> bool:
 
 
 def city_centre() -> list[float] | None:
-    places = [(at.y, at.x) for at in comparisons.studied().order_by("version").values_list("position", flat=True)[:500]]
+    places = [
+        (at.y, at.x) for at in Borehole.objects.in_use().order_by("version").values_list("position", flat=True)[:500]
+    ]
     return list(np.median(places, axis=0).tolist()) if places else None
 
 

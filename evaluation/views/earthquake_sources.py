@@ -14,6 +14,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
+from boreholes.models import Borehole
 from boreholes.views import PAGE_SIZE
 from ekijoka.problems import Problem
 from evaluation.forms.corrections import PlainNumber
@@ -22,7 +23,7 @@ from evaluation.hazard.jshis import MAGNITUDE_LIMITS, Limits
 from evaluation.hazard.sources import Kind
 from evaluation.language import page_language
 from evaluation.models import SourceSet
-from evaluation.services import comparisons, earthquake_sources
+from evaluation.services import earthquake_sources
 from evaluation.views.calc_sheets import file_response
 
 may_view = permission_required("evaluation.view_sourceset", raise_exception=True)
@@ -61,7 +62,9 @@ def overview(request: HttpRequest) -> HttpResponse:
             form.add_error(None, gettext("No source could be used, so nothing has changed."))
     context = {"form": form, "refused": refused[:200], "sets": SourceSet.objects.select_related("by")[:50]}
     return render(
-        request, "evaluation/sources.html", context | {"used": earthquake_sources.in_use(comparisons.shows_demo())}
+        request,
+        "evaluation/sources.html",
+        context | {"used": earthquake_sources.in_use(Borehole.objects.demo_in_use())},
     )
 
 

@@ -12,17 +12,18 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.models import Borehole
 from ekijoka.problems import Refusal
 from evaluation.forms.scenarios import ScenarioForm
 from evaluation.models import SavedScenario, StoredMesh
-from evaluation.services import comparisons, scenarios
+from evaluation.services import scenarios
 
 
 @permission_required("evaluation.view_savedscenario", raise_exception=True)
 def scenario_list(request: HttpRequest) -> HttpResponse:
     saved = list(SavedScenario.objects.all())
     meshed = any(each.scenario.pga_mesh for each in saved)
-    positions = [at.coords for at in comparisons.studied().values_list("position", flat=True)] if meshed else []
+    positions = [at.coords for at in Borehole.objects.in_use().values_list("position", flat=True)] if meshed else []
     lon, lat = np.reshape(positions, (-1, 2)).T
     names = dict(StoredMesh.objects.values_list("digest", "file_name"))
     rows = []

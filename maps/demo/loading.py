@@ -38,7 +38,7 @@ def load() -> bool:
         content = delivery_zip()
         incoming = uploads.Incoming("demo-town.zip", len(content), io.BytesIO(content))
         upload = uploads.create_upload([incoming], None, is_demo=True)
-    if Site.load().edition_id is None and not Borehole.objects.filter(is_demo=False).exists():
+    if Site.load().edition_id is None and Borehole.objects.demo_in_use():
         _finish(upload.job)
         _load_layers()
         _load_array()

@@ -150,7 +150,7 @@ def _changed(kind: Kind, before: Text, after: Text, user: User | None) -> None:
 
 def shows_demo() -> bool:
     """The demo's layers are listed until the city has anything of its own."""
-    return not (in_use() or Borehole.objects.filter(is_demo=False).exists())
+    return not in_use() and Borehole.objects.demo_in_use()
 
 
 def class_table() -> dict[str, int]:

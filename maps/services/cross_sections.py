@@ -18,7 +18,6 @@ from ekijoka.positions import box_around, distance_m, in_japan
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import verdicts
 from evaluation.figures.section import Station, section_figure
-from evaluation.services import comparisons
 from evaluation.services.scenarios import mesh_of
 from maps.models.shapes import within
 
@@ -52,7 +51,7 @@ def _near(line: list[tuple[float, float]], reach_m: float) -> tuple[list[tuple[f
     course = shapely.LineString(np.array(line) * metres)
     boxes = np.array([box_around(*corner, reach_m) for corner in line])
     bounds = boxes[:, 0].min(), boxes[:, 1].min(), boxes[:, 2].max(), boxes[:, 3].max()
-    rows = list(comparisons.studied().filter(position__bboverlaps=within(bounds)).values_list("pk", "position"))
+    rows = list(Borehole.objects.in_use().filter(position__bboverlaps=within(bounds)).values_list("pk", "position"))
     places = shapely.points(np.reshape([at.coords[::-1] for _, at in rows], (-1, 2)) * metres)
     found = zip(
         shapely.distance(course, places).tolist(), shapely.line_locate_point(course, places).tolist(), rows, strict=True

@@ -14,14 +14,13 @@ from evaluation.services import earthquake_sources
 from evaluation.services.scenarios import as_now_saved
 from maps.models import Edition, Layer, RankedPoint
 from maps.services import city_layers
-from maps.services.edition_job import boreholes_of
 
 
 def behind_the_data(edition: Edition) -> list[str]:
     """What has changed since it was generated; nothing if it is up to date."""
-    if edition.is_demo and Borehole.objects.filter(is_demo=False).exists():
+    if edition.is_demo and not Borehole.objects.demo_in_use():
         return [gettext("It shows the demo town, and your own borings have been uploaded.")]
-    now, then = boreholes_of(edition.is_demo), edition.main_layer.points.all()
+    now, then = Borehole.objects.in_use(edition.is_demo), edition.main_layer.points.all()
     kept = then.filter(borehole=OuterRef("pk"))
     still_there = now.filter(Exists(kept)).count()
     unchanged = now.filter(Exists(kept.filter(version=OuterRef("version"), is_public=OuterRef("is_public")))).count()
@@ -58,7 +57,7 @@ def behind_the_data(edition: Edition) -> list[str]:
 
 def shown_but_withdrawn(edition: Edition) -> int:
     """How many of its public boreholes have since been hidden, excluded or withdrawn."""
-    public = boreholes_of(edition.is_demo).filter(pk=OuterRef("borehole"), is_public=True)
+    public = Borehole.objects.in_use(edition.is_demo).filter(pk=OuterRef("borehole"), is_public=True)
     return edition.main_layer.points.shown().exclude(Exists(public)).count()
 
 

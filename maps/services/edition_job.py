@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import msgspec
-from django.db.models import Count, Field, Func, QuerySet, Value
+from django.db.models import Count, Field, Func, Value
 from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
 
@@ -29,10 +29,6 @@ from maps.zoning.tendency import tendency_areas
 _JUDGED = ("water_assumed", "basis", "h1_m", "pl20", "pl10", "dcy_cm", "least_fl", "critical_gal", "rank", "notes")
 
 
-def boreholes_of(is_demo: bool) -> QuerySet[Borehole]:
-    return Borehole.objects.filter(is_demo=is_demo, excluded_reason="")
-
-
 def boundary_of(edition: Edition) -> BaseGeometry | None:
     return city_layers.one_shape(edition.features(Kind.BOUNDARY))
 
@@ -42,7 +38,7 @@ def _scenarios(edition: Edition) -> list[Scenario]:
 
 
 def _plan_judging(job: Job) -> Iterator[Work]:
-    return judging.plan(boreholes_of(job.edition.is_demo), _scenarios(job.edition))
+    return judging.plan(Borehole.objects.in_use(job.edition.is_demo), _scenarios(job.edition))
 
 
 def _judge(job: Job, borehole_ids: list[int]) -> None:
@@ -53,7 +49,7 @@ def _take_stock(job: Job, payload: Any) -> None:
     """Everything after this works from the edition's own copy."""
     edition = job.edition
     # Catches up with whatever changed since the judging stage, and holds the boreholes still.
-    book = judging.judge(boreholes_of(edition.is_demo), _scenarios(edition))
+    book = judging.judge(Borehole.objects.in_use(edition.is_demo), _scenarios(edition))
     for layer in edition.layers.all():
         _copy_results(layer)
     edition.soil_book, edition.engine_version = book.to_json(), ENGINE_VERSION
@@ -63,7 +59,9 @@ def _take_stock(job: Job, payload: Any) -> None:
 
 
 def _copy_results(layer: Layer) -> None:
-    results = Result.objects.filter(scenario_key=layer.scenario.key, borehole__in=boreholes_of(layer.edition.is_demo))
+    results = Result.objects.filter(
+        scenario_key=layer.scenario.key, borehole__in=Borehole.objects.in_use(layer.edition.is_demo)
+    )
     copied = ["borehole", "version", *INDEX_FIELDS]
     rows = results.values_list(
         Value(layer.pk),

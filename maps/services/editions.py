@@ -17,7 +17,7 @@ from boreholes.models import Borehole
 from boreholes.services import change_log
 from ekijoka.text import NO_TEXT, Text
 from evaluation.engine.scenario import Scenario
-from evaluation.services import comparisons, earthquake_sources
+from evaluation.services import earthquake_sources
 from evaluation.services.scenarios import as_now_saved
 from jobs import runner
 from jobs.models import Job
@@ -45,7 +45,7 @@ def generate(
     """
     if not Borehole.objects.exists():
         raise EditionError(gettext("There are no boreholes yet. Upload survey data first."))
-    is_demo = comparisons.shows_demo()
+    is_demo = Borehole.objects.demo_in_use()
     sources = earthquake_sources.in_use(is_demo) if hazard else None
     if hazard and sources is None:
         raise EditionError(gettext("The probability of settlement needs earthquake sources. Upload them first."))
@@ -76,7 +76,7 @@ def generate(
 def generate_like(edition: Edition, user: User | None, with_pl10: bool) -> Edition:
     """The same layers, from the data and the saved scenarios as they are now."""
     main, *others = (as_now_saved(layer.scenario) for layer in edition.layers.all())
-    hazard = edition.hazard if edition.is_demo == comparisons.shows_demo() else None
+    hazard = edition.hazard if edition.is_demo == Borehole.objects.demo_in_use() else None
     if hazard:
         hazard = replace(hazard, question=replace(hazard.question, exponent=settings.AMPLIFICATION_EXPONENT))
     return generate(main, user, edition.note, others, with_pl10, hazard)

@@ -16,6 +16,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.models import Borehole
 from ekijoka.problems import Refusal
 from maps.city import gis_files, landforms
 from maps.city.features import features_of
@@ -24,7 +25,6 @@ from maps.drawing.layer_preview import sketch
 from maps.forms.editions import ColumnsForm
 from maps.models import CityLayer
 from maps.services import city_layers
-from maps.services.edition_job import boreholes_of
 from maps.zoning.polygons import hectares
 
 may_view = permission_required("maps.view_citylayer", raise_exception=True)
@@ -99,7 +99,7 @@ def _what_was_read(request: HttpRequest, layer: CityLayer) -> HttpResponse:
     shapes = np.array([feature.shape for feature in features], dtype=object)
     boundary = shapes[0] if kind is Kind.BOUNDARY else None
     boundary = boundary or city_layers.one_shape(city_layers.features(Kind.BOUNDARY, layer.is_demo))
-    positions = boreholes_of(layer.is_demo).values_list("position", flat=True)
+    positions = Borehole.objects.in_use(layer.is_demo).values_list("position", flat=True)
     boreholes = np.array([shapely.Point(at.coords) for at in positions], dtype=object)
     checked = boreholes if kind is Kind.BOUNDARY else shapes
     context = {

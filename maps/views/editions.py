@@ -19,7 +19,7 @@ from ekijoka.arrays import Flags, Floats
 from ekijoka.figures.scene import Scene
 from evaluation.engine.ranks import Level, Rank, rank_of
 from evaluation.figures.rank_chart import ONE_OF_MANY, STANDING_OUT, rank_chart
-from evaluation.services import comparisons, earthquake_sources
+from evaluation.services import earthquake_sources
 from jobs.models import Job
 from maps.city.layer_kinds import Kind
 from maps.exports.csv_tables import priority_table
@@ -54,7 +54,7 @@ def edition_list(request: HttpRequest, form: GenerateForm | None = None) -> Http
         "page": Paginator(listed, 20).get_page(request.GET.get("page")),
         "published": published,
         "behind": edition_diff.behind_the_data(published) if published else [],
-        "has_sources": earthquake_sources.in_use(comparisons.shows_demo()) is not None,
+        "has_sources": earthquake_sources.in_use(Borehole.objects.demo_in_use()) is not None,
         "form": form or _generate_form(),
     }
     return render(request, "maps/editions.html", context)

@@ -48,7 +48,7 @@ _UPLAND = 5  # the weakest class of the tendency map
 @may_view
 def frame(request: HttpRequest) -> HttpResponse:
     """The map of all the boreholes as they are now."""
-    boreholes = comparisons.studied()
+    boreholes = Borehole.objects.in_use()
     some = [(at.y, at.x) for at in boreholes.order_by("version").values_list("position", flat=True)[:2000]]
     base = settings.BASE_MAP._replace(url="") if boreholes.filter(is_demo=True).exists() else settings.BASE_MAP
     script = frame_script(first_view(some), base)
@@ -130,7 +130,7 @@ def surveys(request: HttpRequest) -> HttpResponse:
     context = {"chosen": chosen} | awaited(request, [chosen.scenario], with_firmness=True)
     if request.method == "POST":
         return redirect(request.get_full_path())
-    is_demo = comparisons.shows_demo()
+    is_demo = Borehole.objects.demo_in_use()
     districts = city_layers.in_use(is_demo).get(Kind.DISTRICTS)
     people, names = _people(districts.pk, districts.at) if districts else (People.of([]), [])
     if not context["waiting"]:

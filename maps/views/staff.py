@@ -24,7 +24,7 @@ from maps.views.tiles import script_response
 def home(request: HttpRequest) -> HttpResponse:
     layer = editions.published_layer()
     method = layer.scenario.method if layer else Method.JRA2017_PL
-    real = Borehole.objects.filter(is_demo=False).exists()
+    real = not Borehole.objects.demo_in_use()
     results = Result.objects.filter(scenario_key=method, borehole__is_demo=not real).order_by()
     counts = dict(results.values_list("rank").annotate(Count("pk")))
     context = {
