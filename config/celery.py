@@ -2,4 +2,4 @@ from celery import Celery
 
 app = Celery("ekijoka")
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.autodiscover_tasks(["jobs"])
+app.autodiscover_tasks(["jobs", "evaluation"])

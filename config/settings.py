@@ -81,7 +81,16 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # in memory: there is no schedule worth a file
 SWEEP_S = env.float("EKIJOKA_SWEEP_S", 15)
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "jobs.sweep", "schedule": SWEEP_S, "options": {"expires": 60}}}
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {"task": "jobs.sweep", "schedule": SWEEP_S, "options": {"expires": 60}},
+    # The scheduler waits a whole interval after every start, so a daily task would never run on a service that is
+    # restarted each day.
+    "purge_calc_sheets": {
+        "task": "evaluation.purge_calc_sheets",
+        "schedule": timedelta(minutes=5),
+        "options": {"expires": 300},
+    },
+}
 
 FILE_UPLOAD_HANDLERS = ["boreholes.upload_handlers.SpoolingHandler"]
 DATA_UPLOAD_MAX_NUMBER_FILES = limits.MEMBERS + 1  # one more, so that our own message names the limit

@@ -62,11 +62,15 @@ def _cautions(borehole: Borehole, case: Case) -> list[str]:
 
 @transaction.atomic
 def start(borehole_ids: Sequence[int], scenario: Scenario, suffix: str, language: str, user: User | None) -> Job:
-    Job.objects.filter(kind=JOB_KIND, finished_at__lt=timezone.now() - KEPT_FOR).delete()
     settings = {"boreholes": list(borehole_ids), "scenario": scenario.to_json(), "suffix": suffix, "language": language}
     job = Job.objects.create(kind=JOB_KIND, created_by=user, settings=settings)
     runner.start(job)
     return job
+
+
+def purge_old_bundles() -> None:
+    """Delete the jobs that finished more than `KEPT_FOR` ago, and their files with them."""
+    Job.objects.filter(kind=JOB_KIND, finished_at__lt=timezone.now() - KEPT_FOR).delete()
 
 
 def _plan(job: Job) -> Iterator[Work]:
