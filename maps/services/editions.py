@@ -121,10 +121,35 @@ def published_layer() -> Layer | None:
     with connection.cursor() as cursor:
         cursor.execute("SELECT key FROM maps_layer JOIN maps_site USING (edition_id) ORDER BY maps_layer.id LIMIT 1")
         found = cursor.fetchone()
-    return public_layer(found[0]) if found else None
+    return _ever_published_layer(found[0]) if found else None
+
+
+def public_layer(key: UUID) -> Layer:
+    """Return the layer with this key if anyone may read it, or raise Layer.DoesNotExist.
+
+    Every address under /tiles/KEY/ and /data/KEY/ asks here before it reads any other cache.
+    """
+    layer = _ever_published_layer(key)
+    if _is_taken_down(layer):
+        raise Layer.DoesNotExist
+    return layer
+
+
+def _is_taken_down(layer: Layer) -> bool:
+    """Return whether a layer that was once public no longer is. Any new way of taking one down belongs here.
+
+    `layer` may be an old copy from this process's memory, and another process may have taken it down. So the answer
+    must come from something that all processes share, and clearing a cache would not do.
+    """
+    if not layer.edition.is_demo:
+        return False  # A real edition is never deleted, so its tiles are served without a query.
+    return not Layer.objects.filter(key=layer.key).exists()
 
 
 @lru_cache(64)
-def public_layer(key: UUID) -> Layer:
-    """Of an edition that has ever been published, after which it stays as it is. Raises Layer.DoesNotExist."""
+def _ever_published_layer(key: UUID) -> Layer:
+    """Return a layer of an edition that has ever been published, or raise Layer.DoesNotExist.
+
+    Such a layer never changes, so each process keeps it in memory.
+    """
     return Layer.objects.select_related("edition__job").get(key=key, edition__first_published_at__isnull=False)
