@@ -45,14 +45,19 @@ def behind_the_data(edition: Edition) -> list[str]:
             edition.sources is not None and edition.sources != earthquake_sources.in_use(edition.is_demo),
         ),
         (gettext("The landform classes have changed."), edition.landform_classes != city_layers.class_table()),
-        (
-            gettext("The program or its settings have changed."),
-            (edition.engine_version, edition.range_m) != (ENGINE_VERSION, settings.RANGE_M),
-        ),
+        (gettext("The program or its settings have changed."), _program_has_changed(edition)),
     ]
     return [words % {"number": f"{number:,}"} for words, number in counted if number] + [
         words for words, changed in others if changed
     ]
+
+
+def _program_has_changed(edition: Edition) -> bool:
+    """Return whether the engine, or a setting that the edition depends on, is no longer what it was."""
+    if edition.engine_version != ENGINE_VERSION or edition.range_m != settings.RANGE_M:
+        return True
+    # Only the settlement maps use the amplification.
+    return edition.hazard is not None and edition.hazard.question.exponent != settings.AMPLIFICATION_EXPONENT
 
 
 def shown_but_withdrawn(edition: Edition) -> int:
