@@ -1,4 +1,4 @@
-"""Telling what a file is, by its name where that is enough and otherwise by its content."""
+"""Tell what a file is, by its name where that is enough and otherwise by its content."""
 
 import re
 from enum import StrEnum
@@ -11,79 +11,112 @@ from ekijoka.text import excerpt
 
 
 class Kind(StrEnum):
+    """The kinds of file that are read. The values are stored with each uploaded file."""
+
     BORING = "boring"
     LAB = "lab"
-    INDEX = "index"
+    INDEX = "index"  # a delivery's BORING.XML, which lists its boring files
     SOUNDING = "sounding"
     TABLE = "table"
 
 
-TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm"}
-# Photos, reports, drawings and schemas: what lies beside the borings in a delivery.
-BYSTANDER_SUFFIXES = set(
+# Photos, reports, drawings and schemas, which lie beside the borings in a delivery. They are never opened.
+IGNORED_SUFFIXES = set(
     ".jpg .jpeg .png .tif .tiff .gif .bmp .heic .mp4 .mov .avi .pdf .xdw .doc .docx .ppt .pptx .rtf .md .htm"
     " .html .p21 .p2z .sfc .sfz .saf .dwg .dxf .jww .dtd .xsl .xsd .ini .db .inf .ico .exe .lnk".split()
 )
-_OTHER_ARCHIVES = {".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz", ".cab", ".iso"}
-_OTHER_SHEETS = {".xls", ".xlsb", ".ods", ".numbers"}
-_DELIVERY_FOLDER = re.compile(r"(?:^|/)(?:BORING|REPORT|DRAWING|PHOTO|SURVEY|OTHRS)/")
-_DELIVERY_ROOTS = re.compile("GRNDTEST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報")
-_XML_KINDS = {
-    boring_xml.ROOT: Kind.BORING,
+_TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm"}
+_UNSUPPORTED_ARCHIVE_SUFFIXES = {".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz", ".cab", ".iso"}
+_UNSUPPORTED_WORKBOOK_SUFFIXES = {".xls", ".xlsb", ".ods", ".numbers"}
+_UNSUPPORTED_SUFFIXES = _UNSUPPORTED_ARCHIVE_SUFFIXES | _UNSUPPORTED_WORKBOOK_SUFFIXES
+_DATA_SUFFIXES = {".xml", ".zip"} | _UNSUPPORTED_SUFFIXES | (_TABLE_SUFFIXES - {".txt"})
+
+_KIND_BY_ROOT_TAG = {
+    boring_xml.ROOT_TAG: Kind.BORING,
     "BORING": Kind.INDEX,
-    **dict.fromkeys(lab_xml.ROOTS, Kind.LAB),
-    **dict.fromkeys(sounding_xml.ROOTS, Kind.SOUNDING),
+    **dict.fromkeys(lab_xml.ROOT_TAGS, Kind.LAB),
+    **dict.fromkeys(sounding_xml.ROOT_TAGS, Kind.SOUNDING),
 }
-_DATA_FILE = re.compile(r"/(?:BORING/DATA/[^/]*|(?:BED|STB|STLIST|TS)\d*)\.XML\Z", re.IGNORECASE)
+# The other XML files of a delivery: its other indexes, and the data sheets of tests that we do not use.
+_IGNORED_ROOT_TAG = re.compile("GRNDTEST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報")
+_DELIVERY_FOLDER = re.compile(r"(?:^|/)(?:BORING|REPORT|DRAWING|PHOTO|SURVEY|OTHRS)/")
+_BORING_OR_LAB_FILE = re.compile(r"/(?:BORING/DATA/[^/]*|(?:BED|STB|STLIST|TS)\d*)\.XML\Z", re.IGNORECASE)
+
+_BLANK_BYTES = b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"  # white space, and the bytes of byte order marks
+_QUICK_LOOK_BYTES = 1024
 
 
-def in_delivery(path: str) -> bool:
-    return bool(_DELIVERY_FOLDER.search(path))
+def detect_kind(path: str, start: bytes) -> Kind | None:
+    """Return the kind of a file, from its path and its first bytes.
 
-
-def is_expected_in_delivery(path: str) -> bool:
-    """A delivery holds all manner of files. Only those named as borings or lab results must be readable."""
-    return in_delivery(path) and not _DATA_FILE.search(path) and suffix_of(path) not in _OTHER_ARCHIVES | _OTHER_SHEETS
-
-
-def kind_of(path: str, start: bytes) -> Kind | None:
-    """By a file's first bytes. None for a part of a delivery that holds nothing for us."""
-    suffix = suffix_of(path)
-    if not start.strip(b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"):
-        raise Refusal("ファイルが空です。", "The file is empty.")
-    root = known if (known := root_name(start[:1024])) in _XML_KINDS else root_name(start)  # the first is much quicker
-    if root in _XML_KINDS:
-        return _XML_KINDS[root]
-    if root is not None and _DELIVERY_ROOTS.fullmatch(root):
-        return None
-    if root is not None:
-        raise Refusal(
-            f"ボーリング交換用データではない XML です（最上位の要素は「{excerpt(root)}」）。",
-            f'This XML is not boring data: its root element is "{excerpt(root)}".',
-        )
-    if suffix in TABLE_SUFFIXES:
+    Return None for a part of a delivery that holds nothing for us, and refuse any other file.
+    """
+    if not start.strip(_BLANK_BYTES):
+        raise empty_file()
+    # Decoding a short piece is much quicker, and is enough for nearly all files.
+    root_tag = root_name(start[:_QUICK_LOOK_BYTES])
+    if root_tag not in _KIND_BY_ROOT_TAG:
+        root_tag = root_name(start)
+    if root_tag is not None:
+        return _xml_kind(root_tag)
+    if suffix_of(path) in _TABLE_SUFFIXES:
         return Kind.TABLE
-    raise foreign(path)
+    raise _unsupported_file(path)
+
+
+def _xml_kind(root_tag: str) -> Kind | None:
+    if root_tag in _KIND_BY_ROOT_TAG:
+        return _KIND_BY_ROOT_TAG[root_tag]
+    if _IGNORED_ROOT_TAG.fullmatch(root_tag):
+        return None
+    raise Refusal(
+        f"ボーリング交換用データではない XML です（最上位の要素は「{excerpt(root_tag)}」）。",
+        f'This XML is not boring data: its root element is "{excerpt(root_tag)}".',
+    )
 
 
 def may_hold_borings(path: str) -> bool:
-    """Whether leaving this file unread could lose data."""
-    return suffix_of(path) in {".xml", ".zip"} | _OTHER_ARCHIVES | _OTHER_SHEETS | (TABLE_SUFFIXES - {".txt"})
+    """Return whether leaving this file unread could lose data, to judge by its suffix."""
+    return suffix_of(path) in _DATA_SUFFIXES
 
 
-def foreign(path: str) -> Refusal:
+def in_delivery(path: str) -> bool:
+    """Return whether a file lies in one of the standard folders of a delivery."""
+    return bool(_DELIVERY_FOLDER.search(path))
+
+
+def is_delivery_extra(path: str) -> bool:
+    """Return whether a file that cannot be read may be passed over as one of a delivery's other files.
+
+    A delivery holds all manner of files. Only those named as borings or lab results must be readable, and
+    only archives and workbooks in an unsupported format are reported besides.
+    """
+    if not in_delivery(path):
+        return False
+    if _BORING_OR_LAB_FILE.search(path):
+        return False
+    return suffix_of(path) not in _UNSUPPORTED_SUFFIXES
+
+
+def empty_file() -> Refusal:
+    """Return the refusal of a file that has no content."""
+    return Refusal("ファイルが空です。", "The file is empty.")
+
+
+def _unsupported_file(path: str) -> Refusal:
+    """Return the refusal of a file that is neither XML nor a table, with advice that fits its suffix."""
     suffix = suffix_of(path)
     if suffix == ".xml":
         return Refusal(
             "拡張子は XML ですが、中身が XML でないか、先頭で切れています。",
             "The file is named as XML, but is not XML or is cut off at its start.",
         )
-    if suffix in _OTHER_ARCHIVES:
+    if suffix in _UNSUPPORTED_ARCHIVE_SUFFIXES:
         return Refusal(
             f"{suffix} 形式の書庫は開けません。展開するか、ZIP にしてください。",
             f"A {suffix} archive cannot be opened. Unpack it, or pack it as a zip.",
         )
-    if suffix in _OTHER_SHEETS:
+    if suffix in _UNSUPPORTED_WORKBOOK_SUFFIXES:
         return Refusal(
             f"{suffix} 形式は読めません。「Excel ブック (.xlsx)」か CSV で保存し直してください。",
             f"A {suffix} file cannot be read. Save it again as .xlsx or CSV.",

@@ -1,8 +1,9 @@
-"""From members to logs: the one way in for the command, the page and the API."""
+"""Read files into checked logs. This is the one way in for the command, the page and the API."""
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from boreholes.logs import checks
@@ -10,7 +11,7 @@ from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers import boring_xml, deliveries, file_types, lab_xml, sounding_xml, xml_document
 from boreholes.readers.file_types import Kind
-from boreholes.readers.lab_xml import Specimen
+from boreholes.readers.lab_xml import LabResult
 from boreholes.readers.table import reader as table_reader
 from boreholes.readers.walk import Member
 from ekijoka.positions import Position
@@ -19,135 +20,183 @@ from ekijoka.text import NO_TEXT, Text, excerpt
 
 logger = logging.getLogger(__name__)
 
+_LISTED_FILE_TAG = "ボーリング交換用データファイル名"  # in a delivery's index
+_MISSING_NAMES_LENGTH = 200  # how many characters of a list of missing files are shown
+
 
 class Reading(NamedTuple):
-    """One boring as one file has it."""
+    """One boring as one file has it, with the problems that concern it."""
 
     source: str
     place: Text  # where in the file, for a file of many borings
     log: Log
     problems: list[Problem]
-    file: int = 0  # the member's position among those read; two may have one path
+    file: int = 0  # the member's index among those read, since two members may have one path
 
     @property
     def defective(self) -> bool:
+        """Whether an error keeps the log from being judged."""
         return any(problem.severity is Severity.ERROR for problem in self.problems)
 
 
+class _PendingBoring(NamedTuple):
+    """A boring that waits for the lab results of its delivery."""
+
+    reading: Reading
+    own_results: list[LabResult]  # those in the boring's own file
+
+
+@dataclass
 class _Delivery:
-    def __init__(self) -> None:
-        self.borings: list[tuple[Reading, list[Specimen]]] = []  # each with the samples of its own file
-        self.specimens: list[Specimen] = []
-        self.listed: dict[str, str] = {}  # the names of boring files, and the index that lists each
-        self.present: set[str] = set()
+    """The boring files, lab files and indexes of one job, which are joined once all have been read."""
+
+    borings: list[_PendingBoring] = field(default_factory=list)
+    lab_results: list[LabResult] = field(default_factory=list)
+    listed_files: dict[str, str] = field(default_factory=dict)  # a boring file's name → the index that lists it
+    present_files: set[str] = field(default_factory=set)
 
 
 def read(
     members: Iterable[Member], book: SoilBook, unplaced_at: Position | None = None
 ) -> tuple[list[Reading], list[Problem]]:
-    """Every boring that the members hold, in their order, and the problems that belong to no boring.
+    """Return every boring that the members hold, in their order, and the problems that belong to no boring.
 
     Lab results are joined only to borings that are read in the same call. A table or a sounding without a
     position is refused, unless `unplaced_at` gives it one.
     """
-    readings, problems = [], []
-    by_delivery: dict[str, _Delivery] = defaultdict(_Delivery)
-    for file, member in enumerate(members):
+    readings = []
+    problems = []
+    deliveries_by_folder: dict[str, _Delivery] = defaultdict(_Delivery)
+    for file_index, member in enumerate(members):
         report = Report(member.source)
         try:
             if member.kind is Kind.TABLE:
-                readings += list(_table(member, file, book, report, unplaced_at))
+                readings += _read_table(member, file_index, book, report, unplaced_at)
             elif member.kind is Kind.SOUNDING:
-                log = sounding_xml.read(xml_document.parse(member.content), report, unplaced_at)
-                readings.append(_checked(Reading(member.source, NO_TEXT, log, report.take(), file), book))
+                readings.append(_read_sounding(member, file_index, book, report, unplaced_at))
             else:
-                _add(by_delivery[deliveries.delivery_of(member.source)], member, file, report)
+                delivery = deliveries_by_folder[deliveries.delivery_of(member.source)]
+                _add_to_delivery(delivery, member, file_index, report)
         except Refusal as refusal:
             report.refuse(refusal)
         except Exception as error:  # a fault of ours must not cost the files beside this one
             logger.exception("%s could not be read", member.source)
-            report.refuse(_internal_fault(error))
+            report.refuse(_internal_error(error))
         problems += report.problems
-    for delivery in by_delivery.values():
-        joined, unjoined = _joined(delivery, book)
-        readings += joined
-        problems += unjoined + _missing(delivery)
-    return sorted(readings, key=lambda reading: reading.file), problems
+
+    for delivery in deliveries_by_folder.values():
+        delivery_readings, lab_problems = _join_lab_results(delivery, book)
+        readings += delivery_readings
+        problems += lab_problems
+        problems += _missing_file_problems(delivery)
+    readings.sort(key=lambda reading: reading.file)
+    return readings, problems
 
 
-def _add(delivery: _Delivery, member: Member, file: int, report: Report) -> None:
-    delivery.present.add(member.source.rpartition("/")[2].upper())
+def _read_table(
+    member: Member, file_index: int, book: SoilBook, report: Report, unplaced_at: Position | None
+) -> list[Reading]:
+    try:
+        table_logs = table_reader.read(member.source, member.content, report, unplaced_at)
+    except table_reader.NoHeaderFound:
+        may_lose_data = file_types.may_hold_borings(member.source) and not file_types.in_delivery(member.source)
+        if member.named or may_lose_data:
+            raise
+        report.warn(
+            "ボーリングの表ではないため、読みませんでした。",
+            "This is not a table of borings, and was passed over.",
+        )
+        return []
+
+    readings = []
+    for table_log in table_logs:
+        problems = list(table_log.problems)
+        for finding in checks.findings(table_log.log, book):
+            problems.append(_finding_to_problem(finding, member.source, table_log.cell_place(finding.spot)))
+        readings.append(
+            Reading(source=member.source, place=table_log.place, log=table_log.log, problems=problems, file=file_index)
+        )
+    return readings
+
+
+def _read_sounding(
+    member: Member, file_index: int, book: SoilBook, report: Report, unplaced_at: Position | None
+) -> Reading:
+    root = xml_document.parse(member.content)
+    log = sounding_xml.read(root, report, unplaced_at)
+    reading = Reading(source=member.source, place=NO_TEXT, log=log, problems=report.take(), file=file_index)
+    return _add_findings(reading, book)
+
+
+def _add_to_delivery(delivery: _Delivery, member: Member, file_index: int, report: Report) -> None:
+    """Read an index, a lab file or a boring file into its delivery."""
+    # A file that turns out to be unreadable has an error of its own, and is not reported as missing too.
+    _, _, file_name = member.source.rpartition("/")
+    delivery.present_files.add(file_name.upper())
+
     root = xml_document.parse(member.content)
     if member.kind is Kind.INDEX:
-        names = ((name.text or "").strip().upper() for name in root.iter("ボーリング交換用データファイル名"))
-        delivery.listed |= dict.fromkeys(filter(None, names), member.source)
+        for element in root.iter(_LISTED_FILE_TAG):
+            listed_name = (element.text or "").strip().upper()
+            if listed_name:
+                delivery.listed_files[listed_name] = member.source
     elif member.kind is Kind.LAB:
-        delivery.specimens += lab_xml.read(root, report)
+        delivery.lab_results += lab_xml.read(root, report)
     else:
-        log, own = boring_xml.read(root, report), lab_xml.read_within_boring(root, report)
-        delivery.borings.append((Reading(member.source, NO_TEXT, log, report.take(), file), own))
+        log = boring_xml.read(root, report)
+        own_results = lab_xml.read_within_boring(root, report)
+        reading = Reading(source=member.source, place=NO_TEXT, log=log, problems=report.take(), file=file_index)
+        delivery.borings.append(_PendingBoring(reading, own_results))
 
 
-def _joined(delivery: _Delivery, book: SoilBook) -> tuple[list[Reading], list[Problem]]:
-    if delivery.specimens and not delivery.borings:
+def _join_lab_results(delivery: _Delivery, book: SoilBook) -> tuple[list[Reading], list[Problem]]:
+    """Return a delivery's borings, checked and with their samples, and the problems of its lab files."""
+    if delivery.lab_results and not delivery.borings:
         message = Text(
             "土質試験の結果だけでは取り込めません。同じ納品のボーリング（BORING フォルダ全体）と"
             "一緒に取り込んでください。",
             "Lab results cannot go in alone. Upload them with the borings of their delivery: its whole BORING folder.",
         )
-        return [], [Problem(delivery.specimens[0].source, NO_TEXT, Severity.ERROR, message)]
-    assigned, problems = deliveries.assign(delivery.specimens, [(r.source, r.log) for r, _ in delivery.borings])
+        return [], [Problem(delivery.lab_results[0].source, NO_TEXT, Severity.ERROR, message)]
+
+    files = [deliveries.BoringFile(boring.reading.source, boring.reading.log.name) for boring in delivery.borings]
+    assigned_results, problems = deliveries.assign_results(delivery.lab_results, files)
     readings = []
-    for position, (reading, own) in enumerate(delivery.borings):
-        report = Report(reading.source)
-        log = deliveries.with_samples(reading.log, own + assigned[position], report)
-        readings.append(_checked(reading._replace(log=log, problems=reading.problems + report.problems), book))
+    for boring, results in zip(delivery.borings, assigned_results, strict=True):
+        report = Report(boring.reading.source)
+        log = deliveries.add_samples(boring.reading.log, boring.own_results + results, report)
+        reading = boring.reading._replace(log=log, problems=boring.reading.problems + report.problems)
+        readings.append(_add_findings(reading, book))
     return readings, problems
 
 
-def _missing(delivery: _Delivery) -> list[Problem]:
-    missing = sorted(delivery.listed.keys() - delivery.present)
+def _missing_file_problems(delivery: _Delivery) -> list[Problem]:
+    """Return a warning if a delivery's index lists boring files that it does not hold."""
+    missing = sorted(delivery.listed_files.keys() - delivery.present_files)
     if not missing:
         return []
-    names = excerpt(", ".join(missing), 200)
+    names = excerpt(", ".join(missing), _MISSING_NAMES_LENGTH)
     message = Text(
         f"管理ファイルに載っている {names} が納品の中にありません。",
         f"The delivery's index lists {names}, which it does not hold.",
     )
-    return [Problem(delivery.listed[missing[0]], NO_TEXT, Severity.WARNING, message)]
+    index_source = delivery.listed_files[missing[0]]
+    return [Problem(index_source, NO_TEXT, Severity.WARNING, message)]
 
 
-def _checked(reading: Reading, book: SoilBook) -> Reading:
-    found = [_problem(reading.source, NO_TEXT, finding) for finding in checks.findings(reading.log, book)]
-    return reading._replace(problems=reading.problems + found)
+def _add_findings(reading: Reading, book: SoilBook) -> Reading:
+    """Return the reading with a problem added for each thing that the checks find in its log."""
+    findings = checks.findings(reading.log, book)
+    problems = [_finding_to_problem(finding, reading.source, NO_TEXT) for finding in findings]
+    return reading._replace(problems=reading.problems + problems)
 
 
-def _table(
-    member: Member, file: int, book: SoilBook, report: Report, unplaced_at: Position | None
-) -> Iterator[Reading]:
-    try:
-        entries = table_reader.read(member.source, member.content, report, unplaced_at)
-    except table_reader.NotOurTable:
-        if member.named or (file_types.may_hold_borings(member.source) and not file_types.in_delivery(member.source)):
-            raise
-        report.warn(
-            "ボーリングの表ではないため、読みませんでした。", "This is not a table of borings, and was passed over."
-        )
-        return
-    for entry in entries:
-        found = [
-            _problem(member.source, entry.place_of(finding.spot), finding)
-            for finding in checks.findings(entry.log, book)
-        ]
-        yield Reading(member.source, entry.place, entry.log, entry.problems + found, file)
-
-
-def _problem(source: str, place: Text, finding: checks.Finding) -> Problem:
+def _finding_to_problem(finding: checks.Finding, source: str, place: Text) -> Problem:
     severity = Severity.ERROR if finding.concern.blocking else Severity.WARNING
     return Problem(source, place, severity, finding.message)
 
 
-def _internal_fault(error: Exception) -> Refusal:
+def _internal_error(error: Exception) -> Refusal:
     cause = type(error).__name__
     return Refusal(
         f"読み取り中に内部エラー（{cause}）が起きました。このファイルを添えて保守担当者に連絡してください。",

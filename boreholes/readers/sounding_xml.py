@@ -1,105 +1,160 @@
-"""The reader of a screw weight sounding's data sheet.
+"""Read the data sheet of a screw weight sounding.
 
-No real sheet has been seen, so its units are checked against each other. It names no soil and no
+No real sheet has been seen, so its units are checked against each other. The sheet names no soil and no
 water level; staff state those afterwards.
 """
 
 from boreholes.logs.model import Log, Probe, Stratum, Test
 from boreholes.logs.soundings import FULL_LOAD_KN, screw_test
-from boreholes.readers.boring_xml import elevation_of, position_in
-from boreholes.readers.xml_document import Element, optional_number, place_of, required_number, text_of
+from boreholes.readers.xml_document import Element, element_place, find_text, optional_number, required_number
+from boreholes.readers.xml_position import parse_elevation, read_position
 from ekijoka.positions import Datum, Position
 from ekijoka.problems import Refusal, Report
 
-ROOTS = {"スウェーデン式サウンディング試験データシート情報", "スクリューウエイト貫入試験データシート情報"}
+ROOT_TAGS = {"スウェーデン式サウンディング試験データシート情報", "スクリューウエイト貫入試験データシート情報"}
+
+# The tags of one row of measurements.
+_DEPTH_TAG = "貫入深さ"
+_LOAD_TAG = "荷重"
+_PENETRATION_TAG = "貫入量"
+_HALF_TURNS_TAG = "半回転数"
+_NSW_TAG = "貫入量1m当たりの半回転数"
+
+_NO_VALUE = -1  # as on the lab's sheets
 _DEEPEST_M = 30  # the method ends at 10 to 15 m
-_RUN, _RATE = "貫入量", "貫入量1m当たりの半回転数"
+_FULL_LOAD_BY_UNIT = {"kg": 100, "N": 1000}
+_LOAD_STEPS_PCT = (0, 5, 15, 25, 50, 75, 100)  # of the full load
+_METRES_PER_CM = 0.01
+_PENETRATION_SCALES = (1, _METRES_PER_CM, 0.001)  # the penetration may be in m, cm or mm
+_STEP_TOLERANCE_M = 0.011
 
 
 def read(root: Element, report: Report, unplaced_at: Position | None = None) -> Log:
-    rows = [row for row in root.iter("測定") if text_of(row, "貫入深さ") or text_of(row, "荷重")]
+    """Return the log of a sounding. If `unplaced_at` is given, it is used instead of the sheet's position."""
+    rows = [row for row in root.iter("測定") if find_text(row, _DEPTH_TAG) or find_text(row, _LOAD_TAG)]
     if not rows:
         raise Refusal("測定値が1行もありません。", "The sheet holds no measurement.")
-    stated = root.find(".//位置情報")
-    block = root if stated is None else stated
-    if unplaced_at:
-        position, datum = unplaced_at, Datum.WORLD
-    elif stated is None:
-        raise Refusal("位置（位置情報）がありません。", "The sheet has no position (位置情報).")
-    else:
-        position, datum = position_in(block)
-    depths = _depths_m([required_number(row, "貫入深さ") for row in rows], report)
-    loads = _loads_kn([required_number(row, "荷重") for row in rows], report)
-    tests = []
-    for row, top, bottom, load in zip(rows, [0.0, *depths], depths, loads, strict=False):
-        if bottom < top:
-            raise Refusal(
-                "貫入深さが上の行より浅くなっています。", "The depth is less than in the row above.", place_of(row)
-            )
-        if bottom > top:  # a load that did not move the rod measures no soil
-            tests.append(_test(row, top, bottom, load))
+
+    position_block = root.find(".//位置情報")
+    position, datum = _choose_position(position_block, unplaced_at)
+    depths_m = _read_depths_m(rows, report)
+    loads_kn = _read_loads_kn(rows, report)
+    tests = _read_tests(rows, depths_m, loads_kn)
+    site_block = root if position_block is None else position_block
     return Log(
-        name=text_of(block, "地点名"),
+        name=find_text(site_block, "地点名"),
         lat=position.lat,
         lon=position.lon,
-        strata=(Stratum(depths[-1], ""),),
-        tests=tuple(tests),
+        strata=(Stratum(bottom_m=depths_m[-1], name=""),),
+        tests=tests,
         probe=Probe.SCREW,
-        elevation_m=elevation_of(text_of(block, "標高")),
-        survey=text_of(root, ".//調査件名"),
-        date=text_of(root, ".//試験終了年月日"),
+        elevation_m=parse_elevation(find_text(site_block, "標高")),
+        survey=find_text(root, ".//調査件名"),
+        date=find_text(root, ".//試験終了年月日"),
         datum=datum,
         swapped=position.swapped,
     )
 
 
-def _depths_m(depths: list[float], report: Report) -> list[float]:
-    if max(depths) <= _DEEPEST_M:
+def _choose_position(position_block: Element | None, unplaced_at: Position | None) -> tuple[Position, Datum]:
+    if unplaced_at is not None:
+        return unplaced_at, Datum.WORLD
+    if position_block is None:
+        raise Refusal("位置（位置情報）がありません。", "The sheet has no position (位置情報).")
+    return read_position(position_block)
+
+
+def _read_depths_m(rows: list[Element], report: Report) -> list[float]:
+    """Return the depth at the end of each step. Whole numbers too large for metres are read as centimetres."""
+    depths = [required_number(row, _DEPTH_TAG) for row in rows]
+    deepest = max(depths)
+    if deepest <= _DEEPEST_M:
         return depths
-    if max(depths) > 100 * _DEEPEST_M or any(depth % 1 for depth in depths):
+    has_decimals = any(depth % 1 for depth in depths)
+    if deepest > 100 * _DEEPEST_M or has_decimals:
         raise Refusal(
-            f"貫入深さ {max(depths):g} の単位が分かりません。m で書いてください。",
-            f"The unit of a depth of {max(depths):g} cannot be told. Give depths in metres.",
+            f"貫入深さ {deepest:g} の単位が分かりません。m で書いてください。",
+            f"The unit of a depth of {deepest:g} cannot be told. Give depths in metres.",
         )
     report.warn("貫入深さは cm とみなして読みました。", "The depths are read as centimetres.")
     return [depth / 100 for depth in depths]
 
 
-def _loads_kn(loads: list[float], report: Report) -> list[float]:
-    """The full load is 1 kN, 100 kg or 1,000 N."""
-    if max(loads) <= FULL_LOAD_KN:
+def _read_loads_kn(rows: list[Element], report: Report) -> list[float]:
+    """Return the load of each step. Loads above 1 kN are converted if all are the usual steps in kg or in N."""
+    loads = [required_number(row, _LOAD_TAG) for row in rows]
+    heaviest = max(loads)
+    if heaviest <= FULL_LOAD_KN:
         return loads
-    for unit, full in (("kg", 100), ("N", 1000)):
-        if all(load in (0, *(full * step // 100 for step in (5, 15, 25, 50, 75, 100))) for load in loads):
+    for unit, full_load in _FULL_LOAD_BY_UNIT.items():
+        usual_loads = [full_load * percent // 100 for percent in _LOAD_STEPS_PCT]
+        if all(load in usual_loads for load in loads):
             report.warn(f"荷重は {unit} とみなして読みました。", f"The loads are read as {unit}.")
-            return [load / full for load in loads]
+            return [load / full_load for load in loads]
     raise Refusal(
-        f"荷重 {max(loads):g} の単位が分かりません。kN で書いてください。",
-        f"The unit of a load of {max(loads):g} cannot be told. Give loads in kN.",
+        f"荷重 {heaviest:g} の単位が分かりません。kN で書いてください。",
+        f"The unit of a load of {heaviest:g} cannot be told. Give loads in kN.",
     )
 
 
-def _stated(row: Element, tag: str) -> float | None:
-    value = optional_number(row, tag)
-    return None if value == -1 else value  # no value, as on the lab's sheets
-
-
-def _test(row: Element, top_m: float, bottom_m: float, load_kn: float) -> Test:
-    step_m = bottom_m - top_m
-    run = _stated(row, _RUN)
-    if run and not any(abs(run * unit - step_m) <= 0.011 for unit in (1, 0.01, 0.001)):
-        if top_m or run * 0.01 > step_m:
+def _read_tests(rows: list[Element], depths_m: list[float], loads_kn: list[float]) -> tuple[Test, ...]:
+    """Return a test for each step, at the step's middle."""
+    tests = []
+    top_m = 0.0
+    for row, bottom_m, load_kn in zip(rows, depths_m, loads_kn, strict=True):
+        if bottom_m < top_m:
             raise Refusal(
-                f"貫入量 {run:g} が、貫入深さの差（{step_m:g} m）と合いません。",
-                f"A penetration of {run:g} does not fit the step in depth, {step_m:g} m.",
-                place_of(row, _RUN),
+                "貫入深さが上の行より浅くなっています。",
+                "The depth is less than in the row above.",
+                element_place(row),
             )
-        step_m = run * 0.01  # the first step, from the bottom of a hole that was dug
-    half_turns, rate = _stated(row, "半回転数"), _stated(row, _RATE)
-    if half_turns is not None and rate is not None and abs(half_turns / step_m - rate) > 1 + 0.1 * abs(rate):
+        # A load that did not move the rod measures no soil.
+        if bottom_m > top_m:
+            step_m = _read_step_m(row, top_m, bottom_m)
+            nsw = _read_nsw(row, step_m)
+            tests.append(screw_test(bottom_m - step_m / 2, load_kn, nsw))
+        top_m = bottom_m
+    return tuple(tests)
+
+
+def _read_step_m(row: Element, top_m: float, bottom_m: float) -> float:
+    """Return the length of a step, after checking the row's penetration against the depths."""
+    step_m = bottom_m - top_m
+    penetration = _read_optional(row, _PENETRATION_TAG)
+    if not penetration:
+        return step_m
+    if any(abs(penetration * scale - step_m) <= _STEP_TOLERANCE_M for scale in _PENETRATION_SCALES):
+        return step_m
+    # The first step is shorter than its depth where it began at the bottom of a hole that was dug.
+    penetration_m = penetration * _METRES_PER_CM
+    if top_m == 0 and penetration_m <= step_m:
+        return penetration_m
+    raise Refusal(
+        f"貫入量 {penetration:g} が、貫入深さの差（{step_m:g} m）と合いません。",
+        f"A penetration of {penetration:g} does not fit the step in depth, {step_m:g} m.",
+        element_place(row, _PENETRATION_TAG),
+    )
+
+
+def _read_nsw(row: Element, step_m: float) -> float:
+    """Return the half turns a metre. Where the step's own count is given too, the two must agree."""
+    half_turns = _read_optional(row, _HALF_TURNS_TAG)
+    nsw = _read_optional(row, _NSW_TAG)
+    if nsw is None:
+        return (half_turns or 0) / step_m
+    tolerance = 1 + 0.1 * abs(nsw)
+    if half_turns is not None and abs(half_turns / step_m - nsw) > tolerance:
         raise Refusal(
-            f"半回転数 {half_turns:g}（貫入 {step_m:g} m）と、1 m当たりの半回転数 {rate:g} が合いません。",
-            f"{half_turns:g} half turns over {step_m:g} m are not {rate:g} a metre.",
-            place_of(row, _RATE),
+            f"半回転数 {half_turns:g}（貫入 {step_m:g} m）と、1 m当たりの半回転数 {nsw:g} が合いません。",
+            f"{half_turns:g} half turns over {step_m:g} m are not {nsw:g} a metre.",
+            element_place(row, _NSW_TAG),
         )
-    return screw_test(bottom_m - step_m / 2, load_kn, (half_turns or 0) / step_m if rate is None else rate)
+    return nsw
+
+
+def _read_optional(row: Element, tag: str) -> float | None:
+    """Return a number, or None for a blank or -1."""
+    value = optional_number(row, tag)
+    if value == _NO_VALUE:
+        return None
+    return value

@@ -1,4 +1,4 @@
-"""Finding the files to read in paths, folders and zips."""
+"""Find the files to read in paths, folders and zips, within the limits on their number and size."""
 
 import os
 import shutil
@@ -17,168 +17,238 @@ from ekijoka.problems import Problem, Refusal, Severity
 from ekijoka.text import NO_TEXT
 
 Opener = Callable[[], IO[bytes]]
-_SNIFFED_BYTES = 65536
+
+_DETECTION_BYTES = 65536  # how much of a file is read to tell its kind
+_ENCRYPTED_FLAG = 0x1  # of a zip entry
 
 
 class Member(NamedTuple):
+    """A file that one of the readers can read."""
+
     source: str  # its path, through any zip
     kind: Kind
     content: bytes
     named: bool = True  # the user picked this very file, rather than a folder or zip that holds it
 
 
+class _ZipEntry(NamedTuple):
+    name: str  # decoded, with forward slashes
+    info: zipfile.ZipInfo
+
+
 class Walker:
-    """Yields the members of its input, and keeps count of everything else."""
+    """Yields the members of its input, and keeps account of all other files.
+
+    A file that may hold borings and cannot be read is added to `problems`. One that holds nothing for us is
+    counted in `passed_over`. The limits hold for all that one walker is given.
+    """
 
     def __init__(self, ignored: Container[Path] = ()) -> None:
         self.ignored = ignored  # resolved paths to leave out of folders
         self.problems: list[Problem] = []
         self.passed_over = 0
-        self._seen = 0
-        self._found = 0
-        self._unpacked = 0
+        self._files_seen = 0
+        self._data_members = 0  # the members yielded, apart from indexes
+        self._unpacked_bytes = 0
 
     def path(self, path: Path) -> Iterator[Member]:
-        if not path.is_dir():
-            yield from self._disk_file(path, named=True)
-            return
-        before = self._tally()
-        visited = set()
-        for folder, subfolders, names in os.walk(path, onerror=self._unreadable, followlinks=True):
-            visited.add(os.path.realpath(folder))
-            subfolders[:] = sorted(
-                name
-                for name in subfolders
-                if not name.startswith(".") and os.path.realpath(Path(folder, name)) not in visited
-            )
-            for name in sorted(names):
-                yield from self._disk_file(Path(folder, name), named=False)
-        if self._tally() == before:
-            self.found_nothing(_printable(path))
+        """Yield the members of a file, a zip or a folder on disk."""
+        if path.is_dir():
+            yield from self._walk_folder(path)
+        else:
+            yield from self._walk_disk_file(path, named=True)
 
-    def found_nothing(self, source: str) -> None:
-        self._report(source, _holds_nothing())
+    def file(self, source: str, size: int, opener: Opener, named: bool, zip_depth: int = 0) -> Iterator[Member]:
+        """Yield a file as a member, or the members in it if it is a zip.
 
-    def file(self, source: str, size: int, opener: Opener, named: bool, zips: int = 0) -> Iterator[Member]:
-        """`zips` counts the archives that this file lies in."""
-        self._seen += 1
-        if self._seen > limits.MEMBERS:
-            if self._seen == limits.MEMBERS + 1:
-                self._report(source, limits.too_many_members())
+        `size` is in bytes. `named` says that the user picked this very file, which is then never passed over
+        in silence. `zip_depth` is the number of zips that the file lies in.
+        """
+        if not self._count_file(source):
             return
         suffix = suffix_of(source)
-        if not named and (is_litter(source) or suffix in file_types.BYSTANDER_SUFFIXES):
+        if not named and (is_litter(source) or suffix in file_types.IGNORED_SUFFIXES):
             self.passed_over += 1
             return
         try:
             if suffix == ".zip":
-                yield from self._zip(source, size, opener, zips)
-            elif member := self._member(source, size, opener, named):
-                self._found += member.kind is not Kind.INDEX
-                yield member
+                yield from self._walk_zip(source, size, opener, zip_depth)
+            else:
+                yield from self._walk_plain_file(source, size, opener, named)
         except Refusal as refusal:
             self._report(source, refusal)
         except ZIP_DAMAGE as error:
-            self._report(source, _damaged() if zips or suffix == ".zip" else _cannot_open(error))
+            if zip_depth or suffix == ".zip":
+                self._report(source, _damaged_zip())
+            else:
+                self._report(source, _cannot_open(error))
 
-    def _disk_file(self, path: Path, named: bool) -> Iterator[Member]:
+    def found_nothing(self, source: str) -> None:
+        """Report that a folder or an upload holds no boring data."""
+        self._report(source, _holds_nothing())
+
+    # Folders
+
+    def _walk_folder(self, root: Path) -> Iterator[Member]:
+        """Yield the members under a folder in the order of their names, following links but not loops."""
+        outcomes_before = self._count_outcomes()
+        visited: set[str] = set()
+        for folder, subfolders, file_names in os.walk(root, onerror=self._report_os_error, followlinks=True):
+            visited.add(os.path.realpath(folder))
+            # `os.walk` enters only the subfolders that are left in this list.
+            subfolders[:] = sorted(name for name in subfolders if _should_enter(Path(folder, name), visited))
+            for name in sorted(file_names):
+                yield from self._walk_disk_file(Path(folder, name), named=False)
+        if self._count_outcomes() == outcomes_before:
+            self.found_nothing(_printable_path(root))
+
+    def _walk_disk_file(self, path: Path, named: bool) -> Iterator[Member]:
         try:
             size = path.stat().st_size
         except OSError as error:
-            self._unreadable(error)
+            self._report_os_error(error)
             return
         if named or (path.is_file() and path.resolve() not in self.ignored):
-            yield from self.file(_printable(path), size, lambda: path.open("rb"), named)
+            yield from self.file(_printable_path(path), size, lambda: path.open("rb"), named)
 
-    def _member(self, source: str, size: int, opener: Opener, named: bool) -> Member | None:
+    # Files other than zips
+
+    def _walk_plain_file(self, source: str, size: int, opener: Opener, named: bool) -> Iterator[Member]:
+        """Yield a file as a member, unless it holds nothing for us."""
         with opener() as stream:
-            start = stream.read(_SNIFFED_BYTES)
-            try:
-                kind = file_types.kind_of(source, start)
-            except Refusal:
-                if named or (file_types.may_hold_borings(source) and not file_types.is_expected_in_delivery(source)):
-                    raise
-                kind = None
-            if kind is None or (named and kind is Kind.INDEX):
-                if named:
-                    raise _holds_nothing()
+            start = stream.read(_DETECTION_BYTES)
+            kind = _kind_to_read(source, start, named)
+            if kind is None:
                 self.passed_over += 1
-                return None
-            if kind is Kind.TABLE and size > limits.TABLE_BYTES:
-                raise limits.too_large(limits.TABLE_BYTES, "表ファイル", "a table")
-            if kind is not Kind.TABLE and size > limits.XML_BYTES:
-                raise limits.too_large(limits.XML_BYTES, "XML ファイル", "an XML file")
-            self._unpack(size)
-            return Member(source, kind, start + stream.read(limits.TABLE_BYTES), named)
+                return
+            _check_size(kind, size)
+            self._count_unpacked(size)
+            content = start + stream.read(limits.TABLE_BYTES)
+        if kind is not Kind.INDEX:
+            self._data_members += 1
+        yield Member(source=source, kind=kind, content=content, named=named)
 
-    def _zip(self, source: str, size: int, opener: Opener, zips: int) -> Iterator[Member]:
+    # Zips
+
+    def _walk_zip(self, source: str, size: int, opener: Opener, zip_depth: int) -> Iterator[Member]:
         if size == 0:
-            raise Refusal("ファイルが空です。", "The file is empty.")
-        if zips >= limits.ZIP_DEPTH:
+            raise file_types.empty_file()
+        if zip_depth >= limits.ZIP_DEPTH:
             raise Refusal(
                 f"ZIP の入れ子が上限（{limits.ZIP_DEPTH}段）を超えています。展開してから取り込んでください。",
                 f"Zips are nested deeper than the limit of {limits.ZIP_DEPTH}. Unpack this one first.",
             )
-        with self._seekable(size, opener, zips) as stream, zipfile.ZipFile(stream) as archive:
-            entries = [(entry_name(entry), entry) for entry in archive.infolist()]
-            entries = sorted((pair for pair in entries if not pair[0].endswith("/")), key=lambda p: p[0])
-            if self._seen + len(entries) > limits.MEMBERS:
-                raise limits.too_many_members()
-            if any(entry.flag_bits & 0x1 for _, entry in entries):
-                raise Refusal(
-                    "パスワード付きの ZIP は開けません。展開してから取り込んでください。",
-                    "The zip is protected by a password. Unpack it first.",
+        is_outermost = zip_depth == 0
+        stream = opener() if is_outermost else self._copy_inner_zip(size, opener)
+        with stream, zipfile.ZipFile(stream) as archive:
+            entries = _list_files(archive)
+            self._check_entries(entries)
+            outcomes_before = self._count_outcomes()
+            for entry in entries:
+                yield from self.file(
+                    source=f"{source}/{entry.name}",
+                    size=entry.info.file_size,
+                    opener=partial(archive.open, entry.info),
+                    named=False,
+                    zip_depth=zip_depth + 1,
                 )
-            read = [entry for name, entry in entries if suffix_of(name) not in file_types.BYSTANDER_SUFFIXES]
-            if self._unpacked + sum(entry.file_size for entry in read) > limits.UNPACKED_BYTES:
-                raise _unpacks_too_large()
-            before = self._tally()
-            for name, entry in entries:
-                opened = partial(archive.open, entry)
-                yield from self.file(f"{source}/{name}", entry.file_size, opened, False, zips + 1)
-            if self._tally() == before and not zips:
+            if is_outermost and self._count_outcomes() == outcomes_before:
                 raise _holds_nothing()
 
-    def _seekable(self, size: int, opener: Opener, zips: int) -> IO[bytes]:
-        """Seeking in a member unpacks it again from its start, so an inner zip is copied out."""
-        if not zips:
-            return opener()
+    def _copy_inner_zip(self, size: int, opener: Opener) -> IO[bytes]:
+        """Copy a zip within a zip to a temporary file, since every seek would unpack it again from its start."""
         if size > limits.UPLOAD_BYTES:
             raise limits.too_large(limits.UPLOAD_BYTES, "ZIP の中の ZIP ", "a zip within a zip")
-        self._unpack(size)
+        self._count_unpacked(size)
         copy = tempfile.TemporaryFile()  # noqa: SIM115 (the caller closes it)
         with opener() as stream:
             shutil.copyfileobj(stream, copy)
         return copy
 
-    def _unpack(self, size: int) -> None:
-        if self._unpacked + size > limits.UNPACKED_BYTES:
-            raise _unpacks_too_large()
-        self._unpacked += size
+    def _check_entries(self, entries: list[_ZipEntry]) -> None:
+        """Refuse a whole zip, before any of it is unpacked, if it has a password or would exceed a limit."""
+        if self._files_seen + len(entries) > limits.MEMBERS:
+            raise limits.too_many_members()
+        if any(entry.info.flag_bits & _ENCRYPTED_FLAG for entry in entries):
+            raise Refusal(
+                "パスワード付きの ZIP は開けません。展開してから取り込んでください。",
+                "The zip is protected by a password. Unpack it first.",
+            )
+        to_unpack = [entry for entry in entries if suffix_of(entry.name) not in file_types.IGNORED_SUFFIXES]
+        self._check_unpacked(sum(entry.info.file_size for entry in to_unpack))
 
-    def _tally(self) -> int:
-        return self._found + len(self.problems)
+    # Counting and reporting
+
+    def _count_file(self, source: str) -> bool:
+        """Count a file, and return whether it is within the limit. Only the first file over it is reported."""
+        self._files_seen += 1
+        if self._files_seen == limits.MEMBERS + 1:
+            self._report(source, limits.too_many_members())
+        return self._files_seen <= limits.MEMBERS
+
+    def _count_unpacked(self, size: int) -> None:
+        self._check_unpacked(size)
+        self._unpacked_bytes += size
+
+    def _check_unpacked(self, size: int) -> None:
+        if self._unpacked_bytes + size > limits.UNPACKED_BYTES:
+            raise limits.too_large(limits.UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
+
+    def _count_outcomes(self) -> int:
+        """Return the number of data members and problems so far. A folder or zip that adds none holds nothing."""
+        return self._data_members + len(self.problems)
 
     def _report(self, source: str, refusal: Refusal) -> None:
         self.problems.append(Problem(source, NO_TEXT, Severity.ERROR, refusal.message))
 
-    def _unreadable(self, error: OSError) -> None:
-        self._report(_printable(Path(error.filename)), _cannot_open(error))
+    def _report_os_error(self, error: OSError) -> None:
+        self._report(_printable_path(Path(error.filename)), _cannot_open(error))
 
 
-def _printable(path: Path) -> str:
-    return "/".join(decoded_name(part) for part in os.fsencode(path.as_posix()).split(b"/"))
+def _should_enter(folder: Path, visited: set[str]) -> bool:
+    return not folder.name.startswith(".") and os.path.realpath(folder) not in visited
+
+
+def _list_files(archive: zipfile.ZipFile) -> list[_ZipEntry]:
+    """Return the entries of a zip that are not folders, in the order of their names."""
+    entries = [_ZipEntry(entry_name(info), info) for info in archive.infolist()]
+    files = [entry for entry in entries if not entry.name.endswith("/")]
+    return sorted(files, key=lambda entry: entry.name)
+
+
+def _kind_to_read(source: str, start: bytes, named: bool) -> Kind | None:
+    """Return the kind of a file, or None if it is to be passed over. Refuse a file that would be missed."""
+    try:
+        kind = file_types.detect_kind(source, start)
+    except Refusal:
+        may_lose_data = file_types.may_hold_borings(source) and not file_types.is_delivery_extra(source)
+        if named or may_lose_data:
+            raise
+        return None
+    if named and kind in (None, Kind.INDEX):
+        raise _holds_nothing()
+    return kind
+
+
+def _check_size(kind: Kind, size: int) -> None:
+    if kind is Kind.TABLE:
+        if size > limits.TABLE_BYTES:
+            raise limits.too_large(limits.TABLE_BYTES, "表ファイル", "a table")
+    elif size > limits.XML_BYTES:
+        raise limits.too_large(limits.XML_BYTES, "XML ファイル", "an XML file")
+
+
+def _printable_path(path: Path) -> str:
+    """Return a path as text. Each of its parts may be named in UTF-8 or in CP932."""
+    raw_parts = os.fsencode(path.as_posix()).split(b"/")
+    return "/".join(decoded_name(part) for part in raw_parts)
 
 
 def _holds_nothing() -> Refusal:
     return Refusal("ボーリングデータが入っていません。", "This holds no boring data.")
 
 
-def _unpacks_too_large() -> Refusal:
-    return limits.too_large(limits.UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
-
-
-def _damaged() -> Refusal:
+def _damaged_zip() -> Refusal:
     return Refusal(
         "ZIP が壊れているか、途中で切れているか、対応していない圧縮方式です。",
         "The zip is damaged, cut off, or packed by a method that is not supported.",
@@ -188,5 +258,7 @@ def _damaged() -> Refusal:
 def _cannot_open(error: Exception) -> Refusal:
     if isinstance(error, FileNotFoundError):
         return Refusal("ファイルまたはフォルダが見つかりません。", "There is no such file or folder.")
-    cause = getattr(error, "strerror", None) or error
+    cause = str(error)
+    if isinstance(error, OSError) and error.strerror:
+        cause = error.strerror
     return Refusal(f"ファイルを開けません（{cause}）。", f"The file cannot be opened ({cause}).")

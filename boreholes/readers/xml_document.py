@@ -1,4 +1,4 @@
-"""Parsing the XML of electronic deliveries, and reading its untyped values."""
+"""Parse the XML of electronic deliveries, and read its values, which are all untyped text."""
 
 import re
 
@@ -12,23 +12,33 @@ from ekijoka.text import Text
 Element = etree._Element
 MAX_NESTING = 32  # real files nest 6 deep
 
+_ROOT_SEARCH_LENGTH = 65536  # how far into a file the root element is looked for
+_END_TAG_SEARCH_LENGTH = 400  # how far from the end of a file the root's end tag is looked for
+_END_OF_FILE_PADDING = "\x1a\x00"
 _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
-_NOT_ELEMENTS = re.compile(r"<!--.*?(?:-->|\Z)|<[?!][^>]*>?", re.DOTALL)
-_FIRST_TAG = re.compile(r"<(?:[\w.-]+:)?([^\s<>/]+)[\s/>]")
+_COMMENT_OR_DECLARATION = re.compile(r"<!--.*?(?:-->|\Z)|<[?!][^>]*>?", re.DOTALL)
+_START_TAG = re.compile(r"<(?:[\w.-]+:)?([^\s<>/]+)[\s/>]")
+_TOO_DEEP_XPATH = "boolean(" + "/".join(["*"] * MAX_NESTING) + ")"
 
 
 def root_name(content: bytes) -> str | None:
-    """The root element's name without parsing the file; None where it is no XML."""
-    start = decode_start(content, 65536).lstrip()
+    """Return the name of the root element without parsing the file, or None if the file is not XML."""
+    start = decode_start(content, _ROOT_SEARCH_LENGTH).lstrip()
     if not start.startswith("<"):
         return None
-    tag = _FIRST_TAG.search(_NOT_ELEMENTS.sub("", start))
-    return tag.group(1) if tag else None
+    first_tag = _START_TAG.search(_COMMENT_OR_DECLARATION.sub("", start))
+    if first_tag is None:
+        return None
+    return first_tag.group(1)
 
 
 def parse(content: bytes) -> Element:
-    """Never loads the DTD, which half of all real files break, nor anything else from outside."""
-    text = _DECLARATION.sub(r"\1", decode(content)).rstrip("\x1a\x00")
+    """Return the root element of an XML file, with namespaces removed from its tags.
+
+    Nothing is loaded from outside the file. That includes the DTD, which half of all real files break.
+    """
+    # The declaration is dropped, because it often names the wrong encoding.
+    text = _DECLARATION.sub(r"\1", decode(content)).rstrip(_END_OF_FILE_PADDING)
     parser = etree.XMLParser(
         load_dtd=False,
         no_network=True,
@@ -41,7 +51,7 @@ def parse(content: bytes) -> Element:
         root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
         raise _syntax_refusal(error, text) from error
-    if root.xpath("boolean(" + "/".join(["*"] * MAX_NESTING) + ")"):
+    if root.xpath(_TOO_DEEP_XPATH):
         raise _too_deep()
     if "xmlns" in text:
         for element in root.iter(etree.Element):
@@ -57,12 +67,12 @@ def _too_deep() -> Refusal:
 
 
 def _syntax_refusal(error: etree.XMLSyntaxError, text: str) -> Refusal:
+    """Explain a parser's error: the file is nested too deep, is cut off, or is not well formed."""
     place = Text(f"{error.lineno}行目", f"line {error.lineno}")
     cause = str(error.msg).strip()
     if "Excessive depth" in cause:
         return _too_deep().at(place)
-    root = root_name(text[:65536].encode())
-    if root is None or f"{root}>" not in text[-400:].rpartition("</")[2]:
+    if not _ends_with_root_tag(text):
         return Refusal(
             "XML が途中で切れています。元のファイルを取り直してください。",
             "The XML is cut off before its end. Get the file again from its source.",
@@ -71,39 +81,70 @@ def _syntax_refusal(error: etree.XMLSyntaxError, text: str) -> Refusal:
     return Refusal(f"XML の書式が壊れています（{cause}）。", f"The XML is not well formed ({cause}).", place)
 
 
-def place_of(element: Element, child: str = "") -> Text:
-    target = element.find(child) if child else None
-    line = (element if target is None else target).sourceline
-    name = child.removeprefix(".//") or str(element.tag)
+def _ends_with_root_tag(text: str) -> bool:
+    root = root_name(text[:_ROOT_SEARCH_LENGTH].encode())
+    if root is None:
+        return False
+    _, _, last_end_tag = text[-_END_TAG_SEARCH_LENGTH:].rpartition("</")
+    return f"{root}>" in last_end_tag
+
+
+def element_place(element: Element, child_path: str = "") -> Text:
+    """Return the line and the tag of an element, or of one of its children, for a message.
+
+    A child that is missing is named all the same, at the line of its parent.
+    """
+    line = element.sourceline
+    if child_path:
+        child = element.find(child_path)
+        if child is not None:
+            line = child.sourceline
+    name = child_path.removeprefix(".//") or str(element.tag)
     return Text(f"{line}行目 {name}", f"line {line}, {name}")
 
 
-def text_of(element: Element, path: str) -> str:
-    child = element.find(path) if "/" in path or path == "." else next(element.iterchildren(path), None)
+def find_text(element: Element, path: str) -> str:
+    """Return the trimmed text of the first element at `path`, or "" if there is none."""
+    child = _find_first(element, path)
     if child is None:
         return ""
     if len(child) and isinstance(child[0], etree._Entity):
         raise Refusal(
             "値に実体参照が使われています。値を直接書いてください。",
             "The value uses an entity, which is never expanded. Write the value itself.",
-            place_of(child),
+            element_place(child),
         )
     return (child.text or "").strip()
 
 
-def field(element: Element, suffix: str) -> str:
-    """The text of the child that is named after its parent: `孔内水位` and `_測定年月日`."""
-    return text_of(element, str(element.tag) + suffix)
+def _find_first(element: Element, path: str) -> Element | None:
+    if "/" in path:
+        return element.find(path)
+    # For a plain tag, this is quicker than `find`.
+    return next(element.iterchildren(path), None)
+
+
+def field_text(record: Element, suffix: str) -> str:
+    """Return the text of a child whose tag is its parent's tag plus `suffix`.
+
+    The format names most values so: the date of a `孔内水位` is in its child `孔内水位_測定年月日`.
+    """
+    return find_text(record, str(record.tag) + suffix)
 
 
 def optional_number(element: Element, path: str) -> float | None:
-    """None where blank. Anything else must be a number."""
-    return None if is_blank(text_of(element, path)) else required_number(element, path)
+    """Return the number at `path`, or None if it is blank. Any other text is refused."""
+    text = find_text(element, path)
+    value = number_or_none(text)
+    if value is None and not is_blank(text):
+        raise not_a_number(text).at(element_place(element, path))
+    return value
 
 
 def required_number(element: Element, path: str) -> float:
-    value = text_of(element, path)
-    found = number_or_none(value)
-    if found is None:
-        raise not_a_number(value).at(place_of(element, path))
-    return found
+    """Return the number at `path`. A blank or any other text is refused."""
+    text = find_text(element, path)
+    value = number_or_none(text)
+    if value is None:
+        raise not_a_number(text).at(element_place(element, path))
+    return value

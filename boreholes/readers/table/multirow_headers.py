@@ -1,72 +1,155 @@
-"""A header of several rows, read as one."""
+"""Recognise a header, and merge one of two or three rows into a single row.
+
+The main row is the one with the headings. The row above may name groups of columns, and the row below may hold
+units or further headings. They are merged into the words that someone might have typed in a single row, and
+those are then read like any other header.
+"""
 
 import re
 
-from boreholes.readers.table.columns import DEPTH_COLUMNS, POSITION_COLUMNS, Column, heading, key_of, unit_alone
-from boreholes.readers.table.sheets import MAX_COLUMNS, Row
+from boreholes.readers.table.columns import DEPTH_COLUMNS, POSITION_COLUMNS, Column, Heading, normalise_header
+from boreholes.readers.table.headings import parse_heading
+from boreholes.readers.table.rows import MAX_COLUMNS, Row
+from boreholes.readers.table.units import parse_lone_unit
 from ekijoka.numbers import number_or_none
 
-_HEADINGS_IN_A_HEADER = 3
-_FROM, _TO = ("自", "から", "from"), ("至", "まで", "to")
-_STRATA = re.compile("地層|土層|層|柱状図?|土質区分|土質柱状図|地層区分")
-_ELEVATIONS = re.compile(r"(?:標高|t\.?p\.?|e\.?l\.?|elevation)(?:\(.*\))?")
-_SOUNDINGS = re.compile("sws|サウンディング|スクリュー|スウェーデン")
-
-
-def has_numbers(row: Row) -> bool:
-    return any(cell[:1].isdigit() and number_or_none(cell) is not None for cell in row.cells)
+_FEWEST_HEADINGS = 3  # of different columns, in a header
+# Under a depth, these words head its two ends.
+_DEPTH_END_NAMES = {
+    "自": "開始深度",
+    "から": "開始深度",
+    "from": "開始深度",
+    "至": "終了深度",
+    "まで": "終了深度",
+    "to": "終了深度",
+}
+_LEVEL_COLUMNS = (Column.WATER, Column.BOTTOM, *DEPTH_COLUMNS)
+# The names of groups that change the meaning of a heading under them.
+_STRATA_GROUP = re.compile("地層|土層|層|柱状図?|土質区分|土質柱状図|地層区分")
+_ELEVATION_GROUP = re.compile(r"(?:標高|t\.?p\.?|e\.?l\.?|elevation)(?:\(.*\))?")
+_SOUNDING_GROUP = re.compile("sws|サウンディング|スクリュー|スウェーデン")
+_POSITION_GROUP = re.compile(r"第?[ivx\d]+系|度\.分秒")
 
 
 def is_header(row: Row) -> bool:
-    if has_numbers(row):
+    """Return whether a row holds no number and names at least three of our columns."""
+    if _has_numbers(row):
         return False
-    found = {found.column for words in row.cells[:MAX_COLUMNS] if words and (found := heading(words))}
-    return len(found) >= _HEADINGS_IN_A_HEADER
+    headings = [parse_heading(words) for words in row.cells[:MAX_COLUMNS] if words]
+    columns = {heading.column for heading in headings if heading is not None}
+    return len(columns) >= _FEWEST_HEADINGS
 
 
-def continues(header: Row, row: Row) -> bool:
-    """Whether the row under a header holds its units or more headings, rather than data."""
-    above = header.cells + [""] * len(row.cells)
-    return not has_numbers(row) and all(
-        not low or low == up or unit_alone(low) is not None or low in _FROM + _TO or heading(low) or not heading(up)
-        for up, low in zip(above, row.cells, strict=False)
-    )
+def continues_header(header: Row, row: Row) -> bool:
+    """Return whether the row under a header holds its units or more headings, rather than data."""
+    if _has_numbers(row):
+        return False
+    return all(_continues_cell(header.cell(index), lower) for index, lower in enumerate(row.cells))
 
 
-def as_one(above: Row | None, header: Row, below: Row | None) -> Row:
-    """What stands over a heading can change its meaning: 地層 over 深度, or 標高 over 地下水位."""
-    adjoining = above and above.number == header.number - 1 and not has_numbers(above)
-    tiers = [row.cells[:MAX_COLUMNS] for row in (above if adjoining else None, header, below) if row]
-    width = max(map(len, tiers[bool(adjoining) :]))
-    *upper, words = [(cells + [""] * width)[:width] for cells in tiers]
-    for tier in reversed(upper):
-        group, joined = "", []
-        for up, low in zip(tier, words, strict=True):
-            if not low or low == up:
-                group = ""
-                joined.append(up if heading(up) or tier is not upper[0] or not adjoining else low)
-            else:
-                group = up or group  # a cell that is merged sideways is filled only at its left
-                joined.append(_under(group, low, own=bool(up)))
-        words = joined
-    return Row(header.number, words)
+def _continues_cell(upper: str, lower: str) -> bool:
+    """Return whether a cell may be part of the header, given the cell above it."""
+    if not lower or lower == upper:
+        return True
+    if parse_lone_unit(lower) is not None or lower in _DEPTH_END_NAMES or parse_heading(lower) is not None:
+        return True
+    # Other words are data if they stand under a heading of ours. Under anything else, they tell nothing.
+    return parse_heading(upper) is None
 
 
-def _under(group: str, words: str, own: bool) -> str:
-    upper, lower, key = heading(group), heading(words), key_of(group)
-    if lower is None:
-        if upper and upper.column in DEPTH_COLUMNS and key_of(words) in _FROM + _TO:
-            return f"{'開始深度' if key_of(words) in _FROM else '終了深度'}({upper.note})"
-        unit = unit_alone(words)
-        return f"{group}({unit})" if unit is not None and (own or unit in ("分", "秒")) else words
-    if upper and upper.column is Column.WATER and lower.column in (Column.DEPTH, Column.ELEVATION):
-        return f"{group}({lower.note})" if lower.column is Column.DEPTH else "水位標高"
-    if lower.column is Column.DEPTH and _STRATA.fullmatch(key):
-        return f"下端深度({lower.note})"
-    if lower.column in (Column.WATER, Column.BOTTOM, *DEPTH_COLUMNS) and _ELEVATIONS.fullmatch(key):
-        return f"{words}({group})"
-    if lower.column is Column.N and _SOUNDINGS.search(key):
-        return "換算N値"
-    if lower.column in POSITION_COLUMNS and (said := re.search(r"第?[ivx\d]+系|度\.分秒", key)):
-        return f"{words}({said[0]})"
+def _has_numbers(row: Row) -> bool:
+    return any(cell[:1].isdigit() and number_or_none(cell) is not None for cell in row.cells)
+
+
+def merge_header(above: Row | None, main: Row, below: Row | None) -> Row:
+    """Return a header as one row, which has the number of its main row.
+
+    `below` must continue the header. `above` is used only if it adjoins the main row and holds no number.
+
+    >>> above = Row(1, ",孔内水位,地層,,標準貫入試験,".split(","))
+    >>> main = Row(2, "孔名,深度,深度,土質名,深度,N値".split(","))
+    >>> below = Row(3, ",m,m,,cm,回".split(","))
+    >>> merge_header(above, main, below).cells
+    ['孔名', '孔内水位(m)', '下端深度(m)', '土質名', '深度(cm)', 'N値(回)']
+    """
+    width = len(main.cells)
+    if below is not None:
+        width = max(width, len(below.cells))
+    width = min(width, MAX_COLUMNS)
+
+    cells = _fit_to_width(main, width)
+    if below is not None:
+        cells = _merge_rows(cells, _fit_to_width(below, width), upper_may_be_title=False)
+    if above is not None and above.number == main.number - 1 and not _has_numbers(above):
+        cells = _merge_rows(_fit_to_width(above, width), cells, upper_may_be_title=True)
+    return Row(main.number, cells)
+
+
+def _fit_to_width(row: Row, width: int) -> list[str]:
+    return [row.cell(index) for index in range(width)]
+
+
+def _merge_rows(upper_cells: list[str], lower_cells: list[str], upper_may_be_title: bool) -> list[str]:
+    """Merge two rows of a header, cell by cell.
+
+    The row above the main one may be the table's title instead, so of its words only headings fill a blank.
+    """
+    merged = []
+    group = ""
+    for upper, lower in zip(upper_cells, lower_cells, strict=True):
+        if lower and lower != upper:
+            # A cell that is merged sideways is filled only at its left, so a blank continues the group.
+            group = upper or group
+            merged.append(_merge_cells(group, lower, directly_above=bool(upper)))
+            continue
+        group = ""
+        if upper_may_be_title and parse_heading(upper) is None:
+            merged.append(lower)
+        else:
+            merged.append(upper)
+    return merged
+
+
+def _merge_cells(group: str, words: str, directly_above: bool) -> str:
+    """Return the one heading that `words` make together with the name of the group over them."""
+    heading = parse_heading(words)
+    if heading is None:
+        return _qualify_group(group, words, directly_above)
+    return _qualify_heading(group, heading)
+
+
+def _qualify_group(group: str, words: str, directly_above: bool) -> str:
+    """Return the heading for words that are none themselves: a unit, or the "from" or "to" of a depth."""
+    group_heading = parse_heading(group)
+    end_name = _DEPTH_END_NAMES.get(normalise_header(words))
+    if end_name and group_heading is not None and group_heading.column in DEPTH_COLUMNS:
+        return f"{end_name}({group_heading.note})"
+    unit = parse_lone_unit(words)
+    # Only the minutes and seconds of an angle belong to a heading that stands to their left.
+    if unit is not None and (directly_above or unit in ("分", "秒")):
+        return f"{group}({unit})"
     return words
+
+
+def _qualify_heading(group: str, heading: Heading) -> str:
+    """Return a heading as its group changes it: 深度 under 地層 is a bottom, and under 地下水位 a water level."""
+    group_heading = parse_heading(group)
+    group_name = normalise_header(group)
+    column = heading.column
+
+    is_under_water = group_heading is not None and group_heading.column is Column.WATER
+    if is_under_water and column is Column.DEPTH:
+        return f"{group}({heading.note})"
+    if is_under_water and column is Column.ELEVATION:
+        return "水位標高"  # one of the ignored columns
+    if column is Column.DEPTH and _STRATA_GROUP.fullmatch(group_name):
+        return f"下端深度({heading.note})"
+    if column in _LEVEL_COLUMNS and _ELEVATION_GROUP.fullmatch(group_name):
+        # This note is no unit, so the column is refused rather than read as a depth.
+        return f"{heading.words}({group})"
+    if column is Column.N and _SOUNDING_GROUP.search(group_name):
+        return "換算N値"
+    position_note = _POSITION_GROUP.search(group_name)
+    if column in POSITION_COLUMNS and position_note:
+        return f"{heading.words}({position_note.group()})"
+    return heading.words

@@ -1,57 +1,89 @@
-"""A plain table with one header row: a mesh of accelerations, earthquake sources, a motion, a ground model."""
+"""Read a plain table with one header row: a mesh of accelerations, earthquake sources, a motion or a ground model.
+
+The caller describes the columns as `Field`s, each under a key, and reads each row's values by those keys.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from boreholes.readers.table.sheets import HEADER_SEARCH_ROWS, Row, Sheet, sheets
+from boreholes.readers.table.rows import HEADER_SEARCH_ROWS, Row, Sheet, row_place
+from boreholes.readers.table.sheets import sheets
 from ekijoka import limits
 from ekijoka.numbers import is_blank, number, plain
 from ekijoka.problems import Refusal
 from ekijoka.text import Text, excerpt, joined, verbatim
 
-_UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_GROUPED = re.compile(r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?")
+# The units of an acceleration, each with its factor to gal.
 GAL = {"gal": 1.0, "ガル": 1.0, "cm/s2": 1.0, "cm/s/s": 1.0, "cm/sec2": 1.0, "m/s2": 100.0, "m/s/s": 100.0, "g": 980.0}
+
+_BRACKETED_UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_DECORATION = re.compile(r"[\s_^・]")
+_WITH_THOUSANDS_SEPARATORS = re.compile(r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?")
+_NO_LIMIT = 1e30
 
 
 class Field(NamedTuple):
-    """A column. It is found by its key, or by one of its other names."""
+    """The description of a column, which a header may call by its key or by one of its other names."""
 
-    names: str = ""
+    names: str = ""  # with spaces between them
     required: bool = False
-    units: Mapping[str, float] = {}  # that a header may state in brackets, each with its factor; none: any is ignored
+    # The units that a header may state in brackets, each with its factor. If there are none, brackets are ignored.
+    units: Mapping[str, float] = {}
 
 
-class _Found(NamedTuple):
-    position: int
-    header: str
-    factor: float
+class _HeaderCell(NamedTuple):
+    """Where a field was found in the header."""
+
+    column_index: int
+    words: str  # as typed
+    scale: float  # the factor from its unit to the field's
+
+
+class _Header(NamedTuple):
+    """A row that has all the required columns."""
+
+    sheet: Sheet
+    row: Row
+    keys: list[str | None]  # the field of each cell, or None for an unknown one
 
 
 class Record:
-    def __init__(self, row: Row, columns: Mapping[str, _Found], sheet: str) -> None:
-        self._row, self._columns = row, columns
-        self.place = joined([verbatim(sheet), Text(f"{row.number}行目", f"row {row.number}")])
+    """A row under the header, whose values are read by the keys of their fields."""
+
+    def __init__(self, row: Row, columns: Mapping[str, _HeaderCell], sheet_name: str) -> None:
+        self._row = row
+        self._columns = columns
+        self.place = joined([verbatim(sheet_name), row_place(row.number)])
 
     def has(self, key: str) -> bool:
+        """Return whether a field holds anything but a blank or a dash."""
         return not is_blank(self.text(key))
 
     def text(self, key: str) -> str:
-        found, cells = self._columns.get(key), self._row.cells
-        return cells[found.position] if found and found.position < len(cells) else ""
+        """Return a field's text, or "" if the table or the row lacks its column."""
+        column = self._columns.get(key)
+        if column is None:
+            return ""
+        return self._row.cell(column.column_index)
 
     def place_of(self, key: str) -> Text:
-        return joined([self.place, verbatim(excerpt(self._columns[key].header) if key in self._columns else key)])
+        """Return the place of a field's cell, for a message."""
+        column = self._columns.get(key)
+        column_name = key if column is None else excerpt(column.words)
+        return joined([self.place, verbatim(column_name)])
 
-    def number(self, key: str, lowest: float = -1e30, highest: float = 1e30) -> float:
-        written = plain(self.text(key))
+    def number(self, key: str, lowest: float = -_NO_LIMIT, highest: float = _NO_LIMIT) -> float:
+        """Return a field's number, in the field's own unit. A blank, or a value out of range, is refused."""
+        digits = plain(self.text(key))
+        if _WITH_THOUSANDS_SEPARATORS.fullmatch(digits):
+            digits = digits.replace(",", "")
         try:
-            value = number(written.replace(",", "") if _GROUPED.fullmatch(written) else written)
+            value = number(digits)
         except Refusal as refusal:
             raise refusal.at(self.place_of(key)) from None
-        value *= self._columns[key].factor
+        value *= self._columns[key].scale
         if not lowest <= value <= highest:
             raise Refusal(
                 f"{value:g} はあり得ない値です（{lowest:g}～{highest:g}）。",
@@ -60,76 +92,119 @@ class Record:
             )
         return value
 
-    def optional(self, key: str, lowest: float = -1e30, highest: float = 1e30) -> float | None:
-        return self.number(key, lowest, highest) if self.has(key) else None
+    def optional(self, key: str, lowest: float = -_NO_LIMIT, highest: float = _NO_LIMIT) -> float | None:
+        """Return a field's number, or None if it is blank."""
+        if not self.has(key):
+            return None
+        return self.number(key, lowest, highest)
 
 
 class Table(NamedTuple):
-    keys: frozenset[str]  # of the columns that it has
-    unread: list[str]  # the headers of the others
-    records: Iterator[Record]
+    """A table whose header has been read."""
 
-
-def _spelling(words: str) -> str:
-    return re.sub(r"[\s_^・]", "", plain(words).lower())
+    keys: frozenset[str]  # of the fields that it has
+    unread: list[str]  # the headers of its other columns
+    records: Iterator[Record]  # it can be read only once, and may raise Refusal
 
 
 def table_of(content: bytes, fields: Mapping[str, Field]) -> Table:
-    """Of the one sheet that has the required columns. Raises Refusal, also while the records are read."""
+    """Return the table on the one sheet of a CSV, TSV or XLSX file that has all the required columns."""
     if len(content) > limits.TABLE_BYTES:
         raise limits.too_large(limits.TABLE_BYTES, "表", "a table")
-    by_name = {
-        _UNIT.sub("", _spelling(name)): key for key, field in fields.items() for name in (key, *field.names.split())
-    }
-    required = [key for key, field in fields.items() if field.required]
-    found, nearest = [], set[str]()
-    for sheet in sheets(content):
-        for row in islice(sheet.rows, HEADER_SEARCH_ROWS):
-            keys = [
-                cell if cell in fields else by_name.get(_UNIT.sub("", _spelling(cell)).lstrip("#"))
-                for cell in row.cells
-            ]
-            nearest = max(nearest, set(required).intersection(keys), key=len)
-            if set(required) <= set(keys):
-                found.append((sheet, row, keys))
-                break
-    if not found:
-        missing = ", ".join(key for key in required if key not in nearest)
-        raise Refusal(f"見出し行に必要な列がありません: {missing}", f"No header row has these columns: {missing}")
-    if len(found) > 1:
-        names = ", ".join(sheet.name for sheet, _, _ in found)
+    headers = _find_headers(content, fields)
+    if len(headers) > 1:
+        names = ", ".join(header.sheet.name for header in headers)
         raise Refusal(
             f"表のあるシートが複数あります（{names}）。1つにしてください。",
             f"Several sheets hold such a table ({names}). Keep one.",
         )
-    ((sheet, header, keys),) = found
-    columns = _columns(header, keys, fields)
-    unread = [cell for cell, key in zip(header.cells, keys, strict=True) if cell and not key]
-    return Table(frozenset(columns), unread, _records(sheet, len(header.cells), columns))
+    header = headers[0]
+    columns = _read_columns(header, fields)
+    unknown = [words for words, key in zip(header.row.cells, header.keys, strict=True) if words and not key]
+    return Table(keys=frozenset(columns), unread=unknown, records=_read_records(header, columns))
 
 
-def _columns(header: Row, keys: list[str | None], fields: Mapping[str, Field]) -> dict[str, _Found]:
-    columns: dict[str, _Found] = {}
-    for position, (words, key) in enumerate(zip(header.cells, keys, strict=True)):
+def _find_headers(content: bytes, fields: Mapping[str, Field]) -> list[_Header]:
+    """Return the first row of each sheet that has all the required columns, and leave the sheet just below it.
+
+    If no sheet has one, refuse the file, and name what is missing from the row that came closest.
+    """
+    keys_by_name = _index_names(fields)
+    required = [key for key, field in fields.items() if field.required]
+    fewest_missing = required
+    headers = []
+    for sheet in sheets(content):
+        for row in islice(sheet.rows, HEADER_SEARCH_ROWS):
+            keys = [_find_key(words, fields, keys_by_name) for words in row.cells]
+            missing = [key for key in required if key not in keys]
+            if not missing:
+                headers.append(_Header(sheet, row, keys))
+                break
+            if len(missing) < len(fewest_missing):
+                fewest_missing = missing
+    if not headers:
+        names = ", ".join(fewest_missing)
+        raise Refusal(f"見出し行に必要な列がありません: {names}", f"No header row has these columns: {names}")
+    return headers
+
+
+def _index_names(fields: Mapping[str, Field]) -> dict[str, str]:
+    """Return the key of each field, by every one of its names."""
+    keys_by_name = {}
+    for key, field in fields.items():
+        for name in (key, *field.names.split()):
+            keys_by_name[_name_without_unit(name)] = key
+    return keys_by_name
+
+
+def _find_key(words: str, fields: Mapping[str, Field], keys_by_name: dict[str, str]) -> str | None:
+    if words in fields:
+        return words
+    # Some files write their header as a comment, after a #.
+    return keys_by_name.get(_name_without_unit(words).lstrip("#"))
+
+
+def _normalise_header(words: str) -> str:
+    return _DECORATION.sub("", plain(words).lower())
+
+
+def _name_without_unit(words: str) -> str:
+    return _BRACKETED_UNIT.sub("", _normalise_header(words))
+
+
+def _read_columns(header: _Header, fields: Mapping[str, Field]) -> dict[str, _HeaderCell]:
+    """Return the column of each field. A field that comes twice, or has an unknown unit, is refused."""
+    columns: dict[str, _HeaderCell] = {}
+    for index, key in enumerate(header.keys):
         if key is None:
             continue
-        place = Text(f"{header.number}行目、{excerpt(words)}", f"row {header.number}, {excerpt(words)}")
+        words = header.row.cells[index]
+        place = Text(f"{header.row.number}行目、{excerpt(words)}", f"row {header.row.number}, {excerpt(words)}")
         if key in columns:
             raise Refusal(f"{key} の列が2つあります。1つにしてください。", f"Two columns hold {key}. Keep one.", place)
-        units, factor = fields[key].units, 1.0
-        for stated in _UNIT.findall(_spelling(words)) if units else ():
-            if stated not in units:
-                known = ", ".join(units)
-                raise Refusal(f"読める単位は {known} です。", f"The units that are read are {known}.", place)
-            factor = units[stated]
-        columns[key] = _Found(position, words, factor)
+        columns[key] = _HeaderCell(index, words, scale=_read_scale(words, fields[key], place))
     return columns
 
 
-def _records(sheet: Sheet, width: int, columns: Mapping[str, _Found]) -> Iterator[Record]:
-    record = None
-    for row in sheet.rows:
-        record = Record(row, columns, sheet.name)
+def _read_scale(words: str, field: Field, place: Text) -> float:
+    """Return the factor of the unit that a header's cell states in brackets, or 1 if it states none."""
+    if not field.units:
+        return 1.0
+    scale = 1.0
+    for unit in _BRACKETED_UNIT.findall(_normalise_header(words)):
+        if unit not in field.units:
+            known = ", ".join(field.units)
+            raise Refusal(f"読める単位は {known} です。", f"The units that are read are {known}.", place)
+        scale = field.units[unit]
+    return scale
+
+
+def _read_records(header: _Header, columns: Mapping[str, _HeaderCell]) -> Iterator[Record]:
+    width = len(header.row.cells)
+    has_rows = False
+    for row in header.sheet.rows:
+        has_rows = True
+        record = Record(row, columns, header.sheet.name)
         if any(row.cells[width:]):
             raise Refusal(
                 "見出しより列が多くなっています。カンマを含む値は引用符で囲んでください。",
@@ -137,5 +212,5 @@ def _records(sheet: Sheet, width: int, columns: Mapping[str, _Found]) -> Iterato
                 record.place,
             )
         yield record
-    if record is None:
+    if not has_rows:
         raise Refusal("見出しの下に行がありません。", "There is no row under the header.")

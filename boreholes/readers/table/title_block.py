@@ -1,59 +1,128 @@
-"""What stands above a header and holds for the rows below it: 孔名 B-1, 緯度 36.06, 日本測地系."""
+"""Read the titles above a header, which hold for all the rows below it.
+
+A title gives a column of the site: the borehole's name, position, datum, elevation or water level. It may be
+written in any of these ways:
+
+    孔名,B-1,緯度,36.06          a label, and its value in the next cell     `read_labelled_titles`
+    孔名：B-1,地下水位 GL-1.5m   a label and its value in one cell           `read_labelled_titles`
+    孔名,緯度,経度               a row of labels,
+    B-1,36.06,136.22             and their values in the row below           `read_titles_under_labels`
+    座標は日本測地系による       a mention of the Tokyo datum                `read_datum_mentions`
+"""
 
 import re
+from itertools import zip_longest
 from typing import NamedTuple
 
-from boreholes.readers.table.columns import SITE_COLUMNS, TOKYO_DATUM, Column, Heading, heading, key_of
-from boreholes.readers.table.sheets import MAX_COLUMNS, Row
+from boreholes.readers.table.columns import SITE_COLUMNS, TOKYO_DATUM, Column, Heading, normalise_header
+from boreholes.readers.table.headings import parse_heading
+from boreholes.readers.table.rows import MAX_COLUMNS, Row
 from ekijoka.numbers import plain
 
-_UNIT_OR_DATUM = re.compile(r"\(?(?:[cm]m|T\.?P|E\.?L|標高)", re.IGNORECASE)
+_LABEL_SEPARATOR = re.compile(r"\s*[:=]\s*|\s+")
+_DIGIT = re.compile(r"\d")
+_TEXT_COLUMNS = (Column.NAME, Column.DATUM, Column.ZONE)  # the value of any other title has a digit
+# What changes the meaning of a water level, where it stands in the cell after it.
+_UNIT_OR_ELEVATION = re.compile(r"\(?(?:[cm]m|T\.?P|E\.?L|標高)", re.IGNORECASE)
+# A title with one of these may say that positions were converted from the Tokyo datum.
+_WORLD_DATUM_MENTION = re.compile("世界測地|変換|jgd")
 
 
-class Stated(NamedTuple):
+class Title(NamedTuple):
+    """A value above the header, and the cell that holds it."""
+
     heading: Heading
     text: str
-    row: int
-    position: int
+    row_number: int
+    column_index: int
 
 
-def _label(words: str) -> Heading | None:
-    found = heading(words) if len(words) > 1 and not words[0].isdigit() else None
-    return found if found and found.column in SITE_COLUMNS else None
+def read_labelled_titles(row: Row) -> list[Title]:
+    """Return the titles of a row in which each label is followed by its value.
 
-
-def labelled_values(row: Row) -> list[Stated]:
-    """Labels with their values, in the next cell or in the same. The row must begin with one."""
-    filled = [(position, cell) for position, cell in enumerate(row.cells[:MAX_COLUMNS]) if cell]
-    stated = []
-    for (position, cell), following in zip(filled, [*filled[1:], (0, "")], strict=False):
-        if label := _label(cell):
-            position, text = following
-            after = plain("".join(row.cells[position + 1 : position + 2]))
-            if label.column is Column.WATER and _UNIT_OR_DATUM.match(after):
-                text += after
-        else:
-            words, _, text = re.sub(r"\s*[:=]\s*|\s+", ":", plain(cell), count=1).partition(":")
-            label = _label(words) if text else None
-        has_value = label and (label.column in (Column.NAME, Column.DATUM, Column.ZONE) or re.search(r"\d", text))
-        if label and has_value and text and not heading(text):
-            stated.append(Stated(label, text, row.number, position))
-        elif not stated or heading(cell):
+    Return none unless the row begins with a title, and none if any heading in it lacks a value, as in a header.
+    """
+    filled = [index for index, cell in enumerate(row.cells[:MAX_COLUMNS]) if cell]
+    titles = []
+    for index, next_index in zip_longest(filled, filled[1:]):
+        title = _read_title(row, index, next_index)
+        if title is not None and _has_value(title):
+            titles.append(title)
+        elif not titles or parse_heading(row.cells[index]) is not None:
             return []
-    return stated
+    return titles
 
 
-def under_labels(labels: Row, values: Row) -> list[Stated] | None:
-    """None unless all the headings in `labels` are of the site."""
-    found = [(position, each) for position, words in enumerate(labels.cells) if (each := heading(words))]
-    if any(each.column not in SITE_COLUMNS for _, each in found):
+def read_titles_under_labels(labels: Row, values: Row) -> list[Title] | None:
+    """Return the titles of a row of labels over a row of values.
+
+    Return None if any label is not of the site, for then the row is the header of a table.
+    """
+    titles = []
+    for index, words in enumerate(labels.cells):
+        heading = parse_heading(words)
+        if heading is None:
+            continue
+        if heading.column not in SITE_COLUMNS:
+            return None
+        if index < len(values.cells):
+            titles.append(Title(heading, values.cells[index], row_number=values.number, column_index=index))
+    return titles
+
+
+def read_datum_mentions(row: Row) -> list[Title]:
+    """Return a title for each cell of free text that names the Tokyo datum and no other."""
+    titles = []
+    for index, words in enumerate(row.cells):
+        text = normalise_header(words)
+        if TOKYO_DATUM.search(text) and not _WORLD_DATUM_MENTION.search(text):
+            heading = Heading(Column.DATUM, words="測地系", note="")
+            titles.append(Title(heading, "日本測地系", row_number=row.number, column_index=index))
+    return titles
+
+
+def _read_title(row: Row, index: int, next_index: int | None) -> Title | None:
+    """Return the title that begins in a cell, if any. `next_index` is that of the next cell that is filled."""
+    label = _parse_label(row.cells[index])
+    if label is None:
+        return _read_title_in_one_cell(row, index)
+
+    if next_index is None:  # the label ends the row
+        value_index = 0
+        text = ""
+    else:
+        value_index = next_index
+        text = row.cells[next_index]
+    if label.column is Column.WATER:
+        after_value = plain(row.cell(value_index + 1))
+        if _UNIT_OR_ELEVATION.match(after_value):
+            text += after_value
+    return Title(label, text, row_number=row.number, column_index=value_index)
+
+
+def _read_title_in_one_cell(row: Row, index: int) -> Title | None:
+    with_colon = _LABEL_SEPARATOR.sub(":", plain(row.cells[index]), count=1)
+    words, _, text = with_colon.partition(":")
+    if not text:
         return None
-    return [Stated(each, values.cells[at], values.number, at) for at, each in found if at < len(values.cells)]
+    label = _parse_label(words)
+    if label is None:
+        return None
+    return Title(label, text, row_number=row.number, column_index=index)
 
 
-def datum_in(title: Row) -> list[Stated]:
-    return [
-        Stated(Heading(Column.DATUM, "測地系", ""), "日本測地系", title.number, position)
-        for position, words in enumerate(title.cells)
-        if TOKYO_DATUM.search(key_of(words)) and not re.search("世界測地|変換|jgd", key_of(words))
-    ]
+def _parse_label(words: str) -> Heading | None:
+    """Return the heading of a site column. A single letter, such as X, is too likely to be something else."""
+    if len(words) <= 1 or words[0].isdigit():
+        return None
+    heading = parse_heading(words)
+    if heading is not None and heading.column in SITE_COLUMNS:
+        return heading
+    return None
+
+
+def _has_value(title: Title) -> bool:
+    """Return whether the text after a label can be its value, rather than a blank or the next heading."""
+    if not title.text or parse_heading(title.text) is not None:
+        return False
+    return title.heading.column in _TEXT_COLUMNS or bool(_DIGIT.search(title.text))

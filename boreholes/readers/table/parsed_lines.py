@@ -1,0 +1,94 @@
+"""Parse what each line of a borehole says about the ground: its stratum, its test and its lab values."""
+
+from typing import NamedTuple
+
+from boreholes.logs.model import NO_VALUES, Origin, SoilValues, Test
+from boreholes.readers.table import cell_text, cells, keywords
+from boreholes.readers.table.columns import Column
+from boreholes.readers.table.lines import Line
+from boreholes.readers.table.penetration import LineTest, read_tests
+from ekijoka.problems import Refusal, Report
+
+
+class ParsedLine(NamedTuple):
+    """The values of one line, in the units of a Log."""
+
+    line: Line
+    bottom_m: float | None  # of its stratum
+    soil: str
+    origin: Origin | None
+    depth_m: float | None  # of its test and its sample; a line without one describes its stratum as a whole
+    test: Test | None
+    values: SoilValues
+
+
+def parse_lines(lines: list[Line], report: Report) -> list[ParsedLine]:
+    """Return the values of a borehole's lines, without those that only name or place it, and without copies."""
+    parsed_lines = []
+    for line, line_test in zip(lines, read_tests(lines, report), strict=True):
+        parsed = _parse_line(line, line_test, report)
+        if parsed is not None:
+            parsed_lines.append(parsed)
+    return _drop_copies(parsed_lines, report)
+
+
+def _parse_line(line: Line, line_test: LineTest, report: Report) -> ParsedLine | None:
+    """Return the values of a line, or None if it says nothing about the ground."""
+    values = _read_soil_values(line)
+    if Column.BOTTOM in line.layout.indices:
+        bottom_m = line.read_depth(Column.BOTTOM, cells.parse_depth)
+    else:
+        bottom_m = line_test.stratum_bottom_m
+    soil = line.read(Column.SOIL, cell_text.parse_name) or ""
+    if bottom_m is None and line_test.depth_m is None and not soil and values == NO_VALUES:
+        return None
+    return ParsedLine(
+        line=line,
+        bottom_m=bottom_m,
+        soil=soil,
+        origin=line.read_or_warn(Column.ORIGIN, keywords.parse_origin, report),
+        depth_m=line_test.depth_m,
+        test=line_test.test,
+        values=values,
+    )
+
+
+def _read_soil_values(line: Line) -> SoilValues:
+    return SoilValues(
+        unit_weight=line.read_number(Column.UNIT_WEIGHT, "kn/m3"),
+        fc=line.read_lab_value(Column.FC, "%"),
+        clay=line.read_lab_value(Column.CLAY, "%"),
+        ip=line.read(Column.IP, cells.plasticity),
+        d50=line.read_lab_value(Column.D50, "mm"),
+        d10=line.read_lab_value(Column.D10, "mm"),
+    )
+
+
+def _drop_copies(parsed_lines: list[ParsedLine], report: Report) -> list[ParsedLine]:
+    """Keep one test at each depth. A line that repeats another is left out, and one that differs is refused."""
+    kept = []
+    first_by_depth: dict[float, ParsedLine] = {}
+    for parsed in parsed_lines:
+        if parsed.test is None:
+            kept.append(parsed)
+        elif parsed.test.depth_m in first_by_depth:
+            _report_second_test(first_by_depth[parsed.test.depth_m], parsed, report)
+        else:
+            first_by_depth[parsed.test.depth_m] = parsed
+            kept.append(parsed)
+    return kept
+
+
+def _report_second_test(first: ParsedLine, second: ParsedLine, report: Report) -> None:
+    has_same_values = second._replace(line=first.line) == first
+    if not has_same_values:
+        raise Refusal(
+            f"深度 {second.depth_m:g} m の試験が {first.line.number}行目にもあり、内容が違います。",
+            f"Row {first.line.number} has a different test at the same depth, {second.depth_m:g} m.",
+            second.line.place(Column.DEPTH),
+        )
+    report.warn(
+        f"{first.line.number}行目と同じ内容のため、1回だけ読みます。",
+        f"This repeats row {first.line.number}, and is read once.",
+        second.line.place(),
+    )
