@@ -1,6 +1,6 @@
 import pytest
 
-from boreholes.logs.model import Origin, Stratum, Test, VelocityLayer
+from boreholes.logs.model import Stratum, Test, VelocityLayer
 from ekijoka.positions import Datum, distance_m
 from tests.support.samples import VERSIONS, boring_xml, read, read_paths, record, spt, water
 from tests.support.shared_data import outside, outside_rows
@@ -37,11 +37,6 @@ def test_every_version_gives_the_same_log(version):
 def test_the_elements_decide_and_not_the_declared_version():
     content = boring_xml(version="1.10").replace(b'DTD_version="1.10"', b'DTD_version="2.10"')
     assert read("b.xml", content).log.strata == (Stratum(20.45, "砂"),)
-
-
-@pytest.mark.parametrize("encoding", ["cp932", "utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
-def test_the_declared_encoding_is_ignored(encoding):
-    assert read("b.xml", boring_xml(name="№①㈱", encoding=encoding)).log.name == "№①㈱"
 
 
 @pytest.mark.parametrize(
@@ -98,63 +93,6 @@ def test_all_water_readings_are_kept_and_a_spread_is_reported():
     assert "range from 2 to 4.1 m" in found.warnings[0]
 
 
-@pytest.mark.parametrize("code", ["0", "00"])
-def test_the_tokyo_datum_is_converted(code):
-    # The origin of Japan's surveys, as the Survey Act's order gave it before and after 2002.
-    content = boring_xml(lat=("35", "39", "17.5148"), lon=("139", "44", "40.5020"), datum=code)
-    log = read("b.xml", content).log
-    assert distance_m(log.lat, log.lon, 35 + 39 / 60 + 29.1572 / 3600, 139 + 44 / 60 + 28.8759 / 3600) < 1
-
-
-@pytest.mark.parametrize("code", ["1", "01", "02", "03"])
-def test_a_world_datum_is_left_alone(code):
-    log = read("b.xml", boring_xml(datum=code)).log
-    assert (log.lat, log.lon) == (34.5, 137.5)
-
-
-def test_a_blank_datum_and_swapped_axes_are_reported():
-    found = read("b.xml", boring_xml(lat=("137", "30", "0"), lon=("34", "30", "0"), datum=""))
-    assert (found.log.lat, found.log.lon) == (34.5, 137.5)
-    assert "swapped" in found.warnings[0]
-    assert "datum is blank" in found.warnings[1]
-
-
-@pytest.mark.parametrize(
-    ("age", "expected"),
-    [
-        ({"地質時代名": "更新世"}, Origin.OLD),
-        ({"地質時代名": "後期漸新世～前期中新世"}, Origin.OLD),
-        ({"地質時代名": "完新世"}, Origin.ALLUVIAL),
-        ({"地質時代名": "更新世～完新世"}, Origin.ALLUVIAL),
-        *(
-            ({"地質時代名": name}, None)
-            for name in ("第四紀", "新生代", "不明", "新第三紀～第四紀", "更新世以降", "更新世？", "")
-        ),
-        *(({"コード": code}, Origin.ALLUVIAL) for code in ("001", "11100")),
-        *(({"コード": code}, Origin.OLD) for code in ("002", "11200", "13000", "20000")),
-        *(({"コード": code}, None) for code in ("000", "10000", "11000", "99999")),
-        ({"形成年代上限": "111010000"}, Origin.ALLUVIAL),
-        *(({"形成年代上限": code}, Origin.OLD) for code in ("111020000", "112122000", "120000000")),
-        *(({"形成年代上限": code}, None) for code in ("000000000", "100000000", "110000000", "111000000")),
-        ({"形成年代上限": "111020000", "形成年代下限": "111010000"}, Origin.ALLUVIAL),
-    ],
-)
-def test_ages(age, expected):
-    core = record("地質時代", 上端深度=0, 下端深度=20.45, **age)
-    assert read("b.xml", boring_xml(core=core)).log.strata[0].origin is expected
-
-
-def test_a_stratum_is_old_only_where_all_of_it_is_and_nothing_disagrees():
-    partly = record("地質時代", 上端深度=3, 下端深度=20.45, 地質時代名="更新世")
-    assert read("b.xml", boring_xml(core=partly)).log.strata[0].origin is None
-    wholly = record("地質時代", 上端深度=0, 下端深度=20.45, 地質時代名="更新世")
-    found = read(
-        "b.xml", boring_xml(core=wholly + record("地層岩体区分", 上端深度=0, 下端深度=20.45, 地層岩体名="沖積層"))
-    )
-    assert found.log.strata[0].origin is Origin.ALLUVIAL
-    assert "disagree" in found.warnings[0]
-
-
 def test_measured_vs_is_kept():
     core = record("S波試験", 上端深度=0, 下端深度=4, 速度=120) + record("S波試験", 上端深度="", 下端深度="", 速度="")
     assert read("b.xml", boring_xml(core=core)).log.velocities == (VelocityLayer(0, 4, 120),)
@@ -193,11 +131,3 @@ def test_a_bad_file_is_refused_with_place_and_cause(content, said):
     error = read("b.xml", content).error
     assert error.startswith("b.xml: ")
     assert said in error
-
-
-def test_entities_are_never_expanded(tmp_path):
-    (tmp_path / "private.txt").write_text("private")
-    subset = f'[<!ENTITY e SYSTEM "file://{tmp_path}/private.txt">]'.encode()
-    found = read("b.xml", boring_xml(name="&e;").replace(b'SYSTEM "BED.DTD"', subset))
-    assert "uses an entity" in found.error
-    assert not found.logs

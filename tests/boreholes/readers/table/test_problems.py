@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from tests.boreholes.readers.table.test_variants import CLEAN, LOGS, changed, headed, text, typed
+from tests.boreholes.readers.table.tables import CLEAN, LOGS, changed, headed, text, typed
 from tests.support.samples import read, workbook
 
 

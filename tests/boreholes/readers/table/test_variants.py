@@ -1,64 +1,21 @@
 """Each way of saving or typing a table gives the log of the clean file."""
 
 import csv
-import io
 from itertools import pairwise
 
 import pytest
 from msgspec.structs import replace
 
-from boreholes.logs.model import Log, Origin, Sample, SoilValues, Stratum, Test, WaterReading
+from boreholes.logs.model import Stratum, Test
 from ekijoka.positions import distance_m
-from tests.support.samples import HEADER, read, workbook
+from tests.boreholes.readers.table.tables import CLEAN, LOGS, changed, headed, text, typed
+from tests.support.samples import read, workbook
 
-CLEAN = [
-    HEADER.split(","),
-    "B-1,36.06,136.22,1.5,0.8,盛土,fill,18,,,20,5,0,0.4,0.05".split(","),
-    "B-1,36.06,136.22,1.5,3,細砂,alluvial,19,1.3,0,12.5,3,0,0.2,0.06".split(","),
-    "B-1,36.06,136.22,1.5,3,細砂,alluvial,19,2.3,4,12.5,3,0,0.2,0.06".split(","),
-    "B-1,36.06,136.22,1.5,4.5,砂礫,old,,3.3,50,,,,,".split(","),
-    "B-2,36.07,136.22,2,2,粘土,alluvial,16,1.3,2,90,40,30,,".split(","),
-]
-SAND = SoilValues(19, 12.5, 3, 0, 0.2, 0.06)
-LOGS = [
-    Log(
-        "B-1", 36.06, 136.22,
-        strata=(
-            Stratum(0.8, "盛土", Origin.FILL, SoilValues(18, 20, 5, 0, 0.4, 0.05)),
-            Stratum(3, "細砂", Origin.ALLUVIAL),
-            Stratum(4.5, "砂礫", Origin.OLD),
-        ),
-        tests=(Test(1.3, 0), Test(2.3, 4), Test(3.3, 50)),
-        samples=(Sample(1.3, SAND), Sample(2.3, SAND)),
-        water_m=1.5, water_readings=(WaterReading(1.5),),
-    ),
-    Log(
-        "B-2", 36.07, 136.22, strata=(Stratum(2, "粘土", Origin.ALLUVIAL),), tests=(Test(1.3, 2),),
-        samples=(Sample(1.3, SoilValues(16, 90, 40, 30)),), water_m=2, water_readings=(WaterReading(2),),
-    ),
-]  # fmt: skip
 JAPANESE = (
     "孔名 緯度 経度 地下水位(m) 下端深度(m) 土質名 成因 単位体積重量 深度(m) Ｎ値 細粒分含有率（％） 粘土分含有率"
     " 塑性指数 D50(mm) D10(mm)"
 ).split()
 FULL_WIDTH = str.maketrans("0123456789.", "０１２３４５６７８９．")
-
-
-def text(rows=CLEAN, delimiter=",", end="\n", **options):
-    stream = io.StringIO()
-    csv.writer(stream, delimiter=delimiter, lineterminator=end, **options).writerows(rows)
-    return stream.getvalue()
-
-
-def changed(columns, change, rows=CLEAN):
-    """`change` is a function of a cell, or a dict of the cells to replace."""
-    at = [CLEAN[0].index(column) for column in columns.split()]
-    new = (lambda cell: change.get(cell, cell)) if isinstance(change, dict) else change
-    return [rows[0], *([new(c) if i in at and c else c for i, c in enumerate(row)] for row in rows[1:])]
-
-
-def headed(rows=CLEAN, **headings):
-    return [[headings.get(name, name) for name in rows[0]], *rows[1:]]
 
 
 def repeats_as(mark, columns="name lat lon water_m bottom_m soil origin"):
@@ -67,11 +24,6 @@ def repeats_as(mark, columns="name lat lon water_m bottom_m soil origin"):
     for above, row in pairwise(CLEAN[1:]):
         rows.append([mark if i in at and c == above[i] and row[0] == above[0] else c for i, c in enumerate(row)])
     return rows
-
-
-def typed(rows=CLEAN):
-    """With numbers as numbers, as a spreadsheet holds them."""
-    return [[float(c) if c.replace(".", "").isdigit() else c or None for c in row] for row in rows]
 
 
 def in_three(*header):
