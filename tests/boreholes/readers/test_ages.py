@@ -33,8 +33,8 @@ def test_a_stratum_is_old_only_where_all_of_it_is_and_nothing_disagrees():
     partly = record("地質時代", 上端深度=3, 下端深度=20.45, 地質時代名="更新世")
     assert read("b.xml", boring_xml(core=partly)).log.strata[0].origin is None
     wholly = record("地質時代", 上端深度=0, 下端深度=20.45, 地質時代名="更新世")
-    found = read(
+    result = read(
         "b.xml", boring_xml(core=wholly + record("地層岩体区分", 上端深度=0, 下端深度=20.45, 地層岩体名="沖積層"))
     )
-    assert found.log.strata[0].origin is Origin.ALLUVIAL
-    assert "disagree" in found.warnings[0]
+    assert result.log.strata[0].origin is Origin.ALLUVIAL
+    assert "disagree" in result.warnings[0]

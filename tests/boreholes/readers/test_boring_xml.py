@@ -9,9 +9,9 @@ from tests.support.shared_data import outside, outside_rows
 def test_every_real_boring_agrees_with_a_separate_reader():
     facts = {row["file"]: row for row in outside_rows("checks/xml-facts.csv")}
     data = outside("data")
-    found = read_paths(data / "fukui-deliveries.zip", data / "fukui-archive.zip", data / "quirks")
-    logs = {each.source.removeprefix(f"{data}/"): each.log for each in found.readings}
-    assert not found.errors
+    result = read_paths(data / "fukui-deliveries.zip", data / "fukui-archive.zip", data / "quirks")
+    logs = {reading.source.removeprefix(f"{data}/"): reading.log for reading in result.readings}
+    assert not result.errors
     assert logs.keys() == facts.keys()
     assert len(logs) == 1636
     for name, log in logs.items():
@@ -61,9 +61,9 @@ def test_spt_rules(blows, run, remark, expected):
 
 @pytest.mark.parametrize(("blows", "run"), [("", ""), ("00", ""), ("0", "0"), ("", "30")])
 def test_a_row_without_a_result_is_no_test_and_is_reported(blows, run):
-    found = read("b.xml", boring_xml(core=spt("2.00", blows, run)))
-    assert found.log.tests == ()
-    assert "The SPT at 2.00 m records no result" in found.warnings[0]
+    result = read("b.xml", boring_xml(core=spt("2.00", blows, run)))
+    assert result.log.tests == ()
+    assert "The SPT at 2.00 m records no result" in result.warnings[0]
 
 
 @pytest.mark.parametrize(("version", "run"), [("4.00", 30), ("3.00", 300)])
@@ -88,9 +88,9 @@ def test_water_rules(readings, expected):
 
 
 def test_all_water_readings_are_kept_and_a_spread_is_reported():
-    found = read("b.xml", boring_xml(core=spt(1.15, 4, 30) + water("4.1") + water("2.0")))
-    assert [each.depth_m for each in found.log.water_readings] == [4.1, 2.0]
-    assert "range from 2 to 4.1 m" in found.warnings[0]
+    result = read("b.xml", boring_xml(core=spt(1.15, 4, 30) + water("4.1") + water("2.0")))
+    assert [reading.depth_m for reading in result.log.water_readings] == [4.1, 2.0]
+    assert "range from 2 to 4.1 m" in result.warnings[0]
 
 
 def test_measured_vs_is_kept():
@@ -99,13 +99,13 @@ def test_measured_vs_is_kept():
 
 
 def test_a_stratum_of_no_thickness_is_left_out():
-    found = read("b.xml", boring_xml(strata=[("2", "砂"), ("2", "粘土"), ("20.45", "砂礫")]))
-    assert [stratum.name for stratum in found.log.strata] == ["砂", "砂礫"]
-    assert "no thickness" in found.warnings[0]
+    result = read("b.xml", boring_xml(strata=[("2", "砂"), ("2", "粘土"), ("20.45", "砂礫")]))
+    assert [stratum.name for stratum in result.log.strata] == ["砂", "砂礫"]
+    assert "no thickness" in result.warnings[0]
 
 
 @pytest.mark.parametrize(
-    ("content", "said"),
+    ("content", "message"),
     [
         (boring_xml(lat=("", "", "")), "line 6, 緯度_度: The value is blank"),
         (boring_xml(lat=("34", "30", "")), "緯度_秒: The value is blank"),
@@ -127,7 +127,7 @@ def test_a_stratum_of_no_thickness_is_left_out():
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_bad_file_is_refused_with_place_and_cause(content, said):
+def test_a_bad_file_is_refused_with_place_and_cause(content, message):
     error = read("b.xml", content).error
     assert error.startswith("b.xml: ")
-    assert said in error
+    assert message in error

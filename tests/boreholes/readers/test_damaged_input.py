@@ -27,14 +27,15 @@ SOUND = {
 
 def check(name, content):
     if name in ("l.xml", "g.xml"):  # lab results are read beside their boring
-        name, content = "d.zip", zipped({name: content, "BED0001.XML": boring_xml()})
-    found = read(name, content)
-    assert found.logs or found.errors
-    for problem in found.problems:
+        content = zipped({name: content, "BED0001.XML": boring_xml()})
+        name = "d.zip"
+    result = read(name, content)
+    assert result.logs or result.errors
+    for problem in result.problems:
         assert problem.source.startswith(name)
         assert problem.message.ja
         assert "internal error" not in problem.message.en
-    for log, verdict in zip(found.logs, verdicts(found.logs, Scenario()), strict=True):
+    for log, verdict in zip(result.logs, verdicts(result.logs, Scenario()), strict=True):
         assert Log.from_json(log.to_json()) == log
         assert Note.FAILED not in verdict.notes
 
@@ -61,6 +62,7 @@ def test_odd_cells(changes):
 def test_odd_xml_values(name, data):
     pieces = SOUND[name].split(b"</")
     for _ in range(data.draw(st.integers(1, 3))):
-        at = data.draw(st.integers(0, len(pieces) - 2))
-        pieces[at] = pieces[at].rpartition(b">")[0] + b">" + data.draw(st.sampled_from(ODD_WORDS)).encode()
+        index = data.draw(st.integers(0, len(pieces) - 2))
+        before_value, _, _ = pieces[index].rpartition(b">")
+        pieces[index] = before_value + b">" + data.draw(st.sampled_from(ODD_WORDS)).encode()
     check(name, b"</".join(pieces))

@@ -6,7 +6,7 @@ from tests.support.samples import boring_xml, lab_list, lab_sheet, read, record
 
 
 @pytest.mark.parametrize(
-    ("stated", "expected"),
+    ("values", "expected"),
     [
         ({"砂分": 70, "シルト分": 30, "粘土分": ""}, SoilValues(fc=30)),  # and not "no clay"
         ({"砂分": 70, "シルト分": 30, "粘土分": -1}, SoilValues(fc=30)),
@@ -15,22 +15,22 @@ from tests.support.samples import boring_xml, lab_list, lab_sheet, read, record
         ({"塑性指数": "NP", "D50": 0.3, "D10": 0}, SoilValues(ip=0, d50=0.3)),
     ],
 )
-def test_a_list_alone(stated, expected):
-    assert samples(delivery(STB0001=lab_list("BRG0001", "B-1", AT_2_M | stated)))[0] == (Sample(2.15, expected),)
+def test_a_list_alone(values, expected):
+    assert samples(delivery(STB0001=lab_list("BRG0001", "B-1", AT_2_M | values)))[0] == (Sample(2.15, expected),)
 
 
 def test_a_limits_test_that_found_no_limit_is_non_plastic():
-    found = delivery(TS001001=lab_sheet("液性限界塑性限界", "BRG0001", "B-1", 2.0, 塑性指数=-1))
-    assert samples(found)[0] == (Sample(2.15, SoilValues(ip=0)),)
+    result = delivery(TS001001=lab_sheet("液性限界塑性限界", "BRG0001", "B-1", 2.0, 塑性指数=-1))
+    assert samples(result)[0] == (Sample(2.15, SoilValues(ip=0)),)
 
 
 def test_a_2_10_list_tells_of_every_boring():
     rows = [{"フォルダ名": f"BRG000{i}", "地点名": f"B-{i}", **AT_2_M, "塑性指数": i} for i in (1, 2)]
-    assert [found[0].values.ip for found in samples(delivery(STLIST=lab_list("", "", *rows)))] == [1, 2]
+    assert [log_samples[0].values.ip for log_samples in samples(delivery(STLIST=lab_list("", "", *rows)))] == [1, 2]
 
 
 @pytest.mark.parametrize(
-    ("lab", "said"),
+    ("lab", "message"),
     [
         (lab_list("BRG0001", "B-1", SANDY | {"砂分": 8}), "line 2, 試験情報: The fractions add up to 28 %"),
         (lab_list("BRG0001", "B-1", AT_2_M | {"湿潤密度": 18.5}), "181.3 is impossible"),
@@ -42,18 +42,18 @@ def test_a_2_10_list_tells_of_every_boring():
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_what_cannot_be_used_is_reported(lab, said):
-    found = delivery(STB0001=lab)
-    assert samples(found) == [(), ()]
-    (warning,) = found.warnings
-    assert said in warning
+def test_what_cannot_be_used_is_reported(lab, message):
+    result = delivery(STB0001=lab)
+    assert samples(result) == [(), ()]
+    (warning,) = result.warnings
+    assert message in warning
 
 
 def test_samples_within_a_1_10_boring():
-    stated = {"粒度_礫": 0, "粒度_砂": 40, "粒度_シルト": 45, "粒度_粘土": 15, "塑性指数": 9, "湿潤密度": 1.8}
-    core = record("土質試験結果", **AT_2_M, **stated) + record(
-        "土質試験結果", 上端深度=4, 下端深度=5, **stated | {"粒度_砂": 4}
-    )
-    found = read("b.xml", boring_xml(version="1.10", core=core))
-    assert found.log.samples == (Sample(2.15, SoilValues(17.64, 60, 15, 9)), Sample(4.5, SoilValues(17.64, ip=9)))
-    assert "add up to 64 %" in found.warnings[0]
+    values = {"粒度_礫": 0, "粒度_砂": 40, "粒度_シルト": 45, "粒度_粘土": 15, "塑性指数": 9, "湿潤密度": 1.8}
+    too_little_sand = values | {"粒度_砂": 4}
+    core = record("土質試験結果", **AT_2_M, **values)
+    core += record("土質試験結果", 上端深度=4, 下端深度=5, **too_little_sand)
+    result = read("b.xml", boring_xml(version="1.10", core=core))
+    assert result.log.samples == (Sample(2.15, SoilValues(17.64, 60, 15, 9)), Sample(4.5, SoilValues(17.64, ip=9)))
+    assert "add up to 64 %" in result.warnings[0]

@@ -7,15 +7,21 @@ TESTS = "".join(spt(f"{i + 1}.15", 3 + i, 30) for i in range(6))
 
 
 def distinct(**files):
-    read_files = (read(name.replace("_", "."), content).readings for name, content in files.items())
-    readings = [each._replace(file=file) for file, found in enumerate(read_files) for each in found]
+    readings = []
+    for file_index, (name, content) in enumerate(files.items()):
+        for reading in read(name.replace("_", "."), content).readings:
+            readings.append(reading._replace(file=file_index))
     kept, problems = repeats.distinct(readings)
-    return [each.source for each in kept], [(p.source, p.severity, p.message.en) for p in problems]
+    kept_sources = [reading.source for reading in kept]
+    return kept_sources, [(problem.source, problem.severity, problem.message.en) for problem in problems]
 
 
 def test_the_richer_record_is_kept_in_any_order():
-    files = {"a_xml": boring_xml(core=TESTS), "b_xml": boring_xml(name="", core=TESTS + water(2)),
-             "c_xml": boring_xml(core=TESTS, lat=("34", "30", "0.1"))}  # fmt: skip
+    files = {
+        "a_xml": boring_xml(core=TESTS),
+        "b_xml": boring_xml(name="", core=TESTS + water(2)),
+        "c_xml": boring_xml(core=TESTS, lat=("34", "30", "0.1")),
+    }
     for order in permutations(files):
         kept, problems = distinct(**{name: files[name] for name in order})
         assert kept == ["b.xml"]

@@ -9,12 +9,12 @@ from tests.support.samples import boring_xml, read, read_paths, table_csv, zippe
 BORING = boring_xml()
 
 
-def sources(found):
-    return [each.source for each in found.readings]
+def sources(result):
+    return [reading.source for reading in result.readings]
 
 
 def test_a_delivery_is_read_and_the_rest_passed_over():
-    found = read(
+    result = read(
         "d.zip",
         zipped(
             {
@@ -30,8 +30,8 @@ def test_a_delivery_is_read_and_the_rest_passed_over():
             }
         ),
     )
-    assert sources(found) == ["d.zip/job/BORING/DATA/BED0001.XML"]
-    assert (found.problems, found.passed_over) == ([], 7)
+    assert sources(result) == ["d.zip/job/BORING/DATA/BED0001.XML"]
+    assert (result.problems, result.passed_over) == ([], 7)
 
 
 def test_a_folder_is_walked_in_order_and_a_link_loop_ends(tmp_path):
@@ -43,9 +43,9 @@ def test_a_folder_is_walked_in_order_and_a_link_loop_ends(tmp_path):
 
 
 def test_zips_go_two_deep_and_no_deeper():
-    found = read("a.zip", zipped({"b.zip": zipped({"1.xml": BORING, "c.zip": zipped({"2.xml": BORING})})}))
-    assert sources(found) == ["a.zip/b.zip/1.xml"]
-    assert found.error.startswith("a.zip/b.zip/c.zip: : Zips are nested deeper than the limit of 2")
+    result = read("a.zip", zipped({"b.zip": zipped({"1.xml": BORING, "c.zip": zipped({"2.xml": BORING})})}))
+    assert sources(result) == ["a.zip/b.zip/1.xml"]
+    assert result.error.startswith("a.zip/b.zip/c.zip: : Zips are nested deeper than the limit of 2")
 
 
 @pytest.mark.parametrize("encoding", ["cp932", "utf-8"])
@@ -58,17 +58,23 @@ def test_member_names_without_the_utf8_flag(encoding):
 
 def test_bad_files_are_named_and_the_good_one_beside_them_goes_in():
     files = {"cut.xml": BORING[:300], "empty.csv": b"", "good.xml": BORING, "old.xls": b"\xd0\xcf", "x.lzh": b"-lh5-"}
-    found = read("a.zip", zipped(files | {"cut.zip": zipped({"1.xml": BORING})[:200], "other.xml": "<svg/>"}))
-    assert sources(found) == ["a.zip/good.xml"]
-    said = dict(error.removeprefix("a.zip/").split(": ", 1) for error in found.errors)
-    causes = {"cut.xml": "cut off", "empty.csv": "empty", "old.xls": ".xlsx", "x.lzh": "cannot be opened",
-              "cut.zip": "cut off", "other.xml": "not boring data"}  # fmt: skip
-    assert said.keys() == causes.keys()
-    assert all(cause in said[name] for name, cause in causes.items()), said
+    result = read("a.zip", zipped(files | {"cut.zip": zipped({"1.xml": BORING})[:200], "other.xml": "<svg/>"}))
+    assert sources(result) == ["a.zip/good.xml"]
+    errors = dict(error.removeprefix("a.zip/").split(": ", 1) for error in result.errors)
+    causes = {
+        "cut.xml": "cut off",
+        "empty.csv": "empty",
+        "old.xls": ".xlsx",
+        "x.lzh": "cannot be opened",
+        "cut.zip": "cut off",
+        "other.xml": "not boring data",
+    }
+    assert errors.keys() == causes.keys()
+    assert all(cause in errors[name] for name, cause in causes.items()), errors
 
 
 @pytest.mark.parametrize(
-    ("name", "content", "said"),
+    ("name", "content", "message"),
     [
         ("photo.jpg", b"\xff\xd8\xff", "not supported"),
         ("photos.zip", zipped({"1.jpg": b"x"}), "no boring data"),
@@ -77,8 +83,8 @@ def test_bad_files_are_named_and_the_good_one_beside_them_goes_in():
         ("binary.csv", bytes(range(256)), "binary.csv"),
     ],
 )
-def test_a_chosen_file_that_gives_nothing_is_an_error(name, content, said):
-    assert said in read(name, content).error
+def test_a_chosen_file_that_gives_nothing_is_an_error(name, content, message):
+    assert message in read(name, content).error
 
 
 def test_a_missing_path_and_an_empty_folder_are_errors(tmp_path):
@@ -91,9 +97,9 @@ def test_a_member_with_a_wrong_checksum_is_refused_alone():
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("1.xml", boring_xml(name="AAAA"))
         archive.writestr("2.xml", BORING)
-    found = read("a.zip", packed.getvalue().replace(b"AAAA", b"BBBB"))
-    assert sources(found) == ["a.zip/2.xml"]
-    assert found.error.startswith("a.zip/1.xml: : The zip is damaged")
+    result = read("a.zip", packed.getvalue().replace(b"AAAA", b"BBBB"))
+    assert sources(result) == ["a.zip/2.xml"]
+    assert result.error.startswith("a.zip/1.xml: : The zip is damaged")
 
 
 def test_a_password_is_named():
@@ -108,28 +114,28 @@ def test_the_limits_are_the_documented_ones():
 
 
 def test_a_large_xml_file_is_refused_and_its_neighbour_read():
-    found = read("a.zip", zipped({"1.xml": BORING + b" " * 20 * 2**20, "2.xml": BORING}))
-    assert sources(found) == ["a.zip/2.xml"]
-    assert "1.xml: : This is over the limit of 20 MB for an XML file" in found.error
+    result = read("a.zip", zipped({"1.xml": BORING + b" " * 20 * 2**20, "2.xml": BORING}))
+    assert sources(result) == ["a.zip/2.xml"]
+    assert "1.xml: : This is over the limit of 20 MB for an XML file" in result.error
 
 
 @pytest.mark.parametrize(
-    ("limit", "value", "said"),
+    ("limit", "value", "message"),
     [("MEMBERS", 2, "limit of 2 files"), ("UNPACKED_BYTES", 100, "unpacked size"), ("TABLE_BYTES", 100, "for a table")],
 )
-def test_limits_refuse_by_name(monkeypatch, limit, value, said):
+def test_limits_refuse_by_name(monkeypatch, limit, value, message):
     monkeypatch.setattr(limits, limit, value)
-    found = read("a.zip", zipped({"t.csv": table_csv(("B", 34.5, 137.5, 3, 10)), "1.jpg": b"x"}))
-    assert said in found.error
-    assert not found.logs
+    result = read("a.zip", zipped({"t.csv": table_csv(("B", 34.5, 137.5, 3, 10)), "1.jpg": b"x"}))
+    assert message in result.error
+    assert not result.logs
 
 
 def test_nothing_that_may_be_a_boring_vanishes_within_a_delivery():
     tag = "ボーリング交換用データファイル名"
     index = f"<BORING><{tag}>BED0001.XML</{tag}><{tag}>BED0002.XML</{tag}></BORING>"
     files = {"BORING.XML": index, "DATA/BED0001.XML": BORING, "DATA/No4.XML": "", "OTHRS/s.xls": "x"}
-    found = read("d.zip", zipped({f"BORING/{name}": content for name, content in files.items()}))
-    assert [error.split(":")[0] for error in found.errors] == ["d.zip/BORING/DATA/No4.XML", "d.zip/BORING/OTHRS/s.xls"]
-    assert found.warnings == [
+    result = read("d.zip", zipped({f"BORING/{name}": content for name, content in files.items()}))
+    assert [error.split(":")[0] for error in result.errors] == ["d.zip/BORING/DATA/No4.XML", "d.zip/BORING/OTHRS/s.xls"]
+    assert result.warnings == [
         "d.zip/BORING/BORING.XML: : The delivery's index lists BED0002.XML, which it does not hold."
     ]

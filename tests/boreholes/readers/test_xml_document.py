@@ -11,6 +11,6 @@ def test_the_declared_encoding_is_ignored(encoding):
 def test_entities_are_never_expanded(tmp_path):
     (tmp_path / "private.txt").write_text("private")
     subset = f'[<!ENTITY e SYSTEM "file://{tmp_path}/private.txt">]'.encode()
-    found = read("b.xml", boring_xml(name="&e;").replace(b'SYSTEM "BED.DTD"', subset))
-    assert "uses an entity" in found.error
-    assert not found.logs
+    result = read("b.xml", boring_xml(name="&e;").replace(b'SYSTEM "BED.DTD"', subset))
+    assert "uses an entity" in result.error
+    assert not result.logs

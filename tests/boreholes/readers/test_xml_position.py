@@ -19,7 +19,7 @@ def test_a_world_datum_is_left_alone(code):
 
 
 def test_a_blank_datum_and_swapped_axes_are_reported():
-    found = read("b.xml", boring_xml(lat=("137", "30", "0"), lon=("34", "30", "0"), datum=""))
-    assert (found.log.lat, found.log.lon) == (34.5, 137.5)
-    assert "swapped" in found.warnings[0]
-    assert "datum is blank" in found.warnings[1]
+    result = read("b.xml", boring_xml(lat=("137", "30", "0"), lon=("34", "30", "0"), datum=""))
+    assert (result.log.lat, result.log.lon) == (34.5, 137.5)
+    assert "swapped" in result.warnings[0]
+    assert "datum is blank" in result.warnings[1]

@@ -17,7 +17,9 @@ CLEAN = [
 SAND = SoilValues(19, 12.5, 3, 0, 0.2, 0.06)
 LOGS = [
     Log(
-        "B-1", 36.06, 136.22,
+        "B-1",
+        36.06,
+        136.22,
         strata=(
             Stratum(0.8, "盛土", Origin.FILL, SoilValues(18, 20, 5, 0, 0.4, 0.05)),
             Stratum(3, "細砂", Origin.ALLUVIAL),
@@ -25,13 +27,20 @@ LOGS = [
         ),
         tests=(Test(1.3, 0), Test(2.3, 4), Test(3.3, 50)),
         samples=(Sample(1.3, SAND), Sample(2.3, SAND)),
-        water_m=1.5, water_readings=(WaterReading(1.5),),
+        water_m=1.5,
+        water_readings=(WaterReading(1.5),),
     ),
     Log(
-        "B-2", 36.07, 136.22, strata=(Stratum(2, "粘土", Origin.ALLUVIAL),), tests=(Test(1.3, 2),),
-        samples=(Sample(1.3, SoilValues(16, 90, 40, 30)),), water_m=2, water_readings=(WaterReading(2),),
+        "B-2",
+        36.07,
+        136.22,
+        strata=(Stratum(2, "粘土", Origin.ALLUVIAL),),
+        tests=(Test(1.3, 2),),
+        samples=(Sample(1.3, SoilValues(16, 90, 40, 30)),),
+        water_m=2,
+        water_readings=(WaterReading(2),),
     ),
-]  # fmt: skip
+]
 
 
 def text(rows=CLEAN, delimiter=",", end="\n", **options):
@@ -40,11 +49,21 @@ def text(rows=CLEAN, delimiter=",", end="\n", **options):
     return stream.getvalue()
 
 
+def column_indices(columns):
+    return [CLEAN[0].index(column) for column in columns.split()]
+
+
 def changed(columns, change, rows=CLEAN):
-    """`change` is a function of a cell, or a dict of the cells to replace."""
-    at = [CLEAN[0].index(column) for column in columns.split()]
-    new = (lambda cell: change.get(cell, cell)) if isinstance(change, dict) else change
-    return [rows[0], *([new(c) if i in at and c else c for i, c in enumerate(row)] for row in rows[1:])]
+    """Return the rows with the filled cells of some columns changed, by a function or by a dict of replacements."""
+    header, *data = [list(row) for row in rows]
+    for row in data:
+        for index in column_indices(columns):
+            cell = row[index]
+            if cell and isinstance(change, dict):
+                row[index] = change.get(cell, cell)
+            elif cell:
+                row[index] = change(cell)
+    return [header, *data]
 
 
 def headed(rows=CLEAN, **headings):
@@ -52,5 +71,11 @@ def headed(rows=CLEAN, **headings):
 
 
 def typed(rows=CLEAN):
-    """With numbers as numbers, as a spreadsheet holds them."""
-    return [[float(c) if c.replace(".", "").isdigit() else c or None for c in row] for row in rows]
+    """Return the rows with numbers as numbers, as a spreadsheet holds them."""
+    return [[typed_cell(cell) for cell in row] for row in rows]
+
+
+def typed_cell(cell):
+    if cell.replace(".", "").isdigit():
+        return float(cell)
+    return cell or None

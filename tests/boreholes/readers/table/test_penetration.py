@@ -18,14 +18,16 @@ def table(headings, rows):
         ("soil,depth_m,wsw,nsw", ["砂,0.125,0.75,0", ",0.375,1,16", ",0.55,1,200"]),
         ("土質,深度,荷重 Wsw(kN),半回転数(Nsw)", ["砂,0.125,0.75,自沈", ",0.375,1.00,16", ",0.55,,200"]),
         ("土質,貫入深さD(m),荷重(N),半回転数Na,換算N値", ["砂,0.25,750,,1.5", ',0.5,"1,000",4,3.1', ",0.6,1000,20,15"]),
-        ("土質,貫入深さ,Wsw(kg),貫入量(cm),半回転数,1m当たりの半回転数Nsw",
-         ["砂,0.25,75,25,0,0", ",0.5,100,25,4,16", ",0.6,100,10,20,200"]),
+        (
+            "土質,貫入深さ,Wsw(kg),貫入量(cm),半回転数,1m当たりの半回転数Nsw",
+            ["砂,0.25,75,25,0,0", ",0.5,100,25,4,16", ",0.6,100,10,20,200"],
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_screw_weight_sounding_as_a_table(headings, rows):
-    found = table(headings, rows)
-    assert found.problems == []
-    assert (found.log.probe, found.log.tests, len(found.log.strata)) == (Probe.SCREW, STEPS, 1)
+    result = table(headings, rows)
+    assert result.problems == []
+    assert (result.log.probe, result.log.tests, len(result.log.strata)) == (Probe.SCREW, STEPS, 1)
 
 
 def test_n_follows_the_soil():
@@ -48,7 +50,7 @@ def test_a_sounding_is_never_better_than_basis_10(headings, values):
 
 
 @pytest.mark.parametrize(
-    ("headings", "row", "said"),
+    ("headings", "row", "message"),
     [
         ("depth_m,wsw,nsw", "0.25,100,0", "row 2, column F (wsw): A value of 100 is impossible as the load Wsw (kN)"),
         ("depth_m,wsw,nsw", "0.25,,0", "row 2, column F (wsw): The load is blank"),
@@ -56,8 +58,8 @@ def test_a_sounding_is_never_better_than_basis_10(headings, values):
         ("深度,荷重,半回転数", "0.25,1,4", "row 2, column G (半回転数): The half turns may or may not be"),
     ],
 )
-def test_a_doubtful_unit_is_refused(headings, row, said):
-    assert said in table(headings, [row]).error
+def test_a_doubtful_unit_is_refused(headings, row, message):
+    assert message in table(headings, [row]).error
 
 
 def test_a_sounding_in_centimetres_without_a_unit_is_refused():

@@ -9,13 +9,13 @@ from tests.support.samples import read, workbook
 
 
 def with_cell(row, column, value, rows=CLEAN):
-    copy = [list(each) for each in rows]
+    copy = [list(cells) for cells in rows]
     copy[row - 1][CLEAN[0].index(column)] = value
     return copy
 
 
 @pytest.mark.parametrize(
-    ("row", "column", "value", "said"),
+    ("row", "column", "value", "message"),
     [
         (3, "n", "abc", 'row 3, column J (n): "abc" is not a number'),
         (3, "n", "3/0", "too short for so few blows"),
@@ -38,15 +38,15 @@ def with_cell(row, column, value, rows=CLEAN):
         (4, "lat", "36°75′", "row 4, column B (lat): Minutes and seconds"),
     ],
 )
-def test_one_bad_cell_stops_its_borehole_alone(row, column, value, said):
-    found = read("t.csv", text(with_cell(row, column, value)))
-    assert found.error.startswith("t.csv: row ")
-    assert said in found.error
-    assert [each.log for each in found.readings if not each.defective] == [LOGS[1]]
+def test_one_bad_cell_stops_its_borehole_alone(row, column, value, message):
+    result = read("t.csv", text(with_cell(row, column, value)))
+    assert result.error.startswith("t.csv: row ")
+    assert message in result.error
+    assert [reading.log for reading in result.readings if not reading.defective] == [LOGS[1]]
 
 
 @pytest.mark.parametrize(
-    ("rows", "said"),
+    ("rows", "message"),
     [
         (headed(n="count"), "row 1: A needed column is missing: n."),
         (headed(lon="place"), "missing: lat and lon"),
@@ -61,29 +61,29 @@ def test_one_bad_cell_stops_its_borehole_alone(row, column, value, said):
         (CLEAN[1:], "No header row"),
     ],
 )
-def test_a_bad_header_stops_the_table(rows, said):
-    found = read("t.csv", text(rows))
-    assert said in found.error
-    assert not found.logs
+def test_a_bad_header_stops_the_table(rows, message):
+    result = read("t.csv", text(rows))
+    assert message in result.error
+    assert not result.logs
 
 
 def test_a_new_borehole_takes_neither_water_nor_position_from_the_one_above():
-    found = read("t.csv", text(with_cell(6, "water_m", "")))
-    assert found.logs[1].water_m is None
-    assert "row 6, column D (water_m): There is no usable water level" in found.warnings[0]
-    found = read("t.csv", text(with_cell(6, "lat", "", with_cell(6, "lon", ""))))
-    assert found.logs == LOGS[:1]
-    assert "row 6, column B (lat): The position is blank" in found.error
+    result = read("t.csv", text(with_cell(6, "water_m", "")))
+    assert result.logs[1].water_m is None
+    assert "row 6, column D (water_m): There is no usable water level" in result.warnings[0]
+    result = read("t.csv", text(with_cell(6, "lat", "", with_cell(6, "lon", ""))))
+    assert result.logs == LOGS[:1]
+    assert "row 6, column B (lat): The position is blank" in result.error
 
 
 def test_one_name_at_two_positions_is_two_boreholes():
-    found = read("t.csv", text(changed("name", {"B-2": "B-1"})))
-    assert [(log.lat, len(log.tests)) for log in found.logs] == [(36.06, 3), (36.07, 1)]
-    assert "another position" in found.warnings[0]
+    result = read("t.csv", text(changed("name", {"B-2": "B-1"})))
+    assert [(log.lat, len(log.tests)) for log in result.logs] == [(36.06, 3), (36.07, 1)]
+    assert "another position" in result.warnings[0]
 
 
 @pytest.mark.parametrize(
-    ("rows", "said"),
+    ("rows", "message"),
     [
         (headed(fc="fcc"), 'row 1, column K (fcc): The column "fcc" is not known'),
         ([*CLEAN[:4], CLEAN[3], *CLEAN[4:]], "row 5: This repeats row 4"),
@@ -99,11 +99,11 @@ def test_one_name_at_two_positions_is_two_boreholes():
         (changed("soil", {"細砂": "XYZ"}), 'row 3, column F (soil): The soil name "XYZ" is not known'),
     ],
 )
-def test_a_doubt_is_reported_and_the_boreholes_go_in(rows, said):
-    found = read("t.csv", text(rows))
-    assert not found.errors
-    assert len(found.logs) == 2
-    assert any(said in warning for warning in found.warnings), found.warnings
+def test_a_doubt_is_reported_and_the_boreholes_go_in(rows, message):
+    result = read("t.csv", text(rows))
+    assert not result.errors
+    assert len(result.logs) == 2
+    assert any(message in warning for warning in result.warnings), result.warnings
 
 
 def test_shifted_and_cut_off_rows_are_refused():
@@ -116,12 +116,12 @@ def test_shifted_and_cut_off_rows_are_refused():
 
 
 @pytest.mark.parametrize(
-    ("value", "said"), [(datetime.datetime(1950, 12, 1), "has become the date"), ("=2+2", "result is not stored")]
+    ("value", "message"), [(datetime.datetime(1950, 12, 1), "has become the date"), ("=2+2", "result is not stored")]
 )
-def test_cells_that_excel_has_changed(value, said):
-    found = read("t.xlsx", workbook({"入力": with_cell(4, "n", value, typed())}))
-    assert found.error.startswith('t.xlsx: sheet "入力", row 4, column J (n): ')
-    assert said in found.error
+def test_cells_that_excel_has_changed(value, message):
+    result = read("t.xlsx", workbook({"入力": with_cell(4, "n", value, typed())}))
+    assert result.error.startswith('t.xlsx: sheet "入力", row 4, column J (n): ')
+    assert message in result.error
 
 
 def test_a_damaged_workbook_is_named():

@@ -9,12 +9,13 @@ from tests.support.samples import read
 
 
 def test_the_template_reads_cleanly_and_its_example_yields_to_the_users_rows():
-    found = read("t.xlsx", template_xlsx())
-    assert (found.errors, len(found.warnings)) == ([], 1)
-    assert "only the template's invented example" in found.warnings[0]
-    assert [(log.probe, judged(log).rank) for log in found.logs] == [(Probe.SPT, "C"), (Probe.SCREW, "C")]
+    result = read("t.xlsx", template_xlsx())
+    assert (result.errors, len(result.warnings)) == ([], 1)
+    assert "only the template's invented example" in result.warnings[0]
+    assert [(log.probe, judged(log).rank) for log in result.logs] == [(Probe.SPT, "C"), (Probe.SCREW, "C")]
 
-    book, saved = openpyxl.load_workbook(io.BytesIO(template_xlsx())), io.BytesIO()
+    book = openpyxl.load_workbook(io.BytesIO(template_xlsx()))
+    saved = io.BytesIO()
     for column, value in enumerate(["mine", 35, 137, 1, 2, "砂", None, 1.3, "5"], 1):
         book["入力"].cell(2, column, value)
     book.save(saved)
