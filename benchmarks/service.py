@@ -14,7 +14,7 @@ import django
 import psutil
 
 from config.ops.data_folder import DataFolder
-from config.ops.private_servers import services
+from config.ops.private_servers import provide_servers
 
 if TYPE_CHECKING:
     from jobs.models import Job
@@ -50,7 +50,7 @@ def running() -> Iterator[Service]:
             try:
                 assert process.stdout is not None
                 assert any("Ctrl-C" in line for line in process.stdout)
-                with services(DataFolder(Path(data)), share=True):
+                with provide_servers(DataFolder(Path(data)), share=True):
                     django.setup()
                     yield Service(port, psutil.Process(process.pid))
             finally:

@@ -1,1 +1,1 @@
-"""Settings, URLs, the Celery app, the `ekijoka` command and the private local services."""
+"""The project: settings, routes, accounts, the `ekijoka` command, and what runs the service."""

@@ -1,8 +1,12 @@
+"""The project's own Django app, which has no models."""
+
 from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate
 
 
 class ProjectConfig(AppConfig):
+    """Connects Celery, and the roles, once all apps are loaded."""
+
     name = "config"
 
     def ready(self) -> None:
@@ -10,4 +14,5 @@ class ProjectConfig(AppConfig):
         from config.celery import app
 
         app.set_default()  # for the web server's other threads too
+        # maps is the last app, so every permission exists by the time that it is migrated.
         post_migrate.connect(roles.grant_permissions, sender=apps.get_app_config("maps"))

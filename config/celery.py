@@ -1,3 +1,5 @@
+"""The Celery app of the workers and the scheduler."""
+
 from celery import Celery
 
 app = Celery("ekijoka")

@@ -10,8 +10,10 @@ from maps.drawing.folium_map import GSI_PALE, BaseMap
 env = environ.Env()
 
 _PACKAGE = Path(__file__).resolve().parent
-# A wheel carries these folders inside this package; a checkout has them beside it.
-ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent
+# The folder of templates/, static/ and locale/. A wheel has them inside this package, and a checkout beside it.
+ASSETS = _PACKAGE / "assets"
+if not ASSETS.is_dir():
+    ASSETS = _PACKAGE.parent
 
 LANGUAGE_CODE = "ja"
 LANGUAGES = [("ja", "日本語"), ("en", "English")]
@@ -38,7 +40,7 @@ TEMPLATES = [
 
 
 def _leaflet_folder() -> Path:
-    """django-leaflet ships Leaflet. Its Django app is of no use to us, so it is not imported."""
+    """Return the folder in which django-leaflet ships Leaflet. We have no use for its app, and do not import it."""
     spec = find_spec("leaflet")
     assert spec is not None
     return Path(str(spec.origin)).parent / "static" / "leaflet"

@@ -46,10 +46,10 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
-    "config.middleware.language.chosen_language",
+    "config.middleware.language.language_from_query",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "config.middleware.database_restart.WaitsForTheDatabase",
+    "config.middleware.database_restart.DatabaseRestartMiddleware",
     # Before the CSRF check, which would read a stranger's upload.
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -120,17 +120,24 @@ AXES_CLIENT_IP_CALLABLE = "maps.throttling.client_address"
 REQUESTS_A_MINUTE = env.int("EKIJOKA_REQUESTS_A_MINUTE", 30)
 CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 20_000}}}
 
-if _behind_a_proxy := env.bool("EKIJOKA_HTTPS", False):  # that ends TLS and sets X-Forwarded-Proto
+_behind_a_proxy = env.bool("EKIJOKA_HTTPS", False)  # one that ends TLS and sets X-Forwarded-Proto
+if _behind_a_proxy:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SESSION_COOKIE_SECURE = True
+    CSRF_COOKIE_SECURE = True
+    LANGUAGE_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = True
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 180 * 24 * 3600
 
 _base_map_host = urlsplit(BASE_MAP.url).netloc.replace("{s}", "*")
+_image_sources = [SELF, "data:"]
+if _base_map_host:
+    _image_sources.append(_base_map_host)
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
-        "img-src": [SELF, "data:", *filter(None, [_base_map_host])],
+        "img-src": _image_sources,
         "base-uri": [NONE],
         "object-src": [NONE],
         "form-action": [SELF],
@@ -146,7 +153,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["config.api.ModelPermissions"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "config.api.Pages",
+    "DEFAULT_PAGINATION_CLASS": "config.api.Pagination",
     "NUM_PROXIES": env.int("EKIJOKA_PROXIES", int(_behind_a_proxy)),
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }

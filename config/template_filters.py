@@ -1,6 +1,6 @@
-"""Filters that every template has."""
+"""Filters that every template has, without a `load` tag."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django import template
 from django.utils.safestring import mark_safe
@@ -12,47 +12,69 @@ from ekijoka.figures.scene import Scene
 from ekijoka.text import Text
 from evaluation.engine.critical import Critical
 
+if TYPE_CHECKING:  # these need the database, which `ekijoka judge` renders map.html without
+    from evaluation.models.results import Indices
+    from jobs.models import Job
+    from jobs.progress import Progress
+
 register = template.Library()
+
+_MISSING = "–"
 
 
 @register.filter
 def local(text: Text | dict[str, str]) -> str:
-    """A text of both languages, as it is or as it is stored, in the page's language."""
-    return (text if isinstance(text, Text) else Text(**text)).of(get_language())
+    """Return a Text, or one stored as JSON, in the page's language."""
+    if not isinstance(text, Text):
+        text = Text(**text)
+    return text.of(get_language())
 
 
 @register.filter
 def fixed(value: float | None, decimals: int = 2) -> str:
-    return "–" if value is None else f"{value:,.{decimals}f}"
+    """Return a number with so many decimals, or a dash for None."""
+    if value is None:
+        return _MISSING
+    return f"{value:,.{decimals}f}"
+
+
+@register.filter
+def short(value: float | None) -> str:
+    """Return a number without trailing zeros, or a dash for None."""
+    if value is None:
+        return _MISSING
+    return f"{value:g}"
 
 
 @register.filter
 def count(value: int) -> str:
+    """Return a whole number with commas between its thousands."""
     return f"{value:,}"
 
 
 @register.filter
-def progress(job: Any) -> Any:
-    from jobs.progress import progress_of  # needs the database, which map.html is rendered without
+def progress(job: "Job") -> "Progress":
+    """Return how far a job has come."""
+    from jobs.progress import progress_of
 
     return progress_of(job)
 
 
 @register.filter
-def short(value: float | None) -> str:
-    return "–" if value is None else f"{value:g}"
-
-
-@register.filter
-def critical(result: Any) -> Text:
+def critical(result: "Indices") -> Text:
+    """Return a result's critical acceleration in words."""
     return Critical(result.critical_is).words(result.critical_gal)
 
 
 @register.filter
 def adjusted(stratum: Stratum) -> Text:
+    """Return an engineer's adjustment of a stratum in words."""
     return adjustments.described(stratum.adjustment)
 
 
 @register.filter
 def svg(scene: Scene | None) -> str:
-    return mark_safe(scene.svg()) if scene else ""  # lxml has escaped its words
+    """Return a figure as inline SVG, or nothing for None."""
+    if not scene:
+        return ""
+    return mark_safe(scene.svg())  # lxml has escaped its labels

@@ -1,3 +1,5 @@
+"""The health check."""
+
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
 from django.http import HttpRequest, JsonResponse
@@ -7,7 +9,7 @@ from django.views.decorators.cache import never_cache
 @login_not_required
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    """Well where residents can be served, which takes the database but not Redis."""
+    """Answer 200 if residents can be served, and 503 if not. Serving them takes the database but not Redis."""
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")

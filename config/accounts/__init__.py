@@ -1,1 +1,1 @@
-"""Who may do what."""
+"""Accounts, their two roles and their API tokens."""

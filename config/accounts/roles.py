@@ -8,11 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 
 class Role(TextChoices):
+    """What an account may do. Each role is a Django group of the same name."""
+
     STAFF = "staff", _("Staff")
     ADMIN = "admin", _("Admin")
 
 
-_STAFF = [
+_STAFF_PERMISSIONS = [
     "boreholes.view_borehole",
     "boreholes.view_upload",
     "boreholes.add_upload",
@@ -32,8 +34,8 @@ _STAFF = [
     "maps.view_citylayer",
     "maps.add_citylayer",
 ]
-_ADMIN = [
-    *_STAFF,
+_ADMIN_PERMISSIONS = [
+    *_STAFF_PERMISSIONS,
     "boreholes.change_soildefault",
     "evaluation.add_savedscenario",
     "evaluation.change_savedscenario",
@@ -49,22 +51,30 @@ _ADMIN = [
     "auth.add_user",
     "auth.change_user",
 ]
+_PERMISSIONS = {Role.STAFF: _STAFF_PERMISSIONS, Role.ADMIN: _ADMIN_PERMISSIONS}
 
 
-def grant_permissions(**kwargs: Any) -> None:
-    by_name = {
-        f"{permission.content_type.app_label}.{permission.codename}": permission
-        for permission in Permission.objects.select_related("content_type")
-    }
-    for role, names in ((Role.STAFF, _STAFF), (Role.ADMIN, _ADMIN)):
+def grant_permissions(**signal_arguments: Any) -> None:
+    """Create the two groups, and give each exactly its permissions."""
+    existing = {}
+    for permission in Permission.objects.select_related("content_type"):
+        existing[f"{permission.content_type.app_label}.{permission.codename}"] = permission
+    for role, names in _PERMISSIONS.items():
         group, _created = Group.objects.get_or_create(name=role.value)
-        group.permissions.set(by_name[name] for name in names if name in by_name)
+        # After a migration to an earlier state, some do not exist yet.
+        group.permissions.set(existing[name] for name in names if name in existing)
 
 
 def set_role(user: User, role: Role) -> None:
+    """Give the user this role and no other."""
     user.groups.set([Group.objects.get(name=role.value)])
 
 
 def role_of(user: User) -> Role | None:
-    names = {group.name for group in user.groups.all()}
-    return next((role for role in reversed(Role) if role.value in names), None)
+    """Return the user's highest role, or None for an account that has none."""
+    group_names = {group.name for group in user.groups.all()}
+    if Role.ADMIN.value in group_names:
+        return Role.ADMIN
+    if Role.STAFF.value in group_names:
+        return Role.STAFF
+    return None

@@ -1,4 +1,8 @@
-"""The `ekijoka` command."""
+"""The `ekijoka` command.
+
+Each subcommand has a module that declares its options. Where it has more to do, the work lies beside it in
+`NAME_run.py`. That module is imported only when the subcommand runs, so that `--help` answers at once.
+"""
 
 import click
 
@@ -11,17 +15,14 @@ def main() -> None:
     """Liquefaction hazard maps from boring data."""
 
 
-for command in (
-    judge.judge,
-    house.house,
-    hazard.hazard,
-    response.response,
-    service.serve,
-    backup.backup,
-    backup.restore,
-    service.manage,
-    service.web,
-    service.worker,
-    service.scheduler,
-):
-    main.add_command(command)
+main.add_command(judge.judge)
+main.add_command(house.house)
+main.add_command(hazard.hazard)
+main.add_command(response.response)
+main.add_command(service.serve)
+main.add_command(service.manage)
+main.add_command(service.web)
+main.add_command(service.worker)
+main.add_command(service.scheduler)
+main.add_command(backup.backup)
+main.add_command(backup.restore)

@@ -1,29 +1,27 @@
 """`ekijoka backup` and `ekijoka restore`."""
 
 import os
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
-from config.cli.options import FILE
-from config.cli.service import data_option
+from config.cli.options import FILE, data_option
 from config.ops.data_folder import DataFolder, default_path
 from config.ops.errors import StartError
 
 
 @contextmanager
-def _database(data: Path | None) -> Iterator[Callable[[str], None]]:
-    """Yields the function that shows what is being worked on."""
+def _open_database(data: Path | None) -> Iterator[Callable[[str], None]]:
+    """Set Django up on the data folder's database, and yield a function that shows the table being worked on."""
     import django
     from django.db import OperationalError, connection
     from rich.console import Console
 
-    from config.ops.private_servers import services
+    from config.ops.private_servers import provide_servers
 
-    with services(DataFolder(data), share=True), Console(stderr=True).status("") as status:
+    with provide_servers(DataFolder(data), share=True), Console(stderr=True).status("") as status:
         django.setup()
         try:
             yield status.update
@@ -42,19 +40,15 @@ def backup(file: Path, data: Path | None) -> None:
     """Write all data to FILE, whether or not the service is running. It holds accounts and hidden boreholes."""
     if not file.parent.is_dir():
         raise StartError(f"There is no folder {file.parent}.")
-    if not os.environ.get("DATABASE_URL") and not ((data or default_path()).expanduser() / "postgres").exists():
-        raise StartError(f"{data or default_path()} holds nothing to back up. Check --data, or set DATABASE_URL.")
-    with _database(data) as tell, tempfile.TemporaryDirectory(dir=file.parent) as folder:
+    folder = data or default_path()
+    has_private_database = (folder.expanduser() / "postgres").exists()
+    if not has_private_database and not os.environ.get("DATABASE_URL"):
+        raise StartError(f"{folder} holds nothing to back up. Check --data, or set DATABASE_URL.")
+
+    with _open_database(data) as show_progress:
         from config.ops import backups
 
-        # Under another name until it is whole, so that a failure leaves an earlier backup as it was.
-        with open(
-            unfinished := Path(folder, file.name), "wb", opener=lambda path, flags: os.open(path, flags, 0o600)
-        ) as stream:
-            backups.write(stream, tell)
-            stream.flush()
-            os.fsync(stream.fileno())
-        unfinished.replace(file)
+        backups.write_backup(file, show_progress)
     click.echo(f"Backed up to {file} ({file.stat().st_size / 2**20:,.1f} MB).")
 
 
@@ -63,13 +57,8 @@ def backup(file: Path, data: Path | None) -> None:
 @data_option
 def restore(file: Path, data: Path | None) -> None:
     """Read a backup of this or any earlier release into a new data folder, or an empty database."""
-    with _database(data) as tell, file.open("rb") as stream:
-        from django.core.management import call_command
-
+    with _open_database(data) as show_progress:
         from config.ops import backups
-        from jobs import bulk
 
-        backups.read(stream, tell)
-        call_command("migrate", interactive=False, verbosity=0)
-        bulk.analyse()
+        backups.restore_backup(file, show_progress)
     click.echo("Restored. Start the service, and sign in as before.")

@@ -5,8 +5,7 @@ from typing import Any
 
 import click
 
-from boreholes.logs.soil_book import SoilBook
-from config.cli.options import book_option, language_option, out_option, paths_argument, writing_to
+from config.cli.options import book_option, language_option, out_option, paths_argument
 
 
 @click.command()
@@ -32,16 +31,11 @@ from config.cli.options import book_option, language_option, out_option, paths_a
 @click.option("--max-magnitude-subduction", type=float, metavar="M", help="Another for interface and intraslab grids.")
 @book_option
 @language_option
-def hazard(
-    paths: tuple[Path, ...], sources: tuple[Path, ...], out: Path, book: SoilBook | None, lang: str, **stated: Any
-) -> None:
+def hazard(**options: Any) -> None:
     """The probability of each settlement by liquefaction, for the borings in files, folders and zips.
 
     Exit status: 0; 1 where some input was refused and the rest was done; 2 where nothing could be done.
     """
-    from config.cli.hazard_run import Task, run
+    from config.cli.hazard_run import HazardOptions, run
 
-    task = Task.of(stated, book, lang)
-    with writing_to(out):
-        status = run(paths, sources, out, task)
-    raise SystemExit(status)
+    raise SystemExit(run(HazardOptions(**options)))

@@ -1,12 +1,12 @@
-"""The work of `ekijoka judge`, and what it tells the user."""
+"""The work of `ekijoka judge`: read, judge, write the results, and sum them up for the user."""
 
 import datetime
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import click
 import django
@@ -16,10 +16,14 @@ from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers.reading import Reading
-from config.cli.reading import progress_bars, read_borings, tell_problems
+from config.cli.exit_status import ExitStatus, exit_status
+from config.cli.judge_options import JudgeOptions, build_scenario, read_boundary, read_mesh
+from config.cli.options import writing_to
+from config.cli.reading import has_errors, progress_bars, read_borings, report_problems
 from ekijoka.documents import csv_files
+from ekijoka.documents.blocks import Report
 from ekijoka.documents.files import file_of
-from ekijoka.problems import Problem, Refusal, Severity
+from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
@@ -31,138 +35,175 @@ from evaluation.hazard.settlement import fixed_settlements
 from evaluation.reports import csv_tables
 from evaluation.reports.calc_sheet import SHEETS_A_FILE, sheet_of, with_contents
 from evaluation.reports.case import Case
-from maps.city import gis_files
-from maps.city.features import Choice, features_of
-from maps.city.layer_kinds import Kind
 from maps.exports.csv_tables import validation_table
 from maps.exports.feature_tables import About
 from maps.services import result_files
-from maps.zoning.risk_map import risk_map
+from maps.zoning.risk_map import RiskMap, risk_map
 from maps.zoning.validation import main_sentence
 
-OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
-_BATCH = 2000
+_OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
+_SHEET_FILE = re.compile(r"sheets-\d+-\d+\.(pdf|xlsx)")
+_BATCH_SIZE = 2000
+
+_Judged = list[tuple[Reading, Verdict]]
 
 
-class Task(NamedTuple):
+@dataclass(frozen=True)
+class _Task:
+    """What to judge by, and what to write."""
+
     scenario: Scenario
     mesh: PgaMesh | None
-    book: SoilBook | None
-    sheets: Sequence[str]  # their formats
+    book: SoilBook
+    boundary: BaseGeometry | None
+    sheet_formats: tuple[str, ...]
+    out: Path
     language: str
 
 
-def run(paths: Sequence[Path], out: Path, task: Task, boundary: BaseGeometry | None) -> int:
-    """Returns the exit status."""
-    scenario, language = task.scenario, task.language
+def run(options: JudgeOptions) -> ExitStatus:
+    """Judge the borings, write every output file, and return the exit status."""
+    mesh = read_mesh(options)
+    task = _Task(
+        scenario=build_scenario(options, mesh),
+        mesh=mesh,
+        book=options.book,
+        boundary=read_boundary(options),
+        sheet_formats=options.sheets,
+        out=options.out,
+        language=options.language,
+    )
+    # map.html is rendered from Django templates, which need settings but no database.
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.page_settings"
     django.setup()
-    book = task.book or SoilBook(assumed_water_m=settings.ASSUMED_WATER_M)
+
+    with writing_to(task.out):
+        judged, problems = _read_and_judge(options.paths, task)
+        if judged:
+            zones = _write_maps(judged, task)
+            summary = [*_rank_summary(judged, task), *_zone_summary(zones)]
+        else:
+            summary = [Text("判定できるボーリングがありませんでした。", "No borehole could be judged.")]
+        report_problems(problems, task.out, task.language)
+    for line in summary:
+        click.echo(line.of(task.language))
+    return exit_status(has_results=bool(judged), has_errors=has_errors(problems))
+
+
+def _read_and_judge(paths: tuple[Path, ...], task: _Task) -> tuple[_Judged, list[Problem]]:
+    outputs = _output_paths(task.out)
     with progress_bars() as progress:
-        readings, problems = read_borings(paths, _outputs(out), book, progress, language)
-        for path in _outputs(out):  # so that no earlier result is taken for this run's
+        readings, problems = read_borings(paths, outputs, task.book, progress, task.language)
+        for path in outputs:  # so that no earlier result is taken for this run's
             path.unlink(missing_ok=True)
-        judged = _judge(readings, out, task, book, progress)
-        if task.sheets:
-            _write_sheets([each for each, _ in judged], out, task, book, progress)
-    problems += [
-        Problem(each.source, each.place, Severity.ERROR, Note.FAILED.text)
-        for each, verdict in judged
-        if Note.FAILED in verdict.notes
-    ]
-    zoned: list[Text] = []
-    if judged:
-        zoned = _write_maps(judged, out, task, boundary)
-
-    errors = tell_problems(problems, out, language)
-    for line in (*_closing_lines([verdict for _, verdict in judged], scenario, out), *zoned):
-        click.echo(line.of(language))
-    return 2 if not judged else 1 if errors else 0
+        judged = _judge_and_write_tables(readings, task, progress)
+        if task.sheet_formats:
+            _write_sheets(readings, task, progress)
+    for reading, verdict in judged:
+        if Note.FAILED in verdict.notes:
+            problems.append(Problem(reading.source, reading.place, Severity.ERROR, Note.FAILED.text))
+    return judged, problems
 
 
-def _outputs(out: Path) -> list[Path]:
-    sheets = (path for path in out.glob("sheets-*") if re.fullmatch(r"sheets-\d+-\d+\.(pdf|xlsx)", path.name))
-    return [*(out / name for name in OUTPUTS), *sheets]
+def _output_paths(out: Path) -> list[Path]:
+    """Return every file that this run writes, and the calculation sheets of an earlier run."""
+    paths = [out / name for name in _OUTPUTS]
+    for path in out.glob("sheets-*"):
+        if _SHEET_FILE.fullmatch(path.name):
+            paths.append(path)
+    return paths
 
 
-def read_boundary(path: Path, language: str) -> BaseGeometry:
-    try:
-        table, *others = gis_files.tables(path.name, path.read_bytes())
-        if others or table.shapes is None:
-            raise Refusal(
-                "図形のレイヤーが1つだけのファイルを指定してください。", "It must hold just one layer of shapes."
-            )
-        return features_of(table, Kind.BOUNDARY, Choice()).features[0].shape
-    except Refusal as refusal:
-        raise click.UsageError(refusal.of(str(path)).line.of(language)) from refusal
-
-
-def _judge(readings: list[Reading], out: Path, task: Task, book: SoilBook, progress: Progress) -> result_files.Judged:
-    scenario, language = task.scenario, task.language
-    bar = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(language), total=len(readings))
+def _judge_and_write_tables(readings: list[Reading], task: _Task, progress: Progress) -> _Judged:
+    """Write summary.csv and slices.csv, and return the verdicts without their slices, to save memory."""
+    bar = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(task.language), total=len(readings))
     judged = []
     with (
-        csv_files.table(out / "summary.csv", csv_tables.SUMMARY_COLUMNS) as add_summary,
-        csv_files.table(out / "slices.csv", csv_tables.SLICE_COLUMNS) as add_slices,
+        csv_files.table(task.out / "summary.csv", csv_tables.SUMMARY_COLUMNS) as add_summary,
+        csv_files.table(task.out / "slices.csv", csv_tables.SLICE_COLUMNS) as add_slices,
     ):
-        for start in range(0, len(readings), _BATCH):
-            batch = readings[start : start + _BATCH]
-            found = verdicts([each.log for each in batch], scenario, book, with_slices=True, mesh=task.mesh)
-            sound = [each.log for each, verdict in zip(batch, found, strict=True) if Note.FAILED not in verdict.notes]
-            given = sound, scenario, book, task.mesh
-            further = zip(firmness(*given), fixed_settlements(*given), strict=True)
-            for each, verdict in zip(batch, found, strict=True):
-                firm, settlement_cm = (None, None) if Note.FAILED in verdict.notes else next(further)
-                add_summary([csv_tables.summary_row(each, verdict, firm, settlement_cm, language)])
-                add_slices(csv_tables.slice_rows(each, verdict))
-                judged.append((each, verdict._replace(slices=())))
+        for start in range(0, len(readings), _BATCH_SIZE):
+            batch = _judge_batch(readings[start : start + _BATCH_SIZE], task)
+            add_summary(_summary_rows(batch, task))
+            for reading, verdict in batch:
+                add_slices(csv_tables.slice_rows(reading, verdict))
+                judged.append((reading, verdict._replace(slices=())))
             progress.advance(bar, len(batch))
     return judged
 
 
-def _write_sheets(readings: list[Reading], out: Path, task: Task, book: SoilBook, progress: Progress) -> None:
-    scenario, language = task.scenario, task.language
-    bar = progress.add_task(Text("計算書の作成", "Writing sheets").of(language), total=len(readings))
+def _judge_batch(readings: list[Reading], task: _Task) -> _Judged:
+    logs = [reading.log for reading in readings]
+    results = verdicts(logs, task.scenario, task.book, with_slices=True, mesh=task.mesh)
+    return list(zip(readings, results, strict=True))
+
+
+def _summary_rows(batch: _Judged, task: _Task) -> Iterator[list[str]]:
+    """Yield the rows of summary.csv. A log on which the engine failed has no sensitivity and no settlement."""
+    logs = [reading.log for reading, verdict in batch if Note.FAILED not in verdict.notes]
+    sensitivities = iter(firmness(logs, task.scenario, task.book, task.mesh))
+    settlements_cm = iter(fixed_settlements(logs, task.scenario, task.book, task.mesh))
+    for reading, verdict in batch:
+        if Note.FAILED in verdict.notes:
+            yield csv_tables.summary_row(reading, verdict, None, None, task.language)
+        else:
+            yield csv_tables.summary_row(reading, verdict, next(sensitivities), next(settlements_cm), task.language)
+
+
+def _write_sheets(readings: list[Reading], task: _Task, progress: Progress) -> None:
+    bar = progress.add_task(Text("計算書の作成", "Writing sheets").of(task.language), total=len(readings))
     for start in range(0, len(readings), SHEETS_A_FILE):
         batch = readings[start : start + SHEETS_A_FILE]
-        sheets = [
-            sheet_of(
-                Case(each.log, scenario, book, language, task.mesh), [p.message.of(language) for p in each.problems]
-            )
-            for each in batch
-        ]
-        for suffix in set(task.sheets):
-            content = file_of(with_contents(sheets, scenario, language), suffix, language)
-            (out / f"sheets-{start + 1:05}-{start + len(batch):05}.{suffix}").write_bytes(content)
+        sheets = [_calc_sheet(reading, task) for reading in batch]
+        bundle = with_contents(sheets, task.scenario, task.language)
+        for suffix in set(task.sheet_formats):
+            path = task.out / f"sheets-{start + 1:05}-{start + len(batch):05}.{suffix}"
+            path.write_bytes(file_of(bundle, suffix, task.language))
         progress.advance(bar, len(batch))
 
 
-def _write_maps(judged: result_files.Judged, out: Path, task: Task, boundary: BaseGeometry | None) -> list[Text]:
-    """Returns what to tell the user of the zones."""
-    scenario, language = task.scenario, task.language
-    boreholes = [(each.log.lat, each.log.lon, verdict) for each, verdict in judged]
-    found = risk_map(boreholes, scenario.method, settings.RANGE_M, boundary, pga=task.mesh)
-    about = About(scenario, datetime.date.today(), settings.RANGE_M)
-    result_files.write_geopackage(out / "results.gpkg", judged, found, about, language)
-    result_files.write_page(out / "map.html", judged, found, about, settings.BASE_MAP, language)
-    (out / "validation.csv").write_bytes(validation_table(found.validation))
-    areas = ", ".join(f"{level} {sum(z.hectares for z in found.zones if z.level is level):,.0f} ha" for level in Level)
-    return [Text(f"区域: {areas}", f"Zones: {areas}"), main_sentence(found.validation)]
+def _calc_sheet(reading: Reading, task: _Task) -> Report:
+    case = Case(reading.log, task.scenario, task.book, task.language, task.mesh)
+    cautions = [problem.message.of(task.language) for problem in reading.problems]
+    return sheet_of(case, cautions)
 
 
-def _closing_lines(found: list[Verdict], scenario: Scenario, out: Path) -> Iterator[Text]:
-    if not found:
-        yield Text("判定できるボーリングがありませんでした。", "No borehole could be judged.")
-        return
-    yield Text(f"結果: {out}", f"Results: {out}")
-    yield scenario.method.full_name()
-    yield scenario.earthquake()
-    yield Text(f"ボーリング {len(found)} 本", f"Boreholes: {len(found)}")
-    counts = Counter((verdict.rank, verdict.basis) for verdict in found)
+def _write_maps(judged: _Judged, task: _Task) -> RiskMap:
+    """Draw the zones, write results.gpkg, map.html and validation.csv, and return the zones."""
+    boreholes = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict in judged]
+    zones = risk_map(boreholes, task.scenario.method, settings.RANGE_M, task.boundary, pga=task.mesh)
+    about = About(task.scenario, datetime.date.today(), settings.RANGE_M)
+    result_files.write_geopackage(task.out / "results.gpkg", judged, zones, about, task.language)
+    result_files.write_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language)
+    (task.out / "validation.csv").write_bytes(validation_table(zones.validation))
+    return zones
+
+
+def _rank_summary(judged: _Judged, task: _Task) -> Iterator[Text]:
+    """Yield the lines that name the scenario and count the boreholes of each rank."""
+    yield Text(f"結果: {task.out}", f"Results: {task.out}")
+    yield task.scenario.method.full_name()
+    yield task.scenario.earthquake()
+    yield Text(f"ボーリング {len(judged)} 本", f"Boreholes: {len(judged)}")
+
+    counts = Counter((verdict.rank, verdict.basis) for _reading, verdict in judged)
     for rank in Rank:
-        total, short = counts[rank, 20] + counts[rank, 10], counts[rank, 10]
-        yield Text(
-            f"  {rank:<8}{total:>6}" + (f"（うち PL10 による判定 {short}）" if short else ""),
-            f"  {rank:<8}{total:>6}" + (f"  ({short} of them by PL10)" if short else ""),
-        )
-    yield Text(f"  判定なし{counts[None, None]:>6}", f"  no rank {counts[None, None]:>6}")
+        by_pl10 = counts[rank, 10]
+        line = f"  {rank:<8}{counts[rank, 20] + by_pl10:>6}"
+        if by_pl10:
+            yield Text(f"{line}（うち PL10 による判定 {by_pl10}）", f"{line}  ({by_pl10} of them by PL10)")
+        else:
+            yield Text(line, line)
+    unranked = counts[None, None]
+    yield Text(f"  判定なし{unranked:>6}", f"  no rank {unranked:>6}")
+
+
+def _zone_summary(zones: RiskMap) -> Iterator[Text]:
+    """Yield the lines that give the area of each level, and the result of the validation."""
+    areas = []
+    for level in Level:
+        hectares = sum(zone.hectares for zone in zones.zones if zone.level is level)
+        areas.append(f"{level} {hectares:,.0f} ha")
+    listed = ", ".join(areas)
+    yield Text(f"区域: {listed}", f"Zones: {listed}")
+    yield main_sentence(zones.validation)

@@ -9,48 +9,81 @@ from pathlib import Path
 import click
 
 from boreholes.logs.soil_book import SoilBook
+from config.cli.exit_status import ExitStatus
 
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+# The readers report a missing or unreadable path themselves, and go on with the others.
+UNCHECKED_PATH = click.Path(path_type=Path, readable=False)
+PORT = click.IntRange(1, 65535)
 
 
 def system_language() -> str:
-    setting = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), locale.getlocale()[0])
-    return "ja" if (setting or "").lower().startswith("ja") else "en"
+    """Return "ja" under a Japanese locale, and "en" under any other."""
+    if _locale_name().lower().startswith("ja"):
+        return "ja"
+    return "en"
 
 
-def _read_book(context: click.Context, parameter: click.Parameter, path: Path | None) -> SoilBook | None:
+def _locale_name() -> str:
+    for variable in ("LC_ALL", "LC_MESSAGES", "LANG"):
+        if os.environ.get(variable):
+            return os.environ[variable]
+    name, _encoding = locale.getlocale()
+    return name or ""
+
+
+def default_soil_book() -> SoilBook:
+    """Return the standard soil book, with the water table that EKIJOKA_ASSUMED_WATER_M assumes."""
+    from config import page_settings
+
+    return SoilBook(assumed_water_m=page_settings.ASSUMED_WATER_M)
+
+
+def _read_soil_book(context: click.Context, parameter: click.Parameter, path: Path | None) -> SoilBook:
+    if path is None:
+        return default_soil_book()
     try:
-        return SoilBook.from_file(path.read_bytes()) if path else None
+        return SoilBook.from_file(path.read_bytes())
     except ValueError as error:
         raise click.UsageError(f"{path} is not a soil book: {error}") from error
 
 
-paths_argument = click.argument(
-    "paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False)
-)
+paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=UNCHECKED_PATH)
 out_option = click.option(
-    "--out", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder for the results."
+    "--out",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder for the results.",
 )
 book_option = click.option(
     "--soil-book",
     "book",
     type=FILE,
-    callback=_read_book,
+    callback=_read_soil_book,
     help="A city's soil names and defaults, as its service exports them.",
 )
 language_option = click.option(
     "--lang",
+    "language",
     type=click.Choice(["ja", "en"]),
     default=system_language,
     help="Of the messages and results.  [default: the system's]",
 )
+data_option = click.option(
+    "--data",
+    type=click.Path(file_okay=False, path_type=Path),
+    envvar="EKIJOKA_DATA",
+    help="The data folder.  [default: $EKIJOKA_DATA, else ~/.local/share/ekijoka]",
+)
+host_option = click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 
 
 @contextmanager
 def writing_to(out: Path) -> Iterator[None]:
+    """Create the output folder, and end the command with a plain message if a file cannot be written."""
     try:
         out.mkdir(parents=True, exist_ok=True)
         yield
     except OSError as error:
         click.echo(f"Error: {error.filename or out} cannot be written: {error.strerror}.", err=True)
-        raise SystemExit(2) from error
+        raise SystemExit(ExitStatus.NOTHING_DONE) from error

@@ -1,8 +1,7 @@
-"""What the commands that read borings share: reading them, showing progress, and telling of problems."""
+"""What the commands that read borings share: reading them, showing progress, and reporting problems."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import compress
 from pathlib import Path
 
 import click
@@ -11,8 +10,8 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from boreholes.logs.checks import FAR_AWAY
 from boreholes.logs.soil_book import SoilBook
-from boreholes.readers import reading, repeats
-from boreholes.readers.reading import Reading
+from boreholes.readers import repeats
+from boreholes.readers.reading import Reading, read
 from boreholes.readers.walk import Member, Walker
 from ekijoka.documents import csv_files
 from ekijoka.positions import far_from_the_rest
@@ -20,53 +19,89 @@ from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text, excerpt
 from evaluation.reports import csv_tables
 
-_ERRORS_SHOWN = 10
+_MAX_ERRORS_PRINTED = 10
+_MAX_MESSAGE_LENGTH = 1000
 
 
 def progress_bars() -> Progress:
-    columns = (TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    return Progress(*columns, console=Console(stderr=True))
+    """Return a display of progress bars on standard error."""
+    return Progress(
+        TextColumn("{task.description}"),
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+    )
 
 
 def read_borings(
     paths: Sequence[Path], ignored: Sequence[Path], book: SoilBook, progress: Progress, language: str
 ) -> tuple[list[Reading], list[Problem]]:
-    """Each sound boring once. `ignored` holds files that may lie within a folder that is read, and are no input."""
+    """Return every boring that can be judged, each once, and all the problems of the input.
+
+    `ignored` holds files that are not input although they may lie in a folder that is read, such as our own results.
+    """
     walker = Walker(ignored={path.resolve() for path in ignored})
-    task = progress.add_task(Text("ファイルの読み取り", "Reading files").of(language), total=None)
+    bar = progress.add_task(Text("ファイルの読み取り", "Reading files").of(language), total=None)
 
     def members() -> Iterator[Member]:
         for path in dict.fromkeys(paths):
             for member in walker.path(path):
                 yield member
-                progress.advance(task)
+                progress.advance(bar)
 
-    readings, problems = reading.read(members(), book)
-    progress.update(task, total=progress.tasks[task].completed)
-    kept, repeated = repeats.distinct(readings)
-    problems += [*(problem for each in kept for problem in each.problems), *repeated, *_across(kept)]
-    return [each for each in kept if not each.defective], walker.problems + problems
+    readings, file_problems = read(members(), book)
+    progress.update(bar, total=progress.tasks[bar].completed)
+    distinct_readings, repeat_problems = repeats.distinct(readings)
+
+    problems = walker.problems + file_problems
+    for reading in distinct_readings:
+        problems += reading.problems
+    problems += repeat_problems
+    problems += _comparison_warnings(distinct_readings)
+    usable = [reading for reading in distinct_readings if not reading.defective]
+    return usable, problems
 
 
-def _across(readings: list[Reading]) -> Iterator[Problem]:
-    places = [(each.log.name, repeats.fingerprint(each.log), each.log.lat, each.log.lon) for each in readings]
-    far = far_from_the_rest([place[2:] for place in places])
-    for flags, message in ((far, FAR_AWAY), (repeats.namesakes(places), repeats.NAMESAKE)):
-        yield from (Problem(each.source, each.place, Severity.WARNING, message) for each in compress(readings, flags))
+def _comparison_warnings(readings: list[Reading]) -> Iterator[Problem]:
+    """Yield a warning for each boring that lies far from the rest, then for each that shares a neighbour's name."""
+    logs = [reading.log for reading in readings]
+    far_away = far_from_the_rest([(log.lat, log.lon) for log in logs])
+    for reading, is_far in zip(readings, far_away, strict=True):
+        if is_far:
+            yield Problem(reading.source, reading.place, Severity.WARNING, FAR_AWAY)
+
+    namesakes = repeats.namesakes([(log.name, repeats.fingerprint(log), log.lat, log.lon) for log in logs])
+    for reading, has_namesake in zip(readings, namesakes, strict=True):
+        if has_namesake:
+            yield Problem(reading.source, reading.place, Severity.WARNING, repeats.NAMESAKE)
 
 
-def tell_problems(problems: Sequence[Problem], out: Path, language: str) -> int:
-    """Writes problems.csv, and returns the number of errors."""
+def print_problem(problem: Problem, language: str) -> None:
+    """Print a problem with its file and place on standard error."""
+    click.echo(excerpt(problem.line.of(language), _MAX_MESSAGE_LENGTH), err=True)
+
+
+def has_errors(problems: Sequence[Problem]) -> bool:
+    """Return whether any input was refused."""
+    return any(problem.severity is Severity.ERROR for problem in problems)
+
+
+def report_problems(problems: Sequence[Problem], out: Path, language: str) -> None:
+    """Write problems.csv, then print the first errors and the count of each severity."""
     path = out / "problems.csv"
-    with csv_files.table(path, csv_tables.PROBLEM_COLUMNS) as add:
-        add(csv_tables.problem_rows(problems, language))
-    for error in [problem for problem in problems if problem.severity is Severity.ERROR][:_ERRORS_SHOWN]:
-        click.echo(excerpt(error.line.of(language), 1000), err=True)
+    with csv_files.table(path, csv_tables.PROBLEM_COLUMNS) as add_rows:
+        add_rows(csv_tables.problem_rows(problems, language))
+
+    errors = [problem for problem in problems if problem.severity is Severity.ERROR]
+    for error in errors[:_MAX_ERRORS_PRINTED]:
+        print_problem(error, language)
+
     counts = Counter(problem.severity for problem in problems)
-    errors, warnings, repeated = (counts[severity] for severity in Severity)
-    told = Text(
-        f"エラー {errors} 件、注意 {warnings} 件、重複 {repeated} 件: {path}",
-        f"Errors: {errors}, warnings: {warnings}, repeats: {repeated}. See {path}",
+    warnings = counts[Severity.WARNING]
+    repeated = counts[Severity.REPEAT]
+    summary = Text(
+        f"エラー {len(errors)} 件、注意 {warnings} 件、重複 {repeated} 件: {path}",
+        f"Errors: {len(errors)}, warnings: {warnings}, repeats: {repeated}. See {path}",
     )
-    click.echo(told.of(language))
-    return errors
+    click.echo(summary.of(language))

@@ -1,11 +1,10 @@
 """`ekijoka response`: a ground model and a motion in, the column's response out, with no database."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
-from config.cli.options import FILE, language_option, out_option, writing_to
+from config.cli.options import FILE, language_option, out_option
 
 
 @click.command()
@@ -32,13 +31,11 @@ from config.cli.options import FILE, language_option, out_option, writing_to
     "--motion-type", type=click.Choice(["type1", "type2"]), default="type1", show_default=True, help="For FL."
 )
 @language_option
-def response(model: Path, motion: Path, out: Path, lang: str, **stated: Any) -> None:
+def response(**options: Any) -> None:
     """The response of a soil column. MODEL is a table of layers, or the file of one boring.
 
     Exit status: 0; 1 where a run did not converge; 2 where nothing could be done.
     """
-    from config.cli.response_run import run
+    from config.cli.response_run import ResponseOptions, run
 
-    with writing_to(out):
-        status = run(model, motion, out, stated, lang)
-    raise SystemExit(status)
+    raise SystemExit(run(ResponseOptions(**options)))

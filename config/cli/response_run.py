@@ -1,129 +1,221 @@
-"""The work of `ekijoka response`."""
+"""The work of `ekijoka response`: read a ground model and a motion, analyse the column, and write the results."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import click
 from msgspec.structs import replace
 
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers import reading
+from boreholes.readers.reading import Reading
 from boreholes.readers.walk import Walker
-from config.cli.reading import progress_bars
-from ekijoka.problems import Refusal, Report, Severity
+from config.cli.exit_status import ExitStatus
+from config.cli.options import writing_to
+from config.cli.reading import has_errors, progress_bars
+from ekijoka.problems import Problem, Refusal, Report
 from ekijoka.text import Text
 from evaluation.engine.scenario import Motion
 from evaluation.reports.site_response_files import files_of
 from evaluation.site_response import input_motion
 from evaluation.site_response.from_log import ground_of
 from evaluation.site_response.ground_model import Ground, read_layers
-from evaluation.site_response.records import read_channels
-from evaluation.site_response.results import Analysis, Study
+from evaluation.site_response.records import Channel, read_channels
+from evaluation.site_response.results import Analysis, Shaking, Study
 from evaluation.site_response.vertical_array import Array
 
-_ASSUMED_WATER_M = 1.0
-_WATER_ASSUMED = Text(
-    "地下水位の指定がないため、GL−1 m と仮定しました（--water）。",
-    "No water table was given, so 1 m is assumed (--water).",
+_OUTPUTS = (
+    "profile.csv",
+    "profile-total.csv",
+    "profile-linear.csv",
+    "histories.csv",
+    "histories-total.csv",
+    "histories-linear.csv",
+    "model.csv",
+    "transfer.csv",
+    "fl.csv",
+    "peaks.svg",
+    "histories.svg",
+    "loops.svg",
+    "spectra.svg",
+    "safety.svg",
+    "strengths.svg",
+    "report.pdf",
 )
-_OUTPUTS = [
-    *(f"{name}{suffix}.csv" for name in ("profile", "histories") for suffix in ("", "-total", "-linear")),
-    *(f"{name}.svg" for name in ("peaks", "histories", "loops", "spectra", "safety", "strengths")),
-    *("model.csv", "transfer.csv", "fl.csv", "report.pdf"),
-]
+
+
+@dataclass(frozen=True)
+class ResponseOptions:
+    """The argument and options as click parsed them. response.py describes each."""
+
+    model: Path
+    motion: Path
+    out: Path
+    water: float | None
+    effective_stress: bool
+    linear: bool
+    outcrop: bool
+    base_vs: float | None
+    base_density: float | None
+    component: str | None
+    scale: float | None
+    peak: float | None
+    damping: float
+    damping_hz: float | None
+    depths: tuple[float, ...]
+    motion_type: str
+    language: str
+
+
+def run(options: ResponseOptions) -> ExitStatus:
+    """Analyse the column, write its tables and figures, and return the exit status."""
+    with writing_to(options.out):
+        for name in _OUTPUTS:  # so that no earlier result is taken for this run's
+            if not _is_input(options.out / name, options):
+                (options.out / name).unlink(missing_ok=True)
+        study = _read_study(options)
+        with _reporting_on(options.model, options.language):
+            study = _analyse(study, options.language)
+        for name, content in files_of(study, options.language).items():
+            _output_path(name, options).write_bytes(content)
+
+    for caution in study.cautions:
+        click.echo(caution.of(options.language), err=True)
+    surface_gal = study.outcomes[-1].peak_gal[0]
+    summary = Text(
+        f"地表の最大加速度 {surface_gal:.1f} gal: {options.out}",
+        f"Surface peak: {surface_gal:.1f} gal. See {options.out}",
+    )
+    click.echo(summary.of(options.language))
+    if all(outcome.converged for outcome in study.outcomes):
+        return ExitStatus.DONE
+    return ExitStatus.PARTLY_DONE
+
+
+def _is_input(path: Path, options: ResponseOptions) -> bool:
+    return path.resolve() in (options.model.resolve(), options.motion.resolve())
+
+
+def _output_path(name: str, options: ResponseOptions) -> Path:
+    """Return where to write a result, under another name if it would overwrite an input."""
+    if _is_input(options.out / name, options):
+        return options.out / f"result-{name}"
+    return options.out / name
 
 
 @contextmanager
-def _told(source: Path, language: str) -> Iterator[Report]:
-    """A refusal ends the command, under the file's name."""
-    report = Report(str(source))
+def _reporting_on(path: Path, language: str) -> Iterator[Report]:
+    """Collect a file's warnings. A refusal is printed under the file's name, and ends the command."""
+    report = Report(str(path))
     try:
         yield report
     except Refusal as refusal:
-        report.refuse(refusal)
-        click.echo(report.problems[-1].line.of(language), err=True)
-        raise SystemExit(2) from None
+        click.echo(refusal.of(str(path)).line.of(language), err=True)
+        raise SystemExit(ExitStatus.NOTHING_DONE) from None
 
 
-def run(model: Path, motion: Path, out: Path, stated: dict[str, Any], language: str) -> int:
-    """Returns the exit status."""
-    given = {model.resolve(), motion.resolve()}
-    names = [name for name in _OUTPUTS if (out / name).resolve() not in given]
-    for name in names:  # so that no earlier result is taken for this run's
-        (out / name).unlink(missing_ok=True)
-    with _told(model, language) as of_model:
-        ground, notes = _ground(model, of_model, stated["water"])
-        ground = replace(
-            ground, **{name: stated[name] for name in ("base_vs", "base_density") if stated[name] is not None}
-        )
+def _read_study(options: ResponseOptions) -> Study:
+    """Return the study that the files and options describe, not yet analysed."""
+    with _reporting_on(options.model, options.language) as model_report:
+        ground, ground_notes = _read_ground(options, model_report)
+        if options.base_vs is not None:
+            ground = replace(ground, base_vs=options.base_vs)
+        if options.base_density is not None:
+            ground = replace(ground, base_density=options.base_density)
         ground.check()
-    with _told(motion, language) as of_motion:
-        channels = read_channels(motion.read_bytes(), of_motion)
-        # A sensor of unknown depth is KiK-net's borehole one, or a table's "base".
-        if any(each.depth_m is None and each.is_horizontal for each in channels):
-            if any(each.depth_m and each.is_horizontal for each in channels):
-                raise Refusal(
-                    "すべての列の見出しに深度を書いてください（acc_gal_35m）。",
-                    "Give every column its depth: acc_gal_35m.",
-                )
-            channels = [
-                replace(each, depth_m=ground.depth_m) if each.depth_m is None and not each.is_pore else each
-                for each in channels
-            ]
-        shaking = replace(
-            input_motion.shaking_of(motion.name, Array.of(channels), stated["component"]),
-            **{name: stated[name] for name in ("outcrop", "damping", "damping_hz")},
-            depths_m=stated["depths"],
-            motion_type=Motion(stated["motion_type"]),
-        )
-        shaking, about_motion = input_motion.put_under(ground, shaking, stated["scale"], stated["peak"])
-    notes += [*about_motion, *(each.line for each in (*of_model.problems, *of_motion.problems))]
-    analyses = (
-        Analysis.LINEAR if stated["linear"] else Analysis.TOTAL,
-        *[Analysis.EFFECTIVE] * stated["effective_stress"],
-    )
-    with _told(model, language):
-        study = _worked_out(Study(model.name, ground, shaking, analyses, tuple(notes)), language)
-    for name, content in files_of(study, language).items():
-        (out / (name if name in names else f"result-{name}")).write_bytes(content)
-    for caution in study.cautions:
-        click.echo(caution.of(language), err=True)
-    peak = study.outcomes[-1].peak_gal[0]
-    click.echo(Text(f"地表の最大加速度 {peak:.1f} gal: {out}", f"Surface peak: {peak:.1f} gal. See {out}").of(language))
-    return 0 if all(each.converged for each in study.outcomes) else 1
+    with _reporting_on(options.motion, options.language) as motion_report:
+        shaking = _read_motion(options, ground, motion_report)
+        shaking, motion_notes = input_motion.put_under(ground, shaking, options.scale, options.peak)
+
+    warnings = [problem.line for problem in model_report.problems + motion_report.problems]
+    analyses = [Analysis.LINEAR if options.linear else Analysis.TOTAL]
+    if options.effective_stress:
+        analyses.append(Analysis.EFFECTIVE)
+    return Study(options.model.name, ground, shaking, tuple(analyses), (*ground_notes, *motion_notes, *warnings))
 
 
-def _ground(path: Path, report: Report, water_m: float | None) -> tuple[Ground, list[Text]]:
+def _read_ground(options: ResponseOptions, report: Report) -> tuple[Ground, list[Text]]:
+    """Return the ground model of a table of layers or of one boring, and notes on what was assumed."""
+    book = SoilBook()
     try:
-        layers = read_layers(path.read_bytes(), report)
+        layers = read_layers(options.model.read_bytes(), report)
     except Refusal:
-        readings, problems = reading.read(Walker().path(path), book := SoilBook())
+        readings, problems = reading.read(Walker().path(options.model), book)
         if not readings:
-            raise
-        if len(readings) > 1 or any(each.severity is Severity.ERROR for each in problems):
-            raise Refusal(
-                "誤りのないボーリング1本だけのファイルを指定してください。", "Give a file of just one sound boring."
-            ) from None
-        report.problems += [*problems, *readings[0].problems]
-        return ground_of(readings[0].log if water_m is None else replace(readings[0].log, water_m=water_m), book)
-    return Ground(layers, _ASSUMED_WATER_M if water_m is None else water_m), [_WATER_ASSUMED] * (water_m is None)
+            raise  # it is no boring either, so the complaint about the table stands
+        return _ground_from_boring(readings, problems, options.water, book, report)
+
+    if options.water is not None:
+        return Ground(layers, options.water), []
+    note = Text(
+        f"地下水位の指定がないため、GL−{book.assumed_water_m:g} m と仮定しました（--water）。",
+        f"No water table was given, so {book.assumed_water_m:g} m is assumed (--water).",
+    )
+    return Ground(layers, book.assumed_water_m), [note]
 
 
-def _worked_out(study: Study, language: str) -> Study:
-    from evaluation.site_response import column, element_tests
+def _ground_from_boring(
+    readings: list[Reading], problems: list[Problem], water_m: float | None, book: SoilBook, report: Report
+) -> tuple[Ground, list[Text]]:
+    if len(readings) > 1 or has_errors(problems):
+        raise Refusal(
+            "誤りのないボーリング1本だけのファイルを指定してください。", "Give a file of just one sound boring."
+        )
+    (boring,) = readings
+    report.problems += [*problems, *boring.problems]
+    log = boring.log
+    if water_m is not None:
+        log = replace(log, water_m=water_m)
+    return ground_of(log, book)
 
-    assert study.shaking is not None
+
+def _read_motion(options: ResponseOptions, ground: Ground, report: Report) -> Shaking:
+    channels = read_channels(options.motion.read_bytes(), report)
+    array = Array.of(_with_depths(channels, ground.depth_m))
+    return replace(
+        input_motion.shaking_of(options.motion.name, array, options.component),
+        outcrop=options.outcrop,
+        damping=options.damping,
+        damping_hz=options.damping_hz,
+        depths_m=options.depths,
+        motion_type=Motion(options.motion_type),
+    )
+
+
+def _with_depths(channels: list[Channel], base_depth_m: float) -> list[Channel]:
+    """Put sensors of unknown depth at the base. They are KiK-net's borehole sensor, or a table's "base" column."""
+    horizontal = [channel for channel in channels if channel.is_horizontal]
+    if all(channel.depth_m is not None for channel in horizontal):
+        return channels
+    if any(channel.depth_m for channel in horizontal):
+        raise Refusal(
+            "すべての列の見出しに深度を書いてください（acc_gal_35m）。",
+            "Give every column its depth: acc_gal_35m.",
+        )
+    placed = []
+    for channel in channels:
+        if channel.depth_m is None and not channel.is_pore:
+            placed.append(replace(channel, depth_m=base_depth_m))
+        else:
+            placed.append(channel)
+    return placed
+
+
+def _analyse(study: Study, language: str) -> Study:
+    """Return the study with the outcome of each of its analyses."""
+    from evaluation.site_response import column, element_tests  # numba is slow to import, and bad input needs none
+
+    shaking = study.shaking
+    assert shaking is not None
     with progress_bars() as progress:
-        words = Text("解析（初回は準備に時間がかかります）", "Analysing (the first run compiles)").of(language)
-        bar = progress.add_task(words, total=len(study.analyses))
+        label = Text("解析（初回は準備に時間がかかります）", "Analysing (the first run compiles)")
+        bar = progress.add_task(label.of(language), total=len(study.analyses))
         if Analysis.EFFECTIVE in study.analyses:
             study = replace(study, strengths=element_tests.strengths_of(study.ground))
+        outcomes = []
         for analysis in study.analyses:
-            assert study.shaking is not None
-            study = replace(
-                study, outcomes=(*study.outcomes, column.respond(study.fitted_ground, study.shaking, analysis))
-            )
+            outcomes.append(column.respond(study.fitted_ground, shaking, analysis))
             progress.advance(bar)
-    return study
+    return replace(study, outcomes=tuple(outcomes))

@@ -9,7 +9,9 @@ from django.utils import translation
 Handler = Callable[[HttpRequest], HttpResponse]
 
 
-def chosen_language(get_response: Handler) -> Handler:
+def language_from_query(get_response: Handler) -> Handler:
+    """Return middleware that activates the language of `?lang=`, and keeps it in Django's language cookie."""
+
     def middleware(request: HttpRequest) -> HttpResponse:
         language = request.GET.get("lang")
         if language is None or language not in dict(settings.LANGUAGES):

@@ -1,7 +1,9 @@
+"""The error with which the service and its commands refuse to start."""
+
 import click
 
 
 class StartError(click.ClickException):
-    """Something that the user can put right, said without a traceback."""
+    """A fault that the user can put right. click prints its message without a traceback."""
 
     exit_code = 2

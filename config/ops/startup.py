@@ -1,4 +1,4 @@
-"""What every start of the web service does first. Import it only once the settings are in place."""
+"""What every start of the web service does first. Import it only once Django is set up."""
 
 import secrets
 from typing import NamedTuple
@@ -14,36 +14,50 @@ from jobs import locks
 from jobs.locks import Lock
 from maps.demo import loading
 
-FIRST_ADMIN = "admin"
-_UNMISTAKABLE = "abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789"
+_FIRST_ADMIN = "admin"
+_PASSWORD_LENGTH = 16
+_PASSWORD_CHARACTERS = "abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789"  # none looks like another
 
 
 class Prepared(NamedTuple):
-    password: str | None  # of the first admin, until it is changed
-    demo: bool
+    """What the welcome message tells of the database."""
+
+    first_password: str | None  # of the first admin, until it is changed
+    has_demo: bool
 
 
 def prepare(folder: DataFolder, demo: bool) -> Prepared:
+    """Migrate the database, create the first admin, load the demo if asked, and renew outdated results."""
     with locks.held(Lock.START_UP, wait=True):
         call_command("migrate", interactive=False, verbosity=0)
-        prepared = Prepared(_first_password(folder), demo and loading.load())
-        results.start_judging_again(None)  # after an upgrade of the engine, or a change of settings
+        _create_first_admin(folder)
+        first_password = _valid_first_password(folder)
+        has_demo = False
+        if demo:
+            has_demo = loading.load()
+        results.start_judging_again(None)  # the engine or the settings may have changed
     connection.close()
-    return prepared
+    return Prepared(first_password, has_demo)
 
 
 @transaction.atomic
-def _first_password(folder: DataFolder) -> str | None:
-    """Kept in the data folder while it is valid, so that closing the terminal locks nobody out."""
-    if not User.objects.exists():
-        password = "".join(secrets.choice(_UNMISTAKABLE) for _ in range(16))
-        folder.write_private(folder.first_password, password)
-        set_role(User.objects.create_user(FIRST_ADMIN, password=password), Role.ADMIN)
+def _create_first_admin(folder: DataFolder) -> None:
+    """Create an admin if there is no account, and keep the password so that closing the terminal locks nobody out."""
+    if User.objects.exists():
+        return
+    password = "".join(secrets.choice(_PASSWORD_CHARACTERS) for _ in range(_PASSWORD_LENGTH))
+    folder.write_private(folder.first_password_file, password)
+    admin = User.objects.create_user(_FIRST_ADMIN, password=password)
+    set_role(admin, Role.ADMIN)
+
+
+def _valid_first_password(folder: DataFolder) -> str | None:
+    """Return the kept password while it still signs the first admin in, and delete it once it does not."""
+    if not folder.first_password_file.exists():
+        return None
+    password = folder.first_password_file.read_text()
+    admin = User.objects.filter(username=_FIRST_ADMIN).first()
+    if admin and admin.check_password(password):
         return password
-    if folder.first_password.exists():
-        password = folder.first_password.read_text()
-        admin = User.objects.filter(username=FIRST_ADMIN).first()
-        if admin and admin.check_password(password):
-            return password
-        folder.first_password.unlink()
+    folder.first_password_file.unlink()
     return None

@@ -7,14 +7,14 @@ import pytest
 from django.conf import settings
 
 from config.ops.data_folder import DataFolder
-from config.ops.private_servers import services
+from config.ops.private_servers import provide_servers
 
 
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings(tmp_path_factory):
     """Replaces pytest-django's fixture of this name, which runs just before it creates the test database."""
     folder = DataFolder(tmp_path_factory.mktemp("servers"))
-    with services(folder, share=False):
+    with provide_servers(folder, share=False):
         settings.DATABASES["default"].update(environ.Env.db_url_config(os.environ["DATABASE_URL"]))
         settings.DATABASES["default"]["ENGINE"] = "django.contrib.gis.db.backends.postgis"
         settings.CELERY_BROKER_URL = os.environ["REDIS_URL"]

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 
 import yaml
 
-from config.cli.service import accepts
+from config.ops.network import accepts_connections
 from tests.support.browser import sign_in
 from tests.support.command import EKIJOKA, Service, ekijoka, environment, eventually, is_alive
 from tests.support.samples import boring_xml
@@ -82,7 +82,7 @@ def test_the_commands_of_the_compose_file_work_together_without_a_shared_folder(
         for name in ("web", "worker", "scheduler"):
             on_loopback = compose[name]["command"].replace("0.0.0.0", f"127.0.0.1 --port {port}")
             start(*on_loopback.split(), EKIJOKA_DATA=str(tmp_path / name), EKIJOKA_SWEEP_S="1", **addresses)
-        eventually(lambda: accepts("127.0.0.1", port))
+        eventually(lambda: accepts_connections("127.0.0.1", port))
 
         page.goto(f"http://127.0.0.1:{port}/staff/uploads/")
         sign_in(page, (tmp_path / "web" / "admin-password").read_text())
