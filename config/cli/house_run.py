@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from boreholes.logs.soil_book import SoilBook
 from boreholes.readers.walk import Walker
 from config.cli.exit_status import ExitStatus, exit_status
+from config.cli.options import default_soil_book
 from config.cli.reading import has_errors, print_problem
 from ekijoka.text import Text, excerpt
 from evaluation.engine.scenario import Scenario
@@ -37,7 +37,7 @@ def run(options: HouseOptions) -> ExitStatus:
     """Print how far the house sinks and tilts, and return the exit status."""
     house = _build_house(options)
     walker = Walker()
-    results, survey_problems = survey.under_files(walker.path(options.path), house, SoilBook(), options.water)
+    results, survey_problems = survey.under_files(walker.path(options.path), house, default_soil_book(), options.water)
     problems = walker.problems + survey_problems
     for problem in problems:
         print_problem(problem, options.language)

@@ -13,7 +13,7 @@ from boreholes.readers import reading
 from boreholes.readers.reading import Reading
 from boreholes.readers.walk import Walker
 from config.cli.exit_status import ExitStatus
-from config.cli.options import writing_to
+from config.cli.options import default_soil_book, writing_to
 from config.cli.reading import has_errors, progress_bars
 from ekijoka.problems import Problem, Refusal, Report
 from ekijoka.text import Text
@@ -138,7 +138,7 @@ def _read_study(options: ResponseOptions) -> Study:
 
 def _read_ground(options: ResponseOptions, report: Report) -> tuple[Ground, list[Text]]:
     """Return the ground model of a table of layers or of one boring, and notes on what was assumed."""
-    book = SoilBook()
+    book = default_soil_book()
     try:
         layers = read_layers(options.model.read_bytes(), report)
     except Refusal:
