@@ -60,4 +60,5 @@ def working_directory(folder: DataFolder) -> Path:
 def replace_process(command: list[str], folder: DataFolder) -> NoReturn:
     """Turn this process into the program, so that signals from Docker or systemd reach it directly."""
     sys.stdout.flush()
+    os.chdir(working_directory(folder))
     os.execv(command[0], command)

@@ -63,18 +63,26 @@ def test_a_worker_alone_says_what_it_needs(tmp_path):
 
 
 def test_the_commands_of_the_compose_file_work_together_without_a_shared_folder(tmp_path, page):
+    """They start in a folder whose packages have the names of ours, and must not import those."""
+    working_directory = tmp_path / "elsewhere"
+    for package in ("config", "maps", "jobs"):
+        (working_directory / package).mkdir(parents=True)
+        (working_directory / package / "__init__.py").write_text("raise SystemExit('the wrong package')")
     compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     # A background job inherits SIGINT as ignored, and Python leaves it so.
     hold = "from signal import *; signal(SIGINT, default_int_handler); print('ready', flush=True); pause()"
+    processes = []
     with ExitStack() as stack:
 
         def start(*arguments, **extra):
             pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-            process = stack.enter_context(subprocess.Popen([*EKIJOKA, *arguments], env=environment(**extra), **pipes))
+            process = subprocess.Popen([*EKIJOKA, *arguments], cwd=working_directory, env=environment(**extra), **pipes)
+            stack.enter_context(process)
             stack.callback(process.wait, 60)
             stack.callback(process.send_signal, signal.SIGINT)
+            processes.append(process)
             return process
 
         start("manage", "--data", tmp_path, "shell", "-v0", "-c", hold).stdout.readline()
@@ -89,3 +97,4 @@ def test_the_commands_of_the_compose_file_work_together_without_a_shared_folder(
         page.set_input_files("#files", {"name": "b.xml", "mimeType": "text/xml", "buffer": boring_xml()})
         page.get_by_role("button", name="取り込む").click()
         assert page.inner_text("#created") == "1"
+        assert [process.poll() for process in processes] == [None] * 4
