@@ -1,7 +1,8 @@
-"""Generated boreholes put straight into the database, as an import leaves them but not yet judged."""
+"""Generated boreholes put straight into the database, as an import leaves them before they are judged."""
 
 import io
 import json
+import math
 
 from django.db import connection, transaction
 from shapely import box
@@ -15,29 +16,38 @@ from jobs.models import Job
 from maps.city.layer_kinds import Kind
 from maps.services import city_layers
 
+_BATCH_SIZE = 2000
+
 
 def side_km(boreholes: int) -> float:
-    """Of a square with two and a half cells for each."""
-    return float(25.6 * (boreholes / 100_000) ** 0.5)
+    """Return the side of a square city that has two and a half cells for each borehole, in km."""
+    return 25.6 * math.sqrt(boreholes / 100_000)
 
 
 @transaction.atomic
-def add_boreholes(count: int, side: float, seed: int) -> None:
-    upload = Upload.objects.create(job=Job.objects.create(kind="upload", state=Job.State.DONE), title="generated")
-    original = Original.objects.get_or_create(sha256="generated")[0]
+def add_boreholes(count: int, city_side_km: float, seed: int) -> None:
+    """Store so many generated boreholes, as one upload."""
+    job = Job.objects.create(kind="upload", state=Job.State.DONE)
+    upload = Upload.objects.create(job=job, title="generated")
+    original, _created = Original.objects.get_or_create(sha256="generated")
     file = SourceFile.objects.create(upload=upload, path="generated", named=True, original=original)
-    logs = generated.logs(count, side, seed)
-    for start in range(0, count, 2000):
-        deduplicate.merge(
-            upload, [Reading("generated", NO_TEXT, log, [], file.pk) for log in logs[start : start + 2000]]
-        )
+    readings = [Reading("generated", NO_TEXT, log, [], file.pk) for log in generated.logs(count, city_side_km, seed)]
+    for start in range(0, count, _BATCH_SIZE):
+        deduplicate.merge(upload, readings[start : start + _BATCH_SIZE])
 
 
-def build(count: int) -> None:
-    (lat, lon), half = generated.CENTRE, side_km(count) / 2
-    area = box(lon - half / 90.4, lat - half / 111, lon + half / 90.4, lat + half / 111)
-    content = json.dumps({"type": "Feature", "properties": {}, "geometry": area.__geo_interface__})
+def build(boreholes: int) -> None:
+    """Store a square city's boundary and its boreholes."""
+    half_height = side_km(boreholes) / 2 / generated.KM_A_DEGREE_LAT
+    half_width = side_km(boreholes) / 2 / generated.KM_A_DEGREE_LON
+    boundary = box(
+        generated.CENTRE_LON - half_width,
+        generated.CENTRE_LAT - half_height,
+        generated.CENTRE_LON + half_width,
+        generated.CENTRE_LAT + half_height,
+    )
+    content = json.dumps({"type": "Feature", "properties": {}, "geometry": boundary.__geo_interface__})
     city_layers.receive(Kind.BOUNDARY, "city.geojson", io.BytesIO(content.encode()), None)
-    add_boreholes(count, 2 * half, seed=1)
+    add_boreholes(boreholes, side_km(boreholes), seed=1)
     with connection.cursor() as cursor:  # as autovacuum would have, before anyone pressed the button
         cursor.execute("VACUUM ANALYZE")

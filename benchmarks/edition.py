@@ -1,4 +1,4 @@
-"""An edition of 100,000 boreholes beside one of a tenth; its regeneration; and residents' requests to it.
+"""An edition of 100,000 boreholes beside one of a tenth, its regeneration, and residents' requests to it.
 
 python -m benchmarks.edition [BOREHOLES]
 """
@@ -10,7 +10,7 @@ import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import chain, count, cycle
+from itertools import chain, cycle
 from typing import TYPE_CHECKING
 
 from benchmarks import generated, load
@@ -22,53 +22,66 @@ if TYPE_CHECKING:
 BOREHOLES = 100_000
 
 
-def generate(service: Service, what: str) -> "Edition":
+def generate(service: Service, label: str) -> "Edition":
+    """Have the workers make an edition, and print how long they took."""
     from evaluation.engine.scenario import Scenario
     from maps.services import edition_cache, editions
 
     start = time.perf_counter()
     edition = editions.generate(Scenario(), None)
     stages = service.wait_for(edition.job)
-    took, layer = time.perf_counter() - start, edition.main_layer
+    seconds = time.perf_counter() - start
+    layer = edition.main_layer
     cells = len(edition_cache.cells_of(layer.key))
-    print(f"{what}, {layer.ranked:,} boreholes and {cells:,} cells: {took:.1f} s ({stages})")
+    print(f"{label}, {layer.ranked:,} boreholes and {cells:,} cells: {seconds:.1f} s ({stages})")
     return edition
 
 
-def places(side_km: float) -> Iterator[str]:
-    chance, (lat, lon) = random.Random(1), generated.CENTRE
-    for _ in count():
-        north, east = (chance.uniform(-side_km / 2, side_km / 2) for _ in "ne")
-        yield f"lat={lat + north / 111:.6f}&lon={lon + east / 90.4:.6f}"
+def paths_at_random_places(path: str, side_km: float) -> Iterator[str]:
+    """Yield the path without end, each time with another position in the city as its query."""
+    generator = random.Random(1)
+    while True:
+        lat = generated.CENTRE_LAT + generator.uniform(-side_km / 2, side_km / 2) / generated.KM_A_DEGREE_LAT
+        lon = generated.CENTRE_LON + generator.uniform(-side_km / 2, side_km / 2) / generated.KM_A_DEGREE_LON
+        yield f"{path}?lat={lat:.6f}&lon={lon:.6f}"
 
 
-def tiles(edition: "Edition", zoom: int, side: int) -> list[str]:
-    lat, lon = generated.CENTRE
-    x, y = (
-        int(2**zoom * share) for share in (lon / 360 + 0.5, 0.5 - math.asinh(math.tan(math.radians(lat))) / math.tau)
-    )
-    steps = range(-side // 2, side // 2)
-    return [
-        f"/tiles/{edition.main_layer.key}/risk/{zoom}/{x + east}/{y + south}.png" for east in steps for south in steps
-    ]
+def tile_paths(edition: "Edition", zoom: int, tiles_a_side: int) -> list[str]:
+    """Return the paths of a square of tiles around the city's centre."""
+    mercator_y = math.asinh(math.tan(math.radians(generated.CENTRE_LAT)))
+    centre_x = int(2**zoom * (generated.CENTRE_LON / 360 + 0.5))
+    centre_y = int(2**zoom * (0.5 - mercator_y / math.tau))
+    key = edition.main_layer.key
+    offsets = range(-tiles_a_side // 2, tiles_a_side // 2)
+    paths = []
+    for east in offsets:
+        for south in offsets:
+            paths.append(f"/tiles/{key}/risk/{zoom}/{centre_x + east}/{centre_y + south}.png")
+    return paths
 
 
 def serve_residents(service: Service, edition: "Edition", side_km: float) -> None:
-    risk, cached = (f"/api/v1/risk/?{place}" for place in places(side_km)), cycle(tiles(edition, 14, 8))
-    mixed = chain.from_iterable(zip(risk, cached, strict=True))
-    load.measured(service.port, mixed, 8)  # fills each process's memory
-    print("The baseline, /healthz:", load.measured(service.port, cycle(["/healthz"])))
-    print("Risk at a position:", load.measured(service.port, risk))
-    print("Cached tiles:", load.measured(service.port, cached))
-    print("Tiles drawn anew:", load.measured(service.port, iter(tiles(edition, 18, 128)), 5))
-    print("The answer as a page:", load.measured(service.port, (f"/?{place}" for place in places(side_km))))
+    """Print how fast each kind of public request is served, at rest and during a regeneration."""
+    port = service.port
+    risk = paths_at_random_places("/api/v1/risk/", side_km)
+    cached_tiles = cycle(tile_paths(edition, zoom=14, tiles_a_side=8))
+    new_tiles = iter(tile_paths(edition, zoom=18, tiles_a_side=128))
+    risk_and_tiles = chain.from_iterable(zip(risk, cached_tiles, strict=True))
+
+    load.measure_for(port, risk_and_tiles, seconds=8)  # fills each process's memory
+    print("The baseline, /healthz:", load.measure_for(port, cycle(["/healthz"])))
+    print("Risk at a position:", load.measure_for(port, risk))
+    print("Cached tiles:", load.measure_for(port, cached_tiles))
+    print("Tiles drawn anew:", load.measure_for(port, new_tiles, seconds=5))
+    print("The answer as a page:", load.measure_for(port, paths_at_random_places("/", side_km)))
     with ThreadPoolExecutor(1) as pool:
-        again = pool.submit(generate, service, "Regenerated under that load")
-        print("Risk and tiles meanwhile:", load.measured(service.port, mixed, again.done))
-        again.result()
+        regeneration = pool.submit(generate, service, "Regenerated under that load")
+        print("Risk and tiles meanwhile:", load.measure_until(port, risk_and_tiles, regeneration.done))
+        regeneration.result()
 
 
 def main(boreholes: int) -> None:
+    """Measure one city. Requests are measured only at the full size."""
     with running() as service:
         from benchmarks import city
         from maps.services import editions
@@ -83,8 +96,9 @@ def main(boreholes: int) -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
+    if len(sys.argv) > 1:
         main(int(sys.argv[1]))
     else:
+        # Django is set up once in a process, so each size gets its own.
         for size in (BOREHOLES // 10, BOREHOLES):
             subprocess.run([sys.executable, "-m", __spec__.name, str(size)], check=True)

@@ -5,10 +5,11 @@ python -m benchmarks.hazard
 
 import os
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"  # one core a process, as in the workers
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # one core a process, as in the workers; numpy reads it on import
 
 import time
 from concurrent.futures import ProcessPoolExecutor
+from itertools import chain
 
 import numpy as np
 
@@ -22,48 +23,71 @@ from evaluation.hazard.jshis import Limits
 from evaluation.hazard.reading import read_sources
 from evaluation.hazard.settlement import columns_of
 
-BOREHOLES, SAMPLE, A_PART = 10_000, 100, 1000
+BOREHOLES = 10_000
+FAULTS = 300
+BACKGROUND_CELLS = 5000
+SAMPLE_SIZE = 100  # of the boreholes that get the direct sum
+BATCH_SIZE = 1000
+CORES = 2
 
 
-def calculator() -> Calculator:
-    sources, problems = read_sources([("sources.csv", generated.source_table(300, 5000))], Limits())
-    assert len(sources) == 5300, problems
+def build_calculator() -> Calculator:
+    """Return a calculator on the generated sources."""
+    table = generated.source_table(FAULTS, BACKGROUND_CELLS)
+    sources, problems = read_sources([("sources.csv", table)], Limits())
+    assert len(sources) == FAULTS + BACKGROUND_CELLS, problems
     return Calculator(sources, Question())
 
 
-def part(logs: list[Log]) -> list[Curve | None]:
-    return calculator().curves(logs)
+def calculate_batch(logs: list[Log]) -> list[Curve | None]:
+    """Return the curves of one batch, starting from the sources as a worker does."""
+    return build_calculator().curves(logs)
 
 
-def direct_sum(direct: Calculator, log: Log, curve: Curve) -> Floats:
-    """Every rupture against every centimetre at the borehole itself: no bins, no corners, nothing left out."""
-    integrator, ((column,), _) = direct.integrator, columns_of([log], STANDARD_BOOK)
-    levels = column.log_pga_beyond(np.arange(curve.by_years[1].size, dtype=float)) - np.log10(curve.amplification)
+def direct_sum(calculator: Calculator, log: Log, curve: Curve) -> Floats:
+    """Return the curve's probabilities from every rupture at the borehole itself, with no bins or interpolation."""
+    integrator = calculator.integrator
+    (column,), _ = columns_of([log], STANDARD_BOOK)
+    settlements_cm = np.arange(curve.by_years[1].size, dtype=float)
+    bedrock_levels = column.log_pga_beyond(settlements_cm) - np.log10(curve.amplification)
     shaking = integrator.shaking_at(log.lat, log.lon)
-    given = sum(
-        shaking.exceeding(each, integrator.model.cut) * chosen[:, None]
-        for each, chosen in zip(levels, integrator.of_motion, strict=True)
+    exceedance = sum(
+        shaking.exceeding(levels, integrator.model.cut) * of_this_motion[:, None]
+        for levels, of_this_motion in zip(bedrock_levels, integrator.of_motion, strict=True)
     )
-    return np.asarray(-np.expm1(-integrator.hazards(np.asarray(given)).sum(axis=1)))
+    hazards = integrator.hazards(np.asarray(exceedance))
+    return np.asarray(-np.expm1(-hazards.sum(axis=1)))
+
+
+def calculate_all(logs: list[Log]) -> list[tuple[Log, Curve]]:
+    """Return each log that can be assessed with its curve, in batches of neighbours as an edition does."""
+    lats = np.array([log.lat for log in logs])
+    lons = np.array([log.lon for log in logs])
+    logs = [logs[index] for index in np.argsort(mesh_of(lats, lons))]
+    batches = [logs[first : first + BATCH_SIZE] for first in range(0, len(logs), BATCH_SIZE)]
+    with ProcessPoolExecutor(CORES) as pool:
+        curves = list(chain.from_iterable(pool.map(calculate_batch, batches)))
+    return [(log, curve) for log, curve in zip(logs, curves, strict=True) if curve]
 
 
 def main() -> None:
+    """Print both times, and the largest differences between the two."""
     logs = generated.logs(BOREHOLES)
     start = time.perf_counter()
-    logs = [logs[at] for at in np.argsort(mesh_of(*np.array([(log.lat, log.lon) for log in logs]).T))]
-    with ProcessPoolExecutor(2) as pool:
-        parts = pool.map(part, [logs[at : at + A_PART] for at in range(0, len(logs), A_PART)])
-        curves = [curve for found in parts for curve in found]
+    assessed = calculate_all(logs)
     print(f"{BOREHOLES:,} boreholes on two cores: {time.perf_counter() - start:.1f} s")
 
-    direct, start = calculator(), time.perf_counter()
-    pairs = [(log, curve) for log, curve in zip(logs, curves, strict=True) if curve][:: BOREHOLES // SAMPLE]
-    exact = np.concatenate([direct_sum(direct, log, curve).ravel() for log, curve in pairs])
-    each_s = (time.perf_counter() - start) / len(pairs)
-    print(f"The direct sum, from {len(pairs)} of them: {each_s * BOREHOLES / 2:,.0f} s")
-    quick = np.concatenate([np.ravel(list(curve.by_years.values())) for _, curve in pairs])
+    sample = assessed[:: BOREHOLES // SAMPLE_SIZE]
+    calculator = build_calculator()
+    start = time.perf_counter()
+    exact = np.concatenate([direct_sum(calculator, log, curve).ravel() for log, curve in sample])
+    seconds_a_borehole = (time.perf_counter() - start) / len(sample)
+    print(f"The direct sum, from {len(sample)} of them: {seconds_a_borehole * BOREHOLES / CORES:,.0f} s")
+
+    approximate = np.concatenate([np.ravel(list(curve.by_years.values())) for _log, curve in sample])
     for floor in (1e-5, 1e-6, 1e-7):
-        errors = np.abs(quick[exact > floor] / exact[exact > floor] - 1)
+        above = exact > floor
+        errors = np.abs(approximate[above] / exact[above] - 1)
         print(f"Largest difference among {errors.size:,} probabilities above {floor:g}: {100 * errors.max():.2f} %")
 
 

@@ -4,6 +4,7 @@ python -m benchmarks.response [MODEL.csv]
 """
 
 import os
+import statistics
 import subprocess
 import sys
 import time
@@ -15,24 +16,37 @@ from evaluation.site_response.ground_model import Ground, Layer, read_layers
 from evaluation.site_response.results import Analysis, Shaking
 from maps.demo.motion_records import GROUND, motion
 
+WATER_M = 2
 
-def main() -> None:
-    given = [read_layers(Path(path).read_bytes(), Report(path)) for path in sys.argv[1:]]
-    ground = Ground(given[0] if given else (*GROUND.layers, Layer(5, 350, 2, 38)), 2)
-    plain, times = "NUMBA_DISABLE_JIT" in os.environ, []
-    for _ in range(1 if plain else 6):
+
+def read_ground(paths: list[str]) -> Ground:
+    """Return the given model, or else the demo's column deepened to 35 m."""
+    if paths:
+        return Ground(read_layers(Path(paths[0]).read_bytes(), Report(paths[0])), WATER_M)
+    return Ground((*GROUND.layers, Layer(5, 350, 2, 38)), WATER_M)
+
+
+def measure(label: str, ground: Ground, runs: int) -> None:
+    """Print the median time of so many runs, and the peak at the surface."""
+    seconds = []
+    for _ in range(runs):
         start = time.perf_counter()
         outcome = respond(ground, Shaking("", 0.01, motion(1, 65, 4000)), Analysis.TOTAL)
-        times.append(time.perf_counter() - start)
-    how = "Plain Python" if plain else "Compiled, the median of five warm runs"
-    print(f"{how}: {sorted(times[-5:])[len(times[-5:]) // 2]:.3f} s; {outcome.peak_gal[0]:.2f} gal at the surface")
-    if not plain:
-        subprocess.run(
-            [sys.executable, "-m", __spec__.name, *sys.argv[1:]],
-            env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
-            check=True,
-        )
+        seconds.append(time.perf_counter() - start)
+    print(f"{label}: {statistics.median(seconds):.3f} s; {outcome.peak_gal[0]:.2f} gal at the surface")
+
+
+def main(paths: list[str]) -> None:
+    """Measure the compiled loop here, and the plain one in a process in which numba is switched off."""
+    ground = read_ground(paths)
+    if "NUMBA_DISABLE_JIT" in os.environ:
+        measure("Plain Python", ground, runs=1)
+        return
+    measure("The first run, which compiles or loads the loop", ground, runs=1)
+    measure("Compiled, the median of five warm runs", ground, runs=5)
+    without_numba = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    subprocess.run([sys.executable, "-m", __spec__.name, *paths], env=without_numba, check=True)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

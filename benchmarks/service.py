@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -21,29 +22,34 @@ if TYPE_CHECKING:
 
 
 class Service(NamedTuple):
+    """A running `ekijoka serve`."""
+
     port: int
     process: psutil.Process
 
     def wait_for(self, job: "Job") -> str:
-        """Returns the time of each stage, and the most memory that any process held meanwhile."""
-        seconds: dict[str, float] = {}
-        most, processes = 0, [self.process, *self.process.children(recursive=True)]
+        """Wait for a job, and return in words the time of each stage and the most memory that any process held."""
+        processes = [self.process, *self.process.children(recursive=True)]
+        seconds_by_stage: dict[str, float] = defaultdict(float)
+        peak_bytes = 0
         while not job.finished:
             start = time.perf_counter()
             time.sleep(0.1)
             for process in processes:
                 with suppress(psutil.NoSuchProcess):
-                    most = max(most, process.memory_info().rss)
-            seconds[job.stage] = seconds.get(job.stage, 0) + time.perf_counter() - start
+                    peak_bytes = max(peak_bytes, process.memory_info().rss)
+            seconds_by_stage[job.stage] += time.perf_counter() - start
             job.refresh_from_db()
         assert not job.error, job.error
-        return ", ".join(f"{stage} {took:.1f}" for stage, took in seconds.items()) + f"; at most {most / 2**20:.0f} MB"
+        stages = ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in seconds_by_stage.items())
+        return f"{stages}; at most {peak_bytes / 2**20:.0f} MB"
 
 
 @contextmanager
 def running() -> Iterator[Service]:
+    """Run the service, and set Django up here on its database. Import models only within the block."""
     with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+        _host, port = free.getsockname()
     with tempfile.TemporaryDirectory() as data:
         command = [sys.executable, "-m", "config", "serve", "--data", data, "--port", str(port)]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:

@@ -1,44 +1,52 @@
-"""Leave-one-out validation of the zones, over ten ways of dealing the boreholes into tenths.
+"""Leave-one-out validation of the zones, repeated over ten random assignments of the boreholes to folds.
 
-python benchmarks/zone_validation.py PATH...
+python -m benchmarks.zone_validation PATH...
 """
 
 import sys
-from pathlib import Path
 
 import numpy as np
 
-from boreholes.logs.soil_book import STANDARD_BOOK
-from boreholes.readers import reading, repeats
-from boreholes.readers.walk import Walker
+from benchmarks.real_data import read_borings
+from boreholes.readers import repeats
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
 from evaluation.engine.verdicts import verdicts
 from maps.zoning import validation
-from maps.zoning.sites import evidence_of
+from maps.zoning.sites import Sites, evidence_of
 
 RANGE_M = 250
+SEEDS = range(10)
+
+
+def headline_percentages(score: validation.Score) -> list[float]:
+    """Return the percentages of C shown as A, A as A, C as C and A as C."""
+    return [share.percent or 0 for share in score.headline]
+
+
+def print_validation(title: str, sites: Sites) -> None:
+    """Print every method's score under the first seed, then the range of ours over all seeds."""
+    runs = [validation.validate(sites.worst_at_each_position, RANGE_M, seed) for seed in SEEDS]
+    print(f"\n{title}: % C as A, A as A, C as C, A as C")
+    if not runs[0]:
+        return
+    for score in runs[0]:
+        percentages = " ".join(f"{percent:5.1f}" for percent in headline_percentages(score))
+        print(f"  {score.contender:<18}", percentages, score.shown)
+
+    ours = np.array([headline_percentages(our_score) for our_score, *_baselines in runs])
+    ranges = [f"{low:.1f}-{high:.1f}" for low, high in zip(ours.min(axis=0), ours.max(axis=0), strict=True)]
+    print("  ours, ten seeds", *ranges)
 
 
 def main(paths: list[str]) -> None:
-    walker = Walker()
-    readings, _ = reading.read((member for path in paths for member in walker.path(Path(path))), STANDARD_BOOK)
-    logs = [each.log for each in repeats.distinct(readings)[0]]
+    """Print the validation of each method and basis."""
+    readings, _problems = repeats.distinct(read_borings(paths))
+    logs = [reading.log for reading in readings]
     for method in GUIDANCE_METHODS:
         judged = zip(logs, verdicts(logs, Scenario(method)), strict=True)
-        evidence = evidence_of(((log.lat, log.lon, verdict) for log, verdict in judged), method)
-        for basis, sites in ((20, evidence.deep), (10, evidence.by_pl10)):
-            runs = [validation.validate(sites.worst_at_each_position, RANGE_M, seed) for seed in range(10)]
-            print(f"\n{method}, basis {basis}: % C as A, A as A, C as C, A as C")
-            for score in runs[0]:
-                print(
-                    f"  {score.contender:<18}", *(f"{share.percent or 0:5.1f}" for share in score.headline), score.shown
-                )
-            ours = np.array([[share.percent or 0 for share in run[0].headline] for run in runs if run])
-            if ours.size:
-                print(
-                    "  ours, ten dealings",
-                    *(f"{low:.1f}-{high:.1f}" for low, high in zip(ours.min(0), ours.max(0), strict=True)),
-                )
+        evidence = evidence_of([(log.lat, log.lon, verdict) for log, verdict in judged], method)
+        print_validation(f"{method}, basis 20", evidence.deep)
+        print_validation(f"{method}, basis 10", evidence.by_pl10)
 
 
 if __name__ == "__main__":
