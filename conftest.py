@@ -5,7 +5,7 @@ import os
 import django
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.support.fixtures", "tests.support.database"]
+pytest_plugins = ["tests.support.fixtures", "tests.support.database", "tests.support.tiers"]
 
 settings.register_profile(
     "seeded",

@@ -2,4 +2,5 @@
 
 from config.cli import main
 
-main(prog_name="ekijoka")
+if __name__ == "__main__":
+    main(prog_name="ekijoka")

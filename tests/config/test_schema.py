@@ -4,6 +4,7 @@ import sys
 from itertools import chain
 from pathlib import Path
 
+import pytest
 from django.core.management import call_command
 
 from tests.releases.test_releases import BACKUPS
@@ -20,6 +21,7 @@ def test_the_schema_is_valid_openapi_and_describes_every_route(tmp_path, strange
     assert "tokenAuth" in schema["components"]["securitySchemes"]
 
 
+@pytest.mark.service
 def test_the_api_does_what_its_schema_says(tmp_path):
     """schemathesis makes up requests, valid and not, for our own service on loopback."""
     assert ekijoka("restore", BACKUPS[-1], "--data", tmp_path / "data").returncode == 0

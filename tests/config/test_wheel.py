@@ -2,8 +2,12 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from tests.support.command import Service, ekijoka
 from tests.support.samples import boring_xml
+
+pytestmark = pytest.mark.service
 from tests.support.shared_data import ROOT
 
 

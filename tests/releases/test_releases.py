@@ -10,6 +10,8 @@ from tests.support.command import ekijoka
 from tests.support.samples import zipped
 from tests.support.shared_data import ROOT
 
+pytestmark = pytest.mark.service
+
 BACKUPS = sorted(Path(__file__).parent.glob("*.zip"))
 
 

@@ -47,12 +47,12 @@ def is_alive(process):
 class Service:
     """`ekijoka serve`, with its own PostgreSQL, Redis and worker."""
 
-    def __init__(self, data, *options, program=EKIJOKA, **extra):
+    def __init__(self, data, *options, program=EKIJOKA, subcommand=("serve",), **extra):
         with socket.create_server(("127.0.0.1", 0)) as free:
             port = free.getsockname()[1]
         self.data, self.url = data, f"http://127.0.0.1:{port}"
         self.process = subprocess.Popen(
-            [*program, "serve", "--data", data, "--port", str(port), *options],
+            [*program, *subcommand, "--data", data, "--port", str(port), *options],
             cwd="/",
             env=environment(**extra),
             stdout=subprocess.PIPE,

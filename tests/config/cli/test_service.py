@@ -4,6 +4,7 @@ import socket
 import subprocess
 from contextlib import ExitStack
 
+import pytest
 import yaml
 
 from config.ops.network import accepts_connections
@@ -11,6 +12,8 @@ from tests.support.browser import sign_in
 from tests.support.command import EKIJOKA, Service, ekijoka, environment, eventually, is_alive
 from tests.support.samples import boring_xml
 from tests.support.shared_data import ROOT
+
+pytestmark = pytest.mark.service
 
 DEMO_SHORE = "/api/v1/risk/?lat=34.2535&lon=137.7315"
 

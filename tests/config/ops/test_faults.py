@@ -19,6 +19,8 @@ from celery import Celery
 from tests.support.command import EKIJOKA, Service, ekijoka, environment, eventually, is_alive
 from tests.support.samples import boring_xml, zipped
 
+pytestmark = pytest.mark.service
+
 ACCOUNTS = """
 from django.conf import settings
 from django.test import Client
