@@ -1,1 +1,1 @@
-"""What is shown: editions and the public map."""
+"""The app that makes editions of the hazard map from judged boreholes, and shows them to residents."""

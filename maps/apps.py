@@ -1,10 +1,16 @@
+"""Django's configuration of the maps app."""
+
 from django.apps import AppConfig
 
 
 class MapsConfig(AppConfig):
+    """Plugs this app's jobs and city layers into the apps below it, which may not import it."""
+
     name = "maps"
 
     def ready(self) -> None:
+        """Register the stages of each kind of job, and the lookups that need the city's layers."""
+        # These modules import models, so they cannot be imported before the apps are loaded.
         from boreholes.services.review import BOUNDARY_TESTS
         from evaluation.services.earthquake_sources import AVS30_LOOKUPS
         from jobs.plans import PERMISSIONS, STAGES
@@ -13,7 +19,9 @@ class MapsConfig(AppConfig):
 
         STAGES[editions.JOB_KIND] += edition_job.STAGES
         PERMISSIONS[editions.JOB_KIND] = "maps.add_edition"
+
         STAGES[job.JOB_KIND].append(job.WRITE)
         PERMISSIONS[job.JOB_KIND] = "maps.change_cityprofile"
-        BOUNDARY_TESTS.append(city_layers.outside_the_city)
-        AVS30_LOOKUPS.append(city_layers.avs30_at)
+
+        BOUNDARY_TESTS.append(city_layers.are_outside_city)
+        AVS30_LOOKUPS.append(city_layers.look_up_current_avs30)

@@ -1,6 +1,6 @@
-"""A limit on the public pages that take real work.
+"""A rate limit on the public pages that take real work.
 
-Each web process counts for itself, in memory: it holds while Redis is down, and no address is ever stored.
+Each web process counts for itself, in memory. So the limit holds while Redis is down, and no address is ever stored.
 """
 
 import ipaddress
@@ -11,27 +11,41 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from rest_framework.throttling import SimpleRateThrottle
 
+# The address can come from a header of any length, and Django warns of long cache keys.
+_MAX_CACHE_KEY_LENGTH = 200
 
-class ByAddress(SimpleRateThrottle):
+
+class AddressRateThrottle(SimpleRateThrottle):
+    """Allows each client address EKIJOKA_REQUESTS_A_MINUTE requests a minute."""
+
     scope = "public"
 
     def get_rate(self) -> str | None:
-        return f"{settings.REQUESTS_A_MINUTE}/min" if settings.REQUESTS_A_MINUTE else None
+        """Return the rate in Django REST framework's notation, or None if the limit is turned off."""
+        if not settings.REQUESTS_A_MINUTE:
+            return None
+        return f"{settings.REQUESTS_A_MINUTE}/min"
 
     def get_cache_key(self, request: Any, view: Any) -> str:
-        return f"public-{self.get_ident(request)}"[:200]
+        """Return the key under which this client's requests to all the limited pages are counted."""
+        return f"public-{self.get_ident(request)}"[:_MAX_CACHE_KEY_LENGTH]
 
 
 def client_address(request: Any) -> str | None:
-    """For the limit on sign-ins too. Behind proxies it is the one that the outermost saw."""
+    """Return the client's IP address, or None if it is not a valid one.
+
+    Behind proxies it is the address that the outermost proxy saw. The limit on failed sign-ins uses it too.
+    """
+    address = AddressRateThrottle().get_ident(request) or ""
     try:
-        return str(ipaddress.ip_address(ByAddress().get_ident(request) or ""))
+        return str(ipaddress.ip_address(address))
     except ValueError:
         return None
 
 
-def refusal(request: HttpRequest) -> HttpResponse | None:
-    if ByAddress().allow_request(request, None):  # type: ignore[arg-type]
+def refuse_if_throttled(request: HttpRequest) -> HttpResponse | None:
+    """Count the request, and return a 429 page if its client is over the limit. This is for plain Django views."""
+    if AddressRateThrottle().allow_request(request, None):  # type: ignore[arg-type]
         return None
     response = render(request, "429.html", status=429)
     response["Retry-After"] = "60"

@@ -3,9 +3,10 @@
 from django.urls import URLPattern, URLResolver, include, path
 from rest_framework.routers import SimpleRouter
 
-from maps.api.editions import EditionViewSet, RiskView
+from maps.api.editions import EditionViewSet
 from maps.api.house import HouseView
-from maps.views import city, editions, engineering, house, public, public_site, staff, tiles
+from maps.api.risk import RiskView
+from maps.views import city, downloads, editions, engineering, house, public, public_site, staff, tiles
 
 _XYZ = "<int:zoom>/<int:x>/<int:y>"
 
@@ -16,13 +17,15 @@ public_patterns = [
     path("learn/", public.learn, name="learn"),
     path("house/", house.calculator, name="house"),
     path("house/sounding.csv", house.sounding_example, name="sounding_example"),
-    path("print.pdf", public.printed, name="printed"),
+    path("print.pdf", public.print_pdf, name="printed"),
     path("data/", public.open_data, name="open_data"),
-    path("data/<uuid:key>/<str:name>", tiles.download, name="download"),
+    # These hold a layer's key. maps/middleware.py serves most of the PNG tiles before they reach their view.
+    path("data/<uuid:key>/<str:name>", downloads.download, name="download"),
     path("tiles/<uuid:key>/frame.js", tiles.frame, name="frame"),
     path("tiles/<uuid:key>/towns.json", tiles.towns, name="towns"),
     path(f"tiles/<uuid:key>/points/{_XYZ}.json", tiles.points, name="points"),
     path(f"tiles/<uuid:key>/<slug:kind>/{_XYZ}.png", tiles.png, name="png"),
+    # This has no key, and follows whichever edition is published.
     path(f"tiles/<slug:kind>/{_XYZ}.png", tiles.published_png, name="published_png"),
 ]
 
@@ -38,12 +41,16 @@ staff_patterns: list[URLPattern | URLResolver] = [
     path("", staff.home, name="staff"),
     path("boreholes/<int:pk>/frame.js", staff.borehole_frame, name="borehole_frame"),
     path("boreholes/<int:pk>/sheet/published/", engineering.published_sheet, name="borehole_published"),
+    path("demo/remove/", staff.remove_demo, name="remove_demo"),
+    path("engineering/", include(_engineering_patterns)),
+    # The city's own layers
     path("city/", city.overview, name="city"),
-    path("city/upload/", city.receive, name="city_receive"),
+    path("city/upload/", city.upload, name="city_receive"),
     path("city/retire/", city.retire, name="city_retire"),
-    path("city/classes/", city.landform_classes, name="city_classes"),
+    path("city/classes/", city.class_table, name="city_classes"),
     path("city/<int:pk>/", city.layer_detail, name="city_layer"),
     path("city/<int:pk>/original/", city.original, name="city_original"),
+    # Editions
     path("editions/", editions.edition_list, name="editions"),
     path("editions/generate/", editions.generate, name="generate"),
     path("editions/<int:pk>/", editions.edition_detail, name="edition"),
@@ -55,12 +62,11 @@ staff_patterns: list[URLPattern | URLResolver] = [
     path("editions/<int:pk>/sheets/<int:borehole>/", engineering.edition_sheet, name="edition_sheet"),
     path("editions/<int:pk>/publish/", editions.publish, name="publish"),
     path(f"differences/<uuid:before>/<uuid:after>/{_XYZ}.png", tiles.difference_png, name="difference_png"),
+    # The texts and the export of the public site
     path("site/", public_site.overview, name="site_settings"),
     path("site/lessons/<slug:slug>/", public_site.edit_lesson, name="site_lesson"),
     path("site/export/", public_site.export, name="site_export"),
     path("site/export.zip", public_site.download, name="site_download"),
-    path("demo/remove/", staff.remove_demo, name="remove_demo"),
-    path("engineering/", include(_engineering_patterns)),
 ]
 
 router = SimpleRouter()

@@ -1,1 +1,4 @@
-"""The API of editions, the risk at a position and the house calculator."""
+"""The API of editions, of the risk at a position, and of the house calculator.
+
+The docstrings of serializers, views and actions are published in the OpenAPI schema. Notes for developers are comments.
+"""

@@ -1,96 +1,29 @@
+"""The staff's API for generating, reviewing and publishing editions."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, cast
 
 from django.contrib.auth.models import User
-from django.utils.decorators import method_decorator
-from django.utils.translation import get_language
-from django.views.decorators.cache import never_cache
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
-from rest_framework.permissions import AllowAny, BasePermission
+from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from boreholes.api import StrictSerializer
 from evaluation.api.hazard import QuestionSerializer
-from evaluation.api.scenarios import METHOD_IDS, ScenarioSerializer
-from evaluation.engine.ranks import Level, Rank
+from evaluation.api.scenarios import ScenarioSerializer
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
 from jobs.models import Job
-from maps.city import landforms
 from maps.models import Edition, HazardMaps, Layer, Pl10Review, Site
-from maps.residents import lookup
 from maps.services import editions
 
+# config/settings.py refers to this list, to name its enum in the schema.
 GUIDANCE_METHOD_IDS = [method.value for method in GUIDANCE_METHODS]
-
-
-class PositionSerializer(serializers.Serializer[Any]):
-    lat = serializers.FloatField(min_value=-90, max_value=90, help_text="Degrees, JGD2011.")
-    lon = serializers.FloatField(min_value=-180, max_value=180)
-
-
-class RiskSerializer(serializers.Serializer[Any]):
-    level = serializers.ChoiceField(
-        [level.value for level in Level],
-        allow_null=True,
-        help_text="Null: not assessed, which does not mean safe.",
-    )
-    basis = serializers.ChoiceField([20, 10], allow_null=True, help_text="10: from logs of about 10 m, by PL10.")
-    method = serializers.ChoiceField(METHOD_IDS, allow_null=True)
-    edition = serializers.IntegerField(allow_null=True, help_text="Null while no edition is published.")
-    method_name = serializers.CharField(allow_null=True)
-    earthquake = serializers.CharField(allow_null=True)
-    p_a = serializers.FloatField(allow_null=True, help_text="The estimated chance that a boring here would be A.")
-    p_c = serializers.FloatField(allow_null=True, help_text="That it would be C.")
-    in_city = serializers.BooleanField(allow_null=True, help_text="True also where the city has given no boundary.")
-    tendency = serializers.IntegerField(allow_null=True, help_text="By landform: 1 the strongest, 5 the weakest.")
-    landform = serializers.CharField(allow_null=True)
-    rank = serializers.ChoiceField(
-        [rank.value for rank in Rank], allow_null=True, help_text="Of the nearest public borehole in range."
-    )
-    borehole = serializers.IntegerField(allow_null=True, help_text="Its id in this edition, for /house/.")
-    distance_m = serializers.IntegerField(allow_null=True, help_text="To that borehole.")
-    water_assumed = serializers.BooleanField(allow_null=True, help_text="Its water level was not measured.")
-    is_demo = serializers.BooleanField(allow_null=True, help_text="The edition shows the invented town.")
-
-
-@method_decorator(never_cache, name="get")
-class RiskView(APIView):
-    authentication_classes = []
-    permission_classes = [AllowAny]
-
-    @extend_schema(parameters=[PositionSerializer], responses=RiskSerializer)
-    def get(self, request: Request) -> Response:
-        """The level at a position in the published edition."""
-        position = PositionSerializer(data=request.query_params)
-        position.is_valid(raise_exception=True)
-        reply: dict[str, Any] = dict.fromkeys(RiskSerializer._declared_fields)
-        if layer := editions.published_layer():
-            answer = lookup.answer_at(layer, **position.validated_data)
-            method = layer.scenario.method
-            reply |= {
-                "method": method,
-                "edition": layer.edition_id,
-                "method_name": method.full_name(answer.cell.basis if answer.cell else None).of(get_language()),
-                "earthquake": layer.scenario.earthquake().of(get_language()),
-                "is_demo": layer.edition.is_demo,
-                "in_city": answer.in_city,
-                "tendency": answer.tendency,
-                "landform": landforms.label(answer.landform).of(get_language()) or None,
-            }
-            if answer.cell:
-                reply |= {name: getattr(answer.cell, name) for name in ("level", "basis")}
-            if answer.cell and answer.boreholes:  # otherwise they would peak over a hidden borehole
-                reply |= {"p_a": answer.cell.p_a, "p_c": answer.cell.p_c}
-            if answer.nearest:
-                distance_m, reply["borehole"], reply["rank"], reply["water_assumed"] = answer.nearest
-                reply["distance_m"] = round(distance_m)
-        return Response(reply)
 
 
 class LayerSerializer(serializers.ModelSerializer[Layer]):
@@ -118,10 +51,12 @@ class HazardMapsSerializer(StrictSerializer, QuestionSerializer):
     public = serializers.BooleanField(default=False)
 
     def validate(self, attrs: dict[str, Any]) -> HazardMaps:
-        return HazardMaps(self.question(attrs), attrs["mesh_m"], attrs["public"])
+        return HazardMaps(self.question(attrs), mesh_m=attrs["mesh_m"], public=attrs["public"])
 
     def to_representation(self, hazard: HazardMaps) -> dict[str, Any]:
-        return super().to_representation(hazard.question.to_json() | {"mesh_m": hazard.mesh_m, "public": hazard.public})
+        # The API shows the question's fields and the maps' own side by side.
+        fields = hazard.question.to_json() | {"mesh_m": hazard.mesh_m, "public": hazard.public}
+        return super().to_representation(fields)
 
 
 class EditionSerializer(serializers.ModelSerializer[Edition]):
@@ -131,6 +66,7 @@ class EditionSerializer(serializers.ModelSerializer[Edition]):
     published = serializers.SerializerMethodField(help_text="Residents see this edition now.")
     layers = LayerSerializer(many=True, read_only=True)
     other_layers = serializers.ListField(child=ScenarioSerializer(), max_length=11, required=False, write_only=True)
+    # Its default is None and not True, because a form that leaves a plain BooleanField out is read as false.
     with_pl10 = serializers.BooleanField(allow_null=True, default=None, help_text="True unless false is sent.")
     awaits_pl10_review = serializers.BooleanField(read_only=True, help_text="Until then it cannot be published.")
     pl10_review = Pl10ReviewSerializer(read_only=True, allow_null=True)
@@ -138,21 +74,38 @@ class EditionSerializer(serializers.ModelSerializer[Edition]):
 
     class Meta:
         model = Edition
-        fields = ["id", "method", "note", "job", "state", "created_at", "published", "is_demo", "layers"]
-        fields += ["other_layers", "with_pl10", "awaits_pl10_review", "pl10_review", "hazard"]
+        fields = [
+            "id",
+            "method",
+            "note",
+            "job",
+            "state",
+            "created_at",
+            "published",
+            "is_demo",
+            "layers",
+            "other_layers",
+            "with_pl10",
+            "awaits_pl10_review",
+            "pl10_review",
+            "hazard",
+        ]
         read_only_fields = ["job", "is_demo"]
 
     def get_published(self, edition: Edition) -> bool:
-        return bool(edition.pk == self.context["published"])
+        return bool(edition.pk == self.context["published_id"])
 
 
 class MayPublish(BasePermission):
+    """Allows the users who may publish an edition."""
+
     def has_permission(self, request: Request, view: APIView) -> bool:
         return request.user.has_perm("maps.publish_edition")
 
 
 @contextmanager
 def _as_bad_request() -> Iterator[None]:
+    """Turn an EditionError into a 400 reply with its message."""
     try:
         yield
     except editions.EditionError as error:
@@ -166,22 +119,23 @@ class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
     serializer_class = EditionSerializer
 
     def get_serializer_context(self) -> dict[str, Any]:
-        return {**super().get_serializer_context(), "published": Site.load().edition_id}
+        # The published edition is looked up once, and not for each edition of a list.
+        return {**super().get_serializer_context(), "published_id": Site.load().edition_id}
 
     @extend_schema(responses={202: EditionSerializer})
     def create(self, request: Request) -> Response:
         """Generates an edition. Poll it, or its job, until it is `done`."""
-        asked = self.get_serializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        given = asked.validated_data
+        serializer = self.get_serializer(data=request.data)
+        serializer.is_valid(raise_exception=True)
+        data = serializer.validated_data
         with _as_bad_request():
             edition = editions.generate(
-                Scenario(Method(given["method"])),
+                Scenario(Method(data["method"])),
                 cast(User, request.user),
-                given.get("note", ""),
-                given.get("other_layers", ()),
-                given["with_pl10"] is not False,
-                given.get("hazard"),
+                note=data.get("note", ""),
+                others=data.get("other_layers", ()),
+                with_pl10=data["with_pl10"] is not False,
+                hazard=data.get("hazard"),
             )
         return Response(self.get_serializer(edition).data, status.HTTP_202_ACCEPTED)
 
@@ -189,11 +143,11 @@ class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
     @action(detail=True, methods=["post"], permission_classes=[MayPublish], url_path="pl10-review")
     def pl10_review(self, request: Request, pk: str) -> Response:
         """Records the review and the expert's opinion that an edition with PL10 needs."""
-        asked = Pl10ReviewSerializer(data=request.data)
-        asked.is_valid(raise_exception=True)
+        serializer = Pl10ReviewSerializer(data=request.data)
+        serializer.is_valid(raise_exception=True)
         with _as_bad_request():
-            editions.record_pl10_review(self.get_object(), cast(User, request.user), **asked.validated_data)
-        return Response(self.get_serializer(self.get_object()).data)
+            editions.record_pl10_review(self.get_object(), cast(User, request.user), **serializer.validated_data)
+        return self._reply_with_fresh_edition()
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], permission_classes=[MayPublish])
@@ -201,4 +155,8 @@ class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
         """Shows this edition to residents, be it new or an earlier one."""
         with _as_bad_request():
             editions.publish(self.get_object(), cast(User, request.user))
+        return self._reply_with_fresh_edition()
+
+    def _reply_with_fresh_edition(self) -> Response:
+        """Return the addressed edition, read again now that an action has changed it."""
         return Response(self.get_serializer(self.get_object()).data)

@@ -1,1 +1,1 @@
-"""The forms of editions, the city's layers, the public site and the house calculator."""
+"""The forms of editions, the city's layers, the public site, cross-sections and the house calculator."""

@@ -1,9 +1,9 @@
-"""The staff's forms: editions, the city's layers, and the public site's texts."""
+"""The forms with which an admin generates an edition and records its review of PL10."""
 
 from typing import Any
 
 from django import forms
-from django.utils.translation import get_language, gettext
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from evaluation.engine.scenario import Method, Scenario, ScenarioError
@@ -11,18 +11,21 @@ from evaluation.filters import method_choices
 from evaluation.forms.corrections import PlainNumber
 from evaluation.hazard.curves import Question
 from evaluation.services import earthquake_sources, scenarios
-from maps.city.coordinate_systems import SYSTEMS
-from maps.city.features import Choice
-from maps.city.gis_files import Table
-from maps.city.layer_kinds import Kind, Role
-from maps.models import CityProfile, Edition, HazardMaps, Pl10Review
+from maps.models import Edition, HazardMaps, Pl10Review
+
+_QUESTION_FIELDS = ("years", "settlement_cm", "return_period_yr", "settlement_scatter")
+_DEFAULT_MESH_M = 500
 
 
 class GenerateForm(forms.Form):
+    """The options of a new edition. Once it is valid, `hazard` holds those of the settlement maps, if any."""
+
     method = forms.ChoiceField(choices=method_choices, label=_("Method"))
     note = forms.CharField(max_length=200, required=False, label=_("Note (not shown to residents)"))
     other_layers = forms.MultipleChoiceField(required=False, widget=forms.CheckboxSelectMultiple)
     without_pl10 = forms.BooleanField(required=False, label=_("Leave out surveys of only about 10 m (PL10)"))
+
+    # The settlement maps
     with_hazard = forms.BooleanField(required=False, label=_("Add the two maps of the probability of settlement"))
     hazard_public = forms.BooleanField(
         required=False, label=_("Show them to residents, with a sentence in each answer")
@@ -36,46 +39,80 @@ class GenerateForm(forms.Form):
     )
 
     def __init__(self, data: Any = None, like: Edition | None = None) -> None:
-        """So that one button makes the next edition as the last was made, with each scenario as it now stands."""
+        """Start from the options of the edition `like`, so that one button makes the next as the last was made."""
         super().__init__(data)
-        self.known = scenarios.choices()
-        by_name = {each.name.ja if each.name else each.key: value for value, each in self.known.items()}
+        self.hazard: HazardMaps | None = None
+        self.scenarios_by_choice = scenarios.choices()
         if like:
-            main, *others = like.layers.all()
-            ticked = [
-                by_name.get(each.scenario.name.ja if each.scenario.name else each.scenario.key, f"l{each.pk}")
-                for each in others
-            ]
-            self.known = {value: each.scenario for value, each in zip(ticked, others, strict=True)} | self.known
-            self.initial = {"method": main.scenario.method, "other_layers": ticked, "without_pl10": not like.with_pl10}
-            if hazard := like.hazard:
-                self.initial |= hazard.question.to_json() | {
-                    "with_hazard": True,
-                    "hazard_public": hazard.public,
-                    "mesh_m": hazard.mesh_m,
-                }
+            self._start_from(like)
+        self.fields["other_layers"].choices = self._layer_choices()  # type: ignore[attr-defined]
+
+    def _start_from(self, edition: Edition) -> None:
+        """Take the edition's options as the initial values, with each of its scenarios as it now stands."""
+        main_layer, *other_layers = edition.layers.all()
+        choices_by_name = {_identify(scenario): choice for choice, scenario in self.scenarios_by_choice.items()}
+        ticked = {}
+        for layer in other_layers:
+            # A scenario that is no longer saved is still offered, as the layer has it.
+            choice = choices_by_name.get(_identify(layer.scenario), f"l{layer.pk}")
+            ticked[choice] = layer.scenario
+        self.scenarios_by_choice = ticked | self.scenarios_by_choice
+
+        self.initial = {
+            "method": main_layer.scenario.method,
+            "other_layers": list(ticked),
+            "without_pl10": not edition.with_pl10,
+        }
+        hazard = edition.hazard
+        if hazard:
+            self.initial |= hazard.question.to_json()
+            self.initial |= {"with_hazard": True, "hazard_public": hazard.public, "mesh_m": hazard.mesh_m}
+
+    def _layer_choices(self) -> list[tuple[str, str]]:
+        """Return the choices of further layers: the methods under the standard earthquake, and then the rest."""
         language = get_language()
-        self.fields["other_layers"].choices = [  # type: ignore[attr-defined]
-            (value, f"{each.method.short_name().of(language)}: {each.earthquake().of(language)}")
-            for value, each in sorted(self.known.items(), key=lambda pair: pair[0] not in list(Method))
-        ]
+        method_ids = list(Method)
+        standard = []
+        others = []
+        for choice, scenario in self.scenarios_by_choice.items():
+            label = f"{scenario.method.short_name().of(language)}: {scenario.earthquake().of(language)}"
+            if choice in method_ids:
+                standard.append((choice, label))
+            else:
+                others.append((choice, label))
+        return standard + others
 
     def clean(self) -> None:
-        given, self.hazard = self.cleaned_data, None
-        if (given["with_hazard"] or given["hazard_public"]) and not self.errors:
-            asked = {name: given[name] for name in Question.__struct_fields__ if given.get(name) is not None}
-            try:
-                question = Question(**earthquake_sources.standard_question().to_json() | asked)
-            except ScenarioError as error:
-                raise forms.ValidationError(error.message.of(get_language())) from error
-            self.hazard = HazardMaps(question, given["mesh_m"] or 500, given["hazard_public"])
+        """Set `hazard` if the settlement maps are asked for, as they also are by asking to publish them."""
+        data = self.cleaned_data
+        if self.errors or not (data["with_hazard"] or data["hazard_public"]):
+            return
+        values = earthquake_sources.standard_question().to_json()
+        for name in _QUESTION_FIELDS:
+            if data[name] is not None:
+                values[name] = data[name]
+        try:
+            question = Question(**values)
+        except ScenarioError as error:
+            raise forms.ValidationError(error.message.of(get_language())) from error
+        self.hazard = HazardMaps(question, mesh_m=data["mesh_m"] or _DEFAULT_MESH_M, public=data["hazard_public"])
 
     def scenarios(self) -> list[Scenario]:
-        given = self.cleaned_data
-        return [self.known[each] for each in (given["method"], *given["other_layers"])]
+        """Return the chosen scenarios, with that of the main layer first."""
+        choices = [self.cleaned_data["method"], *self.cleaned_data["other_layers"]]
+        return [self.scenarios_by_choice[choice] for choice in choices]
+
+
+def _identify(scenario: Scenario) -> str:
+    """Return the name of a saved scenario, which outlasts changes to its values, or else the scenario's key."""
+    if scenario.name:
+        return scenario.name.ja
+    return scenario.key
 
 
 class Pl10ReviewForm(forms.ModelForm[Pl10Review]):
+    """What the comparison of PL10 with PL20 shows, and an expert's opinion of it."""
+
     class Meta:
         model = Pl10Review
         fields = ["finding", "expert", "opinion"]
@@ -84,71 +121,4 @@ class Pl10ReviewForm(forms.ModelForm[Pl10Review]):
             "expert": _("Expert heard (name, organisation, date)"),
             "opinion": _("The expert's opinion"),
         }
-        widgets = {name: forms.Textarea({"rows": 3}) for name in ("finding", "opinion")}
-
-
-class ColumnsForm(forms.Form):
-    def __init__(self, table: Table, kind: Kind, data: Any = None) -> None:
-        super().__init__(data)
-        self.table, self.roles = table, dict(kind.roles)
-        if table.shapes is None:
-            has_shapes = kind is not Kind.TOWNS or Role.SHAPE.guess(table.columns).lower() == "wkt"
-            self.roles |= dict.fromkeys([Role.SHAPE] if has_shapes else [Role.NORTH, Role.EAST], True)
-        columns = [(column, column) for column in table.columns]
-        for role, required in self.roles.items():
-            self.fields[role] = forms.ChoiceField(
-                choices=[("", "" if required else gettext("(none)")), *columns],
-                required=required,
-                initial=role.guess(table.columns),
-                label=role.label.of(get_language()),
-            )
-        stated = gettext("As the file states: %(name)s") % {"name": table.crs.name} if table.crs else ""
-        self.fields["epsg"] = forms.TypedChoiceField(
-            choices=[("", stated), *((code, name.of(get_language())) for code, name in SYSTEMS.items())],
-            coerce=int,
-            empty_value=None,
-            required=not table.crs,
-            label=gettext("Coordinate system"),
-            help_text="" if table.crs else gettext("The file does not state it. Ask whoever made the file if unsure."),
-        )
-        self.fields["only_column"] = forms.ChoiceField(
-            choices=[("", gettext("(take every row)")), *columns],
-            required=False,
-            label=gettext("Take only the rows where this column"),
-            help_text=gettext("For a file that covers other municipalities too."),
-        )
-        self.fields["only_value"] = forms.CharField(required=False, label=gettext("has this value"))
-
-    def clean(self) -> None:
-        if self.cleaned_data.get("only_value") and not self.cleaned_data.get("only_column"):
-            self.add_error("only_column", gettext("Choose the column that holds the value."))
-
-    def choice(self) -> Choice:
-        given = self.cleaned_data
-        only = (given["only_column"], given["only_value"]) if given["only_column"] else None
-        return Choice({role: given[role] for role in self.roles}, given["epsg"], only)
-
-
-class CityProfileForm(forms.ModelForm[CityProfile]):
-    class Meta:
-        model = CityProfile
-        fields = ["name_ja", "name_en", "contact_ja", "contact_en", "credits"]
-        labels = {
-            "name_ja": _("Name of the city"),
-            "name_en": _("Name of the city, in English"),
-            "contact_ja": _("Contact"),
-            "contact_en": _("Contact, in English"),
-            "credits": _("Sources"),
-        }
-        help_texts = {
-            "name_ja": _("As in an address. The search then turns away addresses in other cities."),
-            "credits": _("Of the borings, landforms, boundary and town points, as their terms ask."),
-        }
-
-
-class LessonForm(forms.Form):
-    title = forms.CharField(max_length=60, label=_("Heading"))
-    body = forms.CharField(max_length=8000, widget=forms.Textarea({"rows": 20}), label=_("Text"))
-
-    def clean_body(self) -> str:
-        return str(self.cleaned_data["body"]).replace("\r\n", "\n")
+        widgets = {"finding": forms.Textarea({"rows": 3}), "opinion": forms.Textarea({"rows": 3})}

@@ -1,3 +1,5 @@
+"""The stored data of the maps app: the city's layers, editions, and the texts of the public site."""
+
 from maps.models.city import CityFeature, CityLayer, LandformClass
 from maps.models.editions import (
     Edition,

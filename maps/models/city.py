@@ -1,17 +1,24 @@
+"""The GIS layers that a city uploads, and its changes to the table of landform classes."""
+
 from django.conf import settings
 from django.contrib.gis.db import models
 from shapely.geometry.base import BaseGeometry
 
 from ekijoka.positions import JGD2011
 from maps.city.layer_kinds import Kind
-from maps.models.shapes import from_stored
+from maps.models.shapes import to_shapely
 
 
 class CityLayer(models.Model):
-    """One file of the city's own. Editions point at it, so a new file makes a new layer and never alters this."""
+    """One uploaded GIS file, such as the city's boundary or its landforms.
+
+    Editions refer to it instead of copying it. So a new file makes a new layer, and never alters this one.
+    """
 
     class State(models.TextChoices):
-        WAITING = "waiting"  # for its columns to be chosen
+        """Where the layer is in its life. Only one layer of each kind is in use."""
+
+        WAITING = "waiting"  # staff have yet to choose its columns
         IN_USE = "in_use"
         RETIRED = "retired"
 
@@ -19,8 +26,8 @@ class CityLayer(models.Model):
     state = models.CharField(max_length=8, choices=State.choices, default=State.WAITING)
     is_demo = models.BooleanField(default=False)
     file_name = models.TextField()
-    content = models.BinaryField(null=True)  # the original; J-SHIS's is not kept
-    left_out = models.JSONField(default=list)  # rows without a position, in both languages
+    content = models.BinaryField(null=True)  # the original file; null for a J-SHIS file, which is not kept
+    left_out = models.JSONField(default=list)  # which rows had no position, in both languages
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
 
@@ -37,12 +44,14 @@ class CityLayer(models.Model):
 
 
 class CityFeature(models.Model):
+    """One shape of a city layer, with the attributes that its kind of layer has."""
+
     layer = models.ForeignKey(CityLayer, models.CASCADE, related_name="features")
     geometry = models.GeometryField(srid=JGD2011)
-    name = models.TextField(blank=True)
+    name = models.TextField(blank=True)  # of the district, town or landform
     population = models.PositiveIntegerField(null=True)
     households = models.PositiveIntegerField(null=True)
-    avs30 = models.FloatField(null=True)
+    avs30 = models.FloatField(null=True)  # m/s, the average S-wave velocity of the top 30 m; from J-SHIS
 
     class Meta:
         ordering = ["id"]
@@ -52,14 +61,15 @@ class CityFeature(models.Model):
 
     @property
     def shape(self) -> BaseGeometry:
-        return from_stored(self.geometry)
+        """The geometry as shapely's, in degrees."""
+        return to_shapely(self.geometry)
 
 
 class LandformClass(models.Model):
-    """Where the city departs from the standard class table, or adds to it."""
+    """A landform whose tendency to liquefy the city has changed from the standard table, or added to it."""
 
     name = models.TextField(unique=True)
-    tendency = models.PositiveSmallIntegerField()  # 1 to 5; 0 for water
+    tendency = models.PositiveSmallIntegerField()  # from 1 (the strongest) to 5 (the weakest); 0 for water
 
     def __str__(self) -> str:
         return f"{self.name}: {self.tendency}"

@@ -1,3 +1,5 @@
+"""Editions of the map, their layers and results, and which edition is published."""
+
 import uuid
 
 import msgspec
@@ -15,33 +17,34 @@ from evaluation.models import Indices, SourceSet
 from jobs.models import Job
 from maps.city.layer_kinds import Kind
 from maps.models.city import CityFeature, CityLayer
-from maps.models.shapes import from_stored
+from maps.models.shapes import to_shapely
 from maps.zoning.priorities import District
 from maps.zoning.validation import Score
 
 
 class HazardMaps(msgspec.Struct, frozen=True):
-    """What an edition asks of the probability of settlement."""
+    """The options of an edition's two settlement maps. They are stored as JSON, so a new field needs a default."""
 
     question: Question
-    mesh_m: int = 500  # or 250
-    public: bool = False
+    mesh_m: int = 500  # the side of a mesh square: 500 or 250
+    public: bool = False  # whether residents see the maps
 
 
 class Edition(models.Model):
-    """The map as it was at one moment. Once its job is done it never changes."""
+    """The hazard map as generated at one moment. Once its job is done, it never changes."""
 
     job = models.OneToOneField(Job, models.PROTECT)
     note = models.CharField(max_length=200, blank=True, default="")
     is_demo = models.BooleanField(default=False)
-    soil_book = models.JSONField(null=True)  # with the engine's version, enough to explain any rank
+    # The soil book and the engine's version are kept so that any rank of this edition can be explained later.
+    soil_book = models.JSONField(null=True)
     engine_version = models.PositiveSmallIntegerField(null=True)
     first_published_at = models.DateTimeField(null=True)
-    with_pl10 = models.BooleanField(default=True)
-    range_m = models.PositiveIntegerField(default=250)
+    with_pl10 = models.BooleanField(default=True)  # whether logs of only about 10 m are used
+    range_m = models.PositiveIntegerField(default=250)  # how far from a borehole the ground is assessed
     city_layers = models.ManyToManyField(CityLayer, related_name="editions")
-    landform_classes = models.JSONField(default=dict)
-    hazard_json = models.JSONField(null=True)
+    landform_classes = models.JSONField(default=dict)  # the tendency of each landform, by name
+    hazard_json = models.JSONField(null=True)  # see `hazard`
     sources = models.ForeignKey(SourceSet, models.PROTECT, null=True, related_name="+")
 
     class Meta:
@@ -56,34 +59,57 @@ class Edition(models.Model):
 
     @property
     def ready(self) -> bool:
+        """Whether the job that generates the edition is done."""
         return self.job.state == Job.State.DONE
 
     @property
     def main_layer(self) -> "Layer":
-        """Under the standard earthquake."""
+        """The first layer, which is always under the standard earthquake."""
         return next(iter(self.layers.all()))
 
     @property
     def awaits_pl10_review(self) -> bool:
-        return any(layer.uses_pl10 for layer in self.layers.all()) and not hasattr(self, "pl10_review")
+        """Whether the edition uses PL10 and its review, which publishing requires, is not yet recorded."""
+        uses_pl10 = any(layer.uses_pl10 for layer in self.layers.all())
+        return uses_pl10 and not hasattr(self, "pl10_review")
 
     @cached_property
     def hazard(self) -> HazardMaps | None:
-        return msgspec.convert(self.hazard_json, HazardMaps) if self.hazard_json else None
+        """The options of the settlement maps, or None if the edition has none."""
+        if not self.hazard_json:
+            return None
+        return msgspec.convert(self.hazard_json, HazardMaps)
 
     @cached_property
     def book(self) -> SoilBook:
+        """The soil names and defaults by which the edition was judged."""
         return SoilBook.from_json(self.soil_book or {})
 
     def tendency_areas(self) -> dict[int, BaseGeometry]:
-        return {each.tendency: from_stored(each.area) for each in self.tendencies.all()}
+        """Return the area of each class of the tendency map, from 1 (the strongest) to 5."""
+        return {row.tendency: to_shapely(row.area) for row in self.tendencies.all()}
 
     def features(self, kind: Kind) -> models.QuerySet[CityFeature]:
+        """Return the features of the city layer of this kind that was in use when the edition was generated."""
         return CityFeature.objects.filter(layer__editions=self, layer__kind=kind)
 
+    def feature_names(self, kind: Kind) -> list[str]:
+        """Return the distinct names among `features(kind)`, in order."""
+        return list(self.features(kind).order_by("name").values_list("name", flat=True).distinct())
 
-class LightLayers(models.Manager["Layer"]):
+    def layer_for(self, scenario: Scenario) -> "Layer":
+        """Return the layer of this scenario, or the main layer if the edition has none."""
+        for layer in self.layers.all():
+            if layer.scenario.key == scenario.key:
+                return layer
+        return self.main_layer
+
+
+class LayerManager(models.Manager["Layer"]):
+    """Loads layers without their two large fields, which few pages need."""
+
     def get_queryset(self) -> models.QuerySet["Layer"]:
+        """Return all layers, with the cells and the districts deferred."""
         return super().get_queryset().defer("cells", "districts_json")
 
 
@@ -91,18 +117,18 @@ class Layer(models.Model):
     """An edition's results under one method and earthquake."""
 
     edition = models.ForeignKey(Edition, models.CASCADE, related_name="layers")
-    # In its addresses, which are cached for ever: an id would come round again after a new install.
+    # The layer's addresses hold this key and are cached for ever. An id would come round again after a new install.
     key = models.UUIDField(default=uuid.uuid4, unique=True)
     scenario_json = models.JSONField()
-    counts = models.JSONField(default=dict)  # {"20": {"A": 5, …}, "10": {…}}
-    unranked = models.PositiveIntegerField(default=0)
+    counts = models.JSONField(default=dict)  # boreholes by basis and rank: {"20": {"A": 5, …}, "10": {…}}
+    unranked = models.PositiveIntegerField(default=0)  # boreholes that have no rank or are left out
     bounds = models.JSONField(null=True)  # of the first view: south, west, north, east
-    cells = models.BinaryField(null=True)  # zoning.cells.Cells
-    areas_ha = models.JSONField(default=dict)  # as `counts`, by level
-    validation_json = models.JSONField(default=dict)  # by basis
-    districts_json = models.JSONField(default=list)
+    cells = models.BinaryField(null=True)  # zoning.cells.Cells, as bytes
+    areas_ha = models.JSONField(default=dict)  # by basis and level, laid out as `counts` is
+    validation_json = models.JSONField(default=dict)  # see `validation`
+    districts_json = models.JSONField(default=list)  # see `districts`
 
-    objects = LightLayers()
+    objects = LayerManager()
 
     class Meta:
         ordering = ["id"]
@@ -112,28 +138,38 @@ class Layer(models.Model):
 
     @cached_property
     def scenario(self) -> Scenario:
+        """The method and the earthquake."""
         return Scenario.from_json(self.scenario_json)
 
     @property
     def ranked(self) -> int:
+        """The number of boreholes that have a rank and are used."""
         return sum(sum(by_rank.values()) for by_rank in self.counts.values())
 
     @property
     def uses_pl10(self) -> bool:
+        """Whether any borehole of basis 10 is used."""
         return "10" in self.counts
 
     @cached_property
     def validation(self) -> dict[int, list[Score]]:
-        """Basis 20 comes first."""
+        """The scores of the cross-validation, by basis. Basis 20 comes first."""
         stored = sorted(self.validation_json.items(), reverse=True)
         return {int(basis): msgspec.convert(scores, list[Score]) for basis, scores in stored}
 
     @property
     def districts(self) -> list[District]:
+        """The city's districts, each with its area in every level."""
         return msgspec.convert(self.districts_json, list[District])
+
+    def used_points(self) -> "RankedPointQuerySet":
+        """Return the points that `counts` counts: those with a rank, on a basis that the edition uses."""
+        return self.points.filter(basis__in=self.counts.keys(), rank__isnull=False)
 
 
 class Zone(models.Model):
+    """All the ground of a layer that has one level on one basis."""
+
     layer = models.ForeignKey(Layer, models.CASCADE, related_name="zones")
     level = models.CharField(max_length=1)
     basis = models.PositiveSmallIntegerField()
@@ -147,6 +183,8 @@ class Zone(models.Model):
 
 
 class TendencyArea(models.Model):
+    """All the ground of an edition whose landforms have one tendency to liquefy."""
+
     edition = models.ForeignKey(Edition, models.CASCADE, related_name="tendencies")
     tendency = models.PositiveSmallIntegerField()
     area = models.MultiPolygonField(srid=JGD2011)
@@ -159,7 +197,7 @@ class TendencyArea(models.Model):
 
 
 class Pl10Review(models.Model):
-    """What the guidance asks for before PL10 is shown. Recorded once."""
+    """The review and the expert's opinion that the guidance asks for before PL10 is shown. It is recorded once."""
 
     edition = models.OneToOneField(Edition, models.CASCADE, related_name="pl10_review")
     finding = models.TextField(max_length=4000)
@@ -173,7 +211,7 @@ class Pl10Review(models.Model):
 
 
 class Export(models.Model):
-    """A file for download, kept once it has been asked for."""
+    """A layer's file for download, which is written on the first request and then kept."""
 
     layer = models.ForeignKey(Layer, models.CASCADE, related_name="exports")
     name = models.CharField(max_length=32)
@@ -187,19 +225,21 @@ class Export(models.Model):
 
 
 class RankedPointQuerySet(models.QuerySet["RankedPoint"]):
+    """Queries on the boreholes of editions."""
+
     def shown(self) -> "RankedPointQuerySet":
-        """Those that residents may see."""
-        wanted = models.Q(basis=20) | models.Q(basis=10, layer__edition__with_pl10=True)
-        return self.filter(wanted, is_public=True, rank__isnull=False)
+        """Return the points that residents may see: public, ranked, and on a basis that the edition uses."""
+        basis_is_used = models.Q(basis=20) | models.Q(basis=10, layer__edition__with_pl10=True)
+        return self.filter(basis_is_used, is_public=True, rank__isnull=False)
 
 
 class RankedPoint(Indices):
-    """A borehole's verdict as the edition found it, with or without a rank."""
+    """A copy of a borehole's result as it was when the edition was generated, with or without a rank."""
 
     # Every edition copies every borehole, and each index or constraint would add a second in a large city.
     layer = models.ForeignKey(Layer, models.CASCADE, related_name="points", db_constraint=False, db_index=False)
     version = models.ForeignKey(LogVersion, models.PROTECT, related_name="+", db_constraint=False, db_index=False)
-    # Kept as it was when the borehole goes.
+    # The id stays when the borehole is deleted, so it may refer to nothing.
     borehole = models.ForeignKey(Borehole, models.DO_NOTHING, related_name="+", db_constraint=False, db_index=False)
     position = models.PointField(srid=JGD2011, spatial_index=False)
     is_public = models.BooleanField(default=True)
@@ -214,10 +254,10 @@ class RankedPoint(Indices):
 
 
 class Site(models.Model):
-    """The one row that says what residents see."""
+    """The single row that points at the published edition."""
 
     edition = models.ForeignKey(Edition, models.PROTECT, null=True, related_name="+")
-    demo_removed = models.BooleanField(default=False)
+    demo_removed = models.BooleanField(default=False)  # once true, the demo is never loaded again
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_site")]
@@ -227,11 +267,17 @@ class Site(models.Model):
 
     @classmethod
     def load(cls, for_update: bool = False) -> "Site":
-        sites = cls.objects.select_for_update() if for_update else cls.objects.all()
-        return sites.get_or_create(pk=1)[0]
+        """Return the row, creating it if need be. `for_update` locks it until the transaction ends."""
+        sites = cls.objects.all()
+        if for_update:
+            sites = sites.select_for_update()
+        site, _created = sites.get_or_create(pk=1)
+        return site
 
 
 class Publication(models.Model):
+    """A record of who published an edition, and when."""
+
     edition = models.ForeignKey(Edition, models.CASCADE, related_name="publications")
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(auto_now_add=True)

@@ -1,3 +1,5 @@
+"""What an admin writes for residents, and the exported copy of the public site."""
+
 from django.db import models
 
 from ekijoka.text import Text
@@ -5,7 +7,7 @@ from jobs.models import Job
 
 
 class CityProfile(models.Model):
-    """The one row that names the city to residents. An English text that is blank falls back on the Japanese."""
+    """The city's name, contact and data credits, as residents see them. There is at most one row."""
 
     name_ja = models.CharField(max_length=30, blank=True)
     name_en = models.CharField(max_length=40, blank=True)
@@ -21,19 +23,22 @@ class CityProfile(models.Model):
 
     @classmethod
     def load(cls) -> "CityProfile":
+        """Return the profile, or a blank and unsaved one if the city has not filled it in."""
         return cls.objects.first() or cls(pk=1)
 
     @property
     def name(self) -> Text:
+        """The city's name. The Japanese stands in for a blank English one."""
         return Text(self.name_ja, self.name_en or self.name_ja)
 
     @property
     def contact(self) -> Text:
+        """Whom residents can ask. The Japanese stands in for a blank English text."""
         return Text(self.contact_ja, self.contact_en or self.contact_ja)
 
 
 class LessonText(models.Model):
-    """The city's own wording of one learning section."""
+    """The city's own wording of one lesson in one language, which replaces the standard text."""
 
     slug = models.SlugField()
     language = models.CharField(max_length=2)
@@ -48,11 +53,11 @@ class LessonText(models.Model):
 
 
 class StaticSite(models.Model):
-    """The published site as a zip. Only the latest is kept."""
+    """The published site, exported as a zip of plain files. Only the latest export is kept."""
 
     job = models.OneToOneField(Job, models.CASCADE)
     edition_number = models.PositiveIntegerField(null=True)
-    content = models.BinaryField(null=True)
+    content = models.BinaryField(null=True)  # null until the job has written it
 
     def __str__(self) -> str:
         return f"static site of edition {self.edition_number}"

@@ -1,4 +1,4 @@
-"""Between GeoDjango's geometries and shapely's."""
+"""Conversions between GeoDjango's geometries, which are stored, and shapely's, which are calculated with."""
 
 from typing import Any
 
@@ -9,15 +9,16 @@ from shapely.geometry.base import BaseGeometry
 from ekijoka.positions import JGD2011
 
 
-def to_stored(shape: BaseGeometry) -> Any:
-    """Of the GeoDjango class that matches the shape's."""
+def to_geodjango(shape: BaseGeometry) -> Any:
+    """Return a shape in degrees as the GeoDjango geometry of the matching class, in JGD2011."""
     return GEOSGeometry(memoryview(shape.wkb), srid=JGD2011)
 
 
-def from_stored(geometry: GEOSGeometry) -> BaseGeometry:
+def to_shapely(geometry: GEOSGeometry) -> BaseGeometry:
+    """Return a GeoDjango geometry as shapely's."""
     return shapely.from_wkb(bytes(geometry.wkb))
 
 
-def within(bounds: tuple[float, float, float, float]) -> Any:
-    """For a `position__bboverlaps` lookup: west, south, east, north."""
-    return to_stored(shapely.box(*bounds))
+def bounding_box(bounds: tuple[float, float, float, float]) -> Any:
+    """Return west, south, east and north as a polygon, for a `bboverlaps` lookup."""
+    return to_geodjango(shapely.box(*bounds))

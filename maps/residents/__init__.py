@@ -1,1 +1,1 @@
-"""What a resident asks for: an address, the risk at a place, and the answer in words."""
+"""What a resident asks for: an address, the risk at a place, the answer in words, and how a house would sink."""

@@ -1,4 +1,8 @@
-"""A resident's answer, as pieces of HTML. The static site stores the same pieces, and joins them in the browser."""
+"""A resident's answer, rendered as pieces of HTML from templates/maps/answer/.
+
+A piece may hold slots, written <!--name-->, for other pieces and for numbers. The server fills them here. The static
+site stores the same pieces and fills them in the browser, so the wording of the two cannot drift apart.
+"""
 
 import re
 from collections.abc import Mapping
@@ -8,124 +12,167 @@ import numpy as np
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.verdicts import verdicts
 from evaluation.language import page_language
 from evaluation.services.scenarios import mesh_of
 from maps.city import landforms
 from maps.drawing.ground_pictures import bands, boring_picture
-from maps.drawing.styles import Look
 from maps.models import Layer, RankedPoint
 from maps.residents.address_search import Place
 from maps.residents.lookup import Answer
 from maps.services.edition_cache import cells_of
-from maps.services.mesh_maps import Theme, chances_of
+from maps.services.mesh_maps import MeshMap, SquareValue, chances_of
 from maps.zoning import mesh
 from maps.zoning.sites import NOT_ASSESSED
 from maps.zoning.validation import sentence
 
-_SLOT = re.compile(r"<!--([a-z]+)-->")  # escaped text can hold no comment
-_AROUND_TOWN_M = 400
 WARNINGS = ("boring", "landform", "volcanic")
 
+_SLOT = re.compile(r"<!--(?P<name>[a-z]+)-->")  # Escaped text cannot hold a comment, so no name can forge a slot.
+_INDENTATION = re.compile(r"\n\s*")
+_AROUND_TOWN_M = 400
+_JUDGED_DEPTH_M = 20
+_MAX_ROUNDED_PERCENT = 90  # so that rounding never gives 100 %
+_STRONG_TENDENCIES = (1, 2)
 
-def filled(piece: str, values: Mapping[str, object]) -> SafeString:
-    """The values must be pieces, or numbers."""
-    return mark_safe(_SLOT.sub(lambda slot: str(values.get(slot[1], "")), piece))
+
+def _fill_slots(piece: str, values: Mapping[str, object]) -> SafeString:
+    """Return the piece with each slot replaced by its value, or by nothing.
+
+    The values are not escaped, so they must be pieces or numbers.
+    """
+    return mark_safe(_SLOT.sub(lambda slot: str(values.get(slot["name"], "")), piece))
 
 
 class Pieces:
+    """Renders the pieces of the answers of one layer, in the active language."""
+
     def __init__(self, layer: Layer) -> None:
         self.layer = layer
         self.language = page_language()
 
-    def _render(self, name: str, /, **context: Any) -> SafeString:
-        slots = {slot: mark_safe(f"<!--{slot}-->") for slot in ("distance", "count")}
-        shared = {"layer": self.layer, "edition": self.layer.edition, "range_m": self.layer.edition.range_m}
-        html = render_to_string(f"maps/answer/{name}.html", shared | slots | context)
-        return mark_safe(re.sub(r"\n\s*", "\n", html).strip())
+    def _render(self, template: str, /, **context: Any) -> SafeString:
+        shared = {
+            "layer": self.layer,
+            "edition": self.layer.edition,
+            "range_m": self.layer.edition.range_m,
+            "distance": mark_safe("<!--distance-->"),
+            "count": mark_safe("<!--count-->"),
+        }
+        html = render_to_string(f"maps/answer/{template}.html", shared | context)
+        return mark_safe(_INDENTATION.sub("\n", html).strip())
 
     def frame(self, level: Level | None, basis: int | None) -> SafeString:
-        """The whole answer, with slots for the other pieces."""
-        validation = self.layer.validation
-        scores = validation.get(basis or 20, [])
+        """Return the answer for a level and a basis, or for "not assessed", with slots for the other pieces."""
+        scores = self.layer.validation.get(basis or 20, [])
         return self._render("frame", level=level, basis=basis, validation=sentence(scores))
 
     def outside(self) -> SafeString:
+        """Return the whole answer for a position outside the city."""
         return self._render("outside")
 
     def count(self, any_near: bool) -> SafeString:
+        """Return the sentence on how many borings are within range, with a slot for the number."""
         return self._render("count", any_near=any_near)
 
     def warning(self, kind: str) -> SafeString:
-        """One of WARNINGS."""
+        """Return one of the WARNINGS that the ground may be worse than its level says."""
         return self._render("warning", kind=kind)
 
     def landform(self, name: str, tendency: int) -> SafeString:
-        return self._render(
-            "landform", name=landforms.label(name), tendency=tendency, meaning=landforms.MEANINGS[tendency]
-        )
+        """Return the paragraph on a landform and its tendency to liquefy."""
+        meaning = landforms.MEANINGS[tendency]
+        return self._render("landform", name=landforms.label(name), tendency=tendency, meaning=meaning)
 
     def lead(self, tendency: int | None) -> SafeString:
-        """What heads the answer on the tendency map."""
+        """Return what heads the answer on the tendency map."""
         return self._render("lead", tendency=tendency, meaning=landforms.MEANINGS.get(tendency or 0))
 
-    def theme_lead(self, theme: Theme, here: tuple[Look, int, Text] | None) -> SafeString:
-        """What heads the answer on a map by mesh."""
-        return self._render("theme", theme=theme, here=here)
+    def theme_lead(self, mesh_map: MeshMap, value: SquareValue | None) -> SafeString:
+        """Return what heads the answer on a mesh map."""
+        return self._render("theme", theme=mesh_map, here=value)
 
-    def chance(self, position: int | None) -> SafeString:
-        """The sentence for a square of `chances_of`, where the edition has it for this reader."""
-        hazard, squares = self.layer.edition.hazard, chances_of(self.layer.key)
-        if position is None:
+    def chance(self, square_index: int | None) -> SafeString:
+        """Return the sentence on the chance of settlement in a square, or outside every square.
+
+        The caller checks that the edition has settlement maps, and that this reader may see them.
+        """
+        hazard = self.layer.edition.hazard
+        if square_index is None:
             return self._render("chance", hazard=hazard, unknown=True)
-        percent = 100 * float(squares.value[position])
-        # One figure is all that it is worth, and gives no single borehole's result away.
-        rounded = f"{min(float(f'{percent:.1g}'), 90):g}"
-        return self._render("chance", hazard=hazard, percent=percent, rounded=rounded, basis=squares.basis[position])
+        squares = chances_of(self.layer.key)
+        percent = 100 * float(squares.value[square_index])
+        # One significant figure is all that it is worth, and gives no single borehole's result away.
+        one_figure = float(f"{percent:.1g}")
+        rounded = f"{min(one_figure, _MAX_ROUNDED_PERCENT):g}"
+        basis = squares.basis[square_index]
+        return self._render("chance", hazard=hazard, percent=percent, rounded=rounded, basis=basis)
 
     def boring(self, point: RankedPoint) -> SafeString:
-        log, scenario, book = point.version.log, self.layer.scenario, self.layer.edition.book
+        """Return what one boring found, in words and as a picture, with a slot for its distance."""
+        log = point.version.log
+        scenario = self.layer.scenario
+        book = self.layer.edition.book
         (verdict,) = verdicts([log], scenario, book, with_slices=True, mesh=mesh_of(scenario))
-        found = bands(log, verdict.slices, book)
+        soil_bands = bands(log, verdict.slices, book)
         return self._render(
             "boring",
             point=point,
-            loose=next((band for band in found if band.liquefies), None),
-            depth_m=min(log.bottom_m, 20),
-            picture=boring_picture(found, verdict, self.language) if found else None,
+            loose=next((band for band in soil_bands if band.liquefies), None),
+            depth_m=min(log.bottom_m, _JUDGED_DEPTH_M),
+            picture=boring_picture(soil_bands, verdict, self.language) if soil_bands else None,
             method_name=scenario.method.short_name(point.basis),
         )
 
     def place(self, place: Place) -> SafeString:
+        """Return the paragraph that says which place the answer is for.
+
+        A town's point is not the resident's house, so for a town it also lists the levels around that point.
+        """
         if place.town is None:
             return self._render("place", place=place)
-        keys = mesh.around(mesh.key_at(np.array([place.lat]), np.array([place.lon])), _AROUND_TOWN_M)
-        around = set(cells_of(self.layer.key).levels_at(keys).tolist())
-        levels = [list(Level)[level] for level in sorted(around - {NOT_ASSESSED}, reverse=True)]
-        return self._render("place", place=place, around=levels + [None] * (NOT_ASSESSED in around))
+        return self._render("place", place=place, around=self._levels_around(place))
+
+    def _levels_around(self, place: Place) -> list[Level | None]:
+        """Return the levels near a place, the most severe first, and last None if some ground is not assessed."""
+        centre = mesh.key_at(np.array([place.lat]), np.array([place.lon]))
+        keys = mesh.around(centre, _AROUND_TOWN_M)
+        codes = set(cells_of(self.layer.key).levels_at(keys).tolist())
+        levels: list[Level | None] = [list(Level)[code] for code in sorted(codes - {NOT_ASSESSED}, reverse=True)]
+        if NOT_ASSESSED in codes:
+            levels.append(None)
+        return levels
 
     def whole(self, answer: Answer, place: Place | None = None, lead: str = "", chance: str = "") -> SafeString:
+        """Return the complete answer. `lead` and `chance` are pieces that are already rendered."""
         if not answer.in_city:
             return self.outside()
-        level, basis = (answer.cell.level, answer.cell.basis) if answer.cell else (None, None)
-        values = {"place": self.place(place) if place else "", "lead": lead, "chance": chance}
-        values["sure"] = filled(self.count(bool(answer.boreholes)), {"count": answer.boreholes})
-        warnings = []
+        level = answer.cell.level if answer.cell else None
+        basis = answer.cell.basis if answer.cell else None
+
+        slots = {"lead": lead, "chance": chance}
+        slots["sure"] = _fill_slots(self.count(any_near=answer.boreholes > 0), {"count": answer.boreholes})
+        if place:
+            slots["place"] = self.place(place)
+        nearest = None
         if answer.nearest:
-            point, distance_m = (
-                self.layer.points.select_related("version").get(pk=answer.nearest.pk),
-                answer.nearest.distance_m,
-            )
-            values["boring"] = filled(self.boring(point), {"distance": round(distance_m)})
-            if (point.level or "") > (level or "A"):
-                warnings.append("boring")
+            nearest = self.layer.points.select_related("version").get(pk=answer.nearest.pk)
+            slots["boring"] = _fill_slots(self.boring(nearest), {"distance": round(answer.nearest.distance_m)})
         if answer.tendency:
-            values["landform"] = self.landform(answer.landform, answer.tendency)
-            if answer.tendency <= 2 and level is not Level.C:
-                warnings.append("landform")
-        if answer.volcanic:
-            warnings.append("volcanic")
-        values["warnings"] = "".join(map(self.warning, warnings))
-        return filled(self.frame(level, basis), values)
+            slots["landform"] = self.landform(answer.landform, answer.tendency)
+        slots["warnings"] = "".join(self.warning(kind) for kind in _choose_warnings(answer, level, nearest))
+        return _fill_slots(self.frame(level, basis), slots)
+
+
+def _choose_warnings(answer: Answer, level: Level | None, nearest: RankedPoint | None) -> list[str]:
+    """Return those of the WARNINGS that apply. The static site's script makes the same choice."""
+    warnings = []
+    # Levels compare by their letters. Where the ground is not assessed, any boring worse than A is warned of.
+    if nearest and (nearest.level or "") > (level or "A"):
+        warnings.append("boring")
+    if answer.tendency in _STRONG_TENDENCIES and level is not Level.C:
+        warnings.append("landform")
+    if answer.volcanic:
+        warnings.append("volcanic")
+    return warnings

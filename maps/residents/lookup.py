@@ -1,4 +1,4 @@
-"""The answer for one position."""
+"""Looking up what a layer says of one position: its cell, its landform, and the boreholes near it."""
 
 from typing import NamedTuple
 
@@ -8,26 +8,30 @@ import shapely
 from ekijoka.arrays import Floats, Ints
 from ekijoka.positions import box_around, distances_m
 from evaluation.engine.ranks import RANKS, Level, Rank
-from maps.city.layer_kinds import Kind
 from maps.models import Layer, RankedPoint
-from maps.models.shapes import to_stored
-from maps.services.city_layers import class_of
-from maps.services.edition_cache import Points, cells_of, ground_of, points_of
+from maps.models.shapes import to_geodjango
+from maps.services.edition_cache import PublicPoints, cells_of, get_public_points, locked_shapes
+from maps.services.landform_classes import LANDFORM_KINDS, get_tendency
 from maps.zoning import mesh
 
-_EQUALLY_NEAR_M = 1.0
+_EQUALLY_NEAR_M = 1.0  # boreholes whose distances differ by no more than this count as equally near
 
 
 class Cell(NamedTuple):
+    """One assessed cell of the risk map."""
+
     level: Level
     basis: int
-    p_a: float
-    p_c: float
-    boreholes: int  # these two count hidden boreholes too, and so are for staff alone
+    p_a: float  # the estimated chance that a boring here would be A
+    p_c: float  # and that it would be C
+    # These two count hidden boreholes too, and so are for staff alone.
+    boreholes: int
     nearest_m: int
 
 
-class Nearest(NamedTuple):
+class NearbyPoint(NamedTuple):
+    """A borehole that residents may see, with its distance from a position. These sort with the nearest first."""
+
     distance_m: float
     pk: int  # of its RankedPoint
     rank: Rank
@@ -35,71 +39,101 @@ class Nearest(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """All that a layer says of one position. But for `cell`, it tells only of boreholes that residents may see."""
+
     in_city: bool
-    cell: Cell | None = None  # None: not assessed
-    nearest: Nearest | None = None  # of the boreholes that residents may see
+    cell: Cell | None = None  # None where the ground is not assessed
+    nearest: NearbyPoint | None = None  # within the edition's range
     tendency: int | None = None
     landform: str = ""
-    boreholes: int = 0  # usable ones in range that residents may see
-    volcanic: bool = False  # one in range that they may see has such soil
+    boreholes: int = 0  # how many within range have a measured water level, and so are usable
+    volcanic: bool = False  # whether one within range has volcanic soil
 
 
 def answer_at(layer: Layer, lat: float, lon: float) -> Answer:
-    place = shapely.Point(lon, lat)
-    with ground_of(layer.key) as ground:
-        if ground.boundary and not ground.boundary.intersects(place):
+    """Return what the layer says of a position. Only the landform's name takes a query, or two."""
+    position = shapely.Point(lon, lat)
+    with locked_shapes(layer.key) as shapes:
+        if shapes.boundary and not shapes.boundary.intersects(position):
             return Answer(in_city=False)
-        tendency = min((each for each, area in ground.tendencies.items() if area.intersects(place)), default=None)
-    landform = _landform_at(layer, place, tendency) if tendency else ""
-    points = points_of(layer.key)
-    near, distances = _near(points, lat, lon, layer.edition.range_m)
-    usable, volcanic = int((~points.water_assumed[near]).sum()), bool(points.volcanic[near].any())
+        tendencies = [tendency for tendency, area in shapes.tendencies.items() if area.intersects(position)]
+    tendency = min(tendencies, default=None)  # On the line between two classes, the stronger one holds.
+
+    points = get_public_points(layer.key)
+    indices, distances = _find_in_range(points, lat, lon, layer.edition.range_m)
     return Answer(
-        True, _cell_at(layer, lat, lon), _nearest(points, near, distances), tendency, landform, usable, volcanic
+        in_city=True,
+        cell=_cell_at(layer, lat, lon),
+        nearest=_choose_nearest(points, indices, distances),
+        tendency=tendency,
+        landform=_landform_at(layer, position, tendency) if tendency else "",
+        boreholes=int(np.count_nonzero(~points.water_assumed[indices])),
+        volcanic=bool(points.volcanic[indices].any()),
     )
+
+
+def points_near(layer: Layer, lat: float, lon: float, range_m: float) -> list[NearbyPoint]:
+    """Return the boreholes within `range_m` that residents may see, the nearest first."""
+    points = get_public_points(layer.key)
+    indices, distances = _find_in_range(points, lat, lon, range_m)
+    return sorted(_nearby_point(points, index, distance) for index, distance in zip(indices, distances, strict=True))
+
+
+def severity(point: RankedPoint) -> tuple[int, int, int]:
+    """Return a sort key that is highest for the most severe rank, then for the deeper basis, then for the lower id."""
+    return RANKS.index(Rank(point.rank or "")), point.basis or 0, -point.pk
 
 
 def _cell_at(layer: Layer, lat: float, lon: float) -> Cell | None:
     cells = cells_of(layer.key)
-    if (at := cells.find(mesh.key_at(np.array([lat]), np.array([lon])))[0]) < 0:
+    keys = mesh.key_at(np.array([lat]), np.array([lon]))
+    index = cells.find(keys)[0]
+    if index < 0:
         return None
-    figures = (each[at].item() for each in (cells.basis, cells.p_a, cells.p_c, cells.boreholes, cells.nearest_m))
-    return Cell(list(Level)[cells.level[at]], *figures)
+    return Cell(
+        level=list(Level)[cells.level[index]],
+        basis=cells.basis[index].item(),
+        p_a=cells.p_a[index].item(),
+        p_c=cells.p_c[index].item(),
+        boreholes=cells.boreholes[index].item(),
+        nearest_m=cells.nearest_m[index].item(),
+    )
 
 
-def _landform_at(layer: Layer, place: shapely.Point, tendency: int) -> str:
+def _landform_at(layer: Layer, position: shapely.Point, tendency: int) -> str:
+    """Return the name of the landform that gives the position its tendency, or a blank."""
     edition = layer.edition
-    for kind in (Kind.ARTIFICIAL, Kind.LANDFORMS):
-        for name in edition.features(kind).filter(geometry__intersects=to_stored(place)).values_list("name", flat=True):
-            if class_of(name, kind, edition.landform_classes) == tendency:
+    for kind in LANDFORM_KINDS:
+        features = edition.features(kind).filter(geometry__intersects=to_geodjango(position))
+        for name in features.values_list("name", flat=True):
+            if get_tendency(name, kind, edition.landform_classes) == tendency:
                 return name
     return ""
 
 
-def _near(points: Points, lat: float, lon: float, range_m: float) -> tuple[Ints, Floats]:
-    around = points.within(box_around(lat, lon, range_m))
-    distances = distances_m(lat, lon, points.lat[around], points.lon[around])
-    return around[distances <= range_m], distances[distances <= range_m]
+def _find_in_range(points: PublicPoints, lat: float, lon: float, range_m: float) -> tuple[Ints, Floats]:
+    """Return the indices of the points within `range_m` of a position, and their distances in metres."""
+    in_box = points.within(box_around(lat, lon, range_m))
+    distances = distances_m(lat, lon, points.lat[in_box], points.lon[in_box])
+    in_range = distances <= range_m
+    return in_box[in_range], distances[in_range]
 
 
-def _described(points: Points, at: int, distance_m: float) -> Nearest:
-    return Nearest(float(distance_m), int(points.pk[at]), RANKS[points.rank[at]], bool(points.water_assumed[at]))
+def _nearby_point(points: PublicPoints, index: int, distance_m: float) -> NearbyPoint:
+    return NearbyPoint(
+        distance_m=float(distance_m),
+        pk=int(points.pk[index]),
+        rank=RANKS[points.rank[index]],
+        water_assumed=bool(points.water_assumed[index]),
+    )
 
 
-def points_near(layer: Layer, lat: float, lon: float, range_m: float) -> list[Nearest]:
-    """Of those that residents may see, the nearest first."""
-    points = points_of(layer.key)
-    return sorted(_described(points, *each) for each in zip(*_near(points, lat, lon, range_m), strict=True))
-
-
-def severity(point: RankedPoint) -> tuple[int, int, int]:
-    return RANKS.index(Rank(point.rank or "")), point.basis or 0, -point.pk
-
-
-def _nearest(points: Points, near: Ints, distances: Floats) -> Nearest | None:
-    """Of several equally near, the first by `severity`."""
-    if not near.size:
+def _choose_nearest(points: PublicPoints, indices: Ints, distances: Floats) -> NearbyPoint | None:
+    """Return the nearest of these points. Of several that are equally near, it is the one that sorts as most severe."""
+    if not indices.size:
         return None
-    equal = distances <= distances.min() + _EQUALLY_NEAR_M
-    chosen = np.lexsort((-points.pk[near], points.basis[near], points.rank[near], equal))[-1]
-    return _described(points, near[chosen], distances[chosen])
+    is_nearest = distances <= distances.min() + _EQUALLY_NEAR_M
+    # lexsort's last key counts first. The other three are those of `severity`.
+    order = np.lexsort((-points.pk[indices], points.basis[indices], points.rank[indices], is_nearest))
+    chosen = order[-1]
+    return _nearby_point(points, indices[chosen], distances[chosen])

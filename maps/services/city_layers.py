@@ -1,119 +1,178 @@
-"""Taking in, replacing and retiring the city's own layers, and its table of landform classes."""
+"""Uploading, replacing and retiring the city's own GIS layers, and looking positions up in them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import IO
 
 import numpy as np
 import shapely
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.differences import Difference, figure
+from boreholes.logs.differences import Difference
 from boreholes.models import Borehole, text_to_json
 from boreholes.services import change_log, review
 from ekijoka.problems import Refusal
 from ekijoka.text import NO_TEXT, Text, verbatim
 from jobs import locks
 from jobs.locks import Lock
-from maps.city import gis_files, jshis, landforms
+from maps.city import gis_files, jshis
 from maps.city.features import Found
 from maps.city.layer_kinds import Kind
-from maps.models import CityFeature, CityLayer, LandformClass
-from maps.models.shapes import to_stored
+from maps.models import CityFeature, CityLayer, Edition
+from maps.models.shapes import to_geodjango
+from maps.services.landform_classes import get_tendency as class_of
 
-_CHANGED = Text("地図データの変更", "City layer changed")
+__all__ = ["class_of"]
+
+
+_LAYER_CHANGED = Text("地図データの変更", "City layer changed")
+_FEATURES_PER_INSERT = 1000
 
 
 def in_use(is_demo: bool = False) -> dict[Kind, CityLayer]:
+    """Return the layers that the next edition will use, by kind."""
     layers = CityLayer.objects.filter(state=CityLayer.State.IN_USE, is_demo=is_demo).defer("content")
     return {Kind(layer.kind): layer for layer in layers}
 
 
 def features(kind: Kind, is_demo: bool = False) -> QuerySet[CityFeature]:
+    """Return the features of the layer of this kind that is in use."""
     return CityFeature.objects.filter(layer__state=CityLayer.State.IN_USE, layer__is_demo=is_demo, layer__kind=kind)
 
 
-def one_shape(stored: QuerySet[CityFeature]) -> BaseGeometry | None:
-    feature = stored.first()
-    shape = feature.shape if feature else None
-    shapely.prepare(shape)
-    return shape
+def shows_demo() -> bool:
+    """Return whether staff are shown the demo's layers, as they are until the city has any data of its own."""
+    return not in_use() and Borehole.objects.demo_in_use()
 
 
-def outside_the_city(places: Sequence[tuple[float, float]]) -> list[bool] | None:
-    if (boundary := one_shape(features(Kind.BOUNDARY))) is None:
+def get_current_boundary(is_demo: bool = False) -> BaseGeometry | None:
+    """Return the city's boundary that is in use, or None if there is none."""
+    return _prepared_boundary(features(Kind.BOUNDARY, is_demo))
+
+
+def get_edition_boundary(edition: Edition) -> BaseGeometry | None:
+    """Return the city's boundary as it was when the edition was generated, or None if there was none."""
+    return _prepared_boundary(edition.features(Kind.BOUNDARY))
+
+
+def _prepared_boundary(boundary_features: QuerySet[CityFeature]) -> BaseGeometry | None:
+    """Return the one shape of a boundary layer, prepared so that many points can be tested quickly."""
+    feature = boundary_features.first()
+    if feature is None:
         return None
-    lat, lon = np.reshape(places, (-1, 2)).T
-    return [not inside for inside in np.atleast_1d(shapely.intersects_xy(boundary, lon, lat))]
+    boundary = feature.shape
+    shapely.prepare(boundary)
+    return boundary
 
 
-def avs30_in(meshes: QuerySet[CityFeature], places: Sequence[tuple[float, float]]) -> list[float | None]:
-    """Of the mesh at each (lat, lon); on an edge, the lower."""
-    points = [shapely.Point(lon, lat) for lat, lon in places]
-    found: list[float | None] = [None] * len(places)
-    if places:
-        near = list(meshes.filter(avs30__isnull=False, geometry__intersects=to_stored(shapely.MultiPoint(points))))
-        for place, mesh in shapely.STRtree([each.shape for each in near]).query(points, "intersects").T.tolist():
-            found[place] = min(near[mesh].avs30 or math.inf, found[place] or math.inf)
-    return found
+def are_outside_city(positions: Sequence[tuple[float, float]]) -> list[bool] | None:
+    """Return whether each (lat, lon) lies outside the city, or None if the city has given no boundary."""
+    boundary = get_current_boundary()
+    if boundary is None:
+        return None
+    lat, lon = np.reshape(positions, (-1, 2)).T
+    are_inside = np.atleast_1d(shapely.intersects_xy(boundary, lon, lat))
+    return [not is_inside for is_inside in are_inside]
 
 
-def avs30_at(places: Sequence[tuple[float, float]]) -> list[float | None]:
-    return avs30_in(features(Kind.LANDFORMS), places)
+def look_up_avs30(meshes: QuerySet[CityFeature], positions: Sequence[tuple[float, float]]) -> list[float | None]:
+    """Return the AVS30 in m/s of the mesh at each (lat, lon), or None where there is none.
+
+    A position on the edge between two meshes takes the lower value, which is the softer ground.
+    """
+    if not positions:
+        return []
+    points = [shapely.Point(lon, lat) for lat, lon in positions]
+    all_points = to_geodjango(shapely.MultiPoint(points))
+    touched = list(meshes.filter(avs30__isnull=False, geometry__intersects=all_points))
+    tree = shapely.STRtree([mesh.shape for mesh in touched])
+
+    avs30: list[float | None] = [None] * len(positions)
+    for point_index, mesh_index in tree.query(points, "intersects").T.tolist():
+        lowest_so_far = avs30[point_index] or math.inf
+        avs30[point_index] = min(touched[mesh_index].avs30 or math.inf, lowest_so_far)
+    return avs30
+
+
+def look_up_current_avs30(positions: Sequence[tuple[float, float]]) -> list[float | None]:
+    """Return the AVS30 in m/s at each (lat, lon), from the landform layer that is in use."""
+    return look_up_avs30(features(Kind.LANDFORMS), positions)
 
 
 def receive(kind: Kind, name: str, stream: IO[bytes], user: User | None) -> CityLayer:
-    """The layer waits for its columns to be chosen; J-SHIS's, which has none to choose, is used at once."""
+    """Store an uploaded file as a layer that waits for its columns to be chosen, or raise Refusal.
+
+    A J-SHIS surface ground file has no columns to choose, and is put in use at once.
+    """
     layer = CityLayer(kind=kind, file_name=name, by=user)
     if kind is Kind.LANDFORMS and jshis.is_surface_file(stream):
-        if (boundary := one_shape(features(Kind.BOUNDARY))) is None:
-            raise Refusal(
-                "J-SHIS のデータは市域で切り抜くため、先に市域を取り込んでください。",
-                "J-SHIS data is cut to the city, so upload the boundary first.",
-            )
-        adopt(layer, Found(jshis.features_within(stream, boundary)), user)
+        adopt(layer, _read_jshis_within_city(stream), user)
         return layer
+
+    # One byte more than the limit is read, so that the reader can tell that the file is too large.
     layer.content = stream.read(gis_files.FILE_BYTES + 1)
-    gis_files.tables(name, layer.content)
+    gis_files.tables(name, layer.content)  # Refuses a file that cannot be read, before anything is stored.
     CityLayer.objects.filter(kind=kind, by=user, state=CityLayer.State.WAITING).delete()
     layer.save()
     return layer
 
 
-@transaction.atomic
-def adopt(layer: CityLayer, found: Found, user: User | None) -> None:
-    """In place of the layer of its kind that was in use."""
-    locks.hold_until_commit(Lock.BOREHOLES)
-    if CityFeature.objects.filter(layer_id=layer.pk or 0).exists():
-        return  # the form was sent twice
-    kind = Kind(layer.kind)
-    boundary = one_shape(features(Kind.BOUNDARY, layer.is_demo))
-    if kind is not Kind.BOUNDARY and boundary:
-        _check_within(boundary, found, kind)
-    replaced = _set_aside(kind, layer.is_demo)
-    layer.state, layer.left_out = CityLayer.State.IN_USE, [text_to_json(place) for place in found.left_out]
-    layer.save()
-    rows = (
-        CityFeature(
-            layer=layer,
-            geometry=to_stored(each.shape),
-            name=each.name,
-            population=each.population,
-            households=each.households,
-            avs30=each.avs30,
+def _read_jshis_within_city(stream: IO[bytes]) -> Found:
+    boundary = get_current_boundary()
+    if boundary is None:
+        raise Refusal(
+            "J-SHIS のデータは市域で切り抜くため、先に市域を取り込んでください。",
+            "J-SHIS data is cut to the city, so upload the boundary first.",
         )
-        for each in found.features
-    )
-    CityFeature.objects.bulk_create(rows, 1000)
+    return Found(jshis.features_within(stream, boundary))
+
+
+@transaction.atomic
+def adopt(layer: CityLayer, contents: Found, user: User | None) -> None:
+    """Store the layer's features, and put it in use in place of the current layer of its kind.
+
+    Raises Refusal if the features do not lie in the city.
+    """
+    locks.hold_until_commit(Lock.BOREHOLES)
+    if layer.pk and layer.features.exists():
+        return  # The form was sent twice.
+
+    kind = Kind(layer.kind)
+    boundary = get_current_boundary(layer.is_demo)
+    if kind is not Kind.BOUNDARY and boundary:
+        _check_within_city(boundary, contents, kind)
+
+    replaced_name = _retire_current(kind, layer.is_demo)
+    layer.state = CityLayer.State.IN_USE
+    layer.left_out = [text_to_json(place) for place in contents.left_out]
+    layer.save()
+    _store_features(layer, contents)
     if not layer.is_demo:
-        _changed(kind, replaced, verbatim(layer.file_name), user)
+        _record_change(kind, replaced_name, verbatim(layer.file_name), user)
 
 
-def _check_within(boundary: BaseGeometry, found: Found, kind: Kind) -> None:
-    inside, count = sum(boundary.intersects(each.shape) for each in found.features), len(found.features)
+def _store_features(layer: CityLayer, contents: Found) -> None:
+    rows = []
+    for feature in contents.features:
+        row = CityFeature(
+            layer=layer,
+            geometry=to_geodjango(feature.shape),
+            name=feature.name,
+            population=feature.population,
+            households=feature.households,
+            avs30=feature.avs30,
+        )
+        rows.append(row)
+    CityFeature.objects.bulk_create(rows, batch_size=_FEATURES_PER_INSERT)
+
+
+def _check_within_city(boundary: BaseGeometry, contents: Found, kind: Kind) -> None:
+    """Refuse a layer that lies elsewhere, which usually means a wrong coordinate system or swapped columns."""
+    count = len(contents.features)
+    inside = len([feature for feature in contents.features if boundary.intersects(feature.shape)])
     if not inside:
         raise Refusal(
             "どの図形も市域にかかっていません。座標系と、X・Y の列の指定を確かめてください。",
@@ -130,51 +189,25 @@ def _check_within(boundary: BaseGeometry, found: Found, kind: Kind) -> None:
 
 @transaction.atomic
 def retire(kind: Kind, user: User | None) -> None:
+    """Take the city's layer of this kind out of use. Existing editions keep it."""
     locks.hold_until_commit(Lock.BOREHOLES)
-    if replaced := _set_aside(kind, is_demo=False):
-        _changed(kind, replaced, NO_TEXT, user)
+    retired_name = _retire_current(kind, is_demo=False)
+    if retired_name:
+        _record_change(kind, retired_name, NO_TEXT, user)
 
 
-def _set_aside(kind: Kind, is_demo: bool) -> Text:
-    if (layer := in_use(is_demo).get(kind)) is None:
+def _retire_current(kind: Kind, is_demo: bool) -> Text:
+    """Retire the layer of this kind that is in use, and return its file name, or a blank if there is none."""
+    layer = in_use(is_demo).get(kind)
+    if layer is None:
         return NO_TEXT
     CityLayer.objects.filter(pk=layer.pk).update(state=CityLayer.State.RETIRED)
     return verbatim(layer.file_name)
 
 
-def _changed(kind: Kind, before: Text, after: Text, user: User | None) -> None:
-    change_log.entry(user, _CHANGED, (after or before).en, [Difference(kind.label, before, after)]).save()
+def _record_change(kind: Kind, old_name: Text, new_name: Text, user: User | None) -> None:
+    """Write the change log. After a change of boundary, also check again which boreholes lie outside the city."""
+    subject = (new_name or old_name).en
+    change_log.entry(user, _LAYER_CHANGED, subject, [Difference(kind.label, old_name, new_name)]).save()
     if kind is Kind.BOUNDARY:
         review.refresh_across()
-
-
-def shows_demo() -> bool:
-    """The demo's layers are listed until the city has anything of its own."""
-    return not in_use() and Borehole.objects.demo_in_use()
-
-
-def class_table() -> dict[str, int]:
-    return landforms.class_table(dict(LandformClass.objects.values_list("name", "tendency")))
-
-
-def class_of(name: str, kind: Kind, table: Mapping[str, int]) -> int | None:
-    """Artificial land counts as fill until the table says otherwise; any other unknown name has no class."""
-    return table.get(name, table[landforms.FILL] if kind is Kind.ARTIFICIAL else None)
-
-
-def landforms_in_use(is_demo: bool = False) -> dict[str, int]:
-    """Each name with its number of shapes."""
-    used = features(Kind.LANDFORMS, is_demo) | features(Kind.ARTIFICIAL, is_demo)
-    return dict(used.order_by("name").values_list("name").annotate(Count("pk")))
-
-
-@transaction.atomic
-def set_classes(wanted: Mapping[str, int], user: User | None) -> None:
-    table = class_table()
-    altered = {name: tendency for name, tendency in wanted.items() if table.get(name) != tendency}
-    for name, tendency in altered.items():
-        LandformClass.objects.update_or_create(name=name, defaults={"tendency": tendency})
-    differences = [
-        Difference(landforms.label(name), figure(table.get(name)), figure(altered[name])) for name in altered
-    ]
-    change_log.record(user, Text("微地形の区分表の変更", "Landform classes changed"), "", differences)

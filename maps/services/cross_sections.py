@@ -1,118 +1,179 @@
-"""The boreholes along a line that staff have drawn, as a report."""
+"""The cross-section along a line that staff have drawn: a report of the boreholes near it, side by side."""
 
 import math
-import re
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import shapely
-from django import forms
 from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
 
+from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
-from ekijoka.documents.blocks import Figure, Grid, Remarks, Report, Row, number
-from ekijoka.numbers import number_or_none, plain
-from ekijoka.positions import box_around, distance_m, in_japan
-from evaluation.engine.scenario import Scenario
+from ekijoka.documents.blocks import Cell, Figure, Grid, Remarks, Report, Row, number
+from ekijoka.positions import box_around, distance_m
+from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
 from evaluation.engine.verdicts import verdicts
 from evaluation.figures.section import Station, section_figure
 from evaluation.services.scenarios import mesh_of
-from maps.models.shapes import within
+from maps.models.shapes import bounding_box
 
-MOST_COLUMNS = 40
-_MOST_CORNERS = 50
+_MAX_COLUMNS = 40
+_MAX_LOADED = 5 * _MAX_COLUMNS  # more than are drawn, since some will lack strata or an elevation
 
-
-class SectionForm(forms.Form):
-    line = forms.CharField(max_length=2000, label=_("Line: latitude and longitude of each point"))
-    reach_m = forms.FloatField(min_value=1, max_value=2000, initial=100, label=_("Boreholes within (m)"))
-    by_depth = forms.BooleanField(required=False, label=_("Level the ground surface, instead of going by elevation"))
-
-    def clean_line(self) -> list[tuple[float, float]]:
-        values = [
-            number_or_none(each) or 0.0 for each in re.split(r"[\s,;]+", plain(self.cleaned_data["line"]).strip(",; "))
-        ]
-        corners = list(zip(values[::2], values[1::2], strict=False))
-        if (
-            len(values) % 2
-            or not 2 <= len(set(corners)) <= _MOST_CORNERS
-            or not all(in_japan(*each) for each in corners)
-        ):
-            raise forms.ValidationError(gettext("Give 2 to 50 points in Japan, such as 36.06,136.21; 36.07,136.23"))
-        return corners
+Line = list[tuple[float, float]]  # the latitude and longitude of each corner
 
 
-def _near(line: list[tuple[float, float]], reach_m: float) -> tuple[list[tuple[float, float, Any]], float]:
-    """Each borehole's id with its distances from the line and along it, the nearest first; and the line's length."""
-    lat, lon = np.mean(line, axis=0)
-    metres = np.array([distance_m(lat, lon, lat + 1, lon), distance_m(lat, lon, lat, lon + 1)])
-    course = shapely.LineString(np.array(line) * metres)
-    boxes = np.array([box_around(*corner, reach_m) for corner in line])
-    bounds = boxes[:, 0].min(), boxes[:, 1].min(), boxes[:, 2].max(), boxes[:, 3].max()
-    rows = list(Borehole.objects.in_use().filter(position__bboverlaps=within(bounds)).values_list("pk", "position"))
-    places = shapely.points(np.reshape([at.coords[::-1] for _, at in rows], (-1, 2)) * metres)
-    found = zip(
-        shapely.distance(course, places).tolist(), shapely.line_locate_point(course, places).tolist(), rows, strict=True
-    )
-    return sorted((off, along, pk) for off, along, (pk, _) in found if off <= reach_m), course.length
+class CrossSection(NamedTuple):
+    """The report, and its boreholes in the order of the columns."""
+
+    report: Report
+    boreholes: list[Borehole]
 
 
-def section_of(
-    scenario: Scenario, language: str, line: list[tuple[float, float]], reach_m: float, by_depth: bool
-) -> tuple[Report, list[Borehole]]:
-    """With its boreholes in the order of the columns."""
-    near, length_m = _near(line, reach_m)
-    stored = Borehole.objects.select_related("version").in_bulk([pk for _, _, pk in near[: 5 * MOST_COLUMNS]])
-    known = [each for each in near if each[2] in stored]
-    left_out = [
-        stored[pk]
-        for _, _, pk in known
-        if not stored[pk].log.strata or (stored[pk].log.elevation_m is None and not by_depth)
-    ]
-    usable = [each for each in known if stored[each[2]] not in left_out]
-    shown = sorted(usable[:MOST_COLUMNS], key=lambda each: each[1:])
-    boreholes, book = [stored[pk] for _, _, pk in shown], current_book()
-    judged = verdicts([each.log for each in boreholes], scenario, book, with_slices=True, mesh=mesh_of(scenario))
+class _Offset(NamedTuple):
+    """Where a borehole lies in relation to the line. Offsets sort with the nearest to the line first."""
 
-    warnings = []
-    if left_out:
-        warnings.append(
-            gettext("Left out for want of an elevation or of strata: %(names)s")
-            % {"names": ", ".join(map(str, left_out))}
-        )
-    if beyond := len(near) - len(left_out) - len(shown):
-        told = gettext("Only the %(most)s nearest to the line are drawn. Left out: %(number)s")
-        warnings.append(told % {"most": MOST_COLUMNS, "number": beyond})
-    if not near:
-        warnings.append(gettext("No borehole lies so near the line."))
-    about = [scenario.method.full_name().of(language), scenario.earthquake().of(language)]
-    about.append(f"{' → '.join(f'{lat:.5f}, {lon:.5f}' for lat, lon in line)} ({math.ceil(length_m):,} m)")
-    report = Report(gettext("Cross-section"), "", [Remarks("", about), Remarks("", warnings, warning=True)])
-    if shown:
-        stations = [
-            Station(along, each.log, verdict)
-            for (_, along, _), each, verdict in zip(shown, boreholes, judged, strict=True)
-        ]
+    off_line_m: float
+    along_m: float
+    borehole_id: int
+
+
+class _Column(NamedTuple):
+    borehole: Borehole
+    offset: _Offset
+
+
+def method_for_marks(scenario: Scenario) -> Method:
+    """Return the method whose ranks mark the boreholes on the map on which the line is drawn."""
+    if scenario.method in GUIDANCE_METHODS:
+        return scenario.method
+    return GUIDANCE_METHODS[0]
+
+
+def build_section(scenario: Scenario, language: str, line: Line, reach_m: float, by_depth: bool) -> CrossSection:
+    """Return the cross-section of the boreholes within `reach_m` of the line, judged under the scenario.
+
+    With `by_depth` the columns start level with each other, instead of at their elevations.
+    """
+    offsets, length_m = _find_offsets(line, reach_m)
+    columns, undrawable = _choose_columns(offsets, by_depth)
+    book = current_book()
+    stations = _judge_columns(columns, scenario, book)
+
+    heading = Remarks("", _describe(scenario, line, length_m, language))
+    warnings = Remarks("", _list_warnings(len(offsets), len(columns), undrawable), warning=True)
+    report = Report(gettext("Cross-section"), "", [heading, warnings])
+    if columns:
+        by_elevation = not by_depth
+        figure = section_figure(stations, length_m, book, by_elevation, language)
         note = gettext("Nothing is drawn between the boreholes: the ground there is not known. Logs are shown to 30 m.")
-        report.blocks += [
-            Figure(section_figure(stations, length_m, book, not by_depth, language), note=note),
-            _table(stations, shown),
-        ]
-    return report, boreholes
+        report.blocks += [Figure(figure, note=note), _build_table(stations, columns)]
+    return CrossSection(report, [column.borehole for column in columns])
 
 
-def _table(stations: list[Station], shown: list[tuple[float, float, Any]]) -> Grid:
-    heads = ["No.", gettext("Borehole"), gettext("Along (m)"), gettext("Off the line (m)"), gettext("Elevation (m)")]
-    rows = [
-        Row(
-            [
-                *(number(position, 0), log.name, number(along_m, 0), number(off_m, 0), number(log.elevation_m)),
-                verdict.rank or gettext("No rank"),
-                *map(number, (verdict.h1_m, verdict.pl20, verdict.pl10)),
-            ]
-        )
-        for position, ((along_m, log, verdict), (off_m, _, _)) in enumerate(zip(stations, shown, strict=True), 1)
+def _find_offsets(line: Line, reach_m: float) -> tuple[list[_Offset], float]:
+    """Return the offsets of the boreholes within reach, the nearest first, and the line's length in metres."""
+    # Over a city, degrees scaled at the line's middle serve as plane coordinates.
+    lat, lon = np.mean(line, axis=0)
+    metres_per_degree = np.array([distance_m(lat, lon, lat + 1, lon), distance_m(lat, lon, lat, lon + 1)])
+    course = shapely.LineString(np.array(line) * metres_per_degree)
+
+    west, south, east, north = np.array([box_around(*corner, reach_m) for corner in line]).T
+    box = bounding_box((west.min(), south.min(), east.max(), north.max()))
+    positions = dict(Borehole.objects.in_use().filter(position__bboverlaps=box).values_list("pk", "position"))
+    lat_lon = np.reshape([(position.y, position.x) for position in positions.values()], (-1, 2))
+    points = shapely.points(lat_lon * metres_per_degree)
+
+    distances_off = shapely.distance(course, points).tolist()
+    distances_along = shapely.line_locate_point(course, points).tolist()
+    offsets = []
+    for borehole_id, off_line_m, along_m in zip(positions, distances_off, distances_along, strict=True):
+        if off_line_m <= reach_m:
+            offsets.append(_Offset(off_line_m, along_m, borehole_id))
+    return sorted(offsets), course.length
+
+
+def _choose_columns(offsets: list[_Offset], by_depth: bool) -> tuple[list[_Column], list[Borehole]]:
+    """Return the nearest boreholes that can be drawn, in order along the line, and those that cannot be drawn."""
+    nearest_ids = [offset.borehole_id for offset in offsets[:_MAX_LOADED]]
+    boreholes = Borehole.objects.select_related("version").in_bulk(nearest_ids)
+
+    drawable = []
+    undrawable = []
+    for offset in offsets:
+        borehole = boreholes.get(offset.borehole_id)
+        if borehole is None:
+            continue
+        has_top = by_depth or borehole.log.elevation_m is not None
+        if borehole.log.strata and has_top:
+            drawable.append(_Column(borehole, offset))
+        else:
+            undrawable.append(borehole)
+
+    columns = drawable[:_MAX_COLUMNS]
+    columns.sort(key=lambda column: (column.offset.along_m, column.borehole.pk))
+    return columns, undrawable
+
+
+def _judge_columns(columns: list[_Column], scenario: Scenario, book: SoilBook) -> list[Station]:
+    logs = [column.borehole.log for column in columns]
+    judged = verdicts(logs, scenario, book, with_slices=True, mesh=mesh_of(scenario))
+    stations = []
+    for column, log, verdict in zip(columns, logs, judged, strict=True):
+        stations.append(Station(column.offset.along_m, log, verdict))
+    return stations
+
+
+def _describe(scenario: Scenario, line: Line, length_m: float, language: str) -> list[str]:
+    """Return the lines that head the report: the method, the earthquake, and the course of the line."""
+    corners = " → ".join(f"{lat:.5f}, {lon:.5f}" for lat, lon in line)
+    return [
+        scenario.method.full_name().of(language),
+        scenario.earthquake().of(language),
+        f"{corners} ({math.ceil(length_m):,} m)",
     ]
-    return Grid("", [*heads, gettext("Rank"), "H1 (m)", "PL20", "PL10"], rows)
+
+
+def _list_warnings(within_reach: int, drawn: int, undrawable: list[Borehole]) -> list[str]:
+    """Return a sentence for each reason why a borehole is missing from the figure."""
+    warnings = []
+    if undrawable:
+        names = ", ".join(str(borehole) for borehole in undrawable)
+        warnings.append(gettext("Left out for want of an elevation or of strata: %(names)s") % {"names": names})
+    surplus = within_reach - len(undrawable) - drawn
+    if surplus:
+        message = gettext("Only the %(most)s nearest to the line are drawn. Left out: %(number)s")
+        warnings.append(message % {"most": _MAX_COLUMNS, "number": surplus})
+    if not within_reach:
+        warnings.append(gettext("No borehole lies so near the line."))
+    return warnings
+
+
+def _build_table(stations: list[Station], columns: list[_Column]) -> Grid:
+    headings = [
+        "No.",
+        gettext("Borehole"),
+        gettext("Along (m)"),
+        gettext("Off the line (m)"),
+        gettext("Elevation (m)"),
+        gettext("Rank"),
+        "H1 (m)",
+        "PL20",
+        "PL10",
+    ]
+    rows = []
+    for column_number, (station, column) in enumerate(zip(stations, columns, strict=True), start=1):
+        cells: list[Cell] = [
+            number(column_number, 0),
+            station.log.name,
+            number(station.along_m, 0),
+            number(column.offset.off_line_m, 0),
+            number(station.log.elevation_m),
+            station.verdict.rank or gettext("No rank"),
+            number(station.verdict.h1_m),
+            number(station.verdict.pl20),
+            number(station.verdict.pl10),
+        ]
+        rows.append(Row(cells))
+    return Grid("", headings, rows)

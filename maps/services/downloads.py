@@ -1,8 +1,8 @@
-"""The files of an edition's layer. They hold no borehole."""
+"""The GIS files and tables of an edition's layer. None of them lists a borehole."""
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils import timezone
 
@@ -13,79 +13,134 @@ from maps.drawing.styles import GRADES
 from maps.exports import csv_tables, formats
 from maps.exports.feature_tables import NOT_ASSESSED, About, Sheet, legend_text, tendency_sheet, zone_sheet
 from maps.models import Export, Layer
-from maps.models.shapes import from_stored
+from maps.models.shapes import to_shapely
 from maps.services.edition_cache import cells_of
-from maps.services.mesh_maps import Theme
+from maps.services.mesh_maps import MeshMap
 from maps.zoning.polygons import Zone, polygons_in
 
+CSV_TYPE = "text/csv; charset=utf-8"
+GEOJSON_TYPE = "application/geo+json"
 
-def about(layer: Layer) -> About:
+
+class FileFormat(NamedTuple):
+    """How one of a layer's files is served and written."""
+
+    content_type: str
+    write: Callable[[Layer], bytes]
+
+
+def get_metadata(layer: Layer) -> About:
+    """Return what every file and print says of its origin: the scenario, the date and the edition."""
     edition = layer.edition
-    date = timezone.localdate(edition.job.created_at)
-    return About(layer.scenario, date, edition.range_m, edition.pk, edition.is_demo)
+    return About(
+        scenario=layer.scenario,
+        date=timezone.localdate(edition.job.created_at),
+        range_m=edition.range_m,
+        edition=edition.pk,
+        is_demo=edition.is_demo,
+    )
 
 
-def zones_of(layer: Layer) -> list[Zone]:
-    return [Zone(Level(each.level), each.basis, polygons_in(from_stored(each.area))) for each in layer.zones.all()]
+def load_zones(layer: Layer) -> list[Zone]:
+    """Return the layer's stored zones, with shapely's geometries."""
+    zones = []
+    for row in layer.zones.all():
+        area = polygons_in(to_shapely(row.area))
+        zones.append(Zone(Level(row.level), row.basis, area))
+    return zones
 
 
-def _zones(layer: Layer) -> Sheet:
-    return zone_sheet(zones_of(layer), about(layer))
+def _zone_table(layer: Layer) -> Sheet:
+    return zone_sheet(load_zones(layer), get_metadata(layer))
 
 
-def _tendency(layer: Layer) -> Sheet:
-    areas = layer.edition.tendency_areas()
-    return tendency_sheet(areas, about(layer))
+def _tendency_table(layer: Layer) -> Sheet:
+    return tendency_sheet(layer.edition.tendency_areas(), get_metadata(layer))
 
 
-def _sheets(layer: Layer) -> list[Sheet]:
-    return [_zones(layer), *([_tendency(layer)] if layer.edition.tendencies.exists() else [])]
+def _all_tables(layer: Layer) -> list[Sheet]:
+    tables = [_zone_table(layer)]
+    if layer.edition.tendencies.exists():
+        tables.append(_tendency_table(layer))
+    return tables
 
 
 def _legend(layer: Layer) -> str:
-    return legend_text(about(layer), layer.edition.tendencies.exists())
+    return legend_text(get_metadata(layer), layer.edition.tendencies.exists())
 
 
-def _cells(layer: Layer) -> bytes:
-    behind = layer.points.shown().filter(water_assumed=False).values_list(*LAT_LON, "basis")
-    return csv_tables.cell_table(cells_of(layer.key), list(behind), about(layer))
+def _write_geopackage(layer: Layer) -> bytes:
+    return formats.geopackage(_all_tables(layer))
 
 
-def theme_file(layer: Layer, name: str, theme: Theme) -> bytes:
-    """GeoJSON. A null value goes with grade 0: it cannot happen there."""
-    squares, grades = theme.squares, theme.grade.tolist()
-    symbols = [GRADES[grade].letter for grade in grades]
-    columns: dict[str, tuple[type, list[Any]]] = {
-        "mesh": (str, [str(code) for code in squares.codes().tolist()]),
-        theme.column: (float, [round(value, 1) if math.isfinite(value) else None for value in squares.value.tolist()]),
-        "grade": (str, symbols),
-        "basis": (int, squares.basis.tolist()),
-        "legend": (str, [theme.labels[grade].ja for grade in grades]),
-        "legend_en": (str, [theme.labels[grade].en for grade in grades]),
-        "edition": (int, [layer.edition_id] * len(grades)),
-    }
-    styles = {look.letter: (label.ja, look) for look, label in theme.legend}
-    sheet = Sheet(name, list(squares.boxes()), columns, theme.title.ja, "grade", styles, "Polygon")
-    lines = (
-        theme.title,
-        theme.explanation,
-        Text(f"メッシュのない場所: {NOT_ASSESSED.ja}", f"No mesh: {NOT_ASSESSED.en}"),
-    )
-    return formats.geojson(sheet, "\r\n".join(line.of(language) for language in ("ja", "en") for line in lines))
+def _write_zones_geojson(layer: Layer) -> bytes:
+    return formats.geojson(_zone_table(layer), _legend(layer))
 
 
-FILES: dict[str, tuple[str, Callable[[Layer], bytes]]] = {
-    "map.gpkg": ("application/geopackage+sqlite3", lambda layer: formats.geopackage(_sheets(layer))),
-    "zones.geojson": ("application/geo+json", lambda layer: formats.geojson(_zones(layer), _legend(layer))),
-    "tendency.geojson": ("application/geo+json", lambda layer: formats.geojson(_tendency(layer), _legend(layer))),
-    "shapefile.zip": ("application/zip", lambda layer: formats.shapefiles(_sheets(layer), _legend(layer))),
-    "mesh.csv": ("text/csv; charset=utf-8", _cells),
+def _write_tendency_geojson(layer: Layer) -> bytes:
+    return formats.geojson(_tendency_table(layer), _legend(layer))
+
+
+def _write_shapefiles(layer: Layer) -> bytes:
+    return formats.shapefiles(_all_tables(layer), _legend(layer))
+
+
+def _write_mesh_csv(layer: Layer) -> bytes:
+    # The counts and distances are of public boreholes only, so that they give no hidden one away.
+    public_boreholes = layer.points.shown().filter(water_assumed=False).values_list(*LAT_LON, "basis")
+    return csv_tables.cell_table(cells_of(layer.key), list(public_boreholes), get_metadata(layer))
+
+
+# By the name in the address /data/KEY/NAME.
+FILES = {
+    "map.gpkg": FileFormat("application/geopackage+sqlite3", _write_geopackage),
+    "zones.geojson": FileFormat(GEOJSON_TYPE, _write_zones_geojson),
+    "tendency.geojson": FileFormat(GEOJSON_TYPE, _write_tendency_geojson),
+    "shapefile.zip": FileFormat("application/zip", _write_shapefiles),
+    "mesh.csv": FileFormat(CSV_TYPE, _write_mesh_csv),
 }
 
 
-def content_of(layer: Layer, name: str) -> bytes:
+def get_content(layer: Layer, name: str) -> bytes:
+    """Return the layer's file of one of the names in FILES. It is written on the first request, and then stored."""
     export = layer.exports.filter(name=name).first()
     if export is None:
-        export = Export(layer=layer, name=name, content=FILES[name][1](layer))
+        export = Export(layer=layer, name=name, content=FILES[name].write(layer))
+        # Another request may have stored the same file in the meantime.
         Export.objects.bulk_create([export], ignore_conflicts=True)
     return bytes(export.content)
+
+
+def write_mesh_map_geojson(layer: Layer, name: str, mesh_map: MeshMap) -> bytes:
+    """Return a mesh map as GeoJSON, with a feature for each square.
+
+    A null value goes with the grade "0": it cannot happen there.
+    """
+    table = Sheet(
+        name=name,
+        shapes=list(mesh_map.squares.boxes()),
+        columns=_mesh_map_columns(layer, mesh_map),
+        description=mesh_map.title.ja,
+        styled_by="grade",
+        styles={look.letter: (label.ja, look) for look, label in mesh_map.legend},
+        geometry_type="Polygon",
+    )
+    no_square = Text(f"メッシュのない場所: {NOT_ASSESSED.ja}", f"No mesh: {NOT_ASSESSED.en}")
+    legend = [mesh_map.title, mesh_map.explanation, no_square]
+    lines = [text.ja for text in legend] + [text.en for text in legend]
+    return formats.geojson(table, "\r\n".join(lines))
+
+
+def _mesh_map_columns(layer: Layer, mesh_map: MeshMap) -> dict[str, tuple[type, list[Any]]]:
+    squares = mesh_map.squares
+    grades = mesh_map.grade.tolist()
+    values = [round(value, 1) if math.isfinite(value) else None for value in squares.value.tolist()]
+    return {
+        "mesh": (str, [str(code) for code in squares.codes().tolist()]),
+        mesh_map.column: (float, values),
+        "grade": (str, [GRADES[grade].letter for grade in grades]),
+        "basis": (int, squares.basis.tolist()),
+        "legend": (str, [mesh_map.labels[grade].ja for grade in grades]),
+        "legend_en": (str, [mesh_map.labels[grade].en for grade in grades]),
+        "edition": (int, [layer.edition_id] * len(grades)),
+    }

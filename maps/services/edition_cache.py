@@ -1,10 +1,14 @@
-"""What a finished edition shows, kept in memory by a layer's key: it never changes."""
+"""The cells, points and shapes of finished editions, which each process keeps in memory by a layer's key.
+
+A finished edition never changes, so nothing here goes stale. Nothing here checks access either: first get the layer,
+from `editions.public_layer` if it is for the public.
+"""
 
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 from uuid import UUID
 
 import numpy as np
@@ -18,75 +22,100 @@ from evaluation.engine.notes import Note
 from evaluation.engine.ranks import RANKS
 from maps.city.layer_kinds import Kind
 from maps.models import Edition, Layer
-from maps.services.edition_job import boundary_of
+from maps.services.city_layers import get_edition_boundary
 from maps.zoning.cells import NO_CELLS, Cells
 
 Content = TypeVar("Content")
-_KEPT = 8
-_ONE_AT_A_TIME = threading.Lock()  # GEOS's prepared geometries must not be shared between threads
+
+_CACHED_LAYERS = 8
+_SHAPES_LOCK = threading.Lock()
 
 
-def _kept(load: Callable[[UUID], Content]) -> Callable[[UUID], Content]:
-    """When everyone asks at once for a new edition, one thread loads it."""
-    lock, cached = threading.Lock(), lru_cache(_KEPT)(load)
+class EditionShapes(NamedTuple):
+    """The shapes of an edition that tiles and answers are tested against, in degrees."""
 
-    def once(key: UUID) -> Content:
-        with lock:
-            return cached(key)
-
-    return once
-
-
-class Ground(NamedTuple):
     boundary: BaseGeometry | None
     districts: shapely.STRtree
-    tendencies: dict[int, BaseGeometry]
+    tendencies: dict[int, BaseGeometry]  # the area of each class of the tendency map
 
 
-class Points(NamedTuple):
-    """The boreholes that residents may see, from south to north."""
+class PublicPoints(NamedTuple):
+    """The boreholes of a layer that residents may see, as parallel arrays in order from south to north."""
 
     lat: Floats
     lon: Floats
-    pk: Ints
-    rank: Ints  # a position in RANKS
+    pk: Ints  # of the RankedPoint
+    rank: Ints  # an index into RANKS
     basis: Ints
     water_assumed: Flags
-    volcanic: Flags
+    volcanic: Flags  # whether the log has volcanic soil
 
     def within(self, bounds: tuple[float, float, float, float]) -> Ints:
+        """Return the indices of the points within west, south, east and north."""
         west, south, east, north = bounds
-        first, end = np.searchsorted(self.lat, [south, north])
-        return np.asarray(first + np.flatnonzero((self.lon[first:end] >= west) & (self.lon[first:end] <= east)))
+        start, end = np.searchsorted(self.lat, [south, north])
+        lon = self.lon[start:end]
+        return np.asarray(start + np.flatnonzero((lon >= west) & (lon <= east)))
 
 
-@_kept
+def _cached_under_lock(load: Callable[[UUID], Content]) -> Callable[[UUID], Content]:
+    """Cache a loader so that, when everyone asks for a new edition at once, one thread loads it and the rest wait."""
+    lock = threading.Lock()
+    cached_load = lru_cache(_CACHED_LAYERS)(load)
+
+    def load_once(key: UUID) -> Content:
+        with lock:
+            return cached_load(key)
+
+    return load_once
+
+
+@_cached_under_lock
 def cells_of(key: UUID) -> Cells:
+    """Return the assessed cells of the layer with this key."""
     stored = Layer.objects.values_list("cells", flat=True).get(key=key)
-    return Cells.from_bytes(bytes(stored)) if stored else NO_CELLS
+    if not stored:
+        return NO_CELLS
+    return Cells.from_bytes(bytes(stored))
 
 
-@_kept
-def points_of(key: UUID) -> Points:
-    shown = Layer.objects.get(key=key).points.shown().annotate(volcanic=Q(notes__contains=[Note.VOLCANIC.value]))
-    rows = shown.values_list(*LAT_LON, "pk", "basis", "water_assumed", "volcanic", "rank")
-    positions = {rank.value: at for at, rank in enumerate(RANKS)}
-    table = np.array([(*row[:-1], positions[row[-1]]) for row in rows], dtype=float).reshape(-1, 7)
-    lat, lon, *others = np.ascontiguousarray(table[np.argsort(table[:, 0])].T)
-    pk, basis, assumed, volcanic, rank = (each.astype(np.int64) for each in others)
-    return Points(lat, lon, pk, rank, basis, assumed > 0, volcanic > 0)
+@_cached_under_lock
+def get_public_points(key: UUID) -> PublicPoints:
+    """Return the boreholes that residents may see in the layer with this key."""
+    points = Layer.objects.get(key=key).points.shown()
+    points = points.annotate(volcanic=Q(notes__contains=[Note.VOLCANIC.value]))
+    fields: list[Any] = [*LAT_LON, "pk", "basis", "water_assumed", "volcanic", "rank"]
+    rank_indices = {rank.value: index for index, rank in enumerate(RANKS)}
+    rows = [(*numbers, rank_indices[rank]) for *numbers, rank in points.values_list(*fields)]
+
+    columns = np.array(rows, dtype=float).reshape(-1, len(fields)).T
+    south_to_north = np.argsort(columns[0])
+    lat, lon, pk, basis, water_assumed, volcanic, rank = np.ascontiguousarray(columns[:, south_to_north])
+    return PublicPoints(
+        lat=lat,
+        lon=lon,
+        pk=pk.astype(np.int64),
+        rank=rank.astype(np.int64),
+        basis=basis.astype(np.int64),
+        water_assumed=water_assumed > 0,
+        volcanic=volcanic > 0,
+    )
 
 
 @contextmanager
-def ground_of(key: UUID) -> Iterator[Ground]:
-    with _ONE_AT_A_TIME:
-        yield _ground(key)
+def locked_shapes(key: UUID) -> Iterator[EditionShapes]:
+    """Yield the shapes of the edition that has the layer with this key, to one thread at a time.
+
+    GEOS's prepared geometries must not be shared between threads, so use them only inside the `with` block.
+    """
+    with _SHAPES_LOCK:
+        yield _load_shapes(key)
 
 
-@lru_cache(_KEPT)
-def _ground(key: UUID) -> Ground:
+@lru_cache(_CACHED_LAYERS)
+def _load_shapes(key: UUID) -> EditionShapes:
     edition = Edition.objects.get(layers__key=key)
     tendencies = edition.tendency_areas()
     shapely.prepare(list(tendencies.values()))
     districts = shapely.STRtree([district.shape for district in edition.features(Kind.DISTRICTS)])
-    return Ground(boundary_of(edition), districts, tendencies)
+    return EditionShapes(get_edition_boundary(edition), districts, tendencies)

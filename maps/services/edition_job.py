@@ -1,6 +1,10 @@
-"""The workers' stages in making an edition."""
+"""The stages in which the workers generate an edition.
 
-from collections.abc import Iterator
+They judge the boreholes, copy the results into the edition, work out the probability of settlement if it is asked
+for, and draw up the zones and the tendency map.
+"""
+
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import msgspec
@@ -12,25 +16,27 @@ from boreholes.models import LAT_LON, Borehole
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.scenario import Scenario
 from evaluation.models import INDEX_FIELDS, Result
-from evaluation.services import results as judging
+from evaluation.services import results
 from evaluation.services.scenarios import mesh_of
 from jobs import bulk
 from jobs.models import Job
 from jobs.plans import Stage, Work
 from maps.city.layer_kinds import Kind
-from maps.drawing.folium_map import first_view
+from maps.drawing.folium_map import Bounds, first_view
 from maps.models import Edition, Layer, RankedPoint, TendencyArea, Zone
-from maps.models.shapes import to_stored
-from maps.services import city_layers, settlement_stage
+from maps.models.shapes import to_geodjango
+from maps.services import city_layers, landform_classes, settlement_stage
+from maps.services.city_layers import get_edition_boundary as boundary_of
 from maps.zoning import priorities
-from maps.zoning.risk_map import risk_map
+from maps.zoning.risk_map import RiskMap, risk_map
 from maps.zoning.tendency import tendency_areas
 
-_JUDGED = ("water_assumed", "basis", "h1_m", "pl20", "pl10", "dcy_cm", "least_fl", "critical_gal", "rank", "notes")
+__all__ = ["boundary_of"]
 
-
-def boundary_of(edition: Edition) -> BaseGeometry | None:
-    return city_layers.one_shape(edition.features(Kind.BOUNDARY))
+# The fields of a point that zoning reads.
+_ZONING_FIELDS = "water_assumed basis h1_m pl20 pl10 dcy_cm least_fl critical_gal rank notes".split()
+# A boundary that spans this much belongs to a city with far-off islands.
+_WIDE_CITY_DEGREES = 1
 
 
 def _scenarios(edition: Edition) -> list[Scenario]:
@@ -38,105 +44,136 @@ def _scenarios(edition: Edition) -> list[Scenario]:
 
 
 def _plan_judging(job: Job) -> Iterator[Work]:
-    return judging.plan(Borehole.objects.in_use(job.edition.is_demo), _scenarios(job.edition))
+    return results.plan(Borehole.objects.in_use(job.edition.is_demo), _scenarios(job.edition))
 
 
 def _judge(job: Job, borehole_ids: list[int]) -> None:
-    judging.judge(Borehole.objects.filter(pk__in=borehole_ids), _scenarios(job.edition))
+    results.judge(Borehole.objects.filter(pk__in=borehole_ids), _scenarios(job.edition))
 
 
-def _take_stock(job: Job, payload: Any) -> None:
-    """Everything after this works from the edition's own copy."""
+def _take_snapshot(job: Job, payload: Any) -> None:
+    """Copy today's results and settings into the edition. Every later stage works from that copy."""
     edition = job.edition
-    # Catches up with whatever changed since the judging stage, and holds the boreholes still.
-    book = judging.judge(Borehole.objects.in_use(edition.is_demo), _scenarios(edition))
+    # Judging again catches up with whatever changed since the first stage, and its lock holds the boreholes still.
+    book = results.judge(Borehole.objects.in_use(edition.is_demo), _scenarios(edition))
     for layer in edition.layers.all():
         _copy_results(layer)
-    edition.soil_book, edition.engine_version = book.to_json(), ENGINE_VERSION
-    edition.landform_classes = city_layers.class_table()
+        _count_ranks(layer)
+    edition.soil_book = book.to_json()
+    edition.engine_version = ENGINE_VERSION
+    edition.landform_classes = landform_classes.get_class_table()
     edition.city_layers.set(city_layers.in_use(edition.is_demo).values())
     edition.save()
 
 
 def _copy_results(layer: Layer) -> None:
-    results = Result.objects.filter(
-        scenario_key=layer.scenario.key, borehole__in=Borehole.objects.in_use(layer.edition.is_demo)
-    )
-    copied = ["borehole", "version", *INDEX_FIELDS]
-    rows = results.values_list(
-        Value(layer.pk),
-        Func("borehole__position", template="%(expressions)s", output_field=Field()),
-        "borehole__is_public",
-        *copied,
-    )
-    bulk.insert_from(RankedPoint, ["layer", "position", "is_public", *copied], rows)
-    for basis, rank, count in (
-        layer.points.values_list("basis", "rank").annotate(Count("pk")).order_by("-basis", "rank")
-    ):
+    """Copy the result of every borehole in use into the layer's points, without leaving the database."""
+    boreholes = Borehole.objects.in_use(layer.edition.is_demo)
+    current = Result.objects.filter(scenario_key=layer.scenario.key, borehole__in=boreholes)
+    # As a plain field the geometry is selected as it is, without the cast that GeoDjango would add.
+    position = Func("borehole__position", template="%(expressions)s", output_field=Field())
+    shared_fields = ["borehole", "version", *INDEX_FIELDS]
+    rows = current.values_list(Value(layer.pk), position, "borehole__is_public", *shared_fields)
+    bulk.insert_from(RankedPoint, ["layer", "position", "is_public", *shared_fields], rows)
+
+
+def _count_ranks(layer: Layer) -> None:
+    """Store the number of boreholes of each basis and rank. Those of basis 10 are unranked if PL10 is left out."""
+    groups = layer.points.values_list("basis", "rank").annotate(Count("pk")).order_by("-basis", "rank")
+    for basis, rank, count in groups:
         if rank and (basis == 20 or layer.edition.with_pl10):
-            layer.counts.setdefault(str(basis), {})[rank] = count
+            counts_by_rank = layer.counts.setdefault(str(basis), {})
+            counts_by_rank[rank] = count
         else:
             layer.unranked += count
     layer.save()
 
 
 def _plan_zoning(job: Job) -> list[Work]:
-    return [*(Work({"layer": layer.pk}) for layer in job.edition.layers.all()), Work({})]
+    """Return one part for each layer's risk map, and one with an empty payload for the tendency map."""
+    risk_parts = [Work({"layer": layer.pk}) for layer in job.edition.layers.all()]
+    return [*risk_parts, Work({})]
 
 
-def _zone(job: Job, payload: dict[str, int]) -> None:
+def _run_zoning(job: Job, payload: dict[str, int]) -> None:
     if payload:
-        _draw_up_risk(job.edition.layers.get(pk=payload["layer"]))
+        _make_risk_map(job.edition.layers.get(pk=payload["layer"]))
     else:
-        _draw_up_tendency(job.edition)
+        _make_tendency_map(job.edition)
 
 
-def _draw_up_risk(layer: Layer) -> None:
-    edition, boundary = layer.edition, boundary_of(layer.edition)
-    rows = layer.points.annotate(lat=LAT_LON[0], lon=LAT_LON[1]).values_list(
-        "lat", "lon", "is_public", *_JUDGED, named=True
-    )
-    boreholes = [(row.lat, row.lon, row) for row in rows]
-    found = risk_map(
-        boreholes, layer.scenario.method, edition.range_m, boundary, edition.with_pl10, mesh_of(layer.scenario)
-    )
-    Zone.objects.bulk_create(
-        Zone(layer=layer, level=zone.level, basis=zone.basis, area=to_stored(zone.area)) for zone in found.zones
-    )
-    for zone in found.zones:
-        layer.areas_ha.setdefault(str(zone.basis), {})[zone.level] = round(zone.hectares, 2)
-    layer.cells = found.cells.to_bytes()
-    layer.validation_json = msgspec.to_builtins(found.validation, str_keys=True)
-    districts = [(each.name, each.population, each.households, each.shape) for each in edition.features(Kind.DISTRICTS)]
-    if boundary:
-        districts = [each for each in districts if boundary.intersection(each[3]).area > each[3].area / 2]
-    layer.districts_json = msgspec.to_builtins(priorities.districts_of(districts, found.zones))
-    layer.bounds = first_view(found.spread() or [(lat, lon) for lat, lon, point in boreholes if point.is_public])
-    if boundary:
-        west, south, east, north = boundary.bounds
-        # A city with far-off islands opens on its zones.
-        if not found.zones or max(east - west, north - south) < 1:
-            layer.bounds = south, west, north, east
+def _make_risk_map(layer: Layer) -> None:
+    """Work out and store the layer's cells, zones, validation, districts and first view."""
+    edition = layer.edition
+    scenario = layer.scenario
+    boundary = city_layers.get_edition_boundary(edition)
+    lat, lon = LAT_LON
+    located = layer.points.annotate(lat=lat, lon=lon)
+    points = list(located.values_list("lat", "lon", "is_public", *_ZONING_FIELDS, named=True))
+
+    boreholes = [(point.lat, point.lon, point) for point in points]
+    risk = risk_map(boreholes, scenario.method, edition.range_m, boundary, edition.with_pl10, mesh_of(scenario))
+
+    zone_rows = []
+    for zone in risk.zones:
+        zone_rows.append(Zone(layer=layer, level=zone.level, basis=zone.basis, area=to_geodjango(zone.area)))
+        areas_by_level = layer.areas_ha.setdefault(str(zone.basis), {})
+        areas_by_level[zone.level] = round(zone.hectares, 2)
+    Zone.objects.bulk_create(zone_rows)
+
+    layer.cells = risk.cells.to_bytes()
+    layer.validation_json = msgspec.to_builtins(risk.validation, str_keys=True)
+    layer.districts_json = msgspec.to_builtins(_measure_districts(edition, boundary, risk))
+    layer.bounds = _choose_first_view(risk, points, boundary)
     layer.save()
 
 
-def _draw_up_tendency(edition: Edition) -> None:
-    natural, artificial = (
-        [
-            (city_layers.class_of(each.name, kind, edition.landform_classes), each.shape)
-            for each in edition.features(kind)
-        ]
-        for kind in (Kind.LANDFORMS, Kind.ARTIFICIAL)
-    )
-    TendencyArea.objects.bulk_create(
-        TendencyArea(edition=edition, tendency=tendency, area=to_stored(area))
-        for tendency, area in tendency_areas(natural, artificial, boundary_of(edition)).items()
-    )
+def _measure_districts(edition: Edition, boundary: BaseGeometry | None, risk: RiskMap) -> list[priorities.District]:
+    """Return the area in each level of every district that lies more than half within the city."""
+    districts = []
+    for district in edition.features(Kind.DISTRICTS):
+        shape = district.shape
+        if not boundary or boundary.intersection(shape).area > shape.area / 2:
+            districts.append((district.name, district.population, district.households, shape))
+    return priorities.districts_of(districts, risk.zones)
+
+
+def _choose_first_view(risk: RiskMap, points: Sequence[Any], boundary: BaseGeometry | None) -> Bounds:
+    """Return the bounds on which the map opens: the city's, or else the zones', or else the public boreholes'."""
+    if boundary:
+        west, south, east, north = boundary.bounds
+        is_compact = max(east - west, north - south) < _WIDE_CITY_DEGREES
+        if is_compact or not risk.zones:
+            return south, west, north, east
+    positions = risk.spread()
+    if not positions:
+        positions = [(point.lat, point.lon) for point in points if point.is_public]
+    return first_view(positions)
+
+
+def _make_tendency_map(edition: Edition) -> None:
+    """Work out and store the area of each tendency, from the edition's landforms and artificial land."""
+    natural = _classify_features(edition, Kind.LANDFORMS)
+    artificial = _classify_features(edition, Kind.ARTIFICIAL)
+    areas = tendency_areas(natural, artificial, city_layers.get_edition_boundary(edition))
+    rows = []
+    for tendency, area in areas.items():
+        rows.append(TendencyArea(edition=edition, tendency=tendency, area=to_geodjango(area)))
+    TendencyArea.objects.bulk_create(rows)
+
+
+def _classify_features(edition: Edition, kind: Kind) -> list[tuple[int | None, BaseGeometry]]:
+    """Return the tendency and the shape of each of the edition's features of this kind."""
+    classified = []
+    for feature in edition.features(kind):
+        tendency = landform_classes.get_tendency(feature.name, kind, edition.landform_classes)
+        classified.append((tendency, feature.shape))
+    return classified
 
 
 STAGES = [
     Stage("judge", gettext_lazy("Judging the boreholes"), weight=2, run=_judge, plan=_plan_judging),
-    Stage("assemble", gettext_lazy("Gathering the results"), weight=1, run=_take_stock),
+    Stage("assemble", gettext_lazy("Gathering the results"), weight=1, run=_take_snapshot),
     settlement_stage.STAGE,
-    Stage("zone", gettext_lazy("Drawing up the map"), weight=3, run=_zone, plan=_plan_zoning),
+    Stage("zone", gettext_lazy("Drawing up the map"), weight=3, run=_run_zoning, plan=_plan_zoning),
 ]

@@ -1,101 +1,151 @@
-"""An edition's maps by mesh, beside its zones."""
+"""An edition's maps by mesh: the critical acceleration, the settlement, and the return period of a settlement.
+
+Each square of such a map shows the most severe borehole in it. Nothing is estimated between boreholes.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 from uuid import UUID
 
 import numpy as np
+from django.db.models import QuerySet
 
 from boreholes.models import LAT_LON
 from ekijoka.arrays import Floats, Ints
 from ekijoka.text import NO_TEXT, Text
 from evaluation.engine.critical import Critical
 from maps.drawing.styles import GRADES, Look
-from maps.models import Edition, HazardMaps, Layer
+from maps.models import Edition, HazardMaps, Layer, SettlementPoint
 from maps.zoning.squares import Squares
 
+# The limits between the grades of each map.
 _CRITICAL_LIMITS_GAL = (150, 200, 300, 500, 1000)
-_SETTLEMENTS_CM = (0, 5, 10, 20, 30)
-_PERIODS_YR = (100, 300, 1000, 3000)
-_NOT_BY_THESE_YR = 1e9
+_SETTLEMENT_LIMITS_CM = (0, 5, 10, 20, 30)
+_PERIOD_LIMITS_YR = (100, 300, 1000, 3000)
+
+_CRITICAL_MESH_M = 250
+# The return period where the ground could settle so much, but none of the sources makes it. It is finite, to set
+# such ground apart from ground that cannot settle so much at all.
+_NOT_CAUSED_YR = 1e9
+_CANNOT_REACH_CHANCE = -1
+
+
+class SquareValue(NamedTuple):
+    """What a mesh map shows in one square."""
+
+    look: Look
+    basis: int
+    text: Text  # the value in words
 
 
 @dataclass(frozen=True)
-class Theme:
+class MeshMap:
+    """A map by mesh, with its legend. Templates call it `theme`."""
+
     title: Text
     explanation: Text
-    labels: list[Text]  # one for each of GRADES: from the most severe to "never"
+    labels: list[Text]  # one for each of GRADES, from the most severe to "never"
     squares: Squares  # an infinite value stands for "never"
-    grade: Ints
-    column: str  # the value's name in a file
-    words: Callable[[float], Text] | None  # None: its grade's label, since a figure would give a hidden borehole away
+    grade: Ints  # of each square, as an index into GRADES
+    column: str  # the name of the value's column in a file
+    # Puts a square's value into words. Without it only the grade's label is shown, as it must be on a map that can be
+    # public, where the figure would give a hidden borehole away.
+    describe_value: Callable[[float], Text] | None = None
     public: bool = False
-    caution: Text = NO_TEXT  # beside its mildest grades
+    caution: Text = NO_TEXT  # shown beside the mildest grades
 
     @property
     def legend(self) -> list[tuple[Look, Text]]:
+        """The style and the label of each grade."""
         return list(zip(GRADES, self.labels, strict=True))
 
     @cached_property
     def cells(self) -> tuple[Ints, Ints]:
+        """The keys of the cells that the squares cover, in order, and the index of each cell's square."""
         return self.squares.cells()
 
-    def at(self, lat: float, lon: float) -> tuple[Look, int, Text] | None:
-        """The look, the basis and the value in words."""
+    def value_at(self, lat: float, lon: float) -> SquareValue | None:
+        """Return what the map shows at a position, or None where it has no square."""
         return self.of_square(self.squares.find(lat, lon))
 
-    def of_square(self, position: int | None) -> tuple[Look, int, Text] | None:
-        if position is None:
+    def of_square(self, index: int | None) -> SquareValue | None:
+        """Return what the map shows in the square with this index, or None for no square."""
+        if index is None:
             return None
-        grade, value = self.grade[position], float(self.squares.value[position])
-        return GRADES[grade], int(self.squares.basis[position]), self.words(value) if self.words else self.labels[grade]
+        grade = self.grade[index]
+        text = self.labels[grade]
+        if self.describe_value:
+            text = self.describe_value(float(self.squares.value[index]))
+        return SquareValue(GRADES[grade], int(self.squares.basis[index]), text)
 
 
-def _usable(layer: Layer, *fields: str) -> tuple[Floats, Floats, Ints, list[tuple[float | None, ...]]]:
-    """The boreholes that zones rest on: position, basis, and the fields."""
-    points = layer.points.filter(basis__in=layer.counts.keys(), rank__isnull=False, water_assumed=False)
-    rows = list(points.exclude(critical_is=Critical.UNKNOWN).values_list(*LAT_LON, "basis", *fields))
-    lat, lon = np.reshape([row[:2] for row in rows], (-1, 2)).T
-    return lat, lon, np.array([row[2] for row in rows], dtype=np.int64), [row[3:] for row in rows]
+class _PointValues(NamedTuple):
+    """One field of an edition's settlement points, with what is needed to map it, as parallel arrays."""
+
+    lat: Floats
+    lon: Floats
+    basis: Ints
+    can_reach: Floats  # 1 or 0
+    value: Floats  # NaN for null
+
+    def to_squares(self, severity: Floats, mesh_m: int) -> Squares:
+        """Return the squares, each with the value of its point of the highest severity."""
+        return Squares.of(self.lat, self.lon, self.value, severity, self.basis, mesh_m)
 
 
-def _critical(layer: Layer) -> Theme | None:
-    lat, lon, basis, rows = _usable(layer, "critical_gal")
+def _load_values(points: QuerySet[SettlementPoint], field: str) -> _PointValues:
+    rows = list(points.order_by("pk").values_list(*LAT_LON, "basis", "can_reach", field))
+    lat, lon, basis, can_reach, value = np.array(rows, dtype=float).reshape(-1, len(_PointValues._fields)).T
+    return _PointValues(lat=lat, lon=lon, basis=basis.astype(np.int64), can_reach=can_reach, value=value)
+
+
+def _load_exceedance_values(edition: Edition, field: str, cannot_reach_value: float) -> _PointValues:
+    """Return a field that is about exceeding the edition's settlement: its chance or its return period."""
+    # A shallow log that falls short of the settlement says nothing, since deeper ground may make up the rest.
+    conclusive = edition.settlement_points.exclude(basis=10, can_reach=False)
+    points = _load_values(conclusive, field)
+    reachable_value = np.nan_to_num(points.value, nan=_NOT_CAUSED_YR)
+    return points._replace(value=np.where(points.can_reach, reachable_value, cannot_reach_value))
+
+
+def _describe_critical(gal: float) -> Text:
+    if np.isfinite(gal):
+        return Critical.EXACT.words(gal)
+    return Critical.OVER.words(gal)
+
+
+def _build_critical_map(layer: Layer) -> MeshMap | None:
+    """Return the map of the least PGA that gives rank C, from the boreholes that the zones rest on."""
+    points = layer.used_points().filter(water_assumed=False).exclude(critical_is=Critical.UNKNOWN)
+    rows = list(points.values_list(*LAT_LON, "basis", "critical_gal"))
     if not rows:
         return None
-    gal = np.nan_to_num(np.array(rows, dtype=float)[:, 0], nan=np.inf)
-    squares = Squares.of(lat, lon, gal, -gal, basis, 250)
-    return Theme(
+    lat, lon, basis, gal = np.array(rows, dtype=float).T
+    gal = np.nan_to_num(gal, nan=np.inf)
+    severity = -gal
+    squares = Squares.of(lat, lon, gal, severity, basis.astype(np.int64), _CRITICAL_MESH_M)
+
+    labels = [Critical.AT_MOST.words(limit) for limit in _CRITICAL_LIMITS_GAL]
+    labels.append(Critical.OVER.words(None))
+    return MeshMap(
         title=Text("限界加速度", "Critical acceleration"),
         explanation=Text(
             "判定が C になる最小の地表面最大加速度です。250 m メッシュごとに、その中のボーリングの最小値を示します。",
             "The least surface acceleration that gives rank C. Each 250 m mesh shows the least of its boreholes.",
         ),
-        labels=[*(Critical.AT_MOST.words(limit) for limit in _CRITICAL_LIMITS_GAL), Critical.OVER.words(None)],
+        labels=labels,
         squares=squares,
         grade=np.searchsorted(_CRITICAL_LIMITS_GAL, squares.value),
         column="pga_gal",
-        words=lambda value: (Critical.EXACT if np.isfinite(value) else Critical.OVER).words(value),
+        describe_value=_describe_critical,
     )
 
 
-def _by_mesh(edition: Edition, field: str, severity: Callable[[Floats], Floats]) -> Squares:
-    assert edition.hazard is not None
-    points = edition.settlement_points.order_by("pk")
-    if field != "at_period_cm":  # a shallow log that falls short says nothing: deeper ground may make up the rest
-        points = points.exclude(basis=10, can_reach=False)
-    rows = list(points.values_list(*LAT_LON, "basis", "can_reach", field))
-    lat, lon, basis, can_reach, value = np.array(rows, dtype=float).reshape(-1, 5).T
-    if field != "at_period_cm":  # what the ground cannot do is set apart from what these sources do not cause
-        value = np.where(
-            can_reach, np.nan_to_num(value, nan=_NOT_BY_THESE_YR), np.inf if field == "return_period_yr" else -1
-        )
-    return Squares.of(lat, lon, value, severity(value), basis.astype(np.int64), edition.hazard.mesh_m)
-
-
-def _explanation(hazard: HazardMaps, ja: str, en: str) -> Text:
+def _explain_settlement_map(hazard: HazardMaps, ja: str, en: str) -> Text:
+    """Return a map's own first sentence, followed by what holds for both settlement maps."""
     return Text(
         f"{ja}{hazard.mesh_m} m メッシュごとに、その中で最も厳しい調査地点の値を示します。"
         "市が想定した震源による地盤の沈下量の推定で、建物の沈下量ではありません。",
@@ -104,88 +154,118 @@ def _explanation(hazard: HazardMaps, ja: str, en: str) -> Text:
     )
 
 
-def _settlement(layer: Layer) -> Theme | None:
-    if (hazard := layer.edition.hazard) is None:
+def _build_settlement_map(layer: Layer) -> MeshMap | None:
+    """Return the map of the settlement in cm that is exceeded once in the edition's return period."""
+    hazard = layer.edition.hazard
+    if hazard is None:
         return None
-    squares, period = _by_mesh(layer.edition, "at_period_cm", lambda cm: cm), f"{hazard.question.return_period_yr:,g}"
-    steps = [Text(f"{low}～{high} cm", f"Over {low}, up to {high} cm") for low, high in pairwise(_SETTLEMENTS_CM)]
-    return Theme(
+    points = _load_values(layer.edition.settlement_points.all(), "at_period_cm")
+    squares = points.to_squares(severity=points.value, mesh_m=hazard.mesh_m)
+
+    labels = [Text("30 cm 超", "Over 30 cm")]
+    for high, low in pairwise(reversed(_SETTLEMENT_LIMITS_CM)):
+        labels.append(Text(f"{low}～{high} cm", f"Over {low}, up to {high} cm"))
+    labels.append(Text("この頻度では沈下なし", "No settlement at this return period"))
+
+    period = f"{hazard.question.return_period_yr:,g}"
+    return MeshMap(
         title=Text(f"{period}年に一度の沈下量", f"Settlement once in {period} years"),
-        explanation=_explanation(
+        explanation=_explain_settlement_map(
             hazard,
             f"液状化による沈下量のうち、平均して{period}年に一度超える値です。",
             f"The settlement by liquefaction that is exceeded once in {period} years on average.",
         ),
-        labels=[
-            Text("30 cm 超", "Over 30 cm"),
-            *reversed(steps),
-            Text("この頻度では沈下なし", "No settlement at this return period"),
-        ],
+        labels=labels,
         squares=squares,
-        grade=len(_SETTLEMENTS_CM) - np.searchsorted(_SETTLEMENTS_CM, squares.value),
+        # The limits rise, while the grades start with the largest settlement.
+        grade=len(_SETTLEMENT_LIMITS_CM) - np.searchsorted(_SETTLEMENT_LIMITS_CM, squares.value),
         column="settle_cm",
         caution=Text(
             "調査地点での値です。よりまれな大地震では、もっと大きく沈下することがあります。下の判定もご覧ください。",
             "This holds at the borings only, and a rarer earthquake can cause much more. See the result below too.",
         ),
-        words=None,
         public=hazard.public,
     )
 
 
-def _return_period(layer: Layer) -> Theme | None:
-    if (hazard := layer.edition.hazard) is None:
+def _build_return_period_map(layer: Layer) -> MeshMap | None:
+    """Return the map of the return period in years of the edition's settlement."""
+    hazard = layer.edition.hazard
+    if hazard is None:
         return None
-    squares, asked = _by_mesh(layer.edition, "return_period_yr", np.negative), f"{hazard.question.settlement_cm:g} cm"
-    return Theme(
-        title=Text(f"{asked} 沈下する頻度", f"How often it settles {asked}"),
-        explanation=_explanation(
+    points = _load_exceedance_values(layer.edition, "return_period_yr", cannot_reach_value=np.inf)
+    squares = points.to_squares(severity=-points.value, mesh_m=hazard.mesh_m)
+    grade = np.searchsorted(_PERIOD_LIMITS_YR, squares.value)
+    grade[np.isinf(squares.value)] += 1  # Ground that cannot settle so much has the last grade to itself.
+
+    settlement = f"{hazard.question.settlement_cm:g} cm"
+    labels = [Text("100年に一度以上", "Once in 100 years or more often")]
+    for low, high in pairwise(_PERIOD_LIMITS_YR):
+        labels.append(Text(f"{low:,}～{high:,}年に一度", f"Once in {low:,} to {high:,} years"))
+    labels.append(Text("3,000年に一度未満", "Less than once in 3,000 years"))
+    labels.append(Text(f"計算上の沈下は {settlement} 以下", f"At most {settlement}, as calculated"))
+
+    return MeshMap(
+        title=Text(f"{settlement} 沈下する頻度", f"How often it settles {settlement}"),
+        explanation=_explain_settlement_map(
             hazard,
-            f"液状化による沈下が {asked} を超える頻度を、1年当たりの確率から求めたものです。",
-            f"The return period of more than {asked} of settlement by liquefaction, from its chance in one year.",
+            f"液状化による沈下が {settlement} を超える頻度を、1年当たりの確率から求めたものです。",
+            f"The return period of more than {settlement} of settlement by liquefaction, from its chance in one year.",
         ),
-        labels=[
-            Text("100年に一度以上", "Once in 100 years or more often"),
-            *(
-                Text(f"{low:,}～{high:,}年に一度", f"Once in {low:,} to {high:,} years")
-                for low, high in pairwise(_PERIODS_YR)
-            ),
-            Text("3,000年に一度未満", "Less than once in 3,000 years"),
-            Text(f"計算上の沈下は {asked} 以下", f"At most {asked}, as calculated"),
-        ],
+        labels=labels,
         squares=squares,
-        grade=np.searchsorted(_PERIODS_YR, squares.value) + np.isinf(squares.value),
+        grade=grade,
         column="period_yr",
         caution=Text(
             "調査地点での値です。地盤の沈下が小さくても、家が傾くことはあります。下の判定もご覧ください。",
             "This holds at the borings only, and a house can tilt where the ground settles little. "
             "See the result below too.",
         ),
-        words=None,
         public=hazard.public,
     )
 
 
-MAKERS: dict[str, Callable[[Layer], Theme | None]] = {
-    "settlement": _settlement,
-    "period": _return_period,
-    "critical": _critical,
+# By the name that a map has in addresses.
+_BUILDERS: dict[str, Callable[[Layer], MeshMap | None]] = {
+    "settlement": _build_settlement_map,
+    "period": _build_return_period_map,
+    "critical": _build_critical_map,
 }
-_MAY_BE_PUBLIC = ("settlement", "period")
+_SETTLEMENT_MAPS = ("settlement", "period")
 
 
 @lru_cache(32)
-def theme_of(key: UUID, name: str) -> Theme | None:
-    return MAKERS[name](Layer.objects.select_related("edition").get(key=key))
+def get_mesh_map(key: UUID, name: str) -> MeshMap | None:
+    """Return the named map of the layer with this key, or None if the layer has no such map."""
+    layer = Layer.objects.select_related("edition").get(key=key)
+    return _BUILDERS[name](layer)
 
 
-def themes_of(layer: Layer, for_staff: bool) -> dict[str, Theme]:
-    public = _MAY_BE_PUBLIC if layer.edition.hazard and layer.edition.hazard.public else ()
-    found = {name: theme_of(layer.key, name) for name in (MAKERS if for_staff else public)}
-    return {name: theme for name, theme in found.items() if theme}
+def themes_of(layer: Layer, for_staff: bool) -> dict[str, MeshMap]:
+    """Return the layer's mesh maps by name: all for staff, and for residents the settlement maps if they are public."""
+    hazard = layer.edition.hazard
+    if for_staff:
+        names = list(_BUILDERS)
+    elif hazard and hazard.public:
+        names = list(_SETTLEMENT_MAPS)
+    else:
+        return {}
+
+    mesh_maps = {}
+    for name in names:
+        mesh_map = get_mesh_map(layer.key, name)
+        if mesh_map:
+            mesh_maps[name] = mesh_map
+    return mesh_maps
 
 
 @lru_cache(8)
 def chances_of(key: UUID) -> Squares:
-    """Of exceeding the edition's settlement within its years; −1 where the ground cannot settle so much."""
-    return _by_mesh(Edition.objects.get(layers__key=key), "chance", lambda chance: chance)
+    """Return each square's chance, from 0 to 1, of exceeding the edition's settlement within its span of years.
+
+    It is −1 where the ground cannot settle so much. The key is that of any layer of an edition with settlement maps.
+    """
+    edition = Edition.objects.get(layers__key=key)
+    assert edition.hazard is not None
+    points = _load_exceedance_values(edition, "chance", cannot_reach_value=_CANNOT_REACH_CHANCE)
+    return points.to_squares(severity=points.value, mesh_m=edition.hazard.mesh_m)

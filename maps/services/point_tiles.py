@@ -1,4 +1,8 @@
-"""The points of one XYZ tile, for the browser to draw."""
+"""The boreholes in one XYZ tile, for static/map/points.js to draw.
+
+A mark is the list [lat, lon, rank, basis, water_assumed]. For staff, the lines of its popup and the borehole's id
+follow. Of marks that would hide each other only one is sent, so the size of a tile is bounded.
+"""
 
 from typing import Any
 
@@ -6,59 +10,90 @@ import numpy as np
 from django.contrib.gis.db.models.functions import SnapToGrid
 from django.db.models import QuerySet
 
+from ekijoka.arrays import Ints
 from evaluation.engine.ranks import RANKS
 from evaluation.models import Result
 from maps.drawing.tile import SIZE_PX, Tile
 from maps.models import Layer
-from maps.models.shapes import within
-from maps.services.edition_cache import points_of
+from maps.models.shapes import bounding_box
+from maps.services.edition_cache import PublicPoints, get_public_points
 
-_MARGIN_PX = 24  # a mark near the edge is drawn by both tiles
-_CELL_PX = 4  # closer than this, marks hide each other anyway
+Mark = list[Any]
+
+_MARGIN_PX = 24  # a mark near an edge is drawn by the tiles on both sides
+_GRID_PX = 4  # marks that are closer than this hide each other anyway
+_GRID_ROWS = 2**29  # more than the grid has at any zoom, so that a column and a row fit in one integer
+_DECIMALS = 6  # of a degree: about 0.1 m
 
 
-def points_in_tile(layer: Layer, tile: Tile) -> list[list[Any]]:
-    """Of points that would hide each other only the most severe is sent, so a tile's size is bounded."""
-    points = points_of(layer.key)
-    seen = points.within(tile.box(_MARGIN_PX).bounds)
-    seen = seen[np.lexsort((points.pk[seen], -points.rank[seen]))]
-    row, column = (np.rint(each[seen] / _cell_degrees(tile)).astype(np.int64) for each in (points.lat, points.lon))
-    seen = seen[np.unique((column * 2**29 + row) * 2 + (points.basis[seen] == 20), return_index=True)[1]]
-    columns = (
-        points.lat.take(seen).round(6),
-        points.lon.take(seen).round(6),
-        np.take(RANKS, points.rank[seen]),
-        points.basis[seen],
-        points.water_assumed[seen].astype(int),
+def points_in_tile(layer: Layer, tile: Tile) -> list[Mark]:
+    """Return the marks of the layer's public boreholes in the tile."""
+    points = get_public_points(layer.key)
+    in_tile = points.within(tile.box(_MARGIN_PX).bounds)
+    visible = _keep_most_severe(points, in_tile, _grid_degrees(tile))
+    marks = zip(
+        points.lat[visible].round(_DECIMALS).tolist(),
+        points.lon[visible].round(_DECIMALS).tolist(),
+        np.take(RANKS, points.rank[visible]).tolist(),
+        points.basis[visible].tolist(),
+        points.water_assumed[visible].astype(int).tolist(),
+        strict=True,
     )
-    return [list(each) for each in zip(*(column.tolist() for column in columns), strict=True)]
+    return [list(mark) for mark in marks]
 
 
-def _cell_degrees(tile: Tile) -> float:
-    return float(360 / 2**tile.zoom / SIZE_PX * _CELL_PX)
+def _keep_most_severe(points: PublicPoints, indices: Ints, grid_degrees: float) -> Ints:
+    """Return those of the indices whose point is the most severe of its basis in its square of the grid."""
+    severe_first = indices[np.lexsort((points.pk[indices], -points.rank[indices]))]
+    row = np.rint(points.lat[severe_first] / grid_degrees).astype(np.int64)
+    column = np.rint(points.lon[severe_first] / grid_degrees).astype(np.int64)
+    square = column * _GRID_ROWS + row
+    square_and_basis = square * 2 + (points.basis[severe_first] == 20)
+    _, first_of_each = np.unique(square_and_basis, return_index=True)
+    return severe_first[first_of_each]
 
 
-def _of_boreholes(results: QuerySet[Any], tile: Tile, *fields: str) -> list[tuple[Any, ...]]:
-    seen = results.filter(borehole__position__bboverlaps=within(tile.box(_MARGIN_PX).bounds))
-    snapped = seen.annotate(cell=SnapToGrid("borehole__position", _cell_degrees(tile)))
-    one_a_cell = snapped.order_by("cell", *fields, "pk").distinct("cell", *fields)
-    return list(one_a_cell.values_list("borehole__position", "borehole", "borehole__name", *fields, "cell"))
+def _grid_degrees(tile: Tile) -> float:
+    return float(360 / 2**tile.zoom / SIZE_PX * _GRID_PX)
 
 
-def results_in_tile(results: QuerySet[Result], tile: Tile) -> list[list[Any]]:
-    """For staff: today's boreholes, each with its name and id."""
-    rows = _of_boreholes(results, tile, "rank", "basis", "water_assumed")
-    return [[at.y, at.x, rank, basis, assumed, [name], pk] for at, pk, name, rank, basis, assumed, _ in rows]
+def _distinct_results(results: QuerySet[Any], tile: Tile, *fields: str) -> list[Any]:
+    """Return named rows of the results in the tile: in each square of the grid, one for each value of the fields."""
+    in_tile = results.filter(borehole__position__bboverlaps=bounding_box(tile.box(_MARGIN_PX).bounds))
+    snapped = in_tile.annotate(square=SnapToGrid("borehole__position", _grid_degrees(tile)))
+    distinct = snapped.order_by("square", *fields, "pk").distinct("square", *fields)
+    return list(distinct.values_list("borehole__position", "borehole", "borehole__name", *fields, "square", named=True))
 
 
-def differences_in_tile(pairs: QuerySet[Result], tile: Tile) -> list[list[Any]]:
-    """For staff: ▲ where the other scenario is more severe, and ▼ where it is milder."""
-    return [
-        [at.y, at.x, _shift(rank, other), 20, 0, [name, f"{rank or '–'} → {other or '–'}"], pk]
-        for at, pk, name, rank, other, _ in _of_boreholes(pairs, tile, "rank", "other")
-        if rank or other
-    ]
+def results_in_tile(results: QuerySet[Result], tile: Tile) -> list[Mark]:
+    """Return the staff's marks of today's results in the tile, each with its borehole's name."""
+    marks = []
+    for row in _distinct_results(results, tile, "rank", "basis", "water_assumed"):
+        lon, lat = row.borehole__position.coords
+        marks.append([lat, lon, row.rank, row.basis, row.water_assumed, [row.borehole__name], row.borehole])
+    return marks
 
 
-def _shift(rank: str | None, other: str | None) -> str | None:
-    return None if not (rank and other) else "=" if rank == other else "▲" if other > rank else "▼"
+def differences_in_tile(pairs: QuerySet[Result], tile: Tile) -> list[Mark]:
+    """Return the staff's marks of how each rank differs from `other`, the rank under another scenario."""
+    marks = []
+    for row in _distinct_results(pairs, tile, "rank", "other"):
+        if not (row.rank or row.other):
+            continue
+        lon, lat = row.borehole__position.coords
+        symbol = _difference_symbol(row.rank, row.other)
+        lines = [row.borehole__name, f"{row.rank or '–'} → {row.other or '–'}"]
+        # The symbol is drawn plain, as a mark of basis 20 with a measured water level is.
+        marks.append([lat, lon, symbol, 20, 0, lines, row.borehole])
+    return marks
+
+
+def _difference_symbol(rank: str | None, other: str | None) -> str | None:
+    """Return ▲ if the other rank is more severe, ▼ if it is milder, = if it is the same, or None if one is missing."""
+    if not rank or not other:
+        return None
+    if other == rank:
+        return "="
+    if other > rank:  # The names of the ranks sort by severity.
+        return "▲"
+    return "▼"

@@ -1,66 +1,89 @@
-"""The printed hazard map of an edition's layer, for the city or one district."""
+"""The printed hazard map of an edition's layer, for the whole city or for one district."""
 
 import threading
 from functools import lru_cache
+from typing import NamedTuple
 from uuid import UUID
 
 from maps import lessons
 from maps.city import landforms
 from maps.city.layer_kinds import Kind
 from maps.drawing.folium_map import JAPAN
-from maps.models import CityFeature, CityProfile, Layer
+from maps.models import CityFeature, CityProfile, Edition, Layer
 from maps.printing import sheet
 from maps.printing.map_panel import Ground
 from maps.residents import address_search
-from maps.services import downloads
-from maps.services.city_layers import class_of
-from maps.services.edition_job import boundary_of
+from maps.services import city_layers, downloads, landform_classes
 from maps.zoning.validation import main_sentence
 
-_ONE_AT_A_TIME = threading.Lock()  # reportlab's fonts are shared
+_PRINT_LOCK = threading.Lock()  # reportlab shares its fonts between threads
 
 
-def pdf(layer: Layer, district: CityFeature | None, language: str) -> bytes:
-    city = CityProfile.load()
-    words = ("" if layer.edition.is_demo else city.name.of(language), city.contact.of(language), city.credits)
-    with _ONE_AT_A_TIME:
-        return _pdf(layer.key, district, language, words, tuple(lessons.current(language).values()))
+class _EditableTexts(NamedTuple):
+    """What an admin can change after an edition is published. It is part of the cache's key for that reason."""
+
+    city: str
+    contact: str
+    credits: str
+    lessons: tuple[lessons.Lesson, ...]
+
+
+def render_pdf(layer: Layer, district: CityFeature | None, language: str) -> bytes:
+    """Return the two A3 sides as a PDF, for the district or, without one, for the whole city."""
+    profile = CityProfile.load()
+    texts = _EditableTexts(
+        city="" if layer.edition.is_demo else profile.name.of(language),
+        contact=profile.contact.of(language),
+        credits=profile.credits,
+        lessons=tuple(lessons.current(language).values()),
+    )
+    with _PRINT_LOCK:
+        return _render_cached(layer.key, district, language, texts)
 
 
 @lru_cache(16)
-def _pdf(
-    key: UUID,
-    district: CityFeature | None,
-    language: str,
-    words: tuple[str, str, str],
-    texts: tuple[lessons.Lesson, ...],
-) -> bytes:
+def _render_cached(key: UUID, district: CityFeature | None, language: str, texts: _EditableTexts) -> bytes:
     layer = Layer.objects.get(key=key)
-    edition, (south, west, north, east) = layer.edition, layer.bounds or JAPAN
-    ground = Ground(
-        extent=district.shape.bounds if district else (west, south, east, north),
-        boundary=boundary_of(edition),
-        districts=[each.shape for each in edition.features(Kind.DISTRICTS)],
-        towns=[town[:3] for town in address_search.towns_of(key)[0]],
-        chosen=district.shape if district else None,
-    )
-    by_class: dict[int, list[str]] = {}
-    for kind in (Kind.ARTIFICIAL, Kind.LANDFORMS):
-        for name in edition.features(kind).order_by("name").values_list("name", flat=True).distinct():
-            by_class.setdefault(class_of(name, kind, edition.landform_classes) or 0, []).append(name)
     content = sheet.Content(
-        downloads.about(layer),
-        words[0],
-        district.name if district else "",
-        *words[1:],
-        ground,
-        downloads.zones_of(layer),
-        edition.tendency_areas(),
-        {
-            each: [landforms.label(name).of(language) for name in dict.fromkeys(names)]
-            for each, names in by_class.items()
-        },
-        main_sentence(layer.validation),
-        {each.slug: sheet.Lesson(each.title, each.lead, each.figure) for each in texts},
+        about=downloads.get_metadata(layer),
+        city=texts.city,
+        district=district.name if district else "",
+        contact=texts.contact,
+        credits=texts.credits,
+        ground=_load_geography(layer, district),
+        zones=downloads.load_zones(layer),
+        tendencies=layer.edition.tendency_areas(),
+        landforms=_label_landforms(layer.edition, language),
+        validation=main_sentence(layer.validation),
+        lessons={lesson.slug: sheet.Lesson(lesson.title, lesson.lead, lesson.figure) for lesson in texts.lessons},
     )
     return sheet.a3(content, language)
+
+
+def _load_geography(layer: Layer, district: CityFeature | None) -> Ground:
+    """Return the extent of the print, and the outlines and town names that stand in for a base map."""
+    south, west, north, east = layer.bounds or JAPAN
+    towns = address_search.towns_of(layer.key).places
+    return Ground(
+        extent=district.shape.bounds if district else (west, south, east, north),
+        boundary=city_layers.get_edition_boundary(layer.edition),
+        districts=[feature.shape for feature in layer.edition.features(Kind.DISTRICTS)],
+        towns=[(town.name, town.lat, town.lon) for town in towns],
+        chosen=district.shape if district else None,
+    )
+
+
+def _label_landforms(edition: Edition, language: str) -> dict[int, list[str]]:
+    """Return the labels of the edition's landforms by tendency, for the legend. Those without a class are under 0."""
+    names_by_tendency: dict[int, list[str]] = {}
+    for kind in landform_classes.LANDFORM_KINDS:
+        for name in edition.feature_names(kind):
+            tendency = landform_classes.get_tendency(name, kind, edition.landform_classes) or 0
+            names = names_by_tendency.setdefault(tendency, [])
+            if name not in names:
+                names.append(name)
+
+    labels = {}
+    for tendency, names in names_by_tendency.items():
+        labels[tendency] = [landforms.label(name).of(language) for name in names]
+    return labels

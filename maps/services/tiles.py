@@ -1,4 +1,7 @@
-"""The PNG tiles of a finished edition."""
+"""The PNG tiles of a finished edition, by a layer's key. Each process keeps the latest ones in memory.
+
+A tile is drawn as an array of codes, each an index into a list of styles. Code 0 is "not assessed", and BLANK is clear.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -6,66 +9,107 @@ from uuid import UUID
 
 import numpy as np
 
+from ekijoka.arrays import Ints
 from evaluation.engine.ranks import Level
 from maps.drawing import raster, styles
 from maps.drawing.raster import BLANK
 from maps.drawing.tile import Tile
-from maps.services.edition_cache import cells_of, ground_of
-from maps.services.mesh_maps import theme_of
+from maps.services.edition_cache import cells_of, locked_shapes
+from maps.services.mesh_maps import get_mesh_map
 from maps.zoning import comparison
 
-_KEPT = 2048  # of each kind, at a few kB a tile
+_CACHED_TILES = 2048  # of each kind, at a few kB a tile
+_NOT_ASSESSED_CODE = 0
+
 _DISTRICTS_FROM_ZOOM = 12
-# By level, then by whether the basis is 10. Code 0 is "not assessed".
-_ZONE_CODES = np.array([[list(styles.ZONES).index((level, basis)) + 1 for basis in (20, 10)] for level in Level])
+_OUTLINE_MARGIN_PX = 4
+_DISTRICT_WIDTH_PX = 0.5
+_DISTRICT_GREY = 110
+_BOUNDARY_WIDTH_PX = 1.5
+_BOUNDARY_GREY = 70
 
 
-@lru_cache(_KEPT)
-def risk(key: UUID, tile: Tile) -> bytes:
+def _tabulate_zone_codes() -> Ints:
+    """Return the code of each zone, with a row for each level and the columns basis 20 and basis 10."""
+    codes = {zone: code for code, zone in enumerate(styles.ZONES, start=1)}
+    return np.array([[codes[level, 20], codes[level, 10]] for level in Level])
+
+
+_ZONE_CODES = _tabulate_zone_codes()
+
+
+def _clip_to_city(key: UUID, tile: Tile, pixels: Ints) -> Ints:
+    """Return the pixels with all outside the city clear, and the blank ones inside it "not assessed"."""
+    with locked_shapes(key) as shapes:
+        in_city = raster.inside(tile, shapes.boundary)
+    return np.where(in_city, np.maximum(pixels, _NOT_ASSESSED_CODE), BLANK)
+
+
+@lru_cache(_CACHED_TILES)
+def draw_risk(key: UUID, tile: Tile) -> bytes:
+    """Return a tile of the risk map, which shows each cell's level and basis."""
     cells = cells_of(key)
-    pixels = raster.of_cells(tile, cells.key, _ZONE_CODES[cells.level, (cells.basis == 10).astype(int)])
-    with ground_of(key) as ground:
-        pixels = np.where(raster.inside(tile, ground.boundary), np.maximum(pixels, 0), BLANK)
-    return raster.painted(tile, pixels, [styles.NOT_ASSESSED, *styles.ZONES.values()])
+    basis_column = (cells.basis == 10).astype(int)
+    pixels = raster.of_cells(tile, cells.key, _ZONE_CODES[cells.level, basis_column])
+    return raster.painted(tile, _clip_to_city(key, tile, pixels), [styles.NOT_ASSESSED, *styles.ZONES.values()])
 
 
-@lru_cache(_KEPT)
-def tendency(key: UUID, tile: Tile) -> bytes:
-    with ground_of(key) as ground:
-        pixels = np.where(raster.inside(tile, ground.boundary), 0, BLANK)
-        for code, each in enumerate(styles.TENDENCIES, 1):
-            if each in ground.tendencies:
-                pixels[raster.inside(tile, ground.tendencies[each])] = code
+@lru_cache(_CACHED_TILES)
+def draw_tendency(key: UUID, tile: Tile) -> bytes:
+    """Return a tile of the map of the landforms' tendency to liquefy."""
+    with locked_shapes(key) as shapes:
+        pixels = np.where(raster.inside(tile, shapes.boundary), _NOT_ASSESSED_CODE, BLANK)
+        for code, tendency in enumerate(styles.TENDENCIES, start=1):
+            if tendency in shapes.tendencies:
+                pixels[raster.inside(tile, shapes.tendencies[tendency])] = code
     return raster.painted(tile, pixels, [styles.NOT_ASSESSED, *styles.TENDENCIES.values()])
 
 
-@lru_cache(_KEPT)
-def outline(key: UUID, tile: Tile) -> bytes:
-    """Stands in for a base map."""
-    with ground_of(key) as ground:
-        near = ground.districts.query(tile.box(4)).tolist() if tile.zoom >= _DISTRICTS_FROM_ZOOM else []
-        districts = [ground.districts.geometries[position] for position in near]
-        return raster.outlines(tile, [(districts, 0.5, 110), ([ground.boundary] if ground.boundary else [], 1.5, 70)])
+@lru_cache(_CACHED_TILES)
+def draw_outline(key: UUID, tile: Tile) -> bytes:
+    """Return a tile of the outlines of the city and its districts, which stand in for a base map."""
+    with locked_shapes(key) as shapes:
+        districts = []
+        if tile.zoom >= _DISTRICTS_FROM_ZOOM:
+            nearby = shapes.districts.query(tile.box(_OUTLINE_MARGIN_PX)).tolist()
+            districts = [shapes.districts.geometries[index] for index in nearby]
+        boundaries = [shapes.boundary] if shapes.boundary else []
+        strokes = [
+            (districts, _DISTRICT_WIDTH_PX, _DISTRICT_GREY),
+            (boundaries, _BOUNDARY_WIDTH_PX, _BOUNDARY_GREY),
+        ]
+        return raster.outlines(tile, strokes)
 
 
-@lru_cache(_KEPT)
-def difference(before: UUID, after: UUID, tile: Tile) -> bytes:
-    keys, shifts = comparison.shifts(cells_of(before), cells_of(after))
-    return raster.painted(tile, raster.of_cells(tile, keys, shifts), styles.SHIFTS)
+@lru_cache(_CACHED_TILES)
+def draw_difference(before: UUID, after: UUID, tile: Tile) -> bytes:
+    """Return a tile that shows how each cell's level differs between two layers."""
+    cell_keys, shifts = comparison.shifts(cells_of(before), cells_of(after))
+    return raster.painted(tile, raster.of_cells(tile, cell_keys, shifts), styles.SHIFTS)
 
 
-@lru_cache(_KEPT)
+@lru_cache(_CACHED_TILES)
 def themed(key: UUID, name: str, tile: Tile) -> bytes:
-    theme = theme_of(key, name)
-    assert theme is not None
-    keys, square = theme.cells
-    # From afar the highest code is drawn, so the grades run backward; each hatched, then plain.
-    codes = 2 * (len(styles.GRADES) - theme.grade) - (theme.squares.basis == 10)
-    pixels = raster.of_cells(tile, keys, codes[square])
-    with ground_of(key) as ground:
-        pixels = np.where(raster.inside(tile, ground.boundary), np.maximum(pixels, 0), BLANK)
-    both = (each for look in reversed(styles.GRADES) for each in (styles.hatched(look), look))
-    return raster.painted(tile, pixels, [styles.NOT_ASSESSED, *both])
+    """Return a tile of the named mesh map, which the layer must have."""
+    mesh_map = get_mesh_map(key, name)
+    assert mesh_map is not None
+
+    # From afar the highest code in a pixel is drawn, so the styles run from the mildest grade to the most severe.
+    # Each grade has two: hatched for basis 10, and then plain.
+    palette = [styles.NOT_ASSESSED]
+    for style in reversed(styles.GRADES):
+        palette += [styles.hatched(style), style]
+    plain_codes = 2 * (len(styles.GRADES) - mesh_map.grade)
+    codes = np.where(mesh_map.squares.basis == 10, plain_codes - 1, plain_codes)
+
+    cell_keys, square_indices = mesh_map.cells
+    pixels = raster.of_cells(tile, cell_keys, codes[square_indices])
+    return raster.painted(tile, _clip_to_city(key, tile, pixels), palette)
 
 
-KINDS: dict[str, Callable[[UUID, Tile], bytes]] = {"risk": risk, "tendency": tendency, "outline": outline}
+# The kinds of tile that every layer has, by their name in addresses.
+KINDS: dict[str, Callable[[UUID, Tile], bytes]] = {
+    "risk": draw_risk,
+    "tendency": draw_tendency,
+    "outline": draw_outline,
+}

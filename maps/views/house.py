@@ -1,4 +1,4 @@
-"""The house calculator. It changes and keeps nothing, so it needs no CSRF token and sets no cookie."""
+"""The house calculator's page. It changes and keeps nothing, so it needs no CSRF token and sets no cookie."""
 
 from typing import Any
 
@@ -9,98 +9,113 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
 
-from ekijoka import limits
-from ekijoka.problems import Refusal, Severity
+from ekijoka.problems import Problem, Refusal
 from evaluation.engine.scenario import Scenario
 from evaluation.house.damage import effect_on_health
 from evaluation.house.sinking import NO_BASIS_FOR_DESIGN
 from evaluation.language import page_language
 from maps import throttling
 from maps.drawing.ground_pictures import house_picture
-from maps.forms import house
-from maps.forms.house import HouseForm
-from maps.models import Layer
-from maps.residents import lookup
+from maps.forms.house import HouseForm, is_too_large
+from maps.residents import house_calculator
+from maps.residents.house_calculator import Calculation, NearbyBorings
 from maps.services import editions
-from maps.views.public import place_context
+from maps.services.downloads import CSV_TYPE
+from maps.views.context import place_context
+from maps.views.responses import file_response
 
-_NEARBY_M, _NEARBY_LISTED = 1000, 5
-_SOUNDING_EXAMPLE = "地点名,地下水位,貫入深さ,荷重 Wsw (kN),Nsw,土質名\r\n" + "".join(
-    f"測点1,1.2,{step / 4},{1 if step > 4 else 0.75},{max(step - 4, 0) * 4},{'砂' if step > 4 else '粘土'}\r\n"
-    for step in range(1, 25)
-)
+_PROBLEMS_LISTED = 10
+_CM_PER_M = 100
+_MM_PER_CM = 10
 
 
 @login_not_required
 @csrf_exempt
 @never_cache
 def calculator(request: HttpRequest) -> HttpResponse:
-    if request.method == "POST" and (refusal := throttling.refusal(request)):
-        return refusal
-    context: dict[str, Any] = {"section": "house", "no_basis": NO_BASIS_FOR_DESIGN, "source": "layers"}
-    context["form"] = HouseForm()
-    if layer := editions.published_layer():
-        context |= place_context(request, layer) | {"edition": layer.edition}
+    """Show the form, with the published borings near the place in the query, and on POST the result."""
+    if request.method == "POST":
+        refusal = throttling.refuse_if_throttled(request)
+        if refusal:
+            return refusal
+
+    context: dict[str, Any] = {
+        "section": "house",
+        "no_basis": NO_BASIS_FOR_DESIGN,
+        "source": "layers",
+        "form": HouseForm(),
+    }
+    nearby = None
+    layer = editions.published_layer()
+    if layer:
+        context["edition"] = layer.edition
+        context |= place_context(request, layer)
         if "position" in context:
-            context |= _borings_near(layer, **context["position"])
-    if house.is_too_large(request):
-        context["refusals"] = [limits.too_large(house.FILE_BYTES, "ファイル", "a file").message.of(page_language())]
+            nearby = house_calculator.find_nearby_borings(layer, **context["position"])
+    if nearby:
+        context |= {"nearby": nearby.listed, "source": "borehole", "chosen": nearby.default_id}
+        context["level"] = nearby.map_level
+
+    if is_too_large(request):
+        context["refusals"] = [house_calculator.refuse_large_file().message.of(page_language())]
     elif request.method == "POST":
-        form = context["form"] = HouseForm(request.POST, request.FILES)
-        if form.is_valid():
-            context |= _outcome(form)
-        context["source"] = form.cleaned_data.get("source", context["source"])
-        context["chosen"] = form.cleaned_data.get("borehole") or context.get("chosen")
-        used = next((point for point, _ in context.get("nearby", []) if point.pk == context["chosen"]), None)
-        if context["source"] == "borehole" and used and (context["level"] or "") > used.level:
-            context["milder_than"] = context["level"]
+        context |= _posted_context(HouseForm(request.POST, request.FILES), context["source"], nearby)
     return render(request, "maps/house.html", context)
 
 
-def _borings_near(layer: Layer, lat: float, lon: float) -> dict[str, Any]:
-    """The one that is chosen at first is the worst within range, lest a lucky boring speak for bad ground."""
-    if not (near := lookup.points_near(layer, lat, lon, _NEARBY_M)):
-        return {}
-    cell = lookup.answer_at(layer, lat, lon).cell
-    in_range = [each for each in near if each.distance_m <= layer.edition.range_m] or near[:1]
-    worst = max(in_range, key=lambda each: (each.rank.level, not each.water_assumed))
-    listed = near[:_NEARBY_LISTED] + [worst] * (worst not in near[:_NEARBY_LISTED])
-    points = layer.points.select_related("version").in_bulk([each.pk for each in listed])
-    return {
-        "nearby": [(points[each.pk], each.distance_m) for each in listed],
-        "source": "borehole",
-        "chosen": worst.pk,
-        "level": cell and cell.level,
-    }
+def _posted_context(form: HouseForm, default_source: str, nearby: NearbyBorings | None) -> dict[str, Any]:
+    """Return the posted form with its choices kept, and its result if it is valid."""
+    context: dict[str, Any] = {"form": form}
+    if form.is_valid():
+        context |= _calculate(form)
+
+    source = form.cleaned_data.get("source", default_source)
+    point_id = form.cleaned_data.get("borehole")
+    if not point_id:
+        point_id = nearby.default_id if nearby else None
+    context |= {"source": source, "chosen": point_id}
+    if source == "borehole" and nearby and nearby.is_milder_than_map(point_id):
+        context["milder_than"] = nearby.map_level
+    return context
 
 
-def _outcome(form: HouseForm) -> dict[str, Any]:
-    language = page_language()
+def _calculate(form: HouseForm) -> dict[str, Any]:
+    """Return the context of the result, or the `refusals` that say why there is none."""
+    house = house_calculator.build_house(form.cleaned_data)
     try:
-        found, problems, book = house.calculate(
-            house.house_of(form.cleaned_data), form.cleaned_data["water_m"], **form.ground
-        )
+        calculation = house_calculator.calculate(house, form.ground(), form.cleaned_data["water_m"])
     except Refusal as refusal:
-        return {"refusals": [refusal.message.of(language)]}
-    errors = [problem.line.of(language) for problem in problems if problem.severity is Severity.ERROR]
-    if errors or not found:  # the point that could not be read may be the worst
-        return {"refusals": errors[:10] or [problem.line.of(language) for problem in problems]}
-    result = found[0]
+        return {"refusals": [refusal.message.of(page_language())]}
+    if not calculation.is_complete:
+        return {"refusals": _as_lines(calculation.errors[:_PROBLEMS_LISTED] or calculation.problems)}
+    return _result_context(calculation)
+
+
+def _result_context(calculation: Calculation) -> dict[str, Any]:
+    """Return the worst survey point's result in full and, if there are several, each one's settlement."""
+    worst = calculation.results[0]
+    settlements_cm = []
+    if len(calculation.results) > 1:
+        settlements_cm = [(result.log.name, result.leading_m * _CM_PER_M) for result in calculation.results]
     return {
-        "result": result,
-        "low_cm": result.settlement_m * 100,
-        "high_cm": result.settlement_upper_m * 100,
-        "tilt_cm": result.tilt_per_mille / 10,
-        "health": effect_on_health(result.tilt_per_mille),
-        "picture": house_picture(result, book, language),
+        "result": worst,
+        "low_cm": worst.settlement_m * _CM_PER_M,
+        "high_cm": worst.settlement_upper_m * _CM_PER_M,
+        "tilt_cm": worst.tilt_per_mille / _MM_PER_CM,  # over one metre
+        "health": effect_on_health(worst.tilt_per_mille),
+        "picture": house_picture(worst, calculation.book, page_language()),
         "earthquake": Scenario().earthquake(),
-        "others": [(each.log.name, each.leading_m * 100) for each in found] if found[1:] else [],
-        "remarks": [problem.line.of(language) for problem in problems][:10],
+        "others": settlements_cm,
+        "remarks": _as_lines(calculation.problems[:_PROBLEMS_LISTED]),
     }
+
+
+def _as_lines(problems: list[Problem]) -> list[str]:
+    return [problem.line.of(page_language()) for problem in problems]
 
 
 @login_not_required
 @require_safe
 def sounding_example(request: HttpRequest) -> HttpResponse:
-    headers = {"Content-Disposition": 'attachment; filename="sounding-example.csv"'}
-    return HttpResponse(_SOUNDING_EXAMPLE.encode("utf-8-sig"), content_type="text/csv; charset=utf-8", headers=headers)
+    """Serve an example of the table of a sounding that the calculator reads."""
+    return file_response(house_calculator.write_sounding_example(), CSV_TYPE, "sounding-example.csv")

@@ -1,6 +1,5 @@
-"""The pages that residents see. Staff see drafts through the same ones."""
+"""The pages that residents see. Staff preview drafts through the same map page."""
 
-import re
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -8,172 +7,145 @@ from typing import Any
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.utils.http import content_disposition_header
-from django.utils.translation import gettext
+from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from evaluation.language import page_language
 from maps import lessons, throttling
-from maps.api.editions import PositionSerializer
-from maps.city.addresses import key_of
 from maps.city.layer_kinds import Kind
 from maps.demo.geography import backdrop
 from maps.drawing.folium_map import GSI_CHOICES, GSI_PALE
 from maps.drawing.legend import CAUTIONS, legend_of
-from maps.models import Edition, Layer
-from maps.residents import address_search, lookup
-from maps.residents.answers import Pieces
+from maps.models import CityFeature, Edition, Layer
+from maps.residents import lookup, map_page, place_lists
 from maps.services import editions, printed_map
-from maps.services.mesh_maps import chances_of, themes_of
+from maps.views.context import layer_context, place_context
+from maps.views.responses import file_response
 
 View = Callable[[HttpRequest], HttpResponse]
+EditionView = Callable[[HttpRequest, Edition], HttpResponse]
+
+_MAX_ID_DIGITS = 18  # within the database's integers
 
 
-def of_the_published(view: Callable[[HttpRequest, Edition], HttpResponse]) -> View:
+def with_published_edition(view: EditionView) -> View:
+    """Make a public view of one that takes an edition. While none is published, a page says so instead."""
+
     @login_not_required
     @require_safe
     @never_cache
     @wraps(view)
-    def public(request: HttpRequest) -> HttpResponse:
+    def public_view(request: HttpRequest) -> HttpResponse:
         layer = editions.published_layer()
-        return view(request, layer.edition) if layer else render(request, "maps/unpublished.html")
+        if layer is None:
+            return render(request, "maps/unpublished.html")
+        return view(request, layer.edition)
 
-    return public
-
-
-def layer_context(request: HttpRequest, edition: Edition) -> dict[str, Any]:
-    """`layer` in the query counts the edition's layers from 1."""
-    layers = list(edition.layers.all())
-    number = next((n for n in range(1, len(layers) + 1) if request.GET.get("layer") == str(n)), 1)
-    return {
-        "edition": edition,
-        "layers": layers,
-        "layer": layers[number - 1],
-        "layer_number": number,
-        "has_tendency": edition.tendencies.exists(),
-        "origin": request.build_absolute_uri("/").rstrip("/") if not hasattr(request, "static_site") else "",
-        "static_site": getattr(request, "static_site", None),
-    }
+    return public_view
 
 
-def place_context(request: HttpRequest, layer: Layer) -> dict[str, Any]:
-    """The place that `q` (with `town`, of several), or `lat` and `lon`, name; and what the search form needs."""
-    towns, _ = address_search.towns_of(layer.key)
-    query = request.GET.get("q", "").replace("\x00", "").strip()
-    context: dict[str, Any] = {
-        "query": query,
-        "can_search": bool(towns or settings.ADDRESS_SEARCH_URL),
-        "example": gettext("e.g. %(town)s") % {"town": towns[len(towns) // 2].name} if towns else "",
-        "kept": [(name, request.GET[name]) for name in ("layer", "map") if name in request.GET],
-    }
-    if query:
-        chosen = [town for town in towns if (town.name, str(town.town)) == (query, request.GET.get("town"))]
-        found = address_search.Found(chosen, True) if chosen else address_search.search(layer, query)
-        if not found.certain:
-            return context | {"candidates": found.places}
-        (place,) = found.places
-        return context | {"place": place, "position": {"lat": place.lat, "lon": place.lon}}
-    position = PositionSerializer(data=request.GET)
-    return context | ({"position": position.validated_data} if position.is_valid() else {})
-
-
-def _answer_context(
-    request: HttpRequest, edition: Edition, on_map: bool = False, preview: bool = False
-) -> dict[str, Any]:
+def _answer_context(request: HttpRequest, edition: Edition, on_map: bool, preview: bool) -> dict[str, Any]:
+    """Return the context of the search form and, if the query names a position, of the answer for it."""
     context = layer_context(request, edition)
     layer: Layer = context["layer"]
-    asked = request.GET.get("map", "risk" if layer.ranked else "tendency")
-    shown = "tendency" if on_map and asked == "tendency" and context["has_tendency"] else "risk"
-    themes = themes_of(layer, for_staff=preview) if on_map else {}
-    shown = asked if asked in themes else shown
-    context |= place_context(request, layer) | {
-        "themes": themes,
-        "theme": themes.get(shown),
+    shown = map_page.MapChoice()
+    if on_map:
+        shown = map_page.choose_map(layer, request.GET.get("map"), context["has_tendency"], for_staff=preview)
+    context |= place_context(request, layer)
+    context |= {
+        "themes": shown.mesh_maps,
+        "theme": shown.mesh_map,
+        "shown": shown.name,
         "preview": preview,
         "cautions": CAUTIONS,
         "section": "map",
-        "shown": shown,
         "on_map": on_map,
     }
-    if "position" in context:
-        answer = lookup.answer_at(layer, **context["position"])
-        pieces, lead, chance = Pieces(layer), "", ""
-        if shown == "tendency":
-            lead = pieces.lead(answer.tendency)
-        elif shown in themes:
-            lead = pieces.theme_lead(themes[shown], themes[shown].at(**context["position"]))
-        if edition.hazard and (edition.hazard.public or preview):
-            chance = pieces.chance(chances_of(layer.key).find(**context["position"]))
-        if preview and answer.nearest:
-            context["nearest_id"] = layer.points.values_list("borehole", flat=True).get(pk=answer.nearest.pk)
-        context |= {"answer": answer, "answer_html": pieces.whole(answer, context.get("place"), lead, chance)}
+    if "position" not in context:
+        return context
+
+    lat = context["position"]["lat"]
+    lon = context["position"]["lon"]
+    answer = lookup.answer_at(layer, lat, lon)
+    context["answer"] = answer
+    context["answer_html"] = map_page.render_answer(
+        layer, answer, lat=lat, lon=lon, place=context.get("place"), shown=shown, for_staff=preview
+    )
+    if preview and answer.nearest:
+        context["nearest_id"] = map_page.get_borehole_id(layer, answer.nearest.pk)
     return context
 
 
-def map_page(request: HttpRequest, edition: Edition, preview: bool = False) -> HttpResponse:
-    """With `part` it is the answer alone."""
+def render_map(request: HttpRequest, edition: Edition, preview: bool = False) -> HttpResponse:
+    """Render an edition's map page. With `part` in the query it is the answer alone, as a tap on the map asks."""
     context = _answer_context(request, edition, on_map=True, preview=preview)
+    layer: Layer = context["layer"]
     if "part" in request.GET:
         response = render(request, "maps/_answer.html", context)
-        response["Map-Tiles"] = f"/tiles/{context['layer'].key}"
+        # By this the open page can tell that another edition has been published since it was loaded.
+        response["Map-Tiles"] = f"/tiles/{layer.key}"
         return response
-    layer: Layer = context["layer"]
+
+    has_gsi_base_map = settings.BASE_MAP.url == GSI_PALE.url and not edition.is_demo
     context |= {
         "legend": legend_of(layer.scenario, layer.uses_pl10, layer.validation),
         "backdrop": backdrop() if edition.is_demo else None,
-        "base_maps": GSI_CHOICES if settings.BASE_MAP.url == GSI_PALE.url and not edition.is_demo else [],
+        "base_maps": GSI_CHOICES if has_gsi_base_map else [],
     }
     return render(request, "maps/map.html", context)
 
 
-published_map = of_the_published(map_page)
+@with_published_edition
+def published_map(request: HttpRequest, edition: Edition) -> HttpResponse:
+    """Show the published map, with the answer for a place if the query names one."""
+    return render_map(request, edition)
 
 
-@of_the_published
+@with_published_edition
 def answer_page(request: HttpRequest, edition: Edition) -> HttpResponse:
-    return render(request, "maps/answer.html", _answer_context(request, edition))
+    """Show the answer for a place on a page without the map."""
+    return render(request, "maps/answer.html", _answer_context(request, edition, on_map=False, preview=False))
 
 
-def _in_order(name: str) -> str:
-    """二丁目 before 十丁目."""
-    return re.sub("[0-9]+", lambda number: number[0].zfill(4), key_of(name))
-
-
-@of_the_published
+@with_published_edition
 def town_list(request: HttpRequest, edition: Edition) -> HttpResponse:
-    towns, _ = address_search.towns_of(edition.main_layer.key)
-    listed = sorted(towns, key=lambda town: _in_order(town.name))
-    return render(request, "maps/towns.html", {"edition": edition, "towns": listed})
+    """List the towns, each linking to its answer."""
+    return render(request, "maps/towns.html", {"edition": edition, "towns": place_lists.list_towns(edition)})
 
 
-@of_the_published
+@with_published_edition
 def open_data(request: HttpRequest, edition: Edition) -> HttpResponse:
-    districts = sorted(edition.features(Kind.DISTRICTS).values_list("pk", "name"), key=lambda each: _in_order(each[1]))
-    return render(
-        request, "maps/open_data.html", layer_context(request, edition) | {"section": "data", "districts": districts}
-    )
+    """List the prints, files and tile addresses of the published edition."""
+    context = layer_context(request, edition)
+    context |= {"section": "data", "districts": place_lists.list_districts(edition)}
+    return render(request, "maps/open_data.html", context)
 
 
-@of_the_published
-def printed(request: HttpRequest, edition: Edition) -> HttpResponse:
-    if refusal := throttling.refusal(request):
+@with_published_edition
+def print_pdf(request: HttpRequest, edition: Edition) -> HttpResponse:
+    """Serve the printed map, of the whole city or of the `district` in the query."""
+    refusal = throttling.refuse_if_throttled(request)
+    if refusal:
         return refusal
-    district = None
-    if asked := request.GET.get("district"):
-        if asked.isascii() and asked.isdecimal():
-            district = edition.features(Kind.DISTRICTS).filter(pk=asked[:18]).first()
-        if district is None:
-            raise Http404
-    content = printed_map.pdf(layer_context(request, edition)["layer"], district, page_language())
-    disposition = content_disposition_header(False, f"liquefaction-map-{edition.pk}.pdf")
-    return HttpResponse(content, content_type="application/pdf", headers={"Content-Disposition": disposition})
+    district = _requested_district(request, edition)
+    layer = layer_context(request, edition)["layer"]
+    content = printed_map.render_pdf(layer, district, page_language())
+    return file_response(content, "application/pdf", f"liquefaction-map-{edition.pk}.pdf", as_attachment=False)
+
+
+def _requested_district(request: HttpRequest, edition: Edition) -> CityFeature | None:
+    district_id = request.GET.get("district")
+    if not district_id:
+        return None
+    if not (district_id.isascii() and district_id.isdecimal()):
+        raise Http404
+    return get_object_or_404(edition.features(Kind.DISTRICTS), pk=district_id[:_MAX_ID_DIGITS])
 
 
 @login_not_required
 @require_safe
 def learn(request: HttpRequest) -> HttpResponse:
-    return render(
-        request, "maps/learn.html", {"lessons": lessons.current(page_language()).values(), "section": "learn"}
-    )
+    """Show the lessons on liquefaction, which need no published edition."""
+    context = {"lessons": lessons.current(page_language()).values(), "section": "learn"}
+    return render(request, "maps/learn.html", context)

@@ -1,56 +1,34 @@
-"""The staff's start page."""
+"""The staff's start page, the removal of the demo, and the map on which a borehole is corrected."""
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 
-from boreholes.models import Borehole, Upload
-from boreholes.services import review
-from evaluation.engine.ranks import Rank
-from evaluation.engine.scenario import Method
-from evaluation.models import Result
+from boreholes.models import Borehole
 from maps.demo import loading
-from maps.drawing.folium_map import frame_script
-from maps.services import edition_diff, editions
-from maps.views.tiles import script_response
+from maps.services import editions, map_frames, staff_overview
+from maps.views.responses import script_response
 
 
 @permission_required("boreholes.view_borehole", raise_exception=True)
 def home(request: HttpRequest) -> HttpResponse:
-    layer = editions.published_layer()
-    method = layer.scenario.method if layer else Method.JRA2017_PL
-    real = not Borehole.objects.demo_in_use()
-    results = Result.objects.filter(scenario_key=method, borehole__is_demo=not real).order_by()
-    counts = dict(results.values_list("rank").annotate(Count("pk")))
-    context = {
-        "layer": layer,
-        "behind": edition_diff.behind_the_data(layer.edition) if layer else [],
-        "method": method,
-        "has_demo": Upload.objects.filter(is_demo=True).exists(),
-        "real": real,
-        "to_review": review.queue().values("borehole").distinct().count(),
-        "boreholes": sum(counts.values()),
-        "ranks": [(rank, counts.get(rank, 0)) for rank in reversed(Rank)],
-        "unranked": counts.get(None, 0),
-    }
-    return render(request, "maps/home.html", context)
+    """Show the state of the boreholes and of the published map."""
+    return render(request, "maps/home.html", vars(staff_overview.get_overview()))
 
 
 @never_cache
 @permission_required("boreholes.view_borehole", raise_exception=True)
 def borehole_frame(request: HttpRequest, pk: int) -> HttpResponse:
-    """The map of the form in which a borehole is corrected."""
-    lon, lat = get_object_or_404(Borehole, pk=pk).position.coords
-    return script_response(frame_script((lat, lon, lat, lon), settings.BASE_MAP))
+    """Serve the script of the map in the form in which a borehole is corrected."""
+    return script_response(map_frames.script_for_borehole(get_object_or_404(Borehole, pk=pk)))
 
 
 @permission_required("maps.remove_demo", raise_exception=True)
 def remove_demo(request: HttpRequest) -> HttpResponse:
+    """Ask whether to remove the demo town, and on POST remove it."""
     if request.method != "POST":
         return render(request, "maps/remove_demo.html")
     try:

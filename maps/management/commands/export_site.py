@@ -1,29 +1,30 @@
+"""The command `ekijoka manage export_site FOLDER`."""
+
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from maps import static_site
-from maps.services import editions
+from maps.services import editions, public_site
 
 
 class Command(BaseCommand):
+    """Exports the published edition as a static site."""
+
     help = "Writes the published site as plain files, for any web host."
 
     def add_arguments(self, parser: CommandParser) -> None:
+        """Declare the folder to write to."""
         parser.add_argument("folder", type=Path, help="A new or empty folder.")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        """Write the site, or exit with status 2 and the reason."""
         folder: Path = options["folder"]
-        if (layer := editions.published_layer()) is None:
+        layer = editions.published_layer()
+        if layer is None:
             raise CommandError("No map is published.", returncode=2)
         try:
-            # Files of an earlier edition could show a borehole that has since been hidden.
-            if folder.exists() and any(folder.iterdir()):
-                raise CommandError(f"{folder} is not empty.", returncode=2)
-            for name, content in static_site.files(layer.edition):
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                (folder / name).write_bytes(content)
+            public_site.export_to_folder(layer.edition, folder)
         except (OSError, editions.EditionError) as error:
             raise CommandError(str(error), returncode=2) from error
         self.stdout.write(f"Edition {layer.edition_id} is in {folder}. Put its contents on a web server.")

@@ -19,12 +19,12 @@ def test_a_new_amplification_exponent_puts_settlement_maps_behind_until_regenera
     earthquake_sources.receive([("s.csv", SOURCES)], Limits(), None)
     without_maps = workflow.generate()
     with_maps = workflow.publish(hazard=HazardMaps(earthquake_sources.standard_question()))
-    assert edition_diff.behind_the_data(with_maps) == []
+    assert edition_diff.list_changes_since(with_maps) == []
 
     settings.AMPLIFICATION_EXPONENT = 0.9
     with translation.override("en"):
-        assert edition_diff.behind_the_data(with_maps) == ["The program or its settings have changed."]
-    assert edition_diff.behind_the_data(without_maps) == []
+        assert edition_diff.list_changes_since(with_maps) == ["The program or its settings have changed."]
+    assert edition_diff.list_changes_since(without_maps) == []
     assert "behind the data" in admin.get("/staff/").text
 
     admin.post(address.format(pk=with_maps.pk), {"method": "jra2017-pl", "with_hazard": "on"})
@@ -32,4 +32,4 @@ def test_a_new_amplification_exponent_puts_settlement_maps_behind_until_regenera
     regenerated = Edition.objects.first()
     assert regenerated.hazard.question.exponent == 0.9
     assert regenerated.settlement_points.get().chance > with_maps.settlement_points.get().chance
-    assert edition_diff.behind_the_data(regenerated) == []
+    assert edition_diff.list_changes_since(regenerated) == []

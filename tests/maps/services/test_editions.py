@@ -13,7 +13,7 @@ from evaluation.services import results, scenarios
 from jobs import runner
 from jobs.models import Job
 from maps.models import Edition
-from maps.services import city_layers, edition_diff, editions
+from maps.services import edition_diff, editions, landform_classes
 from tests.support import workflow
 from tests.support.samples import boring_xml, geojson, spt, table_csv
 
@@ -160,7 +160,7 @@ def test_the_standard_earthquake_comes_first_and_residents_can_choose_another(ad
     assert [layer.scenario.pga_gal for layer in editions.generate_like(edition, None, True).layers.all()] == [None, 800]
     scenarios.delete(saved, None)
     form = admin.get("/staff/editions/").context["form"]
-    assert [form.known[value].pga_gal for value in form["other_layers"].value()] == [900]
+    assert [form.scenarios_by_choice[value].pga_gal for value in form["other_layers"].value()] == [900]
     assert workflow.generate(Scenario(pga_gal=500)).main_layer.scenario.is_standard
 
 
@@ -224,10 +224,10 @@ def test_staff_are_told_how_the_published_edition_is_behind_the_data(staff):
     Borehole.objects.update(is_public=False)
     workflow.upload({"v.csv": table_csv(DENSE, ("more", 35.2, 137, 5, 10))})
     workflow.city_layer("boundary", geojson(box(136, 34, 138, 36)))
-    city_layers.set_classes({"砂丘": 2}, None)
+    landform_classes.set_classes({"砂丘": 2}, None)
     assert "behind the data" in staff.get("/staff/").text
     with translation.override("en"):
-        assert edition_diff.behind_the_data(edition) == [
+        assert edition_diff.list_changes_since(edition) == [
             "Boreholes added: 2",
             "Boreholes corrected, hidden or shown: 1",
             "Boreholes withdrawn or excluded: 1",
