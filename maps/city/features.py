@@ -1,9 +1,9 @@
-"""A table and the user's choice of columns, as the features of one kind of layer."""
+"""Turns a table, with the user's choice of its columns, into the features of one kind of layer."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -16,66 +16,100 @@ from ekijoka.positions import in_japan
 from ekijoka.problems import Refusal
 from ekijoka.text import Text, excerpt, joined, verbatim
 from maps.city import landforms
-from maps.city.coordinate_systems import in_degrees
-from maps.city.gis_files import Table
+from maps.city.coordinate_systems import to_jgd2011
+from maps.city.gis_table import Table
 from maps.city.layer_kinds import Kind, Role
 from maps.zoning.polygons import polygons_in
 
-_BARE_SLOPE = 0.1  # on a fan or a valley floor, a larger number is more likely per cent or degrees
-_WITHHELD = ("x", "*", "…", "...", "秘匿")  # the census's marks for a count that it does not give
+_MAX_SLOPE = 2
+# On a fan or a valley floor, a greater number with no unit is more likely to be in per cent or in degrees.
+_MAX_SLOPE_WITHOUT_UNIT = 0.1
+_MAX_COUNT = 10**8  # of people or households
+_WITHHELD_MARKS = ("x", "*", "…", "...", "秘匿")  # what the census writes for a count that it does not give
+_THOUSANDS_SEPARATOR = r"(?<=\d),(?=\d{3}\b)"
 
 
 class Feature(NamedTuple):
-    shape: BaseGeometry  # in degrees
+    """One shape of a city layer, with those attributes that its kind of layer has."""
+
+    shape: BaseGeometry  # in JGD2011 degrees
     name: str = ""  # of the district, town or landform
     population: int | None = None
     households: int | None = None
-    avs30: float | None = None  # m/s
+    avs30: float | None = None  # the average shear-wave velocity of the top 30 m, in m/s
 
 
 @dataclass
 class Choice:
-    columns: dict[Role, str] = field(default_factory=dict)
-    epsg: int | None = None  # None: as the file states
-    only: tuple[str, str] | None = None  # a column, and the value of the rows to take
+    """How the user wants a table to be read."""
+
+    columns: dict[Role, str] = field(default_factory=dict)  # the name of the column for each role
+    epsg: int | None = None  # None takes the coordinate system that the file states
+    only: tuple[str, str] | None = None  # a column and a value: only the rows that have that value are read
 
 
 class Found(NamedTuple):
+    """What was read from a layer's file."""
+
     features: list[Feature]
-    left_out: Sequence[Text] = ()  # the places of rows that have no position at all
+    left_out: Sequence[Text] = ()  # where in the file the rows are that have no position at all
 
 
 def features_of(table: Table, kind: Kind, choice: Choice) -> Found:
-    """All of them or none: raises Refusal at the first that cannot be read."""
+    """Read the table's rows as features. The rows of a boundary are merged into one feature.
+
+    A layer is read whole or not at all, so the first row that cannot be read raises Refusal. A row that has no
+    position at all is only left out.
+    """
     crs = CRS(choice.epsg) if choice.epsg else table.crs
     if crs is None:
         raise Refusal("ファイルに座標系の記載がありません。", "The file does not state its coordinate system.")
-    taken = [_Row(table, position, choice) for position in _taken(table, choice)]
-    if not (rows := [row for row in taken if row.is_placed]):
+
+    rows = []
+    left_out = []
+    for row_index in _select_rows(table, choice):
+        row = _RowReader(table, row_index, choice)
+        if row.has_position():
+            rows.append(row)
+        else:
+            left_out.append(joined([row.location, verbatim(row.text(Role.NAME))]))
+    if not rows:
         raise Refusal("位置の入っている行がありません。", "No row has a position.")
+
+    shapes = to_jgd2011(np.array([row.read_shape() for row in rows]), crs)
     features = []
-    for row, shape in zip(rows, in_degrees(np.array([row.shape() for row in rows]), crs), strict=True):
+    for row, shape in zip(rows, shapes, strict=True):
         try:
-            features.append(row.feature(kind, _checked(shape, kind)))
+            features.append(row.read_feature(kind, _clean_shape(shape, kind)))
         except Refusal as refusal:
-            raise refusal.at(table.place(row.position)) from None
+            raise refusal.at(row.location) from None
+
     if kind is Kind.BOUNDARY:
-        features = [Feature(polygons_in(shapely.union_all([feature.shape for feature in features])))]
-    unplaced = (row for row in taken if not row.is_placed)
-    return Found(features, [joined([table.place(row.position), verbatim(row.text(Role.NAME))]) for row in unplaced])
+        whole_city = shapely.union_all([feature.shape for feature in features])
+        features = [Feature(polygons_in(whole_city))]
+    return Found(features, left_out)
 
 
-def _taken(table: Table, choice: Choice) -> list[int]:
+def _select_rows(table: Table, choice: Choice) -> list[int]:
+    """Return the indices of the rows that pass the user's filter. Raise Refusal if none does."""
     if not choice.only:
         return list(range(len(table.rows)))
-    column, value = table.columns.index(choice.only[0]), numbers.plain(choice.only[1])
-    if taken := [position for position, row in enumerate(table.rows) if numbers.plain(row[column]) == value]:
-        return taken
-    name, value = map(excerpt, choice.only)
-    raise Refusal(f"列「{name}」が「{value}」の行はありません。", f'No row has "{value}" in the column "{name}".')
+    column_name, value = choice.only
+    column = table.columns.index(column_name)
+    wanted = numbers.plain(value)
+    selected = [index for index, row in enumerate(table.rows) if numbers.plain(row[column]) == wanted]
+    if not selected:
+        column_name = excerpt(column_name)
+        value = excerpt(value)
+        raise Refusal(
+            f"列「{column_name}」が「{value}」の行はありません。",
+            f'No row has "{value}" in the column "{column_name}".',
+        )
+    return selected
 
 
-def _checked(shape: BaseGeometry | None, kind: Kind) -> BaseGeometry:
+def _clean_shape(shape: BaseGeometry | None, kind: Kind) -> BaseGeometry:
+    """Return a point for a town, and a valid area for any other kind. Raise Refusal if the shape cannot give one."""
     if shape is None or shape.is_empty:
         raise Refusal("図形として読めません。", "Its shape cannot be read.")
     west, south, east, north = shape.bounds
@@ -92,76 +126,131 @@ def _checked(shape: BaseGeometry | None, kind: Kind) -> BaseGeometry:
     return area
 
 
-class _Row(NamedTuple):
+@dataclass
+class _RowReader:
+    """Reads the values of one row, each from the column that the user chose for its role."""
+
     table: Table
-    position: int
+    row_index: int
     choice: Choice
 
-    def text(self, role: Role) -> str:
-        column = self.choice.columns.get(role)
-        return self.table.rows[self.position][self.table.columns.index(column)] if column else ""
-
-    def placed(self, refusal: Refusal, role: Role) -> Refusal:
-        return refusal.at(joined([self.table.place(self.position), verbatim(self.choice.columns.get(role, ""))]))
-
-    def number(self, role: Role) -> float:
-        try:
-            return numbers.number(re.sub(r"(?<=\d),(?=\d{3}\b)", "", self.text(role)))
-        except Refusal as refusal:
-            raise self.placed(refusal, role) from None
-
     @property
-    def is_placed(self) -> bool:
+    def location(self) -> Text:
+        """Where the row is in the file, for a message."""
+        return self.table.locate(self.row_index)
+
+    def column_name(self, role: Role) -> str:
+        return self.choice.columns.get(role, "")
+
+    def cell_location(self, role: Role) -> Text:
+        return joined([self.location, verbatim(self.column_name(role))])
+
+    def text(self, role: Role) -> str:
+        """Return the cell's text, which is blank if no column was chosen for the role."""
+        column_name = self.column_name(role)
+        if not column_name:
+            return ""
+        cells = self.table.rows[self.row_index]
+        return cells[self.table.columns.index(column_name)]
+
+    def has_position(self) -> bool:
         if self.table.shapes is not None:
-            return self.table.shapes[self.position] is not None
+            return self.table.shapes[self.row_index] is not None
         return not all(numbers.is_blank(self.text(role)) for role in (Role.SHAPE, Role.NORTH, Role.EAST))
 
-    def shape(self) -> Any:
+    def read_shape(self) -> BaseGeometry | None:
+        """Return the row's shape in the file's own coordinates, or None if it cannot be read.
+
+        A plain table gives it as two coordinates, as a mesh code, or as WKT.
+        """
         if self.table.shapes is not None:
-            return self.table.shapes[self.position]
-        if not self.choice.columns.get(Role.SHAPE):
-            return shapely.Point(self.number(Role.EAST), self.number(Role.NORTH))
+            shape: BaseGeometry = self.table.shapes[self.row_index]
+            return shape
+        if not self.column_name(Role.SHAPE):
+            return shapely.Point(self.read_number(Role.EAST), self.read_number(Role.NORTH))
+        text = self.text(Role.SHAPE)
         try:
-            return shapely.box(*square_of(self.text(Role.SHAPE)).bounds)
-        except ValueError:
-            return shapely.force_2d(shapely.from_wkt(self.text(Role.SHAPE), "ignore"))
+            return shapely.box(*square_of(text).bounds)
+        except ValueError:  # it is not a mesh code
+            return shapely.force_2d(shapely.from_wkt(text, on_invalid="ignore"))
 
-    def feature(self, kind: Kind, shape: BaseGeometry) -> Feature:
+    def read_feature(self, kind: Kind, shape: BaseGeometry) -> Feature:
         if kind is Kind.LANDFORMS:
-            return Feature(shape, self.landform())
+            return Feature(shape, name=self.read_landform())
         if kind is Kind.ARTIFICIAL:
-            return Feature(shape, landforms.artificial_name(self.text(Role.WORKS)))
-        return Feature(shape, self.text(Role.NAME), self.whole(Role.POPULATION), self.whole(Role.HOUSEHOLDS))
+            return Feature(shape, name=landforms.artificial_name(self.text(Role.WORKS)))
+        return Feature(
+            shape,
+            name=self.text(Role.NAME),
+            population=self.read_count(Role.POPULATION),
+            households=self.read_count(Role.HOUSEHOLDS),
+        )
 
-    def whole(self, role: Role) -> int | None:
-        if numbers.is_blank(self.text(role)) or numbers.plain(self.text(role)).lower() in _WITHHELD:
+    def read_number(self, role: Role) -> float:
+        text = re.sub(_THOUSANDS_SEPARATOR, "", self.text(role))
+        try:
+            return numbers.number(text)
+        except Refusal as refusal:
+            raise refusal.at(self.cell_location(role)) from None
+
+    def read_count(self, role: Role) -> int | None:
+        """Return a number of people or households, or None if it is blank or withheld."""
+        text = self.text(role)
+        if numbers.is_blank(text) or numbers.plain(text).lower() in _WITHHELD_MARKS:
             return None
-        if not 0 <= (count := self.number(role)) < 10**8:
-            raise self.placed(Refusal(f"{count:g} は人口や世帯数になりません。", f"{count:g} is no count."), role)
+        count = self.read_number(role)
+        if not 0 <= count < _MAX_COUNT:
+            refusal = Refusal(f"{count:g} は人口や世帯数になりません。", f"{count:g} is no count.")
+            raise refusal.at(self.cell_location(role))
         return round(count)
 
-    def landform(self) -> str:
-        """Other maps number their landforms too, so a number is J-SHIS's only in a column called JCODE."""
-        written = self.text(Role.LANDFORM)
-        if self.choice.columns.get(Role.LANDFORM, "").lower() == "jcode" and written.isdecimal():
-            known = landforms.BY_JCODE.get(int(written))
-            written = known.name.ja if known else written
-        name = landforms.standard_name(written)
-        return landforms.with_slope(name, self.slope()) if landforms.goes_by_slope(name) else name
+    def read_landform(self) -> str:
+        """Return the landform's standard name, which says so if it is a steep fan or valley floor."""
+        text = self.text(Role.LANDFORM)
+        # Other maps number their landforms too, so a number is taken as J-SHIS's only in a column called JCODE.
+        is_jcode = self.column_name(Role.LANDFORM).lower() == "jcode" and text.isdecimal()
+        if is_jcode and int(text) in landforms.BY_JCODE:
+            text = landforms.BY_JCODE[int(text)].name.ja
+        name = landforms.standard_name(text)
+        if landforms.depends_on_slope(name):
+            return landforms.name_with_slope(name, self.read_slope())
+        return name
 
-    def slope(self) -> float | None:
-        if numbers.is_blank(written := numbers.plain(self.text(Role.SLOPE))):
+    def read_slope(self) -> float | None:
+        """Return the slope as rise over run, or None if it is blank."""
+        text = numbers.plain(self.text(Role.SLOPE))
+        if numbers.is_blank(text):
             return None
-        if numbers.number_or_none(written) is not None and "%" in numbers.plain(self.choice.columns[Role.SLOPE]):
-            written += "%"
-        is_bare = numbers.number_or_none(written) is not None
-        fraction = written.replace("%", "/100").replace("‰", "/1000") + "/1"
-        found = [numbers.number_or_none(part) for part in fraction.split("/")[:2]]
-        if found[0] is None or not found[1] or not 0 <= found[0] / found[1] < (_BARE_SLOPE if is_bare else 2):
-            shown = excerpt(written)
+        header_says_percent = "%" in numbers.plain(self.column_name(Role.SLOPE))
+        if header_says_percent and numbers.number_or_none(text) is not None:
+            text += "%"
+        slope = _parse_slope(text)
+        if slope is None:
+            text = excerpt(text)
             refusal = Refusal(
-                f"「{shown}」を勾配として読めません。1/100、1%、0.01 の形で書いてください。",
-                f'"{shown}" is not a slope. Write it as 1/100, 1% or 0.01.',
+                f"「{text}」を勾配として読めません。1/100、1%、0.01 の形で書いてください。",
+                f'"{text}" is not a slope. Write it as 1/100, 1% or 0.01.',
             )
-            raise self.placed(refusal, Role.SLOPE)
-        return found[0] / found[1]
+            raise refusal.at(self.cell_location(Role.SLOPE))
+        return slope
+
+
+def _parse_slope(text: str) -> float | None:
+    """Return a slope as rise over run, or None if it cannot be read or is too steep to be believed.
+
+    >>> [_parse_slope(text) for text in ("1/100", "1%", "10‰", "0.01", "0.5")]
+    [0.01, 0.01, 0.01, 0.01, None]
+    """
+    # Every form is made a fraction. The added "/1" is the denominator of one that has no other.
+    fraction = text.replace("%", "/100").replace("‰", "/1000") + "/1"
+    numerator, denominator, *_ = fraction.split("/")
+    rise = numbers.number_or_none(numerator)
+    run = numbers.number_or_none(denominator)
+    if rise is None or not run:
+        return None
+    slope = rise / run
+    has_unit = numbers.number_or_none(text) is None
+    limit = _MAX_SLOPE if has_unit else _MAX_SLOPE_WITHOUT_UNIT
+    if 0 <= slope < limit:
+        return slope
+    return None

@@ -1,10 +1,14 @@
-"""J-SHIS's surface ground CSV. The national file has over 200 MB, so it is read line by line."""
+"""Reads J-SHIS's surface ground CSV (表層地盤), which gives a landform and an AVS30 for each mesh square.
+
+The national file is over 200 MB, so it is read line by line and only the city's squares are kept.
+"""
 
 import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO
+from functools import partial
+from typing import IO, NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -18,31 +22,35 @@ from maps.city.features import Feature
 from maps.city.landforms import BY_JCODE
 
 _HEADER = re.compile(rb"^(?:\xef\xbb\xbf)?#\s*CODE\s*,\s*JCODE\s*,\s*AVS\b", re.MULTILINE)
-_LONGEST_LINE = 4096
+_HEADER_WITHIN_BYTES = 8192
+_MAX_LINE_BYTES = 4096
+_MAX_AVS30 = 10_000  # m/s
 
 
-@contextmanager
-def _surface_files(stream: IO[bytes]) -> Iterator[list[IO[bytes]]]:
-    def is_one(candidate: IO[bytes]) -> bool:
-        candidate.seek(0)
-        start = candidate.read(8192)
-        candidate.seek(0)
-        return bool(_HEADER.search(start))
+class _Bounds(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
 
-    if not zipfile.is_zipfile(stream):
-        yield [stream] if is_one(stream) else []
-        return
-    with zipfile.ZipFile(stream) as archive:
-        entries = [entry for entry in archive.infolist() if entry.filename.lower().endswith(".csv")]
-        if sum(entry.file_size for entry in entries) > limits.UNPACKED_BYTES:
-            raise limits.too_large(limits.UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
-        yield list(filter(is_one, map(archive.open, entries)))
+    def overlaps(self, other: "_Bounds") -> bool:
+        return (
+            self.west < other.east and self.east > other.west and self.south < other.north and self.north > other.south
+        )
+
+
+class _Record(NamedTuple):
+    """One line of the file."""
+
+    bounds: _Bounds
+    landform: str
+    avs30: float | None  # m/s
 
 
 def is_surface_file(stream: IO[bytes]) -> bool:
-    """Plain, or one or more in a zip."""
+    """Return whether the stream is a surface ground CSV, or a zip that holds one or more. It is left rewound."""
     try:
-        with _surface_files(stream) as files:
+        with _open_surface_files(stream) as files:
             return bool(files)
     except (*ZIP_DAMAGE, RuntimeError):
         return False
@@ -51,38 +59,91 @@ def is_surface_file(stream: IO[bytes]) -> bool:
 
 
 def features_within(stream: IO[bytes], boundary: BaseGeometry) -> list[Feature]:
-    west, south, east, north = boundary.bounds
-    # The first four digits of a code name a square of 40′ by 1°.
-    squares = {
-        b"%02d%02d" % (row, column - 100)
-        for row in range(int(south * 1.5), int(north * 1.5) + 1)
-        for column in range(int(west), int(east) + 1)
-    }
-    shapely.prepare(boundary)
-    found = {}
+    """Return a feature for each of the file's mesh squares that touches the boundary.
+
+    Raise Refusal if none does, or if a line for the city's surroundings cannot be read.
+    """
+    city_bounds = _Bounds(*boundary.bounds)
+    features_by_bounds = {}  # a square that is listed twice is kept once
     try:
-        with _surface_files(stream) as files:
+        with _open_surface_files(stream) as files:
             for file in files:
-                for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), b""), 1):  # noqa: B023
-                    if line.lstrip()[:4] in squares:
-                        bounds, name, avs30 = _cell(line, number)
-                        if bounds[0] < east and bounds[2] > west and bounds[1] < north and bounds[3] > south:
-                            found[bounds] = Feature(shapely.box(*bounds), name, avs30=avs30)
+                for record in _read_records(file, city_bounds):
+                    shape = shapely.box(*record.bounds)
+                    features_by_bounds[record.bounds] = Feature(shape, record.landform, avs30=record.avs30)
     except ZIP_DAMAGE as error:
         raise Refusal("ZIP が壊れているか、途中で切れています。", "The zip is damaged or cut off.") from error
-    if inside := [feature for feature in found.values() if boundary.intersects(feature.shape)]:
-        return inside
-    raise Refusal("市域にかかるメッシュが入っていません。", "None of its meshes touches the city.")
+
+    shapely.prepare(boundary)
+    features = [feature for feature in features_by_bounds.values() if boundary.intersects(feature.shape)]
+    if not features:
+        raise Refusal("市域にかかるメッシュが入っていません。", "None of its meshes touches the city.")
+    return features
 
 
-def _cell(line: bytes, number: int) -> tuple[tuple[float, float, float, float], str, float | None]:
+@contextmanager
+def _open_surface_files(stream: IO[bytes]) -> Iterator[list[IO[bytes]]]:
+    """Yield the surface ground files that the stream is or holds, each open at its start."""
+    if not zipfile.is_zipfile(stream):
+        yield [stream] if _has_header(stream) else []
+        return
+    with zipfile.ZipFile(stream) as archive:
+        entries = [entry for entry in archive.infolist() if entry.filename.lower().endswith(".csv")]
+        if sum(entry.file_size for entry in entries) > limits.UNPACKED_BYTES:
+            raise limits.too_large(limits.UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
+        files = (archive.open(entry) for entry in entries)
+        yield [file for file in files if _has_header(file)]
+
+
+def _has_header(file: IO[bytes]) -> bool:
+    file.seek(0)
+    start = file.read(_HEADER_WITHIN_BYTES)
+    file.seek(0)
+    return bool(_HEADER.search(start))
+
+
+def _read_records(file: IO[bytes], city_bounds: _Bounds) -> Iterator[_Record]:
+    """Yield the records whose squares overlap the city's bounds."""
+    wanted_prefixes = _first_mesh_codes(city_bounds)
+    lines = iter(partial(file.readline, _MAX_LINE_BYTES), b"")
+    for line_number, line in enumerate(lines, 1):
+        # Nearly every line is passed over by its first four bytes, without being parsed.
+        if line.lstrip()[:4] in wanted_prefixes:
+            record = _parse_line(line, line_number)
+            if record.bounds.overlaps(city_bounds):
+                yield record
+
+
+def _first_mesh_codes(bounds: _Bounds) -> set[bytes]:
+    """Return the codes of the squares of 40′ by 1° that cover the bounds. These four digits start every mesh code."""
+    codes = set()
+    for row in range(int(bounds.south * 1.5), int(bounds.north * 1.5) + 1):
+        for longitude in range(int(bounds.west), int(bounds.east) + 1):
+            codes.add(b"%02d%02d" % (row, longitude - 100))
+    return codes
+
+
+def _parse_line(line: bytes, line_number: int) -> _Record:
     try:
-        code, jcode, avs, _ = (part.strip() for part in line.decode("ascii").split(",", 3))
-        avs30 = None if avs == "-" else float(avs)
-        return square_of(code).bounds, BY_JCODE[int(jcode)].name.ja, avs30 if avs30 and 0 < avs30 < 1e4 else None
+        mesh_code, jcode, avs30, _ = (part.strip() for part in line.decode("ascii").split(",", 3))
+        return _Record(
+            bounds=_Bounds(*square_of(mesh_code).bounds),
+            landform=BY_JCODE[int(jcode)].name.ja,
+            avs30=_parse_avs30(avs30),
+        )
     except (ValueError, KeyError) as error:
         raise Refusal(
             "メッシュコード、微地形区分（0～24）、AVS の並びとして読めません。",
             "This is not a mesh code, a landform (0 to 24) and an AVS.",
-            Text(f"{number}行目", f"line {number}"),
+            Text(f"{line_number}行目", f"line {line_number}"),
         ) from error
+
+
+def _parse_avs30(text: str) -> float | None:
+    """Return the AVS30 in m/s, or None for a dash, a zero, or a value that no ground has."""
+    if text == "-":
+        return None
+    avs30 = float(text)
+    if 0 < avs30 < _MAX_AVS30:
+        return avs30
+    return None
