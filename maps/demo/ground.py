@@ -1,113 +1,166 @@
-"""Invented borings with believable ground, the same on every run."""
+"""Invents the demo town's borings, with believable ground that is the same on every run.
+
+They all come from one seeded generator, so changing the order of the random draws changes the whole town.
+"""
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import shapely
 
-from maps.demo.geography import Landform, landforms, to_degrees
+from maps.demo.geography import landforms, to_lon_lat
+from maps.demo.profiles import PROFILES, Profile, Range
 
-SEED = 1964  # the Niigata earthquake
+_SEED = 1964  # the year of the Niigata earthquake
+_PLACES_TRIED = 4  # for each boring
+_SHARE_WITHOUT_WATER_LEVEL = 0.03
 
+# The depths to which borings are planned, and the percentage of each. The deepest go on until they reach the base.
+_PLANNED_DEPTHS_M = (5.45, 10.45, 35.45)
+_PLANNED_DEPTH_WEIGHTS = (2, 20, 78)
 
-class Bed(NamedTuple):
-    name: str
-    thickness_m: tuple[float, float]
-    n: float  # typical, at its top
-    n_per_m: float = 0.0
-    old: bool = False
+# A standard penetration test is made every metre. It drives the sampler 30 cm, but stops at 50 blows.
+_FIRST_TEST_M = 1.15
+_TEST_DRIVE_CM = 30
+_TEST_DRIVE_M = _TEST_DRIVE_CM / 100
+_MAX_BLOWS = 50
+_HARD_TESTS_TO_STOP = 4  # so many tests of 50 blows in a row prove the base
 
+# Each quantity varies across the town in a wave of its own phase. A bed's thickness takes the bed's number.
+_WATER_PHASE = 7
+_ELEVATION_PHASE = 8
+_DENSITY_PHASE = 9
 
-class Ground(NamedTuple):
-    borings: int
-    elevation_m: float
-    water_m: tuple[float, float]
-    beds: tuple[Bed, ...]
+Place = tuple[float, float]  # metres east and north
 
 
 class Layer(NamedTuple):
+    """A layer of soil in a boring."""
+
     bottom_m: float
     name: str
-    old: bool
+    is_pleistocene: bool
+
+
+class PenetrationTest(NamedTuple):
+    """A standard penetration test."""
+
+    start_m: float
+    blows: int
+    penetration_cm: int
 
 
 class Boring(NamedTuple):
+    """What a survey firm would report of one boring."""
+
     name: str
     lat: float
     lon: float
     elevation_m: float
     water_m: float | None
     layers: list[Layer]
-    tests: list[tuple[float, int, int]]  # start in m, blows, penetration in cm
+    tests: Sequence[tuple[float, int, int]]  # each in the order of PenetrationTest
 
 
-_BASE = Bed("砂礫", (30, 30), 55, 2, old=True)
-_MARINE_CLAY = Bed("シルト質粘土", (5, 9), 2, 0.3)
-_GROUNDS = {
-    Landform.RECLAIMED: Ground(50, 2.5, (0.8, 1.9), (
-        Bed("盛土（砂礫）", (0.8, 1.6), 12), Bed("埋土（シルト混じり砂）", (4, 7), 3.5, 0.2),
-        Bed("細砂", (2.5, 5), 7, 0.6), _MARINE_CLAY, _BASE)),
-    Landform.OLD_RIVER: Ground(35, 3.5, (0.7, 2.0), (
-        Bed("盛土（砂質シルト）", (0.8, 1.8), 4), Bed("中砂", (3, 6), 5, 0.6),
-        Bed("礫混じり砂", (2, 4), 16, 1), _MARINE_CLAY, _BASE)),
-    Landform.LEVEE: Ground(55, 5.0, (2.2, 4.2), (
-        Bed("表土", (0.3, 0.7), 3), Bed("シルト", (1.8, 3.8), 4), Bed("中砂", (3, 7), 6.5, 0.5),
-        Bed("砂質シルト", (2, 4), 6), _MARINE_CLAY, _BASE)),
-    Landform.SAND_BAR: Ground(55, 4.0, (1.6, 3.4), (
-        Bed("表土", (0.3, 0.6), 4), Bed("中砂", (3, 5), 9, 1.5), Bed("細砂", (5, 8), 19, 1),
-        _MARINE_CLAY, _BASE)),
-    Landform.MARSH: Ground(100, 3.0, (0.6, 1.6), (
-        Bed("盛土（礫混じり粘土）", (0.6, 1.2), 5), Bed("粘土", (2.2, 5), 2), Bed("腐植土", (0.5, 1.5), 1),
-        Bed("シルト混じり砂", (1, 3.5), 6), _MARINE_CLAY, Bed("シルト", (2, 5), 5), _BASE)),
-    Landform.TERRACE: Ground(55, 22.0, (4.5, 8.0), (
-        Bed("表土", (0.3, 0.8), 3), Bed("ローム", (2, 4), 5, old=True),
-        Bed("粘土混じり砂礫", (3, 5), 30, 4, old=True), Bed("泥岩", (30, 30), 60, old=True))),
-}  # fmt: skip
+@dataclass
+class _Sampler:
+    """Draws the properties of the ground at one place."""
+
+    east_m: float
+    north_m: float
+    rng: random.Random
+
+    def draw(self, limits: Range, phase: int) -> float:
+        """Return a value within the limits: mostly a slow wave across the town, so that neighbours are alike."""
+        low, high = limits
+        east_wave = math.sin(self.east_m / 410 + phase * 2.1)
+        north_wave = math.sin(self.north_m / 330 + phase * 1.3)
+        wave = 0.5 + 0.25 * (east_wave + north_wave)
+        return low + (high - low) * (0.7 * wave + 0.3 * self.rng.random())
 
 
 def borings() -> Iterator[Boring]:
-    chance = random.Random(SEED)
-    places: list[tuple[float, float]] = []
-    for landform, ground in _GROUNDS.items():
-        for _ in range(ground.borings):
-            # The most remote of a few tries: surveys spread over a town more evenly than chance.
-            tries = [_place_in(landforms()[landform], chance) for _ in range(4)]
-            places.append(max(tries, key=lambda at: min((math.dist(at, other) for other in places), default=0)))
-            yield _boring(f"DEMO-{len(places):03d}", ground, *places[-1], chance)
+    """Yield the town's borings, landform by landform."""
+    rng = random.Random(_SEED)
+    places: list[Place] = []
+    for landform, profile in PROFILES.items():
+        for _ in range(profile.boring_count):
+            place = _choose_place(landforms()[landform], places, rng)
+            places.append(place)
+            yield _invent_boring(f"DEMO-{len(places):03d}", profile, place, rng)
 
 
-def _place_in(area: shapely.Geometry, chance: random.Random) -> tuple[float, float]:
+def _choose_place(area: shapely.Geometry, earlier_places: list[Place], rng: random.Random) -> Place:
+    """Return the most remote of a few random places, because surveys spread over a town more evenly than chance."""
+
+    def distance_to_nearest(place: Place) -> float:
+        return min((math.dist(place, other) for other in earlier_places), default=0)
+
+    candidates = [_random_place(area, rng) for _ in range(_PLACES_TRIED)]
+    return max(candidates, key=distance_to_nearest)
+
+
+def _random_place(area: shapely.Geometry, rng: random.Random) -> Place:
     west, south, east, north = shapely.bounds(area)
     while True:
-        x, y = chance.uniform(west, east), chance.uniform(south, north)
-        if shapely.contains_xy(area, x, y):
-            return x, y
+        east_m = rng.uniform(west, east)
+        north_m = rng.uniform(south, north)
+        if shapely.contains_xy(area, east_m, north_m):
+            return east_m, north_m
 
 
-def _boring(name: str, ground: Ground, east_m: float, north_m: float, chance: random.Random) -> Boring:
-    def between(limits: tuple[float, float], phase: int) -> float:
-        """Neighbours are alike: mostly a slow wave across the town, partly chance."""
-        wave = 0.5 + 0.25 * (math.sin(east_m / 410 + phase * 2.1) + math.sin(north_m / 330 + phase * 1.3))
-        return limits[0] + (limits[1] - limits[0]) * (0.7 * wave + 0.3 * chance.random())
+def _invent_boring(name: str, profile: Profile, place: Place, rng: random.Random) -> Boring:
+    east_m, north_m = place
+    sampler = _Sampler(east_m, north_m, rng)
+    layers, tests = _drill(profile, sampler)
+    water_m = None
+    if rng.random() >= _SHARE_WITHOUT_WATER_LEVEL:
+        water_m = round(sampler.draw(profile.water_m, _WATER_PHASE), 2)
+    elevation_m = round(profile.elevation_m * sampler.draw((0.8, 1.2), _ELEVATION_PHASE), 2)
+    lon, lat = to_lon_lat(east_m, north_m)
+    return Boring(name=name, lat=lat, lon=lon, elevation_m=elevation_m, water_m=water_m, layers=layers, tests=tests)
 
-    planned_m = chance.choices([5.45, 10.45, 35.45], weights=[2, 20, 78])[0]  # the last: down to the base
-    density = between((0.75, 1.35), 9)
-    layers: list[Layer] = []
-    tests: list[tuple[float, int, int]] = []
-    top = 0.0
-    for phase, bed in enumerate(ground.beds):
-        bottom = min(round((top + between(bed.thickness_m, phase)) * 20) / 20, planned_m)
-        while (start := len(tests) + 1.15) + 0.15 <= bottom:
-            n = round((bed.n + bed.n_per_m * (start - top)) * density * chance.lognormvariate(0, 0.2))
-            tests.append((start, min(n, 50), round(1500 / n) if n > 50 else 30))
-            if [blows for _, blows, _ in tests[-4:]] == [50] * 4:
-                bottom = planned_m = round(start + 0.3, 2)
-        layers.append(Layer(bottom, bed.name, bed.old))
-        top = bottom
-        if bottom >= planned_m:
+
+def _drill(profile: Profile, sampler: _Sampler) -> tuple[list[Layer], list[PenetrationTest]]:
+    """Return the layers and the tests of a boring that stops at its planned depth, or where it proves the base."""
+    (end_m,) = sampler.rng.choices(_PLANNED_DEPTHS_M, weights=_PLANNED_DEPTH_WEIGHTS)
+    density_factor = sampler.draw((0.75, 1.35), _DENSITY_PHASE)
+    layers = []
+    tests: list[PenetrationTest] = []
+    top_m = 0.0
+    start_m = _FIRST_TEST_M
+    for bed_number, bed in enumerate(profile.beds):
+        thickness_m = sampler.draw(bed.thickness_m, phase=bed_number)
+        bottom_m = round((top_m + thickness_m) * 20) / 20  # to the nearest 5 cm
+        bottom_m = min(bottom_m, end_m)
+
+        # A test belongs to the bed in which the middle of its drive lies.
+        while start_m + _TEST_DRIVE_M / 2 <= bottom_m:
+            typical_n = bed.n + bed.n_per_m * (start_m - top_m)
+            n = round(typical_n * density_factor * sampler.rng.lognormvariate(0, 0.2))
+            tests.append(_record_test(start_m, n))
+            if _proves_base(tests):
+                end_m = round(start_m + _TEST_DRIVE_M, 2)
+                bottom_m = end_m
+            start_m = len(tests) + _FIRST_TEST_M
+
+        layers.append(Layer(bottom_m, bed.name, bed.is_pleistocene))
+        if bottom_m >= end_m:
             break
-    lon, lat = to_degrees(east_m, north_m)
-    water = None if chance.random() < 0.03 else round(between(ground.water_m, 7), 2)
-    return Boring(name, lat, lon, round(ground.elevation_m * between((0.8, 1.2), 8), 2), water, layers, tests)
+        top_m = bottom_m
+    return layers, tests
+
+
+def _record_test(start_m: float, n: int) -> PenetrationTest:
+    """Return the test of ground with this N value. Above 50, it shows as a shorter penetration."""
+    if n > _MAX_BLOWS:
+        return PenetrationTest(start_m, blows=_MAX_BLOWS, penetration_cm=round(_MAX_BLOWS * _TEST_DRIVE_CM / n))
+    return PenetrationTest(start_m, blows=n, penetration_cm=_TEST_DRIVE_CM)
+
+
+def _proves_base(tests: list[PenetrationTest]) -> bool:
+    last_tests = tests[-_HARD_TESTS_TO_STOP:]
+    return len(last_tests) == _HARD_TESTS_TO_STOP and all(test.blows == _MAX_BLOWS for test in last_tests)

@@ -1,8 +1,7 @@
-"""The town's own layers, as the files that a city would bring."""
+"""Writes the demo town's boundary, districts, landforms and town points as the files that a city would bring."""
 
 import json
-from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -10,45 +9,78 @@ from shapely.geometry.base import BaseGeometry
 from maps.city.layer_kinds import Kind
 from maps.demo.geography import Landform, in_degrees, land, landforms
 
-_NATURAL = {
+_PEOPLE_PER_HOUSEHOLD = 2.3
+
+_NATURAL_LANDFORM_NAMES = {
     Landform.OLD_RIVER: "旧河道",
     Landform.LEVEE: "自然堤防",
     Landform.MARSH: "後背湿地",
     Landform.SAND_BAR: "砂州・砂礫州",
     Landform.TERRACE: "砂礫質台地",
-    Landform.RECLAIMED: "沿岸海域",  # as it was, under the artificial land
+    Landform.RECLAIMED: "沿岸海域",  # the sea that it was, over which the layer of artificial land is laid
 }
-# Name, metres east and north, and population.
+
+
+class _Town(NamedTuple):
+    name: str
+    east_m: int
+    north_m: int
+    population: int
+
+    @property
+    def centre(self) -> shapely.Point:
+        return shapely.Point(self.east_m, self.north_m)
+
+
 _TOWNS = [
-    ("西浜町", 600, 950, 1840), ("港町", 1700, 420, 2260), ("新港町", 2900, 350, 3120), ("東浜町", 3650, 1100, 1490),
-    ("本町", 1550, 1300, 4210), ("川口町", 2500, 1150, 2780), ("高台一丁目", 450, 1850, 1960),
-    ("高台二丁目", 950, 2500, 1530), ("中島町", 2100, 1950, 2340), ("新田町", 3300, 1900, 870),
-    ("上川原町", 2300, 2650, 640),
-]  # fmt: skip
+    _Town("西浜町", east_m=600, north_m=950, population=1840),
+    _Town("港町", east_m=1700, north_m=420, population=2260),
+    _Town("新港町", east_m=2900, north_m=350, population=3120),
+    _Town("東浜町", east_m=3650, north_m=1100, population=1490),
+    _Town("本町", east_m=1550, north_m=1300, population=4210),
+    _Town("川口町", east_m=2500, north_m=1150, population=2780),
+    _Town("高台一丁目", east_m=450, north_m=1850, population=1960),
+    _Town("高台二丁目", east_m=950, north_m=2500, population=1530),
+    _Town("中島町", east_m=2100, north_m=1950, population=2340),
+    _Town("新田町", east_m=3300, north_m=1900, population=870),
+    _Town("上川原町", east_m=2300, north_m=2650, population=640),
+]
+
+_Feature = dict[str, Any]  # of GeoJSON
 
 
-def files() -> dict[Kind, tuple[str, bytes]]:
-    shore = land()
-    centres = shapely.points([town[1:3] for town in _TOWNS])
-    plots = shapely.voronoi_polygons(shapely.MultiPoint(centres), extend_to=shore, ordered=True).geoms
-    districts = [
-        (plot.intersection(shore), {"名称": name, "人口": people, "世帯数": round(people / 2.3)})
-        for plot, (name, _, _, people) in zip(plots, _TOWNS, strict=True)
-    ]
-    natural = [(area, {"微地形": _NATURAL[landform]}) for landform, area in landforms().items()]
-    features: dict[Kind, Iterable[tuple[Any, dict[str, Any]]]] = {
-        Kind.BOUNDARY: [(shore, {})],
-        Kind.DISTRICTS: districts,
-        Kind.LANDFORMS: natural,
-        Kind.ARTIFICIAL: [(landforms()[Landform.RECLAIMED], {"種別": "埋立地"})],
-        Kind.TOWNS: [(centre, {"名称": town[0]}) for centre, town in zip(centres, _TOWNS, strict=True)],
+def build_layer_files() -> dict[Kind, tuple[str, bytes]]:
+    """Return the name and the content of a GeoJSON file for each kind of layer."""
+    boundary = land()
+    features_by_kind = {
+        Kind.BOUNDARY: [_feature(boundary, {})],
+        Kind.DISTRICTS: _districts(boundary),
+        Kind.LANDFORMS: _natural_landforms(),
+        Kind.ARTIFICIAL: [_feature(landforms()[Landform.RECLAIMED], {"種別": "埋立地"})],
+        Kind.TOWNS: [_feature(town.centre, {"名称": town.name}) for town in _TOWNS],
     }
-    return {kind: (f"demo-{kind}.geojson", _geojson(each)) for kind, each in features.items()}
+    files = {}
+    for kind, features in features_by_kind.items():
+        collection = {"type": "FeatureCollection", "features": features}
+        files[kind] = (f"demo-{kind}.geojson", json.dumps(collection, ensure_ascii=False).encode())
+    return files
 
 
-def _geojson(features: Iterable[tuple[BaseGeometry, dict[str, Any]]]) -> bytes:
-    listed = [
-        {"type": "Feature", "geometry": in_degrees(shape).__geo_interface__, "properties": properties}
-        for shape, properties in features
-    ]
-    return json.dumps({"type": "FeatureCollection", "features": listed}, ensure_ascii=False).encode()
+def _districts(boundary: BaseGeometry) -> list[_Feature]:
+    """Return a district for each town, made of the land that is nearer to its centre than to any other."""
+    centres = shapely.MultiPoint([town.centre for town in _TOWNS])
+    regions = shapely.voronoi_polygons(centres, extend_to=boundary, ordered=True).geoms
+    features = []
+    for town, region in zip(_TOWNS, regions, strict=True):
+        households = round(town.population / _PEOPLE_PER_HOUSEHOLD)
+        properties = {"名称": town.name, "人口": town.population, "世帯数": households}
+        features.append(_feature(region.intersection(boundary), properties))
+    return features
+
+
+def _natural_landforms() -> list[_Feature]:
+    return [_feature(area, {"微地形": _NATURAL_LANDFORM_NAMES[landform]}) for landform, area in landforms().items()]
+
+
+def _feature(shape_m: BaseGeometry, properties: dict[str, Any]) -> _Feature:
+    return {"type": "Feature", "geometry": in_degrees(shape_m).__geo_interface__, "properties": properties}

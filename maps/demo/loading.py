@@ -1,4 +1,4 @@
-"""Loading the demo through the real importer, and removing it for good."""
+"""Loads the demo town through the real importers and publishes it, and removes it for good."""
 
 import io
 
@@ -18,68 +18,97 @@ from jobs import runner
 from jobs.models import Job
 from maps.city import gis_files
 from maps.city.features import Choice, features_of
-from maps.demo import layers
-from maps.demo import motion_records as shaking
-from maps.demo.delivery import delivery_zip
+from maps.demo.delivery import build_delivery_zip
 from maps.demo.earthquake_sources import source_table
+from maps.demo.layers import build_layer_files
+from maps.demo.motion_records import GROUND, PORE_SENSOR_DEPTH_M, STATION, records
 from maps.models import CityLayer, Edition, HazardMaps, Site
 from maps.services import city_layers, editions
 
 
 def load() -> bool:
-    """Whether the demo is there. It is never added to a city's own data, nor once removed.
+    """Load and publish the demo town where that is still to be done, and return whether the demo is there.
 
-    Each step looks for its own earlier result, so a start that was cut off is taken up again.
+    It is never added to a city's own data, and never loaded again once it has been removed. Each step looks for its
+    own earlier result, so a load that was cut off is taken up where it stopped.
     """
     upload = Upload.objects.filter(is_demo=True).first()
     if upload is None:
         if Site.load().demo_removed or Upload.objects.exists():
             return False
-        content = delivery_zip()
-        incoming = uploads.Incoming("demo-town.zip", len(content), io.BytesIO(content))
-        upload = uploads.create_upload([incoming], None, is_demo=True)
+        upload = _upload_borings()
     if Site.load().edition_id is None and Borehole.objects.demo_in_use():
-        _finish(upload.job)
-        _load_layers()
-        _load_array()
-        edition = Edition.objects.filter(is_demo=True).first() or editions.generate(
-            Scenario(),
-            None,
-            hazard=HazardMaps(replace(earthquake_sources.standard_question(), return_period_yr=500), 250, public=True),
-        )
-        _finish(edition.job)
-        edition.refresh_from_db()
-        if edition.awaits_pl10_review:
-            editions.record_pl10_review(
-                edition, None, "デモの町です。", "なし", "架空のデータのため、意見は聴いていません。"
-            )
-        editions.publish(edition, None)
+        _run_job(upload.job)
+        _load_earthquake_sources()
+        _load_city_layers()
+        _load_vertical_array()
+        _publish_edition()
     return True
 
 
-def _load_layers() -> None:
+def _upload_borings() -> Upload:
+    content = build_delivery_zip()
+    incoming = uploads.Incoming("demo-town.zip", len(content), io.BytesIO(content))
+    return uploads.create_upload([incoming], None, is_demo=True)
+
+
+def _load_earthquake_sources() -> None:
     if not SourceSet.objects.filter(is_demo=True).exists():
         earthquake_sources.receive([source_table()], Limits(), None, is_demo=True)
-    for kind, (name, content) in layers.files().items():
-        if kind not in city_layers.in_use(is_demo=True):
-            (table,) = gis_files.tables(name, content)
-            found = features_of(table, kind, Choice({role: role.guess(table.columns) for role in kind.roles}))
-            city_layers.adopt(CityLayer(kind=kind, is_demo=True, file_name=name, content=content), found, None)
+
+
+def _load_city_layers() -> None:
+    for kind, (file_name, content) in build_layer_files().items():
+        if kind in city_layers.in_use(is_demo=True):
+            continue
+        (table,) = gis_files.tables(file_name, content)
+        columns = {role: role.guess(table.columns) for role in kind.roles}
+        layer = CityLayer(kind=kind, is_demo=True, file_name=file_name, content=content)
+        city_layers.adopt(layer, features_of(table, kind, Choice(columns)), None)
 
 
 @transaction.atomic
-def _load_array() -> None:
-    ground = {"name": shaking.STATION, "ground_json": shaking.GROUND.to_json()}
-    if GroundModel.objects.get_or_create(is_demo=True, borehole=None, defaults=ground)[1]:
-        stress = shaking.GROUND.stresses(np.array([shaking.PORE_DEPTH_M]))[1].round(1).item()
-        for name, content in shaking.records().items():
-            recording, _ = motion_records.receive([("array.csv", content)], name, shaking.STATION, None, is_demo=True)
-            assert recording is not None
-            channels = [replace(each, effective_stress=stress) if each.is_pore else each for each in recording.channels]
-            motion_records.save(recording, channels)
+def _load_vertical_array() -> None:
+    """Store the array's ground model and its recordings, unless the model is already there."""
+    defaults = {"name": STATION, "ground_json": GROUND.to_json()}
+    _, created = GroundModel.objects.get_or_create(is_demo=True, borehole=None, defaults=defaults)
+    if not created:
+        return
+    # A record's file does not give the effective stress at its pore pressure sensor, so that is filled in here.
+    _, effective_stresses = GROUND.stresses(np.array([PORE_SENSOR_DEPTH_M]))
+    sensor_stress = effective_stresses.round(1).item()
+    for earthquake_name, content in records().items():
+        recording, _ = motion_records.receive([("array.csv", content)], earthquake_name, STATION, None, is_demo=True)
+        assert recording is not None
+        channels = []
+        for channel in recording.channels:
+            if channel.is_pore:
+                channels.append(replace(channel, effective_stress=sensor_stress))
+            else:
+                channels.append(channel)
+        motion_records.save(recording, channels)
 
 
-def _finish(job: Job) -> None:
+def _publish_edition() -> None:
+    edition = Edition.objects.filter(is_demo=True).first()
+    if edition is None:
+        question = replace(earthquake_sources.standard_question(), return_period_yr=500)
+        edition = editions.generate(Scenario(), None, hazard=HazardMaps(question, mesh_m=250, public=True))
+    _run_job(edition.job)
+    edition.refresh_from_db()
+    if edition.awaits_pl10_review:
+        editions.record_pl10_review(
+            edition,
+            None,
+            finding="デモの町です。",
+            expert="なし",
+            opinion="架空のデータのため、意見は聴いていません。",
+        )
+    editions.publish(edition, None)
+
+
+def _run_job(job: Job) -> None:
+    """Run a job to its end in this process, taking it up again if an earlier attempt failed."""
     runner.retry(job)
     runner.run_to_end(job)
     if job.state != Job.State.DONE:
@@ -88,21 +117,32 @@ def _finish(job: Job) -> None:
 
 @transaction.atomic
 def remove() -> None:
+    """Delete everything that belongs to the demo, and record that it is not to be loaded again.
+
+    Raise EditionError while one of its jobs is still running.
+    """
     site = Site.load(for_update=True)
-    jobs = list(Job.objects.filter(Q(upload__is_demo=True) | Q(edition__is_demo=True) | Q(response_run__is_demo=True)))
+    is_demo_job = Q(upload__is_demo=True) | Q(edition__is_demo=True) | Q(response_run__is_demo=True)
+    jobs = list(Job.objects.filter(is_demo_job))
     if not all(job.finished for job in jobs):
         raise editions.EditionError(gettext("Work on the demo town is still running. Try again in a moment."))
+
     if site.edition and site.edition.is_demo:
         site.edition = None
     site.demo_removed = True
     site.save()
-    Edition.objects.filter(is_demo=True).delete()
-    for model in (CityLayer, SourceSet, Recording, GroundModel):
+
+    for model in (Edition, CityLayer, SourceSet, Recording, GroundModel):
         model.objects.filter(is_demo=True).delete()
+    _remove_borings()
+    Job.objects.filter(pk__in=[job.pk for job in jobs]).delete()
+
+
+def _remove_borings() -> None:
+    """Delete the demo's uploads, with their boreholes, their changes, and the logs that nothing else uses."""
     Change.objects.filter(borehole__is_demo=True).delete()
     for upload in Upload.objects.filter(is_demo=True):
         digests = list(upload.records.values_list("version", flat=True))
         deduplicate.remove_records(upload)
         upload.delete()
         deduplicate.drop_unused_versions(LogVersion.objects.filter(pk__in=digests))
-    Job.objects.filter(pk__in=[job.pk for job in jobs]).delete()
