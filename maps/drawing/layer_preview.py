@@ -1,4 +1,4 @@
-"""A layer beside the boundary and the boreholes, for staff to see that it lies where it should."""
+"""Draws a city layer over the boundary and the boreholes, so that staff can see whether it lies where it should."""
 
 import base64
 import io
@@ -10,34 +10,56 @@ from PIL import Image, ImageDraw
 from shapely.geometry.base import BaseGeometry
 
 from maps.city.coordinate_systems import Shapes
+from maps.drawing.styles import Colour
 
-_SIDE_PX, _MARGIN_PX = 1200, 20
-_BLUE, _GREY, _BLACK = (0, 23, 193), (150, 150, 150), (0, 0, 0)
+_LONGER_SIDE_PX = 1200
+_MARGIN_PX = 20
+_POINT_RADIUS_PX = 4
+_MIN_EXTENT_DEGREES = 1e-3  # gives a layer of a single point a scale
+
+_LAYER_COLOUR = (0, 23, 193)
+_BOREHOLE_COLOUR = (150, 150, 150)
+_BOUNDARY_COLOUR = (0, 0, 0)
+
+
+class _Preview:
+    """An image that just holds the given bounds, which are in degrees."""
+
+    def __init__(self, west: float, south: float, east: float, north: float) -> None:
+        lon_to_lat_ratio = math.cos(math.radians(north))  # a degree of longitude is shorter by this much
+        extent = max((east - west) * lon_to_lat_ratio, north - south, _MIN_EXTENT_DEGREES)
+        px_per_degree_north = _LONGER_SIDE_PX / extent
+        self._top_left = (west, north)
+        self._px_per_degree = (px_per_degree_north * lon_to_lat_ratio, -px_per_degree_north)
+
+        right, bottom = self._to_pixels(shapely.Point(east, south))
+        self._image = Image.new("RGB", (round(right) + _MARGIN_PX, round(bottom) + _MARGIN_PX), "white")
+
+    def _to_pixels(self, shape: BaseGeometry) -> list[float]:
+        """Return the x and the y of each vertex, in one flat list."""
+        pixels = (shapely.get_coordinates(shape) - self._top_left) * self._px_per_degree + _MARGIN_PX
+        return list(np.ravel(pixels).tolist())
+
+    def draw(self, shapes: Shapes | BaseGeometry, colour: Colour, line_width: int) -> None:
+        """Draw points as dots, and areas as outlines."""
+        draw = ImageDraw.Draw(self._image)
+        for part in shapely.get_parts(shapes):
+            if isinstance(part, shapely.Point):
+                draw.circle(self._to_pixels(part), _POINT_RADIUS_PX, colour)
+            for ring in shapely.get_rings(part):
+                draw.line(self._to_pixels(ring), colour, line_width)
+
+    def to_data_url(self) -> str:
+        buffer = io.BytesIO()
+        self._image.save(buffer, "PNG")
+        return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
 def sketch(shapes: Shapes, boundary: BaseGeometry | None, boreholes: Shapes) -> str:
-    """A PNG as a data address."""
-    west, south, east, north = shapely.total_bounds([*shapes, boundary])
-    squeeze = math.cos(math.radians(north))
-    scale = _SIDE_PX / max((east - west) * squeeze, north - south, 1e-3)
-
-    def pixels(shape: BaseGeometry) -> list[float]:
-        moved = (shapely.get_coordinates(shape) - (west, north)) * (scale * squeeze, -scale) + _MARGIN_PX
-        return list(np.ravel(moved).tolist())
-
-    right, bottom = pixels(shapely.Point(east, south))
-    image = Image.new("RGB", (round(right) + _MARGIN_PX, round(bottom) + _MARGIN_PX), "white")
-    draw = ImageDraw.Draw(image)
-    for drawn, colour, width in (
-        (boreholes, _GREY, 3),
-        ([boundary] if boundary else [], _BLACK, 4),
-        (shapes, _BLUE, 1),
-    ):
-        for part in shapely.get_parts(drawn):
-            if isinstance(part, shapely.Point):
-                draw.circle(pixels(part), 4, colour)
-            for ring in shapely.get_rings(part):
-                draw.line(pixels(ring), colour, width)
-    stored = io.BytesIO()
-    image.save(stored, "PNG")
-    return "data:image/png;base64," + base64.b64encode(stored.getvalue()).decode()
+    """Return a PNG of the layer's shapes as a data URL. It is framed on the shapes and the boundary."""
+    preview = _Preview(*shapely.total_bounds([*shapes, boundary]))
+    preview.draw(boreholes, _BOREHOLE_COLOUR, line_width=3)
+    if boundary:
+        preview.draw(boundary, _BOUNDARY_COLOUR, line_width=4)
+    preview.draw(shapes, _LAYER_COLOUR, line_width=1)
+    return preview.to_data_url()

@@ -1,4 +1,4 @@
-"""What the legend says, for the public page and for map.html."""
+"""The words of the legend, which the public page, the printed map and the map.html of `ekijoka judge` share."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from evaluation.engine.scenario import Scenario
 from maps.city.landforms import MEANINGS
 from maps.zoning.validation import Score, main_sentence
 
+# Every form of the map shows these.
 CAUTIONS = [
     Text(
         "このマップは、安全であることも、被害が出ることも保証しません。想定より強い地震では、被害が広がります。",
@@ -23,12 +24,14 @@ CAUTIONS = [
         "The ground varies even within one square of the map.",
     ),
     Text(
-        "土地の売買や建築の際は、その土地の地盤調査が必要です。", "A sale or a building needs a survey of its own plot."
+        "土地の売買や建築の際は、その土地の地盤調査が必要です。",
+        "A sale or a building needs a survey of its own plot.",
     ),
 ]
 
 
 def legend_of(scenario: Scenario, with_basis_10: bool, validation: dict[int, list[Score]]) -> dict[str, Any]:
+    """Return what the legend's template needs. `with_basis_10` adds the name of the method of the hatched zones."""
     return {
         "levels": list(reversed(Level)),
         "method": scenario.method.full_name(),

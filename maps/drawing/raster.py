@@ -1,8 +1,13 @@
-"""From cells or areas to a PNG."""
+"""Draws cells and areas as PNG tiles.
+
+A tile is first made as an array with a code for each pixel, which is then painted. The array has a margin around the
+tile, so that edges and letters run on from one tile into the next.
+"""
 
 import io
 from collections.abc import Sequence
 from functools import cache
+from itertools import product
 
 import numpy as np
 import shapely
@@ -14,102 +19,155 @@ from maps.drawing.styles import Look, Pattern
 from maps.drawing.tile import SIZE_PX, Tile
 from maps.zoning import mesh
 
-BLANK = -1
-_MARGIN_PX = 16  # so that edges and letters run on from tile to tile
-_PIXELS = np.arange(-_MARGIN_PX, SIZE_PX + _MARGIN_PX)
-_EDGES_FROM, _CELL_FILLS_A_PIXEL, _WIDE_HATCH_FROM, _LETTERS_FROM = 11, 12, 13, 14  # zooms
-_LETTER_STEP_PX, _LETTER_ROOM_PX = 64, 6
+BLANK = -1  # the code of a pixel that stays transparent
+
+_MARGIN_PX = 16
+_PIXEL_POSITIONS = np.arange(-_MARGIN_PX, SIZE_PX + _MARGIN_PX)  # of the array's rows or columns, in the tile
+_ARRAY_SIDE = _PIXEL_POSITIONS.size
+_ARRAY_SHAPE = (_ARRAY_SIDE, _ARRAY_SIDE)
+_OPAQUE = 255
+
+_EDGES_FROM_ZOOM = 11
+_CELL_FILLS_PIXEL_FROM_ZOOM = 12
+_WIDE_HATCHING_FROM_ZOOM = 13
+_LETTERS_FROM_ZOOM = 14
+
+_EDGE_BRIGHTNESS = 0.7
+_LETTER_SPACING_PX = 64
+_LETTER_RADIUS_PX = 6  # a letter needs this much of its own colour on every side
+_SUPERSAMPLING = 2  # outlines are drawn this much larger and then reduced, to smooth them
 
 
-def _centres(tile: Tile) -> tuple[Floats, Floats]:
-    return tile.lat_at(_PIXELS + 0.5)[:, None], tile.lon_at(_PIXELS + 0.5)[None, :]
+def _pixel_centres(tile: Tile) -> tuple[Floats, Floats]:
+    """Return the pixels' latitudes as a column and their longitudes as a row, which broadcast to the whole array."""
+    centres = _PIXEL_POSITIONS + 0.5
+    return tile.lat_at(centres)[:, None], tile.lon_at(centres)[None, :]
 
 
 def inside(tile: Tile, area: BaseGeometry | None) -> Flags:
-    """By pixel. No area stands for everywhere."""
-    box = tile.box(_MARGIN_PX)
-    if area is None or area.contains(box) or not area.intersects(box):
-        return np.full((_PIXELS.size, _PIXELS.size), area is None or area.intersects(box))
-    lat, lon = _centres(tile)
+    """Return whether each pixel lies in the area. With no area, every pixel does."""
+    outline = tile.box(_MARGIN_PX)
+    if area is None or area.contains(outline):
+        return np.full(_ARRAY_SHAPE, True)
+    if not area.intersects(outline):
+        return np.full(_ARRAY_SHAPE, False)
+    lat, lon = _pixel_centres(tile)
     return np.asarray(shapely.intersects_xy(area, lon, lat))
 
 
 def of_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
-    """A code for each pixel. From afar, a pixel takes the highest code of its cells, so that no C drops out."""
+    """Return, for each pixel, the code of the cell under it, or BLANK. The keys must be sorted.
+
+    At a zoom where cells are smaller than pixels, a pixel takes the highest code of its cells, so that no C is lost.
+    """
     if not keys.size:
-        return np.full((_PIXELS.size, _PIXELS.size), BLANK)
-    under = mesh.key_at(*_centres(tile))
-    at = np.minimum(np.searchsorted(keys, under), keys.size - 1)
-    pixels = np.where(keys[at] == under, codes[at], BLANK)
-    if tile.zoom < _CELL_FILLS_A_PIXEL:
-        columns, rows = (np.floor(each).astype(int) + _MARGIN_PX for each in tile.pixel_of(*mesh.centres(keys)))
-        seen = (np.minimum(columns, rows) >= 0) & (np.maximum(columns, rows) < _PIXELS.size)
-        np.maximum.at(pixels, (rows[seen], columns[seen]), codes[seen])
+        return np.full(_ARRAY_SHAPE, BLANK)
+    pixel_keys = mesh.key_at(*_pixel_centres(tile))
+    positions = np.minimum(np.searchsorted(keys, pixel_keys), keys.size - 1)
+    pixels = np.where(keys[positions] == pixel_keys, codes[positions], BLANK)
+    if tile.zoom < _CELL_FILLS_PIXEL_FROM_ZOOM:
+        x, y = tile.pixel_at(*mesh.centres(keys))
+        columns = np.floor(x).astype(int) + _MARGIN_PX
+        rows = np.floor(y).astype(int) + _MARGIN_PX
+        in_array = (np.minimum(columns, rows) >= 0) & (np.maximum(columns, rows) < _ARRAY_SIDE)
+        np.maximum.at(pixels, (rows[in_array], columns[in_array]), codes[in_array])
     return pixels
 
 
 def painted(tile: Tile, pixels: Ints, looks: Sequence[Look]) -> bytes:
-    """`pixels` holds positions in `looks`, or BLANK."""
-    rows, columns = _PIXELS[:, None], _PIXELS[None, :]
-    spacing = 8 if tile.zoom >= _WIDE_HATCH_FROM else 4
-    patterns = {
-        Pattern.PLAIN: np.zeros(pixels.shape, bool),
-        Pattern.HATCHED: (rows + columns) % spacing < spacing // 4,
-        Pattern.DOTTED: (rows % 4 == 0) & ((rows + columns) % 8 == 0),
-    }
-    colours = np.zeros((*pixels.shape, 4), np.uint8)
+    """Return the tile as a PNG. Each pixel's code is a position in `looks`, or BLANK."""
+    pattern_masks = _pattern_masks(tile.zoom)
+    rgba = np.zeros((*pixels.shape, 4), np.uint8)
     for code, look in enumerate(looks):
-        colours[pixels == code] = (*look.colour, 255)
-        colours[(pixels == code) & patterns[look.pattern]] = (*look.ink, 255)
-    if tile.zoom >= _EDGES_FROM:
-        edge = (pixels != np.roll(pixels, 1, 0)) | (pixels != np.roll(pixels, 1, 1))
-        colours[edge, :3] = colours[edge, :3] * 0.7
-    image = Image.fromarray(colours)
-    if tile.zoom >= _LETTERS_FROM:
-        _letter(ImageDraw.Draw(image), pixels, looks)
-    return _png(image.crop((_MARGIN_PX, _MARGIN_PX, _MARGIN_PX + SIZE_PX, _MARGIN_PX + SIZE_PX)))
+        has_code = pixels == code
+        rgba[has_code] = (*look.colour, _OPAQUE)
+        rgba[has_code & pattern_masks[look.pattern]] = (*look.ink, _OPAQUE)
+
+    if tile.zoom >= _EDGES_FROM_ZOOM:
+        differs_from_above = pixels != np.roll(pixels, 1, axis=0)
+        differs_from_left = pixels != np.roll(pixels, 1, axis=1)
+        is_edge = differs_from_above | differs_from_left
+        rgba[is_edge, :3] = rgba[is_edge, :3] * _EDGE_BRIGHTNESS
+
+    image = Image.fromarray(rgba)
+    if tile.zoom >= _LETTERS_FROM_ZOOM:
+        _draw_letters(ImageDraw.Draw(image), pixels, looks)
+    without_margin = image.crop((_MARGIN_PX, _MARGIN_PX, _MARGIN_PX + SIZE_PX, _MARGIN_PX + SIZE_PX))
+    return _to_png(without_margin)
 
 
-def _letter(draw: ImageDraw.ImageDraw, pixels: Ints, looks: Sequence[Look]) -> None:
-    """In each square of a lattice, a letter for each look, as near its middle as there is room."""
-    room, middle = _LETTER_ROOM_PX, _LETTER_STEP_PX // 2
-    steps = range(-middle + 8, middle - 7, 4)
-    offsets = sorted(((down, right) for down in steps for right in steps), key=lambda pair: np.hypot(*pair))
-    lattice = range(_MARGIN_PX + middle, _MARGIN_PX + SIZE_PX, _LETTER_STEP_PX)
-    for top, left in ((top, left) for top in lattice for left in lattice):
-        square = pixels[top - middle : top + middle, left - middle : left + middle]
-        wanted = {code for code in np.unique(square).tolist() if code != BLANK and looks[code].letter}
-        for row, column in ((top + down, left + right) for down, right in offsets):
-            if not wanted:
+def _pattern_masks(zoom: int) -> dict[Pattern, Flags]:
+    """Return, for each pattern, the pixels that take the pattern's colour."""
+    rows = _PIXEL_POSITIONS[:, None]
+    diagonals = rows + _PIXEL_POSITIONS[None, :]
+    hatch_spacing = 8 if zoom >= _WIDE_HATCHING_FROM_ZOOM else 4
+    return {
+        Pattern.PLAIN: np.zeros(_ARRAY_SHAPE, bool),
+        Pattern.HATCHED: diagonals % hatch_spacing < hatch_spacing // 4,
+        Pattern.DOTTED: (rows % 4 == 0) & (diagonals % 8 == 0),
+    }
+
+
+def _draw_letters(draw: ImageDraw.ImageDraw, pixels: Ints, looks: Sequence[Look]) -> None:
+    """Divide the tile into squares, and write each look's letter once in each square that has room for it."""
+    half_side = _LETTER_SPACING_PX // 2
+    middles = range(_MARGIN_PX + half_side, _MARGIN_PX + SIZE_PX, _LETTER_SPACING_PX)
+    for middle_row, middle_column in product(middles, middles):
+        square = _square_around(pixels, middle_row, middle_column, half_side)
+        unlettered = {code for code in np.unique(square).tolist() if code != BLANK and looks[code].letter}
+        for down, right in _letter_offsets():
+            if not unlettered:
                 break
+            row = middle_row + down
+            column = middle_column + right
             code = int(pixels[row, column])
-            if code in wanted and (pixels[row - room : row + room, column - room : column + room] == code).all():
-                wanted.remove(code)
-                look = looks[code]
-                draw.rectangle((column - room + 1, row - room + 1, column + room - 2, row + room - 2), look.colour)
-                draw.text((column, row), look.letter, look.letter_colour, _font(), "mm")
+            if code in unlettered and (_square_around(pixels, row, column, _LETTER_RADIUS_PX) == code).all():
+                _draw_letter(draw, row, column, looks[code])
+                unlettered.remove(code)
+
+
+def _square_around(pixels: Ints, row: int, column: int, half_side: int) -> Ints:
+    return pixels[row - half_side : row + half_side, column - half_side : column + half_side]
 
 
 @cache
-def _font() -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+def _letter_offsets() -> list[tuple[int, int]]:
+    """Return the places to try for a letter, in pixels down and right of a square's middle, the nearest first."""
+    reach = _LETTER_SPACING_PX // 2 - 8
+    steps = range(-reach, reach + 1, 4)
+    return sorted(product(steps, steps), key=lambda offset: np.hypot(*offset))
+
+
+def _draw_letter(draw: ImageDraw.ImageDraw, row: int, column: int, look: Look) -> None:
+    """Write the look's letter on a plain patch of its colour, so that hatching does not run through it."""
+    radius = _LETTER_RADIUS_PX
+    draw.rectangle((column - radius + 1, row - radius + 1, column + radius - 2, row + radius - 2), fill=look.colour)
+    draw.text((column, row), look.letter, fill=look.letter_colour, font=_letter_font(), anchor="mm")
+
+
+@cache
+def _letter_font() -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
     return ImageFont.load_default(13)
 
 
 def outlines(tile: Tile, strokes: Sequence[tuple[Sequence[BaseGeometry], float, int]]) -> bytes:
-    """Each stroke is some areas, a width in pixels, and a grey."""
-    scale = 2  # drawn large and reduced, for smooth lines
-    image = Image.new("RGBA", (SIZE_PX * scale, SIZE_PX * scale))
+    """Return a transparent PNG with the outlines of some areas.
+
+    Each stroke is given as the areas, the width of their lines in pixels, and a grey from 0 to 255.
+    """
+    image = Image.new("RGBA", (SIZE_PX * _SUPERSAMPLING, SIZE_PX * _SUPERSAMPLING))
     draw = ImageDraw.Draw(image)
-    for areas, width, grey in strokes:
-        lines = shapely.clip_by_rect(shapely.boundary(np.array(areas, dtype=object)), *tile.box(4).bounds)
-        for line in shapely.get_parts(lines):
+    visible_bounds = tile.box(margin_px=4).bounds
+    for areas, width_px, grey in strokes:
+        boundaries = shapely.boundary(np.array(areas, dtype=object))
+        for line in shapely.get_parts(shapely.clip_by_rect(boundaries, *visible_bounds)):
             lon, lat = shapely.get_coordinates(line).T
-            points = np.column_stack(tile.pixel_of(lat, lon)) * scale
-            draw.line(points.ravel().tolist(), (grey, grey, grey, 255), round(width * scale))
-    return _png(image.reduce(scale))
+            points = np.column_stack(tile.pixel_at(lat, lon)) * _SUPERSAMPLING
+            draw.line(points.ravel().tolist(), fill=(grey, grey, grey, _OPAQUE), width=round(width_px * _SUPERSAMPLING))
+    return _to_png(image.reduce(_SUPERSAMPLING))
 
 
-def _png(image: Image.Image) -> bytes:
-    stored = io.BytesIO()
-    image.save(stored, "PNG")
-    return stored.getvalue()
+def _to_png(image: Image.Image) -> bytes:
+    buffer = io.BytesIO()
+    image.save(buffer, "PNG")
+    return buffer.getvalue()

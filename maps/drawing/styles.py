@@ -1,66 +1,97 @@
-"""How each thing on a map looks. static/site.css gives the legends the same colours."""
+"""The colour, pattern and letter of everything that a map shows.
+
+The style sheet (static/site.css) repeats these colours for the legends. Change the two together.
+"""
 
 from enum import Enum, auto
 from typing import NamedTuple
 
-Colour = tuple[int, int, int]
+Colour = tuple[int, int, int]  # red, green and blue, from 0 to 255
+
+WHITE = (255, 255, 255)
+_NEAR_BLACK = (20, 20, 20)
+_MID_GREY = (119, 119, 119)
+
+
+def to_hex(colour: Colour) -> str:
+    """Return a colour as CSS writes it.
+
+    >>> to_hex((255, 75, 0))
+    '#ff4b00'
+    """
+    red, green, blue = colour
+    return f"#{red:02x}{green:02x}{blue:02x}"
 
 
 class Pattern(Enum):
+    """What is drawn over the colour of an area."""
+
     PLAIN = auto()
     HATCHED = auto()
     DOTTED = auto()
 
 
 class Look(NamedTuple):
+    """How one class of area is drawn. Its letter and pattern let it be read without telling colours apart."""
+
     colour: Colour
     letter: str = ""
     pattern: Pattern = Pattern.PLAIN
-    ink: Colour = (255, 255, 255)  # of the pattern
-    letter_colour: Colour = (20, 20, 20)
+    ink: Colour = WHITE  # the colour of the pattern
+    letter_colour: Colour = _NEAR_BLACK
 
     @property
     def hex(self) -> str:
-        return "#{:02x}{:02x}{:02x}".format(*self.colour)
+        """The area's colour, as CSS writes it."""
+        return to_hex(self.colour)
 
 
-NOT_ASSESSED = Look((232, 232, 232), "", Pattern.DOTTED, (150, 150, 150))
-_A, _B, _C = (191, 228, 255), (255, 202, 128), (255, 75, 0)
-# By level and basis, from the mildest: where several share a pixel, the last is drawn.
+NOT_ASSESSED = Look((232, 232, 232), pattern=Pattern.DOTTED, ink=(150, 150, 150))
+
+_LEVEL_A = (191, 228, 255)
+_LEVEL_B = (255, 202, 128)
+_LEVEL_C = (255, 75, 0)
+# The zones of the risk map, by level and basis. Where several share a pixel, the one that is listed last is drawn,
+# so they run from the mildest to the most severe.
 ZONES = {
-    ("A", 20): Look(_A, "A"),
-    ("A", 10): Look(_A, "A", Pattern.HATCHED, (70, 130, 185)),
-    ("B", 20): Look(_B, "B"),
-    ("B", 10): Look(_B, "B", Pattern.HATCHED, (170, 105, 20)),
-    ("C", 10): Look(_C, "C", Pattern.HATCHED),
-    ("C", 20): Look(_C, "C"),
+    ("A", 20): Look(_LEVEL_A, "A"),
+    ("A", 10): Look(_LEVEL_A, "A", pattern=Pattern.HATCHED, ink=(70, 130, 185)),
+    ("B", 20): Look(_LEVEL_B, "B"),
+    ("B", 10): Look(_LEVEL_B, "B", pattern=Pattern.HATCHED, ink=(170, 105, 20)),
+    ("C", 10): Look(_LEVEL_C, "C", pattern=Pattern.HATCHED),
+    ("C", 20): Look(_LEVEL_C, "C"),
 }
-# Another family of hues than the zones', so that the two maps are not taken for each other.
+
+# The classes of the tendency map. Their hues differ from the zones', so that one map is not taken for the other.
 TENDENCIES = {
     5: Look((253, 248, 200), "5"),
     4: Look((236, 212, 238), "4"),
     3: Look((216, 168, 222), "3"),
     2: Look((190, 118, 202), "2"),
-    1: Look((152, 66, 172), "1", letter_colour=(255, 255, 255)),
+    1: Look((152, 66, 172), "1", letter_colour=WHITE),
 }
-# Of a map by mesh: from the most severe, to ground where the thing cannot happen.
+
+# The grades of a map by mesh, from the most severe to ground where what the map shows cannot happen.
 GRADES = [
-    Look((150, 62, 25), "5", letter_colour=(255, 255, 255)),
-    Look((200, 90, 15), "4", letter_colour=(255, 255, 255)),
+    Look((150, 62, 25), "5", letter_colour=WHITE),
+    Look((200, 90, 15), "4", letter_colour=WHITE),
     Look((240, 140, 35), "3"),
     Look((254, 200, 85), "2"),
     Look((255, 240, 170), "1"),
     Look((200, 235, 215), "0"),
 ]
-# In the order of zoning.comparison.Shift.
+
+# The changes between two editions, in the order of maps.zoning.comparison.LevelChange.
 SHIFTS = [
-    Look((226, 226, 226)),
-    Look((255, 226, 60), "+"),
-    Look((90, 90, 90), "", Pattern.HATCHED),
-    Look((200, 0, 110), "!", letter_colour=(255, 255, 255)),
-    Look((0, 165, 185), "-"),
+    Look((226, 226, 226)),  # the same
+    Look((255, 226, 60), "+"),  # newly assessed
+    Look((90, 90, 90), pattern=Pattern.HATCHED),  # no longer assessed
+    Look((200, 0, 110), "!", letter_colour=WHITE),  # worse
+    Look((0, 165, 185), "-"),  # milder
 ]
 
 
 def hatched(look: Look) -> Look:
-    return look._replace(pattern=Pattern.HATCHED, ink=(119, 119, 119) if sum(look.colour) > 500 else (255, 255, 255))
+    """Return the look with the hatching that marks basis 10: grey on a light colour, and white on a dark one."""
+    is_light = sum(look.colour) > 500
+    return look._replace(pattern=Pattern.HATCHED, ink=_MID_GREY if is_light else WHITE)

@@ -1,11 +1,12 @@
-"""The CSV files: cells by mesh code, districts by priority, and the validation."""
+"""Writes the map's CSV files: the cells by mesh code, the districts by priority, and the cross-validation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from ekijoka.arrays import Floats, Ints
 from ekijoka.documents.csv_files import as_text, csv_bytes
 from evaluation.engine.ranks import Level
 from maps.exports.feature_tables import About, zone_label
@@ -14,61 +15,92 @@ from maps.zoning.cells import Cells
 from maps.zoning.priorities import SHARES, District
 from maps.zoning.validation import Score
 
+_CELL_COLUMNS = (
+    "mesh_250m cell lat lon level basis p_a p_c boreholes nearest_m legend method earthquake date edition"
+).split()
+_PRIORITY_COLUMNS = (
+    "順位 地区 人口 世帯数 Cの人口 Bの人口 Aの人口 未評価の人口 面積(ha) Cの面積(ha) Bの面積(ha) Aの面積(ha)"
+    " 未評価の面積(ha) CのうちPL10(ha) BのうちPL10(ha) AのうちPL10(ha) 判定手法 想定地震 作成日 版"
+).split()
+_VALIDATION_COLUMNS = ["basis", "rule", "level", "shown_a", "shown_b", "shown_c", "not_assessed"]
 
-def cell_table(cells: Cells, public: Sequence[tuple[float, float, int]], about: About) -> bytes:
-    """Figures are given only of the `public` boreholes (lat, lon, basis), or they would give a hidden one away."""
+PublicBorehole = tuple[float, float, int]  # latitude, longitude, basis
+
+
+def cell_table(cells: Cells, public: Sequence[PublicBorehole], about: About) -> bytes:
+    """Return mesh.csv, which has a row for each assessed cell.
+
+    The counts and distances are of the `public` boreholes only, and a cell that has none in range has no
+    probabilities. Otherwise the figures would give a hidden borehole away.
+    """
+    return csv_bytes(_CELL_COLUMNS, _cell_rows(cells, public, about))
+
+
+def _cell_rows(cells: Cells, public: Sequence[PublicBorehole], about: About) -> Iterator[list[Any]]:
     lat, lon = mesh.centres(cells.key)
-    within, nearest = np.zeros(len(cells), int), np.full(len(cells), np.inf)
-    for basis in (20, 10):
-        behind = np.array([each[:2] for each in public if each[2] >= basis]).reshape(-1, 2)
-        chosen = cells.basis == basis
-        if behind.size and chosen.any():
-            tree, places = KDTree(mesh.in_space(*behind.T)), mesh.in_space(lat[chosen], lon[chosen])
-            within[chosen] = tree.query_ball_point(places, about.range_m, return_length=True)
-            nearest[chosen] = tree.query(places)[0]
-    method, earthquake = about.scenario.method, about.scenario.earthquake().ja
-    columns = (mesh.codes(cells.key), lat, lon, cells.level, cells.basis, cells.p_a, cells.p_c, within, nearest)
-    rows = (
-        [
-            *(code // 100, f"{code // 10 % 10}_{code % 10}", f"{north:.6f}", f"{east:.6f}", list(Level)[level], basis),
-            *((p_a, p_c, count, round(distance)) if count else ("", "", 0, "")),
-            *(
-                zone_label(list(Level)[level], basis).ja,
-                method.short_name(basis).ja,
-                earthquake,
-                about.date,
-                about.edition,
-            ),
-        ]
-        for code, north, east, level, basis, p_a, p_c, count, distance in zip(*map(list, columns), strict=True)
-    )
-    names = "mesh_250m cell lat lon level basis p_a p_c boreholes nearest_m legend method earthquake date edition"
-    return csv_bytes(names.split(), rows)
+    counts, nearest_m = _measure_public_boreholes(cells, public, about.range_m)
+    levels = list(Level)
+    earthquake = about.scenario.earthquake().ja
+    for position, code in enumerate(mesh.codes(cells.key).tolist()):
+        mesh_250m, cell_digits = divmod(code, 100)
+        row_in_mesh, column_in_mesh = divmod(cell_digits, 10)
+        level = levels[cells.level[position]]
+        basis = cells.basis[position]
+
+        row = [mesh_250m, f"{row_in_mesh}_{column_in_mesh}", f"{lat[position]:.6f}", f"{lon[position]:.6f}"]
+        row += [level, basis]
+        if counts[position]:
+            row += [cells.p_a[position], cells.p_c[position], counts[position], round(nearest_m[position])]
+        else:
+            row += ["", "", 0, ""]
+        row += [zone_label(level, basis).ja, about.scenario.method.short_name(basis).ja]
+        row += [earthquake, about.date, about.edition]
+        yield row
+
+
+def _measure_public_boreholes(cells: Cells, public: Sequence[PublicBorehole], range_m: int) -> tuple[Ints, Floats]:
+    """Return, for each cell, how many public boreholes are in range, and the distance in metres to the nearest.
+
+    A cell of basis 20 counts only the deep boreholes. A cell of basis 10 counts them all, because all have a PL10.
+    """
+    counts = np.zeros(len(cells), int)
+    nearest_m = np.full(len(cells), np.inf)
+    for cell_basis in (20, 10):
+        positions = [(lat, lon) for lat, lon, basis in public if basis >= cell_basis]
+        has_basis = cells.basis == cell_basis
+        if not positions or not has_basis.any():
+            continue
+        borehole_lat, borehole_lon = np.array(positions).T
+        tree = KDTree(mesh.geocentric(borehole_lat, borehole_lon))
+        centres = mesh.geocentric_centres(cells.key[has_basis])
+        counts[has_basis] = tree.query_ball_point(centres, range_m, return_length=True)
+        nearest_m[has_basis], _ = tree.query(centres)
+    return counts, nearest_m
 
 
 def priority_table(districts: Sequence[District], about: About) -> bytes:
-    def row(order: int, district: District) -> list[Any]:
-        people = [district.people(level) for level in SHARES]
-        areas = [district.area_ha, *(district.by_level[level] for level in SHARES)]
-        return [
-            *(order, as_text(district.name), district.population, district.households),
-            *(None if each is None else round(each) for each in people),
-            *(f"{area:.2f}" for area in (*areas, *(district.by_pl10[level] for level in SHARES[:3]))),
-            *(about.scenario.method.short_name().ja, about.scenario.earthquake().ja, about.date, about.edition),
-        ]
+    """Return the table of priorities, with the districts numbered in the order in which they are given."""
+    rows = (_priority_row(priority, district, about) for priority, district in enumerate(districts, 1))
+    return csv_bytes(_PRIORITY_COLUMNS, rows)
 
-    names = (
-        "順位 地区 人口 世帯数 Cの人口 Bの人口 Aの人口 未評価の人口 面積(ha) Cの面積(ha) Bの面積(ha) Aの面積(ha)"
-        " 未評価の面積(ha) CのうちPL10(ha) BのうちPL10(ha) AのうちPL10(ha) 判定手法 想定地震 作成日 版"
-    )
-    return csv_bytes(names.split(), (row(order, district) for order, district in enumerate(districts, 1)))
+
+def _priority_row(priority: int, district: District, about: About) -> list[Any]:
+    row: list[Any] = [priority, as_text(district.name), district.population, district.households]
+    for level in SHARES:
+        people = district.people(level)
+        row.append(None if people is None else round(people))
+    row.append(f"{district.area_ha:.2f}")
+    row += [f"{district.by_level[level]:.2f}" for level in SHARES]
+    row += [f"{district.by_pl10[level]:.2f}" for level in reversed(Level)]
+    row += [about.scenario.method.short_name().ja, about.scenario.earthquake().ja, about.date, about.edition]
+    return row
 
 
 def validation_table(validation: Mapping[int, Sequence[Score]]) -> bytes:
-    rows = (
-        [basis, score.contender, level, *shown]
-        for basis, scores in validation.items()
-        for score in scores
-        for level, shown in zip(Level, score.shown, strict=True)
-    )
-    return csv_bytes(["basis", "rule", "level", "shown_a", "shown_b", "shown_c", "not_assessed"], rows)
+    """Return the confusion matrices of the cross-validation, with a row for each basis, estimator and true level."""
+    rows = []
+    for basis, scores in validation.items():
+        for score in scores:
+            for true_level, counts in zip(Level, score.shown, strict=True):
+                rows.append([basis, score.contender, true_level, *counts])
+    return csv_bytes(_VALIDATION_COLUMNS, rows)

@@ -1,4 +1,4 @@
-"""What each file says: the zones, the tendency map and the cells, as columns, with their legend."""
+"""What the GIS files say, whatever their format: the zones and the tendency map as tables, and their legend."""
 
 import datetime
 from collections.abc import Mapping, Sequence
@@ -10,98 +10,142 @@ from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from maps.city.landforms import MEANINGS
-from maps.drawing import styles as looks
+from maps.drawing import styles
 from maps.drawing.styles import Look
 from maps.zoning.polygons import Zone
 
 NOT_ASSESSED = Text("未評価（安全という意味ではありません）", "Not assessed (this does not mean safe)")
-_BY_LANDFORM = Text("微地形区分による液状化の発生傾向", "Tendency to liquefy, by landform")
+RISK_MAP_TITLE = Text("宅地の液状化危険度マップ", "Liquefaction risk map for residential land")
+_TENDENCY_METHOD = Text("微地形区分による液状化の発生傾向", "Tendency to liquefy, by landform")
+
+# A column's type (str, int or float), and its value in each row. A value may be None.
+Column = tuple[type, Sequence[Any]]
 
 
 class About(NamedTuple):
+    """The facts about a map that each of its files states."""
+
     scenario: Scenario
-    date: datetime.date
-    range_m: int
-    edition: int | None = None
+    date: datetime.date  # on which its data were taken
+    range_m: int  # how far from a borehole it assesses the ground
+    edition: int | None = None  # None for the files of `ekijoka judge`
     is_demo: bool = False
 
 
 class Sheet(NamedTuple):
-    """Column names are ASCII, of at most 10 bytes, for the Shapefile's sake."""
+    """One layer of a GIS file: shapes in JGD2011 degrees, their attributes, and how they are drawn."""
 
     name: str
     shapes: Sequence[BaseGeometry]
-    columns: Mapping[str, tuple[type, Sequence[Any]]]
+    columns: Mapping[str, Column]  # a name that goes into a Shapefile must be ASCII, of at most 10 bytes
     description: str
-    styled_by: str = ""  # a column
-    styles: Mapping[str, tuple[str, Look]] = {}  # by its values: a label and a look
+    styled_by: str = ""  # the column whose value chooses a shape's style
+    styles: Mapping[str, tuple[str, Look]] = {}  # a label and a look for each of that column's values
     geometry_type: str = "MultiPolygon"
 
 
 def zone_label(level: Level, basis: int) -> Text:
+    """Return what the legend says of a zone: its level, what that means, and whether it rests on PL10."""
+    label = Text(f"{level}: {level.meaning.ja}", f"{level}: {level.meaning.en}")
     if basis == 20:
-        return Text(f"{level}: {level.meaning.ja}", f"{level}: {level.meaning.en}")
+        return label
     return Text(
-        f"{level}: {level.meaning.ja}（深さ10m程度までの調査・PL10による）",
-        f"{level}: {level.meaning.en} (by PL10, from surveys of about 10 m)",
+        f"{label.ja}（深さ10m程度までの調査・PL10による）",
+        f"{label.en} (by PL10, from surveys of about 10 m)",
     )
 
 
+def _tendency_label(tendency: int) -> Text:
+    meaning = MEANINGS[tendency]
+    return Text(f"{tendency}: {meaning.ja}", f"{tendency}: {meaning.en}")
+
+
 def zone_sheet(zones: Sequence[Zone], about: About) -> Sheet:
-    method, count = about.scenario.method, len(zones)
+    """Return the risk map as a table, with a row for each zone."""
+    method = about.scenario.method
+    earthquake = about.scenario.earthquake().ja
     labels = [zone_label(zone.level, zone.basis) for zone in zones]
-    columns: dict[str, tuple[type, Sequence[Any]]] = {
+    columns: dict[str, Column] = {
         "level": (str, [zone.level.value for zone in zones]),
         "basis": (int, [zone.basis for zone in zones]),
         "symbol": (str, [f"{zone.level}{zone.basis}" for zone in zones]),
         "legend": (str, [label.ja for label in labels]),
         "legend_en": (str, [label.en for label in labels]),
         "area_ha": (float, [round(zone.hectares, 2) for zone in zones]),
-        "method_id": (str, [method.value] * count),
+        "method_id": (str, [method.value] * len(zones)),
         "method": (str, [method.full_name(zone.basis).ja for zone in zones]),
-        "earthquake": (str, [about.scenario.earthquake().ja] * count),
+        "earthquake": (str, [earthquake] * len(zones)),
+        **_edition_columns(about, len(zones)),
     }
-    styles = {
-        f"{level}{basis}": (zone_label(Level(level), basis).ja, looks.ZONES[level, basis])
-        for basis in (20, 10)
-        for level in "CBA"
-    }
-    description = f"{method.full_name().ja}、{about.scenario.earthquake().ja}、{about.date}。区域外は{NOT_ASSESSED.ja}"
-    return Sheet("zones", [zone.area for zone in zones], columns | _stamp(about, count), description, "symbol", styles)
+    styles_by_symbol = {}
+    for basis in (20, 10):
+        for level in reversed(Level):
+            styles_by_symbol[f"{level}{basis}"] = (zone_label(level, basis).ja, styles.ZONES[level, basis])
+    return Sheet(
+        name="zones",
+        shapes=[zone.area for zone in zones],
+        columns=columns,
+        description=f"{method.full_name().ja}、{earthquake}、{about.date}。区域外は{NOT_ASSESSED.ja}",
+        styled_by="symbol",
+        styles=styles_by_symbol,
+    )
 
 
 def tendency_sheet(areas: Mapping[int, BaseGeometry], about: About) -> Sheet:
-    columns: dict[str, tuple[type, Sequence[Any]]] = {
+    """Return the tendency map as a table, with a row for the area of each class."""
+    columns: dict[str, Column] = {
         "tendency": (int, list(areas)),
         "legend": (str, [MEANINGS[tendency].ja for tendency in areas]),
         "legend_en": (str, [MEANINGS[tendency].en for tendency in areas]),
-        "method": (str, [_BY_LANDFORM.ja] * len(areas)),
+        "method": (str, [_TENDENCY_METHOD.ja] * len(areas)),
+        **_edition_columns(about, len(areas)),
     }
-    styles = {str(each): (f"{each}: {meaning.ja}", looks.TENDENCIES[each]) for each, meaning in MEANINGS.items()}
-    description = f"{_BY_LANDFORM.ja}、{about.date}。区域外は{NOT_ASSESSED.ja}"
-    return Sheet("tendency", list(areas.values()), columns | _stamp(about, len(areas)), description, "tendency", styles)
+    styles_by_class = {}
+    for tendency in MEANINGS:
+        styles_by_class[str(tendency)] = (_tendency_label(tendency).ja, styles.TENDENCIES[tendency])
+    return Sheet(
+        name="tendency",
+        shapes=list(areas.values()),
+        columns=columns,
+        description=f"{_TENDENCY_METHOD.ja}、{about.date}。区域外は{NOT_ASSESSED.ja}",
+        styled_by="tendency",
+        styles=styles_by_class,
+    )
 
 
-def _stamp(about: About, count: int) -> dict[str, tuple[type, Sequence[Any]]]:
-    return {"date": (str, [about.date.isoformat()] * count), "edition": (int, [about.edition] * count)}
+def _edition_columns(about: About, row_count: int) -> dict[str, Column]:
+    return {
+        "date": (str, [about.date.isoformat()] * row_count),
+        "edition": (int, [about.edition] * row_count),
+    }
 
 
 def legend_text(about: About, with_tendency: bool) -> str:
-    """For a person, in both languages."""
-    method = about.scenario.method
-    lines = [
-        Text("宅地の液状化危険度マップ", "Liquefaction risk map for residential land"),
-        *([Text("デモ（架空の町）", "Demo: an invented town")] if about.is_demo else []),
+    """Return the legend as plain text for a person to read, first in Japanese and then in English."""
+    lines = _legend_lines(about, with_tendency)
+    japanese = "\r\n".join(line.ja for line in lines)
+    english = "\r\n".join(line.en for line in lines)
+    return f"{japanese}\r\n\r\n{english}\r\n"
+
+
+def _legend_lines(about: About, with_tendency: bool) -> list[Text]:
+    lines = [RISK_MAP_TITLE]
+    if about.is_demo:
+        lines.append(Text("デモ（架空の町）", "Demo: an invented town"))
+    lines += [
         Text(f"第{about.edition}版（{about.date} 時点）", f"Edition {about.edition}, with the data of {about.date}"),
-        method.full_name(),
+        about.scenario.method.full_name(),
         about.scenario.earthquake(),
         Text("座標系: JGD2011 緯度経度（EPSG:6668）", "Coordinates: JGD2011 degrees (EPSG:6668)"),
-        *(zone_label(level, basis) for basis in (20, 10) for level in reversed(Level)),
-        Text(
-            f"判定に使える調査地点が {about.range_m} m 以内にない場所: {NOT_ASSESSED.ja}",
-            f"No usable boring within {about.range_m} m: {NOT_ASSESSED.en}",
-        ),
     ]
+    for basis in (20, 10):
+        lines += [zone_label(level, basis) for level in reversed(Level)]
+    out_of_range = Text(
+        f"判定に使える調査地点が {about.range_m} m 以内にない場所: {NOT_ASSESSED.ja}",
+        f"No usable boring within {about.range_m} m: {NOT_ASSESSED.en}",
+    )
+    lines.append(out_of_range)
     if with_tendency:
-        lines += [_BY_LANDFORM, *(Text(f"{each}: {say.ja}", f"{each}: {say.en}") for each, say in MEANINGS.items())]
-    return "\r\n\r\n".join("\r\n".join(line.of(language) for line in lines) for language in ("ja", "en")) + "\r\n"
+        lines.append(_TENDENCY_METHOD)
+        lines += [_tendency_label(tendency) for tendency in MEANINGS]
+    return lines

@@ -1,4 +1,4 @@
-"""A QGIS style, so that a file opens in the map's own colours and hatching."""
+"""Writes QGIS styles, so that an exported file opens in the map's own colours and hatching."""
 
 from lxml import etree
 from lxml.builder import E
@@ -7,27 +7,27 @@ from maps.drawing.styles import Colour, Look, Pattern
 from maps.exports.feature_tables import Sheet
 
 
-def qml(sheet: Sheet) -> str:
-    categories = [
-        E.category(value=value, label=label, symbol=str(position), render="true")
-        for position, (value, (label, _)) in enumerate(sheet.styles.items())
-    ]
-    symbols = [
-        E.symbol(*_fills(look), name=str(position), type="fill", alpha="0.75")
-        for position, (_, look) in enumerate(sheet.styles.values())
-    ]
-    renderer = E(
-        "renderer-v2", E.categories(*categories), E.symbols(*symbols), type="categorizedSymbol", attr=sheet.styled_by
-    )
+def qml(table: Sheet) -> str:
+    """Return the text of a .qml file, with a category and a symbol for each of the table's styles."""
+    categories = E.categories()
+    symbols = E.symbols()
+    for number, (value, (label, look)) in enumerate(table.styles.items()):
+        categories.append(E.category(value=value, label=label, symbol=str(number), render="true"))
+        symbols.append(_symbol(str(number), look))
+    renderer = E("renderer-v2", categories, symbols, type="categorizedSymbol", attr=table.styled_by)
     return etree.tostring(E.qgis(renderer, version="3.22", styleCategories="Symbology"), encoding="unicode")
 
 
-def _fills(look: Look) -> list[etree._Element]:
-    hatching = [_fill(look.ink, "b_diagonal")] if look.pattern is Pattern.HATCHED else []
-    return [_fill(look.colour, "solid"), *hatching]
+def _symbol(name: str, look: Look) -> etree._Element:
+    symbol = E.symbol(name=name, type="fill", alpha="0.75")
+    symbol.append(_fill_layer(look.colour, brush="solid"))
+    if look.pattern is Pattern.HATCHED:
+        symbol.append(_fill_layer(look.ink, brush="b_diagonal"))
+    return symbol
 
 
-def _fill(colour: Colour, style: str) -> etree._Element:
-    settings = {"color": "{},{},{},255".format(*colour), "style": style, "outline_style": "no"}
-    options = (E.Option(name=name, value=value, type="QString") for name, value in settings.items())
+def _fill_layer(colour: Colour, brush: str) -> etree._Element:
+    red, green, blue = colour
+    settings = {"color": f"{red},{green},{blue},255", "style": brush, "outline_style": "no"}
+    options = [E.Option(name=name, value=value, type="QString") for name, value in settings.items()]
     return E.layer(E.Option(*options, type="Map"), {"class": "SimpleFill"})

@@ -1,8 +1,9 @@
-"""Type, fills and drawings on a PDF page."""
+"""A PDF page that is measured in mm, with the text, fills and figures that the printed map needs."""
 
 import io
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, Final, NamedTuple
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -16,70 +17,137 @@ from reportlab.platypus import Paragraph
 
 from ekijoka.figures import to_pdf
 from ekijoka.figures.scene import INK, Scene
-from ekijoka.figures.to_pdf import font
-from maps.drawing.styles import Look, Pattern
+from maps.drawing.styles import Look, Pattern, to_hex
 
-Box = tuple[float, float, float, float]  # left, bottom, right, top
-Points = Iterable[Iterable[float]]
+WHITE = "#ffffff"
+BASELINE_DROP = 0.36  # how far the baseline lies below the middle of a line of text, in font sizes
+
+_ANCHOR_SHIFTS = {"start": 0, "middle": 0.5, "end": 1}  # in widths of the text
+# The font has no bold face, so bold text is given a thin outline. Both widths are in font sizes.
+_BOLD_OUTLINE = 0.035
+_HALO_OUTLINE = 0.22
+_LINE_SPACING = 1.5
+_SHRINK_STEP = 0.95
+
+_HATCH_SPACING = 1.2
+_DOT_SPACING = 1.6
+_DOT_ROW_SPACING = 1.0
+
+# PDF's codes for drawing modes.
+_ROUND = 1  # of a line's joins or caps
+_FILL_AND_STROKE: Final = 2  # of text
+
+Polyline = Iterable[Iterable[float]]
+
+
+class Box(NamedTuple):
+    """A rectangle on the page."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
 
 
 class Paper:
+    """A PDF document in one language, which is drawn page by page. Colours are given as CSS writes them."""
+
     def __init__(self, width: float, height: float, title: str, language: str) -> None:
-        self._file, self.language = io.BytesIO(), language
-        options: dict[str, Any] = {"initialFontName": font(), "lang": language, "invariant": 1}
-        self.canvas = Canvas(self._file, (width * mm, height * mm), **options)
-        self.canvas.setTitle(title)
-        self.canvas.scale(mm, mm)
+        self.language = language
+        self._file = io.BytesIO()
+        self._font = to_pdf.font()
+        # `invariant` leaves the time out of the file, so that the same map gives the same bytes.
+        options: dict[str, Any] = {"initialFontName": self._font, "lang": language, "invariant": 1}
+        self._canvas = Canvas(self._file, (width * mm, height * mm), **options)
+        self._canvas.setTitle(title)
+        self._canvas.scale(mm, mm)
 
-    def turn(self) -> None:
-        self.canvas.showPage()
-        self.canvas.scale(mm, mm)
+    def next_page(self) -> None:
+        """Finish the page, and start another."""
+        self._canvas.showPage()
+        self._canvas.scale(mm, mm)
 
-    def finished(self) -> bytes:
-        self.canvas.save()
+    def finish(self) -> bytes:
+        """Finish the document, and return its bytes."""
+        self._canvas.save()
         return self._file.getvalue()
 
-    def width_of(self, words: str, size: float) -> float:
-        return pdfmetrics.stringWidth(words, font(), size)
+    @contextmanager
+    def _saved_state(self) -> Iterator[None]:
+        self._canvas.saveState()
+        yield
+        self._canvas.restoreState()
+
+    @contextmanager
+    def clipped_to(self, path: PDFPathObject) -> Iterator[None]:
+        """Confine what is drawn in the block to the inside of the path."""
+        with self._saved_state():
+            self._canvas.clipPath(path, stroke=0)
+            yield
+
+    def text_width(self, text: str, size: float) -> float:
+        """Return the width of one line of text."""
+        return pdfmetrics.stringWidth(text, self._font, size)
 
     def write(
-        self, x: float, y: float, words: str, size: float, colour: str = INK, anchor: str = "start", halo: str = ""
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: float,
+        *,
+        colour: str = INK,
+        anchor: str = "start",
+        bold: bool = False,
+        halo: str = "",
     ) -> None:
-        """One line. A halo of its own colour makes it bold."""
-        x -= self.width_of(words, size) * {"start": 0, "middle": 0.5, "end": 1}[anchor]
-        canvas = self.canvas
-        canvas.saveState()
-        canvas.setFont(font(), size)
-        canvas.setFillColor(HexColor(colour))
-        if halo:
-            canvas.setStrokeColor(HexColor(halo))
-            canvas.setLineJoin(1)
-            canvas.setLineWidth(size * (0.035 if halo == colour else 0.22))
-            canvas.saveState()
-            canvas.drawString(x, y, words, mode=2)
-            canvas.restoreState()
-        if halo != colour:
-            canvas.drawString(x, y, words)
-        canvas.restoreState()
+        """Write one line of text with its baseline at `y`. `anchor` says whether `x` is its start, middle or end.
 
-    def heading(self, x: float, y: float, words: str, size: float, room: float, colour: str = INK) -> None:
-        self.write(x, y, words, min(size, size * room / max(self.width_of(words, size), 1)), colour, halo=colour)
+        `halo` is the colour of a border around the letters, which keeps them legible over a map.
+        """
+        x -= self.text_width(text, size) * _ANCHOR_SHIFTS[anchor]
+        with self._saved_state():
+            self._canvas.setFont(self._font, size)
+            self._canvas.setFillColor(HexColor(colour))
+            if bold:
+                self._write_outlined(x, y, text, colour, size * _BOLD_OUTLINE)
+                return
+            if halo:
+                self._write_outlined(x, y, text, halo, size * _HALO_OUTLINE)
+            self._canvas.drawString(x, y, text)
 
-    def paragraph(self, left: float, top: float, width: float, words: str, size: float, room: float = 1000) -> float:
-        """Returns its lower edge. It shrinks where it is higher than `room`."""
+    def _write_outlined(self, x: float, y: float, text: str, outline_colour: str, outline_width: float) -> None:
+        self._canvas.setStrokeColor(HexColor(outline_colour))
+        self._canvas.setLineJoin(_ROUND)
+        self._canvas.setLineWidth(outline_width)
+        with self._saved_state():  # or the mode would last into the next text
+            self._canvas.drawString(x, y, text, mode=_FILL_AND_STROKE)
+
+    def write_heading(self, x: float, y: float, text: str, size: float, max_width: float, colour: str = INK) -> None:
+        """Write one bold line, in a smaller size if that is needed to fit `max_width`."""
+        size_that_fills_width = size * max_width / max(self.text_width(text, size), 1)
+        self.write(x, y, text, min(size, size_that_fills_width), colour=colour, bold=True)
+
+    def write_paragraph(
+        self, left: float, top: float, width: float, text: str, size: float, max_height: float = 1000
+    ) -> float:
+        """Write wrapped text, in a smaller size if that is needed to fit `max_height`, and return its lower edge."""
+        breaks_at_spaces = text.isascii() or self.language == "en"
+        word_wrap = None if breaks_at_spaces else "CJK"
         while True:
-            wrap = None if words.isascii() or self.language == "en" else "CJK"
-            style = ParagraphStyle("", fontName=font(), fontSize=size, leading=size * 1.5, wordWrap=wrap)
-            paragraph = Paragraph(escape(words), style)
-            height = paragraph.wrap(width, room)[1]
-            if height <= room:
-                paragraph.drawOn(self.canvas, left, top - height)
+            leading = size * _LINE_SPACING
+            style = ParagraphStyle("", fontName=self._font, fontSize=size, leading=leading, wordWrap=word_wrap)
+            paragraph = Paragraph(escape(text), style)
+            _, height = paragraph.wrap(width, max_height)
+            if height <= max_height:
+                paragraph.drawOn(self._canvas, left, top - height)
                 return float(top - height)
-            size *= 0.95
+            size *= _SHRINK_STEP
 
-    def path(self, lines: Iterable[Points], closed: bool = True) -> PDFPathObject:
-        path = self.canvas.beginPath()
-        for first, *rest in lines:
+    def path(self, polylines: Iterable[Polyline], closed: bool = True) -> PDFPathObject:
+        """Return a path through the points of each polyline, without drawing it."""
+        path = self._canvas.beginPath()
+        for first, *rest in polylines:
             path.moveTo(*first)
             for point in rest:
                 path.lineTo(*point)
@@ -87,46 +155,52 @@ class Paper:
                 path.close()
         return path
 
-    def draw(self, path: PDFPathObject, fill: str = "", stroke: str = "", width: float = 0.2) -> None:
-        self.canvas.setFillColor(HexColor(fill or INK))
-        self.canvas.setStrokeColor(HexColor(stroke or INK))
-        self.canvas.setLineWidth(width)
-        self.canvas.drawPath(path, stroke=bool(stroke), fill=bool(fill))
-
     def rectangle(self, box: Box) -> PDFPathObject:
-        left, bottom, right, top = box
-        return self.path([[(left, bottom), (right, bottom), (right, top), (left, top)]])
+        """Return the path around a box, without drawing it."""
+        corners = [(box.left, box.bottom), (box.right, box.bottom), (box.right, box.top), (box.left, box.top)]
+        return self.path([corners])
 
-    def within(self, path: PDFPathObject, drawing: Callable[[], None]) -> None:
-        self.canvas.saveState()
-        self.canvas.clipPath(path, stroke=0)
-        drawing()
-        self.canvas.restoreState()
+    def draw(self, path: PDFPathObject, *, fill: str = "", stroke: str = "", width: float = 0.2) -> None:
+        """Fill a path, outline it, or both, according to which colours are given."""
+        self._canvas.setFillColor(HexColor(fill or INK))
+        self._canvas.setStrokeColor(HexColor(stroke or INK))
+        self._canvas.setLineWidth(width)
+        self._canvas.drawPath(path, stroke=bool(stroke), fill=bool(fill))
 
-    def paint(self, path: PDFPathObject, look: Look, box: Box) -> None:
-        """`box` holds the path."""
-        left, bottom, right, top = box
-        ink, height = Look(look.ink).hex, top - bottom
-
-        def hatch() -> None:
-            lines = [[(x, bottom), (x + height, top)] for x in np.arange(left - height, right, 1.2)]
-            self.draw(self.path(lines, closed=False), stroke=ink, width=0.25)
-
-        def dot() -> None:
-            self.canvas.setLineCap(1)
-            self.canvas.setDash([0.001, 1.6])
-            lines = [[(left + row % 2 * 0.8, y), (right, y)] for row, y in enumerate(np.arange(bottom, top, 1.0))]
-            self.draw(self.path(lines, closed=False), stroke=ink, width=0.28)
-
-        self.draw(path, look.hex)
-        if look.pattern is not Pattern.PLAIN:
-            self.within(path, hatch if look.pattern is Pattern.HATCHED else dot)
-
-    def letter(self, x: float, y: float, look: Look, size: float) -> None:
+    def paint(self, path: PDFPathObject, look: Look, bounds: Box) -> None:
+        """Fill a path with a look's colour and pattern. The pattern is laid out over `bounds`, which hold the path."""
+        self.draw(path, fill=look.hex)
         if look.pattern is Pattern.HATCHED:
-            self.draw(self.rectangle((x - size * 0.45, y - size * 0.5, x + size * 0.45, y + size * 0.5)), look.hex)
-        self.write(x, y - size * 0.36, look.letter, size, Look(look.letter_colour).hex, "middle", halo=look.hex)
+            with self.clipped_to(path):
+                self._draw_hatching(bounds, to_hex(look.ink))
+        elif look.pattern is Pattern.DOTTED:
+            with self.clipped_to(path):
+                self._draw_dots(bounds, to_hex(look.ink))
 
-    def scene(self, scene: Scene, left: float, top: float, width: float) -> float:
-        """Returns its lower edge."""
-        return to_pdf.draw(self.canvas, scene, left, top, width)
+    def _draw_hatching(self, box: Box, colour: str) -> None:
+        height = box.top - box.bottom
+        starts = np.arange(box.left - height, box.right, _HATCH_SPACING)
+        diagonals = [[(x, box.bottom), (x + height, box.top)] for x in starts]
+        self.draw(self.path(diagonals, closed=False), stroke=colour, width=0.25)
+
+    def _draw_dots(self, box: Box, colour: str) -> None:
+        """Draw staggered rows of dots. Each row is a dashed line whose dashes are no more than their round caps."""
+        self._canvas.setLineCap(_ROUND)
+        self._canvas.setDash([0.001, _DOT_SPACING])
+        rows = []
+        for number, y in enumerate(np.arange(box.bottom, box.top, _DOT_ROW_SPACING)):
+            indent = _DOT_SPACING / 2 if number % 2 else 0.0
+            rows.append([(box.left + indent, y), (box.right, y)])
+        self.draw(self.path(rows, closed=False), stroke=colour, width=0.28)
+
+    def write_letter(self, x: float, y: float, look: Look, size: float) -> None:
+        """Write a look's letter, centred on a point. Over hatching it gets a plain patch, so that it can be read."""
+        if look.pattern is Pattern.HATCHED:
+            patch = Box(x - size * 0.45, y - size * 0.5, x + size * 0.45, y + size * 0.5)
+            self.draw(self.rectangle(patch), fill=look.hex)
+        baseline = y - size * BASELINE_DROP
+        self.write(x, baseline, look.letter, size, colour=to_hex(look.letter_colour), anchor="middle", halo=look.hex)
+
+    def draw_scene(self, scene: Scene, left: float, top: float, width: float) -> float:
+        """Draw a figure at the given width, and return its lower edge."""
+        return to_pdf.draw(self._canvas, scene, left, top, width)

@@ -1,194 +1,262 @@
-"""The two sides of the A3 sheet."""
+"""Lays out the two sides of the A3 sheet.
+
+The front has the tendency map, or the risk map if the city has no tendency map, beside its legend and the cautions.
+The back has the risk map above its legend, and the lessons on its right.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
-from ekijoka.figures.scene import INK, Scene
+from ekijoka.figures.scene import Scene
 from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from maps.city.landforms import MEANINGS
 from maps.drawing import styles
 from maps.drawing.legend import CAUTIONS
 from maps.drawing.styles import Look
-from maps.exports.feature_tables import NOT_ASSESSED, About, zone_label
-from maps.printing.map_panel import UNASSESSED, Ground, MapPanel
-from maps.printing.paper import Paper
+from maps.exports.feature_tables import NOT_ASSESSED, RISK_MAP_TITLE, About, zone_label
+from maps.printing.column import LEGEND_TEXT_INDENT, NAVY, Column
+from maps.printing.map_panel import NOT_ASSESSED_LOOK, Ground, MapPanel, StyledArea
+from maps.printing.paper import WHITE, Box, Paper
 from maps.zoning.polygons import Zone
 
-_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 420, 297, 10, 410, 267, 20
-_NAVY = "#12275e"
-# On a screen A and B are about as light as each other. Here they are set apart, for a copier without colour.
-_PRINTED = {"A": (212, 237, 255), "B": (255, 172, 84), "C": (240, 62, 0)}
-ZONE_LOOKS = {
-    (level, basis): look._replace(colour=_PRINTED[level], letter_colour=(255, 255, 255) if level == "C" else (0, 0, 0))
-    for (level, basis), look in styles.ZONES.items()
-}
-_TENDENCY = Text("地域の液状化発生傾向図", "Tendency to liquefy, by landform")
-_RISK = Text("宅地の液状化危険度マップ", "Liquefaction risk map for residential land")
+_PAGE_WIDTH = 420
+_PAGE_HEIGHT = 297
+_BODY = Box(left=10, bottom=20, right=410, top=267)  # between the banner and the footer
+_BANNER = _BODY._replace(bottom=271, top=288)
+_COLUMNS_TOP = _BODY.top + 1  # a heading leaves some room above itself
+_GUTTER = 6
+_FRONT_MAP = _BODY._replace(right=310)
+_BACK_LEGEND_TOP = 70
+_BACK_MAP = _BODY._replace(bottom=_BACK_LEGEND_TOP + 2, right=262)
+
+_FRONT_LESSON = "maps"  # the slug of the lesson on reading the maps; the others go on the back
+_LESSON_COLUMNS = 2
+_LESSON_ROWS = 3
+_LESSON_WIDTH = 68
+
+_TENDENCY_MAP_TITLE = Text("地域の液状化発生傾向図", "Tendency to liquefy, by landform")
+
+# On a screen, A and B are about equally light. These colours set them apart, for a copier that has no colour.
+_PRINT_COLOURS = {"A": (212, 237, 255), "B": (255, 172, 84), "C": (240, 62, 0)}
+_PRINT_LETTER_COLOURS = {"A": (0, 0, 0), "B": (0, 0, 0), "C": (255, 255, 255)}
+
+
+def _for_print(look: Look, level: str) -> Look:
+    return look._replace(colour=_PRINT_COLOURS[level], letter_colour=_PRINT_LETTER_COLOURS[level])
+
+
+ZONE_LOOKS = {(level, basis): _for_print(look, level) for (level, basis), look in styles.ZONES.items()}
 
 
 class Lesson(NamedTuple):
+    """What is printed of a lesson."""
+
     title: str
-    lead: str
+    lead: str  # its first paragraph
     figure: Scene
 
 
 class Content(NamedTuple):
+    """Everything that a sheet shows. The strings are in the sheet's language, and a blank one is left out."""
+
     about: About
     city: str
-    district: str
+    district: str  # blank on the sheet for the whole city
     contact: str
-    credits: str
+    credits: str  # the sources of the data
     ground: Ground
     zones: Sequence[Zone]
-    tendencies: Mapping[int, BaseGeometry]
-    landforms: Mapping[int, Sequence[str]]  # by class
-    validation: Text
-    lessons: Mapping[str, Lesson]
+    tendencies: Mapping[int, BaseGeometry]  # the area of each class; empty if there is no tendency map
+    landforms: Mapping[int, Sequence[str]]  # the names of the city's landforms in each class
+    validation: Text  # the sentence on how often the map is right
+    lessons: Mapping[str, Lesson]  # by slug
 
 
 def a3(content: Content, language: str) -> bytes:
-    name = Text("液状化ハザードマップ", "Liquefaction hazard map").of(language)
-    title = f"{content.city} {name} {content.district}".strip()
-    paper = Paper(_WIDTH, _HEIGHT, title, language)
-    _frame(paper, content, title, _TENDENCY if content.tendencies else _RISK)
-    _front(paper, content)
-    paper.turn()
-    _frame(paper, content, title, _RISK)
-    _back(paper, content)
-    return paper.finished()
+    """Return the sheet as a PDF of two A3 pages in landscape."""
+    map_name = Text("液状化ハザードマップ", "Liquefaction hazard map").of(language)
+    title = f"{content.city} {map_name} {content.district}".strip()
+    paper = Paper(_PAGE_WIDTH, _PAGE_HEIGHT, title, language)
+    if content.about.is_demo:
+        title += Text("（デモ・架空の町）", " (demo: an invented town)").of(language)
+
+    _draw_banner(paper, title, _TENDENCY_MAP_TITLE if content.tendencies else RISK_MAP_TITLE)
+    _draw_footer(paper, content)
+    _draw_front(paper, content)
+
+    paper.next_page()
+    _draw_banner(paper, title, RISK_MAP_TITLE)
+    _draw_footer(paper, content)
+    _draw_back(paper, content)
+    return paper.finish()
 
 
-def _frame(paper: Paper, content: Content, title: str, side: Text) -> None:
-    about, language = content.about, paper.language
-    paper.draw(paper.rectangle((_LEFT, 271, _RIGHT, 288)), _NAVY)
-    demo = Text("（デモ・架空の町）", " (demo: an invented town)").of(language) * about.is_demo
-    paper.heading(_LEFT + 5, 276.3, title + demo, 9, 245, "#ffffff")
-    paper.write(_RIGHT - 5, 277.2, side.of(language), 6, "#ffffff", "end", "#ffffff")
-    date = about.date
+def _draw_banner(paper: Paper, sheet_title: str, side_title: Text) -> None:
+    paper.draw(paper.rectangle(_BANNER), fill=NAVY)
+    paper.write_heading(_BANNER.left + 5, 276.3, sheet_title, size=9, max_width=245, colour=WHITE)
+    paper.write(_BANNER.right - 5, 277.2, side_title.of(paper.language), size=6, colour=WHITE, anchor="end", bold=True)
+
+
+def _draw_footer(paper: Paper, content: Content) -> None:
+    edition = content.about.edition
+    date = content.about.date
     facts = [
         Text(
-            f"第{about.edition}版（{date.year}年{date.month}月{date.day}日時点のデータ）",
-            f"Edition {about.edition}, with the data of {date}",
+            f"第{edition}版（{date.year}年{date.month}月{date.day}日時点のデータ）",
+            f"Edition {edition}, with the data of {date}",
         ),
         Text(
             "国土交通省の「液状化ハザードマップ作成の手引き」に基づき作成",
             "Made following MLIT's guidance on liquefaction hazard maps",
         ),
-        *([Text(f"出典: {content.credits}", f"Sources: {content.credits}")] if content.credits else []),
-        *([Text(f"お問い合わせ: {content.contact}", f"Contact: {content.contact}")] if content.contact else []),
     ]
-    paper.paragraph(_LEFT, _BOTTOM - 2, _RIGHT - _LEFT, "　｜　".join(fact.of(language) for fact in facts), 2.9, room=9)
+    if content.credits:
+        facts.append(Text(f"出典: {content.credits}", f"Sources: {content.credits}"))
+    if content.contact:
+        facts.append(Text(f"お問い合わせ: {content.contact}", f"Contact: {content.contact}"))
+    text = "　｜　".join(fact.of(paper.language) for fact in facts)
+    paper.write_paragraph(_BODY.left, _BODY.bottom - 2, _BODY.right - _BODY.left, text, size=2.9, max_height=9)
 
 
-def _section(paper: Paper, left: float, top: float, width: float, words: str) -> float:
-    paper.heading(left, top - 4.6, words, 4.3, width, _NAVY)
-    paper.draw(paper.rectangle((left, top - 6.8, left + width, top - 6.4)), _NAVY)
-    return top - 8.5
-
-
-def _key(paper: Paper, left: float, top: float, look: Look, words: str, width: float, size: float = 3.5) -> float:
-    box = (left, top - 6, left + 11, top)
-    paper.paint(paper.rectangle(box), look, box)
-    paper.draw(paper.rectangle(box), stroke=INK)
-    paper.letter(left + 5.5, top - 3, look, 4)
-    return min(paper.paragraph(left + 13, top - 1, width - 13, words, size), top - 6) - 1.5
-
-
-def _zone_areas(content: Content) -> list[tuple[Look, BaseGeometry]]:
+def _zone_areas(content: Content) -> list[StyledArea]:
     return [(ZONE_LOOKS[zone.level, zone.basis], zone.area) for zone in content.zones]
 
 
-def _tendency_legend(paper: Paper, content: Content, left: float, y: float, width: float) -> float:
-    language = paper.language
+def _tendency_areas(content: Content) -> list[StyledArea]:
+    return [(styles.TENDENCIES[tendency], area) for tendency, area in content.tendencies.items()]
+
+
+def _draw_front(paper: Paper, content: Content) -> None:
+    panel = MapPanel(paper, _FRONT_MAP, content.ground)
+    left = _FRONT_MAP.right + _GUTTER
+    column = Column(paper, left=left, width=_BODY.right - left, y=_COLUMNS_TOP)
+    if content.tendencies:
+        panel.draw(_tendency_areas(content))
+        _add_tendency_legend(column, content)
+    else:
+        panel.draw(_zone_areas(content))
+        _add_front_risk_legend(column, content)
+
+    lesson = content.lessons[_FRONT_LESSON]
+    column.skip(3)
+    column.add_heading(lesson.title)
+    column.add_figure(lesson.figure, margin=5)
+    column.skip(1)
+    column.add_paragraph(lesson.lead, size=3.6, max_height=34)
+
+    column.skip(3)
+    _add_cautions(column)
+
+
+def _add_tendency_legend(column: Column, content: Content) -> None:
+    column.add_heading(Text("凡例", "Legend"))
+    comma = Text("、", ", ").of(column.paper.language)
     for tendency, meaning in MEANINGS.items():
-        y = _key(paper, left, y, styles.TENDENCIES[tendency], meaning.of(language), width)
-        if names := content.landforms.get(tendency):
-            y = (
-                paper.paragraph(left + 13, y + 1.8, width - 13, Text("、", ", ").of(language).join(names), 2.7, room=9)
-                - 1
-            )
-    y = _key(paper, left, y, UNASSESSED, NOT_ASSESSED.of(language), width)
-    how = Text(
+        column.add_legend_entry(styles.TENDENCIES[tendency], meaning, size=3.5)
+        landform_names = content.landforms.get(tendency)
+        if landform_names:
+            column.skip(-1.8)
+            column.add_paragraph(comma.join(landform_names), size=2.7, indent=LEGEND_TEXT_INDENT, max_height=9)
+            column.skip(1)
+    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED, size=3.5)
+    explanation = Text(
         "地形の区分ごとに、過去の地震での液状化の起こりやすさを示した図です。"
         "特定の地震は想定していません。細い線は地区の境界です。",
         "By landform, this shows how readily such ground has liquefied in the past. "
         "It assumes no particular earthquake. Thin lines bound the districts.",
     )
-    return paper.paragraph(left, y - 1, width, how.of(language), 3.5)
+    column.skip(1)
+    column.add_paragraph(explanation, size=3.5)
 
 
-def _risk_legend(paper: Paper, content: Content, left: float, y: float, width: float) -> float:
-    for basis in sorted({20, *(zone.basis for zone in content.zones)}, reverse=True):
+def _add_front_risk_legend(column: Column, content: Content) -> None:
+    column.add_heading(Text("凡例", "Legend"))
+    bases = (20, 10) if _has_basis_10(content) else (20,)
+    for basis in bases:
         for level in reversed(Level):
-            y = _key(paper, left, y, ZONE_LOOKS[level, basis], zone_label(level, basis).of(paper.language), width, 3.1)
-    y = _key(paper, left, y, UNASSESSED, NOT_ASSESSED.of(paper.language), width, 3.1)
-    why = Text(
+            column.add_legend_entry(ZONE_LOOKS[level, basis], zone_label(level, basis), size=3.1)
+    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED, size=3.1)
+    explanation = Text(
         "液状化発生傾向図は作成していないため、裏面の危険度マップを大きく載せています。",
         "There is no tendency map, so this is the risk map of the other side, enlarged.",
     )
-    return paper.paragraph(left, y - 1, width, why.of(paper.language), 3.3)
+    column.skip(1)
+    column.add_paragraph(explanation, size=3.3)
 
 
-def _front(paper: Paper, content: Content) -> None:
-    language, left, width = paper.language, 316, _RIGHT - 316
-    by_class = [(styles.TENDENCIES[tendency], area) for tendency, area in content.tendencies.items()]
-    MapPanel(paper, (_LEFT, _BOTTOM, 310, _TOP), content.ground).draw(by_class or _zone_areas(content))
-    y = _section(paper, left, _TOP + 1, width, Text("凡例", "Legend").of(language))
-    y = (_tendency_legend if by_class else _risk_legend)(paper, content, left, y, width)
-    lesson = content.lessons["maps"]
-    y = _section(paper, left, y - 3, width, lesson.title)
-    y = paper.paragraph(left, paper.scene(lesson.figure, left + 5, y, width - 10) - 1, width, lesson.lead, 3.6, room=34)
-    y = _section(paper, left, y - 3, width, Text("ご注意", "Please note").of(language))
-    for number, caution in enumerate(CAUTIONS):
-        paper.write(left, y - 3.6, "・", 3.6)
-        y = (
-            paper.paragraph(
-                left + 3.5, y, width - 3.5, caution.of(language), 3.6, (y - _BOTTOM) / (len(CAUTIONS) - number)
-            )
-            - 0.6
-        )
+def _has_basis_10(content: Content) -> bool:
+    return any(zone.basis == 10 for zone in content.zones)
 
 
-def _back(paper: Paper, content: Content) -> None:
-    language, scenario, split, top = paper.language, content.about.scenario, 262, 70
-    MapPanel(paper, (_LEFT, top + 2, split, _TOP), content.ground).draw(_zone_areas(content))
-    y = _section(paper, _LEFT, top, 78, Text("液状化による宅地被害の可能性", "Chance of damage").of(language))
+def _add_cautions(column: Column) -> None:
+    """Add the cautions. Each may take an equal share of the height that is left, so that all of them fit."""
+    column.add_heading(Text("ご注意", "Please note"))
+    for position, caution in enumerate(CAUTIONS):
+        cautions_left = len(CAUTIONS) - position
+        column.add_bullet(caution, size=3.6, max_height=(column.y - _BODY.bottom) / cautions_left)
+
+
+def _draw_back(paper: Paper, content: Content) -> None:
+    MapPanel(paper, _BACK_MAP, content.ground).draw(_zone_areas(content))
+
+    # Under the map, the legend runs from left to right in two or three columns.
+    column = Column(paper, left=_BODY.left, width=78, y=_BACK_LEGEND_TOP)
+    _add_basis_20_legend(column)
+    if _has_basis_10(content):
+        column = Column(paper, left=column.left + column.width + _GUTTER, width=70, y=_BACK_LEGEND_TOP)
+        _add_basis_10_legend(column, content)
+    left = column.left + column.width + _GUTTER
+    _add_method(Column(paper, left=left, width=_BACK_MAP.right - left, y=_BACK_LEGEND_TOP), content)
+
+    _draw_lesson_grid(paper, [lesson for slug, lesson in content.lessons.items() if slug != _FRONT_LESSON])
+
+
+def _add_basis_20_legend(column: Column) -> None:
+    column.add_heading(Text("液状化による宅地被害の可能性", "Chance of damage"))
     for level in reversed(Level):
-        y = _key(paper, _LEFT, y, ZONE_LOOKS[level, 20], level.meaning.of(language), 78, 3.3)
-    _key(paper, _LEFT, y, UNASSESSED, NOT_ASSESSED.of(language), 78, 3.2)
-    left = 94
-    if any(zone.basis == 10 for zone in content.zones):
-        y = _section(
-            paper, left, top, 70, Text("斜線: 深さ10m程度までの調査", "Hatched: surveys of about 10 m").of(language)
-        )
-        for level in reversed(Level):
-            y = _key(paper, left, y, ZONE_LOOKS[level, 10], level.chance.of(language), 70, 3.3)
-        name = scenario.method.name_by_pl10
-        by_pl10 = Text(
-            f"{name.ja}によります。それより深い地盤は考慮しておらず、確からしさは劣ります。",
-            f"By the {name.en}. Deeper ground is not counted, so these are less certain.",
-        )
-        paper.paragraph(left, y, 70, by_pl10.of(language), 2.9)
-        left += 76
-    y = _section(paper, left, top, split - left, Text("想定する地震と判定手法", "Earthquake and method").of(language))
-    reach = content.about.range_m
-    estimated = Text(
-        f"調査地点から {reach} m 以内を、約50m四方ごとに推定しています。",
-        f"Squares of 50 m are estimated, within {reach} m of a boring. ",
-    )
-    for words in (
-        scenario.earthquake(),
-        scenario.method.full_name(),
-        Text(estimated.ja + content.validation.ja, estimated.en + content.validation.en),
-    ):
-        y = paper.paragraph(left, y, split - left, words.of(language), 3.3, room=y - _BOTTOM) - 1
+        column.add_legend_entry(ZONE_LOOKS[level, 20], level.meaning, size=3.3)
+    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED, size=3.2)
 
-    others = [lesson for slug, lesson in content.lessons.items() if slug != "maps"]
-    width, height = 68, (_TOP - _BOTTOM + 3) / 3
-    for position, lesson in enumerate(others):
-        left, top_y = split + 6 + position % 2 * (width + 6), _TOP + 1 - position // 2 * height
-        y = paper.scene(lesson.figure, left, _section(paper, left, top_y, width, lesson.title), width) - 1.5
-        paper.paragraph(left, y, width, lesson.lead, 3.7, room=y - (top_y - height) - 2)
+
+def _add_basis_10_legend(column: Column, content: Content) -> None:
+    column.add_heading(Text("斜線: 深さ10m程度までの調査", "Hatched: surveys of about 10 m"))
+    for level in reversed(Level):
+        column.add_legend_entry(ZONE_LOOKS[level, 10], level.chance, size=3.3)
+    method_name = content.about.scenario.method.name_by_pl10
+    caveat = Text(
+        f"{method_name.ja}によります。それより深い地盤は考慮しておらず、確からしさは劣ります。",
+        f"By the {method_name.en}. Deeper ground is not counted, so these are less certain.",
+    )
+    column.add_paragraph(caveat, size=2.9)
+
+
+def _add_method(column: Column, content: Content) -> None:
+    """Add the earthquake that is assumed, the method, and how the zones were estimated and checked."""
+    scenario = content.about.scenario
+    range_m = content.about.range_m
+    estimation = Text(
+        f"調査地点から {range_m} m 以内を、約50m四方ごとに推定しています。{content.validation.ja}",
+        f"Squares of 50 m are estimated, within {range_m} m of a boring. {content.validation.en}",
+    )
+    column.add_heading(Text("想定する地震と判定手法", "Earthquake and method"))
+    for words in (scenario.earthquake(), scenario.method.full_name(), estimation):
+        column.add_paragraph(words, size=3.3, max_height=column.y - _BODY.bottom)
+        column.skip(1)
+
+
+def _draw_lesson_grid(paper: Paper, lessons: Sequence[Lesson]) -> None:
+    row_height = (_BODY.top - _BODY.bottom + 3) / _LESSON_ROWS
+    for position, lesson in enumerate(lessons):
+        grid_row, grid_column = divmod(position, _LESSON_COLUMNS)
+        left = _BACK_MAP.right + _GUTTER + grid_column * (_LESSON_WIDTH + _GUTTER)
+        top = _COLUMNS_TOP - grid_row * row_height
+        bottom = top - row_height
+
+        column = Column(paper, left=left, width=_LESSON_WIDTH, y=top)
+        column.add_heading(lesson.title)
+        column.add_figure(lesson.figure)
+        column.skip(1.5)
+        column.add_paragraph(lesson.lead, size=3.7, max_height=column.y - bottom - 2)

@@ -1,4 +1,4 @@
-"""The published site as plain files. The pages are the live ones, with their links turned into file names."""
+"""Exports the published site as plain files. Its pages are the live ones, with their links turned into file names."""
 
 from collections.abc import Iterator
 
@@ -9,12 +9,14 @@ from maps.static_site import answers, pages, tiles
 
 
 def files(edition: Edition) -> Iterator[tuple[str, bytes]]:
-    """Each with its path."""
-    coverage = tiles.coverage_of(edition)
+    """Yield the path and the content of every file of the site: its pages, its tiles, and the data of its answers."""
+    coverage = tiles.find_coverage(edition)
     yield from pages.files(edition, coverage)
-    for number, layer in enumerate(edition.layers.all(), 1):
-        yield from tiles.files(layer, coverage)
+    for layer_number, layer in enumerate(edition.layers.all(), 1):
+        yield from tiles.generate_tile_files(layer, coverage)
         for language in pages.LANGUAGES:
+            # The files are made before any is yielded, so that the caller never runs in this language.
             with translation.override(language):
-                found = list(answers.files(layer, language))
-            yield from ((f"answers/{number}/{language}/{name}.json", content) for name, content in found)
+                answer_files = answers.build_answer_files(layer, language)
+            for name, content in answer_files.items():
+                yield f"answers/{layer_number}/{language}/{name}.json", content

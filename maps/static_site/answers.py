@@ -1,4 +1,9 @@
-"""The data from which static/map/offline.js puts an answer together: a file for each square of about 2 km."""
+"""Writes the data from which the static site's script (static/map/offline.js) puts a resident's answer together.
+
+The city is divided into blocks of about 2 km, and each block has a file, so a browser fetches only the one that it
+needs. The file `index` holds what all answers share, and `towns` holds what the address search needs. The sentences
+are rendered here, from the live site's templates.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,8 +20,9 @@ from ekijoka.positions import box_around
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Level
 from maps.city import addresses
+from maps.city.landforms import MEANINGS
 from maps.city.layer_kinds import Kind
-from maps.models import Layer
+from maps.models import Edition, Layer
 from maps.residents import address_search, lookup
 from maps.residents.answers import WARNINGS, Pieces
 from maps.services.city_layers import class_of
@@ -28,38 +34,77 @@ from maps.zoning import mesh
 from maps.zoning.polygons import polygons_in
 from maps.zoning.squares import CELL_M
 
-_CELLS_A_SIDE = 40
-Square = tuple[int, int]
+_CELLS_PER_BLOCK_SIDE = 40
+_BLOCK_HEIGHT_DEGREES = _CELLS_PER_BLOCK_SIDE / mesh.ROWS_A_DEGREE
+_BLOCK_WIDTH_DEGREES = _CELLS_PER_BLOCK_SIDE / mesh.COLUMNS_A_DEGREE
+_BLOCK_OVERLAP_DEGREES = 1e-6  # so that a place on a block's edge lies inside the shapes that are cut to the block
+
+Json = dict[str, Any]
+Blocks = defaultdict[str, Json]  # the content of each block's file, by the block's name
 
 
-def _squares_over(bounds: tuple[float, float, float, float]) -> Iterator[tuple[Square, BaseGeometry]]:
+def build_answer_files(layer: Layer, language: str) -> dict[str, bytes]:
+    """Return the JSON files of a layer's answers, by name without a suffix. `language` must be the active one."""
+    pieces = Pieces(layer)
+    boundary = boundary_of(layer.edition)
+
+    blocks: Blocks = defaultdict(_empty_block)
+    _add_cells(blocks, layer)
+    _add_boreholes(blocks, layer, pieces)
+    _add_landforms(blocks, layer.edition, pieces)
+    _add_mesh_squares(blocks, layer, pieces)
+    block_files = _blocks_in_city(blocks, boundary) if boundary else dict(blocks)
+
+    index = _shared_pieces(layer, pieces, language)
+    index["squares"] = list(block_files)
+    index["bounded"] = boundary is not None
+    files = {**block_files, "index": index, "towns": _address_search_data(layer, pieces, language)}
+    # The hook turns Django's SafeString, which msgspec does not know, into a plain string.
+    return {name: msgspec.json.encode(content, enc_hook=str.__str__) for name, content in files.items()}
+
+
+def _empty_block() -> Json:
+    return {"cells": {}, "points": [], "landforms": [], "meshes": {}}
+
+
+def _locate_cell(key: int) -> tuple[str, str]:
+    """Return the name of a cell's block, and the cell's own name. Each is a row and a column, joined by a hyphen."""
+    row, column = divmod(key, mesh.ROW_STEP)
+    return f"{row // _CELLS_PER_BLOCK_SIDE}-{column // _CELLS_PER_BLOCK_SIDE}", f"{row}-{column}"
+
+
+def _blocks_covering(bounds: tuple[float, float, float, float]) -> Iterator[tuple[str, BaseGeometry]]:
+    """Yield the name and the outline of each block that the bounds reach into."""
     west, south, east, north = bounds
-    height, width = _CELLS_A_SIDE / mesh.ROWS_A_DEGREE, _CELLS_A_SIDE / mesh.COLUMNS_A_DEGREE
+    height = _BLOCK_HEIGHT_DEGREES
+    width = _BLOCK_WIDTH_DEGREES
     for row in range(int(south / height), int(north / height) + 1):
         for column in range(int(west / width), int(east / width) + 1):
-            box = shapely.box(column * width, row * height, (column + 1) * width, (row + 1) * height)
-            yield (row, column), box.buffer(1e-6, join_style="mitre")
+            outline = shapely.box(column * width, row * height, (column + 1) * width, (row + 1) * height)
+            yield f"{row}-{column}", outline.buffer(_BLOCK_OVERLAP_DEGREES, join_style="mitre")
 
 
 def _rings(area: BaseGeometry) -> list[Any]:
+    """Return the outer and inner rings of an area, each as a list of longitudes and latitudes."""
     rings = shapely.get_rings(shapely.get_parts(polygons_in(area)))
     return [np.round(shapely.get_coordinates(ring), 7).tolist() for ring in rings]
 
 
-def files(layer: Layer, language: str) -> Iterator[tuple[str, bytes]]:
-    pieces, boundary = Pieces(layer), boundary_of(layer.edition)
-    squares: dict[Square, dict[str, Any]] = defaultdict(
-        lambda: {"cells": {}, "points": [], "landforms": [], "meshes": {}}
-    )
+def _add_cells(blocks: Blocks, layer: Layer) -> None:
+    """Give each block the level and the basis of its assessed cells, in the form "B20"."""
     cells = cells_of(layer.key)
+    levels = list(Level)
     for key, level, basis in zip(cells.key.tolist(), cells.level.tolist(), cells.basis.tolist(), strict=True):
-        row, column = divmod(key, mesh.ROW_STEP)
-        squares[row // _CELLS_A_SIDE, column // _CELLS_A_SIDE]["cells"][f"{row}-{column}"] = (
-            f"{list(Level)[level]}{basis}"
-        )
-    for point in sorted(layer.points.shown().select_related("version"), key=lookup.severity, reverse=True):
+        block_name, cell_name = _locate_cell(key)
+        blocks[block_name]["cells"][cell_name] = f"{levels[level]}{basis}"
+
+
+def _add_boreholes(blocks: Blocks, layer: Layer, pieces: Pieces) -> None:
+    """Give each block the public boreholes that are in range of any part of it, the most severe first."""
+    points = layer.points.shown().select_related("version")
+    for point in sorted(points, key=lookup.severity, reverse=True):
         lon, lat = point.position.coords
-        told = {
+        borehole = {
             "lat": lat,
             "lon": lon,
             "level": point.level,
@@ -67,86 +112,116 @@ def files(layer: Layer, language: str) -> Iterator[tuple[str, bytes]]:
             "volcanic": Note.VOLCANIC in point.notes,
             "html": pieces.boring(point),
         }
-        for square, _ in _squares_over(box_around(lat, lon, layer.edition.range_m)):
-            squares[square]["points"].append(told)
-    for area, told in _landforms(layer, pieces):
-        for square, box in _squares_over(area.bounds):
-            if rings := _rings(area.intersection(box)):
-                squares[square]["landforms"].append(told | {"rings": rings})
-    for (row, column), said in _meshes(layer, pieces):
-        squares[row // _CELLS_A_SIDE, column // _CELLS_A_SIDE]["meshes"][f"{row}-{column}"] = said
-    if boundary:
-        touched = ((square, box) for square, box in _squares_over(boundary.bounds) if boundary.intersects(box))
-        squares = {square: squares[square] | {"city": _rings(boundary.intersection(box))} for square, box in touched}
-    named = {f"{row}-{column}": content for (row, column), content in squares.items()}
-    named["index"] = _index(pieces, language) | {"squares": list(named), "bounded": boundary is not None}
-    named["towns"] = _towns(pieces, language)
-    return ((name, msgspec.json.encode(content, enc_hook=str.__str__)) for name, content in named.items())
+        for block_name, _ in _blocks_covering(box_around(lat, lon, layer.edition.range_m)):
+            blocks[block_name]["points"].append(borehole)
 
 
-def _landforms(layer: Layer, pieces: Pieces) -> Iterator[tuple[BaseGeometry, dict[str, Any]]]:
-    """Each name's ground, as far as its class stands there; artificial land first."""
-    edition = layer.edition
-    standing = edition.tendency_areas()
+def _add_landforms(blocks: Blocks, edition: Edition, pieces: Pieces) -> None:
+    """Give each block its part of each landform, with artificial land first.
+
+    A landform is cut to the ground on which the tendency map shows its class.
+    """
+    area_by_class = edition.tendency_areas()
     for kind in (Kind.ARTIFICIAL, Kind.LANDFORMS):
-        by_name = defaultdict(list)
-        for feature in edition.features(kind):
-            by_name[feature.name].append(feature.shape)
-        for name, shapes in by_name.items():
-            if (tendency := class_of(name, kind, edition.landform_classes) or 0) in standing:
-                area = shapely.union_all(shapes).intersection(standing[tendency])
-                if not area.is_empty:
-                    yield area, {"tendency": tendency, "html": pieces.landform(name, tendency)}
+        for name, shapes in _shapes_by_name(edition, kind).items():
+            tendency = class_of(name, kind, edition.landform_classes)
+            if tendency is None or tendency not in area_by_class:
+                continue
+            area = shapely.union_all(shapes).intersection(area_by_class[tendency])
+            if area.is_empty:
+                continue
+            html = pieces.landform(name, tendency)
+            for block_name, outline in _blocks_covering(area.bounds):
+                rings = _rings(area.intersection(outline))
+                if rings:
+                    blocks[block_name]["landforms"].append({"tendency": tendency, "html": html, "rings": rings})
 
 
-def _meshes(layer: Layer, pieces: Pieces) -> Iterator[tuple[Square, dict[str, str]]]:
-    """By its south-west cell, each mesh's sentence, and what heads the answer on each of its maps."""
-    if themes := themes_of(layer, for_staff=False):
-        for corner in themes["settlement"].squares.corner.tolist():
-            leads = {
-                name: pieces.theme_lead(theme, theme.of_square(theme.squares.with_corner(corner)))
-                for name, theme in themes.items()
-            }
-            yield (
-                divmod(corner, mesh.ROW_STEP),
-                {"chance": pieces.chance(chances_of(layer.key).with_corner(corner)), **leads},
-            )
+def _shapes_by_name(edition: Edition, kind: Kind) -> dict[str, list[BaseGeometry]]:
+    shapes_by_name = defaultdict(list)
+    for feature in edition.features(kind):
+        shapes_by_name[feature.name].append(feature.shape)
+    return shapes_by_name
 
 
-def _no_mesh(layer: Layer, pieces: Pieces) -> dict[str, str]:
-    leads = {name: pieces.theme_lead(theme, None) for name, theme in themes_of(layer, for_staff=False).items()}
-    return {"chance": pieces.chance(None), **leads} if leads else {}
+def _add_mesh_squares(blocks: Blocks, layer: Layer, pieces: Pieces) -> None:
+    """Give each block the sentences for its squares of the public maps by mesh.
+
+    A square goes by the name of its south-west cell. It has the sentence on the chance of settlement, and the
+    sentence that heads the answer on each of those maps.
+    """
+    themes = themes_of(layer, for_staff=False)
+    if not themes:
+        return
+    for corner in themes["settlement"].squares.corner.tolist():
+        sentences = {"chance": pieces.chance(chances_of(layer.key).with_corner(corner))}
+        for name, theme in themes.items():
+            position = theme.squares.with_corner(corner)
+            sentences[name] = pieces.theme_lead(theme, theme.of_square(position))
+        block_name, cell_name = _locate_cell(corner)
+        blocks[block_name]["meshes"][cell_name] = sentences
 
 
-def _index(pieces: Pieces, language: str) -> dict[str, Any]:
-    frames = {f"{level}{basis}": pieces.frame(level, basis) for level in Level for basis in (20, 10)}
+def _blocks_in_city(blocks: Blocks, boundary: BaseGeometry) -> dict[str, Json]:
+    """Return every block that touches the city, even an empty one, each with its part of the boundary."""
+    in_city = {}
+    for block_name, outline in _blocks_covering(boundary.bounds):
+        if boundary.intersects(outline):
+            in_city[block_name] = blocks[block_name] | {"city": _rings(boundary.intersection(outline))}
+    return in_city
+
+
+def _shared_pieces(layer: Layer, pieces: Pieces, language: str) -> Json:
+    """Return the settings and the sentences that do not depend on the place."""
+    frames = {}
+    for level in Level:
+        for basis in (20, 10):
+            frames[f"{level}{basis}"] = pieces.frame(level, basis)
     frames["none"] = pieces.frame(None, None)
+
+    hazard = layer.edition.hazard
+    cells_per_mesh_side = hazard.mesh_m // CELL_M if hazard else 1
     return {
-        "cellsASide": _CELLS_A_SIDE,
-        "range": pieces.layer.edition.range_m,
+        "cellsASide": _CELLS_PER_BLOCK_SIDE,
+        "range": layer.edition.range_m,
         "frames": {name: rewritten(frame, language) for name, frame in frames.items()},
-        "leads": [pieces.lead(tendency or None) for tendency in range(6)],
-        "meshSide": hazard.mesh_m // CELL_M if (hazard := pieces.layer.edition.hazard) else 1,
-        "noMesh": _no_mesh(pieces.layer, pieces),
+        "leads": [pieces.lead(tendency) for tendency in (None, *MEANINGS)],  # by class, with 0 for no class
+        "meshSide": cells_per_mesh_side,
+        "noMesh": _sentences_outside_mesh_squares(layer, pieces),
         "outside": pieces.outside(),
-        "counts": [pieces.count(False), pieces.count(True)],
+        "counts": [pieces.count(False), pieces.count(True)],  # without, and with, a borehole in range
         "warnings": {kind: pieces.warning(kind) for kind in WARNINGS},
     }
 
 
-def _towns(pieces: Pieces, language: str) -> dict[str, Any]:
-    towns, keys = address_search.towns_of(pieces.layer.key)
+def _sentences_outside_mesh_squares(layer: Layer, pieces: Pieces) -> Json:
+    """Return what stands in for a square's sentences at a place whose square has no value."""
+    themes = themes_of(layer, for_staff=False)
+    if not themes:
+        return {}
+    sentences = {"chance": pieces.chance(None)}
+    for name, theme in themes.items():
+        sentences[name] = pieces.theme_lead(theme, None)
+    return sentences
+
+
+def _address_search_data(layer: Layer, pieces: Pieces, language: str) -> Json:
+    """Return the towns with their search keys, and the HTML for a search that finds several of them or none."""
+    towns, keys = address_search.towns_of(layer.key)
+    town_entries = []
+    for town, key in zip(towns, keys, strict=True):
+        town_entries.append(town._asdict() | {"key": key, "html": pieces.place(town)})
+
+    # The list is rendered with one town, which the script replaces with the real candidates.
     request = RequestFactory().get("/")
-    choose, not_found = (
-        render_to_string("maps/_candidates.html", {"candidates": each}, request) for each in (towns[:1], [])
-    )
+    choose_html = render_to_string("maps/_candidates.html", {"candidates": towns[:1]}, request)
+    not_found_html = render_to_string("maps/_candidates.html", {"candidates": []}, request)
+    city_name = address_search.city_name(layer)
     return {
-        "towns": [
-            town._asdict() | {"key": key, "html": pieces.place(town)} for town, key in zip(towns, keys, strict=True)
-        ],
-        "municipality": addresses.municipality_pattern(address_search.city_name(pieces.layer)),
-        "named": bool(address_search.city_name(pieces.layer)),
+        "towns": town_entries,
+        "municipality": addresses.municipality_pattern(city_name),
+        "named": bool(city_name),
         "mostCandidates": addresses.MOST_CANDIDATES,
-        "choose": choose,
-        "notFound": rewritten(not_found, language),
+        "choose": choose_html,
+        "notFound": rewritten(not_found_html, language),
     }

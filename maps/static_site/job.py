@@ -1,4 +1,4 @@
-"""The export that an admin starts with a button."""
+"""The job that writes the static site into a zip, which an admin starts with a button."""
 
 import io
 import zipfile
@@ -20,21 +20,24 @@ JOB_KIND = "static_site"
 
 @transaction.atomic
 def start(user: User | None) -> Job:
+    """Queue an export of the published edition, and return its job."""
     job = Job.objects.create(kind=JOB_KIND, created_by=user)
     StaticSite.objects.create(job=job)
     runner.start(job)
     return job
 
 
-def _write(job: Job, payload: Any) -> None:
-    if (layer := published_layer()) is None:
+def _write_zip(job: Job, payload: Any) -> None:
+    """Store the published site as a zip, and delete the earlier exports."""
+    layer = published_layer()
+    if layer is None:
         raise EditionError("No map is published.")
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files(layer.edition):
-            archive.writestr(name, content)
-    StaticSite.objects.filter(job=job).update(content=packed.getvalue(), edition_number=layer.edition_id)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for path, content in files(layer.edition):
+            archive.writestr(path, content)
+    StaticSite.objects.filter(job=job).update(content=buffer.getvalue(), edition_number=layer.edition_id)
     StaticSite.objects.filter(job__lt=job).delete()
 
 
-WRITE = Stage("write", gettext_lazy("Writing the files. This takes a few minutes."), weight=1, run=_write)
+WRITE = Stage("write", gettext_lazy("Writing the files. This takes a few minutes."), weight=1, run=_write_zip)

@@ -1,7 +1,7 @@
-"""Every tile that the static map can ask for."""
+"""Works out which tiles the static map can ask for, and writes every one of them."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import msgspec
 import numpy as np
@@ -14,53 +14,78 @@ from maps.services.edition_job import boundary_of
 from maps.services.editions import EditionError
 from maps.services.mesh_maps import themes_of
 
-_MARGIN = 0.01  # degrees
-_MOST_TILES = 60_000  # at the top zoom: a square of some 240 km
+_MARGIN_DEGREES = 0.01
+_MAX_TILES_AT_TOP_ZOOM = 60_000  # a square of some 240 km
 
 
 class Coverage(NamedTuple):
+    """The area and the zooms for which the static site has tiles."""
+
     extent: tuple[float, float, float, float]  # south, west, north, east
     least_zoom: int = 8
-    top_zoom: int = 15  # 4 m a pixel; the map enlarges these
+    top_zoom: int = 15  # 4 m a pixel; closer in, the map enlarges these tiles
 
-    def ranges(self, zoom: int) -> tuple[range, range]:
+    def tile_ranges(self, zoom: int) -> tuple[range, range]:
+        """Return the x numbers and the y numbers of the tiles that cover the extent at a zoom."""
         south, west, north, east = self.extent
-        corners = Tile(zoom, 0, 0).pixel_of(np.array([north, south]), np.array([west, east]))
-        columns, rows = (range(int(first // SIZE_PX), int(last // SIZE_PX) + 1) for first, last in corners)
-        return columns, rows
+        first_tile = Tile(zoom, 0, 0)  # its pixels count from the corner of the world
+        (left, right), (top, bottom) = first_tile.pixel_at(np.array([north, south]), np.array([west, east]))
+        x_range = range(int(left // SIZE_PX), int(right // SIZE_PX) + 1)
+        y_range = range(int(top // SIZE_PX), int(bottom // SIZE_PX) + 1)
+        return x_range, y_range
 
-    def tiles(self, zoom: int) -> Iterator[Tile]:
-        columns, rows = self.ranges(zoom)
-        return (Tile(zoom, x, y) for x in columns for y in rows)
+    def tiles(self) -> Iterator[Tile]:
+        """Yield every tile, from the least zoom to the top one."""
+        for zoom in range(self.least_zoom, self.top_zoom + 1):
+            x_range, y_range = self.tile_ranges(zoom)
+            for x in x_range:
+                for y in y_range:
+                    yield Tile(zoom, x, y)
 
 
-def coverage_of(edition: Edition) -> Coverage:
-    """The city; without a boundary, its zones and its landforms."""
-    if boundary := boundary_of(edition):
-        boxes = [boundary.bounds]
-    else:
-        south, west, north, east = edition.main_layer.bounds or JAPAN
-        areas: list[Any] = [
-            *edition.tendencies.all(),
-            *(zone for layer in edition.layers.all() for zone in layer.zones.all()),
-        ]
-        boxes = [(west, south, east, north), *(each.area.extent for each in areas)]
-    (west, south), (east, north) = np.min(boxes, axis=0)[:2] - _MARGIN, np.max(boxes, axis=0)[2:] + _MARGIN
-    coverage = Coverage((round(float(south), 5), round(float(west), 5), round(float(north), 5), round(float(east), 5)))
-    columns, rows = coverage.ranges(coverage.top_zoom)
-    if len(columns) * len(rows) > _MOST_TILES:
+def find_coverage(edition: Edition) -> Coverage:
+    """Return the coverage of the edition's city, with a margin. Raise EditionError if it needs too many tiles."""
+    wests, souths, easts, norths = zip(*_bounds_to_cover(edition), strict=True)
+    south = round(float(min(souths)) - _MARGIN_DEGREES, 5)
+    west = round(float(min(wests)) - _MARGIN_DEGREES, 5)
+    north = round(float(max(norths)) + _MARGIN_DEGREES, 5)
+    east = round(float(max(easts)) + _MARGIN_DEGREES, 5)
+    coverage = Coverage(extent=(south, west, north, east))
+
+    x_range, y_range = coverage.tile_ranges(coverage.top_zoom)
+    if len(x_range) * len(y_range) > _MAX_TILES_AT_TOP_ZOOM:
         raise EditionError("The map is too wide to export. Give the city a boundary, without far-off islands.")
     return coverage
 
 
-def files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str, bytes]]:
-    kinds = ["risk", "outline", *(["tendency"] if layer.edition.tendencies.exists() else [])]
-    themes = themes_of(layer, for_staff=False)
-    for zoom in range(coverage.least_zoom, coverage.top_zoom + 1):
-        for tile in coverage.tiles(zoom):
-            at = "/".join(map(str, tile))
-            yield from ((f"tiles/{layer.key}/{kind}/{at}.png", tiles.KINDS[kind](layer.key, tile)) for kind in kinds)
-            yield from ((f"tiles/{layer.key}/{name}/{at}.png", tiles.themed(layer.key, name, tile)) for name in themes)
-            if zoom == coverage.top_zoom:
-                points = {"points": point_tiles.points_in_tile(layer, tile)}
-                yield f"tiles/{layer.key}/points/{at}.json", msgspec.json.encode(points)
+def _bounds_to_cover(edition: Edition) -> list[tuple[float, float, float, float]]:
+    """Return the west, south, east and north of the boundary or, without one, of everything that the maps show."""
+    boundary = boundary_of(edition)
+    if boundary:
+        return [boundary.bounds]
+    south, west, north, east = edition.main_layer.bounds or JAPAN
+    bounds = [(west, south, east, north)]
+    bounds += [tendency.area.extent for tendency in edition.tendencies.all()]
+    for layer in edition.layers.all():
+        bounds += [zone.area.extent for zone in layer.zones.all()]
+    return bounds
+
+
+def generate_tile_files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str, bytes]]:
+    """Yield the path and the content of a layer's tiles: a PNG of each public map, and the boreholes as JSON."""
+    kinds = ["risk", "outline"]
+    if layer.edition.tendencies.exists():
+        kinds.append("tendency")
+    theme_names = list(themes_of(layer, for_staff=False))
+
+    folder = f"tiles/{layer.key}"
+    for tile in coverage.tiles():
+        address = f"{tile.zoom}/{tile.x}/{tile.y}"
+        for kind in kinds:
+            draw_tile = tiles.KINDS[kind]
+            yield f"{folder}/{kind}/{address}.png", draw_tile(layer.key, tile)
+        for theme_name in theme_names:
+            yield f"{folder}/{theme_name}/{address}.png", tiles.themed(layer.key, theme_name, tile)
+        if tile.zoom == coverage.top_zoom:
+            points = point_tiles.points_in_tile(layer, tile)
+            yield f"{folder}/points/{address}.json", msgspec.json.encode({"points": points})

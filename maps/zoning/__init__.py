@@ -1,1 +1,4 @@
-"""From ranked points to zones, in numpy, scipy and shapely. docs/zones.md gives the rule."""
+"""Turns ranked boreholes into the zones of the map, with numpy, scipy and shapely.
+
+Start at `risk_map`, which calls the rest in order. docs/zones.md describes the method.
+"""

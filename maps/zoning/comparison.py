@@ -1,4 +1,4 @@
-"""What differs between the cells of two maps."""
+"""Compares the cells of two maps."""
 
 from enum import IntEnum
 
@@ -7,32 +7,39 @@ import numpy as np
 from ekijoka.arrays import Floats, Ints
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
-from maps.zoning.sites import NOT_ASSESSED
+from maps.zoning.sites import LEVEL_SLOTS, NOT_ASSESSED
 
 
-class Shift(IntEnum):
-    """From the least to the most pressing to see."""
+class LevelChange(IntEnum):
+    """How a cell's level differs in the later map. The greater the value, the more it needs to be seen."""
 
     SAME = 0
-    ASSESSED = 1
-    DROPPED = 2
+    ASSESSED = 1  # only the later map assesses the cell
+    DROPPED = 2  # only the earlier map does
     WORSE = 3
     MILDER = 4
 
 
-def _levels(before: Cells, after: Cells) -> tuple[Ints, Ints, Ints]:
-    keys = np.union1d(before.key, after.key)
-    return keys, before.levels_at(keys), after.levels_at(keys)
-
-
 def shifts(before: Cells, after: Cells) -> tuple[Ints, Ints]:
-    """The key and the Shift of every cell that either map assesses."""
-    keys, old, new = _levels(before, after)
-    cases = [old == NOT_ASSESSED, new == NOT_ASSESSED, new > old, new < old]
-    return keys, np.select(cases, [Shift.ASSESSED, Shift.DROPPED, Shift.WORSE, Shift.MILDER], Shift.SAME)
+    """Return the keys of all the cells that either map assesses, and the LevelChange of each."""
+    keys = np.union1d(before.key, after.key)
+    old = before.levels_at(keys)
+    new = after.levels_at(keys)
+    changes = np.select(
+        [old == NOT_ASSESSED, new == NOT_ASSESSED, new > old, new < old],
+        [LevelChange.ASSESSED, LevelChange.DROPPED, LevelChange.WORSE, LevelChange.MILDER],
+        default=LevelChange.SAME,
+    )
+    return keys, changes
 
 
 def moved_ha(before: Cells, after: Cells) -> Floats:
-    """By old level and new, each in the order A, B, C, not assessed."""
-    keys, old, new = _levels(before, after)
-    return np.bincount(old % 4 * 4 + new % 4, mesh.areas_ha(keys), 16).reshape(4, 4).astype(float)
+    """Return the area in hectares that went from each level (the rows) to each level (the columns).
+
+    Rows and columns are both in the order A, B, C, not assessed.
+    """
+    keys = np.union1d(before.key, after.key)
+    rows = before.levels_at(keys) % LEVEL_SLOTS
+    columns = after.levels_at(keys) % LEVEL_SLOTS
+    areas_ha = np.bincount(rows * LEVEL_SLOTS + columns, weights=mesh.areas_ha(keys), minlength=LEVEL_SLOTS**2)
+    return areas_ha.reshape(LEVEL_SLOTS, LEVEL_SLOTS).astype(float)

@@ -1,6 +1,7 @@
-"""The 50 m cells: 1.5″ by 2.25″, five by five in the 250 m mesh of JIS X 0410.
+"""The grid of 50 m cells, each 1.5″ by 2.25″, which nest five by five in the 250 m mesh of JIS X 0410.
 
-A cell's key packs its row from the equator and its column from Greenwich.
+A cell is known by its key, which is `row * ROW_STEP + column`. Rows count north from the equator, and columns count
+east from Greenwich. Positions are in degrees.
 """
 
 import math
@@ -12,79 +13,138 @@ from pyproj import Geod
 
 from ekijoka.arrays import Floats, Ints
 
-ROWS_A_DEGREE, COLUMNS_A_DEGREE = 2400, 1600
-ROW_STEP = 2**20  # between the keys of two rows
+ROWS_A_DEGREE = 2400
+COLUMNS_A_DEGREE = 1600
+ROW_STEP = 2**20  # the difference between a cell's key and that of its northern neighbour
+M2_PER_HA = 10_000
+
 _EARTH = Geod(ellps="GRS80")
-_ON_THE_EDGE = 3e-6  # degrees: 0.3 m, more than a position loses when it is printed
+_EDGE_TOLERANCE_DEGREES = 3e-6  # 0.3 m, which is more than a position loses when it is printed
+
+# The sides of JIS X 0410's meshes, in cells.
+_FIRST_MESH = 1600
+_SECOND_MESH = 200
+_THIRD_MESH = 20
+_HALF_MESH = 10
+_QUARTER_MESH = 5
 
 
 def key_at(lat: Floats, lon: Floats) -> Ints:
+    """Return the key of the cell at each position. A position on an edge belongs to the cell north or east of it."""
+    # Rounding first keeps a floating-point error from moving a position across the edge that it lies on.
     rows = np.floor(np.round(lat * ROWS_A_DEGREE, 6)).astype(np.int64)
-    return rows * ROW_STEP + np.floor(np.round(lon * COLUMNS_A_DEGREE, 6)).astype(np.int64)
+    columns = np.floor(np.round(lon * COLUMNS_A_DEGREE, 6)).astype(np.int64)
+    return rows * ROW_STEP + columns
 
 
 def keys_touching(lat: Floats, lon: Floats) -> Ints:
-    """Four keys for each position, all the same unless it lies on an edge, as whole seconds often do."""
-    edges = (-_ON_THE_EDGE, _ON_THE_EDGE)
-    return np.stack([key_at(lat + north, lon + east) for north in edges for east in edges], axis=1)
+    """Return a row of four keys for each position: those of the cells that it touches.
+
+    The four are the same unless the position lies on an edge, as one given in whole seconds often does.
+    """
+    offsets = (-_EDGE_TOLERANCE_DEGREES, _EDGE_TOLERANCE_DEGREES)
+    keys = []
+    for north in offsets:
+        for east in offsets:
+            keys.append(key_at(lat + north, lon + east))
+    return np.stack(keys, axis=1)
 
 
 def centres(keys: Ints) -> tuple[Floats, Floats]:
+    """Return the latitudes and the longitudes of the cells' centres."""
     rows, columns = np.divmod(keys, ROW_STEP)
     return (rows + 0.5) / ROWS_A_DEGREE, (columns + 0.5) / COLUMNS_A_DEGREE
 
 
 def boxes(keys: Ints) -> NDArray[np.object_]:
+    """Return the outline of each cell, as a polygon in degrees."""
     rows, columns = np.divmod(keys, ROW_STEP)
-    west, east = columns / COLUMNS_A_DEGREE, (columns + 1) / COLUMNS_A_DEGREE
-    return np.asarray(shapely.box(west, rows / ROWS_A_DEGREE, east, (rows + 1) / ROWS_A_DEGREE))
+    west = columns / COLUMNS_A_DEGREE
+    east = (columns + 1) / COLUMNS_A_DEGREE
+    south = rows / ROWS_A_DEGREE
+    north = (rows + 1) / ROWS_A_DEGREE
+    return np.asarray(shapely.box(west, south, east, north))
 
 
-def in_space(lat: Floats, lon: Floats) -> Floats:
-    """Metres from the earth's centre, so that straight lines are distances anywhere in Japan."""
-    north, east = np.radians(lat), np.radians(lon)
-    radius = _EARTH.a / np.sqrt(1 - _EARTH.es * np.sin(north) ** 2)
-    level = radius * np.cos(north)
-    return np.column_stack([level * np.cos(east), level * np.sin(east), radius * (1 - _EARTH.es) * np.sin(north)])
+def geocentric(lat: Floats, lon: Floats) -> Floats:
+    """Return a row of x, y and z for each position, in metres from the centre of the GRS80 ellipsoid.
+
+    The straight line between two such points is their distance anywhere in Japan, so no projection has to be chosen.
+    """
+    lat_rad = np.radians(lat)
+    lon_rad = np.radians(lon)
+    prime_vertical_radius = _EARTH.a / np.sqrt(1 - _EARTH.es * np.sin(lat_rad) ** 2)
+    distance_from_axis = prime_vertical_radius * np.cos(lat_rad)
+    x = distance_from_axis * np.cos(lon_rad)
+    y = distance_from_axis * np.sin(lon_rad)
+    z = prime_vertical_radius * (1 - _EARTH.es) * np.sin(lat_rad)
+    return np.column_stack([x, y, z])
 
 
-def square_metres_a_degree(lat: Floats) -> Floats:
-    north = np.radians(lat)
-    return np.asarray(math.radians(_EARTH.b) ** 2 * np.cos(north) / (1 - _EARTH.es * np.sin(north) ** 2) ** 2)
+def geocentric_centres(keys: Ints) -> Floats:
+    """Return the geocentric coordinates of the cells' centres, in metres."""
+    lat, lon = centres(keys)
+    return geocentric(lat, lon)
+
+
+def square_degree_m2(lat: Floats) -> Floats:
+    """Return the area of one square degree at each latitude, in m²."""
+    lat_rad = np.radians(lat)
+    return np.asarray(math.radians(_EARTH.b) ** 2 * np.cos(lat_rad) / (1 - _EARTH.es * np.sin(lat_rad) ** 2) ** 2)
 
 
 def areas_ha(keys: Ints) -> Floats:
-    return square_metres_a_degree(centres(keys)[0]) / ROWS_A_DEGREE / COLUMNS_A_DEGREE / 10_000
+    """Return the area of each cell, in hectares."""
+    lat, _ = centres(keys)
+    return square_degree_m2(lat) / ROWS_A_DEGREE / COLUMNS_A_DEGREE / M2_PER_HA
 
 
-def distinct(*keys: Ints) -> Ints:
-    """In order. np.unique hashes integers, which takes several times as long as sorting these."""
-    ordered = np.sort(np.concatenate([each.ravel() for each in keys]))
-    return np.asarray(ordered[np.diff(ordered, prepend=-1) != 0])
+def unique_keys(*key_arrays: Ints) -> Ints:
+    """Return the keys of all the arrays, sorted and without repeats."""
+    # np.unique hashes integers, which takes several times as long as sorting these.
+    ordered = np.sort(np.concatenate([keys.ravel() for keys in key_arrays]))
+    is_first = np.diff(ordered, prepend=-1) != 0
+    return np.asarray(ordered[is_first])
 
 
 def around(keys: Ints, distance_m: float) -> Ints:
-    """In order, every cell that may lie within the distance of any of these, and some more."""
+    """Return the sorted keys of every cell that may lie within the distance of one of these cells.
+
+    Each cell is grown into a rectangle, so some farther cells are returned too.
+    """
     if not keys.size:
         return keys
-    narrowest_m = 111_000 * math.cos(math.radians(centres(keys)[0].max())) / COLUMNS_A_DEGREE
-    for step, size_m in ((1, narrowest_m), (ROW_STEP, 110_000 / ROWS_A_DEGREE)):
-        reach = math.ceil(distance_m / size_m + 0.5)
-        keys = distinct(keys[:, None] + step * np.arange(-reach, reach + 1))
+    lat, _ = centres(keys)
+    # Both sizes are slightly too small, so that no cell is missed. Cells are narrowest in the north.
+    cell_width_m = 111_000 * math.cos(math.radians(lat.max())) / COLUMNS_A_DEGREE
+    cell_height_m = 110_000 / ROWS_A_DEGREE
+    for key_step, cell_size_m in ((1, cell_width_m), (ROW_STEP, cell_height_m)):
+        reach = math.ceil(distance_m / cell_size_m + 0.5)
+        keys = unique_keys(keys[:, None] + key_step * np.arange(-reach, reach + 1))
     return keys
 
 
 def codes(keys: Ints) -> Ints:
-    """The ten digits of the 250 m mesh, then the cell's row and column in it, from 0 in the south-west.
+    """Return each cell's code: the ten digits of its 250 m mesh, then its row and its column within that mesh.
+
+    The row and the column count from 0 in the south-west.
 
     >>> codes(key_at(np.array([35.658581]), np.array([139.745433])))  # Tokyo Tower, in 5339-35-99
     array([533935992102])
     """
     rows, columns = np.divmod(keys, ROW_STEP)
-    columns = columns - 100 * COLUMNS_A_DEGREE
-    code = rows // 1600 * 100 + columns // 1600
-    for size, count in ((200, 8), (20, 10)):
-        code = code * 100 + rows // size % count * 10 + columns // size % count
-    for size in (10, 5):
-        code = code * 10 + rows // size % 2 * 2 + columns // size % 2 + 1
-    return np.asarray(code * 100 + rows % 5 * 10 + columns % 5)
+    columns = columns - 100 * COLUMNS_A_DEGREE  # mesh codes count from 100° E
+    code = rows // _FIRST_MESH * 100 + columns // _FIRST_MESH
+
+    # The second and third meshes each add a digit for the row and a digit for the column.
+    for side, divisions in ((_SECOND_MESH, 8), (_THIRD_MESH, 10)):
+        row_digit = rows // side % divisions
+        column_digit = columns // side % divisions
+        code = code * 100 + row_digit * 10 + column_digit
+
+    # The half and quarter meshes each add a quadrant, from 1 in the south-west to 4 in the north-east.
+    for side in (_HALF_MESH, _QUARTER_MESH):
+        quadrant = rows // side % 2 * 2 + columns // side % 2 + 1
+        code = code * 10 + quadrant
+
+    return np.asarray(code * 100 + rows % _QUARTER_MESH * 10 + columns % _QUARTER_MESH)

@@ -1,4 +1,4 @@
-"""Cells dissolved into zones."""
+"""Dissolves cells into zones, and clips and measures polygons. All geometries are in degrees, longitude first."""
 
 from typing import NamedTuple
 
@@ -14,58 +14,91 @@ from maps.zoning.cells import Cells
 
 
 class Zone(NamedTuple):
+    """All the ground of a map that has one level on one basis."""
+
     level: Level
     basis: int
-    area: MultiPolygon  # in degrees, longitude first
+    area: MultiPolygon
 
     @property
     def hectares(self) -> float:
+        """The size of the zone, in hectares."""
         return float(hectares(shapely.get_parts(self.area)).sum())
 
 
-def zones_of(cells: Cells, boundary: BaseGeometry | None = None) -> list[Zone]:
+def build_zones(cells: Cells, boundary: BaseGeometry | None = None) -> list[Zone]:
+    """Return a zone for each basis and level that has any ground inside the boundary."""
     zones = []
     for basis in (20, 10):
-        for position, level in enumerate(Level):
-            area = dissolved(cells.key[(cells.basis == basis) & (cells.level == position)])
-            if not (area := clipped(area, boundary)).is_empty:
+        for level_number, level in enumerate(Level):
+            keys = cells.key[(cells.basis == basis) & (cells.level == level_number)]
+            area = clip(_dissolve(keys), boundary)
+            if not area.is_empty:
                 zones.append(Zone(level, basis, area))
     return zones
 
 
-def dissolved(keys: Ints) -> MultiPolygon:
-    """The keys must be in order. Their outer edges are joined in whole numbers, so no sliver is left."""
+def _dissolve(keys: Ints) -> MultiPolygon:
+    """Return the union of the cells, whose keys must be sorted.
 
-    def edges(neighbour: int, start: int, along: int) -> Ints:
-        beyond = keys + neighbour
-        starts = keys[keys.take(np.searchsorted(keys, beyond), mode="clip") != beyond] + start
-        return np.column_stack([starts, starts + along])
-
+    The outlines are joined in whole rows and columns, and only then turned into degrees, so no sliver is left.
+    """
     if not keys.size:
         return MultiPolygon()
-    up = mesh.ROW_STEP
-    rows, columns = np.divmod(np.vstack([edges(-up, 0, 1), edges(up, up, 1), edges(-1, 0, up), edges(1, 1, up)]), up)
-    faces = shapely.get_parts(shapely.polygonize(np.asarray(shapely.linestrings(columns, rows))))
-    column, row = shapely.get_coordinates(shapely.point_on_surface(faces)).astype(np.int64).T
-    faces = shapely.simplify(
-        faces[np.isin(row * up + column, keys, kind="sort", assume_unique=True)], 0, preserve_topology=False
-    )
-    return MultiPolygon(shapely.transform(faces, lambda xy: xy / (mesh.COLUMNS_A_DEGREE, mesh.ROWS_A_DEGREE)).tolist())
+    rows, columns = np.divmod(_outer_edges(keys), mesh.ROW_STEP)
+    edges = np.asarray(shapely.linestrings(columns, rows))
+    faces = shapely.get_parts(shapely.polygonize(edges))
+
+    # The edges enclose the holes too. A face is kept if a point inside it lies in one of the cells.
+    inner_columns, inner_rows = shapely.get_coordinates(shapely.point_on_surface(faces)).astype(np.int64).T
+    is_filled = np.isin(inner_rows * mesh.ROW_STEP + inner_columns, keys, kind="sort", assume_unique=True)
+    # A tolerance of zero drops only the vertices that lie along a straight edge.
+    faces = shapely.simplify(faces[is_filled], 0, preserve_topology=False)
+
+    cells_per_degree = (mesh.COLUMNS_A_DEGREE, mesh.ROWS_A_DEGREE)
+    return MultiPolygon(shapely.transform(faces, lambda xy: xy / cells_per_degree).tolist())
 
 
-def clipped(area: BaseGeometry, boundary: BaseGeometry | None) -> MultiPolygon:
-    return polygons_in(area if boundary is None else shapely.intersection(area, boundary))
+def _outer_edges(keys: Ints) -> Ints:
+    """Return a row for each side of a cell that has no neighbour beyond it, holding the side's two ends.
+
+    An end is given as the key of the cell whose south-west corner it is.
+    """
+    east = 1
+    north = mesh.ROW_STEP
+
+    def open_sides(to_neighbour: int, to_start: int, direction: int) -> Ints:
+        neighbours = keys + to_neighbour
+        is_open = keys.take(np.searchsorted(keys, neighbours), mode="clip") != neighbours
+        starts = keys[is_open] + to_start
+        return np.column_stack([starts, starts + direction])
+
+    south_sides = open_sides(to_neighbour=-north, to_start=0, direction=east)
+    north_sides = open_sides(to_neighbour=north, to_start=north, direction=east)
+    west_sides = open_sides(to_neighbour=-east, to_start=0, direction=north)
+    east_sides = open_sides(to_neighbour=east, to_start=east, direction=north)
+    return np.vstack([south_sides, north_sides, west_sides, east_sides])
+
+
+def clip(area: BaseGeometry, boundary: BaseGeometry | None) -> MultiPolygon:
+    """Return the part of the area that lies inside the boundary, or all of it if there is no boundary."""
+    if boundary is None:
+        return polygons_in(area)
+    return polygons_in(shapely.intersection(area, boundary))
 
 
 def polygons_in(geometry: BaseGeometry) -> MultiPolygon:
-    """Without the lines and points that an intersection or a repair leaves."""
+    """Return the polygons of a geometry, without the lines and points that an intersection or a repair leaves."""
     if isinstance(geometry, MultiPolygon):
         return geometry
-    parts = shapely.get_parts(shapely.get_parts(geometry))
+    parts = shapely.get_parts(shapely.get_parts(geometry))  # twice, because a collection can hold a multipolygon
     return MultiPolygon([part for part in parts if isinstance(part, Polygon) and not part.is_empty])
 
 
 def hectares(areas: np.ndarray) -> Floats:
-    """Of geometries in degrees that are no larger than a city. An empty one has none."""
-    south, north = np.nan_to_num(shapely.bounds(areas).reshape(-1, 4)[:, 1::2]).T
-    return np.asarray(shapely.area(areas) * mesh.square_metres_a_degree((south + north) / 2) / 10_000)
+    """Return the size of each geometry in hectares, which is 0 for an empty one.
+
+    A geometry is measured at its middle latitude, so it should be no larger than a city.
+    """
+    _, south, _, north = np.nan_to_num(shapely.bounds(areas).reshape(-1, 4)).T
+    return np.asarray(shapely.area(areas) * mesh.square_degree_m2((south + north) / 2) / mesh.M2_PER_HA)

@@ -1,4 +1,4 @@
-"""Districts by their area and population in each level."""
+"""The table of priorities: each district's area and population in each level."""
 
 from collections.abc import Sequence
 
@@ -7,52 +7,90 @@ import shapely
 from msgspec import Struct
 from shapely.geometry.base import BaseGeometry
 
+from ekijoka.arrays import Floats
 from evaluation.engine.ranks import Level
 from maps.zoning.polygons import Zone, hectares
 
 NOT_ASSESSED = "none"
-SHARES = ("C", "B", "A", NOT_ASSESSED)
+SHARES = ("C", "B", "A", NOT_ASSESSED)  # the keys of `District.by_level`, in the order of the table's columns
 
 
 class District(Struct, frozen=True):
+    """A district's row in the table of priorities. It is stored with the edition."""
+
     name: str
     population: int | None
     households: int | None
     area_ha: float
-    by_level: dict[str, float]  # hectares, by SHARES
-    by_pl10: dict[str, float]  # the part of those that rests on PL10
+    by_level: dict[str, float]  # the hectares in each level, and those not assessed
+    by_pl10: dict[str, float]  # the hectares in each level that are of basis 10
 
     def people(self, level: str) -> float | None:
-        """As if they were spread evenly over the district."""
-        return None if self.population is None else self.population * self.by_level[level] / self.area_ha
+        """Return how many people live in a level if they are spread evenly, or None if the population is unknown."""
+        if self.population is None:
+            return None
+        return self.population * self.by_level[level] / self.area_ha
 
 
 def districts_of(
     districts: Sequence[tuple[str, int | None, int | None, BaseGeometry]], zones: Sequence[Zone]
 ) -> list[District]:
-    """Each is given as name, population, households and shape."""
-    shapes = np.array([district[3] for district in districts], dtype=object)
-    covered = {(level, basis): np.zeros(len(districts)) for level in Level for basis in (20, 10)}
-    for zone in zones if districts else ():
-        parts = shapely.get_parts(zone.area)
-        district, part = shapely.STRtree(parts).query(shapes, "intersects")
-        overlaps = hectares(shapely.intersection(shapes[district], parts[part]))
-        covered[zone.level, zone.basis] = np.bincount(district, overlaps, len(districts)).astype(float)
-    found = []
-    for position, (name, population, households, _) in enumerate(districts):
-        whole = float(hectares(shapes[position : position + 1])[0])
-        by_level = {level.value: float(covered[level, 20][position] + covered[level, 10][position]) for level in Level}
-        by_level[NOT_ASSESSED] = max(whole - sum(by_level.values()), 0.0)
-        by_pl10 = {level.value: float(covered[level, 10][position]) for level in Level}
-        found.append(District(name, population, households, whole, by_level, by_pl10))
-    return found
+    """Cut the districts by the zones, and return each one's area in each level.
+
+    A district is given as its name, population, households and shape.
+    """
+    if not districts:
+        return []
+    shapes = np.array([shape for _, _, _, shape in districts], dtype=object)
+    overlaps_ha = {(zone.level, zone.basis): _overlaps_ha(shapes, zone) for zone in zones}
+    no_overlap = np.zeros(len(districts))
+
+    rows = []
+    for position, (name, population, households, shape) in enumerate(districts):
+        area_ha = hectares(np.array([shape], dtype=object)).item()
+        by_level = {}
+        by_pl10 = {}
+        for level in Level:
+            deep_ha = overlaps_ha.get((level, 20), no_overlap)[position]
+            shallow_ha = overlaps_ha.get((level, 10), no_overlap)[position]
+            by_level[level.value] = float(deep_ha + shallow_ha)
+            by_pl10[level.value] = float(shallow_ha)
+        by_level[NOT_ASSESSED] = max(area_ha - sum(by_level.values()), 0.0)
+        district = District(
+            name=name,
+            population=population,
+            households=households,
+            area_ha=area_ha,
+            by_level=by_level,
+            by_pl10=by_pl10,
+        )
+        rows.append(district)
+    return rows
+
+
+def _overlaps_ha(shapes: np.ndarray, zone: Zone) -> Floats:
+    """Return how many hectares of each shape lie in the zone."""
+    parts = shapely.get_parts(zone.area)
+    shape_positions, part_positions = shapely.STRtree(parts).query(shapes, "intersects")
+    pieces = shapely.intersection(shapes[shape_positions], parts[part_positions])
+    return np.bincount(shape_positions, weights=hectares(pieces), minlength=len(shapes)).astype(float)
 
 
 def ranked(districts: Sequence[District], level: str = "C", by_people: bool = True) -> list[District]:
-    """Ties go by area, and then by the levels from C down."""
+    """Return the districts sorted by their people in the level, or by their area in it, with the most first.
 
-    def weight(district: District) -> list[float]:
-        people = [(district.people(each) or 0, district.by_level[each]) for each in (level, *SHARES)]
-        return [round(figure, 6) for pair in people for figure in (pair if by_people else pair[::-1])]
+    A tie is broken by the other of the two measures, and then by the levels from C down.
+    """
 
-    return sorted(districts, key=weight, reverse=True)
+    def sort_key(district: District) -> list[float]:
+        key = []
+        for compared_level in (level, *SHARES):
+            people = round(district.people(compared_level) or 0, 6)
+            area_ha = round(district.by_level[compared_level], 6)
+            if by_people:
+                key += [people, area_ha]
+            else:
+                key += [area_ha, people]
+        return key
+
+    return sorted(districts, key=sort_key, reverse=True)

@@ -1,4 +1,4 @@
-"""From judged boreholes to the risk map, for an edition and for `ekijoka judge` alike."""
+"""Makes the risk map from judged boreholes, both for an edition and for `ekijoka judge`."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -9,41 +9,57 @@ from shapely.geometry.base import BaseGeometry
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.scenario import Method
 from maps.zoning import mesh
-from maps.zoning.cells import Cells, cells_of
-from maps.zoning.polygons import Zone, zones_of
-from maps.zoning.sites import Located, evidence_of
+from maps.zoning.cells import Cells, estimate_cells
+from maps.zoning.polygons import Zone, build_zones
+from maps.zoning.sites import LocatedVerdict, SiteGroups, evidence_of
 from maps.zoning.validation import Score, validate
-from maps.zoning.varying_pga import at_their_own_pga
+from maps.zoning.varying_pga import adjust_to_cell_pga
+
+_MAX_SAMPLED_CELLS = 5000
 
 
 class RiskMap(NamedTuple):
+    """The risk map (宅地の液状化危険度マップ) for one method and earthquake."""
+
     cells: Cells
     zones: list[Zone]
-    validation: dict[int, list[Score]]  # by basis, of those that have two boreholes or more
+    validation: dict[int, list[Score]]  # by basis; a basis with fewer than two boreholes has no entry
 
     def spread(self) -> list[tuple[float, float]]:
-        """Latitude and longitude of enough cells to frame the map by."""
-        lat, lon = mesh.centres(self.cells.key[:: len(self.cells) // 5000 + 1])
+        """Return the latitude and longitude of an even sample of the cells, enough to frame the map by."""
+        step = len(self.cells) // _MAX_SAMPLED_CELLS + 1
+        lat, lon = mesh.centres(self.cells.key[::step])
         return list(zip(lat.tolist(), lon.tolist(), strict=True))
 
 
 def risk_map(
-    boreholes: Sequence[Located],
+    boreholes: Sequence[LocatedVerdict],
     method: Method,
     range_m: float,
     boundary: BaseGeometry | None = None,
     with_pl10: bool = True,
     pga: PgaMesh | None = None,
 ) -> RiskMap:
-    evidence = evidence_of(boreholes, method, with_pl10)
-    cells = cells_of(evidence, range_m, boundary)
+    """Estimate the cells within `range_m` of the boreholes, dissolve them into zones, and cross-validate the result.
+
+    The zones are cut to `boundary`. Without `with_pl10`, there are no zones of basis 10. `pga` is given for a
+    scenario whose acceleration varies from mesh to mesh.
+    """
+    groups = evidence_of(boreholes, method, with_pl10)
+    cells = estimate_cells(groups, range_m, boundary)
     if pga:
-        cells = at_their_own_pga(cells, boreholes, pga, range_m)
+        cells = adjust_to_cell_pga(cells, boreholes, pga, range_m)
+    # The zones and the cross-validation do not depend on each other, so they are worked out side by side.
     with ThreadPoolExecutor(1) as pool:
-        zones = pool.submit(zones_of, cells, boundary)
-        validation = {
-            basis: scores
-            for basis, sites in ((20, evidence.deep), (10, evidence.by_pl10))
-            if (scores := validate(sites.worst_at_each_position, range_m))
-        }
+        zones = pool.submit(build_zones, cells, boundary)
+        validation = _validate_each_basis(groups, range_m)
     return RiskMap(cells, zones.result(), validation)
+
+
+def _validate_each_basis(groups: SiteGroups, range_m: float) -> dict[int, list[Score]]:
+    scores_by_basis = {}
+    for basis, sites in ((20, groups.deep), (10, groups.by_pl10)):
+        scores = validate(sites.worst_at_each_position, range_m)
+        if scores:
+            scores_by_basis[basis] = scores
+    return scores_by_basis

@@ -1,6 +1,6 @@
-"""The boreholes that zones rest on."""
+"""The boreholes that the zones rest on, held as arrays and grouped by the part that they play."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -14,18 +14,28 @@ from evaluation.engine.ranks import Rank, rank_of
 from evaluation.engine.scenario import Method
 from maps.zoning import mesh
 
-A, B, C = 0, 1, 2
+# The levels as numbers. A greater one is more severe, so the worse of two is their maximum.
+A = 0
+B = 1
+C = 2
 NOT_ASSESSED = -1
-_LEVEL_OF_RANK = np.array([A, B, B, B, C])
-FL_RANGE = (0.5, 2.5)  # the upper end also stands for ground with nothing to judge
+# A table by level has four places: A, B, C, and not assessed. `level % LEVEL_SLOTS` is a level's place in it.
+LEVEL_SLOTS = 4
+
+_LEVEL_BY_RANK = np.array([A, B, B, B, C])  # A, B1, B2, B3, C
+_MIN_FL = 0.5
+_MAX_FL = 2.5  # also stands for ground that has no slice to judge
+_THIN_CRUST_M = 5
+_H1_UNPROVEN = frozenset({Note.H1_OPEN, Note.LACKS_N})
 
 
-def level_of(h1_m: Floats, index: Floats) -> Ints:
-    return _LEVEL_OF_RANK[rank_of(h1_m, index)]
+def levels_on_chart(h1_m: Floats, index: Floats) -> Ints:
+    """Return the level that the guidance's chart gives to each pair of H1 and PL, or of H1 and Dcy."""
+    return _LEVEL_BY_RANK[rank_of(h1_m, index)]
 
 
-class Judged(Protocol):
-    """A verdict, fresh or stored."""
+class VerdictLike(Protocol):
+    """What zoning reads of a borehole's verdict. A fresh verdict and a stored row both have these fields."""
 
     @property
     def water_assumed(self) -> bool: ...
@@ -49,98 +59,171 @@ class Judged(Protocol):
     def notes(self) -> Sequence[str]: ...
 
 
-Located = tuple[float, float, Judged]  # lat, lon
+LocatedVerdict = tuple[float, float, VerdictLike]  # latitude, longitude, verdict
 
 
 @dataclass(frozen=True)
 class Sites:
-    """Boreholes of one basis."""
+    """Boreholes that are all ranked by the same index. Each array has one entry for each borehole."""
 
     lat: Floats
     lon: Floats
     h1_m: Floats
-    index: Floats  # PL, or Dcy
-    least_fl: Floats  # within 5 m, held to FL_RANGE
+    index: Floats  # PL, or Dcy in cm
+    least_fl: Floats  # the least FL within 5 m of the surface, clipped to between _MIN_FL and _MAX_FL
 
     @classmethod
-    def of(cls, boreholes: Iterable[Located], index: str) -> "Sites":
-        """`index` names the one to rank by. They take an order of their own, whatever that of the uploads."""
-        rows = [
-            (lat, lon, v.h1_m, getattr(v, index) or 0.0, FL_RANGE[1] if v.least_fl is None else v.least_fl)
-            for lat, lon, v in boreholes
-        ]
-        table = np.round(np.array(rows, dtype=np.float64).reshape(-1, 5), 9)
-        table[:, 4] = np.clip(table[:, 4], *FL_RANGE)
-        return cls(*table[np.lexsort(table.T)].T)
+    def from_boreholes(
+        cls, boreholes: Iterable[LocatedVerdict], get_index: Callable[[VerdictLike], float | None]
+    ) -> "Sites":
+        """Return the boreholes as sites, ranked by the index that `get_index` reads from a verdict.
+
+        The sites are sorted by their values, so that the map does not depend on the order of the uploads.
+        """
+        rows = []
+        for lat, lon, verdict in boreholes:
+            least_fl = _MAX_FL if verdict.least_fl is None else verdict.least_fl
+            rows.append((lat, lon, verdict.h1_m, get_index(verdict) or 0.0, least_fl))
+        table = np.round(np.array(rows, dtype=np.float64).reshape(-1, 5), 9)  # a column for each field
+        fl_column = table[:, -1]
+        np.clip(fl_column, _MIN_FL, _MAX_FL, out=fl_column)
+        sorted_table = table[np.lexsort(table.T)]
+        return cls(*sorted_table.T)
 
     def __len__(self) -> int:
         return self.lat.size
 
-    def take(self, chosen: Ints | Flags) -> "Sites":
-        return Sites(self.lat[chosen], self.lon[chosen], self.h1_m[chosen], self.index[chosen], self.least_fl[chosen])
+    def take(self, selection: Ints | Flags) -> "Sites":
+        """Return the sites that an array of positions, or a mask, selects."""
+        return Sites(
+            lat=self.lat[selection],
+            lon=self.lon[selection],
+            h1_m=self.h1_m[selection],
+            index=self.index[selection],
+            least_fl=self.least_fl[selection],
+        )
 
     @cached_property
     def level(self) -> Ints:
-        return level_of(self.h1_m, self.index)
+        """The level of each site: A, B or C."""
+        return levels_on_chart(self.h1_m, self.index)
 
     @cached_property
-    def signs(self) -> Floats:
-        """What is kriged. The last three tell how far from a limit a borehole is, which its level does not."""
-        depth, index = np.log(np.clip(self.h1_m, 1, 20)), np.log1p(self.index)
-        return np.column_stack([self.level == A, self.level == C, depth, index, np.log(self.least_fl)])
+    def features(self) -> Floats:
+        """The five features that are kriged, with a row for each site.
+
+        The first two are indicators of the level. The other three tell how far a site is from the limits of its
+        level, which the level alone does not.
+        """
+        is_a = self.level == A
+        is_c = self.level == C
+        log_h1 = np.log(np.clip(self.h1_m, 1, 20))
+        log_index = np.log1p(self.index)
+        log_least_fl = np.log(self.least_fl)
+        return np.column_stack([is_a, is_c, log_h1, log_index, log_least_fl])
 
     @cached_property
-    def space(self) -> Floats:
-        return mesh.in_space(self.lat, self.lon)
+    def xyz(self) -> Floats:
+        """The geocentric coordinates of each site, in metres."""
+        return mesh.geocentric(self.lat, self.lon)
 
     @cached_property
     def tree(self) -> KDTree:
-        return KDTree(self.space, balanced_tree=False)
+        """A search tree over `xyz`."""
+        return KDTree(self.xyz, balanced_tree=False)
 
     @cached_property
     def worst_at_each_position(self) -> "Sites":
-        """Twenty boreholes at one spot must not outvote, or crowd out, their neighbours."""
-        order = np.lexsort((self.h1_m, -self.index, -self.level))
-        positions = np.rint(self.lat[order] * 1e5).astype(np.int64) * 2**25 + np.rint(self.lon[order] * 1e5)
-        return self.take(order[np.unique(positions, return_index=True)[1]])
+        """These sites, with only the worst one kept where several share a position to about a metre.
 
-    def floors(self, keys: Ints, without: Ints | None = None) -> Ints:
-        """The worst level among the sites in each cell, else NOT_ASSESSED; `without` one site for each."""
-        touched = mesh.keys_touching(self.lat, self.lon)
-        floor = np.full(keys.size, NOT_ASSESSED)
+        Twenty boreholes at one spot must not outvote their neighbours, or crowd them out of a neighbourhood.
+        """
+        worst_first = np.lexsort((self.h1_m, -self.index, -self.level))
+        rounded_lat = np.rint(self.lat[worst_first] * 1e5).astype(np.int64)
+        rounded_lon = np.rint(self.lon[worst_first] * 1e5)
+        position_keys = rounded_lat * 2**25 + rounded_lon
+        _, first_at_position = np.unique(position_keys, return_index=True)
+        return self.take(worst_first[first_at_position])
+
+    def worst_levels_in(self, keys: Ints, without: Ints | None = None) -> Ints:
+        """Return the worst level among the sites that touch each cell, or NOT_ASSESSED where none does.
+
+        `without` gives, for each cell, the position of one site that is not to be counted.
+        """
+        touched_keys = mesh.keys_touching(self.lat, self.lon)
+        worst = np.full(keys.size, NOT_ASSESSED)
         for level in (A, B, C):
-            corners = np.sort(touched[self.level == level].ravel())
-            found = np.searchsorted(corners, keys, "right") - np.searchsorted(corners, keys)
+            keys_at_level = np.sort(touched_keys[self.level == level].ravel())
+            touches = np.searchsorted(keys_at_level, keys, "right") - np.searchsorted(keys_at_level, keys)
             if without is not None:
-                found -= (touched[without] == keys[:, None]).sum(axis=1) * (self.level[without] == level)
-            floor[found > 0] = level
-        return floor
+                own_touches = (touched_keys[without] == keys[:, None]).sum(axis=1)
+                touches -= np.where(self.level[without] == level, own_touches, 0)
+            worst[touches > 0] = level
+        return worst
 
 
 @dataclass(frozen=True)
-class Evidence:
-    deep: Sites  # basis 20
-    by_pl10: Sites  # all that have a PL10, deep ones too, ranked by it
-    shallow: Sites  # those of them that are of basis 10
-    thin_crust: Sites  # ranked or not, logs whose H1 is shown to be 5 m or less; and any of rank C
-    shallow_c: Sites  # of basis 10 and rank C, even where PL10 is left out
+class SiteGroups:
+    """The boreholes of one map, by the part that they play in it. A borehole may be in several groups."""
+
+    deep: Sites  # of basis 20
+    by_pl10: Sites  # all that have a PL10, the deep ones too, ranked by PL10; empty if there is no shallow one
+    shallow: Sites  # those of `by_pl10` that are of basis 10
+    not_a: Sites  # logs, ranked or not, that prove an H1 of 5 m or less; and every borehole of rank C
+    shallow_c: Sites  # of basis 10 and rank C, even in a map that leaves PL10 out
 
 
-def evidence_of(boreholes: Iterable[Located], method: Method, with_pl10: bool = True) -> Evidence:
-    """A borehole whose water level is assumed is no evidence, but as a C it keeps its own cell from A."""
-    boreholes = list(boreholes)
-    rank_c = [each for each in boreholes if each[2].rank == Rank.C]
-    measured = [(lat, lon, verdict) for lat, lon, verdict in boreholes if not verdict.water_assumed]
-    shallow = [each for each in measured if with_pl10 and each[2].basis == 10]
-    deep = [each for each in measured if each[2].basis == 20]
-    unproven = {Note.H1_OPEN, Note.LACKS_N}
-    thin = [
-        (lat, lon, v) for lat, lon, v in measured if v.h1_m is not None and v.h1_m <= 5 and unproven.isdisjoint(v.notes)
-    ]
-    return Evidence(
-        deep=Sites.of(deep, "dcy_cm" if method is Method.AIJ2019_DCY else "pl20"),
-        by_pl10=Sites.of(deep + shallow if shallow else [], "pl10"),
-        shallow=Sites.of(shallow, "pl10"),
-        thin_crust=Sites.of(thin + rank_c, "pl10"),
-        shallow_c=Sites.of([each for each in rank_c if each[2].basis == 10 and not each[2].water_assumed], "pl10"),
+def evidence_of(boreholes: Iterable[LocatedVerdict], method: Method, with_pl10: bool = True) -> SiteGroups:
+    """Sort judged boreholes into the groups from which the cells are estimated.
+
+    A borehole whose water level is assumed takes no part in any estimate. If it has rank C, it still keeps its own
+    cell from being A.
+    """
+    deep = []
+    shallow = []
+    not_a = []
+    shallow_c = []
+    for borehole in boreholes:
+        _, _, verdict = borehole
+        is_c = verdict.rank == Rank.C
+        if is_c:
+            not_a.append(borehole)
+        if verdict.water_assumed:
+            continue
+        if _proves_thin_crust(verdict):
+            not_a.append(borehole)
+        if verdict.basis == 20:
+            deep.append(borehole)
+        if verdict.basis == 10 and with_pl10:
+            shallow.append(borehole)
+        if verdict.basis == 10 and is_c:
+            shallow_c.append(borehole)
+
+    get_deep_index = _get_dcy if method is Method.AIJ2019_DCY else _get_pl20
+    by_pl10 = (deep + shallow) if shallow else []
+    return SiteGroups(
+        deep=Sites.from_boreholes(deep, get_deep_index),
+        by_pl10=Sites.from_boreholes(by_pl10, _get_pl10),
+        shallow=Sites.from_boreholes(shallow, _get_pl10),
+        not_a=Sites.from_boreholes(not_a, _get_pl10),
+        shallow_c=Sites.from_boreholes(shallow_c, _get_pl10),
     )
+
+
+def _proves_thin_crust(verdict: VerdictLike) -> bool:
+    """Return whether the log shows that H1 is 5 m or less, which rules out level A however short the log is."""
+    if verdict.h1_m is None:
+        return False
+    return verdict.h1_m <= _THIN_CRUST_M and _H1_UNPROVEN.isdisjoint(verdict.notes)
+
+
+def _get_pl20(verdict: VerdictLike) -> float | None:
+    return verdict.pl20
+
+
+def _get_pl10(verdict: VerdictLike) -> float | None:
+    return verdict.pl10
+
+
+def _get_dcy(verdict: VerdictLike) -> float | None:
+    return verdict.dcy_cm

@@ -1,4 +1,4 @@
-"""A value for each 250 m or 500 m mesh that holds a borehole. Nothing is estimated between them."""
+"""Maps by 250 m or 500 m mesh. A square that holds a borehole has a value, and nothing is estimated between them."""
 
 from dataclasses import dataclass
 
@@ -12,46 +12,66 @@ from maps.zoning import mesh
 CELL_M = 50
 
 
-def corner_of(keys: Ints, size_m: int) -> Ints:
-    """The key of the south-west cell of each cell's mesh."""
+def corner_keys(keys: Ints, size_m: int) -> Ints:
+    """Return, for each cell, the key of the south-west cell of the square that holds it."""
     rows, columns = np.divmod(keys, mesh.ROW_STEP)
-    side = size_m // CELL_M
-    return np.asarray((rows - rows % side) * mesh.ROW_STEP + columns - columns % side)
+    cells_per_side = size_m // CELL_M
+    corner_rows = rows - rows % cells_per_side
+    corner_columns = columns - columns % cells_per_side
+    return np.asarray(corner_rows * mesh.ROW_STEP + corner_columns)
 
 
 @dataclass(frozen=True)
 class Squares:
-    size_m: int
-    corner: Ints  # in order
+    """The mesh squares that hold a borehole. Each array has one entry for each square."""
+
+    size_m: int  # 250 or 500
+    corner: Ints  # the key of the square's south-west cell; sorted
     value: Floats
     basis: Ints
-    borehole: Ints  # the position of the one that gives the value
+    borehole: Ints  # the position, among the boreholes given, of the one that gives the value
 
     @classmethod
     def of(cls, lat: Floats, lon: Floats, value: Floats, severity: Floats, basis: Ints, size_m: int) -> "Squares":
-        """Each takes its most severe borehole, so one of basis 10 shows only where no deep one is as severe."""
-        corners = corner_of(mesh.key_at(lat, lon), size_m)
-        order = np.lexsort((-basis, -severity, corners))
-        chosen = order[np.unique(corners[order], return_index=True)[1]]
-        return cls(size_m, corners[chosen], value[chosen], basis[chosen], chosen)
+        """Group boreholes by square, and give each square the value of its most severe borehole.
+
+        A tie goes to basis 20, so a borehole of basis 10 shows only where no deep one is as severe.
+        """
+        corners = corner_keys(mesh.key_at(lat, lon), size_m)
+        most_severe_first = np.lexsort((-basis, -severity, corners))
+        _, first_in_square = np.unique(corners[most_severe_first], return_index=True)
+        chosen = most_severe_first[first_in_square]
+        return cls(size_m=size_m, corner=corners[chosen], value=value[chosen], basis=basis[chosen], borehole=chosen)
 
     def find(self, lat: float, lon: float) -> int | None:
-        return self.with_corner(corner_of(mesh.key_at(np.array([lat]), np.array([lon])), self.size_m)[0])
+        """Return the position of the square at a place, or None if that square holds no borehole."""
+        keys = mesh.key_at(np.array([lat]), np.array([lon]))
+        (corner,) = corner_keys(keys, self.size_m)
+        return self.with_corner(corner)
 
     def with_corner(self, corner: int) -> int | None:
-        at = int(np.searchsorted(self.corner, corner))
-        return at if at < self.corner.size and self.corner[at] == corner else None
+        """Return the position of the square whose south-west cell has this key, or None if there is none."""
+        position = int(np.searchsorted(self.corner, corner))
+        if position < self.corner.size and self.corner[position] == corner:
+            return position
+        return None
 
     def cells(self) -> tuple[Ints, Ints]:
-        """The keys of their cells in order, and the position of each one's square."""
+        """Return the sorted keys of all the squares' cells, and for each cell the position of its square."""
         steps = np.arange(self.size_m // CELL_M)
-        keys = (self.corner[:, None] + (steps[:, None] * mesh.ROW_STEP + steps).ravel()).ravel()
+        offsets_from_corner = (steps[:, None] * mesh.ROW_STEP + steps).ravel()
+        keys = (self.corner[:, None] + offsets_from_corner).ravel()
         order = np.argsort(keys)
-        return keys[order], order // steps.size**2
+        return keys[order], order // offsets_from_corner.size
 
     def codes(self) -> Ints:
-        return mesh.codes(self.corner) // (100 if self.size_m == 250 else 1000)
+        """Return each square's JIS X 0410 code, which has ten digits for 250 m and nine for 500 m."""
+        dropped_digits = 2 if self.size_m == 250 else 3
+        return np.asarray(mesh.codes(self.corner) // 10**dropped_digits)
 
     def boxes(self) -> NDArray[np.object_]:
-        far = self.corner + (self.size_m // CELL_M - 1) * (mesh.ROW_STEP + 1)
-        return np.asarray(shapely.envelope(shapely.union(mesh.boxes(self.corner), mesh.boxes(far))))
+        """Return the outline of each square, as a polygon in degrees."""
+        cells_per_side = self.size_m // CELL_M
+        north_east = self.corner + (cells_per_side - 1) * (mesh.ROW_STEP + 1)
+        opposite_cells = shapely.union(mesh.boxes(self.corner), mesh.boxes(north_east))
+        return np.asarray(shapely.envelope(opposite_cells))

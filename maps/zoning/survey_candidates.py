@@ -1,4 +1,7 @@
-"""Where people live, and where a new boring would tell the most about their ground. The measure is ours."""
+"""Finds the places where a new boring would tell the most people something about their ground.
+
+The measure is our own.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,80 +15,144 @@ from ekijoka.arrays import Floats, Ints
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
 from maps.zoning.sites import NOT_ASSESSED
-from maps.zoning.squares import corner_of
+from maps.zoning.squares import CELL_M, corner_keys
 
-_SIDE = 5  # cells, of a 250 m mesh
-_AROUND = np.array([_SIDE * (north * mesh.ROW_STEP + east) for north in (-1, 0, 1) for east in (-1, 0, 1)])
-_LEAST_DOUBT_BY_PL10 = 0.5
+_SQUARE_M = 250
+_CELLS_PER_SIDE = _SQUARE_M // CELL_M
+_CORNER_TO_CENTRE = _CELLS_PER_SIDE // 2 * (mesh.ROW_STEP + 1)  # as a difference of keys
+_MIN_UNCERTAINTY_ON_BASIS_10 = 0.5
 
 
 @dataclass(frozen=True)
 class People:
-    """By cell, as if each district's people were spread evenly over it."""
+    """The population by cell, as if each district's people were spread evenly over it."""
 
     key: Ints
-    count: Floats
-    district: Ints
+    count: Floats  # the people in the cell
+    district: Ints  # the position of their district among those given
 
     @classmethod
     def of(cls, districts: Sequence[tuple[int | None, BaseGeometry]]) -> "People":
-        parts = [(np.zeros(0, dtype=np.int64), np.zeros(0), np.zeros(0, dtype=np.int64))]
+        """Spread the people of each district, which is given as its population and shape, over its cells."""
+        # Each list starts with an empty array, so that it can be concatenated even if no district has people.
+        keys = [np.zeros(0, dtype=np.int64)]
+        counts = [np.zeros(0)]
+        positions = [np.zeros(0, dtype=np.int64)]
         for position, (population, shape) in enumerate(districts):
-            if population:
-                keys = _cells_in(shape)
-                parts.append((keys, np.full(keys.size, population / keys.size), np.full(keys.size, position)))
-        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+            if not population:
+                continue
+            district_keys = _keys_in(shape)
+            keys.append(district_keys)
+            counts.append(np.full(district_keys.size, population / district_keys.size))
+            positions.append(np.full(district_keys.size, position))
+        return cls(key=np.concatenate(keys), count=np.concatenate(counts), district=np.concatenate(positions))
 
     def in_mesh_of(self, lat: Floats, lon: Floats) -> Floats:
-        """Of the 250 m mesh at each position."""
-        corners, owner = np.unique(corner_of(self.key, 250), return_inverse=True)
-        totals = dict(zip(corners.tolist(), np.bincount(owner, self.count).tolist(), strict=True))
-        return np.array([totals.get(each, 0.0) for each in corner_of(mesh.key_at(lat, lon), 250).tolist()])
+        """Return the population of the 250 m mesh square at each position."""
+        corners, square_of_cell = np.unique(corner_keys(self.key, _SQUARE_M), return_inverse=True)
+        populations = np.bincount(square_of_cell, weights=self.count)
+        population_by_corner = dict(zip(corners.tolist(), populations.tolist(), strict=True))
+        wanted_corners = corner_keys(mesh.key_at(lat, lon), _SQUARE_M)
+        return np.array([population_by_corner.get(corner, 0.0) for corner in wanted_corners.tolist()])
 
 
-def _cells_in(shape: BaseGeometry) -> Ints:
-    found = []
+def _keys_in(shape: BaseGeometry) -> Ints:
+    """Return the keys of the cells whose centres lie in the shape. A shape that holds no centre gets one cell."""
+    keys_by_part = []
     for part in shapely.get_parts(shape):
-        west, south, east, north = part.bounds
-        rows, columns = np.divmod(mesh.key_at(np.array([south, north]), np.array([west, east])), mesh.ROW_STEP)
-        keys = (
-            np.arange(rows[0], rows[1] + 1)[:, None] * mesh.ROW_STEP + np.arange(columns[0], columns[1] + 1)
-        ).ravel()
-        found.append(keys[shapely.contains_xy(part, *mesh.centres(keys)[::-1])])
-    inside, point = np.concatenate(found), shape.representative_point()
-    return inside if inside.size else mesh.key_at(np.array([point.y]), np.array([point.x]))
+        keys = _keys_in_bounds(*part.bounds)
+        lat, lon = mesh.centres(keys)
+        keys_by_part.append(keys[shapely.contains_xy(part, lon, lat)])
+    inside = np.concatenate(keys_by_part)
+    if inside.size:
+        return inside
+    point = shape.representative_point()
+    return mesh.key_at(np.array([point.y]), np.array([point.x]))
+
+
+def _keys_in_bounds(west: float, south: float, east: float, north: float) -> Ints:
+    corners = mesh.key_at(np.array([south, north]), np.array([west, east]))
+    (first_row, last_row), (first_column, last_column) = np.divmod(corners, mesh.ROW_STEP)
+    rows = np.arange(first_row, last_row + 1)
+    columns = np.arange(first_column, last_column + 1)
+    return np.asarray(rows[:, None] * mesh.ROW_STEP + columns).ravel()
 
 
 class Site(NamedTuple):
-    lat: float
+    """A 250 m mesh square that is proposed for a new boring."""
+
+    lat: float  # of its centre
     lon: float
     mesh_code: int
-    district: int
+    district: int  # the position of the district that has the most of its people
     people: float
-    unassessed: float  # of them
-    in_doubt: float  # each weighed by the chance that a boring would not give the likeliest level; 1 if not assessed
+    unassessed: float  # the people whose cell is not assessed
+    in_doubt: float  # the people, each weighted by the uncertainty of their cell's level
 
 
 def best_sites(people: People, cells: Cells, upland: BaseGeometry | None, most: int) -> list[Site]:
-    """250 m meshes, no two side by side. `upland` is ground that seldom liquefies, and is passed over."""
-    at = cells.find(people.key)
-    likeliest = np.maximum.reduce([cells.p_a, cells.p_c, 1 - cells.p_a - cells.p_c])
-    doubt = np.append(np.maximum(1 - likeliest, _LEAST_DOUBT_BY_PL10 * (cells.basis == 10)), 1.0)[at]
+    """Return up to `most` squares, those with the most people in doubt first. No two of them are side by side.
+
+    `upland` is ground that seldom liquefies. The people who live on it are not counted as in doubt.
+    """
+    corners, square_of_cell = np.unique(corner_keys(people.key, _SQUARE_M), return_inverse=True)
+
+    def sum_by_square(cell_values: Floats) -> Floats:
+        return np.bincount(square_of_cell, weights=cell_values, minlength=corners.size).astype(float)
+
+    is_unassessed = cells.levels_at(people.key) == NOT_ASSESSED
+    population = sum_by_square(people.count)
+    unassessed = sum_by_square(np.where(is_unassessed, people.count, 0.0))
+    in_doubt = sum_by_square(people.count * _uncertainty(people.key, cells, upland))
+
+    candidates = []
+    for square in _choose_squares(corners, in_doubt, most):
+        corner = corners[[square]]
+        lat, lon = mesh.centres(corner + _CORNER_TO_CENTRE)
+        in_square = square_of_cell == square
+        people_by_district = np.bincount(people.district[in_square], weights=people.count[in_square])
+        candidate = Site(
+            lat=lat.item(),
+            lon=lon.item(),
+            mesh_code=mesh.codes(corner).item() // 100,  # without the cell's own two digits
+            district=int(people_by_district.argmax()),
+            people=float(population[square]),
+            unassessed=float(unassessed[square]),
+            in_doubt=float(in_doubt[square]),
+        )
+        candidates.append(candidate)
+    return candidates
+
+
+def _uncertainty(keys: Ints, cells: Cells, upland: BaseGeometry | None) -> Floats:
+    """Return, for each key, the chance that a boring in that cell would not give the cell's likeliest level.
+
+    It is 1 in a cell that is not assessed, and 0 on the upland.
+    """
+    p_b = 1 - cells.p_a - cells.p_c
+    p_likeliest = np.maximum.reduce([cells.p_a, cells.p_c, p_b])
+    minimum = np.where(cells.basis == 10, _MIN_UNCERTAINTY_ON_BASIS_10, 0.0)
+    by_cell = np.maximum(1 - p_likeliest, minimum)
+    # The position -1 of a cell that is not assessed picks the appended entry.
+    uncertainty = np.append(by_cell, 1.0)[cells.find(keys)]
     if upland is not None:
-        doubt *= ~shapely.contains_xy(upland, *mesh.centres(people.key)[::-1])
-    corners, owner = np.unique(corner_of(people.key, 250), return_inverse=True)
-    unassessed = cells.levels_at(people.key) == NOT_ASSESSED
-    sums = [np.bincount(owner, people.count * weight, corners.size) for weight in (1, unassessed, doubt)]
-    sites: list[Site] = []
-    taken: set[int] = set()
-    for position in np.argsort(-sums[2], kind="stable").tolist():
-        if len(sites) == most or sums[2][position] < 1:
+        lat, lon = mesh.centres(keys)
+        uncertainty[shapely.contains_xy(upland, lon, lat)] = 0.0
+    return np.asarray(uncertainty)
+
+
+def _choose_squares(corners: Ints, in_doubt: Floats, most: int) -> list[int]:
+    """Return the positions of the squares with the most people in doubt, passing over the neighbours of each."""
+    chosen: list[int] = []
+    blocked_corners: set[int] = set()
+    for square in np.argsort(-in_doubt, kind="stable").tolist():
+        if len(chosen) == most or in_doubt[square] < 1:
             break
-        if (corner := corners[position : position + 1])[0] not in taken:
-            taken.update((corner + _AROUND).tolist())
-            lat, lon = mesh.centres(corner + _SIDE // 2 * (mesh.ROW_STEP + 1))
-            here = owner == position
-            district = np.bincount(people.district[here], people.count[here]).argmax()
-            figures = (float(each[position]) for each in sums)
-            sites.append(Site(float(lat[0]), float(lon[0]), int(mesh.codes(corner)[0]) // 100, int(district), *figures))
-    return sites
+        corner = int(corners[square])
+        if corner in blocked_corners:
+            continue
+        chosen.append(square)
+        for north in (-1, 0, 1):
+            for east in (-1, 0, 1):
+                blocked_corners.add(corner + _CELLS_PER_SIDE * (north * mesh.ROW_STEP + east))
+    return chosen

@@ -1,4 +1,4 @@
-"""The tendency map: landforms by class, with artificial land laid over them."""
+"""Makes the tendency map (液状化発生傾向図): the landforms by class, with artificial land laid over them."""
 
 from collections.abc import Iterable
 
@@ -6,22 +6,46 @@ import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from maps.zoning.polygons import clipped
+from maps.zoning.polygons import clip, polygons_in
 
-Classed = Iterable[tuple[int | None, BaseGeometry]]  # None: its landform has no class yet; 0: water
-_GRID = 1e-8  # degrees; neighbours then share their edges exactly
+# Shapes with their classes. A class runs from 1, the strongest tendency, to 5, or is one of the two below.
+ClassedShapes = Iterable[tuple[int | None, BaseGeometry]]
+_WATER = 0
+_UNCLASSED = None  # the landform is not yet in the table of classes
+
+# Where two shapes of one layer overlap, the one whose class comes first here is shown. An unclassed landform might
+# be of any class, so it hides all but the strongest.
+_PRECEDENCE = (1, _UNCLASSED, 2, 3, 4, 5, _WATER)
+_SNAP_GRID_DEGREES = 1e-8  # snapped to this grid, neighbours share their edges exactly
 
 
-def tendency_areas(natural: Classed, artificial: Classed, boundary: BaseGeometry | None) -> dict[int, MultiPolygon]:
-    """Where two of one layer overlap the stronger stands. One without a class hides the weaker four."""
-    parts: dict[int, list[BaseGeometry]] = {}
-    taken: BaseGeometry = MultiPolygon()
-    for layer in (list(artificial), list(natural)):
-        for tendency in (1, None, 2, 3, 4, 5, 0):
-            if shapes := [shape for each, shape in layer if each == tendency]:
-                area = clipped(shapely.union_all(shapes, grid_size=_GRID), None)
-                if tendency:
-                    parts.setdefault(tendency, []).append(shapely.difference(area, taken))
-                taken = shapely.union(taken, area)
-    areas = {tendency: clipped(shapely.union_all(parts[tendency]), boundary) for tendency in sorted(parts)}
-    return {tendency: area for tendency, area in areas.items() if not area.is_empty}
+def tendency_areas(
+    natural: ClassedShapes, artificial: ClassedShapes, boundary: BaseGeometry | None
+) -> dict[int, MultiPolygon]:
+    """Return the ground of each class from 1 to 5 that has any inside the boundary. No two of them overlap.
+
+    Water and unclassed landforms hide what lies under them, but get no area of their own.
+    """
+    parts_by_class = _overlay([list(artificial), list(natural)])
+    areas = {}
+    for tendency in sorted(parts_by_class):
+        area = clip(shapely.union_all(parts_by_class[tendency]), boundary)
+        if not area.is_empty:
+            areas[tendency] = area
+    return areas
+
+
+def _overlay(layers: list[list[tuple[int | None, BaseGeometry]]]) -> dict[int, list[BaseGeometry]]:
+    """Return the parts of each class that stay visible when the layers are stacked, with the first on top."""
+    parts_by_class: dict[int, list[BaseGeometry]] = {}
+    covered: BaseGeometry = MultiPolygon()
+    for layer in layers:
+        for tendency in _PRECEDENCE:
+            shapes = [shape for shape_class, shape in layer if shape_class == tendency]
+            if not shapes:
+                continue
+            area = polygons_in(shapely.union_all(shapes, grid_size=_SNAP_GRID_DEGREES))
+            if tendency is not _UNCLASSED and tendency != _WATER:
+                parts_by_class.setdefault(tendency, []).append(shapely.difference(area, covered))
+            covered = shapely.union(covered, area)
+    return parts_by_class

@@ -1,4 +1,7 @@
-"""Cells under a scenario whose acceleration varies by mesh. A borehole was judged at its own mesh's, not the cell's."""
+"""Corrects the cells under a scenario whose acceleration (PGA) varies from mesh to mesh.
+
+Each borehole was judged at the PGA of its own mesh, and a cell near it may be shaken harder.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,25 +12,45 @@ from scipy.spatial import KDTree
 from evaluation.engine.pga_mesh import PgaMesh
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
-from maps.zoning.sites import A, B, C, Located
+from maps.zoning.sites import A, B, C, LocatedVerdict
 
 _NEIGHBOURS = 16
 
 
-def at_their_own_pga(cells: Cells, boreholes: Sequence[Located], pga: PgaMesh, range_m: float) -> Cells:
-    """A cell with no acceleration is not assessed. One that is shaken harder than a borehole in range is not A if
-    that borehole would then not be, and is C if the nearest would then be.
+def adjust_to_cell_pga(cells: Cells, boreholes: Sequence[LocatedVerdict], pga: PgaMesh, range_m: float) -> Cells:
+    """Return the cells with their levels raised where they are shaken harder than their boreholes were.
+
+    The boreholes in range of such a cell are reconsidered at the cell's PGA. If one of them would then lose level A,
+    or turn to C, the cell is at least B. If the nearest would turn to C, the cell is C. A cell for which the mesh
+    gives no PGA is not assessed.
     """
-    cells = cells.take(~np.isnan(pga.at(*mesh.centres(cells.key))))
-    usable = [(lat, lon, v.least_fl, v.critical_gal) for lat, lon, v in boreholes if v.rank and not v.water_assumed]
-    if not (len(cells) and usable):
+    has_pga = ~np.isnan(pga.at(*mesh.centres(cells.key)))
+    cells = cells.take(has_pga)
+    usable = []
+    for borehole_lat, borehole_lon, verdict in boreholes:
+        if verdict.rank and not verdict.water_assumed:
+            usable.append((borehole_lat, borehole_lon, verdict.least_fl, verdict.critical_gal))
+    if not len(cells) or not usable:
         return cells
+
+    # A missing FL or critical acceleration means that no shaking is enough, so it becomes infinite.
     lat, lon, least_fl, critical_gal = np.nan_to_num(np.array(usable, dtype=float), nan=np.inf, posinf=np.inf).T
-    judged_gal, cell_gal = pga.at(lat, lon), pga.at(*mesh.centres(cells.key))[:, None]
-    wanted = range(1, min(_NEIGHBOURS, lat.size) + 1)
-    distance, near = KDTree(mesh.in_space(lat, lon)).query(mesh.in_space(*mesh.centres(cells.key)), wanted)
-    harder = (np.asarray(distance) <= range_m) & (cell_gal > judged_gal[near])
-    loses_a = harder & (least_fl[near] > 1) & ((least_fl * judged_gal)[near] <= cell_gal)
-    turns_c = harder & (judged_gal[near] < critical_gal[near]) & (critical_gal[near] <= cell_gal)
-    floor = np.where(turns_c[:, 0], C, np.where((loses_a | turns_c).any(axis=1), B, A))
-    return replace(cells, level=np.maximum(cells.level, floor))
+    judged_gal = pga.at(lat, lon)
+    # FL is inversely proportional to the PGA, so the least FL falls to 1 at this acceleration.
+    onset_gal = least_fl * judged_gal
+
+    # From here on, the arrays have a row for each cell and a column for each of its neighbours, the nearest first.
+    neighbour_count = min(_NEIGHBOURS, lat.size)
+    tree = KDTree(mesh.geocentric(lat, lon))
+    distance_m, neighbours = tree.query(mesh.geocentric_centres(cells.key), range(1, neighbour_count + 1))
+    cell_gal = pga.at(*mesh.centres(cells.key))[:, None]
+    shaken_harder = (np.asarray(distance_m) <= range_m) & (cell_gal > judged_gal[neighbours])
+
+    was_safe = least_fl[neighbours] > 1
+    loses_a = shaken_harder & was_safe & (onset_gal[neighbours] <= cell_gal)
+    was_below_c = judged_gal[neighbours] < critical_gal[neighbours]
+    turns_c = shaken_harder & was_below_c & (critical_gal[neighbours] <= cell_gal)
+
+    min_level = np.where((loses_a | turns_c).any(axis=1), B, A)
+    min_level = np.where(turns_c[:, 0], C, min_level)
+    return replace(cells, level=np.maximum(cells.level, min_level))

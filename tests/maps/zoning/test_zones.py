@@ -141,7 +141,7 @@ def test_zones_are_cut_to_the_boundary_and_a_neighbours_borehole_counts():
 def test_kriging_from_two_sites_by_hand():
     sites = evidence_of([hole(C), hole(A, 200)], Method.JRA2017_PL).deep
     near, between = (0.3 * np.exp(-d / 150) + 0.25 * np.exp(-d / 2500) for d in (100, 200))
-    halfway = Neighbourhood(sites, mesh.in_space(np.array([hole(A, 100)[0]]), np.array([LON])))
+    halfway = Neighbourhood(sites, mesh.geocentric(np.array([hole(A, 100)[0]]), np.array([LON])))
     (estimate,) = halfway.estimate((sites.level == C)[:, None], np.array([0.1]), Covariance())[0]
     assert estimate == pytest.approx(0.1 + near / (1 + between) * (0.9 - 0.1), rel=1e-4)
 
