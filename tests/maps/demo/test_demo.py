@@ -24,18 +24,21 @@ def test_the_town_is_believable_and_lies_on_open_sea():
     assert 200 < layer.ranked < Borehole.objects.count() < 500
     assert not Upload.objects.get().problems.filter(severity="error").exists()
 
-    assert {each.kind for each in layer.edition.city_layers.all()} == set(Kind)
-    assert [each.tendency for each in layer.edition.tendencies.all()] == [1, 2, 3, 5]
+    assert {city_layer.kind for city_layer in layer.edition.city_layers.all()} == set(Kind)
+    assert [area.tendency for area in layer.edition.tendencies.all()] == [1, 2, 3, 5]
     assert sum(district.population for district in layer.districts) > 20_000
 
     def levels_on(landform):
         area = geography.in_degrees(geography.landforms()[landform])
-        return Counter(
-            point.level for point in layer.points.shown() if shapely.contains_xy(area, *point.position.coords)
-        )
+        points = [point for point in layer.points.shown() if shapely.contains_xy(area, *point.position.coords)]
+        return Counter(point.level for point in points)
+
+    def commonest_level_on(landform):
+        ((level, _),) = levels_on(landform).most_common(1)
+        return level
 
     assert levels_on(Landform.TERRACE).keys() == {"A"}
-    assert [levels_on(form).most_common(1)[0][0] for form in (Landform.RECLAIMED, Landform.OLD_RIVER)] == ["C", "C"]
+    assert [commonest_level_on(form) for form in (Landform.RECLAIMED, Landform.OLD_RIVER)] == ["C", "C"]
     # Between Irago and Omaezaki, no land lies south of 34.55° N.
     assert all(boring.lat < 34.4 and 137.2 < boring.lon < 138.1 for boring in ground.borings())
 
@@ -47,9 +50,8 @@ def test_it_is_the_same_on_every_run():
 def test_one_action_removes_it_for_good(admin, stranger):
     loading.load()
     admin.post("/staff/demo/remove/")
-    assert [model.objects.count() for model in (Borehole, Edition, Upload, Job, LogVersion, Original, CityLayer)] == [
-        0
-    ] * 7
+    models = (Borehole, Edition, Upload, Job, LogVersion, Original, CityLayer)
+    assert [model.objects.count() for model in models] == [0] * 7
     assert "No map is published" in stranger.get("/").text
     assert not loading.load()
 

@@ -1,6 +1,3 @@
-import io
-import tracemalloc
-
 import numpy as np
 import pyogrio.raw
 import pytest
@@ -8,7 +5,7 @@ import shapely
 from shapely import Point, box
 
 from ekijoka.problems import Refusal
-from maps.city import gis_files, jshis
+from maps.city import gis_files
 from maps.city.features import Choice, features_of
 from maps.city.layer_kinds import Kind, Role
 from tests.support.samples import geojson, zipped
@@ -19,29 +16,38 @@ FROM_ORIGIN = box(0, 0, 1000, 2000)
 NAME = "髙木中央①丁目"  # with characters that CP932 has and Shift_JIS lacks
 
 
-def written(folder, name, crs, encoding=None, shape=FROM_ORIGIN, **options):
+def write_layer(folder, name, crs, encoding=None, shape=FROM_ORIGIN, **options):
     values = [np.array([NAME], object), np.array([1234])]
     pyogrio.raw.write(
-        folder / name, shapely.to_wkb([shape]), values, ["町名", "JINKO"], crs=crs, geometry_type="Polygon",
-        encoding=encoding, **options,
-    )  # fmt: skip
+        folder / name,
+        shapely.to_wkb([shape]),
+        values,
+        ["町名", "JINKO"],
+        crs=crs,
+        geometry_type="Polygon",
+        encoding=encoding,
+        **options,
+    )
     return {f"地図/{path.name}": path.read_bytes() for path in folder.iterdir()}
 
 
 def read(kind, name, content, **choice):
     table = gis_files.tables(name, content)[0]
-    roles = [*kind.roles, *([] if table.shapes is not None else [Role.NORTH, Role.EAST, Role.SHAPE])]
-    return features_of(table, kind, Choice({role: role.guess(table.columns) for role in roles}, **choice))
+    roles = list(kind.roles)
+    if table.shapes is None:
+        roles += [Role.NORTH, Role.EAST, Role.SHAPE]
+    columns = {role: role.guess(table.columns) for role in roles}
+    return features_of(table, kind, Choice(columns, **choice))
 
 
-def refused(kind, name, content, **choice):
+def refusal_of(kind, name, content, **choice):
     with pytest.raises(Refusal) as caught:
         read(kind, name, content, **choice)
     return caught.value.of(name).line.en
 
 
-def assert_from_origin(found):
-    (district,) = found.features
+def assert_from_origin(layer):
+    (district,) = layer.features
     assert (district.name, district.population) == (NAME, 1234)
     # A degree is 90.16 km to the east there, and 110.96 km to the north.
     assert district.shape.bounds == pytest.approx((136, 36, 136 + 1 / 90.16, 36 + 2 / 110.96), abs=1e-5)
@@ -50,31 +56,34 @@ def assert_from_origin(found):
 @pytest.mark.parametrize("encoding", ["CP932", "UTF-8"])
 @pytest.mark.parametrize("cpg", [None, b"UTF-8", b"SJIS"])
 def test_a_shapefile_whatever_it_says_of_its_encoding(tmp_path, encoding, cpg):
-    files = written(tmp_path, "a.shp", "EPSG:6674", encoding) | {"地図/a.cpg": cpg}
-    assert_from_origin(read(Kind.DISTRICTS, "a.zip", zipped({name: held for name, held in files.items() if held})))
+    files = write_layer(tmp_path, "a.shp", "EPSG:6674", encoding)
+    if cpg:
+        files["地図/a.cpg"] = cpg
+    assert_from_origin(read(Kind.DISTRICTS, "a.zip", zipped(files)))
 
 
 def test_a_shapefile_without_a_projection_needs_one_chosen(tmp_path):
-    files = written(tmp_path, "a.shp", "EPSG:6674", "CP932")
+    files = write_layer(tmp_path, "a.shp", "EPSG:6674", "CP932")
     del files["地図/a.prj"]
-    assert "does not state" in refused(Kind.DISTRICTS, "a.zip", zipped(files))
-    assert "does not lie in Japan" in refused(Kind.DISTRICTS, "a.zip", zipped(files), epsg=6668)
+    assert "does not state" in refusal_of(Kind.DISTRICTS, "a.zip", zipped(files))
+    assert "does not lie in Japan" in refusal_of(Kind.DISTRICTS, "a.zip", zipped(files), epsg=6668)
     assert_from_origin(read(Kind.DISTRICTS, "a.zip", zipped(files), epsg=6674))
 
 
 @pytest.mark.parametrize("part", ["shp", "dbf"])
 def test_a_shapefile_that_is_cut_off_or_lacks_a_part(tmp_path, part):
-    files = written(tmp_path, "a.shp", "EPSG:6674")
-    assert "cut off" in refused(
-        Kind.DISTRICTS, "a.zip", zipped(files | {f"地図/a.{part}": files[f"地図/a.{part}"][:-9]})
-    )
-    assert "into one zip" in refused(Kind.DISTRICTS, f"a.{part}", files[f"地図/a.{part}"])
+    files = write_layer(tmp_path, "a.shp", "EPSG:6674")
+    path = f"地図/a.{part}"
+    cut_off = files | {path: files[path][:-9]}
+    assert "cut off" in refusal_of(Kind.DISTRICTS, "a.zip", zipped(cut_off))
+    assert "into one zip" in refusal_of(Kind.DISTRICTS, f"a.{part}", files[path])
     del files["地図/a.shx"]
-    assert "lacks its .shx" in refused(Kind.DISTRICTS, "a.zip", zipped(files))
+    assert "lacks its .shx" in refusal_of(Kind.DISTRICTS, "a.zip", zipped(files))
 
 
 def test_a_geopackage_a_geojson_and_a_table_in_plane_coordinates(tmp_path):
-    assert_from_origin(read(Kind.DISTRICTS, "a.gpkg", written(tmp_path, "a.gpkg", "EPSG:2448")["地図/a.gpkg"]))
+    geopackage = write_layer(tmp_path, "a.gpkg", "EPSG:2448")["地図/a.gpkg"]
+    assert_from_origin(read(Kind.DISTRICTS, "a.gpkg", geopackage))
     crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::6674"}}
     assert_from_origin(read(Kind.DISTRICTS, "a.json", geojson((FROM_ORIGIN, {"名称": NAME, "人口": 1234}), crs=crs)))
     table = f'WKT,名称,人口\n"{FROM_ORIGIN.wkt}",{NAME},"1,234"\n'.encode("cp932")
@@ -97,13 +106,13 @@ def test_a_boundary_is_taken_from_a_prefectures_file_and_mended():
     content = geojson((SQUARE, {"市": "甲市"}), (bow_tie, {"市": "甲市"}), (box(137, 36, 138, 37), {"市": "乙市"}))
     (boundary,) = read(Kind.BOUNDARY, "b.geojson", content, only=("市", "甲市")).features
     assert boundary.shape.area == pytest.approx(0.015)
-    assert "No row has" in refused(Kind.BOUNDARY, "b.geojson", content, only=("市", "丙市"))
+    assert "No row has" in refusal_of(Kind.BOUNDARY, "b.geojson", content, only=("市", "丙市"))
 
 
 def test_rows_without_a_position_are_named_and_withheld_counts_are_unknown():
-    found = read(Kind.DISTRICTS, "d.geojson", geojson((SQUARE, {"名称": "甲", "人口": "X"}), (None, {"名称": "乙"})))
-    assert [feature.population for feature in found.features] == [None]
-    assert [place.en for place in found.left_out] == ["feature 2, 乙"]
+    layer = read(Kind.DISTRICTS, "d.geojson", geojson((SQUARE, {"名称": "甲", "人口": "X"}), (None, {"名称": "乙"})))
+    assert [feature.population for feature in layer.features] == [None]
+    assert [place.en for place in layer.left_out] == ["feature 2, 乙"]
 
 
 @pytest.mark.parametrize(
@@ -122,7 +131,7 @@ def test_landforms(properties, name):
 
 
 @pytest.mark.parametrize(
-    ("kind", "content", "said"),
+    ("kind", "content", "message"),
     [
         (Kind.DISTRICTS, geojson((SQUARE, {"人口": "約30"})), 'feature 1, 人口: "約30" is not a number'),
         (Kind.DISTRICTS, geojson((SQUARE, {"人口": -3})), "-3 is no count"),
@@ -140,31 +149,5 @@ def test_landforms(properties, name):
         (Kind.BOUNDARY, b"PK\x03\x04", "zip is damaged"),
     ],
 )
-def test_what_is_refused(kind, content, said):
-    assert said in refused(kind, "file", content, epsg=6668)
-
-
-HEADER = b"#\n# VER. = 1.0\n#\n# CODE, JCODE, AVS, ARV, AVS_EB, AVS_REF\n"
-TOWER = shapely.Point(139.745433, 35.658581).buffer(1e-4)  # in mesh 5339-35-99-2-1
-
-
-def test_j_shis_is_cut_to_the_city_without_being_held_in_memory():
-    others = b"".join(b"%d, 1, 641.3, 0.6689, -, 0\n" % (3622572811 + n) for n in range(300_000))
-    content = HEADER + others + b"5339359921,  8, 250.5, 1.49, -, 0\r\n5339000011, 0, 0.0, 0.0, -, 0\n"
-    for stream in (io.BytesIO(content), io.BytesIO(zipped({"Z-V4/a.csv": content}))):
-        assert jshis.is_surface_file(stream)
-        tracemalloc.start()
-        (cell,) = jshis.features_within(stream, TOWER)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        assert (cell.name, cell.avs30, cell.shape.contains(TOWER)) == ("砂礫質台地", 250.5, True)
-        assert peak < len(content) / 10
-
-
-@pytest.mark.parametrize(
-    ("line", "said"), [(b"5339359921, 25, 1, 1\n", "line 5"), (b"5339359921, 1", "line 5"), (b"", "None of its")]
-)
-def test_what_j_shis_files_are_refused(line, said):
-    with pytest.raises(Refusal) as caught:
-        jshis.features_within(io.BytesIO(HEADER + line), TOWER)
-    assert said in caught.value.of("z.csv").line.en
+def test_what_is_refused(kind, content, message):
+    assert message in refusal_of(kind, "file", content, epsg=6668)

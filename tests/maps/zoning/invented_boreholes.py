@@ -1,0 +1,77 @@
+"""Invented boreholes, and shortcuts for zoning them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evaluation.engine.ranks import Rank
+from evaluation.engine.scenario import Method
+from evaluation.engine.verdicts import Verdict
+from maps.zoning import mesh
+from maps.zoning.risk_map import risk_map
+from maps.zoning.sites import A, B, C
+
+LAT = 35.0002
+LON = 137.0003
+
+
+class TypicalGround(NamedTuple):
+    h1_m: float
+    pl: float
+    least_fl: float
+    rank: Rank
+
+
+GROUND_BY_LEVEL = {
+    A: TypicalGround(h1_m=12.0, pl=0.0, least_fl=2.0, rank=Rank.A),
+    B: TypicalGround(h1_m=4.0, pl=3.0, least_fl=0.9, rank=Rank.B1),
+    C: TypicalGround(h1_m=1.0, pl=20.0, least_fl=0.5, rank=Rank.C),
+}
+
+
+class Hole(NamedTuple):
+    lat: float
+    lon: float
+    verdict: Verdict
+
+    @property
+    def cell_key(self):
+        return mesh.key_at(np.array([self.lat]), np.array([self.lon]))
+
+
+def hole(level, north_m=0.0, east_m=0.0, basis=20, **changes):
+    ground = GROUND_BY_LEVEL[level]
+    verdict = Verdict(
+        water_m=1.0,
+        water_assumed=False,
+        basis=basis,
+        h1_m=ground.h1_m,
+        pl20=ground.pl if basis == 20 else None,
+        pl10=ground.pl if basis else None,
+        least_fl=ground.least_fl,
+        rank=ground.rank if basis else None,
+    )
+    return Hole(LAT + north_m / 110_940, LON + east_m / 91_290, verdict._replace(**changes))
+
+
+def town(seed, count=400):
+    """Return a belt of C through ground of A, in which one borehole in five has a random level."""
+    random = np.random.default_rng(seed)
+    north_m, east_m = random.uniform(0, 4000, (2, count))
+    from_belt_m = abs(east_m - 2000)
+    levels = np.select([from_belt_m < 300, from_belt_m < 700], [C, B], A)
+    is_random = random.random(count) < 0.2
+    levels = np.where(is_random, random.choice([A, A, B, C], count), levels)
+    return [hole(level, north, east) for level, north, east in zip(levels.tolist(), north_m, east_m, strict=True)]
+
+
+def zoned(holes, **options):
+    return risk_map(holes, Method.JRA2017_PL, 250, **options)
+
+
+def cell_at(result, borehole):
+    """Return the level and the basis of the borehole's cell, or None if that is not assessed."""
+    (position,) = result.cells.find(borehole.cell_key)
+    if position < 0:
+        return None
+    return result.cells.level[position], result.cells.basis[position]
