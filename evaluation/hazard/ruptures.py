@@ -1,177 +1,192 @@
-"""Every rupture that the sources can make, as flat arrays, and its distance from a site."""
+"""Every rupture that the sources can make, as flat arrays, and its distance from a site.
 
-import math
-from collections.abc import Iterator, Sequence
+`rupture_blocks` explains what a locus is, and names the columns of an array of patches.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.hazard.ground_motion import KINDS
-from evaluation.hazard.sources import Extent, Magnitudes, Patch, Pattern, Source
+from evaluation.hazard.rupture_blocks import (
+    DIP,
+    LAT,
+    LENGTH_KM,
+    LON,
+    START_ALONG_KM,
+    START_DOWN_KM,
+    STRIKE,
+    TOP_KM,
+    WIDTH_KM,
+    RuptureBlock,
+    rupture_blocks,
+)
+from evaluation.hazard.sources import Source
 
-EARTH_KM = 6371.0
-_MAGNITUDE_STEP = 0.1
-_FLOATING_STEP_KM, _MOST_ALONG, _MOST_DOWN = 1.5, 60, 5
-
-
-@cache
-def magnitudes_of(given: Magnitudes) -> tuple[Floats, Floats]:
-    """Mw at the middle of each step, and its share of the events."""
-    values, shares = np.array([given.least]), np.ones(1)
-    if given.most is not None and given.most > given.least:
-        edges = np.linspace(
-            given.least, given.most, math.ceil(round((given.most - given.least) / _MAGNITUDE_STEP, 6)) + 1
-        )
-        values, shares = (edges[1:] + edges[:-1]) / 2, -np.diff(10 ** (-given.b_value * (edges - given.least)))
-    return 0.78 * values + 1.08 if given.inland_mj else values, shares / shares.sum()
-
-
-def directions(lat: Floats, lon: Floats) -> tuple[Floats, Floats, Floats]:
-    """Unit vectors up, east and north, from the earth's centre."""
-    phi, lam = np.radians(lat), np.radians(lon)
-    up = np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)
-    east = np.stack([-np.sin(lam), np.cos(lam), np.zeros_like(lam)], axis=-1)
-    return up, east, np.cross(up, east)
+EARTH_RADIUS_KM = 6371.0
 
 
-class _Block(NamedTuple):
-    """Ruptures of one pattern. A locus is the ground that breaks: one patch, or several together."""
+class _LocalAxes(NamedTuple):
+    """Unit vectors at points on the earth, in coordinates whose origin is its centre."""
 
-    patches: Floats  # a Patch, then where the breaking part starts along strike and down dip
-    patches_a_locus: Ints
-    depth_km: Floats  # by locus
-    locus: Ints  # this and the next two by rupture
-    mw: Floats
-    share: Floats
+    up: Floats
+    east: Floats
+    north: Floats
 
 
-def _blocks(pattern: Pattern) -> Iterator[_Block]:
-    mw, shares = magnitudes_of(pattern.magnitudes)
-    patches = np.pad(np.array(pattern.patches, dtype=float), ((0, 0), (0, 2)))
-    if pattern.extent is Extent.FLOATING:
-        yield from (_floating(pattern.patches[0], *each) for each in zip(mw.tolist(), shares.tolist(), strict=True))
-    elif pattern.extent is Extent.CELLS:
-        count, weights = len(patches), np.array(pattern.cell_weights) / sum(pattern.cell_weights)
-        locus = np.repeat(np.arange(count), mw.size)
-        yield _Block(
-            patches, np.ones(count, int), _depths(patches), locus, np.tile(mw, count), np.outer(weights, shares).ravel()
-        )
-    else:
-        areas = patches[:, 3] * patches[:, 4]
-        depth = np.average(_depths(patches), weights=areas if areas.any() else None)
-        stated = depth if pattern.depth_km is None else pattern.depth_km
-        yield _Block(patches, np.array([len(patches)]), np.array([stated]), np.zeros(mw.size, int), mw, shares)
+class _PatchAxes(NamedTuple):
+    """The orientation of each patch: three unit vectors at its corner, and its dip."""
+
+    up: Floats
+    along_strike: Floats
+    across_strike: Floats  # horizontal, and to the right of the strike
+    sin_dip: Floats
+    cos_dip: Floats
 
 
-def _depths(patches: Floats) -> Floats:
-    return np.asarray(patches[:, 2] + (patches[:, 8] + patches[:, 4] / 2) * np.sin(np.radians(patches[:, 6])))
+def _local_axes(lat: Floats, lon: Floats) -> _LocalAxes:
+    lat_rad = np.radians(lat)
+    lon_rad = np.radians(lon)
+    up = np.stack([np.cos(lat_rad) * np.cos(lon_rad), np.cos(lat_rad) * np.sin(lon_rad), np.sin(lat_rad)], axis=-1)
+    east = np.stack([-np.sin(lon_rad), np.cos(lon_rad), np.zeros_like(lon_rad)], axis=-1)
+    return _LocalAxes(up=up, east=east, north=np.cross(up, east))
 
 
-def _floating(plane: Patch, mw: float, share: float) -> _Block:
-    """As in the PEER tests: an area of 10^(Mw − 4) km², twice as long as wide where the plane allows."""
-    area = 10 ** (mw - 4)
-    length = min(area / min(math.sqrt(area / 2), plane.width_km), plane.length_km)
-    width = min(area / length, plane.width_km)
-    along, along_weights = _evenly(plane.length_km - length, _MOST_ALONG)
-    down, down_weights = _evenly(plane.width_km - width, _MOST_DOWN)
-    count = along.size * down.size
-    sized = np.tile(plane._replace(length_km=length, width_km=width), (count, 1))
-    patches = np.column_stack([sized, np.repeat(along, down.size), np.tile(down, along.size)])
-    shares = share * np.outer(along_weights, down_weights).ravel()
-    return _Block(patches, np.ones(count, int), _depths(patches), np.arange(count), np.full(count, mw), shares)
+def _starts(counts: Ints) -> Ints:
+    """Return the index at which each of several consecutive runs starts, from their lengths."""
+    return np.asarray(np.cumsum(counts) - counts)
 
 
-_gauss = cache(np.polynomial.legendre.leggauss)
-
-
-def _evenly(room_km: float, most: int) -> tuple[Floats, Floats]:
-    """Gauss's points and weights for a start that is equally likely anywhere in the room."""
-    points, weights = _gauss(min(math.ceil(room_km / _FLOATING_STEP_KM) + 1, most))
-    return (points + 1) / 2 * room_km, weights / 2
+def _weighted_blocks(source: Source) -> list[RuptureBlock]:
+    """Return the ruptures of all of a source's patterns, with shares that add up to 1 over the source."""
+    total_weight = sum(pattern.weight for pattern in source.patterns)
+    blocks = []
+    for pattern in source.patterns:
+        for block in rupture_blocks(pattern):
+            blocks.append(block._replace(share=block.share * pattern.weight / total_weight))
+    return blocks
 
 
 @dataclass(frozen=True)
 class Ruptures:
-    """In the order of their sources."""
+    """The ruptures of several sources, in the order of those sources."""
 
-    source: Ints
-    kind: Ints
-    mw: Floats
-    share: Floats  # of its source's events
-    locus: Ints
-    depth_km: Floats  # by locus
-    first_patch: Ints  # by locus
+    source: Ints  # by rupture: the index of its source
+    kind: Ints  # by rupture: an index into KINDS
+    mw: Floats  # by rupture
+    share: Floats  # by rupture: its share of its source's events
+    locus: Ints  # by rupture
+    depth_km: Floats  # by locus: its mean depth
+    first_patch: Ints  # by locus: its first row in `patches`
     patches: Floats
 
     @classmethod
-    def of(cls, sources: Sequence[Source]) -> "Ruptures":
-        """At least one."""
-        blocks, owners = [], []
-        for position, source in enumerate(sources):
-            total = sum(pattern.weight for pattern in source.patterns)
-            for pattern in source.patterns:
-                for block in _blocks(pattern):
-                    blocks.append(block._replace(share=block.share * pattern.weight / total))
-                    owners.append(position)
-        patches, counts, depth_km, locus, mw, share = map(np.concatenate, zip(*blocks, strict=True))
-        sizes = [block.mw.size for block in blocks]
-        earlier_loci = np.cumsum([0, *(block.depth_km.size for block in blocks)])[:-1]
-        owner = np.repeat(owners, sizes)
-        kind = np.array([KINDS.index(source.kind) for source in sources])[owner]
+    def from_sources(cls, sources: Sequence[Source]) -> "Ruptures":
+        """List the ruptures of the sources, of which there must be at least one."""
+        blocks: list[RuptureBlock] = []
+        block_sources = []
+        for source_index, source in enumerate(sources):
+            for block in _weighted_blocks(source):
+                blocks.append(block)
+                block_sources.append(source_index)
+
+        rupture_counts = [block.mw.size for block in blocks]
+        rupture_sources = np.repeat(block_sources, rupture_counts)
+        source_kinds = np.array([KINDS.index(source.kind) for source in sources])
+
+        # Each block numbers its loci from 0, so they are shifted past those of the blocks before it.
+        first_loci = _starts(np.array([block.depth_km.size for block in blocks]))
+        loci = np.concatenate([block.locus for block in blocks]) + np.repeat(first_loci, rupture_counts)
+
         return cls(
-            owner,
-            kind,
-            mw,
-            share,
-            locus + np.repeat(earlier_loci, sizes),
-            depth_km,
-            np.cumsum(counts) - counts,
-            patches,
+            source=rupture_sources,
+            kind=source_kinds[rupture_sources],
+            mw=np.concatenate([block.mw for block in blocks]),
+            share=np.concatenate([block.share for block in blocks]),
+            locus=loci,
+            depth_km=np.concatenate([block.depth_km for block in blocks]),
+            first_patch=_starts(np.concatenate([block.patch_counts for block in blocks])),
+            patches=np.concatenate([block.patches for block in blocks]),
         )
 
-    def take(self, chosen: Flags) -> "Ruptures":
-        loci, locus = np.unique(self.locus[chosen], return_inverse=True)
-        counts = np.diff(self.first_patch, append=len(self.patches))
-        kept = np.repeat(np.isin(np.arange(counts.size), loci), counts)
-        first_patch = np.cumsum(counts[loci]) - counts[loci]
-        by_rupture = self.source[chosen], self.kind[chosen], self.mw[chosen], self.share[chosen], locus
-        return Ruptures(*by_rupture, self.depth_km[loci], first_patch, self.patches[kept])
+    def select(self, chosen: Flags) -> "Ruptures":
+        """Return the chosen ruptures, with only the loci and patches that they use."""
+        kept_loci, renumbered_loci = np.unique(self.locus[chosen], return_inverse=True)
+        patch_counts = self._patch_counts()
+        is_locus_kept = np.isin(np.arange(patch_counts.size), kept_loci)
+        is_patch_kept = np.repeat(is_locus_kept, patch_counts)
+        return Ruptures(
+            source=self.source[chosen],
+            kind=self.kind[chosen],
+            mw=self.mw[chosen],
+            share=self.share[chosen],
+            locus=renumbered_loci,
+            depth_km=self.depth_km[kept_loci],
+            first_patch=_starts(patch_counts[kept_loci]),
+            patches=self.patches[is_patch_kept],
+        )
 
-    @cached_property
-    def _frames(self) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-        """For each patch: up, along its strike and across it; and the sine and cosine of its dip."""
-        up, east, north = directions(self.patches[:, 0], self.patches[:, 1])
-        strike, dip = np.radians(self.patches[:, 5:6]), np.radians(self.patches[:, 6])
-        along, across = np.sin(strike) * east + np.cos(strike) * north, np.cos(strike) * east - np.sin(strike) * north
-        return up, along, across, np.sin(dip), np.cos(dip)
+    def without_far_patches(self, lat: float, lon: float, radius_km: float) -> "Ruptures":
+        """Drop the patches that cannot be the nearest of their locus from anywhere in a circle.
 
-    def as_seen_from(self, lat: float, lon: float, radius_km: float) -> "Ruptures":
-        """Without the patches that are nowhere in the circle the nearest of their locus."""
+        Distances from within the circle stay the same, and are quicker to compute.
+        """
         if not self.mw.size:
             return self
-        distance = self._to_patches(lat, lon)
-        counts = np.diff(self.first_patch, append=distance.size)
-        kept = distance <= np.repeat(np.minimum.reduceat(distance, self.first_patch), counts) + 2 * radius_km
-        return replace(self, patches=self.patches[kept], first_patch=(np.cumsum(kept) - kept)[self.first_patch])
+        distances_km = self._patch_distances_km(lat, lon)
+        nearest_km = np.minimum.reduceat(distances_km, self.first_patch)
+        # A move within the circle brings one patch at most a radius nearer, and takes another at most a radius away.
+        is_kept = distances_km <= np.repeat(nearest_km, self._patch_counts()) + 2 * radius_km
+        kept_before = _starts(is_kept.astype(np.int64))  # by patch: how many of the patches before it are kept
+        return replace(self, patches=self.patches[is_kept], first_patch=kept_before[self.first_patch])
 
     def distances_km(self, lat: float, lon: float) -> Floats:
-        """The shortest to each rupture."""
+        """Return the shortest distance from a site on the surface to each rupture."""
         if not self.mw.size:
             return np.zeros(0)
-        return np.asarray(np.minimum.reduceat(self._to_patches(lat, lon), self.first_patch)[self.locus])
+        by_locus = np.minimum.reduceat(self._patch_distances_km(lat, lon), self.first_patch)
+        return np.asarray(by_locus[self.locus])
 
-    def _to_patches(self, lat: float, lon: float) -> Floats:
-        """On a map that keeps distances from each patch's corner true."""
-        up, along, across, sin, cos = self._frames
-        site = directions(np.array(lat), np.array(lon))[0]
-        x, y = along @ site, across @ site
-        sine = np.maximum(np.sqrt(x * x + y * y), 1e-12)
-        stretch = EARTH_KM * np.arctan2(sine, up @ site) / sine
-        _, _, top, length, width, _, _, start_along, start_down = self.patches.T
-        x, y = x * stretch - start_along, y * stretch
-        down, off = y * cos - top * sin - start_down, y * sin + top * cos
-        squared = (x - np.clip(x, 0, length)) ** 2 + (down - np.clip(down, 0, width)) ** 2 + off**2
-        return np.asarray(np.sqrt(squared))
+    def _patch_counts(self) -> Ints:
+        """Return the number of patches of each locus."""
+        return np.diff(self.first_patch, append=len(self.patches))
+
+    @cached_property
+    def _patch_axes(self) -> _PatchAxes:
+        corner = _local_axes(self.patches[:, LAT], self.patches[:, LON])
+        strike = np.radians(self.patches[:, STRIKE, None])
+        dip = np.radians(self.patches[:, DIP])
+        return _PatchAxes(
+            up=corner.up,
+            along_strike=np.sin(strike) * corner.east + np.cos(strike) * corner.north,
+            across_strike=np.cos(strike) * corner.east - np.sin(strike) * corner.north,
+            sin_dip=np.sin(dip),
+            cos_dip=np.cos(dip),
+        )
+
+    def _patch_distances_km(self, lat: float, lon: float) -> Floats:
+        """Return the shortest distance from a site on the surface to each patch."""
+        patches = self.patches
+        axes = self._patch_axes
+
+        # Place the site on a flat map around each patch's corner, which keeps distances from that corner true.
+        site = _local_axes(np.array(lat), np.array(lon)).up
+        along = axes.along_strike @ site
+        across = axes.across_strike @ site
+        sin_arc = np.maximum(np.sqrt(along * along + across * across), 1e-12)
+        scale_km = EARTH_RADIUS_KM * np.arctan2(sin_arc, axes.up @ site) / sin_arc
+        along_km = along * scale_km - patches[:, START_ALONG_KM]
+        across_km = across * scale_km
+
+        # Turn that position about the strike, into the plane of the patch.
+        top_km = patches[:, TOP_KM]
+        down_dip_km = across_km * axes.cos_dip - top_km * axes.sin_dip - patches[:, START_DOWN_KM]
+        off_plane_km = across_km * axes.sin_dip + top_km * axes.cos_dip
+
+        beyond_length_km = along_km - np.clip(along_km, 0, patches[:, LENGTH_KM])
+        beyond_width_km = down_dip_km - np.clip(down_dip_km, 0, patches[:, WIDTH_KM])
+        return np.asarray(np.sqrt(beyond_length_km**2 + beyond_width_km**2 + off_plane_km**2))

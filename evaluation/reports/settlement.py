@@ -1,10 +1,10 @@
-"""The sheet's blocks on settlement: under its own scenario, and by probability."""
+"""The calculation sheet's blocks on settlement: under the sheet's own scenario, and by probability."""
 
 import math
 
 import numpy as np
 
-from ekijoka.documents.blocks import Block, Figure, Grid, Remarks, Row, chance, number
+from ekijoka.documents.blocks import Block, Cell, Figure, Grid, Remarks, Row, chance, number
 from ekijoka.figures.plot import COLOURS, QUIET, Axis, Pen, add_legend, one_panel
 from ekijoka.figures.scene import Scene
 from ekijoka.text import Text
@@ -13,9 +13,22 @@ from evaluation.hazard import settlement
 from evaluation.hazard.curves import Curve, Question
 from evaluation.reports.case import Case
 
-_LISTED_CM = (0, 1, 2, 5, 10, 15, 20, 30, 40, 50, 75, 100)
-_LEAST_SHOWN = 1e-6
-_METHOD = [
+_LISTED_SETTLEMENTS_CM = (0, 1, 2, 5, 10, 15, 20, 30, 40, 50, 75, 100)
+_MIN_PLOTTED_PROBABILITY = 1e-6
+_FIGURE_WIDTH = 560
+_FIGURE_HEIGHT = 320
+_LEGEND_LEFT = 66  # in line with the panel's left edge
+_DASHED_CURVE_INDEX = 2  # the curve for 50 years
+
+_STRAIN_FORMULAS = (
+    "Dr = 0.21 √(Na/1.7) (0.3–1), Fa = 0.032 + 4.7 D − 6 D² (D = max(Dr, 0.392)), "
+    "γ = min(0.035 (2 − FL)(1 − Fa)/(FL − Fa), 0.08), εv = 1.5 exp(−2.5 Dr) γ"
+)
+_LOWER_BOUND = Text(
+    "調査より深い地盤を含まないため、沈下量は下限値です。",
+    "Ground below the log is not counted: these are lower bounds.",
+)
+_METHOD_NOTES = [
     Text(
         "司・翠川（1999）による工学的基盤の加速度に (400/AVS30) の累乗を掛け、"
         "道示 H29 の FL（地殻内地震はタイプII）から"
@@ -32,144 +45,169 @@ _METHOD = [
 
 
 def strain_grid(case: Case) -> Grid | None:
-    numbered = [
-        (at, row)
-        for at, row in enumerate(case.by_method[Method.JRA2017_PL].slices, 1)
-        if row.fl is not None and row.fl < 2
-    ]
-    if case.settlement_cm is None or not numbered:
+    """Return the table of each slice's strain and settlement under the sheet's scenario.
+
+    Returns None where no slice settles, or where the borehole has no rank.
+    """
+    rows = _strain_rows(case)
+    if case.settlement_cm is None or not rows:
         return None
-    na, fl, thickness = np.array([(row.na, row.fl, row.bottom_m - row.top_m) for _, row in numbered], dtype=float).T
-    density = settlement.relative_density(na)
-    runaway, strain = settlement.runaway_fl(density), 100 * settlement.volumetric_strain(density, fl)
-    columns = (
-        thickness,
-        na,
-        fl,
-        density,
-        runaway,
-        100 * settlement.shear_strain(fl, runaway),
-        strain,
-        strain * thickness,
-    )
-    rows = [
-        Row([number(at, 0), *(number(each, 3) for each in values)])
-        for (at, _), *values in zip(numbered, *columns, strict=True)
-    ]
-    rows.append(Row([*[""] * 7, case.say("合計", "Sum"), number(case.settlement_cm, 3)]))
-    heads = [
-        "No.",
-        case.say("層厚 (m)", "Thickness (m)"),
-        "Na (H29)",
-        "FL (H29)",
-        "Dr",
-        "Fa",
-        "γ (%)",
-        "εv (%)",
-        "ΔS (cm)",
-    ]
-    formulas = (
-        "Dr = 0.21 √(Na/1.7) (0.3–1), Fa = 0.032 + 4.7 D − 6 D² (D = max(Dr, 0.392)), "
-        "γ = min(0.035 (2 − FL)(1 − Fa)/(FL − Fa), 0.08), εv = 1.5 exp(−2.5 Dr) γ"
-    )
-    note = case.say(
+
+    language = case.language
+    thickness = Text("層厚 (m)", "Thickness (m)").of(language)
+    headers = ["No.", thickness, "Na (H29)", "FL (H29)", "Dr", "Fa", "γ (%)", "εv (%)", "ΔS (cm)"]
+    total: list[Cell] = [Text("合計", "Sum").of(language), number(case.settlement_cm, 3)]
+    blanks: list[Cell] = [""] * (len(headers) - len(total))
+    rows.append(Row(blanks + total))
+
+    title = Text("沈下量（石原・吉嶺の体積ひずみ）", "Settlement, by Ishihara and Yoshimine's strain")
+    note = Text(
         "同じ地震動での道示 H29 の FL が 2 未満の区間。",
         "Slices whose FL by JRA 2017, under the same shaking, is below 2. ",
     )
-    return Grid(
-        case.say("沈下量（石原・吉嶺の体積ひずみ）", "Settlement, by Ishihara and Yoshimine's strain"),
-        heads,
-        rows,
-        note + formulas,
-    )
+    return Grid(title.of(language), headers, rows, note.of(language) + _STRAIN_FORMULAS)
 
 
-def _years(span: float, language: str) -> str:
-    return Text(f"{span:g}年間", "In a year" if span == 1 else f"In {span:g} years").of(language)
+def _strain_rows(case: Case) -> list[Row]:
+    """Return a row for each slice that settles, under the number that it has among all the slices."""
+    slice_numbers = []
+    slices = []
+    for slice_number, soil_slice in enumerate(case.by_method[Method.JRA2017_PL].slices, 1):
+        if soil_slice.fl is not None and soil_slice.fl < settlement.STRAIN_FREE_FL:
+            slice_numbers.append(slice_number)
+            slices.append(soil_slice)
 
+    thickness_m = np.array([soil_slice.bottom_m - soil_slice.top_m for soil_slice in slices], dtype=float)
+    na = np.array([soil_slice.na for soil_slice in slices], dtype=float)
+    fl = np.array([soil_slice.fl for soil_slice in slices], dtype=float)
+    density = settlement.relative_density(na)
+    fa = settlement.limiting_fl(density)
+    shear_percent = 100 * settlement.shear_strain(fl, fa)
+    volumetric_percent = 100 * settlement.volumetric_strain(density, fl)
+    settlement_cm = volumetric_percent * thickness_m
+    columns = (thickness_m, na, fl, density, fa, shear_percent, volumetric_percent, settlement_cm)
 
-def curve_figure(curve: Curve, language: str) -> Scene:
-    steps = np.arange(curve.by_years[1].size)
-    x = Axis.around(steps, Text("沈下量 (cm)", "Settlement (cm)").of(language), most_ticks=8, at_least=5)
-    y = Axis(_LEAST_SHOWN, 1, Text("超過確率", "Probability of exceeding it").of(language), log=True)
-    panel = one_panel(
-        Text("沈下量のハザード曲線", "The hazard curve of settlement").of(language), x, y, 560, 320
-    ).frame()
-    legend = []
-    for position, (span, chances) in enumerate(curve.by_years.items()):
-        pen = Pen(COLOURS[position], 1.8, dashed=position == 2)
-        panel.curve(steps, np.maximum(chances, 1e-30), pen)
-        legend.append((_years(span, language), pen))
-    limit = Pen(QUIET, 1, dashed=True)
-    panel.upright(curve.saturation_cm, limit)
-    add_legend(panel.scene, [*legend, (Text("飽和する沈下量", "Saturation").of(language), limit)], 66)
-    return panel.scene
+    rows = []
+    for index, slice_number in enumerate(slice_numbers):
+        cells = [number(column[index], 3) for column in columns]
+        rows.append(Row([number(slice_number, 0), *cells]))
+    return rows
 
 
 def hazard_blocks(
     curve: Curve | None, question: Question, sources: str, cautions: list[Text], language: str
 ) -> list[Block]:
-    def say(ja: str, en: str) -> str:
-        return Text(ja, en).of(language)
+    """Return the section on the probability of settlement.
 
-    title = say("確率論的な沈下量", "Probability of settlement")
+    `curve` is None for a borehole that is not assessed, and `sources` is the name of the set of sources.
+    """
+    title = Text("確率論的な沈下量", "Probability of settlement").of(language)
     if curve is None:
-        return [
-            Remarks(
-                title, [say("道示 H29 で判定できないため、評価しません。", "Not assessed: JRA 2017 gives it no rank.")]
-            )
-        ]
-    asked, period = f"{question.settlement_cm:g} cm", f"{question.return_period_yr:,g}"
-    never = {
-        True: say("この震源では起きない", "Not by these sources"),
-        False: say(f"沈下は {asked} 以下", "Cannot settle so much"),
-        None: say("調査が浅く不明", "Not known: a shallow log"),
-    }[curve.reaches]
-    summary = {
-        "AVS30 (m/s)": number(curve.avs30, 0),
-        say("AVS30 の出典", "AVS30 from"): say("メッシュ", "the mesh")
-        if curve.avs30_given
-        else say("柱状図", "the log"),
-        say("増幅率", "Amplification"): number(curve.amplification),
-        say("飽和する沈下量 (cm)", "Saturates at (cm)"): number(curve.saturation_cm, 1),
-        say(f"再現期間 {period} 年の沈下量 (cm)", f"Once in {period} years (cm)"): number(curve.at_period_cm, 1),
-        say(f"{asked} の再現期間（年）", f"Return period of {asked} (years)"): (
-            number(curve.return_period_yr, 0) if math.isfinite(curve.return_period_yr) else never
-        ),
-    }
-    if curve.basis == 10:
-        cautions = [
-            *cautions,
-            Text(
-                "調査より深い地盤を含まないため、沈下量は下限値です。",
-                "Ground below the log is not counted: these are lower bounds.",
-            ),
-        ]
-    listed = [cm for cm in _LISTED_CM if cm < curve.by_years[1].size]
-    chances = [
-        Row([_years(span, language), *(chance(each[cm]) for cm in listed)]) for span, each in curve.by_years.items()
-    ]
-    scatter = say("加速度のばらつき 0.27（常用対数）", "scatter of 0.27 in log10 PGA")
-    if question.settlement_scatter:
-        scatter = say(
-            f"沈下量のばらつき {question.settlement_scatter:g}（自然対数）",
-            f"scatter of {question.settlement_scatter:g} in ln S",
-        )
-    note = say(
-        f"震源: {sources}。増幅率の指数 {question.exponent:g}、{scatter}。",
-        f"Sources: {sources}. Exponent {question.exponent:g}; {scatter}.",
-    )
+        reason = Text("道示 H29 で判定できないため、評価しません。", "Not assessed: JRA 2017 gives it no rank.")
+        return [Remarks(title, [reason.of(language)])]
+
+    if curve.is_lower_bound:
+        cautions = [*cautions, _LOWER_BOUND]
     blocks: list[Block] = [
-        Figure(curve_figure(curve, language), title, note),
-        Remarks("", [each.of(language) for each in cautions], warning=True),
-        Grid("", list(summary), [Row(list(summary.values()))]),
-        Grid("", [say("超過確率", "Probability"), *(f"> {cm} cm" for cm in listed)], chances),
+        Figure(curve_figure(curve, language), title, _settings_note(question, sources).of(language)),
+        Remarks("", [caution.of(language) for caution in cautions], warning=True),
+        _summary_grid(curve, question, language),
+        _probability_grid(curve, language),
     ]
     if curve.leading:
-        about = f"{curve.leading_cm:g} cm", _years(question.years, language)
-        heading = say(
-            f"寄与の大きい震源（{about[1]}に {about[0]} 超）", f"Leading sources: over {about[0]}, {about[1].lower()}"
-        )
-        rows = [Row([name, number(100 * share, 1)]) for name, share in curve.leading]
-        blocks.append(Grid(heading, [say("震源", "Source"), say("寄与率 (%)", "Share (%)")], rows))
-    return [*blocks, Remarks("", [each.of(language) for each in _METHOD])]
+        blocks.append(_leading_sources_grid(curve, question, language))
+    blocks.append(Remarks("", [note.of(language) for note in _METHOD_NOTES]))
+    return blocks
+
+
+def curve_figure(curve: Curve, language: str) -> Scene:
+    """Draw the hazard curve for each span of years, with a line at the settlement where the ground saturates."""
+    settlements_cm = np.arange(curve.by_years[1].size)
+    x_label = Text("沈下量 (cm)", "Settlement (cm)").of(language)
+    y_label = Text("超過確率", "Probability of exceeding it").of(language)
+    x_axis = Axis.around(settlements_cm, x_label, most_ticks=8, at_least=5)
+    y_axis = Axis(_MIN_PLOTTED_PROBABILITY, 1, y_label, log=True)
+    description = Text("沈下量のハザード曲線", "The hazard curve of settlement").of(language)
+    panel = one_panel(description, x_axis, y_axis, _FIGURE_WIDTH, _FIGURE_HEIGHT).frame()
+
+    legend = []
+    for index, (span, probabilities) in enumerate(curve.by_years.items()):
+        pen = Pen(COLOURS[index], 1.8, dashed=index == _DASHED_CURVE_INDEX)
+        # A probability of 0 has no place on a logarithmic axis, so it is drawn far below the panel.
+        panel.curve(settlements_cm, np.maximum(probabilities, 1e-30), pen)
+        legend.append((_span_label(span, language), pen))
+
+    saturation_pen = Pen(QUIET, 1, dashed=True)
+    panel.upright(curve.saturation_cm, saturation_pen)
+    legend.append((Text("飽和する沈下量", "Saturation").of(language), saturation_pen))
+    add_legend(panel.scene, legend, _LEGEND_LEFT)
+    return panel.scene
+
+
+def _span_label(years: float, language: str) -> str:
+    english = "In a year" if years == 1 else f"In {years:g} years"
+    return Text(f"{years:g}年間", english).of(language)
+
+
+def _settings_note(question: Question, sources: str) -> Text:
+    """Return the note that names the sources, the exponent of the amplification and the scatter."""
+    sigma = question.settlement_scatter
+    if sigma:
+        scatter = Text(f"沈下量のばらつき {sigma:g}（自然対数）", f"scatter of {sigma:g} in ln S")
+    else:
+        scatter = Text("加速度のばらつき 0.27（常用対数）", "scatter of 0.27 in log10 PGA")
+    return Text(
+        f"震源: {sources}。増幅率の指数 {question.exponent:g}、{scatter.ja}。",
+        f"Sources: {sources}. Exponent {question.exponent:g}; {scatter.en}.",
+    )
+
+
+def _summary_grid(curve: Curve, question: Question, language: str) -> Grid:
+    """Return the table of one row that describes the ground and answers the question."""
+    amount = f"{question.settlement_cm:g} cm"
+    period = f"{question.return_period_yr:,g}"
+    avs30_source = Text("メッシュ", "the mesh") if curve.avs30_given else Text("柱状図", "the log")
+    if math.isfinite(curve.return_period_yr):
+        return_period = number(curve.return_period_yr, 0)
+    else:
+        return_period = _why_no_return_period(curve, amount).of(language)
+
+    cells_by_header = {
+        Text("AVS30 (m/s)", "AVS30 (m/s)"): number(curve.avs30, 0),
+        Text("AVS30 の出典", "AVS30 from"): avs30_source.of(language),
+        Text("増幅率", "Amplification"): number(curve.amplification),
+        Text("飽和する沈下量 (cm)", "Saturates at (cm)"): number(curve.saturation_cm, 1),
+        Text(f"再現期間 {period} 年の沈下量 (cm)", f"Once in {period} years (cm)"): number(curve.at_period_cm, 1),
+        Text(f"{amount} の再現期間（年）", f"Return period of {amount} (years)"): return_period,
+    }
+    headers = [header.of(language) for header in cells_by_header]
+    return Grid("", headers, [Row(list(cells_by_header.values()))])
+
+
+def _why_no_return_period(curve: Curve, amount: str) -> Text:
+    if curve.reaches is None:
+        return Text("調査が浅く不明", "Not known: a shallow log")
+    if curve.reaches:
+        return Text("この震源では起きない", "Not by these sources")
+    return Text(f"沈下は {amount} 以下", "Cannot settle so much")
+
+
+def _probability_grid(curve: Curve, language: str) -> Grid:
+    """Return the table of the probabilities of exceeding some round settlements, with a row for each span of years."""
+    listed_cm = [cm for cm in _LISTED_SETTLEMENTS_CM if cm < curve.by_years[1].size]
+    headers = [Text("超過確率", "Probability").of(language)]
+    headers += [f"> {cm} cm" for cm in listed_cm]
+    rows = []
+    for span, probabilities in curve.by_years.items():
+        cells = [chance(probabilities[cm]) for cm in listed_cm]
+        rows.append(Row([_span_label(span, language), *cells]))
+    return Grid("", headers, rows)
+
+
+def _leading_sources_grid(curve: Curve, question: Question, language: str) -> Grid:
+    amount = f"{curve.leading_cm:g} cm"
+    span = _span_label(question.years, language)
+    title = Text(f"寄与の大きい震源（{span}に {amount} 超）", f"Leading sources: over {amount}, {span.lower()}")
+    headers = [Text("震源", "Source").of(language), Text("寄与率 (%)", "Share (%)").of(language)]
+    rows = [Row([name, number(100 * share, 1)]) for name, share in curve.leading]
+    return Grid(title.of(language), headers, rows)

@@ -66,7 +66,7 @@ class PeerModel:
 def peer(mw, rate, extent, model):
     fault = Patch(38.0, -122.0, 0, 6371 * math.radians(0.2248), 12, 0, 90)
     source = Source("fault", Kind.CRUSTAL, Occurrence(True, rate), (Pattern(Magnitudes(mw), (fault,), extent),))
-    return Integrator.of([source], model, [1])
+    return Integrator.from_sources([source], model, [1])
 
 
 CASES = {

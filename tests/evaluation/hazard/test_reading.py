@@ -85,7 +85,7 @@ def test_a_published_probability_wins():
 
 def test_magnitudes_depths_and_shares():
     sources, _ = read(JSHIS)
-    _, two_planes, _, trough, grid = (Ruptures.of([source]) for source in sources.values())
+    _, two_planes, _, trough, grid = (Ruptures.from_sources([source]) for source in sources.values())
     assert (two_planes.mw, two_planes.depth_km) == (
         pytest.approx([0.78 * 7 + 1.08]),
         pytest.approx([(2 * 4.5 + 7) / 3]),
