@@ -1,191 +1,256 @@
-"""What is shown of strong-motion records: one earthquake, and several."""
+"""The reports on strong-motion records: on one earthquake, and on the trend across several."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ekijoka.arrays import Floats
 from ekijoka.documents.blocks import Block, Figure, Grid, Remarks, Report, Row, number
 from ekijoka.figures.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
-from ekijoka.figures.plot import COLOURS, Axis, Mark, Pen
+from ekijoka.figures.plot import Axis
 from ekijoka.text import Text
+from evaluation.reports.motion_charts import (
+    DEPTH,
+    FREQUENCY,
+    HISTORY_LINE_WIDTH,
+    LINE_WIDTH,
+    PEAK_GAL,
+    PORE_RATIO,
+    depth_label,
+    marked_pen,
+    ratio_chart,
+    series_pen,
+    spectrum_chart,
+    spectrum_line,
+    time_axis,
+)
 from evaluation.site_response import spectra
-from evaluation.site_response.vertical_array import EFFECTIVE_STRAIN, Array, Component, Event
+from evaluation.site_response.vertical_array import EFFECTIVE_STRAIN_RATIO, Array, Component, Event, PorePressure
 
-DEPTH = Text("深度 (m)", "Depth (m)")
-PORE_RATIO = Text("過剰間隙水圧比", "Pore pressure ratio")
-PEAK_GAL = Text("最大加速度 (gal)", "Peak acceleration (gal)")
-COMPONENT = Text("成分", "Component")
-FREQUENCY = Text("振動数 (Hz)", "Frequency (Hz)")
-_PEAKS_LISTED = 4
+_COMPONENT = Text("成分", "Component")
+_OVER_DEEPEST = Text("増幅率", "Over the deepest")
+_MAX_LISTED_PEAKS = 4  # of each component's spectral ratio
 
 
-def level(depth_m: float) -> str:
-    return f"GL−{depth_m:.4g} m" if depth_m else "GL 0 m"
+class _Motion(NamedTuple):
+    """The acceleration of one component at one depth."""
 
-
-def pen_of(position: int, width: float = 1.4, mark: Mark | None = None) -> Pen:
-    return Pen(COLOURS[position % len(COLOURS)], width, dashed=position >= len(COLOURS), mark=mark)
-
-
-def time_axis(times: Floats, language: str) -> Axis:
-    return Axis(0, float(times[-1]), Text("時間 (s)", "Time (s)").of(language), most_ticks=12)
-
-
-def spectrum_line(gal: Floats, step_s: float, pen: Pen, name: str) -> Line:
-    return Line(spectra.PERIODS_S, spectra.response_spectrum(gal, step_s), pen, name)
-
-
-def spectrum_chart(lines: list[Line], language: str, caption: str = "") -> Chart:
-    x = Axis(spectra.PERIODS_S[0], spectra.PERIODS_S[-1], Text("周期 (s)", "Period (s)").of(language), log=True)
-    label = Text("加速度応答、減衰 5 % (gal)", "Response, 5 % damping (gal)").of(language)
-    return Chart(x, Axis.around(extent(lines, "y"), label), lines, caption)
-
-
-def ratio_chart(lines: list[Line], language: str, caption: str = "") -> Chart:
-    y = decades(np.clip(extent(lines, "y"), 0.1, 999), Text("スペクトル比", "Spectral ratio").of(language))
-    return Chart(Axis(*spectra.RATIO_BAND_HZ, FREQUENCY.of(language), log=True), y, lines, caption)
+    component: str
+    depth_m: float
+    gal: Floats
 
 
 def record_report(subject: str, array: Array, language: str) -> Report:
-    blocks = list(_motions(array, language))
-    if deep := {name: each for name, each in array.components.items() if len(each.by_depth) > 1}:
-        blocks += _between_depths(deep, language)
+    """Return the report on one earthquake. It has the sections for which the record has the channels."""
+    blocks: list[Block] = []
+    motions = _all_motions(array)
+    if motions:
+        blocks.append(_acceleration_figure(motions, array.times, language))
+    if array.components:
+        blocks.append(_spectra_figure(array.components, motions, language))
+
+    comparable = {name: component for name, component in array.components.items() if component.has_several_depths}
+    if comparable:
+        blocks.append(_amplification_figure(comparable, language))
+        blocks.append(_amplification_grid(comparable, language))
+        blocks.append(_ratio_peaks_block(comparable, language))
+        blocks.append(_strain_grid(comparable, language))
+
     if array.pores:
-        blocks += _pore_pressures(array, language)
+        blocks += _pore_pressure_blocks(array, language)
     return Report(Text("地震記録", "Strong-motion record").of(language), subject, blocks)
 
 
-def _motions(array: Array, language: str) -> Iterator[Block]:
-    by_name = {name: each.by_depth for name, each in array.components.items()} | {"UD": array.vertical}
-    traces = [(name, depth, gal) for name, by_depth in by_name.items() for depth, gal in by_depth.items()]
-    if traces:
-        title, x = Text("加速度波形", "Acceleration").of(language), time_axis(array.times, language)
-        y = about_zero(np.concatenate([gal for _, _, gal in traces]), "gal")
-        charts = [
-            Chart(
-                x, y, [Line(array.times, gal, pen_of(0, 0.7))], f"{name}, {level(depth)}: {np.abs(gal).max():.1f} gal"
-            )
-            for name, depth, gal in traces
-        ]
-        yield Figure(stacked(title, charts), title)
-    if array.components:
-        title = Text("加速度応答スペクトル", "Response spectra").of(language)
-        pens = {depth: pen_of(at) for at, depth in enumerate(sorted({depth for _, depth, _ in traces}))}
-        charts = [
-            spectrum_chart(
-                [spectrum_line(gal, each.step_s, pens[depth], level(depth)) for depth, gal in each.by_depth.items()],
-                language,
-                name,
-            )
-            for name, each in array.components.items()
-        ]
-        yield Figure(side_by_side(title, charts, 2), title)
+def _all_motions(array: Array) -> list[_Motion]:
+    """Return every acceleration of a record: the horizontal ones, and then the vertical ones."""
+    motions = []
+    for name, component in array.components.items():
+        for depth_m, gal in component.by_depth.items():
+            motions.append(_Motion(name, depth_m, gal))
+    for depth_m, gal in array.vertical.items():
+        motions.append(_Motion("UD", depth_m, gal))
+    return motions
 
 
-def _between_depths(components: dict[str, Component], language: str) -> Iterator[Block]:
-    def say(ja: str, en: str) -> str:
-        return Text(ja, en).of(language)
+def _acceleration_figure(motions: list[_Motion], times: Floats, language: str) -> Figure:
+    """Draw the history of each acceleration, all to one scale."""
+    x_axis = time_axis(times, language)
+    y_axis = about_zero(np.concatenate([motion.gal for motion in motions]), "gal")
+    charts = []
+    for motion in motions:
+        line = Line(times, motion.gal, series_pen(0, HISTORY_LINE_WIDTH))
+        caption = f"{motion.component}, {depth_label(motion.depth_m)}: {np.abs(motion.gal).max():.1f} gal"
+        charts.append(Chart(x_axis, y_axis, [line], caption))
+    title = Text("加速度波形", "Acceleration").of(language)
+    return Figure(stacked(title, charts), title)
 
-    growth, ratios, peak_rows, resonances, strains = [], [], [], [], []
-    for at, (name, each) in enumerate(components.items()):
-        depths, peaks = np.array(list(each.peaks().items())).T
-        growth.append(Line(peaks / peaks[-1], depths, pen_of(at, mark=list(Mark)[at % 4])))
-        ratios.append(Line(*each.ratio, pen_of(at), f"{name}: {level(depths[0])} / {level(depths[-1])}"))
-        peak_rows += [
-            Row([name, number(depth), number(peak, 1), number(peak / peaks[-1])])
-            for depth, peak in zip(depths, peaks, strict=True)
-        ]
-        resonances += [
-            Row([name, number(hz), number(height, 1)]) for hz, height in spectra.peaks_of(*each.ratio)[:_PEAKS_LISTED]
-        ]
-        strains += [
-            Row([name, f"{upper:g}–{lower:g}", number(100 * peak, 4), number(100 * EFFECTIVE_STRAIN * peak, 4)])
-            for (upper, lower), peak in each.strains().items()
-        ]
-    title, amplification = say("深さ方向の増幅", "Amplification by depth"), say("増幅率", "Over the deepest")
-    x = Axis.around(extent(growth, "x"), amplification)
-    by_depth = Chart(x, Axis(Axis.around(extent(growth, "y"), "").end, 0, DEPTH.of(language)), growth)
-    note = say(
+
+def _spectra_figure(components: dict[str, Component], motions: list[_Motion], language: str) -> Figure:
+    """Draw the response spectra of each horizontal component. A depth has the same pen in every chart."""
+    depths_m = sorted({motion.depth_m for motion in motions})
+    pens = {depth_m: series_pen(index) for index, depth_m in enumerate(depths_m)}
+    charts = []
+    for name, component in components.items():
+        lines = []
+        for depth_m, gal in component.by_depth.items():
+            lines.append(spectrum_line(gal, component.step_s, pens[depth_m], depth_label(depth_m)))
+        charts.append(spectrum_chart(lines, language, name))
+    title = Text("加速度応答スペクトル", "Response spectra").of(language)
+    return Figure(side_by_side(title, charts, 2), title)
+
+
+def _depths_and_peaks(component: Component) -> tuple[Floats, Floats]:
+    """Return the depths in m of a component's sensors, from the top down, and their peak accelerations in gal."""
+    peaks = component.peaks()
+    return np.array(list(peaks), dtype=float), np.array(list(peaks.values()))
+
+
+def _amplification_figure(components: dict[str, Component], language: str) -> Figure:
+    """Draw each peak over the deepest one against depth, beside the spectral ratio of the top over the bottom."""
+    profile_lines = []
+    ratio_lines = []
+    for index, (name, component) in enumerate(components.items()):
+        depths_m, peaks_gal = _depths_and_peaks(component)
+        profile_lines.append(Line(peaks_gal / peaks_gal[-1], depths_m, marked_pen(index, LINE_WIDTH)))
+        ratio = component.spectral_ratio
+        ratio_name = f"{name}: {depth_label(depths_m[0])} / {depth_label(depths_m[-1])}"
+        ratio_lines.append(Line(ratio.frequencies_hz, ratio.values, series_pen(index), ratio_name))
+
+    x_axis = Axis.around(extent(profile_lines, "x"), _OVER_DEEPEST.of(language))
+    round_depth_m = Axis.around(extent(profile_lines, "y"), "").end
+    depth_axis = Axis(round_depth_m, 0, DEPTH.of(language))
+    charts = [Chart(x_axis, depth_axis, profile_lines), ratio_chart(ratio_lines, language)]
+
+    title = Text("深さ方向の増幅", "Amplification by depth").of(language)
+    note = Text(
         "スペクトル比は Parzen ウィンドウ（0.2 Hz）で平滑化。", "The ratio is smoothed by a 0.2 Hz Parzen window."
     )
-    yield Figure(side_by_side(title, [by_depth, ratio_chart(ratios, language)]), title, note)
-    component = COMPONENT.of(language)
-    yield Grid("", [component, DEPTH.of(language), PEAK_GAL.of(language), amplification], peak_rows)
-    title = say("スペクトル比のピーク", "Peaks of the spectral ratio")
-    if resonances:
-        yield Grid(title, [component, FREQUENCY.of(language), say("倍率", "Height")], resonances)
-    else:
-        yield Remarks(title, [say("はっきりしたピークはありません。", "There is no clear peak.")])
-    yield Grid(
-        say("地震計間のせん断ひずみ (%)", "Shear strain between sensors (%)"),
-        [component, DEPTH.of(language), say("最大", "Peak"), say("有効ひずみ（0.65倍）", "Effective (× 0.65)")],
-        strains,
-        say(
-            "0.1～0.2 Hz 以下を除いて2回積分した変位の差を、地震計の間隔で割った平均のひずみ。",
-            "A mean over the distance between them, from records integrated twice without what is below 0.1 to 0.2 Hz.",
-        ),
+    return Figure(side_by_side(title, charts), title, note.of(language))
+
+
+def _amplification_grid(components: dict[str, Component], language: str) -> Grid:
+    rows = []
+    for name, component in components.items():
+        depths_m, peaks_gal = _depths_and_peaks(component)
+        for depth_m, peak_gal in zip(depths_m, peaks_gal, strict=True):
+            rows.append(Row([name, number(depth_m), number(peak_gal, 1), number(peak_gal / peaks_gal[-1])]))
+    headers = [_COMPONENT, DEPTH, PEAK_GAL, _OVER_DEEPEST]
+    return Grid("", [header.of(language) for header in headers], rows)
+
+
+def _ratio_peaks_block(components: dict[str, Component], language: str) -> Block:
+    """Return the table of the first peaks of each spectral ratio, or a remark that there is none."""
+    rows = []
+    for name, component in components.items():
+        for peak in spectra.find_peaks(component.spectral_ratio)[:_MAX_LISTED_PEAKS]:
+            rows.append(Row([name, number(peak.frequency_hz), number(peak.height, 1)]))
+
+    title = Text("スペクトル比のピーク", "Peaks of the spectral ratio").of(language)
+    if not rows:
+        return Remarks(title, [Text("はっきりしたピークはありません。", "There is no clear peak.").of(language)])
+    headers = [_COMPONENT, FREQUENCY, Text("倍率", "Height")]
+    return Grid(title, [header.of(language) for header in headers], rows)
+
+
+def _strain_grid(components: dict[str, Component], language: str) -> Grid:
+    rows = []
+    for name, component in components.items():
+        for (upper_m, lower_m), strain in component.peak_strains().items():
+            peak_percent = number(100 * strain, 4)
+            effective_percent = number(100 * EFFECTIVE_STRAIN_RATIO * strain, 4)
+            rows.append(Row([name, f"{upper_m:g}–{lower_m:g}", peak_percent, effective_percent]))
+
+    title = Text("地震計間のせん断ひずみ (%)", "Shear strain between sensors (%)")
+    headers = [_COMPONENT, DEPTH, Text("最大", "Peak"), Text("有効ひずみ（0.65倍）", "Effective (× 0.65)")]
+    note = Text(
+        "0.1～0.2 Hz 以下を除いて2回積分した変位の差を、地震計の間隔で割った平均のひずみ。",
+        "A mean over the distance between them, from records integrated twice without what is below 0.1 to 0.2 Hz.",
     )
+    return Grid(title.of(language), [header.of(language) for header in headers], rows, note.of(language))
 
 
-def _pore_pressures(array: Array, language: str) -> Iterator[Block]:
-    title, charts = Text("過剰間隙水圧", "Excess pore pressure").of(language), []
-    for pore in array.pores:
-        caption, values, unit = f"{level(pore.depth_m)}: {pore.excess.max():.1f} kN/m²", pore.excess, "kN/m²"
-        if pore.ratio is not None:
-            caption, values, unit = f"{caption}, {PORE_RATIO.of(language)} {pore.ratio.max():.2f}", pore.ratio, "u/σv′"
-        lines = [Line(array.times, values, pen_of(0, 1))]
-        charts.append(Chart(time_axis(array.times, language), Axis.around(values, unit, 4), lines, caption))
-    yield Figure(stacked(title, charts), title)
-    hint = Text("水圧比を求めるには、有効上載圧を入力してください。", "For the ratio, give the effective stress.")
-    yield Remarks("", [hint.of(language)] * any(pore.ratio is None for pore in array.pores))
+def _pore_pressure_blocks(array: Array, language: str) -> list[Block]:
+    title = Text("過剰間隙水圧", "Excess pore pressure").of(language)
+    charts = [_pore_pressure_chart(pore, array.times, language) for pore in array.pores]
+    hints = []
+    if any(pore.ratio is None for pore in array.pores):
+        hint = Text("水圧比を求めるには、有効上載圧を入力してください。", "For the ratio, give the effective stress.")
+        hints.append(hint.of(language))
+    return [Figure(stacked(title, charts), title), Remarks("", hints)]
+
+
+def _pore_pressure_chart(pore: PorePressure, times: Floats, language: str) -> Chart:
+    """Return the history of a sensor's pore pressure ratio, or of its excess pressure where the ratio is not known."""
+    caption = f"{depth_label(pore.depth_m)}: {pore.excess.max():.1f} kN/m²"
+    if pore.ratio is None:
+        values = pore.excess
+        unit = "kN/m²"
+    else:
+        values = pore.ratio
+        unit = "u/σv′"
+        caption += f", {PORE_RATIO.of(language)} {pore.ratio.max():.2f}"
+    line = Line(times, values, series_pen(0, width=1))
+    return Chart(time_axis(times, language), Axis.around(values, unit, most_ticks=4), [line], caption)
+
+
+class _Quantity(NamedTuple):
+    """A quantity of an event, as the report on the trend shows it."""
+
+    label: Text
+    value: Callable[[Event], float | None]
+    decimals: int = 2
+
+
+_BASE_PEAK = _Quantity(Text("最深部の最大加速度 (gal)", "Deepest peak (gal)"), lambda event: event.base_gal, decimals=1)
+_AMPLIFICATION = _Quantity(Text("増幅率", "Amplification"), lambda event: event.amplification)
+_FIRST_PEAK = _Quantity(Text("1次ピーク (Hz)", "First peak (Hz)"), lambda event: event.frequency_hz)
+_EFFECTIVE_STRAIN = _Quantity(
+    Text("有効ひずみ (%)", "Effective strain (%)"), lambda event: 100 * event.effective_strain, decimals=4
+)
+_STIFFNESS = _Quantity(Text("剛性比 G/G0", "Stiffness G/G0"), lambda event: event.stiffness)
 
 
 def trend_report(site: str, events: Sequence[Event], language: str) -> Report:
-    def say(ja: str, en: str) -> str:
-        return Text(ja, en).of(language)
-
-    labels = {
-        "base_gal": say("最深部の最大加速度 (gal)", "Deepest peak (gal)"),
-        "amplification": say("増幅率", "Amplification"),
-        "frequency_hz": say("1次ピーク (Hz)", "First peak (Hz)"),
-        "effective_strain": say("有効ひずみ (%)", "Effective strain (%)"),
-        "stiffness": say("剛性比 G/G0", "Stiffness G/G0"),
-    }
-
-    events = [each._replace(effective_strain=100 * each.effective_strain) for each in events]
-
-    def chart(x: str, y: str) -> Chart:
-        lines = []
-        for at, name in enumerate(dict.fromkeys(event.component for event in events)):
-            pairs = [(getattr(each, x), getattr(each, y)) for each in events if each.component == name]
-            xs, ys = np.array(pairs, dtype=float).T
-            lines.append(Line(xs, ys, pen_of(at, 0, list(Mark)[at % 4]), name))
-        y_axis = Axis.around(extent(lines, "y"), labels[y], at_least=1.1)
-        return Chart(decades(extent(lines, "x"), labels[x]), y_axis, lines)
-
-    title = say("地震動の強さと剛性の低下", "Loss of stiffness with stronger shaking")
+    """Return the report on how the ground of one station loses stiffness as the shaking grows."""
+    title = Text("地震動の強さと剛性の低下", "Loss of stiffness with stronger shaking").of(language)
     if not events:
-        why = say("2つ以上の深度で観測した記録がありません。", "No record has two or more depths.")
-        return Report(title, site, [Remarks("", [why])])
+        reason = Text("2つ以上の深度で観測した記録がありません。", "No record has two or more depths.")
+        return Report(title, site, [Remarks("", [reason.of(language)])])
     charts = [
-        chart("base_gal", "amplification"),
-        chart("base_gal", "stiffness"),
-        chart("effective_strain", "stiffness"),
+        _trend_chart(events, _BASE_PEAK, _AMPLIFICATION, language),
+        _trend_chart(events, _BASE_PEAK, _STIFFNESS, language),
+        _trend_chart(events, _EFFECTIVE_STRAIN, _STIFFNESS, language),
     ]
-    rows = [
-        Row(
-            [
-                *(each.name, each.component, number(each.base_gal, 1), number(each.amplification)),
-                *(number(each.frequency_hz), number(each.effective_strain, 4), number(each.stiffness)),
-            ]
-        )
-        for each in events
-    ]
-    note = say(
+    return Report(title, site, [Figure(side_by_side(title, charts)), _trend_grid(events, language)])
+
+
+def _trend_chart(events: Sequence[Event], x: _Quantity, y: _Quantity, language: str) -> Chart:
+    """Return a scatter plot of one quantity against another, with a series for each component."""
+    component_names = dict.fromkeys(event.component for event in events)
+    lines = []
+    for index, name in enumerate(component_names):
+        own_events = [event for event in events if event.component == name]
+        # A value of None becomes NaN, which is not drawn.
+        x_values = np.array([x.value(event) for event in own_events], dtype=float)
+        y_values = np.array([y.value(event) for event in own_events], dtype=float)
+        lines.append(Line(x_values, y_values, marked_pen(index), name))
+    x_axis = decades(extent(lines, "x"), x.label.of(language))
+    y_axis = Axis.around(extent(lines, "y"), y.label.of(language), at_least=1.1)
+    return Chart(x_axis, y_axis, lines)
+
+
+def _trend_grid(events: Sequence[Event], language: str) -> Grid:
+    quantities = (_BASE_PEAK, _AMPLIFICATION, _FIRST_PEAK, _EFFECTIVE_STRAIN, _STIFFNESS)
+    headers = [Text("記録", "Record"), _COMPONENT]
+    headers += [quantity.label for quantity in quantities]
+    rows = []
+    for event in events:
+        cells = [number(quantity.value(event), quantity.decimals) for quantity in quantities]
+        rows.append(Row([event.name, event.component, *cells]))
+    note = Text(
         "剛性比は、1次ピークの振動数を最も弱い地震のものと比べた比の2乗。最上部と最深部の深度が同じ記録だけを比べる。",
         "Stiffness is the square of the first peak's frequency over that in the weakest earthquake. "
         "Only records with the same top and bottom depths are compared.",
     )
-    heads = [say("記録", "Record"), COMPONENT.of(language), *labels.values()]
-    return Report(title, site, [Figure(side_by_side(title, charts)), Grid("", heads, rows, note)])
+    return Grid("", [header.of(language) for header in headers], rows, note.of(language))

@@ -2,17 +2,18 @@
 
 from ekijoka.documents.blocks import Figure
 from ekijoka.documents.pdf import pdf_of
-from evaluation.reports.site_response import Parts, response_report
-from evaluation.site_response.csv_tables import tables_of
+from evaluation.reports.site_response import report_sections, response_report
+from evaluation.site_response.csv_tables import study_tables
 from evaluation.site_response.results import Study
 
 
 def files_of(study: Study, language: str) -> dict[str, bytes]:
-    parts = Parts(study, language).by_name()
-    figures = {
-        f"{name}.svg": block.scene.svg_file().encode()
-        for name, blocks in parts.items()
-        for block in blocks
-        if isinstance(block, Figure)
-    }
-    return tables_of(study) | figures | {"report.pdf": pdf_of([response_report(study, language, parts)], language)}
+    """Return the files of a study by name: its tables as CSV, each figure as SVG, and the whole report as PDF."""
+    sections = report_sections(study, language)
+    files = study_tables(study)
+    for name, blocks in sections.items():
+        for block in blocks:
+            if isinstance(block, Figure):
+                files[f"{name}.svg"] = block.scene.svg_file().encode()
+    files["report.pdf"] = pdf_of([response_report(study, language, sections)], language)
+    return files

@@ -1,69 +1,93 @@
-"""Ground models and results as CSV files."""
+"""Ground models and the results of a study as CSV files."""
 
 import numpy as np
 
 from ekijoka.arrays import Floats
 from ekijoka.documents.csv_files import as_text, csv_bytes
 from evaluation.site_response.ground_model import RANGES, Ground
-from evaluation.site_response.results import Outcome, Study
-from evaluation.site_response.safety_factor import safety_of
+from evaluation.site_response.results import Outcome, Shaking, Study
+from evaluation.site_response.safety_factor import LayerSafety, layer_safeties
 from evaluation.site_response.transfer import FREQUENCIES_HZ, transfer
 
+_FL_HEADERS = ["top_m", "bottom_m", "resistance", "load", "load_code", "load_standard", "fl", "fl_code", "fl_standard"]
 
-def _of_columns(columns: dict[str, Floats]) -> bytes:
-    rows = np.column_stack(list(columns.values())).tolist()
-    return csv_bytes(list(columns), ([f"{value:.7g}" for value in row] for row in rows))
+
+def study_tables(study: Study) -> dict[str, bytes]:
+    """Return the CSV files of a study, by file name.
+
+    The files of the last analysis have the plain names, such as "profile.csv". Those of the other analyses add their
+    own name, as in "profile-total.csv".
+    """
+    files = {
+        "model.csv": model_csv(study.fitted_ground),
+        "transfer.csv": _columns_csv({"freq_hz": FREQUENCIES_HZ, "ratio": transfer(study.ground)}),
+    }
+    if study.shaking:
+        for outcome in study.outcomes:
+            suffix = "" if outcome is study.outcomes[-1] else f"-{outcome.analysis}"
+            files[f"profile{suffix}.csv"] = _profile_csv(outcome)
+            files[f"histories{suffix}.csv"] = _histories_csv(outcome, study.shaking)
+    safeties = layer_safeties(study)
+    if safeties:
+        files["fl.csv"] = _fl_csv(safeties)
+    return files
 
 
 def model_csv(ground: Ground) -> bytes:
-    rows = (
-        [*("" if (value := getattr(layer, name)) is None else f"{value:.10g}" for name in RANGES), as_text(layer.name)]
-        for layer in ground.layers
-    )
+    """Return a model's layers as a CSV file that `read_layers` reads back."""
+    rows = []
+    for layer in ground.layers:
+        cells = ["" if value is None else f"{value:.10g}" for value in layer.numbers().values()]
+        rows.append([*cells, as_text(layer.name)])
     return csv_bytes([*RANGES, "name"], rows)
 
 
-def _profile(outcome: Outcome) -> dict[str, Floats]:
-    """At the surface, the middle of each spring, and the base. The two ends take the strain of their spring."""
-    depths = np.concatenate([[0], outcome.middles_m, outcome.nodes_m[-1:]])
+def _profile_csv(outcome: Outcome) -> bytes:
+    """Return the peaks at the surface, at the middle of each spring, and at the base.
 
-    def of_nodes(values: Floats) -> Floats:
-        return np.asarray(np.interp(depths, outcome.nodes_m, values))
-
-    return {
-        "depth_m": depths,
-        "peak_acc_gal": of_nodes(outcome.peak_gal),
+    The surface and the base take the strain and the pore pressure ratio of the spring beside them.
+    """
+    nodes_m = outcome.nodes_m
+    depths_m = np.concatenate([[0], outcome.middles_m, nodes_m[-1:]])
+    columns = {
+        "depth_m": depths_m,
+        "peak_acc_gal": np.interp(depths_m, nodes_m, outcome.peak_gal),
         "peak_strain": np.pad(outcome.peak_strain, 1, mode="edge"),
         "pore_pressure_ratio": np.pad(outcome.pore_ratio, 1, mode="edge"),
-        "peak_velocity_cm_s": of_nodes(outcome.peak_cm_s),
-        "peak_displacement_cm": of_nodes(outcome.peak_cm),
+        "peak_velocity_cm_s": np.interp(depths_m, nodes_m, outcome.peak_cm_s),
+        "peak_displacement_cm": np.interp(depths_m, nodes_m, outcome.peak_cm),
         "peak_stress_kpa": np.concatenate([[0], outcome.peak_stress, outcome.peak_stress[-1:]]),
     }
+    return _columns_csv(columns)
 
 
-def _histories(outcome: Outcome) -> dict[str, Floats]:
-    columns = {f"acc_gal_{each.depth_m:g}m": each.values for each in outcome.accelerations}
+def _histories_csv(outcome: Outcome, shaking: Shaking) -> bytes:
+    columns = {"t_s": shaking.times, "input_gal": shaking.gal}
+    for trace in outcome.accelerations:
+        columns[f"acc_gal_{trace.depth_m:g}m"] = trace.values
     columns["surface_displacement_cm"] = outcome.surface_cm
     for loop in outcome.loops:
-        quantities = {"strain": loop.strain, "stress_kpa": loop.stress, "pore_pressure_ratio": loop.pore_ratio}
-        columns |= {f"{name}_{loop.depth_m:g}m": values for name, values in quantities.items()}
-    return columns
+        depth = f"{loop.depth_m:g}m"
+        columns[f"strain_{depth}"] = loop.strain
+        columns[f"stress_kpa_{depth}"] = loop.stress
+        columns[f"pore_pressure_ratio_{depth}"] = loop.pore_ratio
+    return _columns_csv(columns)
 
 
-def tables_of(study: Study) -> dict[str, bytes]:
-    """By file name. The last analysis has the plain names; the others add their own."""
-    files = {
-        "model.csv": model_csv(study.fitted_ground),
-        "transfer.csv": _of_columns({"freq_hz": FREQUENCIES_HZ, "ratio": transfer(study.ground)}),
-    }
-    if shaking := study.shaking:
-        for outcome in study.outcomes:
-            suffix = "" if outcome is study.outcomes[-1] else f"-{outcome.analysis}"
-            files[f"profile{suffix}.csv"] = _of_columns(_profile(outcome))
-            histories = {"t_s": shaking.times, "input_gal": shaking.gal} | _histories(outcome)
-            files[f"histories{suffix}.csv"] = _of_columns(histories)
-    if found := safety_of(study):
-        heads = "top_m bottom_m resistance load load_code load_standard fl fl_code fl_standard"
-        rows = [(each.top_m, each.bottom_m, each.resistance, *each.loads, *each.fls) for each in found]
-        files["fl.csv"] = _of_columns(dict(zip(heads.split(), np.array(rows).T, strict=True)))
-    return files
+def _fl_csv(safeties: list[LayerSafety]) -> bytes:
+    rows = [[safety.top_m, safety.bottom_m, safety.resistance, *safety.loads, *safety.fls] for safety in safeties]
+    return _rows_csv(_FL_HEADERS, rows)
+
+
+def _columns_csv(columns: dict[str, Floats]) -> bytes:
+    """Return a CSV file of columns of equal length, given by their headers."""
+    rows = np.column_stack(list(columns.values())).tolist()
+    return _rows_csv(list(columns), rows)
+
+
+def _rows_csv(headers: list[str], rows: list[list[float]]) -> bytes:
+    return csv_bytes(headers, map(_format_row, rows))
+
+
+def _format_row(values: list[float]) -> list[str]:
+    return [f"{value:.7g}" for value in values]

@@ -1,4 +1,7 @@
-"""Structs that hold arrays, as bytes. They are stored: a new field needs a default."""
+"""Storing structs that hold numpy arrays, as compressed MessagePack.
+
+Stored bytes outlive a release, so a new field of such a struct needs a default.
+"""
 
 import io
 import zlib
@@ -9,18 +12,24 @@ import numpy as np
 
 Stored = TypeVar("Stored")
 
+_COMPRESSION_LEVEL = 1  # the fastest
 
-def _packed(array: Any) -> bytes:
+
+def to_bytes(value: Any) -> bytes:
+    """Encode a struct, or a list of them. Each array inside is written in numpy's .npy format."""
+    return zlib.compress(msgspec.msgpack.encode(value, enc_hook=_encode_array), _COMPRESSION_LEVEL)
+
+
+def from_bytes(stored: bytes | memoryview, value_type: type[Stored]) -> Stored:
+    """Decode what `to_bytes` encoded, as the given type."""
+    return msgspec.msgpack.decode(zlib.decompress(stored), type=value_type, dec_hook=_decode_array)
+
+
+def _encode_array(array: Any) -> bytes:
     stream = io.BytesIO()
     np.save(stream, array, allow_pickle=False)
     return stream.getvalue()
 
 
-def to_bytes(value: Any) -> bytes:
-    return zlib.compress(msgspec.msgpack.encode(value, enc_hook=_packed), 1)
-
-
-def from_bytes(stored: bytes | memoryview, kind: type[Stored]) -> Stored:
-    return msgspec.msgpack.decode(
-        zlib.decompress(stored), type=kind, dec_hook=lambda _, content: np.load(io.BytesIO(content), allow_pickle=False)
-    )
+def _decode_array(_array_type: type, content: bytes) -> Any:
+    return np.load(io.BytesIO(content), allow_pickle=False)

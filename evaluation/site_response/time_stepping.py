@@ -1,15 +1,35 @@
-"""The time loop: central differences, with the springs taken explicitly and the dashpots implicitly."""
+"""The time loop of a column: central differences, with the springs taken explicitly and the dashpots implicitly.
+
+Nodes count from the surface down. Spring i and its dashpot lie between nodes i and i + 1, and the last node is the
+base. Everything is per square metre of ground, in m, s, t and kN.
+
+With the masses M and the dashpots C, each step solves for the change of the velocities:
+
+    (M + C dt/2) Δv = dt · (the forces at the old velocities)
+
+The matrix is tridiagonal and never changes, so it is factorised once.
+"""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ekijoka.arrays import Floats
-from evaluation.site_response.springs import S, at_rest, compiled, strained
+from evaluation.site_response.compiling import compiled, inlined
+from evaluation.site_response.springs import S, add_strain, at_rest
 
-ACCELERATION, VELOCITY, DISPLACEMENT, STRESS, STRAIN, PORE_RATIO = range(6)
+# The first axis of the histories and the peaks. These three quantities are by node.
+ACCELERATION = 0  # absolute, in m/s²
+VELOCITY = 1  # relative to the base, in m/s
+DISPLACEMENT = 2  # relative to the base, in m
+# These three are by spring. There is one spring fewer than nodes, so their last place stays 0.
+STRESS = 3  # in kN/m²
+STRAIN = 4  # as a fraction
+PORE_RATIO = 5
+_QUANTITIES = 6
 
 
 @compiled
-def shaken(
+def integrate(
     constants: Floats,
     thickness: Floats,
     mass: Floats,
@@ -19,55 +39,94 @@ def shaken(
     step_s: float,
     substeps: int,
 ) -> tuple[Floats, Floats]:
-    """Histories by quantity, sample and node or spring; and peaks by quantity, over every substep.
+    """Shake a column from rest, and return its histories and its peaks.
 
-    Nodes count from the surface, and spring i lies under node i. A base with no dashpot is rigid. The motion is in
-    m/s². Velocity and displacement are relative to the base, and the acceleration is absolute.
+    `constants`, `thickness` and `dashpot` are by spring, and `mass` is by node. A base whose dashpot is 0 is rigid.
+    `motion` is the input acceleration in m/s², with `step_s` between its samples. Each of those steps is divided into
+    `substeps`.
+
+    The histories are by quantity, sample and node or spring, in single precision. The peaks are by quantity and node or
+    spring. They are absolute values, taken over every substep.
     """
-    count, dt = thickness.size, step_s / substeps
-    free = count + (base_dashpot > 0)
-    # (M + C dt/2) Δv = dt (forces at the old velocities), whose matrix is tridiagonal and never changes.
-    pivot, ratio = mass.copy(), np.zeros(count + 1)
-    pivot[:-1] += dashpot * dt / 2
-    pivot[1:] += dashpot * dt / 2
-    pivot[count] += base_dashpot * dt / 2
-    for i in range(1, free):
-        ratio[i] = dashpot[i - 1] * dt / 2 / pivot[i - 1]
-        pivot[i] -= ratio[i] * dashpot[i - 1] * dt / 2
-    inverse = 1 / pivot
+    dt = step_s / substeps
+    base = thickness.size  # the index of the last node, and the number of springs
+    node_count = base + 1
+    is_base_free = base_dashpot > 0
+    free_count = node_count if is_base_free else node_count - 1
+    multipliers, inverse_pivots = _factorise(mass, dashpot, base_dashpot, dt, free_count)
 
-    state, turns = at_rest(count)
-    moved, speed, change = np.zeros(count + 1), np.zeros(count + 1), np.zeros(count + 1)
-    now, peaks = np.zeros((6, count + 1)), np.zeros((6, count + 1))
-    histories = np.zeros((6, motion.size, count + 1), dtype=np.float32)
+    state, reversals = at_rest(base)
+    displacement = np.zeros(node_count)  # relative to the input motion, as the velocity is
+    velocity = np.zeros(node_count)
+    velocity_change = np.zeros(node_count)
+    current = np.zeros((_QUANTITIES, node_count))
+    peaks = np.zeros((_QUANTITIES, node_count))
+    histories = np.zeros((_QUANTITIES, motion.size, node_count), dtype=np.float32)
+
     for step in range((motion.size - 1) * substeps + 1):
-        sample, within = divmod(step, substeps)
-        ground = (
-            motion[sample] + (motion[sample + 1] - motion[sample]) * within / substeps if within else motion[sample]
-        )
-        from_above = 0.0
-        for i in range(count):
-            strain = (moved[i] - moved[i + 1]) / thickness[i]
-            now[STRESS, i] = strained(constants, state, turns, i, strain - now[STRAIN, i])
-            now[STRAIN, i], now[PORE_RATIO, i] = strain, 1 - state[i, S]
-            force = now[STRESS, i] + dashpot[i] * (speed[i] - speed[i + 1])
-            change[i], from_above = dt * (from_above - force - mass[i] * ground), force
-        change[count] = dt * (from_above - base_dashpot * speed[count] - mass[count] * ground) if free > count else 0.0
-        for i in range(1, free):
-            change[i] += ratio[i] * change[i - 1]
-        change[free - 1] *= inverse[free - 1]
-        for i in range(free - 2, -1, -1):
-            change[i] = change[i] * inverse[i] + ratio[i + 1] * change[i + 1]
-        for i in range(count + 1):
-            now[ACCELERATION, i] = change[i] / dt + ground
-            now[VELOCITY, i] = speed[i] - speed[count] + (change[i] - change[count]) / 2
-            now[DISPLACEMENT, i] = moved[i] - moved[count]
-        for i in range(count + 1):
-            speed[i] += change[i]
-            moved[i] += dt * speed[i]
-        for quantity in range(6):
-            for i in range(count + 1):
-                peaks[quantity, i] = max(peaks[quantity, i], abs(now[quantity, i]))
-                if not within:
-                    histories[quantity, sample, i] = now[quantity, i]
+        sample, substep = divmod(step, substeps)
+        input_acceleration = motion[sample]
+        if substep:
+            input_acceleration += (motion[sample + 1] - motion[sample]) * substep / substeps
+
+        # Strain the springs. `velocity_change` first takes the right-hand side, which is the impulse on each node.
+        force_above = 0.0
+        for i in range(base):
+            strain = (displacement[i] - displacement[i + 1]) / thickness[i]
+            current[STRESS, i] = add_strain(constants, state, reversals, i, strain - current[STRAIN, i])
+            current[STRAIN, i] = strain
+            current[PORE_RATIO, i] = 1 - state[i, S]
+            force_below = current[STRESS, i] + dashpot[i] * (velocity[i] - velocity[i + 1])
+            velocity_change[i] = dt * (force_above - force_below - mass[i] * input_acceleration)
+            force_above = force_below
+        if is_base_free:
+            base_force = base_dashpot * velocity[base]
+            velocity_change[base] = dt * (force_above - base_force - mass[base] * input_acceleration)
+
+        _solve_in_place(velocity_change, multipliers, inverse_pivots, free_count)
+
+        # The velocities lie half a step behind the displacements, so half of their change is added for the output.
+        for i in range(node_count):
+            current[ACCELERATION, i] = velocity_change[i] / dt + input_acceleration
+            current[VELOCITY, i] = velocity[i] - velocity[base] + (velocity_change[i] - velocity_change[base]) / 2
+            current[DISPLACEMENT, i] = displacement[i] - displacement[base]
+        for i in range(node_count):
+            velocity[i] += velocity_change[i]
+            displacement[i] += dt * velocity[i]
+
+        _record(current, peaks, histories, sample, substep)
     return histories, peaks  # type: ignore[return-value]
+
+
+@compiled
+def _factorise(mass: Floats, dashpot: Floats, base_dashpot: float, dt: float, free_count: int) -> tuple[Floats, Floats]:
+    """Return the multipliers and the inverse pivots of the Gaussian elimination of M + C dt/2, by node."""
+    pivots = mass.copy()
+    pivots[:-1] += dashpot * dt / 2
+    pivots[1:] += dashpot * dt / 2
+    pivots[-1] += base_dashpot * dt / 2
+    multipliers = np.zeros(mass.size)
+    for i in range(1, free_count):
+        multipliers[i] = dashpot[i - 1] * dt / 2 / pivots[i - 1]
+        pivots[i] -= multipliers[i] * dashpot[i - 1] * dt / 2
+    return multipliers, 1 / pivots
+
+
+@inlined
+def _solve_in_place(values: Floats, multipliers: Floats, inverse_pivots: Floats, free_count: int) -> None:
+    """Replace a right-hand side by the solution, with one sweep down the free nodes and one back up."""
+    for i in range(1, free_count):
+        values[i] += multipliers[i] * values[i - 1]
+    values[free_count - 1] *= inverse_pivots[free_count - 1]
+    for i in range(free_count - 2, -1, -1):
+        values[i] = values[i] * inverse_pivots[i] + multipliers[i + 1] * values[i + 1]
+
+
+@inlined
+def _record(current: Floats, peaks: Floats, histories: NDArray[np.float32], sample: int, substep: int) -> None:
+    """Update the peaks, and the histories too where the step falls on a sample of the input."""
+    for quantity in range(_QUANTITIES):
+        for i in range(current.shape[1]):
+            peaks[quantity, i] = max(peaks[quantity, i], abs(current[quantity, i]))
+            if substep == 0:
+                histories[quantity, sample, i] = current[quantity, i]

@@ -11,7 +11,7 @@ from ekijoka.problems import Report
 from evaluation.site_response import column, element_tests, spectra, springs
 from evaluation.site_response.ground_model import Ground, Layer, read_layers
 from evaluation.site_response.results import Analysis, Shaking, Study
-from evaluation.site_response.safety_factor import safety_of
+from evaluation.site_response.safety_factor import layer_safeties
 from evaluation.site_response.transfer import first_frequency_hz, transfer
 from maps.demo.motion_records import GROUND, motion
 from tests.support.shared_data import outside
@@ -74,7 +74,7 @@ def test_a_uniform_linear_layer_has_its_closed_form(outcrop):
 
 @pytest.mark.parametrize("x", [0.1, 1, 10])
 def test_a_loop_damps_as_the_closed_form_says(x):
-    constants = element_tests.constants_of(SAND, 100)
+    constants = element_tests.spring_constants(SAND, 100)
     amplitude = x * constants[0, springs.STRENGTH] / constants[0, springs.MODULUS]
     strain = amplitude * np.sin(np.linspace(0, 2.5 * np.pi, 10_001))
     stress, _ = springs.stresses_along(constants, strain)
@@ -83,7 +83,7 @@ def test_a_loop_damps_as_the_closed_form_says(x):
 
 
 def test_a_closed_loop_is_forgotten():
-    constants, chance = element_tests.constants_of(SAND, 100), np.random.default_rng(0)
+    constants, chance = element_tests.spring_constants(SAND, 100), np.random.default_rng(0)
     for _ in range(50):
         inner = chance.uniform(-0.004, 0.004, 30)
         stress, _ = springs.stresses_along(constants, np.array([0.01, -0.005, *inner, 0.006, 0.02]))
@@ -101,13 +101,13 @@ def test_with_no_pore_pressure_effective_stress_is_total_stress():
 @pytest.mark.parametrize("rl", [0.12, 0.2, 0.35])
 def test_a_fitted_element_liquefies_in_20_cycles(rl):
     """Driven here by tiny strain steps, apart from the loop that fitted it."""
-    constants = element_tests.constants_of(replace(SAND, bu=element_tests.fitted_bu(SAND, 80, rl)), 80)
+    constants = element_tests.spring_constants(replace(SAND, bu=element_tests.fit_bu(SAND, 80, rl)), 80)
     state, turns = springs.at_rest(1)
     halves = swing = 0
     while state[0, springs.S] > 0.1 and swing < 0.075:
         if (-1) ** halves * state[0, springs.STRESS] >= rl * 80:
             halves, swing = halves + 1, 0
-        springs.strained(constants, state, turns, 0, (-1) ** halves * 2e-6)
+        springs.add_strain(constants, state, turns, 0, (-1) ** halves * 2e-6)
         swing += 2e-6
     assert halves / 2 == pytest.approx(20, abs=1)
 
@@ -149,5 +149,5 @@ def test_a_run_that_does_not_converge_says_so(monkeypatch):
 def test_a_rigid_column_has_the_codes_load_without_rd():
     ground = Ground((Layer(4, 3000, 2), Layer(2, 3000, 2, rl=0.3)), 0)
     shaking = Shaking("", 0.01, 98 * np.sin(np.linspace(0, np.pi, 1001)) ** 2)
-    (found,) = safety_of(Study("", ground, shaking, (), outcomes=(column.respond(ground, shaking, Analysis.LINEAR),)))
+    (found,) = layer_safeties(Study("", ground, shaking, (), outcomes=(column.respond(ground, shaking, Analysis.LINEAR),)))
     assert found.loads == pytest.approx((0.2, 0.2 * 0.925, 0.4 * 0.925), rel=0.005)

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from ekijoka.problems import Refusal, Report
 from evaluation.site_response import column
-from evaluation.site_response.channel_headers import heading_of
+from evaluation.site_response.channel_headers import parse_header
 from evaluation.site_response.csv_tables import model_csv
 from evaluation.site_response.ground_model import Ground, Layer, read_layers
 from evaluation.site_response.records import Channel, read_channels
@@ -133,4 +133,4 @@ def test_a_hyperbolic_column_loses_stiffness_with_strain():
     ],
 )
 def test_a_header_in_its_usual_spellings(head, factor, depth_m, azimuth):
-    assert heading_of(head)[1:4] == (factor, depth_m, azimuth)
+    assert parse_header(head)[1:4] == (factor, depth_m, azimuth)
