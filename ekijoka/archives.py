@@ -1,4 +1,4 @@
-"""Small zips of tables and records, read and written whole."""
+"""Helpers for zip files, and the reading and writing of small zips that fit in memory."""
 
 import io
 import lzma
@@ -10,21 +10,34 @@ from pathlib import PurePosixPath
 from ekijoka import limits
 from ekijoka.problems import Refusal, Report
 
-_WORKBOOKS = (".xlsx", ".xlsm")
-_MOST_MEMBERS = 5000
-
-
 # Everything that the zipfile module raises on a damaged archive.
 ZIP_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError, NotImplementedError,
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    ValueError,
+    NotImplementedError,
     OverflowError,
-)  # fmt: skip
+)
+
+_ZIP_SIGNATURE = b"PK"
+_UTF8_NAME_FLAG = 0x800
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")  # these are zips too, but must stay whole
+_MAX_MEMBERS = 5000
+_MAX_EXPANSION = 3  # the unpacked members may total this many times the limit for one file
+_MAX_SKIPPED_NAMES = 5  # in the warning about members that are not read
 
 
 def entry_name(entry: zipfile.ZipInfo) -> str:
-    """Windows writes names in CP932 and macOS in UTF-8, neither with a flag; zipfile assumes CP437."""
+    """Return the path of a zip entry, correctly decoded and with forward slashes.
+
+    Windows writes names in CP932 and macOS in UTF-8. Neither sets the UTF-8 flag, so zipfile decodes them as CP437,
+    which is undone here.
+    """
     name = entry.filename
-    if not entry.flag_bits & 0x800:
+    if not entry.flag_bits & _UTF8_NAME_FLAG:
         try:
             name = decoded_name(entry.orig_filename.encode("cp437"))
         except UnicodeEncodeError:
@@ -33,6 +46,7 @@ def entry_name(entry: zipfile.ZipInfo) -> str:
 
 
 def decoded_name(raw: bytes) -> str:
+    """Decode a file name as UTF-8 or, failing that, as CP932."""
     try:
         return raw.decode("utf-8")
     except UnicodeDecodeError:
@@ -40,16 +54,20 @@ def decoded_name(raw: bytes) -> str:
 
 
 def suffix_of(path: str) -> str:
+    """Return the suffix of a path in lower case, with its dot."""
     return PurePosixPath(path).suffix.lower()
 
 
 def is_litter(path: str) -> bool:
-    """What operating systems and Excel leave beside a user's files."""
+    """Return whether the path is a hidden or temporary file that an operating system or Excel left behind."""
     parts = PurePosixPath(path).parts
-    return "__MACOSX" in parts or (bool(parts) and parts[-1].startswith((".", "~$")))
+    if not parts:
+        return False
+    return "__MACOSX" in parts or parts[-1].startswith((".", "~$"))
 
 
 def zip_of(files: Mapping[str, bytes]) -> bytes:
+    """Return a compressed zip of the files, which are given as contents by name."""
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
@@ -60,30 +78,63 @@ def zip_of(files: Mapping[str, bytes]) -> bytes:
 def unpacked(
     name: str, content: bytes, reports: list[Report], most_bytes: int, suffixes: tuple[str, ...] = ()
 ) -> Iterator[tuple[Report, bytes]]:
-    """The file, or the members of a zip that have one of the suffixes. Each one's report is added to `reports`."""
-    reports.append(report := Report(name))
+    """Yield the file itself or, if it is a zip, each of its members, together with a report for its problems.
+
+    If `suffixes` is given, members with another suffix are skipped with a warning. A file that is too large or damaged
+    is refused in its report and yields nothing. Every report, the zip's own included, is appended to `reports`.
+    """
+    report = Report(name)
+    reports.append(report)
     if len(content) > most_bytes:
         report.refuse(limits.too_large(most_bytes, "このファイル", "this file"))
-    elif not content.startswith(b"PK") or suffix_of(name) in _WORKBOOKS:
+        return
+    if not content.startswith(_ZIP_SIGNATURE) or suffix_of(name) in _WORKBOOK_SUFFIXES:
         yield report, content
-    else:
-        try:
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                listed = {entry_name(each): each for each in archive.infolist() if not each.is_dir()}
-                paths = sorted(path for path in listed if not is_litter(path))
-                wanted = {path: listed[path] for path in paths if not suffixes or suffix_of(path) in suffixes}
-                if len(wanted) > _MOST_MEMBERS or sum(each.file_size for each in wanted.values()) > 3 * most_bytes:
-                    report.refuse(limits.too_large(3 * most_bytes, "展開後のサイズ", "the unpacked size"))
-                    return
-                members = [(Report(f"{name}/{path}"), archive.read(entry)) for path, entry in wanted.items()]
-        except (*ZIP_DAMAGE, RuntimeError):
-            report.refuse(
-                Refusal("ZIP が壊れているか、パスワードが付いています。", "The zip is damaged, or has a password.")
-            )
-            return
-        if others := ", ".join([path for path in paths if path not in wanted][:5]):
-            report.warn(
-                f"表ではないファイルは読み取りません: {others}", f"Files that are no table are not read: {others}"
-            )
-        reports += [member for member, _ in members]
-        yield from members
+        return
+
+    try:
+        contents, skipped_paths = _read_members(content, _MAX_EXPANSION * most_bytes, suffixes)
+    except Refusal as error:
+        report.refuse(error)
+        return
+    if skipped_names := ", ".join(skipped_paths[:_MAX_SKIPPED_NAMES]):
+        report.warn(
+            f"表ではないファイルは読み取りません: {skipped_names}",
+            f"Files that are no table are not read: {skipped_names}",
+        )
+    member_reports = [Report(f"{name}/{path}") for path in contents]
+    reports.extend(member_reports)
+    yield from zip(member_reports, contents.values(), strict=True)
+
+
+def _read_members(content: bytes, max_bytes: int, suffixes: tuple[str, ...]) -> tuple[dict[str, bytes], list[str]]:
+    """Return the contents of a zip's wanted members by path, and the paths of the others, both in order of path."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            wanted, skipped_paths = _select_entries(archive, suffixes)
+            unpacked_bytes = sum(entry.file_size for entry in wanted.values())
+            if len(wanted) > _MAX_MEMBERS or unpacked_bytes > max_bytes:
+                raise limits.too_large(max_bytes, "展開後のサイズ", "the unpacked size")
+            contents = {path: archive.read(entry) for path, entry in wanted.items()}
+    except (*ZIP_DAMAGE, RuntimeError) as error:  # zipfile raises RuntimeError for a missing password
+        raise Refusal(
+            "ZIP が壊れているか、パスワードが付いています。", "The zip is damaged, or has a password."
+        ) from error
+    return contents, skipped_paths
+
+
+def _select_entries(
+    archive: zipfile.ZipFile, suffixes: tuple[str, ...]
+) -> tuple[dict[str, zipfile.ZipInfo], list[str]]:
+    """Return the entries to read by path, and the paths that are skipped for their suffix."""
+    entries = {entry_name(entry): entry for entry in archive.infolist() if not entry.is_dir()}
+    wanted = {}
+    skipped_paths = []
+    for path in sorted(entries):
+        if is_litter(path):
+            continue
+        if suffixes and suffix_of(path) not in suffixes:
+            skipped_paths.append(path)
+        else:
+            wanted[path] = entries[path]
+    return wanted, skipped_paths

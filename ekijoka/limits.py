@@ -1,22 +1,21 @@
-"""How much input is taken at once. docs/formats.md states the same figures."""
+"""Limits on the size of input, and the errors for exceeding them. docs/formats.md states the same figures."""
 
 from ekijoka.problems import Refusal
 
 MB = 1024 * 1024
-UPLOAD_BYTES = 1024 * MB
-MEMBERS = 200_000
+GB = 1024 * MB
+
+UPLOAD_BYTES = 1 * GB
+MEMBERS = 200_000  # files in one upload or command
 XML_BYTES = 20 * MB
 TABLE_BYTES = 200 * MB
-UNPACKED_BYTES = 8192 * MB  # of the files that are read; photos and PDFs are never unpacked
-ZIP_DEPTH = 2
-
-
-def size_label(size: int) -> str:
-    return f"{size // (1024 * MB)} GB" if size >= 1024 * MB else f"{size // MB} MB"
+UNPACKED_BYTES = 8 * GB  # of the files that are read; photos and PDFs are never unpacked
+ZIP_DEPTH = 2  # of zips within zips
 
 
 def too_large(limit: int, what_ja: str, what_en: str) -> Refusal:
-    label = size_label(limit)
+    """Return the error for input of more than `limit` bytes. `what_ja` and `what_en` name what the limit is for."""
+    label = _format_size(limit)
     return Refusal(
         f"{what_ja}の上限（{label}）を超えています。分けて取り込んでください。",
         f"This is over the limit of {label} for {what_en}. Split it into smaller parts.",
@@ -24,11 +23,19 @@ def too_large(limit: int, what_ja: str, what_en: str) -> Refusal:
 
 
 def upload_too_large() -> Refusal:
+    """Return the error for an upload whose files are too large in total."""
     return too_large(UPLOAD_BYTES, "1回のアップロード", "one upload")
 
 
 def too_many_members() -> Refusal:
+    """Return the error for an upload or command that has too many files."""
     return Refusal(
         f"ファイル数が上限（{MEMBERS:,}）を超えています。分けて取り込んでください。",
         f"This is over the limit of {MEMBERS:,} files. Split it into smaller parts.",
     )
+
+
+def _format_size(size_bytes: int) -> str:
+    if size_bytes >= GB:
+        return f"{size_bytes // GB} GB"
+    return f"{size_bytes // MB} MB"

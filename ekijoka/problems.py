@@ -1,4 +1,4 @@
-"""What a reader has to say about its input: the file, the place in it, and the cause."""
+"""How readers report what is wrong with their input. Every problem names the file, the place in it, and the cause."""
 
 from enum import StrEnum
 
@@ -8,26 +8,36 @@ from ekijoka.text import NO_TEXT, Text, verbatim
 
 
 class Severity(StrEnum):
-    ERROR = "error"
-    WARNING = "warning"
-    REPEAT = "repeat"
+    """What a problem means for the data that it concerns."""
+
+    ERROR = "error"  # it was left out, or cannot be judged until it is corrected
+    WARNING = "warning"  # it went in, with an assumption or a doubt
+    REPEAT = "repeat"  # the boring was known already
 
 
 class Problem(Struct, frozen=True):
-    source: str
-    place: Text
+    """One error, warning or repeat in a source file."""
+
+    source: str  # the file's path
+    place: Text  # such as a row and a column; empty for the file as a whole
     severity: Severity
     message: Text
 
     @property
     def line(self) -> Text:
-        """The file, the place and the cause in one line."""
+        """Return the file, the place and the cause on one line, with colons between them."""
         parts = [part for part in (verbatim(self.source), self.place, self.message) if part]
-        return Text(": ".join(part.ja for part in parts), ": ".join(part.en for part in parts))
+        return Text(
+            ja=": ".join(part.ja for part in parts),
+            en=": ".join(part.en for part in parts),
+        )
 
 
 class Refusal(Exception):
-    """Input that cannot be read with certainty. Whoever catches it knows the file."""
+    """Raised to refuse input that cannot be read with certainty.
+
+    It carries the cause in both languages, and the place if that is known. The code that catches it adds the file.
+    """
 
     def __init__(self, ja: str, en: str, place: Text = NO_TEXT) -> None:
         super().__init__(en)
@@ -35,27 +45,32 @@ class Refusal(Exception):
         self.place = place
 
     def of(self, source: str) -> Problem:
-        return Problem(source, self.place, Severity.ERROR, self.message)
+        """Return this error as a problem of the file `source`."""
+        return Problem(source=source, place=self.place, severity=Severity.ERROR, message=self.message)
 
     def at(self, place: Text) -> "Refusal":
-        """The same refusal, placed here unless it already has a place."""
+        """Return a copy of this error that names `place`. An error that already has a place keeps it."""
         return Refusal(self.message.ja, self.message.en, self.place or place)
 
 
 class Report:
-    """Collects the problems of one source."""
+    """Collects the problems of one source file while it is read."""
 
     def __init__(self, source: str) -> None:
         self.source = source
         self.problems: list[Problem] = []
 
     def warn(self, ja: str, en: str, place: Text = NO_TEXT) -> None:
-        self.problems.append(Problem(self.source, place, Severity.WARNING, Text(ja, en)))
+        """Add a warning."""
+        warning = Problem(source=self.source, place=place, severity=Severity.WARNING, message=Text(ja, en))
+        self.problems.append(warning)
+
+    def refuse(self, error: Refusal) -> None:
+        """Add an error."""
+        self.problems.append(error.of(self.source))
 
     def take(self) -> list[Problem]:
-        """Hands over what has been collected so far."""
-        taken, self.problems = self.problems, []
-        return taken
-
-    def refuse(self, refusal: Refusal) -> None:
-        self.problems.append(refusal.of(self.source))
+        """Return the problems collected so far, and start again with none."""
+        collected = self.problems
+        self.problems = []
+        return collected

@@ -1,4 +1,4 @@
-"""Words in both languages, for code that runs without Django's translations."""
+"""Text in Japanese and English, for code that runs without Django's translations."""
 
 from collections.abc import Iterable
 
@@ -6,16 +6,20 @@ from msgspec import Struct
 
 
 class Text(Struct, frozen=True):
-    """
-    >>> Text("砂", "sand").of("en-us")
-    'sand'
-    """
+    """The same text in Japanese and in English. It is false if both are empty."""
 
     ja: str
     en: str
 
     def of(self, language: str | None) -> str:
-        return self.en if language and language.startswith("en") else self.ja
+        """Return the English text for an English language code, and the Japanese text for any other.
+
+        >>> Text("砂", "sand").of("en-us")
+        'sand'
+        """
+        if language and language.startswith("en"):
+            return self.en
+        return self.ja
 
     def __bool__(self) -> bool:
         return bool(self.ja or self.en)
@@ -24,20 +28,34 @@ class Text(Struct, frozen=True):
 NO_TEXT = Text("", "")
 
 
-def verbatim(words: str) -> Text:
-    return Text(words, words)
+def verbatim(text: str) -> Text:
+    """Return a Text that is the same in both languages, such as a name or a number."""
+    return Text(text, text)
 
 
 def joined(parts: Iterable[Text]) -> Text:
-    """
+    """Join the parts with each language's comma, leaving out those that are empty.
+
     >>> joined([Text("3行目", "row 3"), NO_TEXT, verbatim("N")])
     Text(ja='3行目、N', en='row 3, N')
     """
     present = [part for part in parts if part]
-    return Text("、".join(part.ja for part in present), ", ".join(part.en for part in present))
+    return Text(
+        ja="、".join(part.ja for part in present),
+        en=", ".join(part.en for part in present),
+    )
+
+
+def make_printable(text: str) -> str:
+    """Return the text with a space in place of each character that cannot be printed."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else " " for char in text)
 
 
 def excerpt(value: str, limit: int = 40) -> str:
-    """A user's value, short and printable enough to quote in a message."""
-    printable = "".join(char if char.isprintable() else " " for char in value[: limit + 1])
-    return printable if len(printable) <= limit else printable[:limit] + "…"
+    """Return a user's value in a form that is safe to quote: printable, and cut with "…" after `limit` characters."""
+    start = make_printable(value[:limit])
+    if len(value) > limit:
+        return start + "…"
+    return start

@@ -1,4 +1,4 @@
-"""CSV files that Excel opens correctly."""
+"""Writing CSV files that Excel opens correctly and safely."""
 
 import csv
 import io
@@ -9,26 +9,34 @@ from typing import Any
 
 Rows = Iterable[list[str]]
 
+_ENCODING = "utf-8-sig"  # the byte-order mark tells Excel that the file is UTF-8
+_FORMULA_PREFIXES = tuple("=+-@＝＋－＠")
+
 
 def as_text(value: str) -> str:
-    """Keeps a spreadsheet from running a user's text as a formula.
+    """Return a user's text with an apostrophe in front if a spreadsheet would otherwise run it as a formula.
 
     >>> as_text("=1+1"), as_text("B-1")
     ("'=1+1", 'B-1')
     """
-    return f"'{value}" if value.lstrip().startswith(tuple("=+-@＝＋－＠")) or value[:1] in ("\t", "\r") else value
+    if value.lstrip().startswith(_FORMULA_PREFIXES) or value.startswith(("\t", "\r")):
+        return f"'{value}"
+    return value
 
 
 @contextmanager
 def table(path: Path, columns: list[str]) -> Iterator[Callable[[Rows], None]]:
-    """Yields the function that adds rows. The byte-order mark tells Excel that it is UTF-8."""
-    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+    """Create a CSV file with a header row, and yield a function that appends rows to it."""
+    with path.open("w", encoding=_ENCODING, newline="") as stream:
         writer = csv.writer(stream)
         writer.writerow(columns)
         yield writer.writerows
 
 
 def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([columns, *rows])
-    return text.getvalue().encode("utf-8-sig")
+    """Return the content of a CSV file with a header row and the given rows."""
+    stream = io.StringIO()
+    writer = csv.writer(stream)
+    writer.writerow(columns)
+    writer.writerows(rows)
+    return stream.getvalue().encode(_ENCODING)

@@ -1,4 +1,4 @@
-"""Reports as a workbook, with a worksheet for each."""
+"""Rendering reports as an Excel workbook, with one worksheet for each report."""
 
 import io
 import math
@@ -14,108 +14,184 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, Cell, Facts, Figure, Grid, Number, Report, Row
+from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, Cell, Facts, Figure, Grid, Number, Remarks, Report
 from ekijoka.figures.scene import text_width
 from ekijoka.figures.to_png import png
 
-_COLUMNS, _COLUMN_WIDTH, _ROW_PX = 26, 10, 20
-_BOLD, _WARNING = Font(bold=True), Font(color="A82C00")
-_HEAD_FILL, _MARKED_FILL = PatternFill("solid", fgColor="EEF0F3"), PatternFill("solid", fgColor=LIQUEFIED_TINT[1:])
-_SIDE = Side("thin", color="999999")
-_BORDER = Border(_SIDE, _SIDE, _SIDE, _SIDE)
-_WRAPPED = Alignment(wrap_text=True, vertical="center", horizontal="center")
+# Several tables share a worksheet, so all its columns have one width, and a long text takes several of them.
+_COLUMN_COUNT = 26
+_COLUMN_WIDTH = 10  # in half-width characters
+_MAX_SPAN = 6
+_ROW_HEIGHT_PX = 20
+_A4_PAPER_CODE = 9
+_MAX_SHEET_NAME_LENGTH = 30
+
+_HEADING_FONT = Font(bold=True, size=14)
+_BOLD_FONT = Font(bold=True)
+_WARNING_FONT = Font(color="A82C00")
+
+# The names of the workbook's styles for the cells of a table.
+_PLAIN_STYLE = "plain"
+_MARKED_STYLE = "marked"
+_HEADER_STYLE = "head"
 
 
 def xlsx_of(reports: Sequence[Report]) -> bytes:
-    book = Workbook()
-    book.remove(book.worksheets[0])
-    for name, fill, alignment in (
-        ("plain", None, None),
-        ("marked", _MARKED_FILL, None),
-        ("head", _HEAD_FILL, _WRAPPED),
-    ):
-        book.add_named_style(NamedStyle(name, DEFAULT_FONT, fill, _BORDER, alignment))
-    for position, report in enumerate(reports, 1):
-        name = re.sub(r"[^\w .()-]", "_", f"{position} {report.subject}")[:30].strip()
-        _Writer(book.create_sheet(name)).write(report)
-    stored = io.BytesIO()
-    book.save(stored)
-    return stored.getvalue()
+    """Return a workbook with one worksheet for each report, named by its number and subject."""
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    _add_table_styles(workbook)
+    for number, report in enumerate(reports, start=1):
+        sheet = workbook.create_sheet(_sheet_name(number, report.subject))
+        _set_up_sheet(sheet)
+        _SheetWriter(sheet).write_report(report)
+    stream = io.BytesIO()
+    workbook.save(stream)
+    return stream.getvalue()
 
 
-class _Writer:
+def _add_table_styles(workbook: Workbook) -> None:
+    side = Side("thin", color="999999")
+    border = Border(left=side, right=side, top=side, bottom=side)
+    marked_fill = PatternFill("solid", fgColor=LIQUEFIED_TINT.removeprefix("#"))
+    header_fill = PatternFill("solid", fgColor="EEF0F3")
+    centred = Alignment(wrap_text=True, vertical="center", horizontal="center")
+    styles = [
+        NamedStyle(_PLAIN_STYLE, font=DEFAULT_FONT, border=border),
+        NamedStyle(_MARKED_STYLE, font=DEFAULT_FONT, border=border, fill=marked_fill),
+        NamedStyle(_HEADER_STYLE, font=DEFAULT_FONT, border=border, fill=header_fill, alignment=centred),
+    ]
+    for style in styles:
+        workbook.add_named_style(style)
+
+
+def _sheet_name(number: int, subject: str) -> str:
+    """Return a name that Excel accepts. The number in front keeps it unique."""
+    name = re.sub(r"[^\w .()-]", "_", f"{number} {subject}")
+    return name[:_MAX_SHEET_NAME_LENGTH].strip()
+
+
+def _set_up_sheet(sheet: Worksheet) -> None:
+    """Give all columns one width, and have the sheet print one landscape A4 page wide."""
+    for column in range(1, _COLUMN_COUNT + 1):
+        sheet.column_dimensions[get_column_letter(column)].width = _COLUMN_WIDTH
+    sheet.sheet_view.showGridLines = False
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.paperSize = _A4_PAPER_CODE
+    sheet.page_setup.fitToHeight = 0  # as many pages long as it takes
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+
+
+def _number_format(number: Number) -> str:
+    """Return the Excel format that displays a number as a page or a PDF does."""
+    number_format = "0"
+    if number.decimals > 0:
+        number_format += "." + "0" * number.decimals
+    if number.scientific:
+        number_format += "E+00"
+    if number.tag:
+        number_format += f'" {number.tag}"'
+    return number_format
+
+
+def _column_spans(table: Grid) -> list[int]:
+    """Return how many columns of the worksheet each column of the table needs for its longest cell."""
+    full_rows = [row for row in table.rows if len(row.cells) == len(table.heads)]
+    spans = []
+    for index in range(len(table.heads)):
+        # At size 2, the width comes out in half-width characters.
+        widths = [text_width(str(row.cells[index]), size=2) for row in full_rows]
+        needed = math.ceil(max(widths, default=0) / _COLUMN_WIDTH - 0.1)
+        spans.append(min(max(needed, 1), _MAX_SPAN))
+    return spans
+
+
+class _SheetWriter:
+    """Writes a report into a worksheet, from the top down."""
+
     def __init__(self, sheet: Worksheet) -> None:
-        self.sheet, self.row = sheet, 1
-        for column in range(1, _COLUMNS + 1):
-            sheet.column_dimensions[get_column_letter(column)].width = _COLUMN_WIDTH
-        sheet.sheet_view.showGridLines = False
-        sheet.page_setup.orientation, sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = "landscape", 9, 0
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+        self.sheet = sheet
+        self.row = 1  # the next row to write
 
-    def write(self, report: Report) -> None:
-        self._line(f"{report.title}　{report.subject}", Font(bold=True, size=14))
+    def write_report(self, report: Report) -> None:
+        self._write_line(f"{report.title}　{report.subject}", _HEADING_FONT)
         for block in report.blocks:
-            self._block(block)
+            self._write_block(block)
 
-    def _put(self, column: int, content: Cell) -> Any:
-        cell: Any = self.sheet.cell(self.row, column)
-        if isinstance(content, Number):
-            cell.value = content.value
-            digits = f"0.{'0' * content.decimals}".rstrip(".") + "E+00" * content.scientific
-            cell.number_format = digits + f'" {content.tag}"' * bool(content.tag)
-        elif content:
-            cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", content)
-            cell.data_type = "s"  # or "=1+1" would be a formula
-            cell.quotePrefix = content.startswith(tuple("=+-@"))
-        return cell
+    def _write_block(self, block: Block) -> None:
+        if isinstance(block, Remarks) and not block.lines:
+            return
+        self.row += 1  # an empty row between blocks
+        if block.title:
+            self._write_line(block.title, _BOLD_FONT)
+        if isinstance(block, Grid):
+            self._write_table(block)
+        elif isinstance(block, Figure):
+            self._write_figure(block)
+        elif isinstance(block, Facts):
+            self._write_facts(block)
+        else:
+            self._write_remarks(block)
+        if isinstance(block, Grid | Figure) and block.note:
+            self._write_line(block.note)
 
-    def _line(self, words: str, font: Font | None = None) -> None:
-        cell = self._put(1, words)
+    def _write_figure(self, figure: Figure) -> None:
+        image = Image(io.BytesIO(png(figure.scene)))
+        image.width = round(figure.scene.width)
+        image.height = round(figure.scene.height)
+        self.sheet.add_image(image, f"A{self.row}")
+        self.row += math.ceil(figure.scene.height / _ROW_HEIGHT_PX) + 1
+
+    def _write_facts(self, facts: Facts) -> None:
+        for label, value in facts.pairs:
+            self._write_cell(column=3, content=value)
+            self._write_line(label, _BOLD_FONT)
+
+    def _write_remarks(self, remarks: Remarks) -> None:
+        font = _WARNING_FONT if remarks.warning else None
+        for line in remarks.lines:
+            self._write_line(line, font)
+
+    def _write_table(self, table: Grid) -> None:
+        spans = _column_spans(table)
+        longest_header = max(text_width(header, size=1) for header in table.heads)
+        self.sheet.row_dimensions[self.row].height = 48 if longest_header > 10 else 32  # three lines, or two
+        self._write_table_row(table.heads, spans, _HEADER_STYLE)
+        for row in table.rows:
+            style = _MARKED_STYLE if row.marked else _PLAIN_STYLE
+            self._write_table_row(row.cells, spans, style)
+
+    def _write_table_row(self, cells: Sequence[Cell], spans: list[int], style: str) -> None:
+        first_column = 1
+        for index, content in enumerate(cells):
+            is_last = index == len(cells) - 1
+            span = sum(spans[index:]) if is_last else spans[index]
+            last_column = first_column + span - 1
+            for column in range(first_column, last_column + 1):
+                self.sheet.cell(self.row, column).style = style
+            self._write_cell(first_column, content)
+            if span > 1:
+                # `merge_cells` would style these cells again, which would take most of the time.
+                merged = CellRange(min_col=first_column, min_row=self.row, max_col=last_column, max_row=self.row)
+                self.sheet.merged_cells.ranges.add(merged)
+            first_column += span
+        self.row += 1
+
+    def _write_line(self, text: str, font: Font | None = None) -> None:
+        """Write text into the first column, and move to the next row."""
+        cell = self._write_cell(column=1, content=text)
         if font:
             cell.font = font
         self.row += 1
 
-    def _block(self, block: Block) -> None:
-        if getattr(block, "lines", None) == []:
-            return
-        self.row += 1
-        if block.title:
-            self._line(block.title, _BOLD)
-        if isinstance(block, Grid):
-            self._grid(block)
-        elif isinstance(block, Figure):
-            image = Image(io.BytesIO(png(block.scene)))
-            image.width, image.height = round(block.scene.width), round(block.scene.height)
-            self.sheet.add_image(image, f"A{self.row}")
-            self.row += math.ceil(block.scene.height / _ROW_PX) + 1
-        elif isinstance(block, Facts):
-            for label, words in block.pairs:
-                self._put(3, words)
-                self._line(label, _BOLD)
-        else:
-            for line in block.lines:
-                self._line(line, _WARNING if block.warning else None)
-        if isinstance(block, Grid | Figure) and block.note:
-            self._line(block.note)
-
-    def _grid(self, grid: Grid) -> None:
-        """All columns of the sheet are alike, so long words take several."""
-        count = len(grid.heads)
-        longest = [
-            max((text_width(str(row.cells[at]), 2) for row in grid.rows if at < len(row.cells) == count), default=0)
-            for at in range(count)
-        ]
-        spans = [min(max(math.ceil(each / _COLUMN_WIDTH - 0.1), 1), 6) for each in longest]
-        self.sheet.row_dimensions[self.row].height = 48 if max(text_width(head, 1) for head in grid.heads) > 10 else 32
-        for line, (cells, marked) in enumerate([Row([*grid.heads]), *grid.rows]):
-            column, is_head = 1, line == 0
-            for at, content in enumerate(cells):
-                span = sum(spans[at:]) if at == len(cells) - 1 else spans[at]
-                style = "head" if is_head else "marked" if marked else "plain"
-                for spanned in range(column, column + span):
-                    self.sheet.cell(self.row, spanned).style = style
-                self._put(column, content)
-                if span > 1:  # `merge_cells` would take most of the time, restyling what is styled already
-                    self.sheet.merged_cells.ranges.add(CellRange(None, column, self.row, column + span - 1, self.row))
-                column += span
-            self.row += 1
+    def _write_cell(self, column: int, content: Cell) -> Any:
+        """Write into a column of the current row, and return the worksheet's cell."""
+        cell: Any = self.sheet.cell(self.row, column)
+        if isinstance(content, Number):
+            cell.value = content.value
+            cell.number_format = _number_format(content)
+        elif content:
+            cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", content)
+            cell.data_type = "s"  # a string; "=1+1" would otherwise become a formula
+            cell.quotePrefix = content.startswith(("=", "+", "-", "@"))
+        return cell

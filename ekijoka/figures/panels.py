@@ -1,4 +1,4 @@
-"""Figures of several panels: histories one under another, and profiles or loops side by side."""
+"""Figures of several charts: time histories one under another, and profiles or loops side by side."""
 
 import math
 from collections.abc import Sequence
@@ -7,21 +7,28 @@ from typing import NamedTuple
 import numpy as np
 
 from ekijoka.arrays import Floats
-from ekijoka.figures.plot import TYPE_SIZE, Axis, Panel, Pen, add_legend
+from ekijoka.figures.plot import FONT_SIZE, LEFT_MARGIN, RIGHT_MARGIN, TITLE_FONT_SIZE, Axis, Panel, Pen, add_legend
 from ekijoka.figures.scene import Label, Scene, fitted
 
-WIDTH = 900
-_MOST_POINTS = 1600
+WIDTH = 900  # of a figure, in scene units
+_STACKED_CHART_HEIGHT = 118
+_MAX_CHART_WIDTH = 520  # of charts that stand side by side
+_MAX_POINTS = 1600  # that are drawn of one time history
+_MAX_DECADES = 5  # on a logarithmic axis
 
 
 class Line(NamedTuple):
+    """One series of data in a chart."""
+
     x: Floats
     y: Floats
     pen: Pen
-    name: str = ""  # in the legend
+    name: str = ""  # in the legend; a line without a name is not listed there
 
 
 class Chart(NamedTuple):
+    """The content of one panel: its axes, its lines, and a caption above it."""
+
     x: Axis
     y: Axis
     lines: Sequence[Line]
@@ -29,66 +36,96 @@ class Chart(NamedTuple):
 
 
 def extent(lines: Sequence[Line], along: str) -> Floats:
-    """Their finite values on "x" or "y"."""
-    values = np.concatenate([np.zeros(0), *(getattr(line, along) for line in lines)])
+    """Return all finite values that the lines have along one axis, which is "x" or "y"."""
+    arrays = [line.x if along == "x" else line.y for line in lines]
+    values = np.concatenate([np.zeros(0), *arrays])  # the empty array allows for there being no lines
     return np.asarray(values[np.isfinite(values)])
 
 
 def about_zero(values: Floats, label: str, most_ticks: int = 2) -> Axis:
-    end = Axis.around(np.abs(values), label, 5).end
+    """Return a linear axis that is symmetric about zero and covers the values."""
+    end = Axis.around(np.abs(values), label, most_ticks=5).end
     return Axis(-end, end, label, most_ticks=most_ticks + 1)
 
 
 def decades(values: Floats, label: str) -> Axis:
-    """Logarithmic, over at most five powers of ten."""
-    positive = values[values > 0] if (values > 0).any() else np.ones(1)
-    high = math.floor(math.log10(positive.max())) + 1
-    return Axis(10.0 ** max(math.floor(math.log10(positive.min())), high - 5), 10.0**high, label, log=True)
+    """Return a logarithmic axis over the positive values. It reaches down at most five powers of ten from its top."""
+    positive = values[values > 0]
+    if not positive.size:
+        positive = np.ones(1)
+    top_exponent = math.floor(math.log10(positive.max())) + 1
+    bottom_exponent = max(math.floor(math.log10(positive.min())), top_exponent - _MAX_DECADES)
+    return Axis(10.0**bottom_exponent, 10.0**top_exponent, label, log=True)
 
 
-def _envelope(line: Line) -> Line:
-    """Of a long history, each stretch's lowest and highest value, so that no peak is lost."""
-    if line.y.size <= _MOST_POINTS:
+def stacked(description: str, charts: Sequence[Chart]) -> Scene:
+    """Return a figure of time histories, one under another. Only the last has its time axis labelled."""
+    scene = Scene(WIDTH, _STACKED_CHART_HEIGHT * len(charts) + 22, description)
+    for row, chart in enumerate(charts):
+        top = row * _STACKED_CHART_HEIGHT + 18
+        bottom = top + _STACKED_CHART_HEIGHT - 40
+        caption = fitted(chart.caption, TITLE_FONT_SIZE, room=WIDTH - 90)
+        scene.add(Label(LEFT_MARGIN, top - 5, caption, size=TITLE_FONT_SIZE))
+
+        is_last = row == len(charts) - 1
+        time_axis = chart.x if is_last else chart.x._replace(label="")
+        panel = Panel(scene, (LEFT_MARGIN, top, WIDTH - RIGHT_MARGIN, bottom), time_axis, chart.y)
+        _draw_panel(panel, [_downsample(line) for line in chart.lines])
+    _add_shared_legend(scene, charts)
+    return scene
+
+
+def side_by_side(description: str, charts: Sequence[Chart], across: int = 3, height: float = 300) -> Scene:
+    """Return a figure with `across` charts in each row. `height` is that of one row."""
+    column_count = min(across, len(charts))
+    row_count = math.ceil(len(charts) / column_count)
+    chart_width = min(WIDTH / column_count, _MAX_CHART_WIDTH)
+    scene = Scene(chart_width * column_count, height * row_count, description)
+    for index, chart in enumerate(charts):
+        row, column = divmod(index, column_count)
+        if chart.y.is_reversed:  # the x axis is labelled along the top
+            top_margin = 42
+            bottom_margin = 14
+        else:
+            top_margin = 22
+            bottom_margin = 44
+        left = column * chart_width + LEFT_MARGIN
+        right = (column + 1) * chart_width - RIGHT_MARGIN
+        top = row * height + top_margin
+        bottom = (row + 1) * height - bottom_margin
+        scene.add(Label(left, top - 7, chart.caption, size=TITLE_FONT_SIZE))
+        _draw_panel(Panel(scene, (left, top, right, bottom), chart.x, chart.y), chart.lines)
+    _add_shared_legend(scene, charts)
+    return scene
+
+
+def _downsample(line: Line) -> Line:
+    """Thin a long time history to the lowest and highest point of each short window, so that no peak is lost."""
+    if line.y.size <= _MAX_POINTS:
         return line
-    stretch = math.ceil(2 * line.y.size / _MOST_POINTS)
-    rows = np.pad(line.y, (0, -line.y.size % stretch), mode="edge").reshape(-1, stretch)
-    starts = stretch * np.arange(len(rows))
-    kept = np.unique(np.concatenate([starts + rows.argmin(axis=1), starts + rows.argmax(axis=1)]))
+    window_length = math.ceil(2 * line.y.size / _MAX_POINTS)
+    padding = -line.y.size % window_length  # which fills the last window
+    windows = np.pad(line.y, (0, padding), mode="edge").reshape(-1, window_length)
+    window_starts = window_length * np.arange(len(windows))
+    lowest = window_starts + windows.argmin(axis=1)
+    highest = window_starts + windows.argmax(axis=1)
+    kept = np.unique(np.concatenate([lowest, highest]))
     return line._replace(x=line.x[kept], y=line.y[kept])
 
 
-def _draw(panel: Panel, lines: Sequence[Line]) -> None:
+def _draw_panel(panel: Panel, lines: Sequence[Line]) -> None:
+    panel.frame()
     for line in lines:
         panel.curve(line.x, line.y, line.pen)
 
 
-def _with_legend(scene: Scene, charts: Sequence[Chart]) -> Scene:
-    if named := {line.name: line.pen for chart in charts for line in chart.lines if line.name}:
-        add_legend(scene, [(fitted(name, TYPE_SIZE, WIDTH - 120), pen) for name, pen in named.items()], 66)
-    return scene
-
-
-def stacked(description: str, charts: Sequence[Chart]) -> Scene:
-    """Histories. Only the last has its time axis named."""
-    height = 118
-    scene = Scene(WIDTH, height * len(charts) + 22, description)
-    for row, chart in enumerate(charts):
-        top, x = row * height + 18, chart.x if row == len(charts) - 1 else chart.x._replace(label="")
-        scene.add(Label(66, top - 5, fitted(chart.caption, 12, WIDTH - 90), size=12))
-        panel = Panel(scene, (66, top, WIDTH - 20, top + height - 40), x, chart.y).frame()
-        _draw(panel, [_envelope(line) for line in chart.lines])
-    return _with_legend(scene, charts)
-
-
-def side_by_side(description: str, charts: Sequence[Chart], across: int = 3, height: float = 300) -> Scene:
-    across = min(across, len(charts))
-    width = min(WIDTH / across, 520)
-    scene = Scene(width * across, height * math.ceil(len(charts) / across), description)
-    for position, chart in enumerate(charts):
-        row, column = divmod(position, across)
-        above, below = (42, 14) if chart.y.start > chart.y.end else (22, 44)
-        left, top = column * width + 66, row * height + above
-        scene.add(Label(left, top - 7, chart.caption, size=12))
-        panel = Panel(scene, (left, top, (column + 1) * width - 20, (row + 1) * height - below), chart.x, chart.y)
-        _draw(panel.frame(), chart.lines)
-    return _with_legend(scene, charts)
+def _add_shared_legend(scene: Scene, charts: Sequence[Chart]) -> None:
+    """Add one legend for all the charts, in which each name appears once."""
+    pens_by_name = {}
+    for chart in charts:
+        for line in chart.lines:
+            if line.name:
+                pens_by_name[line.name] = line.pen
+    if pens_by_name:
+        entries = [(fitted(name, FONT_SIZE, room=WIDTH - 120), pen) for name, pen in pens_by_name.items()]
+        add_legend(scene, entries, left=LEFT_MARGIN)
