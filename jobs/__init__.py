@@ -1,1 +1,5 @@
-"""Background work as database rows: progress, retry and sweeping."""
+"""Background jobs, kept as database rows and run by Celery workers.
+
+A job goes through the stages that apps have registered for its kind (`plans`). Each stage is split into parts, which
+workers run side by side (`runner`).
+"""

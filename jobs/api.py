@@ -1,12 +1,15 @@
+"""The API of jobs. Docstrings of its classes are published in the OpenAPI schema, so notes are comments here."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers, viewsets
 
 from jobs.models import Job
-from jobs.progress import progress_of, with_counts
+from jobs.progress import progress_of, with_stage_counts
 
 
+# How far a job has come: `percent` of the whole job, and `done` out of `total` in its current stage.
 class ProgressSerializer(serializers.Serializer[Any]):
     percent = serializers.IntegerField()
     done = serializers.IntegerField(help_text="Files or boreholes finished in the present stage.")
@@ -29,6 +32,6 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 class JobViewSet(viewsets.ReadOnlyModelViewSet[Job]):
     """Background work. Poll a job until its state is `done` or `failed`."""
 
-    queryset = with_counts(Job.objects.all())
+    queryset = with_stage_counts(Job.objects.all())
     serializer_class = JobSerializer
     filterset_fields = ["kind", "state"]

@@ -1,4 +1,4 @@
-"""Writing many rows at once. Django's `bulk_create` spends longer on each than PostgreSQL does."""
+"""Writing many rows at once with plain SQL. Django's `bulk_create` spends longer on a row than PostgreSQL does."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -6,48 +6,67 @@ from typing import Any
 from django.db import connection
 from django.db.models import Model, QuerySet
 
-
-def _names(model: type[Model], fields: Sequence[str]) -> tuple[str, list[str]]:
-    quote = connection.ops.quote_name
-    columns = {field.name: field.column for field in model._meta.concrete_fields}
-    return quote(model._meta.db_table), [quote(str(columns[name])) for name in fields]
+# LZ4 compresses large values much faster than the default does, but not every build of PostgreSQL has it.
+_USE_LZ4_IF_AVAILABLE = (
+    "SELECT set_config(name, 'lz4', true) FROM pg_settings "
+    "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
+)
 
 
 def insert_from(model: type[Model], fields: Sequence[str], rows: QuerySet[Any, Any]) -> None:
-    """`rows` is a `values_list` in the order of the fields. They never leave the database."""
-    (table, columns), (select, parameters) = _names(model, fields), rows.order_by().query.sql_with_params()
+    """Insert the result of a query into the model's table, without the rows ever leaving the database.
+
+    `rows` is a `values_list` whose columns are in the order of `fields`.
+    """
+    table = _quoted_table(model)
+    column_list = ", ".join(_quoted_columns(model, fields))
+    select, parameters = rows.order_by().query.sql_with_params()
     with connection.cursor() as cursor:
-        cursor.execute(f"INSERT INTO {table} ({', '.join(columns)}) {select}", parameters)
+        cursor.execute(f"INSERT INTO {table} ({column_list}) {select}", parameters)
 
 
 def upsert(
     model: type[Model], fields: Sequence[str], unique: int, rows: Iterable[Sequence[Any]], keep: bool = False
 ) -> None:
-    """The first `unique` fields identify a row; with `keep`, one that is there stays as it is.
+    """Insert rows into the model's table, and update those that exist already. This needs a transaction.
 
-    JSON is given as text. Needs a transaction.
+    Each row holds the values of `fields`, with JSON given as text. The first `unique` fields identify a row. With
+    `keep`, a row that exists already is left as it is.
     """
-    table, columns = _names(model, fields)
-    listed, key = ", ".join(columns), ", ".join(columns[:unique])
-    updates = ", ".join(f"{column} = excluded.{column}" for column in columns[unique:])
+    table = _quoted_table(model)
+    columns = _quoted_columns(model, fields)
+    column_list = ", ".join(columns)
+    key = ", ".join(columns[:unique])
+    if keep:
+        conflict_action = "NOTHING"
+    else:
+        assignments = ", ".join(f"{column} = excluded.{column}" for column in columns[unique:])
+        conflict_action = f"UPDATE SET {assignments}"
+
     with connection.cursor() as cursor, connection.wrap_database_errors:
-        # Where this PostgreSQL has LZ4, which is much quicker than its default.
-        cursor.execute(
-            "SELECT set_config(name, 'lz4', true) FROM pg_settings "
-            "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
-        )
-        cursor.execute(f"CREATE TEMPORARY TABLE incoming AS SELECT {listed} FROM {table} WITH NO DATA")
+        cursor.execute(_USE_LZ4_IF_AVAILABLE)
+        # COPY is the fastest way in, but cannot handle conflicts, so the rows pass through a temporary table.
+        cursor.execute(f"CREATE TEMPORARY TABLE incoming AS SELECT {column_list} FROM {table} WITH NO DATA")
         with cursor.copy("COPY incoming FROM STDIN") as copy:
             for row in rows:
                 copy.write_row(row)
-        # In one order everywhere, so that two workers cannot wait for each other's rows.
+        # Every worker inserts in the order of the key, so that two of them cannot deadlock on each other's rows.
         cursor.execute(
-            f"INSERT INTO {table} ({listed}) SELECT * FROM incoming ORDER BY {key} "
-            f"ON CONFLICT ({key}) DO {'NOTHING' if keep else f'UPDATE SET {updates}'}; DROP TABLE incoming"
+            f"INSERT INTO {table} ({column_list}) SELECT * FROM incoming ORDER BY {key} "
+            f"ON CONFLICT ({key}) DO {conflict_action}; DROP TABLE incoming"
         )
 
 
 def analyse() -> None:
-    """After a restore, so that queries are not planned for empty tables."""
+    """Update PostgreSQL's statistics. After a restore, it would otherwise plan queries as if for empty tables."""
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
+
+
+def _quoted_table(model: type[Model]) -> str:
+    return connection.ops.quote_name(model._meta.db_table)
+
+
+def _quoted_columns(model: type[Model], fields: Sequence[str]) -> list[str]:
+    column_names = {field.name: str(field.column) for field in model._meta.concrete_fields}
+    return [connection.ops.quote_name(column_names[name]) for name in fields]

@@ -1,10 +1,12 @@
-from django.conf import settings as project
+"""Jobs, their parts, and the workers' heartbeat."""
+
+from django.conf import settings as django_settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 
 class Job(models.Model):
-    """Work for the workers. The row is the truth; Redis only carries the ids of its parts."""
+    """A piece of background work. All its state is in the database; Redis carries only the ids of its parts."""
 
     class State(models.TextChoices):
         QUEUED = "queued", _("Waiting")
@@ -12,12 +14,12 @@ class Job(models.Model):
         DONE = "done", _("Done")
         FAILED = "failed", _("Failed")
 
-    kind = models.CharField(max_length=40)
+    kind = models.CharField(max_length=40)  # a key of `plans.STAGES`
     settings = models.JSONField(default=dict)  # what it was asked to do, where no other row says so
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
-    stage = models.CharField(max_length=40, default="")
-    error = models.TextField(default="")
-    created_by = models.ForeignKey(project.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    stage = models.CharField(max_length=40, default="")  # the name of the current stage; empty once the job is done
+    error = models.TextField(default="")  # of the first part that failed
+    created_by = models.ForeignKey(django_settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     finished_at = models.DateTimeField(null=True)
 
@@ -29,11 +31,12 @@ class Job(models.Model):
 
     @property
     def finished(self) -> bool:
+        """Return whether the job has ended, whether it is done or has failed."""
         return self.state in (self.State.DONE, self.State.FAILED)
 
 
 class Part(models.Model):
-    """A share of one stage of a job. It is done in one transaction, or not at all."""
+    """The piece of a job's stage that one worker runs. It is done in one transaction, or not at all."""
 
     class State(models.TextChoices):
         PENDING = "pending"
@@ -42,11 +45,11 @@ class Part(models.Model):
 
     job = models.ForeignKey(Job, models.CASCADE, related_name="parts")
     stage = models.CharField(max_length=40)
-    payload = models.JSONField()
-    size = models.PositiveIntegerField()  # in the stage's own unit: files, boreholes
+    payload = models.JSONField()  # passed to the stage's `run`
+    size = models.PositiveIntegerField()  # in the stage's own unit, such as files or boreholes
     state = models.CharField(max_length=10, choices=State, default=State.PENDING)
     attempts = models.PositiveSmallIntegerField(default=0)
-    sent_at = models.DateTimeField(auto_now_add=True)
+    sent_at = models.DateTimeField(auto_now_add=True)  # when it was last sent to the workers
 
     class Meta:
         indexes = [models.Index(fields=["sent_at"], condition=models.Q(state="pending"), name="pending_parts")]
@@ -56,7 +59,7 @@ class Part(models.Model):
 
 
 class Pulse(models.Model):
-    """One row: when a worker last got a message."""
+    """The workers' heartbeat: a single row that holds when a worker last received a message."""
 
     at = models.DateTimeField()
 

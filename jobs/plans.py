@@ -1,4 +1,4 @@
-"""What each kind of job consists of. Apps add their stages when Django starts."""
+"""The stages that each kind of job consists of. Apps register theirs in `AppConfig.ready`."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -12,35 +12,41 @@ if TYPE_CHECKING:
 
 
 class Work(NamedTuple):
-    payload: Any  # JSON
-    size: int = 1
+    """The plan for one part of a stage."""
+
+    payload: Any  # JSON, which is passed to the stage's `run`
+    size: int = 1  # for the progress bar, in the stage's own unit, such as files or boreholes
 
 
 def as_one_part(job: Job) -> list[Work]:
-    return [Work({})]
+    """Plan a stage as a single part with an empty payload."""
+    return [Work(payload={})]
 
 
 @dataclass(frozen=True)
 class Stage:
-    """The parts of a stage run side by side; the next stage is planned once all of them are done."""
+    """One step of a job. Its parts run side by side, and the next stage is planned once all of them are done."""
 
-    name: str
-    label: "StrOrPromise"
-    weight: int  # its share of the progress bar
-    run: Callable[[Job, Any], None]
-    plan: Callable[[Job], Iterable[Work]] = as_one_part
+    name: str  # stored in the job and its parts
+    label: "StrOrPromise"  # shown above the progress bar
+    weight: int  # its share of the progress bar, relative to the job's other stages
+    run: Callable[[Job, Any], None]  # does one part, given its payload, inside a transaction
+    plan: Callable[[Job], Iterable[Work]] = as_one_part  # splits the stage into parts; with none, it is skipped
 
 
+# For each kind of job, its stages in order.
 STAGES: dict[str, list[Stage]] = defaultdict(list)
-# The permission that it takes to start a kind of job, and so to try it again.
+# For each kind of job, the permission that it takes to start one, and so to try one again.
 PERMISSIONS: dict[str, str] = {}
 
 
-def stage_of(job: Job, name: str) -> Stage:
+def get_stage(job: Job, name: str) -> Stage:
+    """Return the job's stage of this name."""
     return next(stage for stage in STAGES[job.kind] if stage.name == name)
 
 
 def in_batches(ids: Sequence[int], size: int) -> Iterator[Work]:
+    """Plan a stage as parts of at most `size` ids. The payload of each part is its list of ids."""
     for start in range(0, len(ids), size):
         batch = list(ids[start : start + size])
-        yield Work(batch, len(batch))
+        yield Work(payload=batch, size=len(batch))
