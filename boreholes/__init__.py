@@ -1,1 +1,1 @@
-"""What was surveyed."""
+"""Uploads of survey data, and the boreholes that are read from them."""

@@ -1,3 +1,8 @@
+"""The API of uploads, original files and the change log, and the serializer base classes that other apps share.
+
+Docstrings of the classes and their actions are published in the OpenAPI schema, so notes for developers are comments.
+"""
+
 from typing import Any
 
 from django.db.models import QuerySet
@@ -14,7 +19,7 @@ from rest_framework.response import Response
 
 from boreholes.models import Change, Record, SourceFile, Upload, UploadProblem
 from boreholes.services import uploads
-from boreholes.views import download
+from boreholes.views import original_file_response
 from ekijoka.problems import Refusal, Severity
 from ekijoka.text import Text
 from jobs.models import Job
@@ -25,18 +30,23 @@ class LocalTextField(serializers.ReadOnlyField):
     """Text in the language of the request."""
 
     def to_representation(self, value: Text | dict[str, str]) -> str:
-        return (value if isinstance(value, Text) else Text(**value)).of(get_language())
+        # A JSON field holds a Text as a dict.
+        text = value if isinstance(value, Text) else Text(ja=value["ja"], en=value["en"])
+        return text.of(get_language())
 
 
 class StrictSerializer(serializers.Serializer[Any]):
     """A mistyped field would otherwise be dropped, and the reply would look like success."""
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):
-            raise ValidationError({name: ["There is no such field."] for name in unknown})
+        if isinstance(data, dict):
+            unknown_names = data.keys() - self.fields.keys()
+            if unknown_names:
+                raise ValidationError({name: ["There is no such field."] for name in unknown_names})
         return super().to_internal_value(data)
 
 
+# This only describes the request in the schema. The uploads service parses it, for the page and the API alike.
 class NewUploadSerializer(serializers.Serializer[Any]):
     files = serializers.ListField(child=serializers.FileField(), help_text="Boring XML, tables, or zips of them.")
     paths = serializers.CharField(
@@ -45,6 +55,7 @@ class NewUploadSerializer(serializers.Serializer[Any]):
     restricted = serializers.BooleanField(required=False, help_text="Hide these boreholes from residents.")
 
 
+# The upload must have the annotations of `uploads.with_counts`.
 class UploadSerializer(serializers.ModelSerializer[Upload]):
     state = serializers.ChoiceField(Job.State.choices, source="job.state", read_only=True)
     created_at = serializers.DateTimeField(source="job.created_at", read_only=True)
@@ -92,31 +103,37 @@ class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
     def create(self, request: Request) -> Response:
         """Hands the files to the workers. Poll the upload, or its job, until it is `done`."""
         try:
-            upload = uploads.from_request(request)
-        except Refusal as refusal:
-            raise ValidationError({"files": [refusal.message.of(get_language())]}) from refusal
-        return Response(UploadSerializer(self.get_queryset().get(pk=upload.pk)).data, status.HTTP_202_ACCEPTED)
+            upload = uploads.create_from_request(request)
+        except Refusal as error:
+            raise ValidationError({"files": [error.message.of(get_language())]}) from error
+        upload_with_counts = self.get_queryset().get(pk=upload.pk)
+        return Response(UploadSerializer(upload_with_counts).data, status=status.HTTP_202_ACCEPTED)
 
     @extend_schema(
-        parameters=[OpenApiParameter("severity", enum=[each.value for each in Severity])],
+        parameters=[OpenApiParameter("severity", enum=[severity.value for severity in Severity])],
         responses=ProblemSerializer(many=True),
     )
     @action(detail=True)
     def problems(self, request: Request, pk: str) -> Response:
         """What was refused, repeated or doubtful, with file, place and cause."""
         problems = self.get_object().problems.all()
-        if severity := request.query_params.get("severity"):
-            problems = problems.filter(severity=serializers.ChoiceField(list(Severity)).run_validation(severity))
-        return self._page(problems, ProblemSerializer)
+        if requested_severity := request.query_params.get("severity"):
+            severity = serializers.ChoiceField(list(Severity)).run_validation(requested_severity)
+            problems = problems.filter(severity=severity)
+        return self._paginated_response(problems, ProblemSerializer)
 
     @extend_schema(responses=RecordSerializer(many=True))
     @action(detail=True)
     def records(self, request: Request, pk: str) -> Response:
         """Every boring that was read, and the borehole that it went to."""
-        return self._page(self.get_object().records.select_related("file"), RecordSerializer)
+        records = self.get_object().records.select_related("file")
+        return self._paginated_response(records, RecordSerializer)
 
-    def _page(self, rows: QuerySet[Any], serializer: type[serializers.ModelSerializer[Any]]) -> Response:
-        return self.get_paginated_response(serializer(self.paginate_queryset(rows), many=True).data)
+    def _paginated_response(
+        self, rows: QuerySet[Any], serializer_class: type[serializers.ModelSerializer[Any]]
+    ) -> Response:
+        page = self.paginate_queryset(rows)
+        return self.get_paginated_response(serializer_class(page, many=True).data)
 
 
 class FileViewSet(viewsets.GenericViewSet[SourceFile]):
@@ -125,7 +142,7 @@ class FileViewSet(viewsets.GenericViewSet[SourceFile]):
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     def retrieve(self, request: Request, pk: str) -> FileResponse:
         """An original file, byte for byte."""
-        return download(self.get_object())
+        return original_file_response(self.get_object())
 
 
 class DifferenceSerializer(serializers.Serializer[Any]):

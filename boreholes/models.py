@@ -1,3 +1,9 @@
+"""Uploads and their files, boreholes and their logs, the review queue, the city's soil book, and the change log.
+
+An Upload has SourceFiles, and each boring in one of them becomes a Record. All the records of one boring belong to one
+Borehole, which is judged by the richest of them. Records and boreholes point at their logs as LogVersions.
+"""
+
 from typing import Any
 
 from django.conf import settings
@@ -5,7 +11,7 @@ from django.contrib.gis.db import models
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
-from boreholes.logs.checks import Concern
+from boreholes.logs.findings import Concern
 from boreholes.logs.model import Log
 from boreholes.logs.soil_classes import SoilClass
 from ekijoka.positions import JGD2011
@@ -13,16 +19,20 @@ from ekijoka.problems import Severity
 from ekijoka.text import Text
 from jobs.models import Job
 
-# For `values_list` on a model with a position: a GEOS point for each row is slow to make.
-LAT_LON = [models.Func("position", function=name, output_field=models.FloatField()) for name in ("ST_Y", "ST_X")]
+# The latitude and longitude of any model's `position`, for `values_list`. Making a GEOS point for each row is slow.
+LAT_LON = [
+    models.Func("position", function="ST_Y", output_field=models.FloatField()),
+    models.Func("position", function="ST_X", output_field=models.FloatField()),
+]
 
 
 def text_to_json(text: Text) -> dict[str, str]:
+    """Return a Text in the form in which JSON fields store it."""
     return {"ja": text.ja, "en": text.en}
 
 
 class LogVersion(models.Model):
-    """A log by its digest. It never changes, so results and editions can point at what they used."""
+    """A log, stored once under its digest. It never changes, so results and editions can point at the one they used."""
 
     digest = models.CharField(max_length=64, primary_key=True)
     content: "models.JSONField[dict[str, Any], dict[str, Any]]" = models.JSONField()
@@ -32,21 +42,25 @@ class LogVersion(models.Model):
 
     @classmethod
     def of(cls, log: Log) -> "LogVersion":
+        """Return an unsaved version that holds the log."""
         version = cls(digest=log.digest(), content=log.to_json())
-        version.log = log
+        version.log = log  # this fills the cache, so that the log is not parsed again
         return version
 
     @cached_property
     def log(self) -> Log:
+        """Return the stored log, which is parsed on first use."""
         return Log.from_json(self.content)
 
 
 class Upload(models.Model):
+    """The files that a user sent in at one time, and the job that imports them."""
+
     job = models.OneToOneField(Job, models.PROTECT)
     title = models.TextField()
-    manifest = models.JSONField(default=list)  # path and size of each file, in the order of the chunks
+    manifest = models.JSONField(default=list)  # [path, size] of each file, in the order in which the chunks hold them
     is_demo = models.BooleanField(default=False)
-    passed_over = models.PositiveIntegerField(default=0)  # photos, PDFs and the like
+    passed_over = models.PositiveIntegerField(default=0)  # the number of photos, PDFs and the like that were not read
     restricted = models.BooleanField(default=False)  # its boreholes start out hidden from residents
     withdrawn_at = models.DateTimeField(null=True)
 
@@ -58,7 +72,7 @@ class Upload(models.Model):
 
 
 class Chunk(models.Model):
-    """A piece of an upload as it arrived, kept until a worker has unpacked it."""
+    """A piece of an upload's bytes as they arrived. It is kept until a worker has unpacked the upload."""
 
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="chunks")
     content = models.BinaryField()
@@ -68,7 +82,7 @@ class Chunk(models.Model):
 
 
 class Original(models.Model):
-    """A file's bytes, stored once however often it is uploaded."""
+    """The bytes of a file, which are stored once however often it is uploaded."""
 
     sha256 = models.CharField(max_length=64, primary_key=True)
     content = models.BinaryField()
@@ -78,10 +92,12 @@ class Original(models.Model):
 
 
 class SourceFile(models.Model):
+    """One file of an upload that may hold boring data, after any zips have been unpacked."""
+
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="files")
-    path = models.TextField()
-    kind = models.CharField(max_length=20)
-    named = models.BooleanField()
+    path = models.TextField()  # with the folders and zips that held it
+    kind = models.CharField(max_length=20)  # its file type; see boreholes.readers.file_types
+    named = models.BooleanField()  # the user chose this very file, and not a folder or zip that held it
     original = models.ForeignKey(Original, models.PROTECT)
 
     def __str__(self) -> str:
@@ -107,17 +123,17 @@ class BoreholeManager(models.Manager["Borehole"]):
 
 
 class Borehole(models.Model):
-    """One boring in the ground, however many files tell of it."""
+    """One boring in the ground, however many files describe it. Its name, survey and position are those of its log."""
 
     name = models.TextField()
     survey = models.TextField(default="")
     position = models.PointField(srid=JGD2011)
     version = models.ForeignKey(LogVersion, models.PROTECT, related_name="+")  # the log that is judged
-    record = models.ForeignKey("Record", models.SET_NULL, null=True, related_name="+")  # the richest
-    edits = models.JSONField(default=dict)  # laid over that record's log, they give `version`
-    excluded_reason = models.TextField(default="", blank=True)  # with one, it is left out of editions
-    public_choice = models.BooleanField(null=True)  # by staff; None: as its files and uploads say
-    is_public = models.BooleanField(default=True)
+    record = models.ForeignKey("Record", models.SET_NULL, null=True, related_name="+")  # its richest record
+    edits = models.JSONField(default=dict)  # corrections by staff; laid over the record's log, they give `version`
+    excluded_reason = models.TextField(default="", blank=True)  # if there is one, it is left out of editions
+    public_choice = models.BooleanField(null=True)  # made by staff; with None, its files and uploads decide
+    is_public = models.BooleanField(default=True)  # whether residents see it; set by `deduplicate.update_visibility`
     is_demo = models.BooleanField(default=False)
 
     objects = BoreholeManager()
@@ -130,23 +146,26 @@ class Borehole(models.Model):
 
     @property
     def log(self) -> Log:
+        """Return the log that the borehole is judged by, with any corrections."""
         return self.version.log
 
 
 class Record(models.Model):
-    """A boring as one file has it."""
+    """A boring as one file describes it."""
 
     class Outcome(models.TextChoices):
+        """What the record did to its borehole when it was uploaded."""
+
         CREATED = "created", _("Created")
         IMPROVED = "improved", _("Updated with a richer record")
         REPEATED = "repeated", _("Repeated")
 
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="records")
     file = models.ForeignKey(SourceFile, models.CASCADE, related_name="records")
-    place = models.JSONField()
+    place = models.JSONField()  # where in the file it is, in both languages
     borehole = models.ForeignKey(Borehole, models.CASCADE, related_name="records")
     version = models.ForeignKey(LogVersion, models.PROTECT, related_name="+")
-    fingerprint = models.CharField(max_length=32, db_index=True)
+    fingerprint = models.CharField(max_length=32, db_index=True)  # records of one boring share it; see readers.repeats
     outcome = models.CharField(max_length=10, choices=Outcome)
 
     class Meta:
@@ -157,10 +176,12 @@ class Record(models.Model):
 
 
 class UploadProblem(models.Model):
+    """An error, warning or repeat that was found in an upload."""
+
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="problems")
-    source = models.TextField()
+    source = models.TextField()  # the path of the file
     place = models.JSONField()  # in both languages, as is the message
-    severity = models.CharField(max_length=10, choices=[(each.value, each.value) for each in Severity])
+    severity = models.CharField(max_length=10, choices=[(severity.value, severity.value) for severity in Severity])
     message = models.JSONField()
 
     class Meta:
@@ -171,12 +192,12 @@ class UploadProblem(models.Model):
 
 
 class Doubt(models.Model):
-    """An entry of the review queue. It goes when its cause does."""
+    """An entry of the review queue: one concern about one borehole. It is deleted when its cause has gone."""
 
     borehole = models.ForeignKey(Borehole, models.CASCADE, related_name="doubts")
     concern = models.CharField(max_length=20)
-    messages = models.JSONField()
-    soil_names = models.JSONField(default=list)  # the unknown ones
+    messages = models.JSONField()  # a list, with each message in both languages
+    soil_names = models.JSONField(default=list)  # the unknown names, normalised, if the concern is about those
     accepted = models.BooleanField(default=False)  # someone has looked, and left it as it is
 
     class Meta:
@@ -188,11 +209,12 @@ class Doubt(models.Model):
 
     @property
     def kind(self) -> Concern:
+        """Return the concern as a member of its enum."""
         return Concern(self.concern)
 
 
 class SoilName(models.Model):
-    """A name that staff have given a class."""
+    """A soil name that staff have given a class."""
 
     name = models.TextField(unique=True)  # normalised
     soil_class = models.CharField(max_length=20)
@@ -205,28 +227,29 @@ class SoilName(models.Model):
 
     @property
     def kind(self) -> SoilClass:
+        """Return the soil class as a member of its enum."""
         return SoilClass(self.soil_class)
 
 
 class SoilDefault(models.Model):
-    """The city's own defaults for a class, in place of the standard ones."""
+    """The city's own defaults for a soil class, which are used in place of the standard ones."""
 
     soil_class = models.CharField(max_length=20, primary_key=True)
-    values = models.JSONField()
+    values = models.JSONField()  # the fields of a Defaults
 
     def __str__(self) -> str:
         return self.soil_class
 
 
 class Change(models.Model):
-    """Who changed what, and when. Never edited, and it outlasts its borehole."""
+    """An entry of the change log: who changed what, and when. It is never edited, and outlasts its borehole."""
 
     at = models.DateTimeField(auto_now_add=True)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     borehole = models.ForeignKey(Borehole, models.SET_NULL, null=True, related_name="changes")
-    subject = models.TextField()
+    subject = models.TextField()  # the name of what was changed
     action = models.JSONField()  # in both languages
-    differences = models.JSONField()  # each with a label, a before and an after, in both languages
+    differences = models.JSONField()  # a list of {"what", "before", "after"}, each in both languages
 
     class Meta:
         ordering = ["-id"]

@@ -1,1 +1,1 @@
-"""The Log of a borehole, its checks and edits, and its soils, without Django."""
+"""The log of a borehole, with its checks, its edits and its soil classes. Nothing here imports Django."""

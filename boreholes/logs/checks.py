@@ -1,286 +1,239 @@
-"""What in a log needs a person. A blocking finding keeps the log from being judged at all."""
+"""Checking a log for whatever needs a person's attention.
 
-import math
+The checks in this module raise doubts: the log is judged all the same, and is queued for review. The checks that keep
+a log from being judged are in `defects`.
+
+A value is doubtful if it is possible but is more often a mistake, and one that makes the ground look safer than it is.
+"""
+
 from collections.abc import Iterator
-from enum import StrEnum
 from itertools import pairwise
-from typing import Literal, NamedTuple
 
-from boreholes.logs import adjustments
-from boreholes.logs.model import MAX_N, NO_VALUES, SOIL_VALUE_NAMES, VALUE_RANGES, Log, SoilValues
+from boreholes.logs.defects import MAX_DEPTH_M, find_defects
+from boreholes.logs.defects import find_defects as defects
+from boreholes.logs.findings import Concern, Finding, LogField, LogPart
+from boreholes.logs.findings import LogField as Spot
+from boreholes.logs.model import NO_VALUES, Log, SoilValues
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import Group
-from boreholes.logs.soundings import FULL_LOAD_KN
+from boreholes.logs.soil_classes import SCREENING_MAX_IP, Group
+from boreholes.logs.soil_names import Soil
 from ekijoka.positions import Datum
 from ekijoka.text import Text, excerpt
 
-MAX_DEPTH_M = 2000.0
-_DEEPEST_SCREW_M = 50.0  # the rod seldom passes 20 m; a larger figure is in centimetres
-WATER_SPREAD_M = 2.0
-NEAR_M = 2.0
-SHALLOW_M = 5.0  # H1 decides the rank down to here
+__all__ = ["FAR_AWAY", "MAX_DEPTH_M", "Concern", "Finding", "Spot", "defects", "findings"]
 
-
-class Concern(StrEnum):
-    STRATA_ORDER = "strata_order"
-    IMPOSSIBLE_VALUE = "impossible_value"
-    CONFLICT = "conflict"
-    DOUBTFUL_VALUE = "doubtful_value"
-    OUTSIDE = "outside"
-    SWAPPED = "swapped"
-    DATUM_UNSTATED = "datum_unstated"
-    NO_WATER = "no_water"
-    WATER_SPREAD = "water_spread"
-    UNKNOWN_SOIL = "unknown_soil"
-    UNTESTED_SAND = "untested_sand"
-
-    @property
-    def blocking(self) -> bool:
-        return self in (Concern.STRATA_ORDER, Concern.IMPOSSIBLE_VALUE)
-
-    @property
-    def label(self) -> Text:
-        return _LABELS[self]
-
-
-_LABELS = {
-    Concern.STRATA_ORDER: Text("地層の順序", "Strata out of order"),
-    Concern.IMPOSSIBLE_VALUE: Text("あり得ない値", "Impossible value"),
-    Concern.CONFLICT: Text("記録の食い違い", "Records disagree"),
-    Concern.DOUBTFUL_VALUE: Text("疑わしい値", "Doubtful value"),
-    Concern.OUTSIDE: Text("市域の外", "Outside the city"),
-    Concern.SWAPPED: Text("緯度・経度が逆", "Latitude and longitude swapped"),
-    Concern.DATUM_UNSTATED: Text("測地系が空欄", "Datum not stated"),
-    Concern.NO_WATER: Text("地下水位なし", "No water level"),
-    Concern.WATER_SPREAD: Text("水位のばらつき", "Water readings far apart"),
-    Concern.UNKNOWN_SOIL: Text("不明な土質名", "Unknown soil"),
-    Concern.UNTESTED_SAND: Text("試験のない浅い砂層", "Untested shallow sand"),
-}
+# The message for a borehole whose position is an outlier. Only a comparison of all boreholes can find that.
 FAR_AWAY = Text(
     "ほかのボーリングから遠く離れています。位置の誤りかもしれません。",
     "It lies far from all the other boreholes. Its position may be wrong.",
 )
-# Lowest, highest and label. Above 1 kN, a load is in kg or N; above 100 MPa, a cone's is in kPa.
-_READING_RANGES = {
-    "n": (0, math.inf, Text("N値", "N")),
-    "wsw": (0, FULL_LOAD_KN, Text("荷重 Wsw (kN)", "load Wsw (kN)")),
-    "nsw": (0, 20_000, Text("半回転数 Nsw", "half turns Nsw")),
-    "qt": (0, 100, Text("先端抵抗 qt (MPa)", "cone resistance qt (MPa)")),
-}
 
+_MAX_WATER_SPREAD_M = 2.0  # between the highest and the lowest reading
+_DEPTH_TOLERANCE_M = 2.0  # a test or a water level may lie this far below the ground that it belongs to
+_SHALLOW_DEPTH_M = 5.0  # H1 decides the rank down to here
+_MIN_TESTABLE_THICKNESS_M = 0.5  # a thinner seam is rarely hit by a test
 
-class Spot(NamedTuple):
-    """A value of a log. A reader can trace it back to its place in the file."""
-
-    part: Literal["log", "stratum", "test", "sample"]
-    position: int
-    name: str
-
-
-class Finding(NamedTuple):
-    concern: Concern
-    message: Text
-    spot: Spot
+# Beyond these limits, soil is screened out and not judged; see "Which slices are judged" in docs/methods.md.
+_SCREENING_MAX_D50_MM = 10
+_SCREENING_MAX_D10_MM = 1
+_SCREENING_MAX_FC = 35
+# A sand that reaches either of these has the values of a clay.
+_CLAY_LIKE_FC = 65
+_CLAY_LIKE_IP = 50
 
 
 def findings(log: Log, book: SoilBook) -> list[Finding]:
-    # A wrong unit is wrong in every row, and is said once.
-    first_of_each: dict[tuple[Concern, str], Finding] = {}
-    for defect in defects(log):
-        first_of_each.setdefault((defect.concern, defect.spot.name), defect)
-    blocking = list(first_of_each.values())
-    doubts = [*_position(log), *_water(log, book), *_soils(log, book)]
-    return blocking + doubts + ([] if blocking else [*_doubtful_values(log, book), *_untested_sand(log, book)])
+    """Return everything in a log that needs a person's attention, with the blocking findings first."""
+    blocking = _distinct_defects(log)
+    doubts = [*_check_position(log), *_check_water(log, book), *_check_soil_names(log, book)]
+    if blocking:
+        return blocking + doubts  # the remaining checks rely on sound strata and values
+    doubts.extend(_check_test_values(log))
+    doubts.extend(_check_lab_values(log, book))
+    doubts.extend(_check_depths_below_bottom(log))
+    doubts.extend(_check_shallow_sand_is_tested(log, book))
+    return doubts
 
 
-def defects(log: Log) -> Iterator[Finding]:
-    """The blocking findings."""
-    if not log.strata:
-        yield Finding(Concern.STRATA_ORDER, Text("地層がありません。", "There is no stratum."), Spot("log", 0, "soil"))
-    top = 0.0
-    for position, stratum in enumerate(log.strata):
-        bottom, spot = stratum.bottom_m, Spot("stratum", position, "bottom_m")
-        if not 0 < bottom <= MAX_DEPTH_M:
-            yield _impossible(Text("下端深度 (m)", "bottom depth (m)"), bottom, 0, MAX_DEPTH_M, spot)
-        elif bottom <= top:
-            message = Text(
-                f"地層の順序が逆です。下端深度 {bottom:g} m が、上の層の {top:g} m より深くありません。",
-                f"The strata are out of order: the bottom at {bottom:g} m is not below the one at {top:g} m.",
-            )
-            yield Finding(Concern.STRATA_ORDER, message, spot)
-        for values in (stratum.values, stratum.edits):
-            if values != NO_VALUES:
-                yield from _impossible_values(values, Spot("stratum", position, ""))
-        if stratum.adjustment and (fault := adjustments.fault(stratum)):
-            yield Finding(Concern.IMPOSSIBLE_VALUE, fault, Spot("stratum", position, "soil"))
-        top = bottom
-    for position, test in enumerate(log.tests):
-        if (
-            test.wsw is test.nsw is test.qt is None
-            and test.n is not None
-            and 0 <= test.n <= MAX_N
-            and 0 <= test.depth_m <= MAX_DEPTH_M
-        ):
-            continue  # as nearly all are
-        deepest = MAX_DEPTH_M if test.wsw is None else _DEEPEST_SCREW_M
-        if not 0 <= test.depth_m <= deepest:
-            label = Text("試験深度 (m)", "test depth (m)")
-            yield _impossible(label, test.depth_m, 0, deepest, Spot("test", position, "depth_m"))
-        if test.n is None and test.wsw is None and test.qt is None:
-            message = Text(
-                f"深度 {test.depth_m:g} m の試験に値がありません。", f"The test at {test.depth_m:g} m has no value."
-            )
-            yield Finding(Concern.IMPOSSIBLE_VALUE, message, Spot("test", position, "n"))
-        for name, (lowest, highest, label) in _READING_RANGES.items():
-            if (value := getattr(test, name)) is not None and not lowest <= value <= highest:
-                yield _impossible(label, value, lowest, 50 if name == "n" else highest, Spot("test", position, name))
-    for position, sample in enumerate(log.samples):
-        # A sample that shares a test's depth is not reported twice.
-        if not 0 <= sample.depth_m <= MAX_DEPTH_M and all(sample.depth_m != test.depth_m for test in log.tests):
-            label = Text("試料の深度 (m)", "sample depth (m)")
-            yield _impossible(label, sample.depth_m, 0, MAX_DEPTH_M, Spot("sample", position, "depth_m"))
-        yield from _impossible_values(sample.values, Spot("sample", position, ""))
+def _distinct_defects(log: Log) -> list[Finding]:
+    """Return the first defect of each kind in each field. A wrong unit is wrong in every row, but is reported once."""
+    first_defects: dict[tuple[Concern, str], Finding] = {}
+    for defect in find_defects(log):
+        first_defects.setdefault((defect.concern, defect.spot.name), defect)
+    return list(first_defects.values())
 
 
-def _impossible_values(values: SoilValues, spot: Spot) -> Iterator[Finding]:
-    for name in SOIL_VALUE_NAMES:
-        value = getattr(values, name)
-        lowest, highest, label = VALUE_RANGES[name]
-        if value is not None and not lowest <= value <= highest:
-            yield _impossible(label, value, round(lowest), highest, spot._replace(name=name))
-
-
-def _impossible(label: Text, value: float, lowest: float, highest: float, spot: Spot) -> Finding:
-    message = Text(
-        f"{label.ja} の {value:g} はあり得ない値です（{lowest:g}～{highest:g}）。",
-        f"A value of {value:g} is impossible as the {label.en}, which lies between {lowest:g} and {highest:g}.",
-    )
-    return Finding(Concern.IMPOSSIBLE_VALUE, message, spot)
-
-
-def _position(log: Log) -> Iterator[Finding]:
+def _check_position(log: Log) -> Iterator[Finding]:
     if log.swapped:
         message = Text(
             "緯度と経度が逆に書かれていたため、入れ替えて読みました。",
             "Latitude and longitude were swapped, and are read the other way round.",
         )
-        yield Finding(Concern.SWAPPED, message, Spot("log", 0, "lat"))
+        yield Finding(Concern.SWAPPED, message, LogField("log", 0, "lat"))
     if log.datum is Datum.UNSTATED:
         message = Text(
             "測地系が空欄のため、世界測地系として読みました。日本測地系なら位置が約450 mずれます。",
             "The datum is blank, and is read as the world datum. On the Tokyo datum it lies some 450 m away.",
         )
-        yield Finding(Concern.DATUM_UNSTATED, message, Spot("log", 0, "datum"))
+        yield Finding(Concern.DATUM_UNSTATED, message, LogField("log", 0, "datum"))
 
 
-def _water(log: Log, book: SoilBook) -> Iterator[Finding]:
-    spot = Spot("log", 0, "water_m")
-    depths = [reading.depth_m for reading in log.water_readings]
+def _check_water(log: Log, book: SoilBook) -> Iterator[Finding]:
+    """Report a missing water level, or readings that are far apart if staff have not chosen among them."""
     if not log.tests:
-        return  # it gets no rank whatever the water
+        return  # the log gets no rank, whatever its water level
+    water_field = LogField("log", 0, "water_m")
     if log.water_m is None:
         message = Text(
             f"使える地下水位がないため、地表下 {book.assumed_water_m:g} m と仮定します。",
             f"There is no usable water level; {book.assumed_water_m:g} m below ground is assumed.",
         )
-        yield Finding(Concern.NO_WATER, message, spot)
-    elif depths and not log.water_chosen and round(max(depths) - min(depths), 6) > WATER_SPREAD_M:
+        yield Finding(Concern.NO_WATER, message, water_field)
+        return
+
+    if log.water_chosen or not log.water_readings:
+        return
+    shallowest_m = min(reading.depth_m for reading in log.water_readings)
+    deepest_m = max(reading.depth_m for reading in log.water_readings)
+    if round(deepest_m - shallowest_m, 6) > _MAX_WATER_SPREAD_M:
         message = Text(
-            f"水位の記録に {min(depths):g}～{max(depths):g} m の幅があります。{log.water_m:g} m で判定します。",
-            f"The water readings range from {min(depths):g} to {max(depths):g} m; {log.water_m:g} m is used.",
+            f"水位の記録に {shallowest_m:g}～{deepest_m:g} m の幅があります。{log.water_m:g} m で判定します。",
+            f"The water readings range from {shallowest_m:g} to {deepest_m:g} m; {log.water_m:g} m is used.",
         )
-        yield Finding(Concern.WATER_SPREAD, message, spot)
+        yield Finding(Concern.WATER_SPREAD, message, water_field)
 
 
-def _soils(log: Log, book: SoilBook) -> Iterator[Finding]:
-    reported = set()
-    for position, stratum in enumerate(log.strata):
-        if book.soil(stratum.name).unknown and stratum.name not in reported:
-            reported.add(stratum.name)
-            name, bottom = excerpt(stratum.name), stratum.bottom_m
-            message = Text(
-                (f"土質名「{name}」を分類できません" if name else "土質名が空欄です")
-                + f"（下端 {bottom:g} m）。見逃しを避けるため砂として判定します。",
-                (f'The soil name "{name}" is not known' if name else "The soil name is blank")
-                + f" (down to {bottom:g} m). To be cautious it is judged as a sand.",
-            )
-            yield Finding(Concern.UNKNOWN_SOIL, message, Spot("stratum", position, "soil"))
+def _check_soil_names(log: Log, book: SoilBook) -> Iterator[Finding]:
+    """Report each unknown soil name once, at the first stratum that has it."""
+    reported_names = set()
+    for index, stratum in enumerate(log.strata):
+        if not book.soil(stratum.name).unknown or stratum.name in reported_names:
+            continue
+        reported_names.add(stratum.name)
+        if name := excerpt(stratum.name):
+            cause = Text(f"土質名「{name}」を分類できません", f'The soil name "{name}" is not known')
+        else:
+            cause = Text("土質名が空欄です", "The soil name is blank")
+        message = Text(
+            f"{cause.ja}（下端 {stratum.bottom_m:g} m）。見逃しを避けるため砂として判定します。",
+            f"{cause.en} (down to {stratum.bottom_m:g} m). To be cautious it is judged as a sand.",
+        )
+        yield Finding(Concern.UNKNOWN_SOIL, message, LogField("stratum", index, "soil"))
 
 
-def _doubtful_values(log: Log, book: SoilBook) -> Iterator[Finding]:
-    """Possible, but more often a slip, and one that makes the ground look safer."""
-
-    def doubt(ja: str, en: str, spot: Spot) -> Finding:
-        return Finding(Concern.DOUBTFUL_VALUE, Text(ja, en), spot)
-
-    for position, test in enumerate(log.tests):
+def _check_test_values(log: Log) -> Iterator[Finding]:
+    """Report the tests that their reader found odd, and different tests at one depth."""
+    for index, test in enumerate(log.tests):
         if test.doubt:
-            yield Finding(Concern.DOUBTFUL_VALUE, test.doubt, Spot("test", position, "n"))
-    for position, (upper, lower) in enumerate(pairwise(log.tests), 1):
+            yield Finding(Concern.DOUBTFUL_VALUE, test.doubt, LogField("test", index, "n"))
+    for index, (upper, lower) in enumerate(pairwise(log.tests), start=1):
         if upper.depth_m == lower.depth_m and upper != lower:
-            yield doubt(
+            message = Text(
                 f"深度 {upper.depth_m:g} m に値の違う試験が2つあります。",
                 f"There are two different tests at {upper.depth_m:g} m.",
-                Spot("test", position, "depth_m"),
             )
-    yield from _unfitting_values(log, book)
-    bottom = log.bottom_m
-    if log.tests and (deepest := log.tests[-1].depth_m) > bottom + NEAR_M:
-        yield doubt(
-            f"地層は {bottom:g} m までですが、試験は {deepest:g} m まであります。その下の地層は判定しません。",
-            f"The strata end at {bottom:g} m, but the tests go on to {deepest:g} m. The ground below is not judged.",
-            Spot("test", len(log.tests) - 1, "depth_m"),
+            yield Finding(Concern.DOUBTFUL_VALUE, message, LogField("test", index, "depth_m"))
+
+
+def _check_lab_values(log: Log, book: SoilBook) -> Iterator[Finding]:
+    """Report measured values that screen a soil out against its name. Only the first of each kind is reported."""
+    doubts: list[Finding] = []
+    for index, sample in enumerate(log.samples):
+        if sample.values != NO_VALUES:
+            soil = book.soil(log.stratum_at(sample.depth_m).name)
+            doubts.extend(_check_values_fit_soil(sample.values, soil, sample.depth_m, "sample", index))
+    for index, stratum in enumerate(log.strata):
+        if stratum.values != NO_VALUES:
+            soil = book.soil(stratum.name)
+            doubts.extend(_check_values_fit_soil(stratum.values, soil, stratum.bottom_m, "stratum", index))
+
+    first_by_field: dict[str, Finding] = {}
+    for doubt in doubts:
+        first_by_field.setdefault(doubt.spot.name, doubt)
+    yield from first_by_field.values()
+
+
+def _check_values_fit_soil(
+    values: SoilValues, soil: Soil, depth_m: float, part: LogPart, index: int
+) -> Iterator[Finding]:
+    if _has_doubtful_grain_sizes(values, soil):
+        message = Text(
+            f"深度 {depth_m:g} m の粒径（D50・D10）が土質名や互いの値と合いません。道示では判定の対象外になります。",
+            f"D50 and D10 at {depth_m:g} m do not fit the soil's name or each other. JRA leaves such soil unjudged.",
         )
-    if log.tests and log.water_m is not None and log.water_m > bottom + NEAR_M:
-        yield doubt(
-            f"地下水位 {log.water_m:g} m が孔底（{bottom:g} m）より深くなっています。"
-            "標高や「水位なし」の記号かもしれません。",
-            f"The water level, {log.water_m:g} m, is below the hole's bottom at {bottom:g} m. It may be an elevation.",
-            Spot("log", 0, "water_m"),
+        yield Finding(Concern.DOUBTFUL_VALUE, message, LogField(part, index, "d50"))
+    if _is_sand_with_clay_values(values, soil):
+        message = Text(
+            f"深度 {depth_m:g} m の砂に、粘土のような試験値（FC {values.fc:g}、Ip {values.ip:g}）があります。"
+            "その周りは判定の対象外になります。",
+            f"The sand at {depth_m:g} m has a clay's values (FC {values.fc:g}, Ip {values.ip:g}), "
+            "and is not judged around there.",
         )
+        yield Finding(Concern.DOUBTFUL_VALUE, message, LogField(part, index, "fc"))
 
 
-def _unfitting_values(log: Log, book: SoilBook) -> Iterator[Finding]:
-    """Measured values that take soil out of the judgement against its name. One of each kind is said."""
-    measured = [(Spot("sample", at, ""), each.depth_m, each.values) for at, each in enumerate(log.samples)]
-    measured += [(Spot("stratum", at, ""), each.bottom_m, each.values) for at, each in enumerate(log.strata)]
-    found: dict[str, Finding] = {}
-    for spot, depth, values in measured:
-        if values == NO_VALUES:
-            continue
-        soil = book.soil(log.stratum_at(depth).name)
-        group = soil.soil_class.group
-        d50, d10, fc, ip = (value or 0 for value in (values.d50, values.d10, values.fc, values.ip))
-        if (d50 > 10 or d10 > 1) and (0 < d50 < d10 or (group is not Group.GRAVEL and not soil.assumed)):
-            message = Text(
-                f"深度 {depth:g} m の粒径（D50・D10）が土質名や互いの値と合いません。道示では判定の対象外になります。",
-                f"D50 and D10 at {depth:g} m do not fit the soil's name or each other. JRA leaves such soil unjudged.",
-            )
-            found.setdefault("d50", Finding(Concern.DOUBTFUL_VALUE, message, spot._replace(name="d50")))
-        if group is Group.SAND and not soil.assumed and fc > 35 and ip > 15 and (fc >= 65 or ip > 50):
-            message = Text(
-                f"深度 {depth:g} m の砂に、粘土のような試験値（FC {fc:g}、Ip {ip:g}）があります。"
-                "その周りは判定の対象外になります。",
-                f"The sand at {depth:g} m has a clay's values (FC {fc:g}, Ip {ip:g}), and is not judged around there.",
-            )
-            found.setdefault("fc", Finding(Concern.DOUBTFUL_VALUE, message, spot._replace(name="fc")))
-    yield from found.values()
+def _has_doubtful_grain_sizes(values: SoilValues, soil: Soil) -> bool:
+    """Return whether D50 or D10 screens the soil out, although D10 exceeds D50 or the name is not that of a gravel."""
+    d50 = values.d50 or 0
+    d10 = values.d10 or 0
+    is_screened_out = d50 > _SCREENING_MAX_D50_MM or d10 > _SCREENING_MAX_D10_MM
+    if not is_screened_out:
+        return False
+    contradict_each_other = 0 < d50 < d10
+    contradict_the_name = soil.soil_class.group is not Group.GRAVEL and not soil.assumed
+    return contradict_each_other or contradict_the_name
 
 
-def _untested_sand(log: Log, book: SoilBook) -> Iterator[Finding]:
+def _is_sand_with_clay_values(values: SoilValues, soil: Soil) -> bool:
+    """Return whether a soil that is named as a sand is screened out by an FC and an Ip like those of a clay."""
+    if soil.assumed or soil.soil_class.group is not Group.SAND:
+        return False
+    fc = values.fc or 0
+    ip = values.ip or 0
+    is_screened_out = fc > _SCREENING_MAX_FC and ip > SCREENING_MAX_IP
+    return is_screened_out and (fc >= _CLAY_LIKE_FC or ip > _CLAY_LIKE_IP)
+
+
+def _check_depths_below_bottom(log: Log) -> Iterator[Finding]:
+    """Report tests or a water level that lie well below the last stratum."""
     if not log.tests:
         return
-    water = book.assumed_water_m if log.water_m is None else log.water_m
-    bounds = pairwise([0.0, *(stratum.bottom_m for stratum in log.strata)])
-    for position, (top, bottom) in enumerate(bounds):
-        if min(bottom, SHALLOW_M) - max(top, water) < 0.5:  # a thinner seam is rarely hit by a test
+    bottom_m = log.bottom_m
+    last_test_m = log.tests[-1].depth_m
+    if last_test_m > bottom_m + _DEPTH_TOLERANCE_M:
+        message = Text(
+            f"地層は {bottom_m:g} m までですが、試験は {last_test_m:g} m まであります。その下の地層は判定しません。",
+            f"The strata end at {bottom_m:g} m, but the tests go on to {last_test_m:g} m. "
+            "The ground below is not judged.",
+        )
+        yield Finding(Concern.DOUBTFUL_VALUE, message, LogField("test", len(log.tests) - 1, "depth_m"))
+    if log.water_m is not None and log.water_m > bottom_m + _DEPTH_TOLERANCE_M:
+        message = Text(
+            f"地下水位 {log.water_m:g} m が孔底（{bottom_m:g} m）より深くなっています。"
+            "標高や「水位なし」の記号かもしれません。",
+            f"The water level, {log.water_m:g} m, is below the hole's bottom at {bottom_m:g} m. "
+            "It may be an elevation.",
+        )
+        yield Finding(Concern.DOUBTFUL_VALUE, message, LogField("log", 0, "water_m"))
+
+
+def _check_shallow_sand_is_tested(log: Log, book: SoilBook) -> Iterator[Finding]:
+    """Report each sand that has half a metre or more under water above 5 m, but no test of its own above 7 m."""
+    if not log.tests:
+        return
+    water_m = book.assumed_water_m if log.water_m is None else log.water_m
+    for index, (top_m, stratum) in enumerate(zip(log.tops_m(), log.strata, strict=True)):
+        shallow_bottom_m = min(stratum.bottom_m, _SHALLOW_DEPTH_M)
+        wet_thickness_m = shallow_bottom_m - max(top_m, water_m)
+        if wet_thickness_m < _MIN_TESTABLE_THICKNESS_M:
             continue
-        sandy = book.soil(log.strata[position].name).soil_class.group is Group.SAND
-        reach = min(bottom, SHALLOW_M + NEAR_M)
-        if sandy and not any(top < test.depth_m <= reach for test in log.tests):
-            message = Text(
-                f"地下水位より下の浅い砂層（{top:g}～{min(bottom, SHALLOW_M):g} m）に試験がなく、"
-                "別の深さのN値を使います。",
-                f"The shallow wet sand at {top:g}–{min(bottom, SHALLOW_M):g} m has no test; its N is another depth's.",
-            )
-            yield Finding(Concern.UNTESTED_SAND, message, Spot("stratum", position, "soil"))
+        if book.soil(stratum.name).soil_class.group is not Group.SAND:
+            continue
+        deepest_useful_test_m = min(stratum.bottom_m, _SHALLOW_DEPTH_M + _DEPTH_TOLERANCE_M)
+        if any(top_m < test.depth_m <= deepest_useful_test_m for test in log.tests):
+            continue
+        message = Text(
+            f"地下水位より下の浅い砂層（{top_m:g}～{shallow_bottom_m:g} m）に試験がなく、別の深さのN値を使います。",
+            f"The shallow wet sand at {top_m:g}–{shallow_bottom_m:g} m has no test; its N is another depth's.",
+        )
+        yield Finding(Concern.UNTESTED_SAND, message, LogField("stratum", index, "soil"))

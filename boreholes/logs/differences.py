@@ -1,4 +1,4 @@
-"""What changed between two logs, in words for the change log."""
+"""Describing what changed between two logs, for the change log."""
 
 from collections.abc import Callable, Iterator, Sequence
 from difflib import SequenceMatcher
@@ -6,61 +6,80 @@ from itertools import zip_longest
 from typing import NamedTuple, TypeVar
 
 from boreholes.logs.adjustments import described
-from boreholes.logs.model import SOIL_VALUE_NAMES, VALUE_RANGES, Log, Sample, SoilValues, Stratum, Test
+from boreholes.logs.model import VALUE_RANGES, Log, Sample, SoilValues, Stratum, Test
 from ekijoka.text import NO_TEXT, Text, joined, verbatim
 
 Row = TypeVar("Row", Stratum, Test, Sample)
 
 
 class Difference(NamedTuple):
+    """One thing that changed, as the change log shows it."""
+
     label: Text
-    before: Text  # blank for nothing
-    after: Text
+    before: Text  # empty for something that was added
+    after: Text  # empty for something that was removed
 
 
 def figure(value: float | None) -> Text:
-    return NO_TEXT if value is None else verbatim(f"{value:.10g}")
+    """Return a number as one side of a difference. The text is empty for None."""
+    if value is None:
+        return NO_TEXT
+    return verbatim(f"{value:.10g}")
 
 
-def differences(before: Log, after: Log) -> list[Difference]:
-    single = [
+def compare_logs(before: Log, after: Log) -> list[Difference]:
+    """Return the differences in name, position, water level, strata, tests and samples."""
+    fields = [
         Difference(Text("孔名", "Name"), verbatim(before.name), verbatim(after.name)),
-        Difference(Text("位置", "Position"), *(verbatim(f"{log.lat:.10g}, {log.lon:.11g}") for log in (before, after))),
+        Difference(Text("位置", "Position"), _describe_position(before), _describe_position(after)),
         Difference(Text("地下水位 (m)", "Water level (m)"), figure(before.water_m), figure(after.water_m)),
     ]
-    return [
-        *(each for each in single if each.before != each.after),
-        *_rows(Text("地層", "Stratum"), before.strata, after.strata, _stratum),
-        *_rows(Text("貫入試験", "Test"), before.tests, after.tests, _test),
-        *_rows(Text("土質試験", "Sample"), before.samples, after.samples, _sample),
-    ]
+    differences = [field for field in fields if field.before != field.after]
+    differences.extend(_compare_rows(Text("地層", "Stratum"), before.strata, after.strata, _describe_stratum))
+    differences.extend(_compare_rows(Text("貫入試験", "Test"), before.tests, after.tests, _describe_test))
+    differences.extend(_compare_rows(Text("土質試験", "Sample"), before.samples, after.samples, _describe_sample))
+    return differences
 
 
-def _rows(
-    label: Text, before: Sequence[Row], after: Sequence[Row], words: Callable[[Row], Text]
+def _compare_rows(
+    label: Text, before: Sequence[Row], after: Sequence[Row], describe: Callable[[Row], Text]
 ) -> Iterator[Difference]:
-    for tag, start, end, new_start, new_end in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
-        if tag != "equal":
-            pairs = zip_longest(map(words, before[start:end]), map(words, after[new_start:new_end]), fillvalue=NO_TEXT)
-            yield from (Difference(label, old, new) for old, new in pairs)
+    """Yield the rows that were changed, added or removed. Equal rows are aligned first, as in a diff of two files."""
+    matcher = SequenceMatcher(a=before, b=after, autojunk=False)
+    for operation, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        if operation == "equal":
+            continue
+        old_rows = [describe(row) for row in before[old_start:old_end]]
+        new_rows = [describe(row) for row in after[new_start:new_end]]
+        for old, new in zip_longest(old_rows, new_rows, fillvalue=NO_TEXT):
+            yield Difference(label, old, new)
 
 
-def _values(values: SoilValues) -> list[Text]:
-    stated = ((VALUE_RANGES[name][2], getattr(values, name)) for name in SOIL_VALUE_NAMES)
-    return [Text(f"{label.ja} {value:g}", f"{label.en} {value:g}") for label, value in stated if value is not None]
+def _describe_position(log: Log) -> Text:
+    return verbatim(f"{log.lat:.10g}, {log.lon:.11g}")  # eight decimals each
 
 
-def _stratum(stratum: Stratum) -> Text:
-    depth = Text(f"下端 {stratum.bottom_m:g} m", f"to {stratum.bottom_m:g} m")
-    origin = stratum.origin.label if stratum.origin else NO_TEXT
-    return joined([depth, verbatim(stratum.name), origin, *_values(stratum.own_values), described(stratum.adjustment)])
+def _describe_stratum(stratum: Stratum) -> Text:
+    parts = [Text(f"下端 {stratum.bottom_m:g} m", f"to {stratum.bottom_m:g} m"), verbatim(stratum.name)]
+    if stratum.origin:
+        parts.append(stratum.origin.label)
+    parts.extend(_describe_soil_values(stratum.own_values))
+    parts.append(described(stratum.adjustment))
+    return joined(parts)
 
 
-def _test(test: Test) -> Text:
+def _describe_test(test: Test) -> Text:
+    parts = [verbatim(f"{test.depth_m:g} m")]
     readings = {"N": test.n, "Wsw": test.wsw, "Nsw": test.nsw, "qt": test.qt}
-    stated = (verbatim(f"{name} {value:g}") for name, value in readings.items() if value is not None)
-    return joined([verbatim(f"{test.depth_m:g} m"), *stated])
+    for symbol, value in readings.items():
+        if value is not None:
+            parts.append(verbatim(f"{symbol} {value:g}"))
+    return joined(parts)
 
 
-def _sample(sample: Sample) -> Text:
-    return joined([verbatim(f"{sample.depth_m:g} m"), *_values(sample.values)])
+def _describe_sample(sample: Sample) -> Text:
+    return joined([verbatim(f"{sample.depth_m:g} m"), *_describe_soil_values(sample.values)])
+
+
+def _describe_soil_values(values: SoilValues) -> list[Text]:
+    return [VALUE_RANGES[name].describe(value) for name, value in values.known_values().items()]

@@ -1,31 +1,37 @@
-"""A borehole as it was surveyed. Units: m, kN/m³, mm for grain sizes, per cent.
+"""The Log, which is a borehole as it was surveyed: its position, strata, tests, samples and water level.
 
-These structs are also the stored form of a log. A new field needs a default, so that stored logs
-still open and keep their digest.
+Depths are in metres below ground. These structs are also the stored form of a log, and a log is identified by a digest
+of that form. So a field must never be renamed or reordered, and a new one needs a default: stored logs then still open,
+and keep their digest.
 """
 
 import hashlib
 import re
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 from msgspec import Struct
-from msgspec.structs import astuple
+from msgspec.structs import asdict, replace
 
 from ekijoka.positions import Datum
 from ekijoka.text import Text
 
-MAX_N = 50.0
+MAX_N = 50.0  # an SPT ends at 50 blows, and any larger N is held to this
+_MAX_SPECIMEN_DENSITY_DIFFERENCE = 0.2  # g/cm³
+_NEGATIVE_ZERO = re.compile(rb":-0\.0(?=[,}])")  # as a value in JSON
 
 
 class Origin(StrEnum):
+    """How and when a stratum was laid down. Only fill and alluvium are judged."""
+
     FILL = "fill"
     ALLUVIAL = "alluvial"
     OLD = "old"  # older than the Holocene
 
     @property
     def label(self) -> Text:
+        """Return the name that users see."""
         return _ORIGIN_LABELS[self]
 
 
@@ -37,12 +43,15 @@ _ORIGIN_LABELS = {
 
 
 class Probe(StrEnum):
+    """The kind of penetration test that a log was made with."""
+
     SPT = "spt"
     SCREW = "screw"
     CONE = "cone"
 
     @property
     def label(self) -> Text:
+        """Return the name that users see."""
         return _PROBE_LABELS[self]
 
 
@@ -53,38 +62,60 @@ _PROBE_LABELS = {
 }
 
 
+class ValueRange(NamedTuple):
+    """The values that a quantity can have, and its name in messages."""
+
+    lowest: float
+    highest: float
+    label: Text
+
+    def includes(self, value: float) -> bool:
+        """Return whether the value lies in the range or on one of its ends."""
+        return self.lowest <= value <= self.highest
+
+    def describe(self, value: float) -> Text:
+        """Return the label followed by the value."""
+        return Text(f"{self.label.ja} {value:g}", f"{self.label.en} {value:g}")
+
+
 class SoilValues(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    unit_weight: float | None = None
-    fc: float | None = None
-    clay: float | None = None
-    ip: float | None = None  # 0 for NP
-    d50: float | None = None
-    d10: float | None = None
+    """The properties of a soil that a lab measures. None means unknown."""
+
+    unit_weight: float | None = None  # kN/m³
+    fc: float | None = None  # fines content, %
+    clay: float | None = None  # clay content, %
+    ip: float | None = None  # plasticity index; 0 for a non-plastic soil (NP)
+    d50: float | None = None  # median grain size, mm
+    d10: float | None = None  # the grain size that 10 % of the soil is finer than, mm
+
+    def known_values(self) -> dict[str, float]:
+        """Return the values that are known, by field name and in the order of the fields."""
+        return {name: value for name, value in asdict(self).items() if value is not None}
 
 
 NO_VALUES = SoilValues()
 SOIL_VALUE_NAMES = SoilValues.__struct_fields__
-# Lowest, highest and label. A unit weight of 10 or less would float.
-VALUE_RANGES: dict[str, tuple[float, float, Text]] = {
-    "unit_weight": (10.01, 30, Text("単位体積重量 (kN/m³)", "unit weight (kN/m³)")),
-    "fc": (0, 100, Text("細粒分含有率 (%)", "fines content (%)")),
-    "clay": (0, 100, Text("粘土分含有率 (%)", "clay content (%)")),
-    "ip": (0, 900, Text("塑性指数", "plasticity index")),
-    "d50": (1e-6, 300, Text("D50 (mm)", "D50 (mm)")),
-    "d10": (0, 300, Text("D10 (mm)", "D10 (mm)")),
+VALUE_RANGES = {
+    # Soil with a unit weight of 10 or less would float.
+    "unit_weight": ValueRange(10.01, 30, Text("単位体積重量 (kN/m³)", "unit weight (kN/m³)")),
+    "fc": ValueRange(0, 100, Text("細粒分含有率 (%)", "fines content (%)")),
+    "clay": ValueRange(0, 100, Text("粘土分含有率 (%)", "clay content (%)")),
+    "ip": ValueRange(0, 900, Text("塑性指数", "plasticity index")),
+    "d50": ValueRange(1e-6, 300, Text("D50 (mm)", "D50 (mm)")),
+    "d10": ValueRange(0, 300, Text("D10 (mm)", "D10 (mm)")),
 }
 
 
 class Specimen(Struct, frozen=True, forbid_unknown_fields=True):
-    """What tells whether a triaxial specimen was still like its ground. Densities are in g/cm³."""
+    """The measurements that tell whether a triaxial specimen was still like the ground that it came from."""
 
-    dry_density: float
-    particle_density: float
-    water_pct: float  # the ground's natural water content
+    dry_density: float  # g/cm³, of the specimen
+    particle_density: float  # g/cm³
+    water_pct: float  # the natural water content of the ground
 
     @property
     def ground_dry_density(self) -> float:
-        """When saturated.
+        """Return the dry density of the saturated ground in g/cm³, which is 1 / (1/ρs + w/100).
 
         >>> Specimen(1.2, 2.5, 40).ground_dry_density
         1.25
@@ -93,103 +124,127 @@ class Specimen(Struct, frozen=True, forbid_unknown_fields=True):
 
     @property
     def suspect(self) -> bool:
-        return round(abs(self.dry_density - self.ground_dry_density), 9) > 0.2
+        """Return whether the specimen's dry density is more than 0.2 g/cm³ from the ground's."""
+        difference = abs(self.dry_density - self.ground_dry_density)
+        # Rounding keeps arithmetic noise from pushing a difference of exactly 0.2 over the limit.
+        return round(difference, 9) > _MAX_SPECIMEN_DENSITY_DIFFERENCE
 
 
 class Adjustment(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    """What an engineer sets for a stratum: Ch, and at most one of the three corrections for volcanic soil."""
+    """What an engineer sets for a stratum, with the reason for it.
+
+    `qt`, `n_factor` and `rl` are the three corrections for volcanic soil, and at most one of them may be set.
+    """
 
     reason: str
-    ch: float = 1.0  # the age factor
-    qt: float | None = None  # MPa: N is taken from the cone
-    n_factor: float | None = None
-    rl: float | None = None  # by a cyclic triaxial test: 5 % double amplitude in 20 cycles
-    specimen: Specimen | None = None
-    load_factor: float | None = None  # on the code's L, from a site response analysis
+    ch: float = 1.0  # the age factor, which multiplies FL
+    qt: float | None = None  # MPa; the stratum's N is then taken from this cone resistance
+    n_factor: float | None = None  # multiplies N
+    rl: float | None = None  # measured by a cyclic triaxial test: 5 % double amplitude in 20 cycles
+    specimen: Specimen | None = None  # the one that `rl` was measured on
+    load_factor: float | None = None  # multiplies the code's L; it comes from a site response analysis
 
 
 class Stratum(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """One layer of ground. Its top is the bottom of the stratum above it."""
+
     bottom_m: float
-    name: str
-    origin: Origin | None = None  # None: the source does not say
-    values: SoilValues = NO_VALUES  # stated for the stratum as a whole
-    edits: SoilValues = NO_VALUES  # by staff; they outweigh any sample
+    name: str  # the soil name, as the source writes it
+    origin: Origin | None = None  # None if the source does not say
+    values: SoilValues = NO_VALUES  # what the source gives for the stratum as a whole
+    edits: SoilValues = NO_VALUES  # corrections by staff, which outweigh any sample
     adjustment: Adjustment | None = None
 
     @property
     def own_values(self) -> SoilValues:
-        """The edits, and under them what the source states."""
-        pairs = zip(astuple(self.edits), astuple(self.values), strict=True)
-        return SoilValues(*(stated if edit is None else edit for edit, stated in pairs))
+        """Return the stratum's values without regard to samples: those that staff have set, and else the source's."""
+        if self.edits == NO_VALUES:
+            return self.values
+        return replace(self.values, **self.edits.known_values())
 
 
 class Test(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    """A penetration test, at the middle of its run."""
+    """One penetration test: an SPT with its N, or one step of a sounding with its readings."""
 
-    depth_m: float
+    depth_m: float  # of the middle of its run
     n: float | None = None  # None for a sounding, whose N follows from the readings below
-    wsw: float | None = None  # kN
-    nsw: float | None = None  # half turns a metre
-    qt: float | None = None  # MPa
-    doubt: Text | None = None  # what its reader found odd
+    wsw: float | None = None  # the load of a screw weight sounding, kN
+    nsw: float | None = None  # its half turns per metre
+    qt: float | None = None  # the resistance of a cone, MPa
+    doubt: Text | None = None  # what the reader of its file found odd about it
 
 
 class Sample(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    """Measured soil values, at the middle of the specimen."""
+    """The soil values that were measured on one sample."""
 
-    depth_m: float
+    depth_m: float  # of the middle of the sample
     values: SoilValues
 
 
 class WaterReading(Struct, frozen=True, omit_defaults=True):
-    depth_m: float
+    """One measurement of the water level in the hole."""
+
+    depth_m: float  # negative for water above the ground
     date: str = ""
 
 
 class VelocityLayer(Struct, frozen=True, omit_defaults=True):
+    """A range of depths with a measured shear wave velocity."""
+
     top_m: float
     bottom_m: float
     vs: float  # m/s
 
 
 class Log(Struct, frozen=True, omit_defaults=True):
+    """Everything that was surveyed at one borehole. Its strata and its tests run from the top down."""
+
     name: str
-    lat: float
+    lat: float  # degrees on JGD2011
     lon: float
     strata: tuple[Stratum, ...] = ()
     tests: tuple[Test, ...] = ()
     samples: tuple[Sample, ...] = ()
-    water_m: float | None = None  # the reading to judge by
-    water_readings: tuple[WaterReading, ...] = ()  # every usable one
+    water_m: float | None = None  # the water level to judge by
+    water_readings: tuple[WaterReading, ...] = ()  # every usable reading
     velocities: tuple[VelocityLayer, ...] = ()
-    elevation_m: float | None = None
-    survey: str = ""
+    elevation_m: float | None = None  # of the ground at the hole
+    survey: str = ""  # the name of the survey that it was part of
     date: str = ""
-    datum: Datum = Datum.WORLD
+    datum: Datum = Datum.WORLD  # that the source used
     swapped: bool = False  # the source had latitude and longitude the other way round
-    water_chosen: bool = False  # by staff
+    water_chosen: bool = False  # staff have set the water level
     probe: Probe = Probe.SPT
     restricted: bool = False  # the source says that it may not be made public
 
     @property
     def bottom_m(self) -> float:
+        """Return the bottom of the last stratum, or 0 if there is none."""
         return self.strata[-1].bottom_m if self.strata else 0.0
 
     def stratum_at(self, depth_m: float) -> Stratum:
-        """On a boundary the upper one, and below the log the last."""
-        return next((stratum for stratum in self.strata if stratum.bottom_m >= depth_m), self.strata[-1])
+        """Return the stratum at a depth. On a boundary that is the upper one, and below the log it is the last."""
+        for stratum in self.strata:
+            if stratum.bottom_m >= depth_m:
+                return stratum
+        return self.strata[-1]
 
     def tops_m(self) -> list[float]:
-        return [0.0, *(stratum.bottom_m for stratum in self.strata)][:-1]
+        """Return the depth of the top of each stratum."""
+        boundaries = [0.0] + [stratum.bottom_m for stratum in self.strata]
+        return boundaries[:-1]
 
     def to_json(self) -> dict[str, Any]:
+        """Return the log in the form in which it is stored."""
         return dict(msgspec.to_builtins(self))
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Log":
+        """Return the log that `to_json` stored."""
         return msgspec.convert(stored, cls)
 
     def digest(self) -> str:
-        # As it comes back from the database, where 5 is 5.0 and there is no negative zero.
-        canonical = msgspec.json.encode(self.from_json(self.to_json()))
-        return hashlib.sha256(re.sub(rb":-0\.0(?=[,}])", b":0.0", canonical)).hexdigest()
+        """Return the SHA-256 of the log's content, which is the key that it is stored under."""
+        # The log is hashed as it would come back from the database, where 5 is 5.0 and there is no negative zero.
+        encoded = msgspec.json.encode(self.from_json(self.to_json()))
+        return hashlib.sha256(_NEGATIVE_ZERO.sub(b":0.0", encoded)).hexdigest()

@@ -1,26 +1,35 @@
-"""The soil classes, and the values that stand in where nothing was measured.
+"""The soil classes, and the default values that stand in where nothing was measured.
 
-The values are the JRA table's (unconfirmed). Medians of Fukui's lab samples fill its blanks: without
-a clay row and Ip, every clay would be judged as a sand.
+The defaults are those of the JRA table, which we know only second hand. That table has no clay and no Ip, without
+which every clay would be judged as a sand, so medians of Fukui's lab samples fill its blanks. "Soil values" in
+docs/methods.md marks which figure comes from where.
 """
 
 from enum import IntEnum, StrEnum
+from typing import NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import asdict
 
 from boreholes.logs.model import VALUE_RANGES
 from ekijoka.text import Text
 
+SCREENING_MAX_IP = 15  # a fine soil with a higher plasticity index is screened out, and not judged
+
 
 class Group(IntEnum):
+    """The broad kind of ground that a soil class belongs to."""
+
     SAND = 0
     GRAVEL = 1
-    FINE = 2
+    FINE = 2  # silt, clay, organic soil and topsoil
     ROCK = 3
     PAVEMENT = 4
 
 
 class SoilClass(StrEnum):
+    """The classes that soil names are sorted into. Each has its own default values."""
+
     TOPSOIL = "topsoil"
     ORGANIC = "organic"
     CLAY = "clay"
@@ -41,51 +50,131 @@ class SoilClass(StrEnum):
 
     @property
     def label(self) -> Text:
-        return _CLASSES[self][0]
+        """Return the name that users see."""
+        return _DEFINITIONS[self].label
 
     @property
     def group(self) -> Group:
-        return _CLASSES[self][1]
+        """Return the group that the class belongs to."""
+        return _DEFINITIONS[self].group
 
 
 class Defaults(Struct, frozen=True, forbid_unknown_fields=True):
-    """Unit weights in kN/m³, sizes in mm, the rest in per cent. None: unknown."""
+    """The values of a soil class for where nothing was measured. None means unknown.
 
-    unit_weight: float  # below the water table
-    unit_weight_above: float
-    d50: float | None = None
-    fc: float = 0.0
-    clay: float | None = None
-    ip: float = 0.0
-    d10: float | None = None
+    Raises ValueError for a value that is out of its range.
+    """
+
+    unit_weight: float  # kN/m³, below the water table
+    unit_weight_above: float  # kN/m³, above the water table
+    d50: float | None = None  # mm
+    fc: float = 0.0  # fines content, %
+    clay: float | None = None  # clay content, %
+    ip: float = 0.0  # plasticity index
+    d10: float | None = None  # mm
 
     def __post_init__(self) -> None:
-        for name in self.__struct_fields__:
-            lowest, highest, _ = VALUE_RANGES[name.removesuffix("_above")]
-            if (value := getattr(self, name)) is not None and not lowest <= value <= highest:
-                raise ValueError(f"{name} must lie between {lowest:g} and {highest:g}, not at {value:g}")
+        for name, value in asdict(self).items():
+            allowed = VALUE_RANGES[name.removesuffix("_above")]  # both unit weights have one range
+            if value is not None and not allowed.includes(value):
+                raise ValueError(
+                    f"{name} must lie between {allowed.lowest:g} and {allowed.highest:g}, not at {value:g}"
+                )
 
 
-_S, _G = SoilClass, Group
-_CLASSES: dict[SoilClass, tuple[Text, Group, Defaults]] = {
-    _S.TOPSOIL: (Text("表土", "Topsoil"), _G.FINE, Defaults(17, 15, 0.02, 80)),
-    _S.ORGANIC: (Text("有機質土", "Organic soil"), _G.FINE, Defaults(12, 12, None, 90, 45, 90)),
-    _S.CLAY: (Text("粘土", "Clay"), _G.FINE, Defaults(17, 17, None, 98, 55, 31)),
-    _S.GRAVELLY_CLAY: (Text("礫質粘土", "Gravelly clay"), _G.FINE, Defaults(18, 18, None, 70, 22, 16)),
-    # Its median Ip is 16, so nearly half of it passes the screening. At 15 it is judged.
-    _S.SANDY_CLAY: (Text("砂質粘土", "Sandy clay"), _G.FINE, Defaults(18, 18, None, 70, 22, 15)),
-    _S.SILT: (Text("シルト", "Silt"), _G.FINE, Defaults(17.5, 15.5, 0.025, 75, 38, 21)),
-    _S.SANDY_SILT: (Text("砂質シルト", "Sandy silt"), _G.FINE, Defaults(18, 16, 0.04, 65, 17, 12)),
-    _S.SILTY_FINE_SAND: (Text("シルト質細砂", "Silty fine sand"), _G.SAND, Defaults(18, 16, 0.07, 50, 12, 8)),
-    _S.VERY_FINE_SAND: (Text("微細砂", "Very fine sand"), _G.SAND, Defaults(18.5, 16.5, 0.1, 40)),
-    _S.SILTY_SAND: (Text("シルト質砂", "Silty sand"), _G.SAND, Defaults(19, 19, None, 38, 10, 6)),
-    _S.FINE_SAND: (Text("細砂", "Fine sand"), _G.SAND, Defaults(19.5, 17.5, 0.15, 30, 6)),
-    # Neither source weighs this class; it takes fine sand's weight.
-    _S.SAND_WITH_SILT: (Text("シルト混じり砂", "Sand with silt"), _G.SAND, Defaults(19.5, 17.5, None, 24, 8)),
-    _S.MEDIUM_SAND: (Text("中砂", "Medium sand"), _G.SAND, Defaults(20, 18, 0.35, 10, 7)),
-    _S.COARSE_SAND: (Text("粗砂", "Coarse sand"), _G.SAND, Defaults(20, 18, 0.6, 0)),
-    _S.GRAVEL: (Text("砂礫", "Sandy gravel"), _G.GRAVEL, Defaults(21, 19, 2, 0, 3)),
-    _S.ROCK: (Text("岩", "Rock"), _G.ROCK, Defaults(21, 21)),
-    _S.PAVEMENT: (Text("舗装・コンクリート", "Pavement or concrete"), _G.PAVEMENT, Defaults(21, 21)),
+class _Definition(NamedTuple):
+    label: Text
+    group: Group
+    defaults: Defaults
+
+
+_DEFINITIONS = {
+    SoilClass.TOPSOIL: _Definition(
+        Text("表土", "Topsoil"),
+        Group.FINE,
+        Defaults(unit_weight=17, unit_weight_above=15, d50=0.02, fc=80),
+    ),
+    SoilClass.ORGANIC: _Definition(
+        Text("有機質土", "Organic soil"),
+        Group.FINE,
+        Defaults(unit_weight=12, unit_weight_above=12, fc=90, clay=45, ip=90),
+    ),
+    SoilClass.CLAY: _Definition(
+        Text("粘土", "Clay"),
+        Group.FINE,
+        Defaults(unit_weight=17, unit_weight_above=17, fc=98, clay=55, ip=31),
+    ),
+    SoilClass.GRAVELLY_CLAY: _Definition(
+        Text("礫質粘土", "Gravelly clay"),
+        Group.FINE,
+        Defaults(unit_weight=18, unit_weight_above=18, fc=70, clay=22, ip=16),
+    ),
+    # Its median Ip is 16, so nearly half of its samples pass the screening. With an Ip of 15 the class is judged.
+    SoilClass.SANDY_CLAY: _Definition(
+        Text("砂質粘土", "Sandy clay"),
+        Group.FINE,
+        Defaults(unit_weight=18, unit_weight_above=18, fc=70, clay=22, ip=15),
+    ),
+    SoilClass.SILT: _Definition(
+        Text("シルト", "Silt"),
+        Group.FINE,
+        Defaults(unit_weight=17.5, unit_weight_above=15.5, d50=0.025, fc=75, clay=38, ip=21),
+    ),
+    SoilClass.SANDY_SILT: _Definition(
+        Text("砂質シルト", "Sandy silt"),
+        Group.FINE,
+        Defaults(unit_weight=18, unit_weight_above=16, d50=0.04, fc=65, clay=17, ip=12),
+    ),
+    SoilClass.SILTY_FINE_SAND: _Definition(
+        Text("シルト質細砂", "Silty fine sand"),
+        Group.SAND,
+        Defaults(unit_weight=18, unit_weight_above=16, d50=0.07, fc=50, clay=12, ip=8),
+    ),
+    SoilClass.VERY_FINE_SAND: _Definition(
+        Text("微細砂", "Very fine sand"),
+        Group.SAND,
+        Defaults(unit_weight=18.5, unit_weight_above=16.5, d50=0.1, fc=40),
+    ),
+    SoilClass.SILTY_SAND: _Definition(
+        Text("シルト質砂", "Silty sand"),
+        Group.SAND,
+        Defaults(unit_weight=19, unit_weight_above=19, fc=38, clay=10, ip=6),
+    ),
+    SoilClass.FINE_SAND: _Definition(
+        Text("細砂", "Fine sand"),
+        Group.SAND,
+        Defaults(unit_weight=19.5, unit_weight_above=17.5, d50=0.15, fc=30, clay=6),
+    ),
+    # Neither source has a unit weight for this class, so it takes that of fine sand.
+    SoilClass.SAND_WITH_SILT: _Definition(
+        Text("シルト混じり砂", "Sand with silt"),
+        Group.SAND,
+        Defaults(unit_weight=19.5, unit_weight_above=17.5, fc=24, clay=8),
+    ),
+    SoilClass.MEDIUM_SAND: _Definition(
+        Text("中砂", "Medium sand"),
+        Group.SAND,
+        Defaults(unit_weight=20, unit_weight_above=18, d50=0.35, fc=10, clay=7),
+    ),
+    SoilClass.COARSE_SAND: _Definition(
+        Text("粗砂", "Coarse sand"),
+        Group.SAND,
+        Defaults(unit_weight=20, unit_weight_above=18, d50=0.6, fc=0),
+    ),
+    SoilClass.GRAVEL: _Definition(
+        Text("砂礫", "Sandy gravel"),
+        Group.GRAVEL,
+        Defaults(unit_weight=21, unit_weight_above=19, d50=2, fc=0, clay=3),
+    ),
+    SoilClass.ROCK: _Definition(
+        Text("岩", "Rock"),
+        Group.ROCK,
+        Defaults(unit_weight=21, unit_weight_above=21),
+    ),
+    SoilClass.PAVEMENT: _Definition(
+        Text("舗装・コンクリート", "Pavement or concrete"),
+        Group.PAVEMENT,
+        Defaults(unit_weight=21, unit_weight_above=21),
+    ),
 }
-STANDARD_DEFAULTS = {soil_class: row[2] for soil_class, row in _CLASSES.items()}
+STANDARD_DEFAULTS = {soil_class: definition.defaults for soil_class, definition in _DEFINITIONS.items()}

@@ -1,32 +1,41 @@
-"""N from a screw weight sounding or a cone test."""
+"""Screw weight soundings and cone tests, and the N that they are equivalent to. See "Soundings" in docs/methods.md."""
 
 from boreholes.logs.model import MAX_N, Test
 from boreholes.logs.soil_classes import Group
 
-FULL_LOAD_KN = 1.0
-CONE_MPA_A_BLOW = 0.48
+FULL_LOAD_KN = 1.0  # the most weight that the rod of a screw weight sounding carries
+CONE_MPA_A_BLOW = 0.48  # qt / N
 
 
 def screw_test(depth_m: float, wsw_kn: float, nsw: float) -> Test:
-    """Its N depends on the soil, which staff may yet change, so it is worked out when judging."""
-    return Test(round(depth_m, 6), None, wsw=round(wsw_kn, 6), nsw=round(nsw, 6))
+    """Return one step of a screw weight sounding, from its load Wsw and its half turns per metre Nsw.
+
+    It holds no N. That depends on the soil, which staff may yet change, so it is worked out when the log is judged.
+    """
+    return Test(depth_m=round(depth_m, 6), wsw=round(wsw_kn, 6), nsw=round(nsw, 6))
 
 
 def cone_test(depth_m: float, qt_mpa: float) -> Test:
-    return Test(depth_m, None, qt=qt_mpa)
+    """Return one reading of a cone test, from its cone resistance qt."""
+    return Test(depth_m=depth_m, qt=qt_mpa)
 
 
 def n_of(test: Test, group: Group) -> float:
-    """
+    """Return the N of any kind of test in soil of this group, at most 50.
+
+    A cone gives N = qt / 0.48, with qt in MPa. A screw weight sounding gives N = 3 Wsw + 0.05 Nsw in fine soil, and
+    N = 2 Wsw + 0.067 Nsw in any other, with Wsw in kN and Nsw in half turns per metre.
+
     >>> screw = screw_test(1, 1.0, 100)
     >>> n_of(screw, Group.SAND), n_of(screw, Group.FINE), n_of(cone_test(1, 4.8), Group.SAND)
     (8.7, 8.0, 10.0)
     """
     if test.n is not None:
-        n = test.n
-    elif test.qt is not None:
-        n = test.qt / CONE_MPA_A_BLOW
-    else:
-        per_kn, per_half_turn = (3, 0.05) if group is Group.FINE else (2, 0.067)
-        n = per_kn * (test.wsw or 0) + per_half_turn * (test.nsw or 0)
-    return min(n, MAX_N)
+        return min(test.n, MAX_N)
+    if test.qt is not None:
+        return min(test.qt / CONE_MPA_A_BLOW, MAX_N)
+    wsw = test.wsw or 0
+    nsw = test.nsw or 0
+    if group is Group.FINE:
+        return min(3 * wsw + 0.05 * nsw, MAX_N)
+    return min(2 * wsw + 0.067 * nsw, MAX_N)

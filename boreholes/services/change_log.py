@@ -1,4 +1,4 @@
-"""The change log."""
+"""Writing the change log, which records who changed what."""
 
 from collections.abc import Iterable
 
@@ -12,16 +12,30 @@ from ekijoka.text import Text
 def entry(
     user: User | None, action: Text, subject: str, differences: Iterable[Difference], borehole: Borehole | None = None
 ) -> Change:
-    """Not yet saved."""
-    stored = [dict(zip(("what", "before", "after"), map(text_to_json, each), strict=True)) for each in differences]
-    return Change(by=user, borehole=borehole, subject=subject, action=text_to_json(action), differences=stored)
+    """Return an unsaved entry of the change log, for a caller that saves many at once."""
+    return Change(
+        by=user,
+        borehole=borehole,
+        subject=subject,
+        action=text_to_json(action),
+        differences=[_difference_to_json(difference) for difference in differences],
+    )
 
 
 def record(
     user: User | None, action: Text, subject: str, differences: Iterable[Difference], borehole: Borehole | None = None
 ) -> bool:
-    """Saves those differences that are one. Returns whether there was any."""
-    real = [each for each in differences if each.before != each.after]
-    if real:
-        entry(user, action, subject, real, borehole).save()
-    return bool(real)
+    """Save an entry with the differences in which something did change, and return whether there were any."""
+    changed = [difference for difference in differences if difference.before != difference.after]
+    if not changed:
+        return False
+    entry(user, action, subject, changed, borehole).save()
+    return True
+
+
+def _difference_to_json(difference: Difference) -> dict[str, dict[str, str]]:
+    return {
+        "what": text_to_json(difference.label),
+        "before": text_to_json(difference.before),
+        "after": text_to_json(difference.after),
+    }

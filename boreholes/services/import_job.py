@@ -1,11 +1,11 @@
-"""The workers' side of an upload: unpack it, then read its files in batches."""
+"""The stages in which workers import an upload: one unpacks it, and the next reads its files in batches."""
 
 import hashlib
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import Any
+from typing import IO, Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -25,27 +25,25 @@ from jobs.models import Job
 from jobs.plans import Stage, Work
 
 JOB_KIND = "upload"
-_FILES_A_PART = 100
-_STORED_AT_ONCE_BYTES = 16 * limits.MB
+_FILES_PER_PART = 100
+_STORE_BATCH_BYTES = 16 * limits.MB  # about this much unpacked content is held in memory before it is stored
 
 
 def _unpack(job: Job, payload: Any) -> None:
+    """Turn the upload's chunks into a SourceFile for each file that may hold boring data, and delete the chunks."""
     upload = job.upload
     locks.hold_until_commit(Lock.ORIGINALS)
     walker = Walker()
+    stored_count = 0
     with tempfile.TemporaryFile() as spool:
-        for content in upload.chunks.order_by("pk").values_list("content", flat=True).iterator(1):
+        contents = upload.chunks.order_by("pk").values_list("content", flat=True)
+        for content in contents.iterator(chunk_size=1):
             spool.write(content)
+        for batch in _batch_by_size(_walk_upload(upload, spool, walker)):
+            _store_files(upload, batch)
+            stored_count += len(batch)
 
-        def members() -> Iterator[Member]:
-            start = 0
-            for path, size in upload.manifest:
-                opener = partial(upload_handlers.window, spool, start, size)
-                yield from walker.file(path, size, opener, named="/" not in path)
-                start += size
-
-        found = sum(_store(upload, batch) for batch in _by_bytes(members()))
-    if not found and not walker.problems:
+    if not stored_count and not walker.problems:
         walker.found_nothing(upload.title)
     _store_problems(upload, walker.problems)
     upload.chunks.all().delete()
@@ -53,67 +51,101 @@ def _unpack(job: Job, payload: Any) -> None:
     upload.save(update_fields=["passed_over"])
 
 
-def _by_bytes(members: Iterable[Member]) -> Iterator[list[Member]]:
-    batch, size = [], 0
+def _walk_upload(upload: Upload, spool: IO[bytes], walker: Walker) -> Iterator[Member]:
+    """Yield the files to read, with zips unpacked. The spool holds the files of the manifest end to end."""
+    start = 0
+    for path, size in upload.manifest:
+        open_file = partial(upload_handlers.open_section, spool, start, size)
+        # A file without a folder in its path is one that the user chose by name.
+        yield from walker.file(path, size, open_file, named="/" not in path)
+        start += size
+
+
+def _batch_by_size(members: Iterable[Member]) -> Iterator[list[Member]]:
+    batch = []
+    batch_bytes = 0
     for member in members:
         batch.append(member)
-        size += len(member.content)
-        if size >= _STORED_AT_ONCE_BYTES:
+        batch_bytes += len(member.content)
+        if batch_bytes >= _STORE_BATCH_BYTES:
             yield batch
-            batch, size = [], 0
+            batch = []
+            batch_bytes = 0
     yield batch
 
 
-def _store(upload: Upload, members: list[Member]) -> int:
-    originals = [(hashlib.sha256(member.content).hexdigest(), member.content) for member in members]
-    bulk.upsert(Original, ["sha256", "content"], 1, originals, keep=True)
-    SourceFile.objects.bulk_create(
-        SourceFile(upload=upload, path=member.source, kind=member.kind, named=member.named, original_id=digest)
-        for member, (digest, _content) in zip(members, originals, strict=True)
-    )
-    return len(members)
+def _store_files(upload: Upload, members: list[Member]) -> None:
+    """Store a SourceFile for each member, and its content too unless the same bytes are stored already."""
+    originals = []
+    files = []
+    for member in members:
+        sha256 = hashlib.sha256(member.content).hexdigest()
+        originals.append((sha256, member.content))
+        file = SourceFile(upload=upload, path=member.source, kind=member.kind, named=member.named, original_id=sha256)
+        files.append(file)
+    bulk.upsert(Original, ["sha256", "content"], unique=1, rows=originals, keep=True)
+    SourceFile.objects.bulk_create(files)
 
 
 def _plan_reading(job: Job) -> Iterator[Work]:
-    """A delivery stays in one part, so that its lab results and its index meet their borings."""
-    files = list(job.upload.files.order_by("pk").values_list("pk", "path", "kind"))
-    whole = {delivery_of(path) for _, path, kind in files if kind in (Kind.LAB, Kind.INDEX)}
-    together: dict[str | int, list[int]] = defaultdict(list)
+    """Split the upload's files into parts of about 100, without separating those that must be read together."""
+    file_ids: list[int] = []
+    for group in _group_files(job.upload):
+        file_ids.extend(group)
+        if len(file_ids) >= _FILES_PER_PART:
+            yield Work(payload=file_ids, size=len(file_ids))
+            file_ids = []
+    if file_ids:
+        yield Work(payload=file_ids, size=len(file_ids))
+
+
+def _group_files(upload: Upload) -> list[list[int]]:
+    """Return the ids of the upload's files, in groups that must be read together.
+
+    A delivery that has lab results or an index is one group, so that these meet their borings. Any other file is a
+    group of its own.
+    """
+    files = list(upload.files.order_by("pk").values_list("pk", "path", "kind"))
+    indivisible_deliveries = {delivery_of(path) for _pk, path, kind in files if kind in (Kind.LAB, Kind.INDEX)}
+    groups: dict[str | int, list[int]] = defaultdict(list)
     for pk, path, _kind in files:
-        together[delivery if (delivery := delivery_of(path)) in whole else pk].append(pk)
-    part: list[int] = []
-    for ids in together.values():
-        part += ids
-        if len(part) >= _FILES_A_PART:
-            yield Work(part, len(part))
-            part = []
-    if part:
-        yield Work(part, len(part))
+        delivery = delivery_of(path)
+        if delivery in indivisible_deliveries:
+            groups[delivery].append(pk)
+        else:
+            groups[pk].append(pk)
+    return list(groups.values())
 
 
 def _read(job: Job, file_ids: list[int]) -> None:
-    files = SourceFile.objects.filter(pk__in=file_ids).select_related("original").order_by("pk").iterator(10)
-    members = (Member(file.path, Kind(file.kind), bytes(file.original.content), file.named) for file in files)
-    readings, problems = reading.read(members, current_book())
-    in_order = sorted(file_ids)
-    stored = [each._replace(file=in_order[each.file]) for each in readings]
-    _store_problems(job.upload, problems + deduplicate.merge(job.upload, stored))
+    """Read some of the upload's files, merge their borings into the stored boreholes, and store their problems."""
+    ordered_ids = sorted(file_ids)
+    readings, read_problems = reading.read(_load_members(ordered_ids), current_book())
+    # The reader numbers the files by their position in what it was given, whereas a record needs the file's id.
+    readings = [boring._replace(file=ordered_ids[boring.file]) for boring in readings]
+    merge_problems = deduplicate.merge(job.upload, readings)
+    _store_problems(job.upload, read_problems + merge_problems)
+
+
+def _load_members(file_ids: list[int]) -> Iterator[Member]:
+    """Yield the stored files in order of id, holding the content of only a few in memory at a time."""
+    files = SourceFile.objects.filter(pk__in=file_ids).select_related("original").order_by("pk")
+    for file in files.iterator(chunk_size=10):
+        yield Member(source=file.path, kind=Kind(file.kind), content=bytes(file.original.content), named=file.named)
 
 
 def _store_problems(upload: Upload, problems: list[Problem]) -> None:
-    UploadProblem.objects.bulk_create(
-        (
-            UploadProblem(
-                upload=upload,
-                source=problem.source,
-                place=text_to_json(problem.place),
-                severity=problem.severity,
-                message=text_to_json(problem.message),
-            )
-            for problem in problems
-        ),
-        batch_size=1000,
-    )
+    rows = []
+    for problem in problems:
+        row = UploadProblem(
+            upload=upload,
+            source=problem.source,
+            place=text_to_json(problem.place),
+            severity=problem.severity,
+            message=text_to_json(problem.message),
+        )
+        rows.append(row)
+    UploadProblem.objects.bulk_create(rows, batch_size=1000)
 
 
 UNPACK = Stage("unpack", _("Unpacking the files"), weight=2, run=_unpack)

@@ -1,103 +1,180 @@
-"""The review queue: what needs a person."""
+"""The review queue, which holds the doubts about boreholes that a person should look at."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import compress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from boreholes.logs import checks
-from boreholes.logs.checks import Concern
+from boreholes.logs.findings import Concern, Finding
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_names import normalise
-from boreholes.models import LAT_LON, Borehole, Doubt, Record, text_to_json
+from boreholes.models import LAT_LON, Borehole, Doubt, Record, Upload, text_to_json
 from boreholes.readers import repeats
 from ekijoka.positions import far_from_the_rest
 from ekijoka.text import Text
 from jobs import locks
 from jobs.locks import Lock
+from jobs.models import Job
 from jobs.plans import Stage
 
-_ACROSS = (Concern.OUTSIDE, Concern.CONFLICT)
-Places = Sequence[tuple[float, float]]
-# For each (lat, lon), whether it is outside the city; None while there is no boundary. The maps app adds one.
-BOUNDARY_TESTS: list[Callable[[Places], list[bool] | None]] = []
+LatLons = Sequence[tuple[float, float]]
+
+# A test returns, for each (lat, lon), whether it lies outside the city, or None while the city has no boundary.
+# The maps app owns the boundary and cannot be imported here, so it adds its test when Django starts.
+BOUNDARY_TESTS: list[Callable[[LatLons], list[bool] | None]] = []
 OUTSIDE_THE_CITY = Text(
     "市域の外にあります。緯度・経度と測地系を確かめてください。",
     "It lies outside the city. Check its latitude, longitude and datum.",
 )
 
+# These concerns come from comparing boreholes or records. All others follow from one log alone.
+_COMPARISON_CONCERNS = (Concern.OUTSIDE, Concern.CONFLICT)
+
+
+class _BoreholeSummary(NamedTuple):
+    """As much of a borehole as it takes to compare it with the others."""
+
+    pk: int
+    name: str
+    fingerprint: str
+    lat: float
+    lon: float
+
+
+class _ComparisonFinding(NamedTuple):
+    borehole_id: int
+    concern: Concern
+    message: Text
+
 
 def queue() -> QuerySet[Doubt]:
+    """Return the doubts that are still open: nobody has accepted them, and their borehole is not excluded."""
     return Doubt.objects.filter(accepted=False, borehole__excluded_reason="")
 
 
-def refresh(logs: Mapping[int, Log], book: SoilBook) -> None:
-    """The doubts that follow from each borehole's own log, given by its id."""
-    doubts = []
-    for pk, log in logs.items():
-        by_concern = defaultdict(list)
-        for finding in checks.findings(log, book):
-            by_concern[finding.concern].append(finding)
-        for concern, found in by_concern.items():
-            doubt = Doubt(borehole_id=pk, concern=concern, messages=[text_to_json(each.message) for each in found])
-            if concern is Concern.UNKNOWN_SOIL:
-                doubt.soil_names = sorted({normalise(log.strata[each.spot.position].name) for each in found})
-            doubts.append(doubt)
-    _replace(Doubt.objects.filter(borehole__in=logs).exclude(concern__in=_ACROSS), doubts)
-
-
-def refresh_across() -> None:
-    """The doubts that come of comparing boreholes, and the records of one. Needs a transaction."""
-    locks.hold_until_commit(Lock.BOREHOLES)
-    rows = list(Borehole.objects.in_use(is_demo=False).values_list("pk", "name", "record__fingerprint", *LAT_LON))
-    messages: dict[tuple[int, Concern], list[Text]] = defaultdict(list)
-    strays, why = _strays([row[3:] for row in rows])
-    for row in compress(rows, strays):
-        messages[row[0], Concern.OUTSIDE].append(why)
-    for row in compress(rows, repeats.namesakes([row[1:] for row in rows])):
-        messages[row[0], Concern.CONFLICT].append(repeats.NAMESAKE)
-    others = Record.objects.exclude(version=F("borehole__record__version"))
-    for record in others.select_related("version", "borehole__record__version", "borehole__record__file"):
-        kept = record.borehole.record
-        if not kept or not (differences := repeats.conflicts(record.version.log, kept.version.log)):
-            continue
-        message = repeats.conflict_message(differences, kept.file.path)
-        messages[record.borehole_id, Concern.CONFLICT].append(message)
-    doubts = (
-        Doubt(borehole_id=pk, concern=concern, messages=[text_to_json(each) for each in dict.fromkeys(said)])
-        for (pk, concern), said in messages.items()
-    )
-    _replace(Doubt.objects.filter(concern__in=_ACROSS), doubts)
-
-
-def _strays(places: Places) -> tuple[list[bool], Text]:
-    for test in BOUNDARY_TESTS:
-        if (outside := test(places)) is not None:
-            return outside, OUTSIDE_THE_CITY
-    return far_from_the_rest(places), checks.FAR_AWAY
-
-
-def _replace(stored: QuerySet[Doubt], wanted: Iterable[Doubt]) -> None:
-    """A doubt that has been accepted stays so for as long as it says the same."""
-    new = {(doubt.borehole_id, doubt.concern): doubt for doubt in wanted}
-    outdated = []
-    for doubt in stored:
-        key = doubt.borehole_id, doubt.concern
-        if key in new and new[key].messages == doubt.messages:
-            del new[key]
-        else:
-            outdated.append(doubt.pk)
-    Doubt.objects.filter(pk__in=outdated).delete()
-    Doubt.objects.bulk_create(new.values(), 1000, ignore_conflicts=True)
+def count_queued_boreholes(upload: Upload) -> int:
+    """Return how many of an upload's boreholes have an open doubt."""
+    doubts = queue().filter(borehole__records__upload=upload)
+    return doubts.values("borehole").distinct().count()
 
 
 def unknown_names(book: SoilBook) -> list[tuple[str, int]]:
-    """Each with its number of boreholes, the commonest first. A blank is no name to map."""
-    listed = Doubt.objects.filter(concern=Concern.UNKNOWN_SOIL).values_list("soil_names", flat=True)
-    return Counter(name for names in listed for name in names if name and name not in book.names).most_common()
+    """Return the soil names that still need a class, each with its number of boreholes, the commonest first."""
+    counts: Counter[str] = Counter()
+    for names in Doubt.objects.filter(concern=Concern.UNKNOWN_SOIL).values_list("soil_names", flat=True):
+        for name in names:
+            if name and name not in book.names:  # a blank name cannot be given a class
+                counts[name] += 1
+    return counts.most_common()
 
 
-COMPARE = Stage("compare", _("Comparing the boreholes"), weight=0, run=lambda job, payload: refresh_across())
+def refresh(logs: Mapping[int, Log], book: SoilBook) -> None:
+    """Bring up to date the doubts that follow from each borehole's own log. The logs are given by borehole id."""
+    doubts: list[Doubt] = []
+    for borehole_id, log in logs.items():
+        doubts.extend(_doubts_from_log(borehole_id, log, book))
+    stored = Doubt.objects.filter(borehole__in=logs).exclude(concern__in=_COMPARISON_CONCERNS)
+    _replace_doubts(stored, doubts)
+
+
+def refresh_across() -> None:
+    """Bring up to date the doubts that come from comparing all boreholes, and the records of each with one another.
+
+    This needs a transaction.
+    """
+    locks.hold_until_commit(Lock.BOREHOLES)
+    rows = Borehole.objects.in_use(is_demo=False).values_list("pk", "name", "record__fingerprint", *LAT_LON)
+    boreholes = [_BoreholeSummary(*row) for row in rows]
+    findings = [*_find_misplaced(boreholes), *_find_namesakes(boreholes), *_find_conflicting_records()]
+
+    messages_by_doubt: dict[tuple[int, Concern], list[Text]] = defaultdict(list)
+    for finding in findings:
+        messages = messages_by_doubt[finding.borehole_id, finding.concern]
+        if finding.message not in messages:
+            messages.append(finding.message)
+
+    doubts = []
+    for (borehole_id, concern), messages in messages_by_doubt.items():
+        stored_messages = [text_to_json(message) for message in messages]
+        doubts.append(Doubt(borehole_id=borehole_id, concern=concern, messages=stored_messages))
+    _replace_doubts(Doubt.objects.filter(concern__in=_COMPARISON_CONCERNS), doubts)
+
+
+def _doubts_from_log(borehole_id: int, log: Log, book: SoilBook) -> Iterator[Doubt]:
+    """Yield an unsaved doubt for each concern that the checks of the log raise."""
+    findings_by_concern: dict[Concern, list[Finding]] = defaultdict(list)
+    for finding in checks.findings(log, book):
+        findings_by_concern[finding.concern].append(finding)
+
+    for concern, findings in findings_by_concern.items():
+        messages = [text_to_json(finding.message) for finding in findings]
+        doubt = Doubt(borehole_id=borehole_id, concern=concern, messages=messages)
+        if concern is Concern.UNKNOWN_SOIL:
+            strata = [log.strata[finding.spot.position] for finding in findings]
+            doubt.soil_names = sorted({normalise(stratum.name) for stratum in strata})
+        yield doubt
+
+
+def _find_misplaced(boreholes: list[_BoreholeSummary]) -> Iterator[_ComparisonFinding]:
+    flags, message = _test_positions([(borehole.lat, borehole.lon) for borehole in boreholes])
+    for borehole, is_misplaced in zip(boreholes, flags, strict=True):
+        if is_misplaced:
+            yield _ComparisonFinding(borehole.pk, Concern.OUTSIDE, message)
+
+
+def _test_positions(positions: LatLons) -> tuple[list[bool], Text]:
+    """Return which positions look wrong, and why: they are outside the city or, without a boundary, outliers."""
+    for boundary_test in BOUNDARY_TESTS:
+        outside = boundary_test(positions)
+        if outside is not None:
+            return outside, OUTSIDE_THE_CITY
+    return far_from_the_rest(positions), checks.FAR_AWAY
+
+
+def _find_namesakes(boreholes: list[_BoreholeSummary]) -> Iterator[_ComparisonFinding]:
+    """Yield the boreholes of which another with the same name looks like a corrected copy."""
+    candidates = [(borehole.name, borehole.fingerprint, borehole.lat, borehole.lon) for borehole in boreholes]
+    for borehole, has_namesake in zip(boreholes, repeats.namesakes(candidates), strict=True):
+        if has_namesake:
+            yield _ComparisonFinding(borehole.pk, Concern.CONFLICT, repeats.NAMESAKE)
+
+
+def _find_conflicting_records() -> Iterator[_ComparisonFinding]:
+    """Yield a finding for each record that contradicts the one that its borehole is judged by."""
+    records = Record.objects.exclude(version=F("borehole__record__version"))
+    for record in records.select_related("version", "borehole__record__version", "borehole__record__file"):
+        record_in_use = record.borehole.record
+        if record_in_use is None:
+            continue
+        conflicts = repeats.conflicts(record.version.log, record_in_use.version.log)
+        if conflicts:
+            message = repeats.conflict_message(conflicts, record_in_use.file.path)
+            yield _ComparisonFinding(record.borehole_id, Concern.CONFLICT, message)
+
+
+def _replace_doubts(stored: QuerySet[Doubt], current: Iterable[Doubt]) -> None:
+    """Replace the stored doubts with the current ones.
+
+    A stored doubt whose messages have not changed is kept, so that one which has been accepted stays accepted.
+    """
+    to_create = {(doubt.borehole_id, doubt.concern): doubt for doubt in current}
+    outdated_ids = []
+    for doubt in stored:
+        key = (doubt.borehole_id, doubt.concern)
+        if key in to_create and to_create[key].messages == doubt.messages:
+            del to_create[key]
+        else:
+            outdated_ids.append(doubt.pk)
+    Doubt.objects.filter(pk__in=outdated_ids).delete()
+    Doubt.objects.bulk_create(to_create.values(), batch_size=1000, ignore_conflicts=True)
+
+
+def _compare_boreholes(job: Job, payload: Any) -> None:
+    refresh_across()
+
+
+COMPARE = Stage("compare", _("Comparing the boreholes"), weight=0, run=_compare_boreholes)
