@@ -17,12 +17,13 @@ from jobs.progress import progress_of
 
 @pytest.fixture
 def broken():
+    """The numbers on which the job fails. A test adds to this set."""
     return set()
 
 
 @pytest.fixture
 def job(db, monkeypatch, broken):
-    """Makes a group for each of five numbers, in three parts, and then one more."""
+    """A started job that makes a group for each of five numbers, in three parts, and then one more group."""
 
     def make(job, numbers):
         for number in numbers:
@@ -31,9 +32,9 @@ def job(db, monkeypatch, broken):
                 raise ValueError(f"{number} is broken")
 
     stages = [
-        Stage("make", "Making", 3, make, lambda job: in_batches(range(5), 2)),
-        Stage("nothing", "Nothing", 0, make, lambda job: []),
-        Stage("last", "Last", 1, lambda job, payload: make(job, ["last"])),
+        Stage("make", "Making", weight=3, run=make, plan=lambda job: in_batches(range(5), 2)),
+        Stage("nothing", "Nothing", weight=0, run=make, plan=lambda job: []),
+        Stage("last", "Last", weight=1, run=lambda job, payload: make(job, ["last"])),
     ]
     monkeypatch.setitem(plans.STAGES, "test", stages)
     started = Job.objects.create(kind="test")
@@ -42,9 +43,9 @@ def job(db, monkeypatch, broken):
 
 
 def made():
-    return sorted(
-        name.split()[1] for name in Group.objects.filter(name__startswith="made").values_list("name", flat=True)
-    )
+    """Return the numbers for which the job has made a group."""
+    names = Group.objects.filter(name__startswith="made").values_list("name", flat=True)
+    return sorted(name.removeprefix("made ") for name in names)
 
 
 def test_progress_is_counted_from_parts_and_a_second_delivery_does_nothing(job):

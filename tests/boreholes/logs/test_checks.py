@@ -8,7 +8,7 @@ LOOSE = "".join(spt(f"{depth}.15", 3, 30) for depth in range(2, 20))
 
 
 @pytest.mark.parametrize(
-    ("options", "said"),
+    ("options", "expected"),
     [
         ({"core": spt(1.15, 3, 3) + LOOSE + water(1)}, "3 blows over only 3 cm, which gives N 30"),
         ({"core": spt(1.15, 2, 0) + LOOSE + water(1)}, "2 blows over only 0 cm"),
@@ -21,9 +21,9 @@ LOOSE = "".join(spt(f"{depth}.15", 3, 30) for depth in range(2, 20))
         ),
     ],
 )
-def test_in_a_boring(options, said):
+def test_in_a_boring(options, expected):
     (warning,) = read("b.xml", boring_xml(**options)).warnings
-    assert said in warning
+    assert expected in warning
 
 
 @pytest.mark.parametrize(("soil", "sizes"), [("砂", "200,"), ("砂礫", "0.2,60")])

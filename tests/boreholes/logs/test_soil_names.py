@@ -29,9 +29,15 @@ CLASSES = {
 }
 
 
-@pytest.mark.parametrize(
-    ("name", "expected"), [(name, soil_class) for soil_class, names in CLASSES.items() for name in names.split(" ")]
-)
+def names_with_their_class():
+    pairs = []
+    for soil_class, names in CLASSES.items():
+        for name in names.split(" "):
+            pairs.append((name, soil_class))
+    return pairs
+
+
+@pytest.mark.parametrize(("name", "expected"), names_with_their_class())
 def test_class(name, expected):
     soil = classify(name)
     assert (soil.soil_class, soil.assumed) == (expected, False)
