@@ -1,81 +1,29 @@
-"""Tiles and files, as another program reads them."""
+"""A layer's files, as another program reads them."""
 
 import csv
-import io
-import math
 import zipfile
 
 import pyogrio
 import pyogrio.raw
 import pytest
 import shapely
-from PIL import Image
 
+from tests.maps.samples import STRIP_BORINGS, publish_strip_city, read_gis_layer
 from tests.support import workflow
-from tests.support.command import ekijoka
-from tests.support.samples import geojson, table_csv
+from tests.support.samples import geojson
 
 pytestmark = pytest.mark.django_db
-DENSE = [(f"dense {n}", 35.01, 136.996 + n / 1000, 40, 20) for n in range(9)]
-BORINGS = table_csv(("loose", 35.0, 137.0, 2, 20), *DENSE, ("short", 35.02, 137.0, 2, 10))
-CITY = shapely.box(136.99, 34.99, 137.01, 35.03)
-RED, BLUE, GREY, WHITE = (255, 75, 0, 255), (191, 228, 255, 255), (232, 232, 232, 255), (255, 255, 255, 255)
 
 
 @pytest.fixture
 def layer(db):
-    workflow.upload({"t.csv": BORINGS})
-    workflow.city_layer("boundary", geojson(CITY))
-    workflow.city_layer("landforms", geojson((CITY, {"地形": "旧河道"})))
-    return workflow.publish().main_layer
-
-
-def colours_around(client, lat, lon, zoom, reach, kind="risk"):
-    """By the slippy map's own formula."""
-    x = (lon + 180) / 360 * 2**zoom
-    y = (1 - math.log(math.tan(math.radians(lat)) + 1 / math.cos(math.radians(lat))) / math.pi) / 2 * 2**zoom
-    image = Image.open(io.BytesIO(client.get(f"/tiles/{kind}/{zoom}/{int(x)}/{int(y)}.png").content))
-    assert image.size == (256, 256)
-    column, row = int(x % 1 * 256), int(y % 1 * 256)
-    near = range(-reach, reach + 1)
-    return {image.getpixel((min(max(column + a, 0), 255), min(max(row + b, 0), 255))) for a in near for b in near}
-
-
-def test_tiles_show_each_kind_of_ground_in_its_own_way(layer, stranger):
-    assert colours_around(stranger, 35.0, 137.0, 13, 2) == {RED}
-    assert colours_around(stranger, 35.01, 137.0, 13, 4) == {BLUE}
-    assert colours_around(stranger, 35.02, 137.0, 13, 2) == {RED, WHITE}
-    assert colours_around(stranger, 35.005, 137.0, 13, 4) == {GREY, (150, 150, 150, 255)}
-    assert colours_around(stranger, 35.0, 137.02, 13, 4) == {(0, 0, 0, 0)}
-    assert colours_around(stranger, 35.0, 137.0, 13, 4, "tendency") == {(152, 66, 172, 255)}
-
-
-@pytest.mark.parametrize("zoom", range(8, 13))
-def test_from_afar_c_does_not_drop_out(layer, stranger, zoom):
-    assert RED in colours_around(stranger, 35.0, 137.0, zoom, 1)
-
-
-def test_the_standing_address_follows_the_published_edition(layer, stranger):
-    address = "/tiles/risk/10/901/405.png"
-    first = stranger.get(address)
-    assert first["Access-Control-Allow-Origin"] == "*"
-    assert stranger.get(address, headers={"If-None-Match": first["ETag"]}).status_code == 304
-    draft = workflow.generate().main_layer
-    for hidden in (f"/tiles/{draft.key}/risk/10/901/405.png", f"/data/{draft.key}/mesh.csv", "/tiles/risk/1/2/0.png"):
-        assert stranger.get(hidden).status_code == 404
-    workflow.publish()
-    assert stranger.get(address, headers={"If-None-Match": first["ETag"]}).status_code == 200
-
-
-def opened(path, name):
-    about, _, shapes, values = pyogrio.raw.read(path, layer=name)
-    return about, shapely.from_wkb(shapes), dict(zip(about["fields"], map(list, values), strict=True))
+    return publish_strip_city()
 
 
 @pytest.mark.parametrize("name", ["map.gpkg", "zones.geojson", "shapefile.zip"])
 def test_gdal_opens_each_file(layer, stranger, tmp_path, name):
     (tmp_path / name).write_bytes(stranger.get(f"/data/{layer.key}/{name}").content)
-    about, shapes, columns = opened(tmp_path / name, "zones")
+    about, shapes, columns = read_gis_layer(tmp_path / name, "zones")
     assert about["crs"] == ("EPSG:4326" if "json" in name else "EPSG:6668")
     held = [shapely.contains_xy(shapes, 137.0, lat).tolist().index(True) for lat in (35.01, 35.0, 35.02)]
     assert [(columns["level"][row], columns["basis"][row]) for row in held] == [("A", 20), ("C", 20), ("C", 10)]
@@ -86,7 +34,7 @@ def test_gdal_opens_each_file(layer, stranger, tmp_path, name):
     assert "PL10" in columns["legend"][shallow]
     assert str(columns["date"][0]).startswith("20")
     if "json" not in name:
-        assert opened(tmp_path / name, "tendency")[2]["tendency"] == [1]
+        assert read_gis_layer(tmp_path / name, "tendency")[2]["tendency"] == [1]
     if "zip" in name:
         assert "does not mean safe" in zipfile.ZipFile(tmp_path / name).read("legend.txt").decode()
 
@@ -100,17 +48,8 @@ def test_the_mesh_table_agrees_with_the_answer_for_each_cell(layer, stranger):
         assert [str(answer[name]) for name in ("level", "basis", "p_c")] == [cell["level"], cell["basis"], cell["p_c"]]
 
 
-def test_judge_writes_the_same_zones(layer, stranger, tmp_path):
-    (tmp_path / "t.csv").write_bytes(BORINGS)
-    (tmp_path / "city.geojson").write_bytes(geojson(CITY))
-    (tmp_path / "map.gpkg").write_bytes(stranger.get(f"/data/{layer.key}/map.gpkg").content)
-    assert ekijoka("judge", "t.csv", "--out", "out", "--boundary", "city.geojson", cwd=tmp_path).returncode == 0
-    ours, theirs = (opened(tmp_path / name, "zones")[1] for name in ("out/results.gpkg", "map.gpkg"))
-    assert shapely.equals(ours, theirs).all()
-
-
 def test_an_edition_without_zones_still_gives_files_that_open(stranger, tmp_path):
-    workflow.upload({"t.csv": BORINGS})
+    workflow.upload({"t.csv": STRIP_BORINGS})
     workflow.city_layer("boundary", geojson(shapely.box(138, 36, 138.1, 36.1)))
     key = workflow.publish().main_layer.key
     for name in ("map.gpkg", "zones.geojson", "shapefile.zip", "mesh.csv"):

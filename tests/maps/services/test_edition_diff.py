@@ -1,16 +1,43 @@
+"""How staff are told that an edition is behind the data."""
+
 import pytest
 from django.utils import translation
+from shapely import box
 
+from boreholes.models import Borehole
+from boreholes.services import deduplicate
 from evaluation.hazard.jshis import Limits
 from evaluation.services import earthquake_sources
 from jobs import runner
 from maps.models import Edition, HazardMaps
-from maps.services import edition_diff
+from maps.services import edition_diff, landform_classes
+from tests.maps.samples import DENSE, LOOSE, SHORT
 from tests.support import workflow
-from tests.support.samples import table_csv
+from tests.support.samples import geojson, table_csv
 
 pytestmark = pytest.mark.django_db
 SOURCES = b"name,kind,mw,lat,lon,depth_km,annual_rate\nunder,interface,7,35,137,30,0.02\n"
+
+
+def test_staff_are_told_how_the_published_edition_is_behind_the_data(staff):
+    gone = workflow.upload({"t.csv": table_csv(SHORT)})
+    workflow.upload({"u.csv": table_csv(LOOSE)})
+    edition = workflow.publish()
+    assert "behind the data" not in staff.get("/staff/").text
+    deduplicate.remove_records(gone)
+    Borehole.objects.update(is_public=False)
+    workflow.upload({"v.csv": table_csv(DENSE, ("more", 35.2, 137, 5, 10))})
+    workflow.city_layer("boundary", geojson(box(136, 34, 138, 36)))
+    landform_classes.set_classes({"砂丘": 2}, None)
+    assert "behind the data" in staff.get("/staff/").text
+    with translation.override("en"):
+        assert edition_diff.list_changes_since(edition) == [
+            "Boreholes added: 2",
+            "Boreholes corrected, hidden or shown: 1",
+            "Boreholes withdrawn or excluded: 1",
+            "The city's layers have changed.",
+            "The landform classes have changed.",
+        ]
 
 
 @pytest.mark.parametrize("address", ["/staff/editions/{pk}/regenerate/", "/staff/editions/generate/"])

@@ -1,0 +1,45 @@
+"""PNG tiles, as another program reads them."""
+
+import io
+import math
+
+import pytest
+from PIL import Image
+
+from tests.maps.samples import publish_strip_city
+
+pytestmark = pytest.mark.django_db
+RED = (255, 75, 0, 255)
+BLUE = (191, 228, 255, 255)
+GREY = (232, 232, 232, 255)
+WHITE = (255, 255, 255, 255)
+
+
+@pytest.fixture
+def layer(db):
+    return publish_strip_city()
+
+
+def colours_around(client, lat, lon, zoom, reach, kind="risk"):
+    """By the slippy map's own formula."""
+    x = (lon + 180) / 360 * 2**zoom
+    y = (1 - math.log(math.tan(math.radians(lat)) + 1 / math.cos(math.radians(lat))) / math.pi) / 2 * 2**zoom
+    image = Image.open(io.BytesIO(client.get(f"/tiles/{kind}/{zoom}/{int(x)}/{int(y)}.png").content))
+    assert image.size == (256, 256)
+    column, row = int(x % 1 * 256), int(y % 1 * 256)
+    near = range(-reach, reach + 1)
+    return {image.getpixel((min(max(column + a, 0), 255), min(max(row + b, 0), 255))) for a in near for b in near}
+
+
+def test_tiles_show_each_kind_of_ground_in_its_own_way(layer, stranger):
+    assert colours_around(stranger, 35.0, 137.0, 13, 2) == {RED}
+    assert colours_around(stranger, 35.01, 137.0, 13, 4) == {BLUE}
+    assert colours_around(stranger, 35.02, 137.0, 13, 2) == {RED, WHITE}
+    assert colours_around(stranger, 35.005, 137.0, 13, 4) == {GREY, (150, 150, 150, 255)}
+    assert colours_around(stranger, 35.0, 137.02, 13, 4) == {(0, 0, 0, 0)}
+    assert colours_around(stranger, 35.0, 137.0, 13, 4, "tendency") == {(152, 66, 172, 255)}
+
+
+@pytest.mark.parametrize("zoom", range(8, 13))
+def test_from_afar_c_does_not_drop_out(layer, stranger, zoom):
+    assert RED in colours_around(stranger, 35.0, 137.0, zoom, 1)
