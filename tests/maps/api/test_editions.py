@@ -41,11 +41,9 @@ def test_generating_and_publishing_through_the_api(admin):
     assert admin.post(f"{address}/pl10-review/", review).status_code == 400
     edition = admin.post(f"{address}/publish/").json()
     layer, other = edition["layers"]
-    assert (edition["published"], layer["scenario"]["method"], other["scenario"]["pga_gal"]) == (
-        True,
-        "aij2019-pl",
-        400,
-    )
+    assert edition["published"] is True
+    assert layer["scenario"]["method"] == "aij2019-pl"
+    assert other["scenario"]["pga_gal"] == 400
     assert (layer["counts"], layer["unranked"]) == ({"20": {"C": 1}, "10": {"A": 1}}, 1)
 
 

@@ -35,10 +35,10 @@ def address_service(settings):
 
 
 def test_gsi_is_used_for_block_numbers_in_the_city_and_the_towns_for_the_rest(edition, stranger, address_service):
-    def found(*hits):
+    def place_found(*hits):
         listed = [{"geometry": {"coordinates": [lon, 35]}, "properties": {"title": title}} for title, lon in hits]
         address_service.reply = json.dumps(listed).encode() if hits else b"<html>"
         return stranger.get("/answer/", {"q": "本町1-2"}).context["place"].name
 
-    assert found(("甲市本町一丁目２番", 137.001), ("乙市本町一丁目２番", 139)) == "甲市本町一丁目２番"
-    assert found(("甲市", 137.001)) == found() == "本町一丁目"
+    assert place_found(("甲市本町一丁目２番", 137.001), ("乙市本町一丁目２番", 139)) == "甲市本町一丁目２番"
+    assert place_found(("甲市", 137.001)) == place_found() == "本町一丁目"

@@ -40,9 +40,8 @@ def test_typed_layers_give_the_worked_examples_sinking_on_the_page_and_by_the_ap
     assert all(words in page for words in ("about 32 cm", "41.6/1000", "Heavily damaged", "ends at 5 m"))
     asked = {"layers": [{"bottom_m": 5, "soil": "medium_sand", "n": 5}], "water_m": 1}
     assert round(stranger.post("/api/v1/house/", asked, "application/json").json()["tilt_per_mille"], 1) == 22.4
-    assert stranger.post("/house/", HOUSE | typed | {"bottom2": 9, "soil2": "clay"}).context["form"].errors.keys() == {
-        "n2"
-    }
+    without_n = stranger.post("/house/", HOUSE | typed | {"bottom2": 9, "soil2": "clay"})
+    assert without_n.context["form"].errors.keys() == {"n2"}
     assert "is not below" in stranger.post("/house/", HOUSE | typed | {"bottom2": 4, "soil2": "clay", "n2": 1}).text
 
 

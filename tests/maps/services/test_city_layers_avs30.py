@@ -19,7 +19,7 @@ def loaded(admin):
 def test_the_api_and_the_sheet_take_avs30_from_the_mesh(loaded, staff):
     workflow.city_layer("boundary", geojson(box(137, 35, 137.02, 35.01)))
     workflow.city_layer("landforms", b"# CODE, JCODE, AVS, ARV\n5237400011, 15, 900.0, 1.0\n", "Z-V4.csv")
-    loose, thin, _, short = (f"/api/v1/boreholes/{each.pk}/hazard/" for each in Borehole.objects.all())
+    loose, thin, _, short = (f"/api/v1/boreholes/{borehole.pk}/hazard/" for borehole in Borehole.objects.all())
     reply = staff.get(loose).json()
     assert (reply["avs30"], reply["leading"]) == (900, [{"name": "=under", "share": 1}])
     assert reply["curves"][1]["probability"][0] == pytest.approx(chance_of_any_settlement(900), rel=0.002)

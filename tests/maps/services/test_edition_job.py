@@ -15,11 +15,13 @@ def test_regenerating_judges_only_what_changed(monkeypatch):
     workflow.upload({"t.csv": table_csv(LOOSE, DENSE)})
     workflow.generate(Scenario(pga_gal=300))
     workflow.upload({"u.csv": table_csv(SHORT)})
-    judged, real = set(), results.verdicts
-    monkeypatch.setattr(
-        results,
-        "verdicts",
-        lambda logs, *rest, **more: judged.update(each.name for each in logs) or real(logs, *rest, **more),
-    )
+    judged = set()
+    real_verdicts = results.verdicts
+
+    def recording_verdicts(logs, *args, **kwargs):
+        judged.update(log.name for log in logs)
+        return real_verdicts(logs, *args, **kwargs)
+
+    monkeypatch.setattr(results, "verdicts", recording_verdicts)
     workflow.generate(Scenario(pga_gal=300))
     assert judged == {"short"}

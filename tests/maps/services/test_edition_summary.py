@@ -31,14 +31,13 @@ def test_districts_are_ranked_by_people_or_by_area(staff):
         return list(csv.DictReader(staff.get(f"{address}?csv&{query}").content.decode("utf-8-sig").splitlines()))
 
     first, second, third = table("")
-    assert (first["地区"], first["Cの人口"], first["Cの面積(ha)"], first["未評価の人口"]) == (
-        "'=小",
-        "500",
-        "1.01",
-        "0",
-    )
+    assert first["地区"] == "'=小"
+    assert first["Cの人口"] == "500"
+    assert first["Cの面積(ha)"] == "1.01"
+    assert first["未評価の人口"] == "0"
     # The borehole is on a corner: 17 cells of each quadrant have their middle within 250 m.
-    half_disc_ha, west_ha = 34 * 0.4622 * 0.5706, 18.26 * 22.19
+    half_disc_ha = 34 * 0.4622 * 0.5706
+    west_ha = 18.26 * 22.19
     assert float(second["Cの面積(ha)"]) == pytest.approx(half_disc_ha, abs=0.01)
     assert int(second["Cの人口"]) == pytest.approx(1000 * half_disc_ha / west_ha, abs=2)
     assert (third["Cの人口"], third["Cの面積(ha)"]) == ("", "0.00")

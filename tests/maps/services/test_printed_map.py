@@ -28,20 +28,21 @@ def test_the_printed_map(edition, admin, stranger):
     ):
         assert [round(float(edge) / 72 * 25.4) for edge in side.mediabox[2:]] == [420, 297]
         text = side.extract_text().replace("\n", "")
-        assert [
-            each for each in f"{words} 甲市 <b>本町& <防災課> 乙県の調査 未評価 1:".split() if each not in text
-        ] == []
-        assert all(
-            "/FontFile2" in font.get_object()["/FontDescriptor"] for font in side["/Resources"]["/Font"].values()
-        )
+        for expected in f"{words} 甲市 <b>本町& <防災課> 乙県の調査 未評価 1:".split():
+            assert expected in text
+        for font in side["/Resources"]["/Font"].values():
+            assert "/FontFile2" in font.get_object()["/FontDescriptor"]
     assert "1:7,000" in back.extract_text()  # 1,109 m on 183 mm is 1:6,060
-    assert (
-        "Liquefaction hazard map"
-        in pypdf.PdfReader(io.BytesIO(stranger.get("/print.pdf?lang=en").content)).pages[0].extract_text()
-    )
+    english = pypdf.PdfReader(io.BytesIO(stranger.get("/print.pdf?lang=en").content))
+    assert "Liquefaction hazard map" in english.pages[0].extract_text()
     assert stranger.get("/print.pdf?district=0").status_code == 404
 
 
+def lightness(level):
+    red, green, blue = ZONE_LOOKS[level, 20].colour
+    return 0.299 * red + 0.587 * green + 0.114 * blue
+
+
 def test_the_printed_levels_stay_apart_in_grey():
-    a, b, c = (0.299 * r + 0.587 * g + 0.114 * b for r, g, b in (ZONE_LOOKS[level, 20].colour for level in "ABC"))
-    assert a - b > 40 < b - c
+    assert lightness("A") - lightness("B") > 40
+    assert lightness("B") - lightness("C") > 40

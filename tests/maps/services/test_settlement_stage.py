@@ -20,11 +20,17 @@ def test_unpublished_maps_stay_with_staff_and_are_not_worked_out_twice(loaded, a
     assert "chance that liquefaction" not in stranger.get("/?map=period&lat=35.001&lon=137.001").text
     assert stranger.get(f"/tiles/{edition.main_layer.key}/period/14/14427/6489.png").status_code == 404
     assert "chance that liquefaction" in admin.get(f"/staff/editions/{edition.pk}/preview/?lat=35.001&lon=137.001").text
-    asked, real = [], Calculator.curves
-    monkeypatch.setattr(Calculator, "curves", lambda self, logs, *rest: asked.extend(logs) or real(self, logs, *rest))
-    started = admin.post(
-        "/api/v1/editions/", {"hazard": {"mesh_m": 500}, "with_pl10": False}, "application/json"
-    ).json()
+
+    asked = []
+    real_curves = Calculator.curves
+
+    def recording_curves(self, logs, *args):
+        asked.extend(logs)
+        return real_curves(self, logs, *args)
+
+    monkeypatch.setattr(Calculator, "curves", recording_curves)
+    options = {"hazard": {"mesh_m": 500}, "with_pl10": False}
+    started = admin.post("/api/v1/editions/", options, "application/json").json()
     runner.run_to_end(Job.objects.first())
     assert (started["hazard"]["years"], [log.name for log in asked]) == (30, ["short"])
     (square,) = admin.get(f"/data/{started['layers'][0]['key']}/period.geojson").json()["features"]

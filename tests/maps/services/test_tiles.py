@@ -21,14 +21,18 @@ def layer(db):
 
 
 def colours_around(client, lat, lon, zoom, reach, kind="risk"):
-    """By the slippy map's own formula."""
+    """Return the colours within `reach` pixels of a position, which is placed by the slippy map's own formula."""
     x = (lon + 180) / 360 * 2**zoom
     y = (1 - math.log(math.tan(math.radians(lat)) + 1 / math.cos(math.radians(lat))) / math.pi) / 2 * 2**zoom
     image = Image.open(io.BytesIO(client.get(f"/tiles/{kind}/{zoom}/{int(x)}/{int(y)}.png").content))
     assert image.size == (256, 256)
-    column, row = int(x % 1 * 256), int(y % 1 * 256)
-    near = range(-reach, reach + 1)
-    return {image.getpixel((min(max(column + a, 0), 255), min(max(row + b, 0), 255))) for a in near for b in near}
+    column = int(x % 1 * 256)
+    row = int(y % 1 * 256)
+    colours = set()
+    for near_column in range(max(column - reach, 0), min(column + reach, 255) + 1):
+        for near_row in range(max(row - reach, 0), min(row + reach, 255) + 1):
+            colours.add(image.getpixel((near_column, near_row)))
+    return colours
 
 
 def test_tiles_show_each_kind_of_ground_in_its_own_way(layer, stranger):
