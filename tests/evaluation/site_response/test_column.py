@@ -1,4 +1,4 @@
-"""The column and its spring, against other programs and closed forms."""
+"""The column against other programs, closed forms and itself."""
 
 import math
 
@@ -7,40 +7,21 @@ import pytest
 from msgspec.structs import replace
 from scipy import fft
 
-from ekijoka.problems import Report
-from evaluation.site_response import column, element_tests, spectra, springs
-from evaluation.site_response.ground_model import Ground, Layer, read_layers
+from evaluation.site_response import column, element_tests
+from evaluation.site_response.ground_model import Ground, Layer
 from evaluation.site_response.results import Analysis, Shaking, Study
-from evaluation.site_response.safety_factor import layer_safeties
-from evaluation.site_response.transfer import first_frequency_hz, transfer
+from evaluation.site_response.transfer import first_frequency_hz
 from maps.demo.motion_records import GROUND, motion
-from tests.support.shared_data import outside
-
-SAND = Layer(1, 150, 1.8, 33)
-
-
-def numbers(name):
-    return np.loadtxt(outside(f"checks/{name}.csv"), delimiter=",", skiprows=1).T
+from tests.evaluation.site_response.helpers import numbers
 
 
 def rms(ours, theirs):
     return math.sqrt(np.mean((ours - theirs) ** 2) / np.mean(theirs**2))
 
 
-@pytest.fixture
-def tomakomai():
-    return Ground(read_layers(outside("checks/tomakomai-model.csv").read_bytes(), Report("model")), 2)
-
-
 @pytest.fixture(scope="module")
 def fitted():
     return Study("", GROUND, None, (), strengths=element_tests.strengths_of(GROUND)).fitted_ground
-
-
-def test_the_transfer_function_is_pystratas(tomakomai):
-    hz, *expected = numbers("tomakomai-transfer")
-    for theirs, (upper, damping) in zip(expected, [(2, 0.02), (2, 0.05), (16, 0.02)], strict=True):
-        assert transfer(tomakomai, hz, upper, damping=damping) == pytest.approx(theirs, rel=0.001)
 
 
 @pytest.mark.parametrize(("gal", "strain_column"), [("065", 1), ("200", 2)])
@@ -50,12 +31,6 @@ def test_total_stress_is_opensees(tomakomai, gal, strain_column):
     assert found.converged
     assert max(rms(found.gal_at(2), at_2), rms(found.gal_at(16), at_16), rms(found.surface_cm, moved)) < 0.02
     assert found.peak_strain == pytest.approx(numbers("tomakomai-nonlinear-strain")[strain_column], rel=0.02)
-
-
-def test_the_response_spectrum_is_eqsigs():
-    periods, absolute, *_ = numbers("response-spectrum-065gal")
-    ours = spectra.response_spectrum(numbers("tomakomai-nonlinear-065gal")[1], 0.01, periods)
-    assert ours == pytest.approx(absolute, rel=0.015)
 
 
 @pytest.mark.parametrize("outcrop", [False, True])
@@ -72,44 +47,11 @@ def test_a_uniform_linear_layer_has_its_closed_form(outcrop):
     assert rms(found.gal_at(0), fft.irfft(fft.rfft(gal, 8192) * ratio)[: gal.size]) < 0.02
 
 
-@pytest.mark.parametrize("x", [0.1, 1, 10])
-def test_a_loop_damps_as_the_closed_form_says(x):
-    constants = element_tests.spring_constants(SAND, 100)
-    amplitude = x * constants[0, springs.STRENGTH] / constants[0, springs.MODULUS]
-    strain = amplitude * np.sin(np.linspace(0, 2.5 * np.pi, 10_001))
-    stress, _ = springs.stresses_along(constants, strain)
-    damping = np.trapezoid(stress[2000:], strain[2000:]) / (2 * np.pi * stress.max() * amplitude)
-    assert damping == pytest.approx(4 / np.pi * (1 + 1 / x) * (1 - math.log1p(x) / x) - 2 / np.pi, rel=1e-4)
-
-
-def test_a_closed_loop_is_forgotten():
-    constants, chance = element_tests.spring_constants(SAND, 100), np.random.default_rng(0)
-    for _ in range(50):
-        inner = chance.uniform(-0.004, 0.004, 30)
-        stress, _ = springs.stresses_along(constants, np.array([0.01, -0.005, *inner, 0.006, 0.02]))
-        direct, _ = springs.stresses_along(constants, np.array([0.01, -0.005, 0.006, 0.02]))
-        assert stress[-2:] == pytest.approx(direct[-2:])
-
-
 def test_with_no_pore_pressure_effective_stress_is_total_stress():
     still = replace(GROUND, layers=tuple(replace(each, bp=0, bu=0) for each in GROUND.layers))
     total, effective = (column.respond(still, Shaking("", 0.01, motion(2, 200)), each) for each in list(Analysis)[1:])
     assert effective.gal_at(0) == pytest.approx(total.gal_at(0), abs=1e-3)
     assert (effective.pore_ratio.max(), total.peak_strain.max() > 0.002) == (0, True)
-
-
-@pytest.mark.parametrize("rl", [0.12, 0.2, 0.35])
-def test_a_fitted_element_liquefies_in_20_cycles(rl):
-    """Driven here by tiny strain steps, apart from the loop that fitted it."""
-    constants = element_tests.spring_constants(replace(SAND, bu=element_tests.fit_bu(SAND, 80, rl)), 80)
-    state, turns = springs.at_rest(1)
-    halves = swing = 0
-    while state[0, springs.S] > 0.1 and swing < 0.075:
-        if (-1) ** halves * state[0, springs.STRESS] >= rl * 80:
-            halves, swing = halves + 1, 0
-        springs.add_strain(constants, state, turns, 0, (-1) ** halves * 2e-6)
-        swing += 2e-6
-    assert halves / 2 == pytest.approx(20, abs=1)
 
 
 def test_halving_the_time_step_changes_little(fitted):
@@ -144,10 +86,3 @@ def test_a_run_that_does_not_converge_says_so(monkeypatch):
     monkeypatch.setattr(column, "TOLERANCE", 1e-9)
     found = column.respond(GROUND, Shaking("", 0.01, motion(1, 100, 500)), Analysis.TOTAL)
     assert ["did not converge" in each.en for each in found.cautions()] == [True]
-
-
-def test_a_rigid_column_has_the_codes_load_without_rd():
-    ground = Ground((Layer(4, 3000, 2), Layer(2, 3000, 2, rl=0.3)), 0)
-    shaking = Shaking("", 0.01, 98 * np.sin(np.linspace(0, np.pi, 1001)) ** 2)
-    (found,) = layer_safeties(Study("", ground, shaking, (), outcomes=(column.respond(ground, shaking, Analysis.LINEAR),)))
-    assert found.loads == pytest.approx((0.2, 0.2 * 0.925, 0.4 * 0.925), rel=0.005)

@@ -1,4 +1,4 @@
-"""Each link of the chain against another program."""
+"""The hazard integral against the cases of PEER's Set 1."""
 
 import math
 from dataclasses import dataclass
@@ -6,49 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from evaluation.hazard.ground_motion import KINDS, si_midorikawa
 from evaluation.hazard.integrator import Integrator
-from evaluation.hazard.occurrence import Occurrence, Renewal
-from evaluation.hazard.settlement import volumetric_strain
+from evaluation.hazard.occurrence import Occurrence
 from evaluation.hazard.sources import Extent, Kind, Magnitudes, Patch, Pattern, Source
+from tests.evaluation.hazard.helpers import G
 from tests.support.shared_data import outside_rows
-
-G = 980.665
-
-
-def column(rows, name):
-    return np.array([float(row[name]) for row in rows])
-
-
-def test_si_and_midorikawa_agree_with_openquake():
-    rows = outside_rows("checks/si-midorikawa-pga.csv")
-    kind = np.array([KINDS.index(row["type"]) for row in rows])
-    found = 10 ** si_midorikawa(kind, *(column(rows, name) for name in ("mw", "rrup_km", "depth_km"))) / G
-    assert len(set(kind)) == 3
-    assert found == pytest.approx(column(rows, "pga_g_unscaled"), rel=1e-4)
-
-
-def test_bpt_agrees_with_scipy():
-    rows = outside_rows("checks/bpt.csv")
-    found = [
-        Occurrence(
-            False, renewal=Renewal(*(float(row[name]) for name in ("mean_yr", "elapsed_yr", "alpha")))
-        ).probability(float(row["window_yr"]))
-        for row in rows
-    ]
-    assert found == pytest.approx(column(rows, "p_scipy_invgauss"), rel=1e-4, abs=0)
-
-
-@pytest.mark.parametrize("alpha", [0.02, 0.24])
-def test_a_fault_long_overdue_breaks_at_the_limiting_rate(alpha):
-    overdue = Occurrence(False, renewal=Renewal(100, 1e6, alpha))
-    assert overdue.hazard(1) == pytest.approx(1 / (2 * 100 * alpha**2), rel=1e-3)
-
-
-def test_volumetric_strain_is_near_liquepys_fit():
-    rows = outside_rows("checks/volumetric-strain.csv")
-    found = 100 * volumetric_strain(column(rows, "dr"), column(rows, "fl"))
-    assert found == pytest.approx(column(rows, "liquepy_zhang2002_pct"), abs=0.5)
 
 
 @dataclass(frozen=True)
