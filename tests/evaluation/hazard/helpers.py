@@ -5,14 +5,18 @@ import numpy as np
 from evaluation.hazard.jshis import Limits
 from evaluation.hazard.reading import read_sources
 
-G = 980.665
+G = 980.665  # gal
 
 
 def column(rows, name):
     return np.array([float(row[name]) for row in rows])
 
 
-def read(files, most=7.3, encoding="cp932"):
-    given = [(name, text.encode(encoding) if isinstance(text, str) else text) for name, text in files.items()]
-    sources, problems = read_sources(given, Limits(most))
-    return {source.name: source for source in sources}, [f"{each.severity}: {each.line.en}" for each in problems]
+def read(files, upper_magnitude=7.3, encoding="cp932"):
+    """Return the sources by name, and each problem as one English line."""
+    contents = []
+    for name, content in files.items():
+        contents.append((name, content.encode(encoding) if isinstance(content, str) else content))
+    sources, problems = read_sources(contents, Limits(upper_magnitude))
+    lines = [f"{problem.severity}: {problem.line.en}" for problem in problems]
+    return {source.name: source for source in sources}, lines

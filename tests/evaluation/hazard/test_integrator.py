@@ -22,7 +22,9 @@ class PeerModel:
         return (-0.624 + mw - 2.1 * np.log(distance_km + np.exp(1.29649 + 0.25 * mw)) + math.log(G)) / math.log(10)
 
     def sigma(self, mw):
-        return self.scatters * (1.39 - 0.14 * mw) / math.log(10)
+        if not self.scatters:
+            return np.zeros(mw.shape)
+        return (1.39 - 0.14 * mw) / math.log(10)
 
 
 def peer(mw, rate, extent, model):
@@ -39,21 +41,18 @@ CASES = {
 
 
 def peer_sites(case):
+    """Yield each site's position, the levels in gal, and PEER's probability of exceeding each."""
     rows = outside_rows(f"checks/peer-set1-case{case}.csv")
-    levels = list(rows[0])[3:]
+    levels_g = list(rows[0])[3:]
     assert len(rows) == 7
     for row in rows:
-        yield (
-            float(row["lat"]),
-            float(row["lon"]),
-            G * np.array(levels, float),
-            np.array([row[each] for each in levels], float),
-        )
+        expected = np.array([row[level] for level in levels_g], float)
+        yield float(row["lat"]), float(row["lon"]), G * np.array(levels_g, float), expected
 
 
-def assert_within_3_percent(found, expected):
-    assert found[expected > 1e-5] == pytest.approx(expected[expected > 1e-5], rel=0.03)
-    assert (found[expected <= 1e-5] < 1.03e-5).all()
+def assert_within_3_percent(computed, expected):
+    assert computed[expected > 1e-5] == pytest.approx(expected[expected > 1e-5], rel=0.03)
+    assert (computed[expected <= 1e-5] < 1.03e-5).all()
 
 
 @pytest.mark.parametrize("case", CASES)

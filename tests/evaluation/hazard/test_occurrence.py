@@ -9,13 +9,12 @@ from tests.support.shared_data import outside_rows
 
 def test_bpt_agrees_with_scipy():
     rows = outside_rows("checks/bpt.csv")
-    found = [
-        Occurrence(
-            False, renewal=Renewal(*(float(row[name]) for name in ("mean_yr", "elapsed_yr", "alpha")))
-        ).probability(float(row["window_yr"]))
-        for row in rows
-    ]
-    assert found == pytest.approx(column(rows, "p_scipy_invgauss"), rel=1e-4, abs=0)
+    probabilities = []
+    for row in rows:
+        renewal = Renewal(float(row["mean_yr"]), float(row["elapsed_yr"]), float(row["alpha"]))
+        occurrence = Occurrence(is_poisson=False, renewal=renewal)
+        probabilities.append(occurrence.probability(float(row["window_yr"])))
+    assert probabilities == pytest.approx(column(rows, "p_scipy_invgauss"), rel=1e-4, abs=0)
 
 
 @pytest.mark.parametrize("alpha", [0.02, 0.24])

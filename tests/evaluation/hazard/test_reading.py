@@ -1,4 +1,4 @@
-"""No source may be counted twice, or with a wrong weight, without the user being told."""
+"""No source may be counted twice, or with a wrong weight, without the user being message."""
 
 import pytest
 
@@ -16,11 +16,11 @@ def test_the_same_sources_twice_are_counted_once():
     }
     sources, problems = read_sources([(name, text.encode()) for name, text in (JSHIS | doubled).items()], Limits(7))
     assert (len(sources), sources[0].occurrence.probability(30)) == (5, pytest.approx(0.2))
-    assert {each.source for each in problems if "Not read" in each.message.en} == doubled.keys()
+    assert {problem.source for problem in problems if "Not read" in problem.message.en} == doubled.keys()
 
 
 @pytest.mark.parametrize(
-    ("table", "count", "told"),
+    ("table", "count", "message"),
     [
         ("mw,年発生頻度(%)\n@7,0.1", 0, "The units that are read"),
         ("マグニチュード(Mj),rate\n@7,0.1", 0, "The units that are read"),
@@ -29,7 +29,8 @@ def test_the_same_sources_twice_are_counted_once():
         ("mw,mean_interval,elapsed,alpha,group\n@7,90,70,0.2,g\n@8,90,70,0.2,", 2, "separate earthquakes: x, g"),
     ],
 )
-def test_what_would_miscount_is_told(table, count, told):
+def test_what_would_miscount_is_told(table, count, message):
     text = "name,kind,lat,lon,depth_km," + table.replace("@", "x,crustal,35,137,10,")
     sources, (problem,) = read({"s.csv": text})
-    assert (len(sources), told in problem) == (count, True)
+    assert len(sources) == count
+    assert message in problem

@@ -9,5 +9,5 @@ from tests.support.shared_data import outside_rows
 
 def test_volumetric_strain_is_near_liquepys_fit():
     rows = outside_rows("checks/volumetric-strain.csv")
-    found = 100 * volumetric_strain(column(rows, "dr"), column(rows, "fl"))
-    assert found == pytest.approx(column(rows, "liquepy_zhang2002_pct"), abs=0.5)
+    strain_percent = 100 * volumetric_strain(column(rows, "dr"), column(rows, "fl"))
+    assert strain_percent == pytest.approx(column(rows, "liquepy_zhang2002_pct"), abs=0.5)

@@ -13,13 +13,13 @@ def test_the_table_in_japanese_and_as_a_workbook():
         ["名称", "種類", "Mw", "緯度", "経度", "深さ (m)", "年発生頻度", "備考"],
         ["点", "プレート内", "７．０", 35, 137, 40_000, 1e-3, "x"],
     ]
-    sources, told = read({"s.xlsx": workbook({"震源": rows})})
+    sources, problems = read({"s.xlsx": workbook({"震源": rows})})
     assert (sources["点"].kind, sources["点"].patterns[0].patches[0].depth_km) == ("intraslab", 40)
-    assert told == ["warning: s.xlsx: These columns were not read: 備考"]
+    assert problems == ["warning: s.xlsx: These columns were not read: 備考"]
 
 
 @pytest.mark.parametrize(
-    ("row", "told"),
+    ("row", "message"),
     [
         ("x,inland?,7,35,137,10,0.001", "row 3, kind"),
         ("x,crustal,-7,35,137,10,0.001", "row 3, mw"),
@@ -34,8 +34,8 @@ def test_the_table_in_japanese_and_as_a_workbook():
         ("a,crustal,7,35,137,10,0.001,,,,,x\nb,crustal,7,35,137,10,0.002,,,,,x", "share one kind and one occurrence"),
     ],
 )
-def test_a_row_that_cannot_be_used_is_named(row, told):
+def test_a_row_that_cannot_be_used_is_named(row, message):
     sources, (problem,) = read({"s.csv": f"{HEAD}sound,crustal,7,35,137,10,0.001\n{row}\n"})
     assert list(sources) == ["sound"]
-    assert told in problem
+    assert message in problem
     assert 'The source "x" cannot be used' in problem

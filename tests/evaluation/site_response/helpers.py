@@ -9,4 +9,5 @@ SAND = Layer(1, 150, 1.8, 33)
 
 
 def numbers(name):
+    """Return the columns of a table of another program's results."""
     return np.loadtxt(outside(f"checks/{name}.csv"), delimiter=",", skiprows=1).T

@@ -22,4 +22,5 @@ from evaluation.site_response.channel_headers import parse_header
     ],
 )
 def test_a_header_in_its_usual_spellings(head, factor, depth_m, azimuth):
-    assert parse_header(head)[1:4] == (factor, depth_m, azimuth)
+    header = parse_header(head)
+    assert (header.factor, header.depth_m, header.azimuth) == (factor, depth_m, azimuth)

@@ -38,7 +38,7 @@ def test_a_table_in_any_unit(content):
 
 
 @pytest.mark.parametrize(
-    ("content", "told"),
+    ("content", "message"),
     [
         (knet(WAVE)[:-400], "cut off"),
         (knet(WAVE).replace(b"(gal)/", b"(g)/"), "line 14"),
@@ -49,9 +49,9 @@ def test_a_table_in_any_unit(content):
         (table(values=0 * WAVE), "the same"),
     ],
 )
-def test_a_bad_record_is_refused_with_its_place(content, told):
+def test_a_bad_record_is_refused_with_its_place(content, message):
     report = Report("f")
     with pytest.raises(Refusal) as refused:
         read_channels(content, report)
     report.refuse(refused.value)
-    assert told in report.problems[-1].line.en
+    assert message in report.problems[-1].line.en

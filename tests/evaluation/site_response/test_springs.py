@@ -20,9 +20,10 @@ def test_a_loop_damps_as_the_closed_form_says(x):
 
 
 def test_a_closed_loop_is_forgotten():
-    constants, chance = element_tests.spring_constants(SAND, 100), np.random.default_rng(0)
+    constants = element_tests.spring_constants(SAND, 100)
+    random = np.random.default_rng(0)
     for _ in range(50):
-        inner = chance.uniform(-0.004, 0.004, 30)
+        inner = random.uniform(-0.004, 0.004, 30)
         stress, _ = springs.stresses_along(constants, np.array([0.01, -0.005, *inner, 0.006, 0.02]))
         direct, _ = springs.stresses_along(constants, np.array([0.01, -0.005, 0.006, 0.02]))
         assert stress[-2:] == pytest.approx(direct[-2:])

@@ -14,13 +14,15 @@ from maps.demo.motion_records import GROUND, motion
 
 
 def test_sensors_are_turned_to_true_north():
-    north, east = motion(1, 30), motion(2, 60)
-    sensors = [
-        Channel("", 0.01, north * np.cos(np.radians(azimuth)) + east * np.sin(np.radians(azimuth)), azimuth=azimuth)
-        for azimuth in (-23, 67)
-    ]
+    north = motion(1, 30)
+    east = motion(2, 60)
+    sensors = []
+    for azimuth in (-23, 67):
+        gal = north * np.cos(np.radians(azimuth)) + east * np.sin(np.radians(azimuth))
+        sensors.append(Channel("", 0.01, gal, azimuth=azimuth))
     turned = Array.of(sensors).components
-    assert (turned["NS"].top, turned["EW"].top) == (pytest.approx(north), pytest.approx(east))
+    assert turned["NS"].top == pytest.approx(north)
+    assert turned["EW"].top == pytest.approx(east)
     with pytest.raises(Refusal, match="at an angle"):
         Array.of([sensors[0]] * 2)
 
@@ -31,23 +33,24 @@ def test_the_pore_pressure_ratio_counts_from_before_the_earthquake():
 
 
 def recorded(ground, peak_gal, analysis):
-    found = column.respond(ground, Shaking("", 0.01, motion(5, peak_gal, 6000), damping=0.04), analysis)
-    return found, Array.of(
-        [Channel("", 0.01, each.values.astype(float), depth_m=each.depth_m) for each in found.accelerations]
-    )
+    """Shake a column, and return its outcome and the record of an array with a sensor at each layer boundary."""
+    outcome = column.respond(ground, Shaking("", 0.01, motion(5, peak_gal, 6000), damping=0.04), analysis)
+    channels = [Channel("", 0.01, trace.values.astype(float), depth_m=trace.depth_m) for trace in outcome.accelerations]
+    return outcome, Array.of(channels)
 
 
 def test_the_array_recovers_the_columns_frequency_stiffness_and_strain():
     """A layer of 20 m and 200 m/s rings at 2.5 Hz; with 0.64 of its stiffness, at 2 Hz."""
-    (_, weak), (found, strong) = (
-        recorded(Ground((Layer(10, vs, 1.8),) * 2, 0), gal, Analysis.LINEAR) for vs, gal in ((200, 5), (160, 50))
-    )
+    stiff = Ground((Layer(10, 200, 1.8),) * 2, water_m=0)
+    soft = Ground((Layer(10, 160, 1.8),) * 2, water_m=0)
+    _, weak = recorded(stiff, 5, Analysis.LINEAR)
+    strong_outcome, strong = recorded(soft, 50, Analysis.LINEAR)
     events = trend([("strong", strong), ("weak", weak)])
-    assert [(each.name, each.frequency_hz, each.stiffness) for each in events] == [
+    assert [(event.name, event.frequency_hz, event.stiffness) for event in events] == [
         ("weak", pytest.approx(2.5, rel=0.02), 1),
         ("strong", pytest.approx(2, rel=0.02), pytest.approx(0.64, rel=0.04)),
     ]
-    assert events[1].effective_strain == pytest.approx(0.65 * found.peak_cm[0] / 100 / 20, rel=0.02)
+    assert events[1].effective_strain == pytest.approx(0.65 * strong_outcome.peak_cm[0] / 100 / 20, rel=0.02)
 
 
 def test_a_hyperbolic_column_loses_stiffness_with_strain():

@@ -15,10 +15,12 @@ from tests.support.samples import zipped
     "files", [JSHIS, {"all.zip": zipped({f"PRM/{name}": text.encode() for name, text in JSHIS.items()})}]
 )
 def test_jshis_files_are_joined_and_what_cannot_be_used_is_named(files):
-    sources, told = read(files)
+    sources, problems = read(files)
     assert list(sources) == ["架空一断層", "架空二断層", "架空一・二断層（同時）", "架空トラフ", "LND_CXXX_CRUST"]
-    assert "PLE_AXXXX is taken as interface" in (told := sorted(told)).pop()
-    assert [(line.split(":")[0], line.split('"')[1]) for line in told] == [
+    *about_sources, about_kind = sorted(problems)
+    assert "PLE_AXXXX is taken as interface" in about_kind
+    severities_and_names = [(line.split(":")[0], line.split('"')[1]) for line in about_sources]
+    assert severities_and_names == [
         ("error", "形のない断層"),
         ("error", "確率のない断層"),
         ("warning", "架空トラフ"),
@@ -51,13 +53,16 @@ def test_magnitudes_depths_and_shares():
 
 
 def test_a_dip_beyond_90_leans_to_the_left_of_the_strike():
-    fault = read(JSHIS)[0]["架空二断層"]
-    west, east = (distances_km([fault], 35.1, 137.5 + side * 5 / 90.97)[0] for side in (-1, 1))
+    sources, _ = read(JSHIS)
+    fault = sources["架空二断層"]
+    five_km = 5 / 90.97  # in degrees of longitude
+    (west,) = distances_km([fault], 35.1, 137.5 - five_km)
+    (east,) = distances_km([fault], 35.1, 137.5 + five_km)
     assert (west, east) == pytest.approx((5 * 0.5 + 2 * math.sqrt(0.75), math.hypot(5, 2)), rel=0.005)
 
 
 @pytest.mark.parametrize(
-    ("changed", "lost", "told"),
+    ("changed", "lost", "message"),
     [
         ({"P-Y2025-PRM-SHP_TYPE2_PLE_AXXXX.csv": CLOUDS.rsplit("\n", 2)[0]}, "架空トラフ", "not as many as it says"),
         ({"P-Y2025-PRM-SHP_TYPE2_PLE_AXXXX.csv": CLOUDS.split("AXX20")[0]}, "架空トラフ", "number of sources"),
@@ -74,20 +79,23 @@ def test_a_dip_beyond_90_leans_to_the_left_of_the_strike():
         ),
     ],
 )
-def test_a_damaged_jshis_source_is_named_and_the_rest_are_kept(changed, lost, told):
+def test_a_damaged_jshis_source_is_named_and_the_rest_are_kept(changed, lost, message):
     sources, problems = read(JSHIS | changed)
     assert sources.keys() == read(JSHIS)[0].keys() - {lost}
-    assert any(line.startswith("error") and told in line for line in problems)
+    assert any(line.startswith("error") and message in line for line in problems)
 
 
 def test_a_grid_needs_its_upper_magnitude():
-    sources, problems = read(JSHIS, most=None)
+    sources, problems = read(JSHIS, upper_magnitude=None)
     assert "LND_CXXX_CRUST" not in sources
     assert any("no upper magnitude" in line for line in problems)
 
 
 def test_the_newest_year_is_taken_and_a_false_zero_is_not():
     older = {"P-Y2017-PRM-ACT_AVR_LND_A98F.csv": ACTIVITY.replace("2.00E-01", "1.00E-02")}
-    assert read(older | JSHIS)[0]["架空一断層"].occurrence.probability(30) == pytest.approx(0.2)
+    sources, _ = read(older | JSHIS)
+    assert sources["架空一断層"].occurrence.probability(30) == pytest.approx(0.2)
+
     zeroed = {"P-Y2025-PRM-ACT_AVR_LND_A98F.csv": ACTIVITY.replace("2.00E-01, 3.00E-01", "0.00, 0.00")}
-    assert read(JSHIS | zeroed)[0]["架空一断層"].occurrence.probability(30) == pytest.approx(0.14224, rel=1e-3)
+    sources, _ = read(JSHIS | zeroed)
+    assert sources["架空一断層"].occurrence.probability(30) == pytest.approx(0.14224, rel=1e-3)
