@@ -1,4 +1,4 @@
-"""From profiles to ranks, with every value on the way."""
+"""The judgement of a batch of boreholes, from profiles to ranks, with every value on the way."""
 
 from dataclasses import dataclass, replace
 
@@ -6,17 +6,21 @@ import numpy as np
 
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import aij2019, indices, jra1996, jra2017, ragged
+from evaluation.engine.indices import PL10_DEPTH_M, PL20_DEPTH_M
 from evaluation.engine.profiles import Adjustments, Profiles
-from evaluation.engine.ranks import RANK_C, rank_of
+from evaluation.engine.ranks import RANK_C, THICK_CRUST_M, rank_of
 from evaluation.engine.scenario import Method, Scenario
-from evaluation.engine.seismic_coefficient import Shaking, shaking_of
-from evaluation.engine.slices import JUDGED_DEPTH_M, Slices, slices_of
-from evaluation.engine.spans import Spans, spans_of
+from evaluation.engine.seismic_coefficient import SeismicCoefficients, seismic_coefficients
+from evaluation.engine.slices import JUDGED_DEPTH_M, Slices, build_slices
+from evaluation.engine.spans import Spans, build_spans
 from evaluation.engine.strength import Strength
-from evaluation.engine.survey_depth import GAP_DEPTH_M, Coverage, coverage_of, has_gap
+from evaluation.engine.survey_depth import GAP_DEPTH_M, SurveyDepth, has_gap, measure_survey_depth
 
+# A borehole's basis is the depth in m that its rank rests on: 20 (by PL20 or Dcy) or 10 (by PL10).
 NO_BASIS = 0
-CODES = {
+
+# The module with the formulas of each method's design code.
+DESIGN_CODES = {
     Method.JRA2017_PL: jra2017,
     Method.JRA1996_PL: jra1996,
     Method.AIJ2019_PL: aij2019,
@@ -26,140 +30,204 @@ CODES = {
 
 @dataclass(frozen=True)
 class SliceResults:
-    """A value for every slice. Strength, load and FL mean something only where `judged`."""
+    """The results for every slice. The strength, the load and FL mean something only where `judged` is true."""
 
-    target: Flags  # its soil passes the code's screening, wet or not
-    judged: Flags
+    target: Flags  # its soil is young and passes the code's screening, whether it is wet or not
+    judged: Flags  # it is a wet target, with an N and a kh
     strength: Strength
-    rl_measured: Flags
-    ch: Floats
-    load: Floats
-    fl: Floats
+    rl_measured: Flags  # a measured RL took the place of the estimated one
+    ch: Floats  # the age factor
+    load: Floats  # the cyclic stress ratio L
+    fl: Floats  # the factor of safety against liquefaction
     liquefies: Flags
-    soft_fill: Flags  # or any soft young clay, where the scenario says so
-    unknown: Flags  # soil that should be judged has no N to judge it by
+    soft_clay: Flags  # soft clayey fill, or any soft young clay where the scenario says so
+    lacks_n: Flags  # it should be judged, but there is no N to judge it by
     strain_pct: Floats  # γcy; 0 under JRA
-    pl20: Floats  # this slice's share
-    pl10: Floats
+    pl20: Floats  # this slice's share of PL20
+    pl10: Floats  # this slice's share of PL10
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """The indices are given for every borehole; `basis` says which of them may be reported."""
+    """A judged batch. Its own arrays have one value for each borehole.
+
+    The indices are calculated for every borehole, and `basis` says which of them may be reported.
+    """
 
     scenario: Scenario
     profiles: Profiles
     spans: Spans
     slices: Slices
     results: SliceResults
-    shaking: Shaking
-    coverage: Coverage
-    deep: Flags  # it would have basis 20
-    gap: Flags
-    lacks_n: Flags
+    shaking: SeismicCoefficients
+    coverage: SurveyDepth
+    full_depth: Flags  # if it gets a rank, its basis is 20
+    has_gap: Flags  # soil in the top 5 m is far from every test, or has no N
+    lacks_n: Flags  # a slice that should be judged has no N
     h1_m: Floats
     pl20: Floats
     pl10: Floats
     dcy_cm: Floats
     least_fl: Floats  # of the judged slices that begin within 5 m; infinite where there is none
-    liquefied_m: Floats
-    liquefied_below_10_m: Floats
+    liquefied_m: Floats  # the total thickness of the slices that liquefy
+    liquefied_below_10_m: Floats  # the part of that thickness that lies below 10 m
     basis: Ints  # 20, 10 or NO_BASIS
     rank: Ints  # a position in RANKS; meaningless without a basis
 
 
 def design_water(profiles: Profiles, scenario: Scenario) -> Floats:
+    """Return the depth of the scenario's water table at each borehole in m. It is never above the surface."""
     if scenario.design_water_m is not None:
         return np.full(len(profiles), scenario.design_water_m)
     return np.maximum(profiles.water_m + scenario.water_change_m, 0.0)
 
 
 def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0, water_m: Floats | None = None) -> Judgement:
-    """`surcharge`, in kN/m², is added to the stresses at every depth, in N1 too.
+    """Calculate FL of every slice, and H1, PL, Dcy and the rank of every borehole, by part 2-1 of the guidance.
 
-    `water_m` takes the place of the scenario's design water table.
+    `surcharge`, in kN/m², is added to the stresses at every depth, in N1 too. `water_m` takes the place of the
+    scenario's design water table.
     """
-    count = len(profiles)
-    water = design_water(profiles, scenario) if water_m is None else water_m
-    spans = spans_of(profiles)
-    slices = slices_of(profiles, spans, ragged.tidy(water), surcharge)
-    shaking = shaking_of(profiles, spans, scenario)
-    results = _slice_results(slices, profiles.strata.adjustments, shaking, scenario)
-    coverage = coverage_of(profiles)
+    if water_m is None:
+        water_m = design_water(profiles, scenario)
+    spans = build_spans(profiles)
+    slices = build_slices(profiles, spans, ragged.round_depths(water_m), surcharge)
+    coefficients = seismic_coefficients(profiles, spans, scenario)
+    results = _judge_slices(slices, profiles.strata.adjustments, coefficients, scenario)
+    survey_depth = measure_survey_depth(profiles)
 
-    # Soil without any N cannot be shown to be crust, so H1 ends there, and above 5 m it is a gap.
-    unknown = results.unknown
-    gap = has_gap(profiles, slices, results.judged)
-    gap |= ragged.any_of(slices.hole, unknown & (slices.top_m <= GAP_DEPTH_M), count)
-    proven = np.where(coverage.firm_base, JUDGED_DEPTH_M, np.minimum(coverage.bottom_m, JUDGED_DEPTH_M))
-    h1 = indices.crust_thickness(slices, results.liquefies | results.soft_fill | unknown, proven)
-    pl20, pl10 = (ragged.total(slices.hole, terms, count) for terms in (results.pl20, results.pl10))
-    dcy = ragged.total(slices.hole, results.strain_pct * slices.thickness_m, count)
-    below_10_m = np.maximum(slices.bottom_m, 10) - np.maximum(slices.top_m, 10)
-    least_fl = np.full(count, np.inf)
-    in_crust = results.judged & (slices.top_m <= GAP_DEPTH_M)
-    np.minimum.at(least_fl, slices.hole[in_crust], results.fl[in_crust])
+    hole_count = len(profiles)
+    h1_m = _crust_thickness(slices, results, survey_depth)
+    pl20 = ragged.total(slices.hole, results.pl20, hole_count)
+    pl10 = ragged.total(slices.hole, results.pl10, hole_count)
+    dcy_cm = ragged.total(slices.hole, results.strain_pct * slices.thickness_m, hole_count)  # 1 % of 1 m is 1 cm
 
-    deep = (coverage.firm_base | (coverage.reach_m >= 19.5)) & ~profiles.sounding
-    rank = rank_of(h1, np.where(deep, dcy if scenario.method is Method.AIJ2019_DCY else pl20, pl10))
-    # More depth or more tests could only confirm a C.
-    ranked = coverage.tested & shaking.known & ((rank == RANK_C) | (~gap & ~coverage.short))
+    full_depth = survey_depth.enough_for_basis_20 & ~profiles.sounding
+    full_depth_index = dcy_cm if scenario.method is Method.AIJ2019_DCY else pl20
+    rank = rank_of(h1_m, np.where(full_depth, full_depth_index, pl10))
+
+    # An incomplete survey keeps only a rank of C, since more depth or more tests could only confirm that.
+    gap = _find_gaps(profiles, slices, results)
+    is_complete = ~gap & ~survey_depth.too_short
+    is_ranked = survey_depth.tested & coefficients.known & (is_complete | (rank == RANK_C))
+    basis_if_ranked = np.where(full_depth, 20, 10)
+
     return Judgement(
         scenario=scenario,
         profiles=profiles,
         spans=spans,
         slices=slices,
         results=results,
-        shaking=shaking,
-        coverage=coverage,
-        deep=deep,
-        gap=gap,
-        lacks_n=ragged.any_of(slices.hole, unknown, count),
-        h1_m=h1,
+        shaking=coefficients,
+        coverage=survey_depth,
+        full_depth=full_depth,
+        has_gap=gap,
+        lacks_n=ragged.any_by_owner(slices.hole, results.lacks_n, hole_count),
+        h1_m=h1_m,
         pl20=pl20,
         pl10=pl10,
-        dcy_cm=dcy,
-        least_fl=least_fl,
-        liquefied_m=ragged.total(slices.hole, slices.thickness_m * results.liquefies, count),
-        liquefied_below_10_m=ragged.total(slices.hole, below_10_m * results.liquefies, count),
-        basis=np.where(ranked, np.where(deep, 20, 10), NO_BASIS),
+        dcy_cm=dcy_cm,
+        least_fl=_least_shallow_fl(slices, results, hole_count),
+        liquefied_m=_liquefied_thickness(slices, results, hole_count, below_m=0.0),
+        liquefied_below_10_m=_liquefied_thickness(slices, results, hole_count, below_m=PL10_DEPTH_M),
+        basis=np.where(is_ranked, basis_if_ranked, NO_BASIS),
         rank=rank,
     )
 
 
-def _slice_results(slices: Slices, adjustments: Adjustments, shaking: Shaking, scenario: Scenario) -> SliceResults:
-    code = CODES[scenario.method]
-    # Soil whose strength has been measured is known to liquefy, whatever its FC and Ip.
-    unscreened = ~np.isnan(adjustments.rl[slices.stratum]) | (not scenario.screening)
-    target = slices.young & (code.passes_screening(slices) | unscreened)
-    judged = target & slices.wet & slices.has_n & shaking.known[slices.hole]
-    by_n = code.strength(slices.n_used, slices.sigma_test_eff, slices.fc, slices.d50, scenario)
-    tested = code.with_measured(by_n, adjustments.rl[slices.stratum], scenario)
-    # A specimen that is unlike its ground may lower the strength, but never raise it.
-    measured = np.where(adjustments.suspect[slices.stratum], tested.rl < by_n.rl, ~np.isnan(tested.rl))
-    strength = replace(by_n, rl=np.where(measured, tested.rl, by_n.rl), cw=np.where(measured, tested.cw, by_n.cw))
-    ch = np.where(slices.fill, 1.0, adjustments.ch[slices.stratum])
-    load = code.load(slices.depth_m, slices.sigma_v, slices.sigma_v_eff, shaking.kh[slices.hole], scenario)
-    load = load * adjustments.load_factor[slices.stratum]
+def _judge_slices(
+    slices: Slices, adjustments: Adjustments, coefficients: SeismicCoefficients, scenario: Scenario
+) -> SliceResults:
+    """Calculate FL = Ch · R / L (dimensionless) of every slice, by part 2-1 (4) of the guidance."""
+    code = DESIGN_CODES[scenario.method]
+    target = _is_target(slices, adjustments, scenario)
+    judged = target & slices.wet & slices.has_n & coefficients.known[slices.hole]
+
+    strength, rl_measured = _choose_strength(slices, adjustments, scenario)
+    ch = np.where(slices.fill, 1.0, adjustments.ch[slices.stratum])  # fill gains nothing with age
+    code_load = code.load(slices.depth_m, slices.sigma_v, slices.sigma_v_eff, coefficients.kh[slices.hole], scenario)
+    load = code_load * adjustments.load_factor[slices.stratum]
     fl = ch * strength.resistance / load
-    soft = indices.is_soft_clay(slices, scenario.soft_clay_anywhere)
     liquefies = judged & (fl <= 1)
-    strain = np.zeros_like(fl)
+
+    strain_pct = np.zeros_like(fl)
     if scenario.method.is_aij:
-        strength = replace(strength, na=np.where(measured, aij2019.na_of(strength.rl, scenario), strength.na))
-        strain[liquefies] = aij2019.cyclic_strain_pct(strength.na[liquefies], load[liquefies])
+        strain_pct[liquefies] = aij2019.cyclic_strain_pct(strength.na[liquefies], load[liquefies])
+
+    # A slice without N has n = 0, so all wet clayey fill without N is flagged here: it may be soft.
+    may_be_soft_clay = indices.is_soft_clay(slices, scenario.soft_clay_anywhere)
+    needs_n = (target & slices.wet) | may_be_soft_clay
     return SliceResults(
         target=target,
         judged=judged,
         strength=strength,
-        rl_measured=measured,
+        rl_measured=rl_measured,
         ch=ch,
         load=load,
         fl=fl,
         liquefies=liquefies,
-        soft_fill=soft & slices.has_n,
-        unknown=~slices.has_n & ((target & slices.wet) | soft),
-        strain_pct=strain,
-        pl20=indices.pl_terms(slices, fl, liquefies, 20.0),
-        pl10=indices.pl_terms(slices, fl, liquefies, 10.0),
+        soft_clay=may_be_soft_clay & slices.has_n,
+        lacks_n=needs_n & ~slices.has_n,
+        strain_pct=strain_pct,
+        pl20=indices.pl_terms(slices, fl, liquefies, PL20_DEPTH_M),
+        pl10=indices.pl_terms(slices, fl, liquefies, PL10_DEPTH_M),
     )
+
+
+def _is_target(slices: Slices, adjustments: Adjustments, scenario: Scenario) -> Flags:
+    """Return whether each slice's soil is one to be judged where it is wet."""
+    if not scenario.screening:
+        return slices.young
+    passes_screening: Flags = DESIGN_CODES[scenario.method].passes_screening(slices)
+    # Soil whose strength has been measured is known to liquefy, whatever its FC and Ip.
+    has_measured_rl = ~np.isnan(adjustments.rl[slices.stratum])
+    return slices.young & (passes_screening | has_measured_rl)
+
+
+def _choose_strength(slices: Slices, adjustments: Adjustments, scenario: Scenario) -> tuple[Strength, Flags]:
+    """Return each slice's strength, and whether it is a measured one instead of the code's estimate from N."""
+    code = DESIGN_CODES[scenario.method]
+    estimated = code.strength(slices.n_used, slices.sigma_test_eff, slices.fc, slices.d50, scenario)
+    measured = code.with_measured_rl(estimated, adjustments.rl[slices.stratum], scenario)
+
+    # A specimen that is unlike its ground may lower the strength, but never raise it.
+    is_suspect = adjustments.suspect[slices.stratum]
+    use_measured = np.where(is_suspect, measured.rl < estimated.rl, ~np.isnan(measured.rl))
+    rl = np.where(use_measured, measured.rl, estimated.rl)
+    cw = np.where(use_measured, measured.cw, estimated.cw)
+
+    na = estimated.na
+    if scenario.method.is_aij:
+        # The strain is read from Na, which must therefore match the measured strength.
+        na = np.where(use_measured, aij2019.equivalent_na(rl, scenario), na)
+    return replace(estimated, na=na, rl=rl, cw=cw), use_measured
+
+
+def _crust_thickness(slices: Slices, results: SliceResults, survey_depth: SurveyDepth) -> Floats:
+    """Return H1 in m. With no weak slice it is 20 m on a firm base, and otherwise the log's bottom, at most 20 m."""
+    # Soil without any N cannot be shown to be crust, so H1 ends there too.
+    weak = results.liquefies | results.soft_clay | results.lacks_n
+    logged_m = np.minimum(survey_depth.bottom_m, JUDGED_DEPTH_M)
+    proven_m = np.where(survey_depth.firm_base, JUDGED_DEPTH_M, logged_m)
+    return indices.crust_thickness(slices, weak, otherwise_m=proven_m)
+
+
+def _find_gaps(profiles: Profiles, slices: Slices, results: SliceResults) -> Flags:
+    """Return whether each borehole has soil to be judged in its top 5 m that is far from every test, or has no N."""
+    shallow_without_n = results.lacks_n & (slices.top_m <= GAP_DEPTH_M)
+    lacks_shallow_n = ragged.any_by_owner(slices.hole, shallow_without_n, len(profiles))
+    return has_gap(profiles, slices, results.judged) | lacks_shallow_n
+
+
+def _least_shallow_fl(slices: Slices, results: SliceResults, hole_count: int) -> Floats:
+    """Return each borehole's least FL among the judged slices that begin within 5 m, or infinity if it has none."""
+    shallow = results.judged & (slices.top_m <= THICK_CRUST_M)
+    least_fl = np.full(hole_count, np.inf)
+    np.minimum.at(least_fl, slices.hole[shallow], results.fl[shallow])
+    return least_fl
+
+
+def _liquefied_thickness(slices: Slices, results: SliceResults, hole_count: int, below_m: float) -> Floats:
+    """Return the thickness in m of each borehole's ground that liquefies below a depth."""
+    thickness_m = np.maximum(slices.bottom_m, below_m) - np.maximum(slices.top_m, below_m)
+    return ragged.total(slices.hole, np.where(results.liquefies, thickness_m, 0.0), hole_count)

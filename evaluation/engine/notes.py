@@ -1,4 +1,4 @@
-"""What a reader of a result must be told beside it. The codes are stored with results."""
+"""The notes that are shown beside a result. `note_rules` decides which of them a borehole gets."""
 
 from enum import StrEnum
 
@@ -6,6 +6,8 @@ from ekijoka.text import Text
 
 
 class Note(StrEnum):
+    """Something that the reader of a result must be told. The values are stored with results."""
+
     DEFECTIVE = "defective"
     FAILED = "failed"
     NO_TEST = "no_test"
@@ -30,6 +32,7 @@ class Note(StrEnum):
 
     @property
     def text(self) -> Text:
+        """The note as a sentence for the reader."""
         return _TEXTS[self]
 
 

@@ -1,4 +1,4 @@
-"""How hard a scenario shakes each borehole."""
+"""The seismic coefficient kh that a scenario gives each borehole."""
 
 from dataclasses import dataclass
 
@@ -6,27 +6,58 @@ import numpy as np
 
 from ekijoka.arrays import Flags, Floats
 from evaluation.engine.profiles import Profiles
-from evaluation.engine.scenario import GRAVITY_GAL, Scenario
+from evaluation.engine.scenario import GRAVITY_GAL, KhByClass, Scenario
 from evaluation.engine.spans import Spans
-from evaluation.engine.velocity import ground_classes
+from evaluation.engine.velocity import CLASS_III, GroundClasses, ground_classes
+
+_PLACEHOLDER_KH = 1.0  # only keeps the arithmetic finite where kh is not known
 
 
 @dataclass(frozen=True)
-class Shaking:
+class SeismicCoefficients:
+    """The seismic coefficient at each borehole."""
+
     kh: Floats  # the surface PGA over g
-    known: Flags  # false outside the scenario's mesh; `kh` then only keeps the arithmetic going
-    class_unsure: Flags  # the log ends above its base, so the most severe class that it may have was taken
+    known: Flags  # false outside the scenario's mesh, where `kh` means nothing
+    class_unsure: Flags  # the log ends above its base, so the most severe ground class that it may have was taken
 
 
-def shaking_of(profiles: Profiles, spans: Spans, scenario: Scenario) -> Shaking:
-    everywhere = np.ones(len(profiles), dtype=bool)
+def seismic_coefficients(profiles: Profiles, spans: Spans, scenario: Scenario) -> SeismicCoefficients:
+    """Return kh (dimensionless) at each borehole: from the scenario's mesh, by ground class, or the same for all."""
     if scenario.pga_mesh:
-        known = ~np.isnan(profiles.mesh_pga_gal)
-        return Shaking(np.where(known, profiles.mesh_pga_gal / GRAVITY_GAL, 1.0), known, ~everywhere)
-    if by_class := scenario.kh_by_class:
-        classes = ground_classes(profiles, spans)
-        own = np.array(by_class)[classes.position]
-        cautious = np.array([max(by_class[position:]) for position in range(3)])[classes.position]
-        unsure = ~classes.base_reached & (classes.position < 2)
-        return Shaking(scenario.regional_factor * np.where(unsure, cautious, own), everywhere, unsure)
-    return Shaking(np.full(len(profiles), scenario.uniform_kh), everywhere, ~everywhere)
+        return _from_mesh(profiles.mesh_pga_gal)
+    if scenario.kh_by_class:
+        return _from_ground_classes(ground_classes(profiles, spans), scenario.kh_by_class, scenario.regional_factor)
+    hole_count = len(profiles)
+    return SeismicCoefficients(
+        kh=np.full(hole_count, scenario.uniform_kh),
+        known=np.ones(hole_count, dtype=bool),
+        class_unsure=np.zeros(hole_count, dtype=bool),
+    )
+
+
+def _from_mesh(pga_gal: Floats) -> SeismicCoefficients:
+    known = ~np.isnan(pga_gal)
+    return SeismicCoefficients(
+        kh=np.where(known, pga_gal / GRAVITY_GAL, _PLACEHOLDER_KH),
+        known=known,
+        class_unsure=np.zeros_like(known),
+    )
+
+
+def _from_ground_classes(ground: GroundClasses, kh_by_class: KhByClass, regional_factor: float) -> SeismicCoefficients:
+    """Return the design kh of 道路橋示方書 for each borehole's ground class, times the regional factor.
+
+    A log that ends above its base may belong to a softer class than it shows. It takes the largest kh of the classes
+    that it may have (ours).
+    """
+    ground_class = ground.position
+    class_unsure = ~ground.base_reached & (ground_class < CLASS_III)
+    cautious_kh_by_class = [max(kh_by_class[position:]) for position in range(len(kh_by_class))]
+    own_kh = np.array(kh_by_class)[ground_class]
+    cautious_kh = np.array(cautious_kh_by_class)[ground_class]
+    return SeismicCoefficients(
+        kh=regional_factor * np.where(class_unsure, cautious_kh, own_kh),
+        known=np.ones_like(class_unsure),
+        class_unsure=class_unsure,
+    )

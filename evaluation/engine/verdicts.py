@@ -1,8 +1,10 @@
-"""A judgement read borehole by borehole: only what may be reported, and None for the rest."""
+"""The engine's entry point: logs go in, and a verdict comes out for each.
+
+A verdict holds only what may be reported of a borehole, and None for the rest.
+"""
 
 import logging
-from collections.abc import Iterator, Sequence
-from enum import StrEnum
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,102 +12,41 @@ import numpy as np
 from boreholes.logs import checks
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from ekijoka.arrays import Flags, Floats
-from ekijoka.text import Text
-from evaluation.engine import ragged
 from evaluation.engine.critical import Critical, critical_accelerations
 from evaluation.engine.judgement import NO_BASIS, Judgement, design_water, judge
+from evaluation.engine.note_rules import notes_by_borehole
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import pack
+from evaluation.engine.ragged import values_or_none
 from evaluation.engine.ranks import RANKS, Rank
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.spans import Source, is_hard
+from evaluation.engine.slice_rows import SliceRow as SliceRow
+from evaluation.engine.slice_rows import slice_rows_by_borehole
 
 logger = logging.getLogger(__name__)
 
 
-class Skip(StrEnum):
-    """Why a slice has no FL."""
-
-    HARD = "hard"
-    OLD = "old"
-    SCREENED = "screened"
-    DRY = "dry"
-    NO_N = "no_n"
-    NO_PGA = "no_pga"
-
-    @property
-    def text(self) -> Text:
-        return _SKIP_TEXTS[self]
-
-
-_SKIP_TEXTS = {
-    Skip.HARD: Text("岩・舗装", "rock or pavement"),
-    Skip.OLD: Text("更新世以前の地層", "older than the Holocene"),
-    Skip.SCREENED: Text("判定対象外の土質", "not a soil that the code judges"),
-    Skip.DRY: Text("地下水位より上", "above the water table"),
-    Skip.NO_N: Text("N値なし", "no N"),
-    Skip.NO_PGA: Text("加速度の値なし", "no acceleration"),
-}
-
-
-class SliceRow(NamedTuple):
-    stratum: int  # its position in the log
-    top_m: float
-    bottom_m: float
-    depth_m: float
-    n: float | None
-    borrowed: bool
-    values: dict[str, float | None]  # by SOIL_VALUE_NAMES
-    sources: dict[str, Source]
-    target: bool
-    skip: Skip | None
-    sigma_v: float
-    sigma_v_eff: float
-    sigma_test_eff: float
-    n1: float | None
-    na: float | None
-    rl: float | None
-    cw: float | None
-    resistance: float | None
-    load: float | None
-    fl: float | None
-    strain_pct: float
-    pl20: float
-    pl10: float
-    n_used: float | None
-    test_depth_m: float
-    weight_above: float  # values["unit_weight"] is one of these two, by the design water table
-    weight_below: float
-    rl_measured: bool
-    ch: float
-    soft: bool  # no crust, by the soft clay rule
-    terms: dict[str, float]  # between N1 and Na
-
-    @property
-    def liquefies(self) -> bool:
-        return self.fl is not None and self.fl <= 1
-
-
 class Verdict(NamedTuple):
+    """The result of one borehole under one scenario."""
+
     water_m: float  # as surveyed, or assumed
     water_assumed: bool
-    basis: int | None = None
+    basis: int | None = None  # 20 or 10; None where there is no rank
     h1_m: float | None = None
-    pl20: float | None = None
+    pl20: float | None = None  # only with basis 20
     pl10: float | None = None
-    dcy_cm: float | None = None
+    dcy_cm: float | None = None  # only with basis 20, under AIJ
     rank: Rank | None = None
     notes: tuple[Note, ...] = ()
-    least_fl: float | None = None  # within 5 m
-    liquefied_m: float = 0.0
-    liquefied_below_10_m: float = 0.0
-    critical_gal: float | None = None
-    critical_is: Critical = Critical.UNKNOWN
-    kh: float | None = None  # at this borehole: the surface PGA over g
+    least_fl: float | None = None  # of the judged slices that begin within 5 m
+    liquefied_m: float = 0.0  # the total thickness of the slices that liquefy
+    liquefied_below_10_m: float = 0.0  # the part of that thickness that lies below 10 m
+    critical_gal: float | None = None  # the least PGA that gives rank C
+    critical_is: Critical = Critical.UNKNOWN  # how that figure is to be read
+    kh: float | None = None  # the surface PGA over g at this borehole
     design_water_m: float | None = None
-    slices: tuple[SliceRow, ...] = ()
+    slices: tuple[SliceRow, ...] = ()  # empty unless they were asked for
 
 
 def verdicts(
@@ -116,147 +57,111 @@ def verdicts(
     surcharge: float = 0.0,
     mesh: PgaMesh | None = None,
 ) -> list[Verdict]:
-    """A verdict for each log, in order. A log that cannot be judged fails alone, with a note.
+    """Judge logs, and return a verdict for each, in order. A log that cannot be judged fails alone, with a note.
 
-    `mesh` is the one that the scenario names, if it names one.
+    `surcharge`, in kN/m², is added to the stresses at every depth. `mesh` is the one that the scenario names, if it
+    names one.
     """
 
-    def judged(batch: list[Log]) -> list[Verdict]:
-        try:
-            judgement = judge(pack(batch, book, mesh), scenario, surcharge)
-            # NaN compares as "does not liquefy", so it must never pass.
-            if not np.isfinite(judgement.results.fl).all() or not (judgement.slices.sigma_v_eff > 0).all():
-                raise ArithmeticError("FL is not finite, or the effective stress is not positive")
-            return list(_read(judgement, with_slices))
-        except Exception:
-            if len(batch) <= 1:
-                logger.exception("A log could not be judged")
-                return [_unjudged(log, book, Note.FAILED) for log in batch]
-        return judged(batch[: len(batch) // 2]) + judged(batch[len(batch) // 2 :])
+    def judge_batch(batch: list[Log]) -> list[Verdict]:
+        judgement = judge(pack(batch, book, mesh), scenario, surcharge)
+        _check_arithmetic(judgement)
+        return _read_verdicts(judgement, with_slices)
 
-    sound = [next(checks.defects(log), None) is None for log in logs]
-    found = iter(judged([log for log, ok in zip(logs, sound, strict=True) if ok]))
-    return [next(found) if ok else _unjudged(log, book, Note.DEFECTIVE) for log, ok in zip(logs, sound, strict=True)]
+    is_sound = [_is_free_of_defects(log) for log in logs]
+    sound_logs = [log for log, sound in zip(logs, is_sound, strict=True) if sound]
+    sound_verdicts = iter(_isolate_failures(judge_batch, sound_logs, book))
 
-
-def _unjudged(log: Log, book: SoilBook, why: Note) -> Verdict:
-    assumed = log.water_m is None
-    return Verdict(book.assumed_water_m if log.water_m is None else log.water_m, assumed, notes=(why,))
+    all_verdicts = []
+    for log, sound in zip(logs, is_sound, strict=True):
+        if sound:
+            all_verdicts.append(next(sound_verdicts))
+        else:
+            all_verdicts.append(_unjudged_verdict(log, book, Note.DEFECTIVE))
+    return all_verdicts
 
 
-def _read(judgement: Judgement, with_slices: bool) -> Iterator[Verdict]:
-    profiles, shaking = judgement.profiles, judgement.shaking
-    noted = {note: flags.tolist() for note, flags in _notes(judgement).items()}
-    rows = _slice_rows(judgement) if with_slices else [[] for _ in range(len(profiles))]
+def reported_ranks(judgement: Judgement) -> list[Rank | None]:
+    """Return each borehole's rank, or None where it has no basis for one."""
+    positions = judgement.rank.tolist()
+    bases = judgement.basis.tolist()
+    return [None if basis == NO_BASIS else RANKS[position] for position, basis in zip(positions, bases, strict=True)]
+
+
+def _is_free_of_defects(log: Log) -> bool:
+    first_defect = next(checks.defects(log), None)
+    return first_defect is None
+
+
+def _isolate_failures(
+    judge_batch: Callable[[list[Log]], list[Verdict]], logs: list[Log], book: SoilBook
+) -> list[Verdict]:
+    """Judge the logs together. If that fails, judge each half on its own, until only the logs at fault fail."""
+    try:
+        return judge_batch(logs)
+    except Exception:
+        if len(logs) <= 1:
+            logger.exception("A log could not be judged")
+            return [_unjudged_verdict(log, book, Note.FAILED) for log in logs]
+    middle = len(logs) // 2
+    first_half = _isolate_failures(judge_batch, logs[:middle], book)
+    second_half = _isolate_failures(judge_batch, logs[middle:], book)
+    return first_half + second_half
+
+
+def _check_arithmetic(judgement: Judgement) -> None:
+    """Raise ArithmeticError for an impossible FL or stress. NaN compares as "does not liquefy", so it must not pass."""
+    fl_is_finite = np.isfinite(judgement.results.fl).all()
+    stress_is_positive = (judgement.slices.sigma_v_eff > 0).all()
+    if not (fl_is_finite and stress_is_positive):
+        raise ArithmeticError("FL is not finite, or the effective stress is not positive")
+
+
+def _unjudged_verdict(log: Log, book: SoilBook, reason: Note) -> Verdict:
+    if log.water_m is None:
+        return Verdict(water_m=book.assumed_water_m, water_assumed=True, notes=(reason,))
+    return Verdict(water_m=log.water_m, water_assumed=False, notes=(reason,))
+
+
+def _read_verdicts(judgement: Judgement, with_slices: bool) -> list[Verdict]:
+    """Turn a judgement's arrays into verdicts, leaving out every figure that its borehole's survey cannot support."""
+    profiles = judgement.profiles
+    coefficients = judgement.shaking
+    has_basis = judgement.basis != NO_BASIS
+    has_basis_20 = judgement.basis == 20
+
+    h1_m = values_or_none(judgement.h1_m, judgement.coverage.tested & coefficients.known)
+    pl20 = values_or_none(judgement.pl20, has_basis_20)
+    pl10 = values_or_none(judgement.pl10, has_basis)
+    dcy_cm = values_or_none(judgement.dcy_cm, has_basis_20 & judgement.scenario.method.is_aij)
+    least_fl = values_or_none(judgement.least_fl, np.isfinite(judgement.least_fl))
+    kh = values_or_none(coefficients.kh, coefficients.known)
+    ranks = reported_ranks(judgement)
+    notes = notes_by_borehole(judgement)
     critical_gal, critical_is = critical_accelerations(judgement)
-    water, has_h1 = design_water(profiles, judgement.scenario), judgement.coverage.tested & shaking.known
+    design_water_m = design_water(profiles, judgement.scenario)
+    slice_rows = slice_rows_by_borehole(judgement) if with_slices else None
+
+    batch_verdicts = []
     for hole, basis in enumerate(judgement.basis.tolist()):
-        deep = basis == 20
-        yield Verdict(
+        verdict = Verdict(
             water_m=float(profiles.water_m[hole]),
             water_assumed=bool(profiles.water_assumed[hole]),
-            basis=basis or None,
-            h1_m=float(judgement.h1_m[hole]) if has_h1[hole] else None,
-            pl20=float(judgement.pl20[hole]) if deep else None,
-            pl10=float(judgement.pl10[hole]) if basis else None,
-            dcy_cm=float(judgement.dcy_cm[hole]) if deep and judgement.scenario.method.is_aij else None,
-            rank=RANKS[judgement.rank[hole]] if basis else None,
-            notes=tuple(note for note, flags in noted.items() if flags[hole]),
-            least_fl=float(judgement.least_fl[hole]) if np.isfinite(judgement.least_fl[hole]) else None,
+            basis=None if basis == NO_BASIS else basis,
+            h1_m=h1_m[hole],
+            pl20=pl20[hole],
+            pl10=pl10[hole],
+            dcy_cm=dcy_cm[hole],
+            rank=ranks[hole],
+            notes=notes[hole],
+            least_fl=least_fl[hole],
             liquefied_m=float(judgement.liquefied_m[hole]),
             liquefied_below_10_m=float(judgement.liquefied_below_10_m[hole]),
             critical_gal=critical_gal[hole],
             critical_is=critical_is[hole],
-            kh=float(shaking.kh[hole]) if shaking.known[hole] else None,
-            design_water_m=float(water[hole]),
-            slices=tuple(rows[hole]),
+            kh=kh[hole],
+            design_water_m=float(design_water_m[hole]),
+            slices=slice_rows[hole] if slice_rows else (),
         )
-
-
-def _notes(judgement: Judgement) -> dict[Note, Flags]:
-    slices, results, coverage = judgement.slices, judgement.results, judgement.coverage
-    short = coverage.tested & coverage.short
-    strata, shaking = judgement.profiles.strata, judgement.shaking
-    ends_crust = (slices.top_m == judgement.h1_m[slices.hole]) & results.soft_fill & ~results.liquefies
-
-    def anywhere(flags: Flags) -> Flags:
-        return ragged.any_of(slices.hole, flags, len(judgement.profiles))
-
-    return {
-        Note.NO_TEST: ~coverage.tested,
-        Note.NO_PGA: ~shaking.known,
-        Note.TOO_SHORT: short & shaking.known & (judgement.basis == NO_BASIS),
-        Note.GAP: coverage.tested & judgement.gap,
-        Note.LOWER_BOUND: short & (judgement.basis != NO_BASIS),
-        Note.H1_OPEN: coverage.tested & shaking.known & (judgement.h1_m == coverage.bottom_m) & (judgement.basis != 20),
-        Note.LACKS_N: coverage.tested & judgement.lacks_n,
-        Note.WATER_ASSUMED: judgement.profiles.water_assumed,
-        Note.SOUNDING: judgement.profiles.sounding,
-        Note.SOFT_FILL: anywhere(ends_crust & slices.fill),
-        Note.SOFT_CLAY: anywhere(ends_crust & ~slices.fill),
-        Note.BORROWED_N: anywhere(results.judged & judgement.spans.borrowed[slices.span]),
-        Note.SOIL_ASSUMED: anywhere(results.judged & strata.assumed[slices.stratum]),
-        Note.CLASS_UNSURE: coverage.tested & shaking.class_unsure,
-        Note.VOLCANIC: anywhere(strata.volcanic[slices.stratum]),
-        Note.AGED: anywhere(results.judged & (results.ch > 1)),
-        Note.COMPUTED_LOAD: anywhere(results.judged & (strata.adjustments.load_factor[slices.stratum] != 1)),
-        Note.CORRECTED: anywhere(results.judged & strata.adjustments.corrected[slices.stratum]),
-        Note.SUSPECT_SPECIMEN: anywhere(results.judged & strata.adjustments.suspect[slices.stratum]),
-    }
-
-
-def _slice_rows(judgement: Judgement) -> list[list[SliceRow]]:
-    slices, spans, results = judgement.slices, judgement.spans, judgement.results
-    strata, strength = judgement.profiles.strata, results.strength
-    first_stratum = np.flatnonzero(ragged.is_first(strata.hole))
-    reasons = [
-        is_hard(strata.group[slices.stratum]),
-        ~slices.young,
-        ~results.target,
-        ~slices.wet,
-        ~slices.has_n,
-        ~results.judged,
-    ]
-    skips: list[Skip | None] = [*Skip, None]
-
-    def where(shown: Flags, values: Floats) -> list[float | None]:
-        return [value if ok else None for ok, value in zip(shown.tolist(), values.tolist(), strict=True)]
-
-    values = {name: column[slices.span] for name, column in spans.values.items()}
-    values["unit_weight"] = np.where(slices.wet, values["unit_weight"], spans.weight_above[slices.span])
-    known = zip(*(where(~np.isnan(column), column) for column in values.values()), strict=True)
-    sources = zip(*(map(Source, column[slices.span].tolist()) for column in spans.sources.values()), strict=True)
-    computed = (
-        strength.n1,
-        strength.na,
-        strength.rl,
-        strength.cw,
-        strength.resistance,
-        results.load,
-        results.fl,
-    )
-    columns = (
-        (slices.stratum - first_stratum[slices.hole]).tolist(),
-        *(column.tolist() for column in (slices.top_m, slices.bottom_m, slices.depth_m)),
-        where(slices.has_n, slices.n),
-        (spans.borrowed[slices.span] & slices.has_n).tolist(),
-        (dict(zip(values, row, strict=True)) for row in known),
-        (dict(zip(values, row, strict=True)) for row in sources),
-        results.target.tolist(),
-        (skips[reason] for reason in np.select(reasons, range(len(reasons)), len(reasons)).tolist()),
-        *(column.tolist() for column in (slices.sigma_v, slices.sigma_v_eff, slices.sigma_test_eff)),
-        *(where(results.judged, column) for column in computed),
-        *(column.tolist() for column in (results.strain_pct, results.pl20, results.pl10)),
-        where(slices.has_n, slices.n_used),
-        slices.test_depth_m.tolist(),
-        *(column[slices.span].tolist() for column in (spans.weight_above, spans.values["unit_weight"])),
-        *(column.tolist() for column in (results.rl_measured, results.ch, results.soft_fill)),
-        (
-            {name: value for name, value in zip(strength.terms, row, strict=True) if value == value}
-            for row in zip(*(column.tolist() for column in strength.terms.values()), strict=True)
-        ),
-    )
-    rows: list[list[SliceRow]] = [[] for _ in range(len(judgement.profiles))]
-    for hole, row in zip(slices.hole.tolist(), zip(*columns, strict=True), strict=True):
-        rows[hole].append(SliceRow._make(row))
-    return rows
+        batch_verdicts.append(verdict)
+    return batch_verdicts

@@ -7,10 +7,11 @@ from evaluation.engine.classes import dcy_degree, pl_class
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import GRAVITY_GAL, Method, Motion
+from evaluation.engine.slice_rows import Skip, SliceRow
 from evaluation.engine.slices import WATER_WEIGHT
 from evaluation.engine.spans import Source
 from evaluation.engine.strength import stress_reduction
-from evaluation.engine.verdicts import Skip, SliceRow, Verdict
+from evaluation.engine.verdicts import Verdict
 from evaluation.reports.case import Case
 
 _SOURCE_TAGS = {

@@ -14,7 +14,7 @@ from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import pack
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.sensitivity import Firmness, firmness
-from evaluation.engine.spans import spans_of
+from evaluation.engine.spans import build_spans
 from evaluation.engine.velocity import GroundClasses, ground_classes
 from evaluation.engine.verdicts import Verdict, verdicts
 from evaluation.hazard.settlement import fixed_settlements
@@ -63,7 +63,7 @@ class Case:
     @cached_property
     def ground(self) -> GroundClasses:
         profiles = pack([self.log], self.book)
-        return ground_classes(profiles, spans_of(profiles))
+        return ground_classes(profiles, build_spans(profiles))
 
     def measured_strengths(self) -> list[tuple[float, float, bool]]:
         """For each stratum with a measured RL: its mean N1 by JRA, that RL, and whether the specimen is suspect."""

@@ -5,7 +5,7 @@ import pytest
 
 from boreholes.logs.model import Log, Sample, SoilValues, Stratum, Test
 from evaluation.engine import aij2019
-from evaluation.engine.judgement import CODES
+from evaluation.engine.judgement import DESIGN_CODES
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.verdicts import verdicts
 from tests.support.samples import read_paths
@@ -32,8 +32,12 @@ def test_jra_points_agree_with_w_geo(method):
     for row in rows:
         given = {name: np.array([float(value)]) for name, value in row.items() if name != "code"}
         scenario = Scenario(method)
-        strength = CODES[method].strength(given["n"], given["sigma_v_eff"], given["fc"], np.array([np.nan]), scenario)
-        load = CODES[method].load(given["depth_m"], given["sigma_v"], given["sigma_v_eff"], given["kh"], scenario)
+        strength = DESIGN_CODES[method].strength(
+            given["n"], given["sigma_v_eff"], given["fc"], np.array([np.nan]), scenario
+        )
+        load = DESIGN_CODES[method].load(
+            given["depth_m"], given["sigma_v"], given["sigma_v_eff"], given["kh"], scenario
+        )
         for name, value in {"n1": strength.n1, "na": strength.na, "rl": strength.rl, "load": load}.items():
             assert value == pytest.approx(given[name], rel=1e-4), (row["depth_m"], name)
 

@@ -7,8 +7,9 @@ from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Method, Motion, Scenario
+from evaluation.engine.slice_rows import Skip
 from evaluation.engine.spans import Source
-from evaluation.engine.verdicts import Skip, verdicts
+from evaluation.engine.verdicts import verdicts
 
 AIJ = Scenario(Method.AIJ2019_PL)
 

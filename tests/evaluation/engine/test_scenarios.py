@@ -16,9 +16,10 @@ from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.engine.profiles import pack
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 from evaluation.engine.sensitivity import firmness
-from evaluation.engine.spans import spans_of
+from evaluation.engine.slice_rows import Skip
+from evaluation.engine.spans import build_spans
 from evaluation.engine.velocity import ground_classes
-from evaluation.engine.verdicts import Skip, verdicts
+from evaluation.engine.verdicts import verdicts
 from tests.evaluation.engine.test_properties import batches, scenarios
 from tests.evaluation.engine.test_rules import AIJ, every_metre, judged, log_of
 from tests.support.samples import workbook
@@ -50,13 +51,13 @@ def test_a_kh_is_an_acceleration_over_g():
 )
 def test_the_ground_period(strata, tests, period_s, reached):
     profiles = pack([log_of(strata, tests)])
-    found = ground_classes(profiles, spans_of(profiles))
+    found = ground_classes(profiles, build_spans(profiles))
     assert (found.period_s[0], found.base_reached[0]) == (pytest.approx(period_s, rel=1e-4), reached)
 
 
 def test_a_measured_velocity_comes_before_n():
     profiles = pack([replace(log_of(*SAND), velocities=(VelocityLayer(0, 6, 25),))])
-    assert ground_classes(profiles, spans_of(profiles)).period_s == pytest.approx([0.8])
+    assert ground_classes(profiles, build_spans(profiles)).period_s == pytest.approx([0.8])
 
 
 @pytest.mark.parametrize(
