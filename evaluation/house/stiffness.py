@@ -1,12 +1,12 @@
-"""The shear stiffness left in liquefied soil: part 2-2 (2) ② of the guidance."""
+"""The shear stiffness that is left in liquefied soil, by part 2-2 (2) ② of the guidance."""
 
 import math
 
 import numpy as np
 
-_TABLE_FL = np.arange(8) / 10
-_TABLE_RL = np.arange(3, 11) / 20
-# G1/σc′, a row for each RL and a column for each FL.
+_TABLE_FL = np.arange(8) / 10  # 0 to 0.7
+_TABLE_RL = np.arange(3, 11) / 20  # 0.15 to 0.50
+# G1/σc′, with a row for each RL and a column for each FL: the values that the guidance lists under figure 2.2.8.
 _TABLE = np.array(
     [
         [0.00100, 0.00110, 0.00129, 0.00160, 0.00205, 0.00274, 0.00422, 0.00861],
@@ -23,14 +23,21 @@ _FORMULA_FROM_FL = 0.8
 
 
 def stiffness_ratio(rl: float, fl: float) -> float:
-    """G1/σc′: the table up to FL 0.7, the formula from 0.8, and a straight line between."""
+    """Return G1/σc′ (dimensionless): the shear modulus after liquefaction over the effective confining stress.
+
+    It comes from the guidance's table up to FL 0.7, from its formula from FL 0.8, and from a straight line between.
+    The table is interpolated log-linearly in RL, which is held to 0.15 to 0.50, and then linearly in FL.
+    """
     if fl >= _FORMULA_FROM_FL:
         return _by_formula(rl, fl)
-    by_fl = [math.exp(np.interp(rl, _TABLE_RL, np.log(column))) for column in _TABLE.T]
-    return float(np.interp(fl, [*_TABLE_FL, _FORMULA_FROM_FL], [*by_fl, _by_formula(rl, _FORMULA_FROM_FL)]))
+    table_ratios = [math.exp(np.interp(rl, _TABLE_RL, np.log(column))) for column in _TABLE.T]
+    known_fl = [*_TABLE_FL, _FORMULA_FROM_FL]
+    known_ratios = [*table_ratios, _by_formula(rl, _FORMULA_FROM_FL)]
+    return float(np.interp(fl, known_fl, known_ratios))
 
 
 def _by_formula(rl: float, fl: float) -> float:
+    """Return G1/σc′ = a · exp(−exp(−b (RL − c))) (dimensionless), the formula in figure 2.2.7 of the guidance."""
     a = 23.6 * fl + 0.98
     b = 9.32 * fl**3 - 10.8 * fl**2 + 13.27 * fl - 0.806
     # The guidance seems to print +4.14. Only the minus sign reproduces its own table and example.

@@ -1,4 +1,4 @@
-"""The ground under one house, from typed layers or a file, and the result as JSON. Needs no database."""
+"""The house calculator's input and output: the ground from typed layers or from files, and the result as JSON."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -15,66 +15,103 @@ from ekijoka.positions import Position
 from ekijoka.problems import Problem, Refusal, Severity
 from ekijoka.text import verbatim
 from evaluation.house.damage import effect_on_health
-from evaluation.house.sinking import NO_BASIS_FOR_DESIGN, House, Sinking, sinking
+from evaluation.house.sinking import NO_BASIS_FOR_DESIGN, House, Layer, Sinking, sinking
 
-_ANYWHERE = Position(35.0, 135.0)  # the sum does not ask where the house is
+_PLACEHOLDER_POSITION = Position(35.0, 135.0)  # a log needs a position, but the calculation does not use it
 
 
 def typed_log(layers: Sequence[tuple[float, SoilClass, float]], water_m: float | None) -> Log:
-    """Each layer is its bottom, its soil and its N. It gets a test every metre, since FL changes with depth."""
-    strata, tests, top = [], [], 0.0
-    for number, (bottom, soil, n) in enumerate(layers, 1):
-        if bottom <= top:
+    """Return a log of alluvium from layers that a resident has typed. Each is its bottom in m, its soil and its N.
+
+    Raises Refusal if the layers are out of order.
+    """
+    strata = []
+    tests = []
+    top_m = 0.0
+    for number, (bottom_m, soil, n) in enumerate(layers, start=1):
+        if bottom_m <= top_m:
             raise Refusal(
-                f"{number}層目の下端 {bottom:g} m が、その上の層より深くありません。",
-                f"The bottom of layer {number}, at {bottom:g} m, is not below the layer above it.",
+                f"{number}層目の下端 {bottom_m:g} m が、その上の層より深くありません。",
+                f"The bottom of layer {number}, at {bottom_m:g} m, is not below the layer above it.",
             )
-        count = math.ceil(bottom - top)
-        tests += [Test(round(top + (bottom - top) * (step + 0.5) / count, 6), n) for step in range(count)]
-        strata.append(Stratum(bottom, soil.label.ja, Origin.ALLUVIAL))
-        top = bottom
-    return Log("", _ANYWHERE.lat, _ANYWHERE.lon, tuple(strata), tuple(tests), water_m=water_m)
+        strata.append(Stratum(bottom_m=bottom_m, name=soil.label.ja, origin=Origin.ALLUVIAL))
+        tests += _spread_tests(top_m, bottom_m, n)
+        top_m = bottom_m
+    return Log(
+        name="",
+        lat=_PLACEHOLDER_POSITION.lat,
+        lon=_PLACEHOLDER_POSITION.lon,
+        strata=tuple(strata),
+        tests=tuple(tests),
+        water_m=water_m,
+    )
+
+
+def _spread_tests(top_m: float, bottom_m: float, n: float) -> list[Test]:
+    """Return evenly spaced tests of one N, at most a metre apart, because FL changes with depth within a layer."""
+    thickness_m = bottom_m - top_m
+    count = math.ceil(thickness_m)
+    tests = []
+    for step in range(count):
+        depth_m = top_m + thickness_m * (step + 0.5) / count
+        tests.append(Test(depth_m=round(depth_m, 6), n=n))
+    return tests
 
 
 def under_files(
     members: Iterable[Member], house: House, book: SoilBook, water_m: float | None = None, at_most: int | None = None
 ) -> tuple[list[Sinking], list[Problem]]:
-    """A result for each boring or sounding, the worst first. `water_m` outweighs the files'."""
-    readings, problems = reading.read(members, book, unplaced_at=_ANYWHERE)
+    """Return a result for each boring or sounding in the files, the worst first, and the problems of the files.
+
+    `water_m` takes the place of the files' own water levels. Raises Refusal for more than `at_most` survey points.
+    """
+    readings, problems = reading.read(members, book, unplaced_at=_PLACEHOLDER_POSITION)
     if at_most and len(readings) > at_most:
         raise Refusal(f"調査地点は {at_most} か所までです。", f"A file may hold at most {at_most} survey points.")
-    found = []
-    for each in readings:
-        problems += each.problems
+
+    results = []
+    for point in readings:
+        problems += point.problems
+        if point.defective:
+            continue
+        log = point.log
+        if water_m is not None:
+            log = replace(log, water_m=water_m)
         try:
-            if not each.defective:
-                found.append(sinking(each.log if water_m is None else replace(each.log, water_m=water_m), house, book))
+            results.append(sinking(log, house, book))
         except Refusal as refusal:
-            problems.append(
-                Problem(each.source, each.place or verbatim(each.log.name), Severity.ERROR, refusal.message)
-            )
-    return sorted(found, key=lambda each: each.leading_m, reverse=True), problems
+            place = point.place or verbatim(log.name)
+            problems.append(Problem(point.source, place, Severity.ERROR, refusal.message))
+    results.sort(key=lambda result: result.leading_m, reverse=True)
+    return results, problems
 
 
-def as_json(found: Sequence[Sinking], language: str) -> dict[str, Any]:
-    """The first in full, and each in brief."""
-
-    def figures(each: Sinking) -> dict[str, Any]:
-        return {
-            "settlement_m": round(each.settlement_m, 4),
-            "settlement_upper_m": round(each.settlement_upper_m, 4),
-            "tilt_per_mille": round(each.tilt_per_mille, 2),
-            "grade": each.grade.value,
-        }
-
-    worst = found[0]
-    return figures(worst) | {
+def as_json(results: Sequence[Sinking], language: str) -> dict[str, Any]:
+    """Return the first result, which is the worst, in full, and the main figures of every result."""
+    worst = results[0]
+    cautions = [*worst.cautions, NO_BASIS_FOR_DESIGN]
+    return {
+        **_main_figures(worst),
         "too_thin": worst.too_thin,
         "inconclusive": worst.inconclusive,
         "health": effect_on_health(worst.tilt_per_mille).of(language),
-        "cautions": [caution.of(language) for caution in (*worst.cautions, NO_BASIS_FOR_DESIGN)],
-        "layers": [
-            layer._asdict() | {"liquefied": layer.liquefied and layer.liquefied._asdict()} for layer in worst.layers
-        ],
-        "boreholes": [{"name": each.log.name, **figures(each)} for each in found],
+        "cautions": [caution.of(language) for caution in cautions],
+        "layers": [_layer_as_json(layer) for layer in worst.layers],
+        "boreholes": [{"name": result.log.name, **_main_figures(result)} for result in results],
     }
+
+
+def _main_figures(result: Sinking) -> dict[str, Any]:
+    return {
+        "settlement_m": round(result.settlement_m, 4),
+        "settlement_upper_m": round(result.settlement_upper_m, 4),
+        "tilt_per_mille": round(result.tilt_per_mille, 2),
+        "grade": result.grade.value,
+    }
+
+
+def _layer_as_json(layer: Layer) -> dict[str, Any]:
+    fields = layer._asdict()
+    if layer.liquefied is not None:
+        fields["liquefied"] = layer.liquefied._asdict()
+    return fields

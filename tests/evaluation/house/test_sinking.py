@@ -11,7 +11,7 @@ from boreholes.logs.model import Test as Blow
 from boreholes.logs.soil_book import STANDARD_BOOK
 from boreholes.logs.soil_classes import SoilClass
 from ekijoka.problems import Refusal
-from evaluation.house.damage import effect_on_health, grade_of
+from evaluation.house.damage import damage_grade, effect_on_health
 from evaluation.house.sinking import Estimate, House, influence, sinking
 from evaluation.house.stiffness import _by_formula, stiffness_ratio
 from evaluation.house.survey import typed_log
@@ -124,7 +124,7 @@ def test_whatever_the_ground(layers, water_m, house):
     ],
 )
 def test_the_grade_is_the_worse_of_two(settlement_m, tilt, grade):
-    assert grade_of(settlement_m, tilt, 0.3) == grade
+    assert damage_grade(settlement_m, tilt, 0.3) == grade
     assert ("dizziness" in effect_on_health(tilt).en) == (tilt >= 10)
 
 
