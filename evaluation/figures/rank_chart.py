@@ -1,14 +1,31 @@
-"""The guidance's chart of H1 against PL or Dcy."""
+"""The rank chart: H1 against PL or Dcy, as in figure 2.1.1 of the guidance."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ekijoka.figures.plot import QUIET, Axis, Mark, Panel, Pen
 from ekijoka.figures.scene import Label, Scene
-from evaluation.engine.ranks import Level, Rank
+from evaluation.engine.ranks import SEVERE_INDEX, THICK_CRUST_M, THIN_CRUST_M, Level, Rank
 
 LEVEL_TINTS = {Level.A: "#dcf0ff", Level.B: "#ffe2b9", Level.C: "#ff9c73"}
-ONE_OF_MANY, STANDING_OUT = Pen("#444444", 0, mark=Mark.DISC, size=1.5), Pen("#0017c1", 0, mark=Mark.TRIANGLE, size=4)
+ONE_OF_MANY = Pen("#444444", width=0, mark=Mark.DISC, size=1.5)
+STANDING_OUT = Pen("#0017c1", width=0, mark=Mark.TRIANGLE, size=4)
 _DEEPEST_M = 10  # a thicker crust is drawn on the lower edge
+
+
+class ChartPoint(NamedTuple):
+    """A borehole on the rank chart."""
+
+    h1_m: float
+    value: float  # of the index: PL, or Dcy in cm
+    pen: Pen
+
+
+class _Region(NamedTuple):
+    """The part of the chart that gives one rank."""
+
+    index_range: tuple[float, float]
+    h1_range_m: tuple[float, float]
 
 
 def rank_chart(
@@ -18,21 +35,46 @@ def rank_chart(
     largest: float,
     points: Sequence[tuple[float, float, Pen]],
 ) -> None:
-    """Each point is H1, the index and its mark. H1 runs downward, as in the guidance."""
-    across = Axis.around([largest], index, at_least=15)
-    panel = Panel(scene, area, across, Axis(_DEEPEST_M, 0, "H1 (m)", most_ticks=10))
-    fields = {
-        Rank.B3: ((0, 5), (0, 3)),
-        Rank.C: ((5, across.end), (0, 3)),
-        Rank.B1: ((0, 5), (3, 5)),
-        Rank.B2: ((5, across.end), (3, 5)),
-        Rank.A: ((0, across.end), (5, _DEEPEST_M)),
-    }
-    for rank, (xs, ys) in fields.items():
-        panel.band(xs, ys, LEVEL_TINTS[rank.level], QUIET)
+    """Draw the chart in an area of the scene, with H1 running downward as in the guidance.
+
+    `index` is the label of the other axis, which reaches at least to `largest`. Each point has the fields of
+    ChartPoint.
+    """
+    index_axis = Axis.around([largest], index, at_least=15)
+    h1_axis = Axis(_DEEPEST_M, 0, "H1 (m)", most_ticks=10)
+    panel = Panel(scene, area, index_axis, h1_axis)
+    regions = _rank_regions(index_axis.end)
+
+    for rank, region in regions.items():
+        panel.band(region.index_range, region.h1_range_m, LEVEL_TINTS[rank.level], QUIET)
     panel.frame(grid=False)
-    marks = ((pen, *panel.at(value, h1_m)) for h1_m, value, pen in sorted(points, key=lambda each: each[2].size))
-    scene.add(*(pen.marker(x, y) for pen, x, y in dict.fromkeys((pen, round(x), round(y)) for pen, x, y in marks)))
-    for rank, (xs, ys) in fields.items():
-        x, y = panel.at(xs[1], ys[1])
-        scene.add(Label(x - 2, y - 4, rank, "end", size=12))
+    _draw_points(panel, [ChartPoint(*point) for point in points])
+    for rank, region in regions.items():
+        right, bottom = panel.at(max(region.index_range), max(region.h1_range_m))
+        scene.add(Label(right - 2, bottom - 4, rank, "end", size=12))
+
+
+def _rank_regions(index_end: float) -> dict[Rank, _Region]:
+    mild = (0, SEVERE_INDEX)
+    severe = (SEVERE_INDEX, index_end)
+    thin = (0, THIN_CRUST_M)
+    medium = (THIN_CRUST_M, THICK_CRUST_M)
+    thick = (THICK_CRUST_M, _DEEPEST_M)
+    return {
+        Rank.B3: _Region(mild, thin),
+        Rank.C: _Region(severe, thin),
+        Rank.B1: _Region(mild, medium),
+        Rank.B2: _Region(severe, medium),
+        Rank.A: _Region((0, index_end), thick),
+    }
+
+
+def _draw_points(panel: Panel, points: list[ChartPoint]) -> None:
+    """Draw the larger marks over the smaller. Like marks at one spot are drawn once, which keeps the figure small."""
+    drawn = set()
+    for point in sorted(points, key=lambda point: point.pen.size):
+        x, y = panel.at(point.value, point.h1_m)
+        mark = (point.pen, round(x), round(y))
+        if mark not in drawn:
+            drawn.add(mark)
+            panel.scene.add(point.pen.marker(round(x), round(y)))

@@ -1,163 +1,251 @@
-"""A borehole against depth: its soils, N, water table and FL."""
+"""The figure of one borehole: its soils, N, water table and FL against depth, and its point on the rank chart."""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from boreholes.logs import soundings
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import Group
 from ekijoka.documents.blocks import LIQUEFIED_TINT
-from ekijoka.figures.plot import COLOURS, QUIET, Axis, Mark, Panel, Pen, add_legend
-from ekijoka.figures.scene import INK, Label, Scene, box, fitted, line
+from ekijoka.figures.plot import COLOURS, Axis, Mark, Panel, Pen, add_legend
+from ekijoka.figures.scene import INK, Label, Scene, fitted, line
 from ekijoka.text import Text
 from evaluation.engine.scenario import Method
 from evaluation.engine.slices import JUDGED_DEPTH_M
 from evaluation.engine.verdicts import Verdict
-from evaluation.figures.rank_chart import STANDING_OUT, rank_chart
+from evaluation.figures.log_drawing import (
+    GROUP_STYLES,
+    WATER_COLOUR,
+    LegendEntry,
+    NValue,
+    n_values,
+    paint_strata,
+    soil_group,
+)
+from evaluation.figures.rank_chart import STANDING_OUT, ChartPoint, rank_chart
 
-LIQUEFIED = "#ff4b00"
-WATER = "#0b57b8"
-GROUPS = {
-    Group.SAND: (Text("砂質土", "Sand"), "#f7eaa8"),
-    Group.GRAVEL: (Text("礫質土", "Gravel"), "#d4b877"),
-    Group.FINE: (Text("粘性土", "Clay or silt"), "#c4d8e0"),
-    Group.ROCK: (Text("岩", "Rock"), "#a9a4b8"),
-    Group.PAVEMENT: (Text("舗装", "Pavement"), "#d9d9d9"),
-}
-SURVEYED, DESIGN = Pen(WATER, 1.4), Pen(WATER, 1.4, dashed=True)
-_N_PEN = Pen(INK, 1, mark=Mark.DISC, size=2.5)
+# The panels stand side by side, between the same top and bottom.
+_WIDTH = 1040
+_LEFT = 44
+_TOP = 42
+_BOTTOM = 392
+_SOIL_AREA = (_LEFT, _TOP, 236, _BOTTOM)
+_N_AREA = (250, _TOP, 380, _BOTTOM)
+_OWN_FL_AREA = (398, _TOP, 548, _BOTTOM)
+_COMPARED_FL_AREA = (566, _TOP, 716, _BOTTOM)
+_WHOLE_LOG_AREA = (756, _TOP, 826, _BOTTOM)
+_CHART_LEFT = 790
+_CHART_LEFT_BESIDE_WHOLE_LOG = 878
+_CHART_RIGHT = 1026
+_CHART_BOTTOM = _TOP + 230
+
+_MAX_FL = 3.0  # a greater FL is drawn at this value
+_MAX_NAME_SIZE = 11
+_MIN_NAME_SIZE = 7  # a stratum too thin for type of this size is not named
+
+_SURVEYED_WATER_PEN = Pen(WATER_COLOUR, width=1.4)
+_DESIGN_WATER_PEN = Pen(WATER_COLOUR, width=1.4, dashed=True)
+_N_PEN = Pen(INK, width=1, mark=Mark.DISC, size=2.5)
+_N_LABEL = Text("N値", "N")
+
+# One method stands for each design code, since AIJ's two methods have the same FL.
 _CODE_PENS = {
-    Method.JRA2017_PL: Pen(COLOURS[0], 1.2, mark=Mark.DISC),
-    Method.AIJ2019_PL: Pen(COLOURS[1], 1.2, mark=Mark.TRIANGLE, hollow=True),
-    Method.JRA1996_PL: Pen(COLOURS[2], 1.2, dashed=True, mark=Mark.SQUARE, hollow=True, size=4.5),
+    Method.JRA2017_PL: Pen(COLOURS[0], width=1.2, mark=Mark.DISC),
+    Method.AIJ2019_PL: Pen(COLOURS[1], width=1.2, mark=Mark.TRIANGLE, hollow=True),
+    Method.JRA1996_PL: Pen(COLOURS[2], width=1.2, dashed=True, mark=Mark.SQUARE, hollow=True, size=4.5),
 }
-_TOP, _BOTTOM, _MOST_FL = 42, 392, 3.0
+# The codes' full English titles are too long for a legend.
+_ENGLISH_CODE_NAMES = {
+    Method.JRA2017_PL: "JRA 2017",
+    Method.AIJ2019_PL: "AIJ 2019",
+    Method.JRA1996_PL: "JRA 1996",
+}
 
 
-def tested_n(log: Log, book: SoilBook) -> tuple[list[float], list[float]]:
-    """N and depth of each test, from the top."""
-    tests = sorted(log.tests, key=lambda test: test.depth_m)
-    groups = (book.soil(log.stratum_at(test.depth_m).name).soil_class.group for test in tests)
-    return list(map(soundings.n_of, tests, groups)), [test.depth_m for test in tests]
-
-
-def paint_strata(
-    panel: Panel, log: Log, book: SoilBook, left: float, right: float, surface_m: float | None = None
-) -> None:
-    """Against depth; with `surface_m`, against elevation."""
-    for top, stratum in zip(log.tops_m(), log.strata, strict=True):
-        upper, lower = (panel.at(0, z if surface_m is None else surface_m - z)[1] for z in (top, stratum.bottom_m))
-        if lower > upper:
-            colour = GROUPS[book.soil(stratum.name).soil_class.group][1]
-            panel.scene.add(box(left, upper, right, lower, colour, QUIET)._replace(width=0.5))
+class _WaterLevel(NamedTuple):
+    name: Text
+    depth_m: float
+    pen: Pen
 
 
 def borehole_figure(log: Log, book: SoilBook, method: Method, by_method: dict[Method, Verdict], language: str) -> Scene:
-    """`by_method` holds the sheet's own method and those to compare with."""
-
-    def say(ja: str, en: str) -> str:
-        return Text(ja, en).of(language)
-
+    """Draw a borehole under one method. `by_method` holds that method's verdict, and those to compare it with."""
     verdict = by_method[method]
-    scene = Scene(
-        1040, _BOTTOM + 8, say("柱状図、N値、FL の深度分布と判定図", "Soils, N and FL by depth, and the rank chart")
-    )
-    shown_m = min(max(5 * math.ceil(log.bottom_m / 5 - 0.1), math.ceil(log.bottom_m)), JUDGED_DEPTH_M)
-    depth = Axis(shown_m, 0, say("深度 (m)", "Depth (m)"), most_ticks=10)
+    description = Text("柱状図、N値、FL の深度分布と判定図", "Soils, N and FL by depth, and the rank chart")
+    scene = Scene(_WIDTH, _BOTTOM + 8, description.of(language))
+    shown_m = _shown_depth(log)
+    depth_axis = Axis(shown_m, 0, Text("深度 (m)", "Depth (m)").of(language), most_ticks=10)
 
-    def panel(left: float, right: float, x: Axis) -> Panel:
-        made = Panel(scene, (left, _TOP, right, _BOTTOM), x, depth, y_labels=False)
-        for row in (row for row in verdict.slices if row.liquefies):
-            made.band((x.start, x.end), (row.top_m, row.bottom_m), LIQUEFIED_TINT)
-        return made.frame()
+    _draw_soils(scene, depth_axis, log, book, language)
+    n_panel = _tinted_panel(scene, _N_AREA, Axis(0, 50, _N_LABEL.of(language)), depth_axis, verdict)
+    _draw_n(n_panel, [value for value in n_values(log, book) if value.depth_m <= shown_m], _N_PEN)
+    own_panel, compared_panel = _draw_fl_panels(scene, depth_axis, method, by_method, language)
 
-    soils = Panel(scene, (44, _TOP, 236, _BOTTOM), Axis(0, 1, say("土質", "Soil"), most_ticks=0), depth)
-    paint_strata(soils, log, book, soils.left, soils.right)
-    _name_strata(soils.frame(grid=False), log, book)
-    n = panel(250, 380, Axis(0, 50, say("N値", "N")))
-    n.curve(*_within(*tested_n(log, book), shown_m), _N_PEN)
-    own = panel(398, 548, Axis(0, _MOST_FL, f"FL: {method.short_name(verdict.basis).of(language)}", most_ticks=3))
-    compared = panel(566, 716, Axis(0, _MOST_FL, say("FL: 各基準の比較", "FL by each code"), most_ticks=3))
-    own_pen = _CODE_PENS[Method.AIJ2019_PL if method.is_aij else method]
-    _fl_curve(own, verdict, own_pen)
-    for code, pen in reversed(_CODE_PENS.items()):
-        _fl_curve(compared, by_method[code], pen)
-    for each in (own, compared):
-        each.upright(1, Pen(INK, 1))
-
-    legend: list[tuple[str, Pen | str]] = [(say("液状化する層 (FL ≦ 1)", "Liquefies (FL ≦ 1)"), LIQUEFIED_TINT)]
-    surveyed = (
-        say("地下水位（仮定）", "Water table (assumed)") if verdict.water_assumed else say("地下水位", "Water table")
-    )
-    levels = [(surveyed, verdict.water_m, SURVEYED)]
-    if verdict.design_water_m not in (None, verdict.water_m):
-        levels.append((say("設計地下水位", "Design water table"), verdict.design_water_m or 0, DESIGN))
-    for words, level_m, pen in levels:
-        legend.append((f"{words} {level_m:.2f} m", pen))
-        for each in (n, own, compared):
-            each.level(level_m, pen)
+    for level in _water_levels(verdict):
+        for panel in (n_panel, own_panel, compared_panel):
+            panel.level(level.depth_m, level.pen)
     if verdict.h1_m is not None and verdict.h1_m < min(shown_m, log.bottom_m):
-        x, y = own.at(_MOST_FL, verdict.h1_m)
-        scene.add(
-            line((x - 22, y), (x, y), width=2), Label(x - 3, y + 12 if y < _TOP + 14 else y - 3, "H1", "end", size=11)
-        )
+        _mark_h1(own_panel, verdict.h1_m)
 
-    whole = log.bottom_m > JUDGED_DEPTH_M + 1
-    if whole:
-        _whole_log(scene, log, book, say("全深度", "Whole log"), say("N値", "N"))
-    _chart(scene, 878 if whole else 790, method, verdict)
-    legend += [(code.code.of(language) if language == "ja" else _year(code), pen) for code, pen in _CODE_PENS.items()]
-    legend += [(name.of(language), colour) for name, colour in _present(log, book)]
-    if any(book.soil(stratum.name).volcanic for stratum in log.strata):
-        legend.append((say("火山灰質土", "Volcanic soil"), Pen(INK, 0, mark=Mark.DIAMOND)))
-    add_legend(scene, legend, 44)
+    # A log that goes well below the judged depth is also shown whole, in a narrow panel.
+    chart_left = _CHART_LEFT
+    if log.bottom_m > JUDGED_DEPTH_M + 1:
+        _draw_whole_log(scene, log, book, language)
+        chart_left = _CHART_LEFT_BESIDE_WHOLE_LOG
+    _draw_chart(scene, chart_left, method, verdict)
+
+    add_legend(scene, _result_legend(verdict, language) + _soil_legend(log, book, language), _LEFT)
     return scene
 
 
-def _year(code: Method) -> str:
-    return "AIJ 2019" if code.is_aij else f"JRA {code.value[3:7]}"
+def _shown_depth(log: Log) -> float:
+    """Return the depth in m at which the axis ends: the next multiple of 5 m, and at most 20 m.
+
+    A log that passes a multiple of 5 m by half a metre or less gets only the next whole metre.
+    """
+    multiple_of_5_m = 5 * math.ceil(log.bottom_m / 5 - 0.1)
+    return min(max(multiple_of_5_m, math.ceil(log.bottom_m)), JUDGED_DEPTH_M)
 
 
-def _present(log: Log, book: SoilBook) -> list[tuple[Text, str]]:
-    groups = {book.soil(stratum.name).soil_class.group for stratum in log.strata}
-    return [look for group, look in GROUPS.items() if group in groups]
-
-
-def _within(values: Sequence[float], depths: Sequence[float], shown_m: float) -> tuple[list[float], list[float]]:
-    kept = [pair for pair in zip(values, depths, strict=True) if pair[1] <= shown_m]
-    return [value for value, _ in kept], [depth for _, depth in kept]
-
-
-def _name_strata(panel: Panel, log: Log, book: SoilBook) -> None:
-    for top, stratum in zip(log.tops_m(), log.strata, strict=True):
-        upper, lower = panel.at(0, top)[1], panel.at(0, stratum.bottom_m)[1]
-        if lower > upper and book.soil(stratum.name).volcanic:
-            panel.scene.add(Pen(mark=Mark.DIAMOND).marker(panel.right - 8, (upper + lower) / 2))
-        if (size := min(lower - upper - 0.5, 11)) >= 7:
-            words = fitted(stratum.name, size, panel.right - panel.left - 22)
-            panel.scene.add(Label(panel.left + 5, (upper + lower) / 2 + 0.37 * size, words, size=round(size)))
-
-
-def _fl_curve(panel: Panel, verdict: Verdict, pen: Pen) -> None:
-    values = [math.nan if row.fl is None else min(row.fl, _MOST_FL) for row in verdict.slices]
-    panel.curve(values, [row.depth_m for row in verdict.slices], pen)
-
-
-def _whole_log(scene: Scene, log: Log, book: SoilBook, title: str, n_title: str) -> None:
-    depth = Axis.around([log.bottom_m], "", most_ticks=10)
-    n = Axis(0, 50, f"{title}: {n_title}", most_ticks=1)
-    panel = Panel(scene, (756, _TOP, 826, _BOTTOM), n, depth._replace(start=depth.end, end=0))
+def _draw_soils(scene: Scene, depth_axis: Axis, log: Log, book: SoilBook, language: str) -> None:
+    """Draw the strata with their names, and a mark on those that are volcanic."""
+    soil_axis = Axis(0, 1, Text("土質", "Soil").of(language), most_ticks=0)
+    panel = Panel(scene, _SOIL_AREA, soil_axis, depth_axis)
     paint_strata(panel, log, book, panel.left, panel.right)
-    panel.frame(grid=False).curve(*tested_n(log, book), _N_PEN._replace(size=1.2))
+    panel.frame(grid=False)
+
+    name_width = panel.right - panel.left - 22  # leaves room for the volcanic mark
+    for top_m, stratum in zip(log.tops_m(), log.strata, strict=True):
+        _, top = panel.at(0, top_m)
+        _, bottom = panel.at(0, stratum.bottom_m)
+        middle = (top + bottom) / 2
+        if bottom > top and book.soil(stratum.name).volcanic:
+            scene.add(Pen(mark=Mark.DIAMOND).marker(panel.right - 8, middle))
+        size = min(bottom - top - 0.5, _MAX_NAME_SIZE)
+        if size >= _MIN_NAME_SIZE:
+            name = fitted(stratum.name, size, name_width)
+            baseline = middle + 0.37 * size  # centres the type in the stratum
+            scene.add(Label(panel.left + 5, baseline, name, size=round(size)))
 
 
-def _chart(scene: Scene, left: float, method: Method, verdict: Verdict) -> None:
-    index, value = ("PL10", verdict.pl10) if verdict.basis == 10 else ("PL20", verdict.pl20)
-    if method is Method.AIJ2019_DCY and verdict.basis != 10:
-        index, value = "Dcy (cm)", verdict.dcy_cm
-    points = [] if value is None or verdict.h1_m is None else [(verdict.h1_m, value, STANDING_OUT._replace(size=5))]
-    rank_chart(scene, (left, _TOP, 1026, _TOP + 230), index, value or 0, points)
-    if points:
-        words = f"H1 = {verdict.h1_m:.2f} m", f"{index} = {value:.2f}", f"→ {verdict.rank}"
-        scene.add(*(Label(left, _TOP + 254 + 19 * row, each) for row, each in enumerate(words)))
+def _tinted_panel(
+    scene: Scene, area: tuple[float, float, float, float], x_axis: Axis, depth_axis: Axis, verdict: Verdict
+) -> Panel:
+    """Draw a framed panel in which the depths that liquefy are tinted."""
+    panel = Panel(scene, area, x_axis, depth_axis, y_labels=False)
+    for row in verdict.slices:
+        if row.liquefies:
+            panel.band((x_axis.start, x_axis.end), (row.top_m, row.bottom_m), LIQUEFIED_TINT)
+    return panel.frame()
+
+
+def _draw_n(panel: Panel, values: Sequence[NValue], pen: Pen) -> None:
+    panel.curve([value.n for value in values], [value.depth_m for value in values], pen)
+
+
+def _draw_fl_panels(
+    scene: Scene, depth_axis: Axis, method: Method, by_method: dict[Method, Verdict], language: str
+) -> tuple[Panel, Panel]:
+    """Draw and return two panels: FL by the figure's own method, and FL by every design code."""
+    verdict = by_method[method]
+    own_title = f"FL: {method.short_name(verdict.basis).of(language)}"
+    compared_title = Text("FL: 各基準の比較", "FL by each code").of(language)
+    own_axis = Axis(0, _MAX_FL, own_title, most_ticks=3)
+    compared_axis = Axis(0, _MAX_FL, compared_title, most_ticks=3)
+    own_panel = _tinted_panel(scene, _OWN_FL_AREA, own_axis, depth_axis, verdict)
+    compared_panel = _tinted_panel(scene, _COMPARED_FL_AREA, compared_axis, depth_axis, verdict)
+
+    own_code = Method.AIJ2019_PL if method.is_aij else method
+    _draw_fl(own_panel, verdict, _CODE_PENS[own_code])
+    for code, pen in reversed(_CODE_PENS.items()):  # so that the first code is drawn on top
+        _draw_fl(compared_panel, by_method[code], pen)
+    for panel in (own_panel, compared_panel):
+        panel.upright(1, Pen(INK, width=1))
+    return own_panel, compared_panel
+
+
+def _draw_fl(panel: Panel, verdict: Verdict, pen: Pen) -> None:
+    """Draw FL against depth. The line is broken at slices that are not judged."""
+    fl = [math.nan if row.fl is None else min(row.fl, _MAX_FL) for row in verdict.slices]
+    panel.curve(fl, [row.depth_m for row in verdict.slices], pen)
+
+
+def _water_levels(verdict: Verdict) -> list[_WaterLevel]:
+    """Return the surveyed water table, and the design one if that differs."""
+    if verdict.water_assumed:
+        name = Text("地下水位（仮定）", "Water table (assumed)")
+    else:
+        name = Text("地下水位", "Water table")
+    levels = [_WaterLevel(name, verdict.water_m, _SURVEYED_WATER_PEN)]
+
+    design_m = verdict.design_water_m
+    if design_m is not None and design_m != verdict.water_m:
+        design_name = Text("設計地下水位", "Design water table")
+        levels.append(_WaterLevel(design_name, design_m or 0.0, _DESIGN_WATER_PEN))  # never print -0.00
+    return levels
+
+
+def _mark_h1(fl_panel: Panel, h1_m: float) -> None:
+    """Mark H1 on the panel's right edge, with its label above the mark unless there is no room."""
+    x, y = fl_panel.at(_MAX_FL, h1_m)
+    label_y = y + 12 if y < _TOP + 14 else y - 3
+    fl_panel.scene.add(line((x - 22, y), (x, y), width=2))
+    fl_panel.scene.add(Label(x - 3, label_y, "H1", "end", size=11))
+
+
+def _draw_whole_log(scene: Scene, log: Log, book: SoilBook, language: str) -> None:
+    """Draw the soils and N down to the log's end."""
+    title = Text("全深度", "Whole log").of(language)
+    n_axis = Axis(0, 50, f"{title}: {_N_LABEL.of(language)}", most_ticks=1)
+    upward_axis = Axis.around([log.bottom_m], "", most_ticks=10)
+    depth_axis = upward_axis._replace(start=upward_axis.end, end=0)
+    panel = Panel(scene, _WHOLE_LOG_AREA, n_axis, depth_axis)
+    paint_strata(panel, log, book, panel.left, panel.right)
+    panel.frame(grid=False)
+    _draw_n(panel, n_values(log, book), _N_PEN._replace(size=1.2))
+
+
+def _draw_chart(scene: Scene, left: float, method: Method, verdict: Verdict) -> None:
+    """Draw the rank chart. A borehole with a rank gets its point on it, and its figures under it."""
+    index, value = _ranking_index(method, verdict)
+    area = (left, _TOP, _CHART_RIGHT, _CHART_BOTTOM)
+    if value is None or verdict.h1_m is None:
+        rank_chart(scene, area, index, 0, [])
+        return
+    rank_chart(scene, area, index, value, [ChartPoint(verdict.h1_m, value, STANDING_OUT._replace(size=5))])
+    captions = [f"H1 = {verdict.h1_m:.2f} m", f"{index} = {value:.2f}", f"→ {verdict.rank}"]
+    for row, caption in enumerate(captions):
+        scene.add(Label(left, _CHART_BOTTOM + 24 + 19 * row, caption))
+
+
+def _ranking_index(method: Method, verdict: Verdict) -> tuple[str, float | None]:
+    """Return the name and the value of the index that the rank comes from."""
+    if verdict.basis == 10:
+        return "PL10", verdict.pl10
+    if method is Method.AIJ2019_DCY:
+        return "Dcy (cm)", verdict.dcy_cm
+    return "PL20", verdict.pl20
+
+
+def _result_legend(verdict: Verdict, language: str) -> list[LegendEntry]:
+    """Return the legend of the tint, the water tables and the design codes."""
+    liquefies = Text("液状化する層 (FL ≦ 1)", "Liquefies (FL ≦ 1)")
+    legend: list[LegendEntry] = [(liquefies.of(language), LIQUEFIED_TINT)]
+    for level in _water_levels(verdict):
+        legend.append((f"{level.name.of(language)} {level.depth_m:.2f} m", level.pen))
+    for method, pen in _CODE_PENS.items():
+        name = method.code.ja if language == "ja" else _ENGLISH_CODE_NAMES[method]
+        legend.append((name, pen))
+    return legend
+
+
+def _soil_legend(log: Log, book: SoilBook, language: str) -> list[LegendEntry]:
+    """Return the legend of the soils that occur in this log."""
+    groups = {soil_group(stratum, book) for stratum in log.strata}
+    legend: list[LegendEntry] = []
+    for group, style in GROUP_STYLES.items():
+        if group in groups:
+            legend.append((style.name.of(language), style.colour))
+    if any(book.soil(stratum.name).volcanic for stratum in log.strata):
+        legend.append((Text("火山灰質土", "Volcanic soil").of(language), Pen(INK, width=0, mark=Mark.DIAMOND)))
+    return legend

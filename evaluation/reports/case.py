@@ -1,4 +1,4 @@
-"""One borehole under one scenario, worked out in full for its sheet."""
+"""One borehole under one scenario, with everything that its calculation sheet shows."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,60 +17,83 @@ from evaluation.engine.sensitivity import Firmness, firmness
 from evaluation.engine.spans import build_spans
 from evaluation.engine.velocity import GroundClasses, ground_classes
 from evaluation.engine.verdicts import Verdict, verdicts
+from evaluation.figures.strength_curves import MeasuredStrength
 from evaluation.hazard.settlement import fixed_settlements
 
 
 @dataclass
 class Case:
+    """A log with the scenario, soil book and language of its report. Each result is calculated when first used."""
+
     log: Log
     scenario: Scenario
     book: SoilBook
     language: str
-    mesh: PgaMesh | None = None
+    mesh: PgaMesh | None = None  # the one that the scenario names
 
     def say(self, ja: str, en: str) -> str:
+        """Return whichever of the two is in the report's language."""
         return Text(ja, en).of(self.language)
 
-    def _judged(self, scenario: Scenario) -> Verdict:
-        return verdicts([self.log], scenario, self.book, with_slices=True, mesh=self.mesh)[0]
+    def _judge(self, scenario: Scenario) -> Verdict:
+        (verdict,) = verdicts([self.log], scenario, self.book, with_slices=True, mesh=self.mesh)
+        return verdict
 
     @cached_property
     def verdict(self) -> Verdict:
-        return self._judged(self.scenario)
+        """The verdict under the case's own scenario, with its slices."""
+        return self._judge(self.scenario)
 
     @property
     def is_judged(self) -> bool:
-        return {Note.DEFECTIVE, Note.FAILED}.isdisjoint(self.verdict.notes)
+        """Whether the calculation ran. A log that is judged may still have no rank."""
+        notes = self.verdict.notes
+        return Note.DEFECTIVE not in notes and Note.FAILED not in notes
 
     @cached_property
     def by_method(self) -> dict[Method, Verdict]:
-        """Under the same shaking and water. A kh from one code's table is handed to the others as it is."""
-        same = self.scenario
-        if same.design_level:
-            same = replace(same, design_level=None, regional_factor=1.0, kh=self.verdict.kh)
-        return {
-            each: self.verdict if each is same.method else self._judged(replace(same, method=each)) for each in Method
-        }
+        """The verdict by every method, under the same earthquake and water table."""
+        scenario = self.scenario
+        if scenario.design_level:
+            # The table of design levels belongs to one code, so the other methods are given its kh as a number.
+            scenario = replace(scenario, design_level=None, regional_factor=1.0, kh=self.verdict.kh)
+        by_method = {}
+        for method in Method:
+            if method is scenario.method:
+                by_method[method] = self.verdict
+            else:
+                by_method[method] = self._judge(replace(scenario, method=method))
+        return by_method
 
     @cached_property
     def settlement_cm(self) -> float | None:
-        return fixed_settlements([self.log], self.scenario, self.book, self.mesh)[0]
+        """The settlement of the ground under the scenario, or None where the log has no rank."""
+        (settlement_cm,) = fixed_settlements([self.log], self.scenario, self.book, self.mesh)
+        return settlement_cm
 
     @cached_property
-    def firmness(self) -> Firmness:
-        return firmness([self.log], self.scenario, self.book, self.mesh)[0]
+    def sensitivity(self) -> Firmness:
+        """The ranks that the borehole would have under other assumptions."""
+        (sensitivity,) = firmness([self.log], self.scenario, self.book, self.mesh)
+        return sensitivity
 
     @cached_property
     def ground(self) -> GroundClasses:
+        """The ground's period and class, in arrays of one element."""
         profiles = pack([self.log], self.book)
         return ground_classes(profiles, build_spans(profiles))
 
-    def measured_strengths(self) -> list[tuple[float, float, bool]]:
-        """For each stratum with a measured RL: its mean N1 by JRA, that RL, and whether the specimen is suspect."""
-        rows = [row for row in self.verdict.slices if row.n is not None]
-        found = []
+    def measured_strengths(self) -> list[MeasuredStrength]:
+        """Return the measured RL of each stratum that has one, with the mean N1 of its slices by JRA."""
+        strengths = []
         for position, stratum in enumerate(self.log.strata):
-            n1 = [normalised_n(row.n or 0.0, row.sigma_test_eff) for row in rows if row.stratum == position]
-            if (given := stratum.adjustment) and given.rl is not None and n1:
-                found.append((sum(n1) / len(n1), given.rl, bool(given.specimen and given.specimen.suspect)))
-        return found
+            adjustment = stratum.adjustment
+            if adjustment is None or adjustment.rl is None:
+                continue
+            rows = [row for row in self.verdict.slices if row.stratum == position]
+            n1_values = [normalised_n(row.n, row.sigma_test_eff) for row in rows if row.n is not None]
+            if n1_values:
+                mean_n1 = sum(n1_values) / len(n1_values)
+                suspect = adjustment.specimen is not None and adjustment.specimen.suspect
+                strengths.append(MeasuredStrength(n1=mean_n1, rl=adjustment.rl, suspect=suspect))
+        return strengths

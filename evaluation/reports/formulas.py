@@ -1,4 +1,7 @@
-"""The formulas and the standing assumptions, as the calculation sheet prints them."""
+"""The formulas and the standing assumptions, as the calculation sheet prints them.
+
+These are only text. A change to a formula or a rule in `evaluation.engine` must be repeated here.
+"""
 
 from ekijoka.text import Text, verbatim
 from evaluation.engine.scenario import Method, Motion, Scenario
@@ -7,22 +10,22 @@ _STRESSES = Text(
     "σv, σv′ は深度 z での値で、設計地下水位 hw による。σvN′ は試験深度 zN での値で、調査時の地下水位 hw0 による。",
     "σv and σv′ are taken at z under the design water table hw; σvN′ at the test, zN, under the surveyed one, hw0.",
 )
-_GRAVEL = "D50 ≧ 2: Na = cg·N1,  cg = 1 − 0.36 log10(D50/2)"
-_DENSE = "0.0882 √(Na/1.7) + 1.6e-6 (Na − 14)^4.5"
-_BY_CODE = {
+_GRAVEL_NA = "D50 ≧ 2: Na = cg·N1,  cg = 1 − 0.36 log10(D50/2)"
+_DENSE_RL = "0.0882 √(Na/1.7) + 1.6e-6 (Na − 14)^4.5"
+_JRA_STRENGTH_FORMULAS = {
     Method.JRA2017_PL: [
         "D50 < 2: Na = cFC (N1 + 2.47) − 2.47,  cFC = 1 (FC < 10), (FC + 20)/30 (FC < 40), (FC − 16)/12 (FC ≧ 40)",
-        _GRAVEL,
-        f"RL = 0.0882 √((0.85 Na + 2.1)/1.7) (Na < 14), {_DENSE} (Na ≧ 14)",
+        _GRAVEL_NA,
+        f"RL = 0.0882 √((0.85 Na + 2.1)/1.7) (Na < 14), {_DENSE_RL} (Na ≧ 14)",
     ],
     Method.JRA1996_PL: [
         "D50 < 2: Na = c1·N1 + c2,  c1 = 1 (FC < 10), (FC + 40)/50 (FC < 60), FC/20 − 1 (FC ≧ 60),  "
         "c2 = max(FC − 10, 0)/18",
-        _GRAVEL,
-        f"RL = 0.0882 √(Na/1.7) (Na < 14), {_DENSE} (Na ≧ 14)",
+        _GRAVEL_NA,
+        f"RL = 0.0882 √(Na/1.7) (Na < 14), {_DENSE_RL} (Na ≧ 14)",
     ],
 }
-_AIJ = [
+_AIJ_FORMULAS = [
     "N1 = N √(100/σvN′),  Na = N1 + ΔNf,  (FC, ΔNf) = (≦5, 0) – (10, 6) – (20, 8) – (≧50, 11)",
     "R = 0.45 × 0.57 × (16 √Na/100 + (16 √Na/Cs)^14)",
     "L = 0.1 (M − 1) × PGA/980 × σv/σv′ × rd,  rd = 1 − 0.015 z,  FL = Ch·R/L",
@@ -44,7 +47,7 @@ _DCY = Text(
     "ΔDcy = γcy × thickness. γcy follows from Na and L by a table read off the code's chart (unconfirmed). "
     "A measured RL is multiplied by 0.57, and Na is worked back from it.",
 )
-_SLICING = [
+_COMMON_ASSUMPTIONS = [
     Text(
         "N値は50を上限とする。各層を試験と試験の中間で区切り、設計地下水位でも区切り、深さ20 mまでを判定する。",
         "N is held to 50. Strata are cut midway between tests and at the design water table, and judged to 20 m.",
@@ -65,38 +68,51 @@ _SLICING = [
 
 
 def formulas(scenario: Scenario) -> list[Text]:
+    """Return the formulas of the scenario's method, from the stresses to the rank."""
     if scenario.method.is_aij:
-        return [_STRESSES, *map(verbatim, _AIJ), *_INDICES, _DCY]
-    cw = "1" if scenario.motion is Motion.TYPE1 else "1 (RL ≦ 0.1), 3.3 RL + 0.67 (RL ≦ 0.4), 2 (RL > 0.4)"
-    lines = [
+        aij_formulas = [verbatim(formula) for formula in _AIJ_FORMULAS]
+        return [_STRESSES, *aij_formulas, *_INDICES, _DCY]
+    jra_formulas = [verbatim(formula) for formula in _jra_formulas(scenario)]
+    return [_STRESSES, *jra_formulas, *_INDICES]
+
+
+def _jra_formulas(scenario: Scenario) -> list[str]:
+    cw = "1"
+    if scenario.motion is Motion.TYPE2:
+        cw = "1 (RL ≦ 0.1), 3.3 RL + 0.67 (RL ≦ 0.4), 2 (RL > 0.4)"
+    return [
         "N1 = 170 N/(σvN′ + 70)",
-        *_BY_CODE[scenario.method],
+        *_JRA_STRENGTH_FORMULAS[scenario.method],
         f"L = rd·kh·σv/σv′,  rd = 1 − 0.015 z,  FL = Ch·cw·RL/L,  cw = {cw}",
     ]
-    return [_STRESSES, *map(verbatim, lines), *_INDICES]
 
 
 def standing_assumptions(scenario: Scenario) -> list[Text]:
+    """Return the assumptions that hold for every log under the scenario."""
+    return [_screening_rule(scenario), _soft_clay_rule(scenario), *_COMMON_ASSUMPTIONS]
+
+
+def _screening_rule(scenario: Scenario) -> Text:
     if not scenario.screening:
-        soils = Text("土質によらず", "whatever their soil")
+        condition = Text("土質によらず", "whatever their soil")
     elif scenario.method.is_aij:
-        soils = Text("FC ≦ 35、粘土分 ≦ 10、Ip ≦ 15 のいずれかのとき", "where FC ≦ 35, clay ≦ 10 or Ip ≦ 15")
+        condition = Text("FC ≦ 35、粘土分 ≦ 10、Ip ≦ 15 のいずれかのとき", "where FC ≦ 35, clay ≦ 10 or Ip ≦ 15")
     else:
-        soils = Text(
+        condition = Text(
             "FC ≦ 35 または Ip ≦ 15 で、かつ D50 ≦ 10、D10 ≦ 1 のとき",
             "where FC ≦ 35 or Ip ≦ 15, and D50 ≦ 10 and D10 ≦ 1",
         )
-    clay = (
-        Text("盛土・埋土と沖積層", "fill and alluvium") if scenario.soft_clay_anywhere else Text("盛土・埋土", "fill")
+    return Text(
+        f"地下水位より下の盛土・埋土と沖積層を、{condition.ja}判定する。",
+        f"Fill and alluvium below the water table are judged {condition.en}.",
     )
-    return [
-        Text(
-            f"地下水位より下の盛土・埋土と沖積層を、{soils.ja}判定する。",
-            f"Fill and alluvium below the water table are judged {soils.en}.",
-        ),
-        Text(
-            f"地下水位より下の{clay.ja}のうち、FC ≧ 50 で N ≦ 2 のものは、非液状化層に数えない。",
-            f"Wet {clay.en} with FC ≧ 50 and N ≦ 2 is no crust.",
-        ),
-        *_SLICING,
-    ]
+
+
+def _soft_clay_rule(scenario: Scenario) -> Text:
+    ground = Text("盛土・埋土", "fill")
+    if scenario.soft_clay_anywhere:
+        ground = Text("盛土・埋土と沖積層", "fill and alluvium")
+    return Text(
+        f"地下水位より下の{ground.ja}のうち、FC ≧ 50 で N ≦ 2 のものは、非液状化層に数えない。",
+        f"Wet {ground.en} with FC ≧ 50 and N ≦ 2 is no crust.",
+    )
