@@ -14,7 +14,7 @@ from evaluation.hazard.curves import Calculator, Question
 from evaluation.hazard.jshis import Limits
 from evaluation.hazard.reading import read_sources
 from evaluation.hazard.settlement import fixed_settlements
-from tests.evaluation.engine.test_properties import batches
+from tests.evaluation.engine.strategies import batches
 
 # 中砂 weighs 18 above the water and 20 below, and has FC 10. Slices: 1–4, 4–8 and 8–12 m.
 LOG = Log("B", 35, 137, (Stratum(12, "砂"), Stratum(14, "砂岩")), (Test(2, 4), Test(6, 9), Test(10, 17)), water_m=1)

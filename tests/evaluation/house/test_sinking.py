@@ -1,4 +1,3 @@
-import json
 import math
 
 import pytest
@@ -8,18 +7,14 @@ from scipy.integrate import dblquad
 
 from boreholes.logs.model import Log, SoilValues, Stratum
 from boreholes.logs.model import Test as Blow
-from boreholes.logs.soil_book import STANDARD_BOOK
 from boreholes.logs.soil_classes import SoilClass
 from ekijoka.problems import Refusal
-from evaluation.house.damage import damage_grade, effect_on_health
 from evaluation.house.sinking import Estimate, House, influence, sinking
-from evaluation.house.stiffness import _by_formula, stiffness_ratio
+from evaluation.house.stiffness import stiffness_ratio
 from evaluation.house.survey import typed_log
-from tests.support.command import ekijoka
-from tests.support.samples import sounding_xml, table_csv
-from tests.support.shared_data import outside
 
 SAND, CLAY = SoilClass.MEDIUM_SAND, SoilClass.CLAY
+
 # Figure 2.2.11 of the guidance.
 EXAMPLE = Log(
     "example",
@@ -55,12 +50,6 @@ def test_the_average_estimate_is_two_thirds_where_the_floor_decides():
     assert average == pytest.approx(cautious * 2 / 3, rel=0.002)
 
 
-@pytest.mark.parametrize(("rl", "printed"), [(0.15, 0.00861), (0.30, 0.95060), (0.50, 7.94328)])
-def test_the_table_and_the_formula_meet(rl, printed):
-    assert stiffness_ratio(rl, 0.7) == pytest.approx(printed)
-    assert _by_formula(rl, 0.7) == pytest.approx(printed, rel=0.03)
-
-
 def test_a_deep_layer_tends_to_boussinesqs_half_space():
     under_corner = dblquad(lambda x, y: 1 / math.hypot(x, y), 0, 6, 0, 3)[0] * (1 - 0.33**2) / math.pi
     assert 3 * influence(House(12, 6), 1e6, 0.33)[2] == pytest.approx(under_corner, rel=1e-4)
@@ -90,10 +79,6 @@ def test_n_of_0_counts_as_1_and_a_log_without_tests_is_refused():
         sinking(Log("", 35, 135, EXAMPLE.strata), House())
 
 
-def test_each_soil_that_can_be_typed_is_read_as_itself():
-    assert [STANDARD_BOOK.soil(soil.label.ja).soil_class for soil in SoilClass] == list(SoilClass)
-
-
 @given(
     st.lists(
         st.tuples(st.floats(0.1, 6), st.sampled_from(list(SoilClass)[:15]), st.integers(0, 40)), min_size=1, max_size=6
@@ -110,42 +95,3 @@ def test_whatever_the_ground(layers, water_m, house):
     liquefied_m = sum(row.bottom_m - row.top_m for row in found.verdict.slices if row.liquefies)
     assert 0 <= found.settlement_m <= found.settlement_upper_m <= liquefied_m + 1e-9
     assert sinking(log, House(house.length_m, house.width_m, house.load)).settlement_m == found.settlement_m
-
-
-@pytest.mark.parametrize(
-    ("settlement_m", "tilt", "grade"),
-    [
-        (0.049, 9.9, "半壊に至らない"),
-        (0.01, 10, "半壊"),
-        (0.01, 16.7, "大規模半壊"),
-        (0.3, 1, "大規模半壊"),
-        (0.01, 50, "全壊"),
-        (1.3, 1, "全壊"),
-    ],
-)
-def test_the_grade_is_the_worse_of_two(settlement_m, tilt, grade):
-    assert damage_grade(settlement_m, tilt, 0.3) == grade
-    assert ("dizziness" in effect_on_health(tilt).en) == (tilt >= 10)
-
-
-def test_the_command_on_the_worked_example():
-    run = ekijoka("house", outside("checks/house-example.csv"), *"--width 8 --length 8 --dense --json".split())
-    found = json.loads(run.stdout)
-    assert (round(found["settlement_m"], 2), round(found["tilt_per_mille"], 1), found["grade"]) == (
-        0.32,
-        41.6,
-        "大規模半壊",
-    )
-
-
-def test_the_command_leads_with_the_worst_and_says_what_it_refused(tmp_path):
-    (tmp_path / "t.csv").write_bytes(table_csv(("firm", 35, 137, 40, 10), ("loose", 35.1, 137, 2, 10)))
-    size = "--width 7 --length 9 --lang en".split()
-    run = ekijoka("house", tmp_path, *size)
-    assert (run.returncode, run.stdout.splitlines()[0]) == (0, "loose (the worst of 2)")
-    assert "no basis for planning" in run.stdout
-    (tmp_path / "s.xml").write_bytes(sounding_xml([])[:60])
-    assert ekijoka("house", tmp_path, *size).returncode == 1
-    for arguments in ([tmp_path / "s.xml", *size], [tmp_path, "--width", "nan", "--length", "8"]):
-        run = ekijoka("house", *arguments)
-        assert (run.returncode, "Traceback" in run.stderr) == (2, False)

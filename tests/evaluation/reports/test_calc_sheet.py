@@ -14,7 +14,7 @@ from ekijoka.figures.to_pdf import font
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 from evaluation.reports.calc_sheet import sheet_of, with_contents
 from evaluation.reports.case import Case
-from tests.evaluation.engine.test_properties import logs, scenarios
+from tests.evaluation.engine.strategies import logs, scenarios
 
 HOSTILE = "=1+1<b>&{{ 6*7 }}${x}\x07"
 LOG = Log(
