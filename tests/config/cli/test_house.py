@@ -7,8 +7,8 @@ from tests.support.shared_data import outside
 
 def test_the_command_on_the_worked_example():
     run = ekijoka("house", outside("checks/house-example.csv"), *"--width 8 --length 8 --dense --json".split())
-    found = json.loads(run.stdout)
-    assert (round(found["settlement_m"], 2), round(found["tilt_per_mille"], 1), found["grade"]) == (
+    result = json.loads(run.stdout)
+    assert (round(result["settlement_m"], 2), round(result["tilt_per_mille"], 1), result["grade"]) == (
         0.32,
         41.6,
         "大規模半壊",

@@ -11,8 +11,9 @@ from evaluation.engine.verdicts import verdicts
 from tests.evaluation.engine.helpers import AIJ, judged
 
 
-def adjusted(name="砂", origin=None, scenario=None, **stated):
-    strata = Stratum(5, name, origin, adjustment=Adjustment(**{"reason": "tested"} | stated)), Stratum(8, "砂岩")
+def adjusted(name="砂", origin=None, scenario=None, **fields):
+    adjustment = Adjustment(**{"reason": "tested"} | fields)
+    strata = (Stratum(5, name, origin, adjustment=adjustment), Stratum(8, "砂岩"))
     log = Log("B", 35, 137, strata, (Test(3, 5),), water_m=1)
     return log, verdicts([log], scenario or Scenario(), with_slices=True)[0]
 
@@ -23,7 +24,7 @@ def test_ch_multiplies_fl():
 
 
 @pytest.mark.parametrize(
-    "stated",
+    "fields",
     [
         {"ch": 1.41},
         {"ch": 0.9},
@@ -35,8 +36,8 @@ def test_ch_multiplies_fl():
         {"ch": 1.2, "specimen": Specimen(1.2, 2.5, 40)},
     ],
 )
-def test_a_wrong_adjustment_is_a_defect(stated):
-    log, verdict = adjusted(**stated)
+def test_a_wrong_adjustment_is_a_defect(fields):
+    log, verdict = adjusted(**fields)
     assert "The stratum down to 5 m" in next(checks.defects(log)).message.en
     assert verdict.rank is None
 
@@ -44,8 +45,8 @@ def test_a_wrong_adjustment_is_a_defect(stated):
 def test_the_three_corrections_for_volcanic_soil():
     at_10 = judged([(5, "軽石"), (8, "砂岩")], [(3, 10)])
     assert Note.VOLCANIC in at_10.notes
-    for stated in ({"n_factor": 2}, {"qt": 4.8}):
-        row = adjusted("軽石", **stated)[1].slices[1]
+    for fields in ({"n_factor": 2}, {"qt": 4.8}):
+        row = adjusted("軽石", **fields)[1].slices[1]
         assert (row.n, row.n_used, row.fl) == (5, pytest.approx(10), pytest.approx(at_10.slices[1].fl))
     assert adjusted("軽石", rl=0.35)[1].slices[1].fl == pytest.approx(0.35 / 0.2915, abs=1e-3)
     assert adjusted("軽石", rl=0.35, scenario=Scenario(motion=Motion.TYPE2))[1].slices[1].cw == pytest.approx(1.825)

@@ -62,7 +62,8 @@ def test_rounding_noise_does_not_move_h1_across_a_limit(upper, lower, rank):
 
 
 def test_the_water_table_moves_but_never_above_the_ground():
-    lowered, raised = (judged(*SAND, scenario=Scenario(water_change_m=change)) for change in (2.5, -3))
+    lowered = judged(*SAND, scenario=Scenario(water_change_m=2.5))
+    raised = judged(*SAND, scenario=Scenario(water_change_m=-3))
     assert (lowered.h1_m, lowered.water_m, raised.h1_m) == (3.5, 1, 0)
     assert lowered.slices[1].sigma_test_eff == 38  # N1 keeps the surveyed level
 

@@ -34,7 +34,7 @@ def test_pga_by_mesh(content):
 
 
 @pytest.mark.parametrize(
-    ("text", "told"),
+    ("text", "message"),
     [
         ("mesh,pga\n523740,300\n", 'row 2, mesh: "523740" is not a mesh code'),
         ("mesh,pga\n5.24E+09,300\n", "not a mesh code"),
@@ -48,7 +48,7 @@ def test_pga_by_mesh(content):
         ("mesh,震度\n52374000,6\n", "these columns: pga_gal"),
     ],
 )
-def test_a_doubtful_mesh_is_refused(text, told):
+def test_a_doubtful_mesh_is_refused(text, message):
     with pytest.raises(Refusal) as refused:
         read_pga_mesh(text.encode())
-    assert told in refused.value.of("m.csv").line.en
+    assert message in refused.value.of("m.csv").line.en

@@ -22,7 +22,8 @@ def assert_no_milder(worse, milder):
 
 @given(batches, scenarios, st.floats(1, 3))
 def test_stronger_shaking_never_lowers_pl_nor_thickens_the_crust(batch, scenario, factor):
-    weak, strong = (judge(pack(batch), replace(scenario, pga_gal=scenario.pga_gal * f)) for f in (1, factor))
+    weak = judge(pack(batch), scenario)
+    strong = judge(pack(batch), replace(scenario, pga_gal=scenario.pga_gal * factor))
     assert_no_milder(strong, weak)
     assert (strong.h1_m <= weak.h1_m).all()
 
@@ -30,9 +31,10 @@ def test_stronger_shaking_never_lowers_pl_nor_thickens_the_crust(batch, scenario
 @given(batches, scenarios, st.randoms(use_true_random=True), st.integers())
 def test_a_higher_n_never_raises_pl(batch, scenario, chance, seed):
     chance.seed(seed)
-    denser = [
-        replace(log, tests=tuple(Test(t.depth_m, t.n + chance.uniform(0, 9)) for t in log.tests)) for log in batch
-    ]
+    denser = []
+    for log in batch:
+        tests = tuple(Test(test.depth_m, test.n + chance.uniform(0, 9)) for test in log.tests)
+        denser.append(replace(log, tests=tests))
     assert_no_milder(judge(pack(batch), scenario), judge(pack(denser), scenario))
 
 

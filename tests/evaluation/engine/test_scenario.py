@@ -5,15 +5,15 @@ from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 
 
 @pytest.mark.parametrize(
-    "stated", [{"pga_gal": 0}, {"pga_gal": float("nan")}, {"magnitude": 1}, {"design_water_m": -1}]
+    "fields", [{"pga_gal": 0}, {"pga_gal": float("nan")}, {"magnitude": 1}, {"design_water_m": -1}]
 )
-def test_an_impossible_scenario_is_refused(stated):
+def test_an_impossible_scenario_is_refused(fields):
     with pytest.raises(ValueError, match="must lie between"):
-        Scenario(**stated)
+        Scenario(**fields)
 
 
 @pytest.mark.parametrize(
-    "stated",
+    "fields",
     [
         {"pga_gal": 300, "kh": 0.3},
         {"design_level": DesignLevel.LEVEL2, "method": Method.AIJ2019_PL},
@@ -24,9 +24,9 @@ def test_an_impossible_scenario_is_refused(stated):
         {"kh": float("nan")},
     ],
 )
-def test_a_contradictory_scenario_is_refused(stated):
+def test_a_contradictory_scenario_is_refused(fields):
     with pytest.raises(ValueError, match=r"\w"):
-        Scenario(**stated)
+        Scenario(**fields)
 
 
 def test_a_scenarios_key_depends_on_its_values_alone():

@@ -7,7 +7,7 @@ from tests.evaluation.engine.helpers import every_metre, log_of
 from tests.evaluation.engine.strategies import batches, scenarios
 
 
-def test_firmness():
+def test_the_ranks_under_other_assumptions():
     near_the_limit = log_of([(9, "砂"), (10, "砂岩")], every_metre(2, 8), water=3.2)
     silt = log_of([(1, "砂礫"), (9, "シルト"), (10, "砂岩")], every_metre(0, 8), water=1)
     unmeasured = replace(near_the_limit, water_m=None)
@@ -17,9 +17,9 @@ def test_firmness():
     assert (second.rank, second.soft_clay, second.sandier, second.more_clayey) == ("A", "B3", "C", "A")
     assert (second.stratum, second.by_stratum) == (1, ("C", "A"))
     assert (third.rank, third.water_unmeasured) == ("C", ("C", "B2"))
-    assert [each.is_firm for each in (first, second, third, fourth)] == [False, False, False, True]
+    assert [result.is_firm for result in (first, second, third, fourth)] == [False, False, False, True]
 
 
 @given(batches, scenarios)
-def test_firmness_does_not_depend_on_the_batch(batch, scenario):
+def test_the_sensitivity_does_not_depend_on_the_batch(batch, scenario):
     assert firmness(batch, scenario) == [firmness([log], scenario)[0] for log in batch]

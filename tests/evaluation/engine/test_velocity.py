@@ -19,8 +19,8 @@ from tests.evaluation.engine.helpers import SAND, log_of
 )
 def test_the_ground_period(strata, tests, period_s, reached):
     profiles = pack([log_of(strata, tests)])
-    found = ground_classes(profiles, build_spans(profiles))
-    assert (found.period_s[0], found.base_reached[0]) == (pytest.approx(period_s, rel=1e-4), reached)
+    ground = ground_classes(profiles, build_spans(profiles))
+    assert (ground.period_s[0], ground.base_reached[0]) == (pytest.approx(period_s, rel=1e-4), reached)
 
 
 def test_a_measured_velocity_comes_before_n():

@@ -14,10 +14,11 @@ def test_a_missing_water_level_is_assumed_and_marked():
 
 def test_a_bad_log_fails_alone():
     without_peat = SoilBook({key: row for key, row in STANDARD_DEFAULTS.items() if key is not SoilClass.ORGANIC})
-    good, tests = log_of([(10, "砂")], every_metre(2, 9)), every_metre(2, 9)
+    tests = every_metre(2, 9)
+    good = log_of([(10, "砂")], tests)
     logs = [good, log_of([(5, "砂"), (3, "砂")], tests), log_of([(10, "泥炭")], tests), good]
-    found = verdicts(logs, Scenario(), without_peat)
-    assert [(v.rank, v.notes) for v in found] == [
+    results = verdicts(logs, Scenario(), without_peat)
+    assert [(verdict.rank, verdict.notes) for verdict in results] == [
         ("C", ()),
         (None, (Note.DEFECTIVE,)),
         (None, (Note.FAILED,)),

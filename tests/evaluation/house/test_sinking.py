@@ -13,7 +13,8 @@ from evaluation.house.sinking import Estimate, House, influence, sinking
 from evaluation.house.stiffness import stiffness_ratio
 from evaluation.house.survey import typed_log
 
-SAND, CLAY = SoilClass.MEDIUM_SAND, SoilClass.CLAY
+SAND = SoilClass.MEDIUM_SAND
+CLAY = SoilClass.CLAY
 
 # Figure 2.2.11 of the guidance.
 EXAMPLE = Log(
@@ -27,8 +28,8 @@ EXAMPLE = Log(
 
 
 def test_every_printed_figure_of_the_worked_example():
-    found = sinking(EXAMPLE, House(dense=True))
-    dry, wet = found.layers
+    result = sinking(EXAMPLE, House(dense=True))
+    dry, wet = result.layers
     rl, fl, confining, _, g0, g1 = wet.liquefied
     assert (round(rl, 2), round(fl, 2), round(confining, 1), round(g0), round(g1, 2)) == (0.2, 0.71, 29.3, 5263, 17.54)
     assert round(stiffness_ratio(0.20, 0.71), 4) == 0.0825
@@ -36,44 +37,49 @@ def test_every_printed_figure_of_the_worked_example():
     assert [round(value, 3) for layer in (dry, wet) for value in (layer.f1, layer.f2, layer.influence)] == [
         0.014, 0.049, 0.034, 0.186, 0.080, 0.139,
     ]  # fmt: skip
-    assert (round(found.settlement_m, 2), round(found.settlement_upper_m, 2)) == (0.32, 0.39)
+    assert (round(result.settlement_m, 2), round(result.settlement_upper_m, 2)) == (0.32, 0.39)
     apart = sinking(EXAMPLE, House())
-    assert (round(found.tilt_per_mille, 1), round(apart.tilt_per_mille, 1)) == (41.6, 22.4)
-    assert found.grade == apart.grade == "大規模半壊"
-    assert found.cautions == []
+    assert (round(result.tilt_per_mille, 1), round(apart.tilt_per_mille, 1)) == (41.6, 22.4)
+    assert result.grade == apart.grade == "大規模半壊"
+    assert result.cautions == []
 
 
 def test_the_average_estimate_is_two_thirds_where_the_floor_decides():
-    average, cautious = (
-        sinking(EXAMPLE, House(estimate=each)).settlement_m for each in (Estimate.AVERAGE, Estimate.CAUTIOUS)
-    )
+    average = sinking(EXAMPLE, House(estimate=Estimate.AVERAGE)).settlement_m
+    cautious = sinking(EXAMPLE, House(estimate=Estimate.CAUTIOUS)).settlement_m
     assert average == pytest.approx(cautious * 2 / 3, rel=0.002)
 
 
 def test_a_deep_layer_tends_to_boussinesqs_half_space():
     under_corner = dblquad(lambda x, y: 1 / math.hypot(x, y), 0, 6, 0, 3)[0] * (1 - 0.33**2) / math.pi
-    assert 3 * influence(House(12, 6), 1e6, 0.33)[2] == pytest.approx(under_corner, rel=1e-4)
+    assert 3 * influence(House(12, 6), 1e6, 0.33).factor == pytest.approx(under_corner, rel=1e-4)
 
 
 def test_no_liquefaction_and_a_short_log():
-    found = sinking(typed_log([(6, CLAY, 2)], 1), House())
-    assert (found.settlement_upper_m, found.tilt_per_mille, found.grade, found.layers) == (0, 0, "半壊に至らない", [])
-    assert found.inconclusive
-    assert "ends at 6 m" in found.cautions[1].en
+    result = sinking(typed_log([(6, CLAY, 2)], 1), House())
+    assert (result.settlement_upper_m, result.tilt_per_mille, result.grade, result.layers) == (
+        0,
+        0,
+        "半壊に至らない",
+        [],
+    )
+    assert result.inconclusive
+    assert "ends at 6 m" in result.cautions[1].en
     assert not sinking(typed_log([(10, CLAY, 2)], 1), House()).inconclusive
     with pytest.raises(Refusal, match="Is it in metres"):
         sinking(typed_log([(5, SAND, 3)], 80), House())
 
 
 def test_a_thin_layer_leads_with_the_upper_estimate():
-    found = sinking(typed_log([(2, CLAY, 3), (3, SAND, 1), (20, CLAY, 3)], 1), House())
-    assert found.settlement_m < 0.01 < 0.2 < found.settlement_upper_m
-    assert found.tilt_per_mille == pytest.approx(70 * found.settlement_upper_m)
-    assert "too thin" in found.cautions[0].en
+    result = sinking(typed_log([(2, CLAY, 3), (3, SAND, 1), (20, CLAY, 3)], 1), House())
+    assert result.settlement_m < 0.01 < 0.2 < result.settlement_upper_m
+    assert result.tilt_per_mille == pytest.approx(70 * result.settlement_upper_m)
+    assert "too thin" in result.cautions[0].en
 
 
 def test_n_of_0_counts_as_1_and_a_log_without_tests_is_refused():
-    zero, one = (sinking(typed_log([(8, SAND, n)], 0), House()) for n in (0, 1))
+    zero = sinking(typed_log([(8, SAND, 0)], 0), House())
+    one = sinking(typed_log([(8, SAND, 1)], 0), House())
     assert zero.settlement_m == pytest.approx(one.settlement_m)
     with pytest.raises(Refusal):
         sinking(Log("", 35, 135, EXAMPLE.strata), House())
@@ -88,10 +94,13 @@ def test_n_of_0_counts_as_1_and_a_log_without_tests_is_refused():
 )
 @settings(max_examples=60, derandomize=True, deadline=None)
 def test_whatever_the_ground(layers, water_m, house):
-    log = typed_log(
-        [(round(sum(each[0] for each in layers[: n + 1]), 2), *layer[1:]) for n, layer in enumerate(layers)], water_m
-    )
-    found = sinking(log, house)
-    liquefied_m = sum(row.bottom_m - row.top_m for row in found.verdict.slices if row.liquefies)
-    assert 0 <= found.settlement_m <= found.settlement_upper_m <= liquefied_m + 1e-9
-    assert sinking(log, House(house.length_m, house.width_m, house.load)).settlement_m == found.settlement_m
+    typed_layers = []
+    bottom_m = 0
+    for thickness_m, soil, n in layers:
+        bottom_m += thickness_m
+        typed_layers.append((round(bottom_m, 2), soil, n))
+    log = typed_log(typed_layers, water_m)
+    result = sinking(log, house)
+    liquefied_m = sum(row.bottom_m - row.top_m for row in result.verdict.slices if row.liquefies)
+    assert 0 <= result.settlement_m <= result.settlement_upper_m <= liquefied_m + 1e-9
+    assert sinking(log, House(house.length_m, house.width_m, house.load)).settlement_m == result.settlement_m

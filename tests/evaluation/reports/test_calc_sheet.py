@@ -38,7 +38,9 @@ def printed(cell):
     """As the sheet shows it, not as it is kept."""
     if isinstance(cell.value, str | None):
         return cell.value
-    return round(cell.value, len(cell.number_format.split('"')[0].partition(".")[2]))
+    digits, _, _tag = cell.number_format.partition('"')
+    _, _, decimals = digits.partition(".")
+    return round(cell.value, len(decimals))
 
 
 def table_with(sheet, head):
@@ -56,10 +58,31 @@ def table_with(sheet, head):
 def stresses(soils, depth, water):
     total = 0
     for soil in soils:
-        top, bottom = soil["Top (m)"], depth if soil is soils[-1] else min(soil["Bottom (m)"], depth)
+        top = soil["Top (m)"]
+        bottom = depth if soil is soils[-1] else min(soil["Bottom (m)"], depth)
         total += soil["γt1 (kN/m³)"] * max(min(bottom, water) - top, 0)
         total += soil["γt2 (kN/m³)"] * max(bottom - max(top, water), 0)
     return total, total - 10 * max(depth - water, 0)
+
+
+def jra_2017_sand_na(n1, fc):
+    if fc < 10:
+        c_fc = 1
+    elif fc < 40:
+        c_fc = (fc + 20) / 30
+    else:
+        c_fc = (fc - 16) / 12
+    return c_fc * (n1 + 2.47) - 2.47
+
+
+def jra_1996_sand_na(n1, fc):
+    if fc < 10:
+        c1 = 1
+    elif fc < 60:
+        c1 = (fc + 40) / 50
+    else:
+        c1 = fc / 20 - 1
+    return c1 * n1 + max(fc - 10, 0) / 18
 
 
 def jra_strength(n, sigma, fc, d50, year):
@@ -67,19 +90,42 @@ def jra_strength(n, sigma, fc, d50, year):
     if (d50 or 0) >= 2:
         na = (1 - 0.36 * math.log10(d50 / 2)) * n1
     elif year == 2017:
-        na = (1 if fc < 10 else (fc + 20) / 30 if fc < 40 else (fc - 16) / 12) * (n1 + 2.47) - 2.47
+        na = jra_2017_sand_na(n1, fc)
     else:
-        na = (1 if fc < 10 else (fc + 40) / 50 if fc < 60 else fc / 20 - 1) * n1 + max(fc - 10, 0) / 18
-    return (
-        0.0882 * math.sqrt((0.85 * na + 2.1 if year == 2017 and na < 14 else na) / 1.7)
-        + 1.6e-6 * max(na - 14, 0) ** 4.5
-    )
+        na = jra_1996_sand_na(n1, fc)
+    if year == 2017 and na < 14:
+        return 0.0882 * math.sqrt((0.85 * na + 2.1) / 1.7)
+    return 0.0882 * math.sqrt(na / 1.7) + 1.6e-6 * max(na - 14, 0) ** 4.5
+
+
+def jra_cw(rl, motion):
+    if motion == "I" or rl <= 0.1:
+        return 1
+    if rl <= 0.4:
+        return 3.3 * rl + 0.67
+    return 2
 
 
 def aij_strength(n, sigma, fc, cs):
     fines = 1.2 * min(max(fc - 5, 0), 5) + 0.2 * min(max(fc - 10, 0), 10) + 0.1 * min(max(fc - 20, 0), 30)
     density = 16 * math.sqrt(n * math.sqrt(100 / sigma) + fines)
     return 0.45 * 0.57 * (density / 100 + (density / cs) ** 14)
+
+
+def recomputed_fl(inputs, soils, soil, step):
+    total, effective = stresses(soils, step["z (m)"], inputs["Design water hw (m)"])
+    _, at_test = stresses(soils, step["zN (m)"], inputs["Surveyed water hw0 (m)"])
+    load = total / effective * (1 - 0.015 * step["z (m)"])
+    measured = soil["Soil name"] == "軽石"
+    if "PGA (gal)" in inputs:
+        load *= 0.1 * (inputs["M"] - 1) * inputs["PGA (gal)"] / 980
+        resistance = step["R"] if measured else aij_strength(step["N"], at_test, soil["FC (%)"], inputs["Cs"])
+    else:
+        load *= inputs["kh"]
+        year = 1996 if "c1" in step else 2017
+        rl = step["RL"] if measured else jra_strength(step["N"], at_test, soil["FC (%)"], soil["D50 (mm)"], year)
+        resistance = rl * jra_cw(rl, inputs["Motion"])
+    return step["Ch"] * resistance / load
 
 
 @pytest.mark.parametrize(
@@ -93,8 +139,10 @@ def aij_strength(n, sigma, fc, cs):
 )
 def test_fl_and_pl_follow_from_the_printed_numbers_alone(scenario):
     sheet = openpyxl.load_workbook(io.BytesIO(file_for(LOG, scenario, "xlsx"))).active
-    (inputs,), (result,) = table_with(sheet, "γw (kN/m³)"), table_with(sheet, "Degree")
-    soils, steps = table_with(sheet, "Judged as"), table_with(sheet, "FL")[:-1]
+    (inputs,) = table_with(sheet, "γw (kN/m³)")
+    (result,) = table_with(sheet, "Degree")
+    soils = table_with(sheet, "Judged as")
+    *steps, _sums = table_with(sheet, "FL")
     marks = {cell.number_format[-2] for line in sheet.iter_rows() for cell in line if '"' in cell.number_format}
     assert marks >= set("bcdmns")
     pl20 = pl10 = judged = 0
@@ -102,18 +150,9 @@ def test_fl_and_pl_follow_from_the_printed_numbers_alone(scenario):
         if step["FL"] is None:
             assert step["zN (m)"].startswith("Not judged: ")
             continue
-        total, effective = stresses(soils, step["z (m)"], inputs["Design water hw (m)"])
-        at_test = stresses(soils, step["zN (m)"], inputs["Surveyed water hw0 (m)"])[1]
-        load, measured = total / effective * (1 - 0.015 * step["z (m)"]), soil["Soil name"] == "軽石"
-        if "PGA (gal)" in inputs:
-            load *= 0.1 * (inputs["M"] - 1) * inputs["PGA (gal)"] / 980
-            resistance = step["R"] if measured else aij_strength(step["N"], at_test, soil["FC (%)"], inputs["Cs"])
-        else:
-            load *= inputs["kh"]
-            year = 1996 if "c1" in step else 2017
-            rl = step["RL"] if measured else jra_strength(step["N"], at_test, soil["FC (%)"], soil["D50 (mm)"], year)
-            resistance = rl * (1 if inputs["Motion"] == "I" or rl <= 0.1 else 3.3 * rl + 0.67 if rl <= 0.4 else 2)
-        fl, top, bottom = step["Ch"] * resistance / load, step["Top (m)"], step["Bottom (m)"]
+        fl = recomputed_fl(inputs, soils, soil, step)
+        top = step["Top (m)"]
+        bottom = step["Bottom (m)"]
         assert step["FL"] == pytest.approx(fl, abs=1e-3, rel=1e-3)
         judged += 1
         pl20 += max(1 - fl, 0) * (10 * (bottom - top) - (bottom**2 - top**2) / 4)
