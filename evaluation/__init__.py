@@ -1,1 +1,1 @@
-"""What a survey means: FL, the indices and the rank."""
+"""The app that judges boreholes: it computes FL, the liquefaction indices and the rank, and serves the staff pages."""

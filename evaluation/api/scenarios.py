@@ -1,3 +1,5 @@
+"""The API of the city's own scenarios, and of their meshes of peak ground accelerations."""
+
 from typing import Any, cast
 
 import msgspec
@@ -12,16 +14,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes.api import StrictSerializer
-from ekijoka import limits
 from ekijoka.problems import Refusal
-from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
-from evaluation.models import SavedScenario, StoredMesh
+from evaluation.models import SavedScenario
 from evaluation.services import scenarios
 
 METHOD_IDS = [method.value for method in Method]
 
 
+# A scenario's name in both languages.
 class NameSerializer(StrictSerializer):
     ja = serializers.CharField(max_length=60)
     en = serializers.CharField(max_length=60)
@@ -46,7 +47,9 @@ class ScenarioSerializer(StrictSerializer):
     screening = serializers.BooleanField(required=False)
 
     def validate(self, attrs: dict[str, Any]) -> Scenario:
-        if attrs.get("pga_mesh") and not StoredMesh.objects.filter(pk=attrs["pga_mesh"]).exists():
+        """Return the fields as a Scenario, which then stands as the validated data."""
+        mesh_digest = attrs.get("pga_mesh")
+        if mesh_digest and not scenarios.mesh_exists(mesh_digest):
             raise ValidationError({"pga_mesh": "No stored mesh has this digest."})
         try:
             return Scenario.from_json(dict(attrs))
@@ -54,6 +57,7 @@ class ScenarioSerializer(StrictSerializer):
             raise ValidationError(str(error)) from error
 
 
+# One of the city's own scenarios, as it is returned.
 class SavedScenarioSerializer(serializers.ModelSerializer[SavedScenario]):
     scenario = ScenarioSerializer(source="definition", help_text="As an edition's `other_layers` takes it.")
 
@@ -62,6 +66,7 @@ class SavedScenarioSerializer(serializers.ModelSerializer[SavedScenario]):
         fields = ["id", "scenario"]
 
 
+# The upload of a PGA mesh (`file`), and the reply to it (the other fields).
 class MeshSerializer(StrictSerializer):
     file = serializers.FileField(write_only=True, help_text="A table of mesh codes and accelerations.")
     digest = serializers.CharField(read_only=True)
@@ -77,23 +82,25 @@ class ScenarioViewSet(viewsets.ReadOnlyModelViewSet[SavedScenario]):
     parser_classes = [JSONParser]
 
     def _save(self, request: Request, replacing: SavedScenario | None) -> Any:
-        asked = ScenarioSerializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        scenario = cast(Scenario, asked.validated_data)
+        """Save the scenario in the request's body, and return the data of the reply."""
+        serializer = ScenarioSerializer(data=request.data)
+        serializer.is_valid(raise_exception=True)
+        scenario = cast(Scenario, serializer.validated_data)
         if scenario.name is None:
             raise ValidationError({"name": "A saved scenario needs a name."})
         try:
-            return self.get_serializer(scenarios.save(scenario, cast(User, request.user), replacing)).data
+            saved = scenarios.save(scenario, cast(User, request.user), replacing)
         except Refusal as refusal:
             raise ValidationError({"name": refusal.message.of(get_language())}) from refusal
+        return self.get_serializer(saved).data
 
     @extend_schema(request=ScenarioSerializer, responses={201: SavedScenarioSerializer})
     def create(self, request: Request) -> Response:
-        return Response(self._save(request, None), status.HTTP_201_CREATED)
+        return Response(self._save(request, replacing=None), status.HTTP_201_CREATED)
 
     @extend_schema(request=ScenarioSerializer)
     def update(self, request: Request, pk: str) -> Response:
-        return Response(self._save(request, self.get_object()))
+        return Response(self._save(request, replacing=self.get_object()))
 
     def destroy(self, request: Request, pk: str) -> Response:
         scenarios.delete(self.get_object(), cast(User, request.user))
@@ -103,15 +110,14 @@ class ScenarioViewSet(viewsets.ReadOnlyModelViewSet[SavedScenario]):
     @action(detail=False, methods=["post"], parser_classes=[MultiPartParser])
     def meshes(self, request: Request) -> Response:
         """Stores a mesh of accelerations, for a scenario's `pga_mesh`."""
-        asked = MeshSerializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        file = asked.validated_data["file"]
-        content = file.read(limits.TABLE_BYTES + 1)
+        serializer = MeshSerializer(data=request.data)
+        serializer.is_valid(raise_exception=True)
+        file = serializer.validated_data["file"]
         try:
-            mesh, left_out = read_pga_mesh(content)
+            upload = scenarios.read_mesh_file(file)
         except Refusal as refusal:
-            raise ValidationError({"file": refusal.of(file.name).line.of(get_language())}) from refusal
-        scenarios.store_mesh(mesh, file.name, content)
-        return Response(
-            {"digest": mesh.digest(), "meshes": mesh.keys.size, "left_out": left_out}, status.HTTP_201_CREATED
-        )
+            problem = refusal.of(file.name)
+            raise ValidationError({"file": problem.line.of(get_language())}) from refusal
+        scenarios.store_mesh(upload.mesh, upload.file_name, upload.content)
+        reply = {"digest": upload.mesh.digest(), "meshes": upload.mesh.keys.size, "left_out": upload.left_out}
+        return Response(reply, status.HTTP_201_CREATED)

@@ -1,9 +1,11 @@
+"""The API of the soil book: the city's own soil names, and the defaults of each soil class."""
+
 from typing import Any, cast
 
 from django.contrib.auth.models import User
 from drf_spectacular.utils import extend_schema, inline_serializer
-from msgspec.structs import asdict, replace
-from rest_framework import serializers, viewsets
+from msgspec.structs import asdict
+from rest_framework import serializers, status, viewsets
 from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -11,17 +13,19 @@ from rest_framework.response import Response
 from boreholes.api import StrictSerializer
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.models import SoilDefault, SoilName
-from boreholes.services import review, soils
-from evaluation.services import results
+from boreholes.services.soils import current_book
+from evaluation.services import soil_book
 
-SOIL_CLASSES = [each.value for each in SoilClass]
+SOIL_CLASSES = [soil_class.value for soil_class in SoilClass]
 
 
+# A soil name, and the class as which it is judged.
 class SoilNameSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(max_length=500)
     soil_class = serializers.ChoiceField(SOIL_CLASSES, allow_null=True, help_text="Null: not mapped.")
 
 
+# The queryset only tells the permission check and the router which model this is about.
 class SoilNameViewSet(viewsets.GenericViewSet[SoilName]):
     queryset = SoilName.objects.all()
     serializer_class = SoilNameSerializer
@@ -29,20 +33,20 @@ class SoilNameViewSet(viewsets.GenericViewSet[SoilName]):
 
     def list(self, request: Request) -> Response:
         """The unknown names, and then those that staff have mapped."""
-        book = soils.current_book()
-        names = dict.fromkeys(name for name, _ in review.unknown_names(book)) | book.names
+        names = soil_book.list_names(current_book())
         return Response([{"name": name, "soil_class": soil_class} for name, soil_class in names.items()])
 
     def create(self, request: Request) -> Response:
         """Maps a name, or with a null class forgets it. The workers then judge the boreholes again."""
-        asked = self.get_serializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        name, soil_class = asked.validated_data["name"], asked.validated_data["soil_class"]
-        soils.map_name(name, SoilClass(soil_class) if soil_class else None, cast(User, request.user))
-        results.start_judging_again(cast(User, request.user))
-        return Response(asked.data, 201)
+        serializer = self.get_serializer(data=request.data)
+        serializer.is_valid(raise_exception=True)
+        data = serializer.validated_data
+        soil_class = SoilClass(data["soil_class"]) if data["soil_class"] else None
+        soil_book.map_name(data["name"], soil_class, cast(User, request.user))
+        return Response(serializer.data, status.HTTP_201_CREATED)
 
 
+# The defaults of one soil class, with the medians of the city's own samples of it.
 class DefaultsSerializer(StrictSerializer):
     soil_class = serializers.ChoiceField(SOIL_CLASSES, read_only=True)
     unit_weight = serializers.FloatField()
@@ -58,6 +62,7 @@ class DefaultsSerializer(StrictSerializer):
     )
 
 
+# The queryset only tells the permission check and the router which model this is about.
 class SoilDefaultViewSet(viewsets.GenericViewSet[SoilDefault]):
     queryset = SoilDefault.objects.all()
     serializer_class = DefaultsSerializer
@@ -65,27 +70,31 @@ class SoilDefaultViewSet(viewsets.GenericViewSet[SoilDefault]):
 
     def list(self, request: Request) -> Response:
         """Each class's defaults, beside the medians of the city's own samples."""
-        return Response(self.get_serializer(self._rows().values(), many=True).data)
+        defaults_by_class = soil_book.list_defaults(current_book())
+        rows = [_flatten(defaults) for defaults in defaults_by_class.values()]
+        return Response(self.get_serializer(rows, many=True).data)
 
     @extend_schema(responses=DefaultsSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
         """For admins. The workers then judge the boreholes again."""
         if pk not in SOIL_CLASSES:
             raise NotFound
-        asked = self.get_serializer(data=request.data, partial=True)
-        asked.is_valid(raise_exception=True)
+        soil_class = SoilClass(pk)
+        serializer = self.get_serializer(data=request.data, partial=True)
+        serializer.is_valid(raise_exception=True)
         try:
-            defaults = replace(soils.current_book().defaults[SoilClass(pk)], **asked.validated_data)
+            defaults = soil_book.merge_defaults(soil_class, serializer.validated_data)
         except ValueError as error:
             raise ValidationError(str(error)) from error
-        soils.set_defaults(SoilClass(pk), defaults, cast(User, request.user))
-        results.start_judging_again(cast(User, request.user))
-        return Response(self.get_serializer(self._rows()[SoilClass(pk)]).data)
+        soil_book.set_defaults(soil_class, defaults, cast(User, request.user))
+        saved = soil_book.list_defaults(current_book())[soil_class]
+        return Response(self.get_serializer(_flatten(saved)).data)
 
-    def _rows(self) -> dict[SoilClass, dict[str, Any]]:
-        book = soils.current_book()
-        medians = soils.lab_medians(book)
-        return {
-            each: {"soil_class": each, **asdict(book.defaults[each]), "lab_medians": medians.get(each, {})}
-            for each in SoilClass
-        }
+
+def _flatten(class_defaults: soil_book.ClassDefaults) -> dict[str, Any]:
+    """Return the defaults of a class in the shape that `DefaultsSerializer` takes."""
+    return {
+        "soil_class": class_defaults.soil_class,
+        **asdict(class_defaults.defaults),
+        "lab_medians": class_defaults.medians,
+    }

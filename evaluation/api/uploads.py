@@ -1,3 +1,5 @@
+"""The API of uploads. It adds withdrawal to that of `boreholes`, which cannot judge the boreholes again itself."""
+
 from typing import cast
 
 from django.contrib.auth.models import User

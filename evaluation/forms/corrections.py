@@ -1,7 +1,5 @@
-"""The form in which staff correct a borehole. It takes values as a table would."""
+"""The forms in which staff correct a borehole and set its status. Values are read as the cells of a table are."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 from django import forms
@@ -11,13 +9,16 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
 from boreholes.logs.model import NO_VALUES, SOIL_VALUE_NAMES, Log, Origin, Sample, SoilValues, Stratum, Test
+from boreholes.models import Borehole
 from boreholes.readers.table import cells
 from boreholes.readers.table.columns import Column, Heading
-from ekijoka import numbers
-from ekijoka.problems import Refusal
+from evaluation.forms.fields import PlainNumberField as PlainNumber  # noqa: RUF100
+from evaluation.forms.fields import TableNumberField
+from evaluation.forms.tables import EditableTable, ExactValuesForm, Row
 
-Row = dict[str, Any]
-_SYMBOLS = {
+__all__ = ["PlainNumber"]
+
+_SOIL_VALUE_LABELS = {
     "unit_weight": "γ (kN/m³)",
     "fc": "FC (%)",
     "clay": _("Clay, per cent"),
@@ -25,215 +26,229 @@ _SYMBOLS = {
     "d50": "D50",
     "d10": "D10",
 }
-_READINGS = {"n": "N", "wsw": "Wsw (kN)", "nsw": "Nsw", "qt": "qt (MPa)"}
-_BLANK_ROWS = 3
-OTHER, UNKNOWN = "other", "unknown"
+_READING_LABELS = {"n": "N", "wsw": "Wsw (kN)", "nsw": "Nsw", "qt": "qt (MPa)"}
+
+# The choices of water table that follow the log's own readings, which are numbered from "0".
+_OTHER_DEPTH = "other"
+_UNKNOWN_DEPTH = "unknown"
 
 
-class TypedNumber(forms.CharField):
-    """Shown short, yet a value that is not touched comes back to the last bit."""
-
-    def __init__(self, parse: Callable[[str], float | None] = cells.measure, **options: Any) -> None:
-        super().__init__(max_length=40, widget=forms.TextInput({"inputmode": "decimal"}), **options)
-        self.parse = parse
-
-    def prepare_value(self, value: Any) -> Any:
-        return f"{value:.11g}" if isinstance(value, float | int) else value
-
-    def clean(self, value: Any) -> float | None:
-        try:
-            number = self.parse(super().clean(value))
-        except Refusal as refusal:
-            raise forms.ValidationError(refusal.message.of(get_language())) from refusal
-        if number is None and self.required:
-            raise forms.ValidationError(self.error_messages["required"])
-        return number
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return bool((self.prepare_value(initial) or "") != (data or "").strip())
+def _parse_water_depth(text: str) -> float | None:
+    """Return the depth of the water table in m. Water above the ground counts as 0."""
+    depth_m = cells.water_level(text, Heading(Column.WATER, "", ""), 1.0)
+    if depth_m is None:
+        return None
+    return max(depth_m, 0.0)
 
 
-class PlainNumber(TypedNumber):
-    """Only a blank is no value, and a comma is refused: "1,200" could be either of two numbers."""
+class PlaceForm(ExactValuesForm):
+    """A borehole's name, position and water table. The water table is one of the readings, another depth or unknown."""
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(lambda text: numbers.number(text) if text else None, **options)
-
-
-def _water_level(text: str) -> float | None:
-    level = cells.water_level(text, Heading(Column.WATER, "", ""), 1.0)
-    return None if level is None else max(level, 0.0)
-
-
-class _KeepsUntouched(forms.Form):
-    def values(self) -> Row:
-        return {
-            name: value if name in self.changed_data or name not in self.initial else self.initial[name]
-            for name, value in self.cleaned_data.items()
-        }
-
-
-class PlaceForm(_KeepsUntouched):
-    version = forms.CharField(widget=forms.HiddenInput)
+    version = forms.CharField(widget=forms.HiddenInput)  # of the log that the form was opened on
     name = forms.CharField(required=False, max_length=1000, label=_("Borehole"))
-    lat = TypedNumber(cells.angle, label=_("Latitude"))
-    lon = TypedNumber(cells.angle, label=_("Longitude"))
+    lat = TableNumberField(cells.angle, label=_("Latitude"))
+    lon = TableNumberField(cells.angle, label=_("Longitude"))
     water = forms.ChoiceField(widget=forms.RadioSelect, label=_("Water table"))
-    water_m = TypedNumber(_water_level, required=False, label=_("Another depth (m)"))
+    water_m = TableNumberField(_parse_water_depth, required=False, label=_("Another depth (m)"))
 
     def __init__(self, data: QueryDict | None, log: Log, version: str) -> None:
-        self.levels = {str(position): max(each.depth_m, 0.0) for position, each in enumerate(log.water_readings)}
-        chosen = next((key for key, depth in self.levels.items() if depth == log.water_m), OTHER)
+        self._depth_by_choice: dict[str, float] = {}
+        choices = []
+        for index, reading in enumerate(log.water_readings):
+            self._depth_by_choice[str(index)] = max(reading.depth_m, 0.0)
+            choices.append((str(index), f"GL{-reading.depth_m:+.2f} m {reading.date}"))
+        choices.append((_OTHER_DEPTH, gettext("Another depth")))
+        choices.append((_UNKNOWN_DEPTH, gettext("Not known (a level is assumed)")))
+
+        choice = self._find_choice(log.water_m)
         initial = {
             "version": version,
             "name": log.name,
             "lat": log.lat,
             "lon": log.lon,
-            "water": UNKNOWN if log.water_m is None else chosen,
-            "water_m": log.water_m if chosen == OTHER else None,
+            "water": choice,
+            "water_m": log.water_m if choice == _OTHER_DEPTH else None,
         }
         super().__init__(data, initial=initial, label_suffix="")
-        readings = [f"GL{-each.depth_m:+.2f} m {each.date}" for each in log.water_readings]
-        self.fields["water"].choices = [  # type: ignore[attr-defined]
-            *zip(self.levels, readings, strict=True),
-            (OTHER, gettext("Another depth")),
-            (UNKNOWN, gettext("Not known (a level is assumed)")),
-        ]
+        self.fields["water"].choices = choices  # type: ignore[attr-defined]
+
+    def _find_choice(self, water_m: float | None) -> str:
+        """Return the radio button that stands for this depth of the water table."""
+        if water_m is None:
+            return _UNKNOWN_DEPTH
+        for choice, depth_m in self._depth_by_choice.items():
+            if depth_m == water_m:
+                return choice
+        return _OTHER_DEPTH
 
     def clean(self) -> None:
-        depth = self.cleaned_data.get("water_m")
-        if "water_m" in self.changed_data and depth is not None and "water" not in self.changed_data:
-            self.cleaned_data["water"] = OTHER  # typed, without moving the radio button
-        if self.cleaned_data.get("water") == OTHER and depth is None and "water_m" not in self.errors:
+        depth_m = self.cleaned_data.get("water_m")
+        typed_a_depth = "water_m" in self.changed_data and depth_m is not None
+        if typed_a_depth and "water" not in self.changed_data:
+            # The user means that depth, although the radio button was not moved.
+            self.cleaned_data["water"] = _OTHER_DEPTH
+        if self.cleaned_data.get("water") == _OTHER_DEPTH and depth_m is None and "water_m" not in self.errors:
             self.add_error("water_m", gettext("Give the depth below ground, from 0."))
 
-    @property
-    def water_level(self) -> float | None:
+    def chosen_water_m(self) -> float | None:
+        """Return the depth of the water table in m that the valid form gives, or None if it is not known."""
         choice = self.cleaned_data["water"]
-        return self.values()["water_m"] if choice == OTHER else self.levels.get(choice)
-
-
-def _value_fields() -> dict[str, forms.Field]:
-    parsers = {"ip": cells.plasticity}
-    return {
-        name: TypedNumber(parsers.get(name, cells.measure), required=False, label=_SYMBOLS[name])
-        for name in SOIL_VALUE_NAMES
-    }
-
-
-def _origin_choices() -> list[tuple[str, str]]:
-    return [("", "–"), *((origin.value, origin.label.of(get_language())) for origin in Origin)]
-
-
-class Table:
-    """One list of a log as a formset, with a few blank rows to add to it."""
-
-    def __init__(self, data: QueryDict | None, prefix: str, fields: dict[str, forms.Field], rows: list[Row]) -> None:
-        form: type[_KeepsUntouched] = type("RowForm", (_KeepsUntouched,), dict(fields))
-        factory = forms.formset_factory(form, extra=_BLANK_ROWS, can_delete=True, max_num=len(rows) + _BLANK_ROWS)
-        self.formset = factory(data, prefix=prefix, initial=rows)
-        self.labels = [field.label for field in fields.values()]
-        for number, row in enumerate(self.formset, 1):
-            for field in row.fields.values():
-                field.widget.attrs["aria-label"] = f"{field.label} {number}"
-
-    def rows(self) -> Iterator[tuple[int | None, Row]]:
-        """Those that stay, each with its position in the log; None for a new one."""
-        for position, form in enumerate(self.formset):
-            if form.cleaned_data and not form.cleaned_data["DELETE"]:
-                yield position if form.initial else None, form.values()
+        if choice == _OTHER_DEPTH:
+            typed_m: float | None = self.exact_values()["water_m"]
+            return typed_m
+        return self._depth_by_choice.get(choice)
 
 
 class CorrectionForm:
+    """The whole correction page: a `PlaceForm`, and the tables of strata, penetration tests and samples."""
+
     def __init__(self, data: QueryDict | None, log: Log, version: str) -> None:
         self.log = log
         self.place = PlaceForm(data, log, version)
-        depth = partial(TypedNumber, label=_("Depth (m)"))
-        self.strata = Table(
-            data,
-            "strata",
-            {
-                "bottom_m": TypedNumber(label=_("Bottom (m)")),
-                "name": forms.CharField(required=False, max_length=1000, label=_("Soil name")),
-                "origin": forms.ChoiceField(required=False, choices=_origin_choices, label=_("Origin")),
-                **_value_fields(),
-            },
-            [{"bottom_m": s.bottom_m, "name": s.name, "origin": s.origin, **asdict(s.own_values)} for s in log.strata],
-        )
-        used = [name for name in _READINGS if any(getattr(test, name) is not None for test in log.tests)] or ["n"]
-        readings = {
-            name: TypedNumber(cells.n_value if name == "n" else cells.measure, required=False, label=_READINGS[name])
-            for name in used
-        }
-        self.tests = Table(data, "tests", {"depth_m": depth(), **readings}, [asdict(test) for test in log.tests])
-        samples = [{"depth_m": sample.depth_m, **asdict(sample.values)} for sample in log.samples]
-        self.samples = Table(data, "samples", {"depth_m": depth(), **_value_fields()}, samples)
+        self.strata = _build_strata_table(data, log)
+        self.tests = _build_tests_table(data, log)
+        self.samples = _build_samples_table(data, log)
 
-    def wanted(self) -> Log | None:
-        """None where a field is wrong. What is wrong with the log as a whole is for `checks.defects`."""
-        tables = (self.strata, self.tests, self.samples)
-        if not all([self.place.is_valid(), *(table.formset.is_valid() for table in tables)]):
-            return None
-        place = self.place.values()
-        tests = (self._test(position, row) for position, row in self.tests.rows())
-        samples = (Sample(row["depth_m"], _soil_values(row)) for _, row in self.samples.rows())
+    def is_valid(self) -> bool:
+        """Return whether every field can be read. The log as a whole is checked when it is saved."""
+        # A list, so that every part is validated and shows its errors.
+        return all([self.place.is_valid(), self.strata.is_valid(), self.tests.is_valid(), self.samples.is_valid()])
+
+    def to_log(self) -> Log:
+        """Return the corrected log that the valid form describes."""
+        place = self.place.exact_values()
         return replace(
             self.log,
             name=place["name"],
             lat=place["lat"],
             lon=place["lon"],
-            water_m=self.place.water_level,
-            strata=self._strata(),
-            tests=tuple(sorted(tests, key=lambda test: test.depth_m)),
-            samples=tuple(sorted((s for s in samples if s.values != NO_VALUES), key=lambda sample: sample.depth_m)),
+            water_m=self.place.chosen_water_m(),
+            strata=self._read_strata(),
+            tests=self._read_tests(),
+            samples=self._read_samples(),
         )
 
-    def _test(self, position: int | None, row: Row) -> Test:
-        typed = Test(row["depth_m"], **{name: row.get(name) for name in _READINGS})
-        before = None if position is None else self.log.tests[position]
-        return before if before and replace(before, doubt=None) == typed else typed
-
-    def _strata(self) -> tuple[Stratum, ...]:
-        """New rows find their place by depth. The others keep theirs, so that a mistyped depth shows."""
+    def _read_strata(self) -> tuple[Stratum, ...]:
+        """Return the strata. A new row is placed by its depth; the others stay put, so that a mistyped depth shows."""
         strata: list[Stratum] = []
-        for position, row in self.strata.rows():
-            before = Stratum(0, "") if position is None else self.log.strata[position]
-            stratum = _edited(before, row)
-            at = sum(each.bottom_m < stratum.bottom_m for each in strata) if position is None else len(strata)
-            strata.insert(at, stratum)
+        for index, row in self.strata.kept_rows():
+            if index is None:
+                stratum = _edit_stratum(Stratum(bottom_m=0, name=""), row)
+                shallower = [other for other in strata if other.bottom_m < stratum.bottom_m]
+                strata.insert(len(shallower), stratum)
+            else:
+                strata.append(_edit_stratum(self.log.strata[index], row))
         return tuple(strata)
 
+    def _read_tests(self) -> tuple[Test, ...]:
+        """Return the tests in order of depth. An untouched test keeps the doubt that its reader had about it."""
+        tests = []
+        for index, row in self.tests.kept_rows():
+            test = Test(
+                depth_m=row["depth_m"], n=row.get("n"), wsw=row.get("wsw"), nsw=row.get("nsw"), qt=row.get("qt")
+            )
+            if index is not None and replace(self.log.tests[index], doubt=None) == test:
+                test = self.log.tests[index]
+            tests.append(test)
+        return tuple(sorted(tests, key=lambda test: test.depth_m))
 
-def _soil_values(row: Row) -> SoilValues:
-    return SoilValues(*(row[name] for name in SOIL_VALUE_NAMES))
+    def _read_samples(self) -> tuple[Sample, ...]:
+        """Return the samples in order of depth, without those that have no value."""
+        samples = []
+        for _index, row in self.samples.kept_rows():
+            values = SoilValues(**{name: row[name] for name in SOIL_VALUE_NAMES})
+            if values != NO_VALUES:
+                samples.append(Sample(depth_m=row["depth_m"], values=values))
+        return tuple(sorted(samples, key=lambda sample: sample.depth_m))
 
 
-def _edited(before: Stratum, row: Row) -> Stratum:
-    """A value that has been changed is an edit, and takes the place of the stated one."""
-    changed = {name: row[name] for name in SOIL_VALUE_NAMES if row[name] != getattr(before.own_values, name)}
+def _build_strata_table(data: QueryDict | None, log: Log) -> EditableTable:
+    fields = {
+        "bottom_m": TableNumberField(label=_("Bottom (m)")),
+        "name": forms.CharField(required=False, max_length=1000, label=_("Soil name")),
+        "origin": forms.ChoiceField(required=False, choices=_origin_choices, label=_("Origin")),
+        **_build_soil_value_fields(),
+    }
+    rows = []
+    for stratum in log.strata:
+        row: Row = {"bottom_m": stratum.bottom_m, "name": stratum.name, "origin": stratum.origin}
+        rows.append(row | asdict(stratum.own_values))
+    return EditableTable(data, "strata", fields, rows)
+
+
+def _build_tests_table(data: QueryDict | None, log: Log) -> EditableTable:
+    """Return the table of tests, with a column for each kind of reading that the log has, or else for N."""
+    rows = [asdict(test) for test in log.tests]
+    names = [name for name in _READING_LABELS if _has_values(rows, name)]
+    fields: dict[str, forms.Field] = {"depth_m": TableNumberField(label=_("Depth (m)"))}
+    for name in names or ["n"]:
+        parse = cells.n_value if name == "n" else cells.measure
+        fields[name] = TableNumberField(parse, required=False, label=_READING_LABELS[name])
+    return EditableTable(data, "tests", fields, rows)
+
+
+def _has_values(rows: list[Row], name: str) -> bool:
+    return any(row[name] is not None for row in rows)
+
+
+def _build_samples_table(data: QueryDict | None, log: Log) -> EditableTable:
+    fields = {"depth_m": TableNumberField(label=_("Depth (m)")), **_build_soil_value_fields()}
+    rows = [{"depth_m": sample.depth_m, **asdict(sample.values)} for sample in log.samples]
+    return EditableTable(data, "samples", fields, rows)
+
+
+def _build_soil_value_fields() -> dict[str, forms.Field]:
+    fields: dict[str, forms.Field] = {}
+    for name in SOIL_VALUE_NAMES:
+        parse = cells.plasticity if name == "ip" else cells.measure
+        fields[name] = TableNumberField(parse, required=False, label=_SOIL_VALUE_LABELS[name])
+    return fields
+
+
+def _origin_choices() -> list[tuple[str, str]]:
+    origins = [(origin.value, origin.label.of(get_language())) for origin in Origin]
+    return [("", "–"), *origins]
+
+
+def _edit_stratum(before: Stratum, row: Row) -> Stratum:
+    """Return the stratum as the row has it. A changed soil value becomes an edit, and the source's value is dropped."""
+    shown = asdict(before.own_values)
+    changed = {name: row[name] for name in SOIL_VALUE_NAMES if row[name] != shown[name]}
+    cleared: dict[str, Any] = dict.fromkeys(changed, None)
     return Stratum(
         bottom_m=row["bottom_m"],
         name=row["name"],
         origin=Origin(row["origin"]) if row["origin"] else None,
-        values=replace(before.values, **dict.fromkeys(changed)),
+        values=replace(before.values, **cleared),
         edits=replace(before.edits, **changed),
         adjustment=before.adjustment,
     )
 
 
 class StatusForm(forms.Form):
-    is_public = forms.BooleanField(
-        required=False,
-        label=_("Residents may see this borehole"),
-    )
+    """Whether residents may see a borehole, and whether it is excluded from the map."""
+
+    is_public = forms.BooleanField(required=False, label=_("Residents may see this borehole"))
     excluded = forms.BooleanField(required=False, label=_("Exclude it from the map"))
     reason = forms.CharField(required=False, max_length=500, label=_("Reason for excluding"))
+
+    @classmethod
+    def for_borehole(cls, borehole: Borehole) -> "StatusForm":
+        """Return an unbound form that shows the borehole's present status."""
+        initial = {
+            "is_public": borehole.is_public,
+            "excluded": bool(borehole.excluded_reason),
+            "reason": borehole.excluded_reason,
+        }
+        return cls(initial=initial)
 
     def clean(self) -> None:
         if self.cleaned_data.get("excluded") and not self.cleaned_data.get("reason"):
             self.add_error("reason", gettext("Give the reason."))
 
-    def excluded_reason(self, before: str) -> str:
-        """A new reason excludes the borehole, whether or not the box was ticked too."""
+    def excluded_reason(self, previous_reason: str) -> str:
+        """Return why the borehole is excluded, or "" if it is not. A new reason excludes it even without the tick."""
         reason: str = self.cleaned_data["reason"]
-        return reason if self.cleaned_data["excluded"] or reason != before else ""
+        if self.cleaned_data["excluded"] or reason != previous_reason:
+            return reason
+        return ""

@@ -1,3 +1,5 @@
+"""The models of the app, one module for each subject."""
+
 from evaluation.models.calc_sheets import SheetFile
 from evaluation.models.earthquake_sources import SourceSet
 from evaluation.models.results import INDEX_FIELDS, Indices, Result

@@ -1,13 +1,16 @@
+"""The files of calculation sheets that the workers write."""
+
 from django.db import models
 
 from jobs.models import Job
 
 
 class SheetFile(models.Model):
-    """Some of the calculation sheets that a job was asked for."""
+    """One PDF or XLSX file of a bundle. It holds the calculation sheets of a run of the job's boreholes."""
 
     job = models.ForeignKey(Job, models.CASCADE, related_name="sheet_files")
-    first = models.PositiveIntegerField()  # counting the job's boreholes from 1
+    # The first and the last borehole in the file, counting the job's boreholes from 1.
+    first = models.PositiveIntegerField()
     last = models.PositiveIntegerField()
     content = models.BinaryField()
 

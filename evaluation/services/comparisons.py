@@ -1,4 +1,7 @@
-"""Questions about all the boreholes at once: how two scenarios differ, and how firm the ranks are."""
+"""Studies of all the boreholes in use: their results under any scenario, and the sensitivity of their ranks.
+
+A study is a job that brings those results up to date, so that a page can compare them.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -9,13 +12,14 @@ from django.db import transaction
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils.translation import gettext_lazy as _
 
+from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.sensitivity import Firmness, firmness
 from evaluation.models import Result
-from evaluation.services import results as judging
+from evaluation.services.results import BOREHOLES_PER_PART, filter_stale, judge
 from evaluation.services.scenarios import mesh_of
 from jobs import runner
 from jobs.models import Job
@@ -23,65 +27,83 @@ from jobs.plans import Stage, Work, in_batches
 
 JOB_KIND = "study"
 
+# Stored for a log that cannot be judged, so that its borehole does not count as pending for ever.
+_NO_RANKS = Firmness(rank=None, water_higher=None, water_lower=None, soft_clay=None, sandier=None, more_clayey=None)
+
 
 def results(scenario: Scenario) -> QuerySet[Result]:
+    """Return the stored results of the boreholes in use under the scenario. Some may be stale or missing."""
     return Result.objects.filter(scenario_key=scenario.key, borehole__in=Borehole.objects.in_use())
 
 
 def paired(first: Scenario, second: Scenario) -> QuerySet[Any]:
-    """The first's results, each with the second's rank as `other`."""
-    other = Result.objects.filter(scenario_key=second.key, borehole=OuterRef("borehole")).values("rank")
-    return results(first).annotate(other=Subquery(other))
+    """Return the results under the first scenario, each with the borehole's rank under the second as `other`."""
+    second_rank = Result.objects.filter(scenario_key=second.key, borehole=OuterRef("borehole")).values("rank")
+    return results(first).annotate(other=Subquery(second_rank))
 
 
-def outstanding(scenarios: Sequence[Scenario], with_firmness: bool) -> QuerySet[Borehole]:
-    waiting = judging.stale(Borehole.objects.in_use(), scenarios, current_book())
-    if with_firmness:
-        waiting |= Borehole.objects.in_use().filter(
-            pk__in=results(scenarios[0]).filter(firmness__isnull=True).values("borehole")
-        )
-    return waiting
+def pending_boreholes(scenarios: Sequence[Scenario], with_sensitivity: bool) -> QuerySet[Borehole]:
+    """Return the boreholes in use that a study still has to judge.
+
+    With `with_sensitivity`, they include those whose result under the first scenario has no sensitivity yet.
+    """
+    pending = filter_stale(Borehole.objects.in_use(), scenarios, current_book())
+    if with_sensitivity:
+        without_sensitivity = results(scenarios[0]).filter(firmness__isnull=True)
+        pending |= Borehole.objects.in_use().filter(pk__in=without_sensitivity.values("borehole"))
+    return pending
 
 
-def _settings(scenarios: Sequence[Scenario], with_firmness: bool) -> dict[str, object]:
-    return {"scenarios": [each.to_json() for each in scenarios], "firmness": with_firmness}
-
-
-def unfinished_job(scenarios: Sequence[Scenario], with_firmness: bool) -> Job | None:
-    latest = Job.objects.filter(kind=JOB_KIND, settings=_settings(scenarios, with_firmness)).first()
-    return latest if latest and latest.state != Job.State.DONE else None
+def find_incomplete_job(scenarios: Sequence[Scenario], with_sensitivity: bool) -> Job | None:
+    """Return the latest job of this study if it is waiting, is running or has failed."""
+    latest = Job.objects.filter(kind=JOB_KIND, settings=_job_settings(scenarios, with_sensitivity)).first()
+    if latest is None or latest.state == Job.State.DONE:
+        return None
+    return latest
 
 
 @transaction.atomic
-def start(scenarios: Sequence[Scenario], with_firmness: bool, user: User | None) -> Job:
-    if (job := unfinished_job(scenarios, with_firmness)) is None or job.finished:
-        job = Job.objects.create(kind=JOB_KIND, created_by=user, settings=_settings(scenarios, with_firmness))
-        runner.start(job)
+def start(scenarios: Sequence[Scenario], with_sensitivity: bool, user: User | None) -> Job:
+    """Start the study and return its job. If the same study is already under way, return that job instead."""
+    job = find_incomplete_job(scenarios, with_sensitivity)
+    if job is not None and not job.finished:
+        return job
+    job = Job.objects.create(kind=JOB_KIND, created_by=user, settings=_job_settings(scenarios, with_sensitivity))
+    runner.start(job)
     return job
 
 
-def _scenarios(job: Job) -> list[Scenario]:
-    return [Scenario.from_json(each) for each in job.settings["scenarios"]]
+def _job_settings(scenarios: Sequence[Scenario], with_sensitivity: bool) -> dict[str, object]:
+    return {"scenarios": [scenario.to_json() for scenario in scenarios], "firmness": with_sensitivity}
 
 
-def _plan(job: Job) -> Iterator[Work]:
-    ids = outstanding(_scenarios(job), job.settings["firmness"]).order_by("pk").values_list("pk", flat=True)
-    return in_batches(list(ids), judging.BOREHOLES_A_PART)
+def _job_scenarios(job: Job) -> list[Scenario]:
+    return [Scenario.from_json(definition) for definition in job.settings["scenarios"]]
 
 
-def _study(job: Job, borehole_ids: list[int]) -> None:
-    scenario, *_others = scenarios = _scenarios(job)
-    book = judging.judge(Borehole.objects.filter(pk__in=borehole_ids), scenarios)
-    if not job.settings["firmness"]:
-        return
+def _plan_parts(job: Job) -> Iterator[Work]:
+    pending = pending_boreholes(_job_scenarios(job), job.settings["firmness"])
+    ids = list(pending.order_by("pk").values_list("pk", flat=True))
+    return in_batches(ids, BOREHOLES_PER_PART)
+
+
+def _run_part(job: Job, borehole_ids: list[int]) -> None:
+    scenarios = _job_scenarios(job)
+    book = judge(Borehole.objects.filter(pk__in=borehole_ids), scenarios)
+    if job.settings["firmness"]:
+        _store_sensitivities(borehole_ids, scenarios[0], book)
+
+
+def _store_sensitivities(borehole_ids: list[int], scenario: Scenario, book: SoilBook) -> None:
+    """Compute how sensitive each borehole's rank is to what is not known, and store that with its result."""
     rows = list(Result.objects.filter(scenario_key=scenario.key, borehole__in=borehole_ids).select_related("version"))
-    sound = [row for row in rows if {Note.DEFECTIVE, Note.FAILED}.isdisjoint(row.notes)]
-    found = dict(
-        zip(sound, firmness([row.version.log for row in sound], scenario, book, mesh_of(scenario)), strict=True)
-    )
+    judged_rows = [row for row in rows if Note.DEFECTIVE not in row.notes and Note.FAILED not in row.notes]
+    logs = [row.version.log for row in judged_rows]
+    sensitivities = firmness(logs, scenario, book, mesh_of(scenario))
+    sensitivity_by_row = dict(zip(judged_rows, sensitivities, strict=True))
     for row in rows:
-        row.firmness = msgspec.to_builtins(found.get(row, Firmness(None, None, None, None, None, None)))
+        row.firmness = msgspec.to_builtins(sensitivity_by_row.get(row, _NO_RANKS))
     Result.objects.bulk_update(rows, ["firmness"])
 
 
-STUDY = Stage("study", _("Judging the boreholes"), weight=1, run=_study, plan=_plan)
+STUDY = Stage("study", _("Judging the boreholes"), weight=1, run=_run_part, plan=_plan_parts)

@@ -1,16 +1,18 @@
-"""What staff do to boreholes and uploads. Each act is logged, and what it touches is judged again."""
+"""The changes that staff make to boreholes and uploads. Each is logged, and what it touches is judged again."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
+from typing import NamedTuple
 
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
+from msgspec.structs import replace
 
 from boreholes.logs import checks
 from boreholes.logs.checks import Concern
 from boreholes.logs.differences import Difference, figure
 from boreholes.logs.edits import Edits
-from boreholes.logs.model import Log
+from boreholes.logs.model import Adjustment, Log
 from boreholes.models import Borehole, LogVersion, Upload
 from boreholes.services import change_log, deduplicate, review
 from ekijoka.positions import in_japan
@@ -20,94 +22,152 @@ from evaluation.services import results
 from jobs import locks
 from jobs.locks import Lock
 
-_VISIBILITY = {True: Text("公開", "Shown"), False: Text("非公開", "Hidden")}
+
+class WithdrawalPreview(NamedTuple):
+    """What withdrawing an upload would cost."""
+
+    deleted: int  # the boreholes that no other upload holds
+    edited: int  # those of them that staff have corrected
 
 
-def _locked(borehole: Borehole) -> Borehole:
-    locks.hold_until_commit(Lock.BOREHOLES)
-    found = Borehole.objects.select_related("version", "record__version").filter(pk=borehole.pk).first()
-    if found is None:
-        raise Refusal("このボーリングは削除されました。", "This borehole has been removed.")
-    return found
-
-
-@transaction.atomic
-def correct(borehole: Borehole, wanted: Log, user: User | None) -> None:
-    """`borehole` is the one that the user saw; if it has changed since, nothing is overwritten."""
-    current = _locked(borehole)
-    if current.version_id != borehole.version_id:
-        raise changed_meanwhile()
-    if defect := next(checks.defects(wanted), None):
-        raise Refusal(defect.message.ja, defect.message.en)
-    if not in_japan(wanted.lat, wanted.lon):
-        raise Refusal("日本国内の位置ではありません。", "The position is not in Japan.")
-    if user and not user.has_perm("evaluation.adopt_response") and _load_factors(wanted) - _load_factors(current.log):
-        raise Refusal("L の倍率を設定できるのは管理者だけです。", "Only an admin sets a factor on L.")
-    _edit(current, lambda edits: edits.extended(current.log, wanted), Text("修正", "Corrected"), user)
-
-
-def _load_factors(log: Log) -> set[tuple[float, float]]:
-    return {
-        (each.bottom_m, factor) for each in log.strata if each.adjustment and (factor := each.adjustment.load_factor)
-    }
-
-
-def changed_meanwhile() -> Refusal:
+def stale_form_refusal() -> Refusal:
+    """Return the refusal of a form that was opened before the borehole last changed."""
     return Refusal(
         "このボーリングは、フォームを開いた後に変更されました。ページを開き直してください。",
         "The borehole has changed since the form was opened. Open it again.",
     )
 
 
+def _lock_and_reload(borehole: Borehole) -> Borehole:
+    """Take the lock on all boreholes until the transaction ends, and return this one as it now is."""
+    locks.hold_until_commit(Lock.BOREHOLES)
+    current = Borehole.objects.select_related("version", "record__version").filter(pk=borehole.pk).first()
+    if current is None:
+        raise Refusal("このボーリングは削除されました。", "This borehole has been removed.")
+    return current
+
+
+@transaction.atomic
+def correct(borehole: Borehole, corrected: Log, user: User | None) -> None:
+    """Store the edits that turn the borehole's log into `corrected`, and judge the borehole again.
+
+    `borehole` is the one that the user saw. Raise Refusal, and overwrite nothing, if it has changed since, or if the
+    corrected log is not acceptable.
+    """
+    current = _lock_and_reload(borehole)
+    if current.version_id != borehole.version_id:
+        raise stale_form_refusal()
+    _check_correction(current.log, corrected, user)
+    edits = Edits.from_json(current.edits).extended(current.log, corrected)
+    _store_edits(current, edits, Text("修正", "Corrected"), user)
+
+
+def _check_correction(before: Log, corrected: Log, user: User | None) -> None:
+    """Raise Refusal if the corrected log has a defect, lies outside Japan, or sets what the user may not set."""
+    if defect := next(checks.defects(corrected), None):
+        raise Refusal(defect.message.ja, defect.message.en)
+    if not in_japan(corrected.lat, corrected.lon):
+        raise Refusal("日本国内の位置ではありません。", "The position is not in Japan.")
+    if user and not user.has_perm("evaluation.adopt_response"):
+        new_factors = _collect_load_factors(corrected) - _collect_load_factors(before)
+        if new_factors:
+            raise Refusal("L の倍率を設定できるのは管理者だけです。", "Only an admin sets a factor on L.")
+
+
+def _collect_load_factors(log: Log) -> set[tuple[float, float]]:
+    """Return the bottom depth in m and the factor of each stratum that has a factor on its load L."""
+    factors = set()
+    for stratum in log.strata:
+        if stratum.adjustment and stratum.adjustment.load_factor:
+            factors.add((stratum.bottom_m, stratum.adjustment.load_factor))
+    return factors
+
+
+def adjust_stratum(borehole: Borehole, index: int, adjustment: Adjustment | None, user: User | None) -> None:
+    """Set the adjustment of the stratum at `index`, or with None remove it. Raise Refusal as `correct` does."""
+    strata = list(borehole.log.strata)
+    strata[index] = replace(strata[index], adjustment=adjustment)
+    correct(borehole, replace(borehole.log, strata=tuple(strata)), user)
+
+
 @transaction.atomic
 def revert(borehole: Borehole, user: User | None) -> None:
-    _edit(_locked(borehole), lambda edits: Edits(), Text("修正を取り消し", "Undid the corrections"), user)
+    """Drop all the borehole's edits, so that its log is again as its file has it."""
+    current = _lock_and_reload(borehole)
+    _store_edits(current, Edits(), Text("修正を取り消し", "Undid the corrections"), user)
 
 
-def _edit(borehole: Borehole, change: Callable[[Edits], Edits], action: Text, user: User | None) -> None:
+def _store_edits(borehole: Borehole, edits: Edits, action: Text, user: User | None) -> None:
+    """Replace the borehole's edits, and bring its log, its results and the doubts up to date."""
     assert borehole.record is not None
-    moved_from = borehole.position
-    borehole.edits = change(Edits.from_json(borehole.edits)).to_json()
+    old_position = borehole.position
+    borehole.edits = edits.to_json()
+    # The new log is built through the record, which must therefore point at this instance with its unsaved edits.
     borehole.record.borehole = borehole
     deduplicate.keep([borehole.record], action, user)
     results.judge(Borehole.objects.filter(pk=borehole.pk))
-    if borehole.position != moved_from:
-        borehole.doubts.filter(concern=Concern.OUTSIDE).delete()  # accepting the old place says nothing of the new
+    if borehole.position != old_position:
+        # That staff accepted the old place says nothing of the new one.
+        borehole.doubts.filter(concern=Concern.OUTSIDE).delete()
     review.refresh_across()
 
 
 @transaction.atomic
 def set_status(borehole: Borehole, user: User | None, excluded_reason: str | None, is_public: bool | None) -> None:
-    """None leaves a setting as it is. Residents see the change with the next edition."""
-    current = _locked(borehole)
-    changed = []
+    """Set why the borehole is excluded from the map (blank if it is not), and whether residents may see it.
+
+    None leaves a setting as it is. Residents see the change with the next edition.
+    """
+    current = _lock_and_reload(borehole)
+    differences = []
     if excluded_reason is not None:
-        reasons = verbatim(current.excluded_reason), verbatim(excluded_reason)
-        changed.append(Difference(Text("除外の理由", "Reason for excluding"), *reasons))
+        label = Text("除外の理由", "Reason for excluding")
+        differences.append(Difference(label, verbatim(current.excluded_reason), verbatim(excluded_reason)))
         current.excluded_reason = excluded_reason
     if is_public is not None and is_public != current.is_public:
-        shown = _VISIBILITY[current.is_public], _VISIBILITY[is_public]
-        changed.append(Difference(Text("住民への表示", "For residents"), *shown))
-        current.public_choice = current.is_public = is_public
+        label = Text("住民への表示", "For residents")
+        differences.append(Difference(label, _visibility_label(current.is_public), _visibility_label(is_public)))
+        current.public_choice = is_public
+        current.is_public = is_public
     current.save(update_fields=["excluded_reason", "public_choice", "is_public"])
-    if change_log.record(user, Text("扱いを変更", "Changed its status"), str(current), changed, current):
+    changed = change_log.record(user, Text("扱いを変更", "Changed its status"), str(current), differences, current)
+    if changed:
         review.refresh_across()
+
+
+def _visibility_label(is_public: bool) -> Text:
+    return Text("公開", "Shown") if is_public else Text("非公開", "Hidden")
 
 
 @transaction.atomic
 def accept(borehole: Borehole, concerns: Collection[str], user: User | None) -> None:
-    """Takes doubts off the queue as they are. One that stops the judgement must be corrected instead."""
-    current = _locked(borehole)
-    doubts = [each for each in current.doubts.filter(concern__in=concerns, accepted=False) if not each.kind.blocking]
+    """Take the borehole's doubts of these concerns off the review queue, without changing its log.
+
+    A doubt that stops the judgement stays on the queue: the log must be corrected instead.
+    """
+    current = _lock_and_reload(borehole)
+    open_doubts = current.doubts.filter(concern__in=concerns, accepted=False)
+    doubts = [doubt for doubt in open_doubts if not doubt.kind.blocking]
     current.doubts.filter(pk__in=[doubt.pk for doubt in doubts]).update(accepted=True)
-    states = Text("要確認", "To review"), Text("確認済み", "Accepted")
-    accepted = [Difference(doubt.kind.label, *states) for doubt in doubts]
-    change_log.record(user, Text("確認", "Reviewed"), str(current), accepted, current)
+
+    before = Text("要確認", "To review")
+    after = Text("確認済み", "Accepted")
+    differences = [Difference(doubt.kind.label, before, after) for doubt in doubts]
+    change_log.record(user, Text("確認", "Reviewed"), str(current), differences, current)
+
+
+def preview_withdrawal(upload: Upload) -> WithdrawalPreview:
+    """Count the boreholes that withdrawing the upload would delete."""
+    boreholes = deduplicate.only_from(upload)
+    return WithdrawalPreview(deleted=boreholes.count(), edited=boreholes.exclude(edits={}).count())
 
 
 @transaction.atomic
 def withdraw(upload: Upload, user: User | None) -> None:
-    """As if it had never been made. Editions keep what they took from it."""
+    """Undo an upload, as if it had never been made. Editions keep what they took from it.
+
+    Raise Refusal for the demo's upload, and for one that has not finished.
+    """
     upload = Upload.objects.select_for_update().select_related("job").get(pk=upload.pk)
     if upload.is_demo:
         raise Refusal(
@@ -117,14 +177,18 @@ def withdraw(upload: Upload, user: User | None) -> None:
         raise Refusal("取り込みが終わってから取り消してください。", "Wait until the upload has finished.")
     if upload.withdrawn_at:
         return
-    digests = list(upload.records.values_list("version", flat=True))
-    removed = deduplicate.only_from(upload).count()
-    results.judge(deduplicate.remove_records(upload, user))
-    deduplicate.drop_unused_versions(LogVersion.objects.filter(pk__in=digests))
+
+    version_digests = list(upload.records.values_list("version", flat=True))
+    deleted_count = deduplicate.only_from(upload).count()
+    surviving_boreholes = deduplicate.remove_records(upload, user)
+    results.judge(surviving_boreholes)
+    deduplicate.drop_unused_versions(LogVersion.objects.filter(pk__in=version_digests))
     review.refresh_across()
+
     upload.problems.all().delete()
     upload.job.parts.all().delete()  # so that a failed upload cannot be tried again
     upload.withdrawn_at = timezone.now()
     upload.save(update_fields=["withdrawn_at"])
-    gone = Difference(Text("削除したボーリングの数", "Boreholes deleted"), NO_TEXT, figure(removed))
-    change_log.record(user, Text("取り込みを取り消し", "Withdrew an upload"), upload.title, [gone])
+
+    difference = Difference(Text("削除したボーリングの数", "Boreholes deleted"), NO_TEXT, figure(deleted_count))
+    change_log.record(user, Text("取り込みを取り消し", "Withdrew an upload"), upload.title, [difference])

@@ -1,50 +1,58 @@
-"""Stored strong-motion records."""
+"""The stored strong-motion records."""
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
 
 from boreholes.models import text_to_json
 from ekijoka.archives import unpacked, zip_of
 from ekijoka.problems import Problem, Refusal, Report, Severity
 from ekijoka.text import NO_TEXT, Text
 from evaluation.models import Recording
+from evaluation.models.site_response import MAX_NAME_LENGTH
 from evaluation.site_response.records import MOST_BYTES, Channel, read_channels
 from evaluation.site_response.serialization import to_bytes
 from evaluation.site_response.vertical_array import Array, Event, trend
 
-MOST_CHANNELS = 40
-_TOO_MANY = Text(
-    f"1つの記録に入る成分は {MOST_CHANNELS} までです。", f"A record holds at most {MOST_CHANNELS} channels."
+MAX_CHANNELS = 40
+_TOO_MANY_CHANNELS = Text(
+    f"1つの記録に入る成分は {MAX_CHANNELS} までです。", f"A record holds at most {MAX_CHANNELS} channels."
 )
+
+
+def list_recordings() -> QuerySet[Recording]:
+    """Return all the records, the newest first, without their large fields."""
+    return Recording.objects.defer("content", "originals").select_related("by")
+
+
+def list_usable_recordings() -> QuerySet[Recording]:
+    """Return the names and the inputs of the records that can be the input of an analysis."""
+    return Recording.objects.exclude(inputs=[]).only("name", "inputs")
 
 
 def receive(
     files: Sequence[tuple[str, bytes]], name: str, site: str, user: User | None, is_demo: bool = False
 ) -> tuple[Recording | None, list[Problem]]:
-    """All the files or none: an array that lacks a sensor would look whole."""
-    reports: list[Report] = []
-    channels: list[Channel] = []
-    for report, content in (each for file in files for each in unpacked(*file, reports, MOST_BYTES)):
-        try:
-            channels += read_channels(content, report) if len(channels) <= MOST_CHANNELS else []
-        except Refusal as refusal:
-            report.refuse(refusal)
-    problems = [problem for report in reports for problem in report.problems]
-    problems += [Problem(files[0][0], NO_TEXT, Severity.ERROR, _TOO_MANY)] * (len(channels) > MOST_CHANNELS)
-    if len(stations := sorted({each.station for each in channels} - {""})) > 1:
-        told = Text(
-            f"観測点の異なるファイルが混ざっています: {', '.join(stations)}",
-            f"The files are of different stations: {', '.join(stations)}",
-        )
-        problems.append(Problem(files[0][0], NO_TEXT, Severity.WARNING, told))
-    if not channels or any(each.severity is Severity.ERROR for each in problems):
+    """Read files, each a name and its content, into one new record. Return the record and the problems.
+
+    If any file has an error, the record is None and nothing is stored: an array that lacks a sensor would look whole.
+    """
+    first_file_name, _content = files[0]
+    channels, problems = _read_files(files)
+    problems += _check_channels(channels, first_file_name)
+    if not channels or any(problem.severity is Severity.ERROR for problem in problems):
         return None, problems
+
+    if not name:
+        stem, _dot, _suffix = first_file_name.rpartition(".")
+        name = stem or first_file_name
     recording = Recording(
-        name=(name or files[0][0].rpartition(".")[0] or files[0][0])[:200],
+        name=name[:MAX_NAME_LENGTH],
         site=site,
-        notes=[text_to_json(each.line) for each in problems],
+        notes=[text_to_json(problem.line) for problem in problems],
         originals=zip_of(dict(files)),
         is_demo=is_demo,
         by=user,
@@ -53,23 +61,76 @@ def receive(
     return recording, problems
 
 
+def _read_files(files: Sequence[tuple[str, bytes]]) -> tuple[list[Channel], list[Problem]]:
+    """Return the channels in the files, which may be zips, and the problems met in reading them."""
+    reports: list[Report] = []
+    channels: list[Channel] = []
+    for file_name, file_content in files:
+        for report, content in unpacked(file_name, file_content, reports, MOST_BYTES):
+            if len(channels) > MAX_CHANNELS:
+                continue  # the record will be refused, so the rest need not be parsed
+            try:
+                channels += read_channels(content, report)
+            except Refusal as refusal:
+                report.refuse(refusal)
+
+    problems = []
+    for report in reports:
+        problems.extend(report.problems)
+    return channels, problems
+
+
+def _check_channels(channels: list[Channel], file_name: str) -> list[Problem]:
+    """Return the problems of the channels taken together, which are reported under `file_name`."""
+    problems = []
+    if len(channels) > MAX_CHANNELS:
+        problems.append(Problem(file_name, NO_TEXT, Severity.ERROR, _TOO_MANY_CHANNELS))
+    stations = sorted({channel.station for channel in channels if channel.station})
+    if len(stations) > 1:
+        names = ", ".join(stations)
+        message = Text(
+            f"観測点の異なるファイルが混ざっています: {names}", f"The files are of different stations: {names}"
+        )
+        problems.append(Problem(file_name, NO_TEXT, Severity.WARNING, message))
+    return problems
+
+
 def array_of(channels: Sequence[Channel]) -> Array:
-    """Raises Refusal, also while a channel lacks its depth."""
-    if any(each.depth_m is None for each in channels):
+    """Return the channels as a vertical array. Raise Refusal if they make none, or if one still lacks its depth."""
+    if any(channel.depth_m is None for channel in channels):
         raise Refusal("深度が分からない成分があります。入力してください。", "A channel has no depth yet. Give it one.")
     return Array.of(channels)
 
 
 def save(recording: Recording, channels: list[Channel]) -> None:
-    recording.content, recording.channels, recording.inputs = to_bytes(channels), channels, []
-    with suppress(Refusal):  # its page says why
-        components = array_of(channels).components
-        recording.inputs = [
-            [name, *peak] for name, each in components.items() for peak in reversed(each.peaks().items())
-        ]
+    """Save the record with these channels. It offers no input motion until they make a vertical array."""
+    recording.content = to_bytes(channels)
+    recording.channels = channels
+    recording.inputs = []
+    with suppress(Refusal):  # the record's page says what is wrong
+        recording.inputs = _list_inputs(array_of(channels))
     recording.save()
 
 
-def events_at(site: str) -> list[Event]:
-    found = Recording.objects.filter(site=site).exclude(inputs=[]).defer("originals")
-    return trend([(each.name, array_of(each.channels)) for each in found])
+def update(recording: Recording, name: str, site: str, channels: list[Channel]) -> None:
+    """Save the record's new name, station and channels."""
+    recording.name = name
+    recording.site = site
+    save(recording, channels)
+
+
+def _list_inputs(array: Array) -> list[list[Any]]:
+    """Return [component, depth in m, peak in gal] for each motion of the array, each component's deepest first."""
+    inputs = []
+    for name, component in array.components.items():
+        for depth_m, peak_gal in reversed(component.peaks().items()):
+            inputs.append([name, depth_m, peak_gal])
+    return inputs
+
+
+def compare_events(site: str) -> list[Event]:
+    """Return the earthquakes recorded at a station, by component and from the weakest. A blank station has none."""
+    if not site:
+        return []
+    recordings = Recording.objects.filter(site=site).exclude(inputs=[]).defer("originals")
+    return trend([(recording.name, array_of(recording.channels)) for recording in recordings])

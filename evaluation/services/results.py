@@ -1,9 +1,10 @@
-"""Judging stored boreholes, and only those whose result is out of date."""
+"""Judging stored boreholes and storing their results. Only the boreholes with a stale result are judged."""
 
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import Enum
+from typing import NamedTuple
 
 import msgspec
 from django.contrib.auth.models import User
@@ -19,7 +20,7 @@ from boreholes.services import review
 from boreholes.services.soils import current_book
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import Verdict, verdicts
 from evaluation.models import INDEX_FIELDS, Result
 from evaluation.services.scenarios import mesh_of
 from jobs import bulk, locks, runner
@@ -29,61 +30,122 @@ from jobs.plans import Stage, Work, in_batches
 
 JOB_KIND = "judging"
 STANDARD_SCENARIOS = tuple(Scenario(method) for method in GUIDANCE_METHODS)
-BOREHOLES_A_PART = 1000
-_LOGS = msgspec.json.Decoder(Log)
-_STORED = ["scenario_key", "borehole", "version", "scenario", "engine_version", "book_digest", "firmness"]
+BOREHOLES_PER_PART = 1000
+
+_LOG_DECODER = msgspec.json.Decoder(Log)
+# The columns of the rows that `_build_rows` yields. The key columns identify a result.
+_KEY_COLUMNS = ["scenario_key", "borehole"]
+_COLUMNS = [*_KEY_COLUMNS, "version", "scenario", "engine_version", "book_digest", "firmness", *INDEX_FIELDS]
 
 
-def stale(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario], book: SoilBook) -> QuerySet[Borehole]:
-    """Those that lack a current result under any of the scenarios."""
-    current = Result.objects.filter(
+class _StoredLog(NamedTuple):
+    borehole_id: int
+    version_id: str
+    log: Log
+
+
+def filter_stale(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario], book: SoilBook) -> QuerySet[Borehole]:
+    """Return those of the boreholes that lack a current result under at least one of the scenarios.
+
+    A result is current if it is of the borehole's present log, by this version of the engine and with this soil book.
+    """
+    keys = {scenario.key for scenario in scenarios}
+    current_results = Result.objects.filter(
         borehole=OuterRef("pk"),
         version=OuterRef("version"),
         engine_version=ENGINE_VERSION,
         book_digest=book.digest(),
     )
-    # Counted for each borehole. Given EXISTS, PostgreSQL reads all results even for a few boreholes.
-    keys = {scenario.key for scenario in scenarios}
-    count = current.filter(scenario_key__in=keys).order_by().values(count=Func("pk", function="COUNT"))
-    return boreholes.alias(current=Subquery(count, output_field=IntegerField())).filter(current__lt=len(keys))
+    # The results are counted for each borehole. Given EXISTS, PostgreSQL reads all results even for a few boreholes.
+    count = current_results.filter(scenario_key__in=keys).order_by().values(count=Func("pk", function="COUNT"))
+    counted = boreholes.alias(current_count=Subquery(count, output_field=IntegerField()))
+    return counted.filter(current_count__lt=len(keys))
 
 
 def plan(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario]) -> Iterator[Work]:
-    ids = stale(boreholes, scenarios, current_book()).order_by("pk").values_list("pk", flat=True)
-    return in_batches(list(ids), BOREHOLES_A_PART)
+    """Return the ids of the boreholes with a stale result, in batches that are each one part of a job."""
+    stale = filter_stale(boreholes, scenarios, current_book())
+    ids = list(stale.order_by("pk").values_list("pk", flat=True))
+    return in_batches(ids, BOREHOLES_PER_PART)
 
 
 @transaction.atomic
 def judge(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario] = STANDARD_SCENARIOS) -> SoilBook:
-    """Brings their results up to date, and keeps boreholes from changing until the transaction ends."""
+    """Bring the boreholes' results and doubts up to date, and return the soil book that they were judged with.
+
+    No borehole can change until the caller's transaction ends.
+    """
     locks.hold_until_commit(Lock.BOREHOLES, shared=True)
     book = current_book()
-    scenarios = list({scenario.key: scenario for scenario in scenarios}.values())
-    for ids, _size in plan(boreholes, scenarios):
-        stored = Borehole.objects.filter(pk__in=ids).values_list("pk", "version", Cast("version__content", TextField()))
-        batch = [(pk, version, _LOGS.decode(content)) for pk, version, content in stored]
-        results = [result for scenario in scenarios for result in _results(batch, scenario, book)]
-        bulk.upsert(Result, _STORED + INDEX_FIELDS, 2, results)
-        review.refresh({pk: log for pk, _, log in batch}, book)
+    # Scenarios that differ only in name have one key, and so one result.
+    scenarios_by_key = {scenario.key: scenario for scenario in scenarios}
+    distinct_scenarios = list(scenarios_by_key.values())
+    for work in plan(boreholes, distinct_scenarios):
+        batch = _load_logs(work.payload)
+        rows: list[list[object]] = []
+        for scenario in distinct_scenarios:
+            rows.extend(_build_rows(batch, scenario, book))
+        bulk.upsert(Result, _COLUMNS, len(_KEY_COLUMNS), rows)
+        review.refresh({stored.borehole_id: stored.log for stored in batch}, book)
     return book
 
 
-def _results(batch: list[tuple[int, str, Log]], scenario: Scenario, book: SoilBook) -> Iterator[list[object]]:
-    key, stamp = scenario.key, (json.dumps(scenario.to_json()), ENGINE_VERSION, book.digest(), None)
-    found = verdicts([log for _, _, log in batch], scenario, book, mesh=mesh_of(scenario))
-    for (pk, version, _log), verdict in zip(batch, found, strict=True):
-        indices = (json.dumps(verdict.notes) if name == "notes" else getattr(verdict, name) for name in INDEX_FIELDS)
-        yield [key, pk, version, *stamp, *(each.value if isinstance(each, Enum) else each for each in indices)]
+def _load_logs(borehole_ids: list[int]) -> list[_StoredLog]:
+    # The JSON is fetched as text, which msgspec decodes straight into a Log.
+    content_as_text = Cast("version__content", TextField())
+    rows = Borehole.objects.filter(pk__in=borehole_ids).values_list("pk", "version", content_as_text)
+    return [_StoredLog(pk, version_id, _LOG_DECODER.decode(content)) for pk, version_id, content in rows]
+
+
+def _build_rows(batch: list[_StoredLog], scenario: Scenario, book: SoilBook) -> Iterator[list[object]]:
+    """Judge the logs under one scenario, and yield the values of `_COLUMNS` for each."""
+    key = scenario.key
+    scenario_json = json.dumps(scenario.to_json())
+    book_digest = book.digest()
+    sensitivity = None  # any that was stored belongs to the old result
+    logs = [stored.log for stored in batch]
+    for stored, verdict in zip(batch, verdicts(logs, scenario, book, mesh=mesh_of(scenario)), strict=True):
+        yield [
+            key,
+            stored.borehole_id,
+            stored.version_id,
+            scenario_json,
+            ENGINE_VERSION,
+            book_digest,
+            sensitivity,
+            *_index_values(verdict),
+        ]
+
+
+def _index_values(verdict: Verdict) -> list[object]:
+    """Return the verdict's values of `INDEX_FIELDS`, as the database takes them."""
+    values = []
+    for name in INDEX_FIELDS:
+        value = getattr(verdict, name)
+        if name == "notes":
+            value = json.dumps(value)
+        elif isinstance(value, Enum):
+            value = value.value
+        values.append(value)
+    return values
 
 
 @transaction.atomic
 def start_judging_again(user: User | None) -> Job | None:
-    """After a change that reaches every borehole. None where no result is out of date."""
-    if not stale(Borehole.objects.all(), STANDARD_SCENARIOS, current_book()).exists():
+    """Start a job that judges every borehole with a stale result, or return None if there is no such borehole.
+
+    Call it after a change that reaches every borehole, such as one to the soil book.
+    """
+    if not filter_stale(Borehole.objects.all(), STANDARD_SCENARIOS, current_book()).exists():
         return None
     job = Job.objects.create(kind=JOB_KIND, created_by=user)
     runner.start(job)
     return job
+
+
+def latest_job() -> Job | None:
+    """Return the job that `start_judging_again` last started, if there is one."""
+    return Job.objects.filter(kind=JOB_KIND).first()
 
 
 def _plan_all(job: Job) -> Iterator[Work]:
@@ -91,7 +153,8 @@ def _plan_all(job: Job) -> Iterator[Work]:
 
 
 def _plan_upload(job: Job) -> Iterator[Work]:
-    return plan(Borehole.objects.filter(pk__in=job.upload.records.values("borehole")), STANDARD_SCENARIOS)
+    boreholes = Borehole.objects.filter(pk__in=job.upload.records.values("borehole"))
+    return plan(boreholes, STANDARD_SCENARIOS)
 
 
 def _judge_part(job: Job, borehole_ids: list[int]) -> None:

@@ -1,0 +1,1 @@
+"""The staff's and engineers' pages. A view parses the request, calls a service and renders a template."""

@@ -1,63 +1,49 @@
-from django.contrib.auth.decorators import permission_required
-from django.core.paginator import Paginator
-from django.db.models import Prefetch
+"""The list of boreholes, and the page of one."""
+
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 
 from boreholes.models import Borehole
-from boreholes.services.soils import current_book
-from boreholes.views import PAGE_SIZE
-from evaluation.engine.scenario import Scenario
-from evaluation.figures.soil_column import borehole_figure
 from evaluation.filters import BoreholeFilter
 from evaluation.forms.corrections import StatusForm
 from evaluation.forms.scenarios import Chosen
 from evaluation.language import page_language
-from evaluation.models import Result
-from evaluation.reports.calc_sheet_tables import firmness_grid
-from evaluation.reports.case import Case
+from evaluation.services import boreholes
+from evaluation.views.helpers import paginate
+from evaluation.views.permissions import may_view_boreholes
 
 
-@permission_required("boreholes.view_borehole", raise_exception=True)
+@may_view_boreholes
 def borehole_list(request: HttpRequest) -> HttpResponse:
-    found = BoreholeFilter(request.GET, Borehole.objects.all())
-    results = Prefetch("results", Result.objects.filter(scenario_key=found.chosen_method), to_attr="shown")
-    page = Paginator(found.qs.prefetch_related(results), PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(
-        request,
-        "evaluation/boreholes.html",
-        {"filter": found, "page": page, "chosen": Chosen(QueryDict(), default=found.chosen_method)},
-    )
+    """List the boreholes that the query's filters find, each with its result by the chosen method."""
+    borehole_filter = BoreholeFilter(request.GET, Borehole.objects.all())
+    method = borehole_filter.chosen_method
+    context = {
+        "filter": borehole_filter,
+        "page": paginate(request, boreholes.with_results(borehole_filter.qs, method)),
+        "chosen": Chosen(QueryDict(), default=method),  # for the form that orders calculation sheets
+    }
+    return render(request, "evaluation/boreholes.html", context)
 
 
-@permission_required("boreholes.view_borehole", raise_exception=True)
+@may_view_boreholes
 def borehole_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """Show a borehole's log, its verdicts by every method, its doubts and its history."""
     borehole = get_object_or_404(Borehole.objects.select_related("version"), pk=pk)
-    log, book = borehole.log, current_book()
-    chosen = Scenario(BoreholeFilter(request.GET, Borehole.objects.none()).chosen_method)
-    case = Case(log, chosen, book, page_language())
-    soils = [book.soil(stratum.name) for stratum in log.strata]
+    method = BoreholeFilter(request.GET, Borehole.objects.none()).chosen_method
+    assessment = boreholes.assess(borehole, method, page_language())
     context = {
         "borehole": borehole,
-        "log": log,
+        "log": borehole.log,
         "changes": borehole.changes.select_related("by"),
-        "status": StatusForm(
-            initial={
-                "is_public": borehole.is_public,
-                "excluded": bool(borehole.excluded_reason),
-                "reason": borehole.excluded_reason,
-            }
-        ),
         "records": borehole.records.select_related("file"),
-        "verdicts": case.by_method.items(),
-        "scenario": chosen,
-        "verdict": case.verdict,
-        "figure": borehole_figure(log, book, chosen.method, case.by_method, case.language) if case.is_judged else None,
-        "settlement_cm": case.settlement_cm if case.is_judged else None,
-        "firmness": firmness_grid(case) if case.is_judged and case.verdict.rank else None,
-        "strata": [
-            (top, stratum, soil, soil.origin(stratum.origin))
-            for top, stratum, soil in zip(log.tops_m(), log.strata, soils, strict=True)
-        ],
+        "status": StatusForm.for_borehole(borehole),
+        "scenario": assessment.case.scenario,
+        "verdict": assessment.case.verdict,
+        "verdicts": assessment.case.by_method.items(),
+        "figure": assessment.figure,
+        "settlement_cm": assessment.settlement_cm,
+        "firmness": assessment.sensitivity_table,
+        "strata": assessment.strata,
     }
     return render(request, "evaluation/borehole.html", context)

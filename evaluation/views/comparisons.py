@@ -1,142 +1,94 @@
-"""The engineers' pages: comparing methods, the sensitivity of RL, and volcanic soils."""
+"""The engineers' index, and their pages on comparing scenarios, on the sensitivity of RL and on volcanic soils."""
 
-from collections import Counter
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any
 
-from django import forms
-from django.contrib.auth.models import User
-from django.core.paginator import Paginator
-from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import content_disposition_header
-from django.utils.translation import gettext_lazy as _
 
 from boreholes.services.soils import current_book
-from boreholes.views import PAGE_SIZE
-from ekijoka.documents import csv_files
-from evaluation.engine.notes import Note
-from evaluation.engine.ranks import RANKS, Rank
-from evaluation.engine.scenario import RANGES, Method, Scenario
+from evaluation.engine.scenario import Method, Scenario
 from evaluation.figures import strength_curves
-from evaluation.filters import NO_RANK
+from evaluation.forms.comparisons import SensitivityForm
 from evaluation.forms.scenarios import Chosen
 from evaluation.language import page_language
-from evaluation.reports.case import Case
-from evaluation.services import comparisons
-from evaluation.views.calc_sheets import may_view
-
-_PAPERS_CS = 85
+from evaluation.services import comparisons, rank_matrix, volcanic
+from evaluation.views.helpers import file_response, paginate, signed_in_user
+from evaluation.views.permissions import may_view_boreholes
 
 
-@may_view
-def overview(request: HttpRequest) -> HttpResponse:
+@may_view_boreholes
+def engineering_index(request: HttpRequest) -> HttpResponse:
+    """Show the links to the engineers' pages."""
     return render(request, "evaluation/engineering.html")
 
 
 def awaited(request: HttpRequest, scenarios: Sequence[Scenario], with_firmness: bool = False) -> dict[str, Any]:
-    """For evaluation/_awaited.html. A POST starts the work."""
-    waiting = comparisons.outstanding(scenarios, with_firmness).count()
-    if waiting and request.method == "POST":
-        comparisons.start(scenarios, with_firmness, cast(User, request.user))
-    return {"waiting": waiting, "job": comparisons.unfinished_job(scenarios, with_firmness) if waiting else None}
+    """Return the context of a page that needs a study of every borehole. On a POST, first start that study.
+
+    `waiting` is the number of boreholes still to be judged, and `job` the study's job if it is under way or has failed.
+    """
+    waiting = comparisons.pending_boreholes(scenarios, with_firmness).count()
+    if not waiting:
+        return {"waiting": 0, "job": None}
+    if request.method == "POST":
+        comparisons.start(scenarios, with_firmness, signed_in_user(request))
+    return {"waiting": waiting, "job": comparisons.find_incomplete_job(scenarios, with_firmness)}
 
 
-@may_view
-def comparison(request: HttpRequest) -> HttpResponse:
-    first, second = Chosen(request.GET), Chosen(request.GET, "against", Method.AIJ2019_PL)
+@may_view_boreholes
+def compare_scenarios(request: HttpRequest) -> HttpResponse:
+    """Show the boreholes' ranks under one scenario against their ranks under another, or send them as a CSV file."""
+    first = Chosen(request.GET)
+    second = Chosen(request.GET, name="against", default=Method.AIJ2019_PL)
     context = {"first": first, "second": second} | awaited(request, [first.scenario, second.scenario])
     if request.method == "POST":
         return redirect(request.get_full_path())
     if context["waiting"]:
         return render(request, "evaluation/comparison.html", context)
-    pairs = comparisons.paired(first.scenario, second.scenario)
     if "csv" in request.GET:
-        return _comparison_file(pairs, first.scenario, second.scenario)
-    counts = Counter(
-        {(a, b): count for a, b, count in pairs.order_by().values_list("rank", "other").annotate(Count("pk"))}
-    )
-    ranked = {(Rank(a), Rank(b)): count for (a, b), count in counts.items() if a and b}
-    shown = [*RANKS, None]
-    cell = next(((a, b) for a in shown for b in shown if request.GET.get("cell") == _cell(a, b)), None)
-    listed = Q(pk__in=[])
-    for a, b in [cell] if cell else [pair for pair in counts if pair[0] != pair[1]]:
-        listed |= Q(rank=a) & Q(other=b)
-    total, differing = sum(ranked.values()), sum(count for (a, b), count in ranked.items() if a != b)
+        content = rank_matrix.export_csv(first.scenario, second.scenario, page_language())
+        return file_response(content, "comparison", "csv")
+
+    matrix = rank_matrix.RankMatrix(first.scenario, second.scenario)
+    summary = matrix.summarise()
+    cell = rank_matrix.find_cell(request.GET.get("cell"))
     context |= {
-        "ranks": shown,
-        "matrix": [(a, [(_cell(a, b), counts[a, b], a == b) for b in shown]) for a in shown],
-        "total": total,
-        "differing": differing,
-        "percent": 100 * differing / max(total, 1),
-        "levels": sum(count for (a, b), count in ranked.items() if a.level != b.level),
+        "ranks": rank_matrix.AXIS,
+        "matrix": matrix.rows(),
+        "total": summary.total,
+        "differing": summary.rank_differs,
+        "percent": summary.rank_differs_percent,
+        "levels": summary.level_differs,
         "cell": cell,
-        "page": Paginator(pairs.filter(listed).select_related("borehole").order_by("-rank", "pk"), PAGE_SIZE).get_page(
-            request.GET.get("page")
-        ),
+        "page": paginate(request, matrix.list_results(cell)),
     }
     return render(request, "evaluation/comparison.html", context)
 
 
-def _cell(first: Rank | None, second: Rank | None) -> str:
-    return f"{first or NO_RANK}-{second or NO_RANK}"
-
-
-def _comparison_file(pairs: Any, first: Scenario, second: Scenario) -> HttpResponse:
-    heads = [
-        f"{each.method.short_name().of(page_language())}: {each.earthquake().of(page_language())}"
-        for each in (first, second)
-    ]
-    rows = (
-        [pk, csv_files.as_text(name), f"{at.y:.6f}", f"{at.x:.6f}", *ranks]
-        for pk, name, at, *ranks in pairs.values_list(
-            "borehole", "borehole__name", "borehole__position", "rank", "other"
-        )
-    )
-    headers = {"Content-Disposition": content_disposition_header(True, "comparison.csv")}
-    content = csv_files.csv_bytes(["id", "name", "lat", "lon", *heads], rows)
-    return HttpResponse(content, content_type="text/csv; charset=utf-8", headers=headers)
-
-
-class SensitivityForm(forms.Form):
-    sigma = forms.FloatField(min_value=5, max_value=400, label=_("Effective stress σv′ (kN/m²)"))
-    cs = forms.FloatField(min_value=RANGES["cs"][0], max_value=RANGES["cs"][1], label=_("Cs (for AIJ)"))
-
-
-@may_view
-def sensitivity(request: HttpRequest) -> HttpResponse:
-    form = SensitivityForm({"sigma": 20, "cs": _PAPERS_CS} | request.GET.dict())
+@may_view_boreholes
+def strength_sensitivity(request: HttpRequest) -> HttpResponse:
+    """Draw how the liquefaction strength RL differs between the methods, at the effective stress that is asked for."""
+    form = SensitivityForm(request.GET)
     figures = []
     if form.is_valid():
-        drawings = strength_curves.strength_figure, strength_curves.ratio_figure, strength_curves.ratio_map
-        figures = [draw(form.cleaned_data["sigma"], form.cleaned_data["cs"], page_language()) for draw in drawings]
+        stress = form.cleaned_data["sigma"]
+        cs = form.cleaned_data["cs"]
+        language = page_language()
+        figures = [
+            strength_curves.strength_figure(stress, cs, language),
+            strength_curves.ratio_figure(stress, cs, language),
+            strength_curves.ratio_map(stress, cs, language),
+        ]
     return render(request, "evaluation/sensitivity.html", {"form": form, "figures": figures})
 
 
-@may_view
-def volcanic(request: HttpRequest) -> HttpResponse:
-    book, language = current_book(), page_language()
-    results = comparisons.results(Scenario()).select_related("borehole", "version")
-    adjusted = Q(version__content__strata__contains=[{"adjustment": {}}])
-    points = [
-        point
-        for each in results.filter(adjusted)
-        for point in Case(each.version.log, Scenario(), book, language).measured_strengths()
-    ]
-    page = Paginator(results.filter(adjusted | Q(notes__contains=[Note.VOLCANIC])), PAGE_SIZE).get_page(
-        request.GET.get("page")
-    )
-    rows = [
-        (
-            each,
-            [
-                (position, stratum)
-                for position, stratum in enumerate(each.version.log.strata, 1)
-                if stratum.adjustment or book.soil(stratum.name).volcanic
-            ],
-        )
-        for each in page
-    ]
-    figure = strength_curves.measured_figure(points, language) if points else None
+@may_view_boreholes
+def volcanic_soils(request: HttpRequest) -> HttpResponse:
+    """List the boreholes with volcanic or adjusted strata, under a figure of the strengths that have been measured."""
+    book = current_book()
+    results = volcanic.standard_results()
+    figure = volcanic.draw_measured_strengths(results, book, page_language())
+    page = paginate(request, volcanic.filter_volcanic_or_adjusted(results))
+    rows = [(result, volcanic.list_strata(result.version.log, book)) for result in page]
     return render(request, "evaluation/volcanic.html", {"page": page, "rows": rows, "figure": figure})

@@ -1,13 +1,7 @@
 """The review queue, and the pages that change a borehole or withdraw an upload."""
 
-from typing import cast
-
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.contrib.auth.models import User
-from django.contrib.gis.db.models.functions import GeometryDistance
-from django.core.paginator import Paginator
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -17,75 +11,91 @@ from django.views.decorators.http import require_POST
 
 from boreholes.logs.checks import Concern
 from boreholes.models import Borehole, Upload
-from boreholes.services import deduplicate, review
-from boreholes.views import PAGE_SIZE
 from ekijoka.problems import Refusal
 from evaluation.forms.corrections import CorrectionForm, StatusForm
-from evaluation.services import corrections
+from evaluation.services import boreholes, corrections, review_queue
+from evaluation.views.helpers import paginate, signed_in_user
+from evaluation.views.permissions import may_change_boreholes, may_view_boreholes
 
-_NEIGHBOURS_SHOWN = 300
-may_change = permission_required("boreholes.change_borehole", raise_exception=True)
 
-
-@permission_required("boreholes.view_borehole", raise_exception=True)
-def review_queue(request: HttpRequest) -> HttpResponse:
-    counts = dict(review.queue().order_by().values_list("concern").annotate(Count("pk")))
-    concerns = [(concern, counts[concern]) for concern in Concern if concern in counts]
-    asked = request.GET.get("concern")
-    shown = asked if asked in counts else next((concern for concern, _ in concerns), None)
-    doubts = review.queue().filter(concern=shown).select_related("borehole").order_by("borehole")
-    page = Paginator(doubts, PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, "evaluation/review.html", {"concerns": concerns, "shown": shown, "page": page})
+@may_view_boreholes
+def doubt_list(request: HttpRequest) -> HttpResponse:
+    """Show the review queue, one concern at a time."""
+    counts = review_queue.count_by_concern()
+    concern = review_queue.choose_concern(counts, request.GET.get("concern"))
+    context = {
+        "concerns": list(counts.items()),
+        "shown": concern,
+        "page": paginate(request, review_queue.open_doubts(concern)),
+    }
+    return render(request, "evaluation/review.html", context)
 
 
 @require_POST
-@may_change
-def accept(request: HttpRequest, pk: int) -> HttpResponse:
+@may_change_boreholes
+def accept_doubt(request: HttpRequest, pk: int) -> HttpResponse:
+    """Take one of a borehole's doubts off the queue, and go back to the queue or the borehole, whichever sent it."""
     concern = request.POST.get("concern", "")
     if concern in list(Concern):
-        corrections.accept(get_object_or_404(Borehole, pk=pk), [concern], cast(User, request.user))
-    if "page" in request.POST:
-        return redirect(f"{reverse('review')}?{urlencode({'concern': concern, 'page': request.POST['page']})}")
+        borehole = get_object_or_404(Borehole, pk=pk)
+        corrections.accept(borehole, [concern], signed_in_user(request))
+    if "page" in request.POST:  # only the queue has pages
+        query = urlencode({"concern": concern, "page": request.POST["page"]})
+        return redirect(f"{reverse('review')}?{query}")
     return redirect("borehole", pk)
 
 
-@may_change
-def correct(request: HttpRequest, pk: int) -> HttpResponse:
+@may_change_boreholes
+def correct_borehole(request: HttpRequest, pk: int) -> HttpResponse:
+    """Show the form that corrects a borehole's log, and save it."""
     borehole = get_object_or_404(Borehole.objects.select_related("version"), pk=pk)
-    outdated = bool(request.POST) and request.POST.get("version") != borehole.version_id
-    # The rows of an outdated form may no longer be the log's, so it starts afresh.
-    form = CorrectionForm(None if outdated else request.POST or None, borehole.log, borehole.version_id)
-    error = corrections.changed_meanwhile().message.of(get_language()) if outdated else ""
-    if request.POST and not outdated:
-        try:
-            if (wanted := form.wanted()) is not None:
-                corrections.correct(borehole, wanted, cast(User, request.user))
-                messages.success(request, gettext("The borehole has been saved and judged again."))
-                return redirect("borehole", pk)
-            error = gettext("Some values cannot be read. They are marked below.")
-        except Refusal as refusal:
-            error = refusal.message.of(get_language())
-    nearest = Borehole.objects.exclude(pk=pk).order_by(GeometryDistance("position", borehole.position))
-    neighbours = [[at.y, at.x, name] for at, name in nearest.values_list("position", "name")[:_NEIGHBOURS_SHOWN]]
-    context = {"borehole": borehole, "form": form, "error": error, "neighbours": neighbours}
+    if not request.POST:
+        return _render_correction(request, borehole, _unbound_form(borehole))
+    if request.POST.get("version") != borehole.version_id:
+        # The rows of an outdated form may no longer be the log's, so the form starts afresh.
+        error = corrections.stale_form_refusal().message.of(get_language())
+        return _render_correction(request, borehole, _unbound_form(borehole), error)
+
+    form = CorrectionForm(request.POST, borehole.log, borehole.version_id)
+    if not form.is_valid():
+        error = gettext("Some values cannot be read. They are marked below.")
+        return _render_correction(request, borehole, form, error)
+    try:
+        corrections.correct(borehole, form.to_log(), signed_in_user(request))
+    except Refusal as refusal:
+        return _render_correction(request, borehole, form, refusal.message.of(get_language()))
+    messages.success(request, gettext("The borehole has been saved and judged again."))
+    return redirect("borehole", pk)
+
+
+def _unbound_form(borehole: Borehole) -> CorrectionForm:
+    return CorrectionForm(None, borehole.log, borehole.version_id)
+
+
+def _render_correction(request: HttpRequest, borehole: Borehole, form: CorrectionForm, error: str = "") -> HttpResponse:
+    context = {"borehole": borehole, "form": form, "error": error, "neighbours": boreholes.find_neighbours(borehole)}
     return render(request, "evaluation/correct.html", context)
 
 
 @require_POST
-@may_change
-def revert(request: HttpRequest, pk: int) -> HttpResponse:
-    corrections.revert(get_object_or_404(Borehole, pk=pk), cast(User, request.user))
+@may_change_boreholes
+def revert_borehole(request: HttpRequest, pk: int) -> HttpResponse:
+    """Undo all the corrections of a borehole."""
+    borehole = get_object_or_404(Borehole, pk=pk)
+    corrections.revert(borehole, signed_in_user(request))
     messages.success(request, gettext("The borehole is again as its file has it."))
     return redirect("borehole", pk)
 
 
 @require_POST
-@may_change
-def set_status(request: HttpRequest, pk: int) -> HttpResponse:
-    borehole, form = get_object_or_404(Borehole, pk=pk), StatusForm(request.POST)
+@may_change_boreholes
+def set_borehole_status(request: HttpRequest, pk: int) -> HttpResponse:
+    """Save whether a borehole is excluded from the map, and whether residents may see it."""
+    borehole = get_object_or_404(Borehole, pk=pk)
+    form = StatusForm(request.POST)
     if form.is_valid():
         reason = form.excluded_reason(borehole.excluded_reason)
-        corrections.set_status(borehole, cast(User, request.user), reason, form.cleaned_data["is_public"])
+        corrections.set_status(borehole, signed_in_user(request), reason, form.cleaned_data["is_public"])
         messages.success(request, gettext("Saved. Residents see the change with the next edition."))
     else:
         messages.error(request, gettext("Nothing was saved. To exclude a borehole, give the reason."))
@@ -93,14 +103,15 @@ def set_status(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @permission_required("boreholes.delete_upload", raise_exception=True)
-def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+def withdraw_upload(request: HttpRequest, pk: int) -> HttpResponse:
+    """Ask whether to withdraw an upload, and on a POST withdraw it."""
     upload = get_object_or_404(Upload, pk=pk)
     if request.method != "POST":
-        leaving = deduplicate.only_from(upload)
-        context = {"upload": upload, "leaving": leaving.count(), "edited": leaving.exclude(edits={}).count()}
+        preview = corrections.preview_withdrawal(upload)
+        context = {"upload": upload, "leaving": preview.deleted, "edited": preview.edited}
         return render(request, "evaluation/withdraw.html", context)
     try:
-        corrections.withdraw(upload, cast(User, request.user))
+        corrections.withdraw(upload, signed_in_user(request))
     except Refusal as refusal:
         messages.error(request, refusal.message.of(get_language()))
     return redirect("upload", pk)

@@ -1,81 +1,82 @@
 """The pages of strong-motion records."""
 
-from typing import cast
-
 from django.contrib import messages
-from django.contrib.auth.decorators import permission_required
-from django.contrib.auth.models import User
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from boreholes.views import PAGE_SIZE
 from ekijoka.problems import Problem, Refusal
-from evaluation.forms.site_response import ChannelsForm, RecordForm
+from evaluation.forms.motion_records import ChannelsForm, RecordUploadForm
 from evaluation.language import page_language
 from evaluation.models import Recording
 from evaluation.reports.motion_records import record_report, trend_report
 from evaluation.services import motion_records
-from evaluation.site_response.records import MOST_BYTES
-from evaluation.views.calc_sheets import file_response, report_response
+from evaluation.views.helpers import file_response, paginate, posted_data, report_response, signed_in_user
+from evaluation.views.permissions import may_analyse_site_response
 
-may_analyse = permission_required("evaluation.add_responserun", raise_exception=True)
+_MAX_PROBLEMS_SHOWN = 50
 
 
-@may_analyse
-def overview(request: HttpRequest) -> HttpResponse:
-    form, refused = RecordForm(request.POST if request.method == "POST" else None), list[Problem]()
+@may_analyse_site_response
+def record_list(request: HttpRequest) -> HttpResponse:
+    """List the records, and take the upload of a new one."""
+    form = RecordUploadForm(posted_data(request), request.FILES or None)
+    problems: list[Problem] = []
     if form.is_valid():
-        chosen = request.FILES.getlist("files")
-        if not chosen or sum(each.size or 0 for each in chosen) > MOST_BYTES:
-            form.add_error(None, gettext("Choose the files: at most 50 MB in all."))
-        else:
-            files = [(each.name or "", each.read()) for each in chosen]
-            stored, refused = motion_records.receive(files, **form.cleaned_data, user=cast(User, request.user))
-            if stored:
-                return redirect("record", stored.pk)
-            form.add_error(None, gettext("Nothing was saved."))
-    listed = Recording.objects.defer("content", "originals").select_related("by")
-    page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, "evaluation/records.html", {"form": form, "refused": refused[:50], "page": page})
+        recording, problems = motion_records.receive(
+            form.uploads, name=form.cleaned_data["name"], site=form.cleaned_data["site"], user=signed_in_user(request)
+        )
+        if recording:
+            return redirect("record", recording.pk)
+        form.add_error(None, gettext("Nothing was saved."))
+    context = {
+        "form": form,
+        "refused": problems[:_MAX_PROBLEMS_SHOWN],
+        "page": paginate(request, motion_records.list_recordings()),
+    }
+    return render(request, "evaluation/records.html", context)
 
 
-@may_analyse
-def detail(request: HttpRequest, pk: int) -> HttpResponse:
+@may_analyse_site_response
+def record_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    """Show a record's report, or what its channels still lack, with the form that edits them."""
     recording = get_object_or_404(Recording.objects.defer("originals"), pk=pk)
-    form = ChannelsForm(request.POST if request.method == "POST" else None, recording)
+    form = ChannelsForm(posted_data(request), recording)
     if form.is_valid():
-        recording.name, recording.site = form.cleaned_data["name"], form.cleaned_data["site"]
-        motion_records.save(recording, form.channels)
+        motion_records.update(recording, form.cleaned_data["name"], form.cleaned_data["site"], form.channels)
         messages.success(request, gettext("Saved."))
         return redirect("record", pk)
+
     context = {"recording": recording, "form": form}
     try:
-        report = record_report(recording.name, motion_records.array_of(recording.channels), page_language())
+        array = motion_records.array_of(recording.channels)
+        report = record_report(recording.name, array, page_language())
     except Refusal as refusal:
         return render(request, "evaluation/record.html", context | {"wanting": refusal.message})
     return report_response(request, report, f"record-{pk}", "evaluation/record.html", context)
 
 
-@may_analyse
-def trend(request: HttpRequest, pk: int) -> HttpResponse:
-    """Of the records of this one's station."""
+@may_analyse_site_response
+def station_trend(request: HttpRequest, pk: int) -> HttpResponse:
+    """Compare all the records of the station at which this one was recorded."""
     recording = get_object_or_404(Recording.objects.only("name", "site"), pk=pk)
-    report = trend_report(
-        recording.site, motion_records.events_at(recording.site) if recording.site else [], page_language()
-    )
+    events = motion_records.compare_events(recording.site)
+    report = trend_report(recording.site, events, page_language())
     return report_response(request, report, f"station-{pk}", "evaluation/trend.html", {})
 
 
-@may_analyse
-def originals(request: HttpRequest, pk: int) -> HttpResponse:
-    return file_response(bytes(get_object_or_404(Recording, pk=pk).originals), f"record-{pk}", "zip")
+@may_analyse_site_response
+def download_originals(request: HttpRequest, pk: int) -> HttpResponse:
+    """Send a zip of the files from which a record was read."""
+    recording = get_object_or_404(Recording, pk=pk)
+    return file_response(bytes(recording.originals), f"record-{pk}", "zip")
 
 
 @require_POST
-@may_analyse
-def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    get_object_or_404(Recording.objects.only("pk"), pk=pk).delete()
+@may_analyse_site_response
+def delete_record(request: HttpRequest, pk: int) -> HttpResponse:
+    """Delete a record. Runs keep their own copy of its motion."""
+    recording = get_object_or_404(Recording.objects.only("pk"), pk=pk)
+    recording.delete()
     return redirect("records")

@@ -1,84 +1,44 @@
-"""The pages of soil names and soil defaults."""
+"""The pages of the soil book: the city's own soil names, and the defaults of each soil class."""
 
-from typing import Any, cast
-
-from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import get_language, gettext, gettext_lazy
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
-from msgspec.structs import asdict
 
-from boreholes.logs.model import VALUE_RANGES
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
-from boreholes.models import SoilName
-from boreholes.services import review, soils
-from evaluation.services import results
-from jobs.models import Job
+from boreholes.logs.soil_classes import SoilClass
+from boreholes.services import review
+from boreholes.services.soils import DEFAULT_LABELS, current_book
+from evaluation.forms.soils import SoilDefaultsForm, SoilNameForm
+from evaluation.services import results, soil_book
+from evaluation.views.helpers import signed_in_user
 
-_MAY_BE_UNKNOWN = ("d50", "d10", "clay")
-
-
-def _class_choices() -> list[tuple[str, str]]:
-    return [("", "–"), *((each.value, each.label.of(get_language())) for each in SoilClass)]
+may_view_soil_book = permission_required("boreholes.view_soildefault", raise_exception=True)
 
 
-class NameForm(forms.Form):
-    name = forms.CharField(max_length=500, label=gettext_lazy("Soil name"))
-    soil_class = forms.TypedChoiceField(
-        choices=_class_choices, coerce=SoilClass, empty_value=None, required=False, label=gettext_lazy("Judged as")
-    )
-
-
-class DefaultsForm(forms.Form):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for name, label in soils.DEFAULT_LABELS.items():
-            lowest, highest, _ = VALUE_RANGES[name.removesuffix("_above")]
-            self.fields[name] = forms.FloatField(
-                min_value=lowest,
-                max_value=highest,
-                required=name not in _MAY_BE_UNKNOWN,
-                label=label.of(get_language()),
-            )
-
-
-@permission_required("boreholes.view_soildefault", raise_exception=True)
-def overview(request: HttpRequest) -> HttpResponse:
-    book = soils.current_book()
-    medians = soils.lab_medians(book)
+@may_view_soil_book
+def soil_book_detail(request: HttpRequest) -> HttpResponse:
+    """Show the unknown and the mapped soil names, and the defaults of every class."""
+    book = current_book()
+    defaults_by_class = soil_book.list_defaults(book)
     context = {
-        "job": Job.objects.filter(kind=results.JOB_KIND).first(),
+        "job": results.latest_job(),
         "unknown": review.unknown_names(book),
-        "mapped": SoilName.objects.all(),
+        "mapped": soil_book.list_mapped_names(),
         "classes": list(SoilClass),
-        "form": NameForm(),
-        "labels": soils.DEFAULT_LABELS.values(),
-        "rows": [(each, _cells(each, book.defaults[each], medians.get(each, {}))) for each in SoilClass],
+        "form": SoilNameForm(),
+        "labels": DEFAULT_LABELS.values(),
+        "rows": [(soil_class, defaults.compare()) for soil_class, defaults in defaults_by_class.items()],
     }
     return render(request, "evaluation/soils.html", context)
 
 
-def _cells(soil_class: SoilClass, defaults: Defaults, medians: dict[str, Any]) -> list[dict[str, Any]]:
-    return [
-        {
-            "name": name,
-            "value": getattr(defaults, name),
-            "standard": getattr(STANDARD_DEFAULTS[soil_class], name),
-            # A specimen's density is that of the ground as it lies, mostly below the water.
-            "median": medians.get(name),
-        }
-        for name in soils.DEFAULT_LABELS
-    ]
-
-
-@permission_required("boreholes.view_soildefault", raise_exception=True)
-def book_file(request: HttpRequest) -> HttpResponse:
+@may_view_soil_book
+def download_soil_book(request: HttpRequest) -> HttpResponse:
+    """Send the soil book as the JSON file that `ekijoka judge --soil-book` takes."""
     return JsonResponse(
-        soils.current_book().to_json(),
+        current_book().to_json(),
         json_dumps_params={"ensure_ascii": False, "indent": 2},
         headers={"Content-Disposition": 'attachment; filename="soil-book.json"'},
     )
@@ -86,38 +46,34 @@ def book_file(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 @permission_required(["boreholes.add_soilname", "boreholes.delete_soilname"], raise_exception=True)
-def map_name(request: HttpRequest) -> HttpResponse:
-    form = NameForm(request.POST)
+def map_soil_name(request: HttpRequest) -> HttpResponse:
+    """Map a soil name to a class, or with the button `forget` remove its mapping."""
+    form = SoilNameForm(request.POST)
     if form.is_valid() and (form.cleaned_data["soil_class"] or "forget" in request.POST):
-        soils.map_name(form.cleaned_data["name"], form.cleaned_data["soil_class"], cast(User, request.user))
-        return _judge_again(request)
-    messages.error(request, gettext("Give a soil name, and choose its class."))
+        soil_book.map_name(form.cleaned_data["name"], form.cleaned_data["soil_class"], signed_in_user(request))
+        _report_saved(request)
+    else:
+        messages.error(request, gettext("Give a soil name, and choose its class."))
     return redirect("soils")
 
 
 @permission_required("boreholes.change_soildefault", raise_exception=True)
-def edit_defaults(request: HttpRequest, name: str) -> HttpResponse:
+def edit_soil_defaults(request: HttpRequest, name: str) -> HttpResponse:
+    """Show and save the defaults of the soil class with this name."""
     if name not in list(SoilClass):
         raise Http404
-    soil_class, book = SoilClass(name), soils.current_book()
-    medians = soils.lab_medians(book).get(soil_class, {})
-    data = request.POST.copy()
-    if (adopted := data.get("adopt")) in medians:
-        data[str(adopted)] = str(medians[str(adopted)].value)
-    if "standard" in data:
-        data.update(
-            {name: "" if value is None else str(value) for name, value in asdict(STANDARD_DEFAULTS[soil_class]).items()}
-        )
-    form = DefaultsForm(data or None, initial=asdict(book.defaults[soil_class]))
+    soil_class = SoilClass(name)
+    current = soil_book.list_defaults(current_book())[soil_class]
+    form = SoilDefaultsForm(request.POST, current)
     if form.is_valid():
-        soils.set_defaults(soil_class, Defaults(**form.cleaned_data), cast(User, request.user))
-        response = _judge_again(request)
-        return redirect("soil_defaults", name) if adopted else response
-    rows = zip(form, _cells(soil_class, book.defaults[soil_class], medians), strict=True)
+        soil_book.set_defaults(soil_class, form.to_defaults(), signed_in_user(request))
+        _report_saved(request)
+        if request.POST.get("adopt"):  # stay on the page, since there may be more medians to adopt
+            return redirect("soil_defaults", name)
+        return redirect("soils")
+    rows = zip(form, current.compare(), strict=True)
     return render(request, "evaluation/soil_defaults.html", {"soil_class": soil_class, "rows": rows})
 
 
-def _judge_again(request: HttpRequest) -> HttpResponse:
-    results.start_judging_again(cast(User, request.user))
+def _report_saved(request: HttpRequest) -> None:
     messages.success(request, gettext("Saved. The boreholes are judged again; residents see it with the next edition."))
-    return redirect("soils")

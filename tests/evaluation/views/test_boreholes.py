@@ -41,7 +41,7 @@ def test_a_result_is_stale_once_its_engine_or_soil_book_has_changed(db, settings
     workflow.upload({"b.xml": boring_xml(core="".join(spt(depth + 1, 3, 30) for depth in range(20)))})
 
     def stale():
-        return results.stale(Borehole.objects.all(), results.STANDARD_SCENARIOS, current_book()).count()
+        return results.filter_stale(Borehole.objects.all(), results.STANDARD_SCENARIOS, current_book()).count()
 
     assert stale() == 0
     Result.objects.filter(scenario_key="aij2019-pl").update(engine_version=0)
