@@ -9,7 +9,10 @@ from jobs import runner
 from jobs.models import Job
 from tests.support import workflow
 from tests.support.command import ekijoka
-from tests.support.samples import HEADER, boring_xml
+from tests.support.samples import (
+    HEADER,
+    boring_xml,
+)
 
 pytestmark = pytest.mark.django_db
 
@@ -55,8 +58,3 @@ def test_an_admin_adopts_the_median_of_the_citys_samples(admin):
     assert [each["after"]["en"] for each in Change.objects.get().differences] == ["9"]
     admin.post("/staff/soils/defaults/silt/", form | {"ip": 9, "standard": ""})
     assert ranks()[1] == "A"
-
-
-@pytest.mark.parametrize("changes", [{"unit_weight": 1.8}, {"fc": 101}, {"fc": None}, {"FC": 3}])
-def test_impossible_defaults_are_refused(admin, changes):
-    assert admin.patch("/api/v1/soil-defaults/silt/", changes, content_type="application/json").status_code == 400

@@ -1,0 +1,40 @@
+import pytest
+
+from evaluation.site_response.csv_tables import model_csv
+from maps.demo import motion_records
+from tests.config.cli.test_judge import rows
+from tests.evaluation.helpers import SAND_ON_ROCK, UNCHECKED_WARNING
+from tests.support.command import ekijoka
+from tests.support.samples import (
+    knet,
+)
+
+
+def test_the_command(tmp_path):
+    (tmp_path / "model.csv").write_bytes(model_csv(motion_records.GROUND))
+    (tmp_path / "m.NS").write_bytes(knet(motion_records.motion(1, 60)))
+    run = ekijoka(
+        "response", "model.csv", "--motion", "m.NS", "--out", ".", "--effective-stress", "--peak", 120, cwd=tmp_path
+    )
+    assert (run.returncode, UNCHECKED_WARNING in run.stderr, "1 m is assumed" in run.stderr) == (0, True, True)
+    assert (tmp_path / "model.csv").read_bytes() == model_csv(motion_records.GROUND)
+    profile, transfer = rows(tmp_path / "profile.csv"), rows(tmp_path / "transfer.csv")
+    assert list(profile[0])[:4] == ["depth_m", "peak_acc_gal", "peak_strain", "pore_pressure_ratio"]
+    assert (profile[-1]["depth_m"], float(profile[-1]["peak_acc_gal"])) == ("30", pytest.approx(120))
+    assert 0.5 < max(float(row["pore_pressure_ratio"]) for row in profile) <= 1
+    assert ([row["freq_hz"] for row in transfer[:2]], float(transfer[0]["ratio"])) == (
+        ["0.01", "0.02"],
+        pytest.approx(1, abs=1e-3),
+    )
+    assert len(rows(tmp_path / "histories.csv")) == 3000
+    assert len(list(tmp_path.glob("*.svg"))) == 6
+
+    (tmp_path / "b.csv").write_bytes(SAND_ON_ROCK)
+    assert ekijoka("response", "b.csv", "--motion", "m.NS", "--out", "b", cwd=tmp_path).returncode == 0
+    assert rows(tmp_path / "b/profile.csv")[-1]["depth_m"] == "8"
+    refused = ekijoka("response", "b.csv", "--motion", "b.csv", "--out", "b", cwd=tmp_path)
+    assert (refused.returncode, "b.csv: No header row" in refused.stderr, list((tmp_path / "b").iterdir())) == (
+        2,
+        True,
+        [],
+    )

@@ -1,0 +1,34 @@
+import io
+
+import lxml.html
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+from evaluation.services import calc_sheets
+from jobs import runner
+from jobs.models import Job
+from tests.evaluation.helpers import upload_three_in_a_row
+
+
+@pytest.fixture
+def holes(db):
+    return upload_three_in_a_row()
+
+
+def test_sheets_of_many(holes, staff, monkeypatch):
+    def ordered(query, **sent):
+        address = staff.post(f"/staff/boreholes/sheets/{query}", sent).url
+        runner.run_to_end(Job.objects.first())
+        return [
+            staff.get(link).content
+            for link in lxml.html.fromstring(staff.get(address).text).xpath("//*[@id='files']//@href")
+        ]
+
+    monkeypatch.setattr(calc_sheets, "SHEETS_A_FILE", 2)
+    books = [openpyxl.load_workbook(io.BytesIO(each)).sheetnames for each in ordered("", format="xlsx")]
+    assert books == [["1 Contents", "2 loose", "3 silt"], ["1 ash"]]
+    (ticked,) = ordered("?rank=A", format="pdf", borehole=[holes["silt"], holes["loose"]], scenario="aij2019-dcy")
+    reader = PdfReader(io.BytesIO(ticked))
+    assert [each.title for each in reader.outline] == ["silt"]
+    assert "AIJ H1-Dcy method" in reader.pages[0].extract_text()
