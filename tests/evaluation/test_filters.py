@@ -20,5 +20,7 @@ def uploaded(db):
     ],
 )
 def test_the_page_and_the_api_filter_alike(uploaded, staff, query, names):
-    assert [each["name"] for each in staff.get(f"/api/v1/boreholes/?{query}").json()["results"]] == names
-    assert [each.name for each in staff.get(f"/staff/boreholes/?{query}").context["page"]] == names
+    from_api = staff.get(f"/api/v1/boreholes/?{query}").json()["results"]
+    assert [borehole["name"] for borehole in from_api] == names
+    on_page = staff.get(f"/staff/boreholes/?{query}").context["page"]
+    assert [borehole.name for borehole in on_page] == names

@@ -16,16 +16,19 @@ def test_the_command(tmp_path):
     run = ekijoka(
         "response", "model.csv", "--motion", "m.NS", "--out", ".", "--effective-stress", "--peak", 120, cwd=tmp_path
     )
-    assert (run.returncode, UNCHECKED_WARNING in run.stderr, "1 m is assumed" in run.stderr) == (0, True, True)
+    assert run.returncode == 0
+    assert UNCHECKED_WARNING in run.stderr
+    assert "1 m is assumed" in run.stderr
     assert (tmp_path / "model.csv").read_bytes() == model_csv(motion_records.GROUND)
-    profile, transfer = rows(tmp_path / "profile.csv"), rows(tmp_path / "transfer.csv")
+
+    profile = rows(tmp_path / "profile.csv")
     assert list(profile[0])[:4] == ["depth_m", "peak_acc_gal", "peak_strain", "pore_pressure_ratio"]
     assert (profile[-1]["depth_m"], float(profile[-1]["peak_acc_gal"])) == ("30", pytest.approx(120))
     assert 0.5 < max(float(row["pore_pressure_ratio"]) for row in profile) <= 1
-    assert ([row["freq_hz"] for row in transfer[:2]], float(transfer[0]["ratio"])) == (
-        ["0.01", "0.02"],
-        pytest.approx(1, abs=1e-3),
-    )
+
+    transfer = rows(tmp_path / "transfer.csv")
+    assert [row["freq_hz"] for row in transfer[:2]] == ["0.01", "0.02"]
+    assert float(transfer[0]["ratio"]) == pytest.approx(1, abs=1e-3)
     assert len(rows(tmp_path / "histories.csv")) == 3000
     assert len(list(tmp_path.glob("*.svg"))) == 6
 
@@ -33,8 +36,6 @@ def test_the_command(tmp_path):
     assert ekijoka("response", "b.csv", "--motion", "m.NS", "--out", "b", cwd=tmp_path).returncode == 0
     assert rows(tmp_path / "b/profile.csv")[-1]["depth_m"] == "8"
     refused = ekijoka("response", "b.csv", "--motion", "b.csv", "--out", "b", cwd=tmp_path)
-    assert (refused.returncode, "b.csv: No header row" in refused.stderr, list((tmp_path / "b").iterdir())) == (
-        2,
-        True,
-        [],
-    )
+    assert refused.returncode == 2
+    assert "b.csv: No header row" in refused.stderr
+    assert list((tmp_path / "b").iterdir()) == []

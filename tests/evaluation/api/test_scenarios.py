@@ -13,14 +13,14 @@ def holes(db):
 
 def test_scenarios_through_the_api(holes, admin):
     mesh = admin.post("/api/v1/scenarios/meshes/", {"file": SimpleUploadedFile("m.csv", b"mesh,pga\n52374000,400\n")})
-    asked = {"method": "jra1996-pl", "name": {"ja": "旧", "en": "old"}, "pga_mesh": mesh.json()["digest"]}
-    saved = admin.post("/api/v1/scenarios/", asked, "application/json").json()
+    definition = {"method": "jra1996-pl", "name": {"ja": "旧", "en": "old"}, "pga_mesh": mesh.json()["digest"]}
+    saved = admin.post("/api/v1/scenarios/", definition, "application/json").json()
     for wrong in ({"kh": 0.2}, {"pga_mesh": "0"}, {"name": None}, {}):
-        assert admin.post("/api/v1/scenarios/", asked | wrong, "application/json").status_code == 400
+        assert admin.post("/api/v1/scenarios/", definition | wrong, "application/json").status_code == 400
     started = admin.post("/api/v1/editions/", {"other_layers": [saved["scenario"]]}, "application/json").json()
     runner.run_to_end(Job.objects.get(pk=started["job"]))
     results = admin.get(f"/api/v1/boreholes/{holes['loose']}/").json()["results"]
-    assert [(each["method"], each["critical_gal"]) for each in results][2:] == [
+    assert [(result["method"], result["critical_gal"]) for result in results][2:] == [
         ("jra2017-pl", 159),
         ("jra1996-pl", 150),
     ]

@@ -32,8 +32,8 @@ def test_edits_outweigh_the_lab_and_survive_a_richer_upload(staff):
     log = first_borehole().log
     assert (log.name, log.water_m, log.samples[0].values.fc) == ("mine", 2, 20)
     assert log.strata == (Stratum(20.45, "砂", Origin.FILL, edits=SoilValues(fc=40)),)
-    values = [row.values for row in staff.get(f"/staff/boreholes/{first_borehole().pk}/").context["verdict"].slices]
-    assert {(each["fc"], each["clay"]) for each in values} == {(40, 5)}
+    verdict = staff.get(f"/staff/boreholes/{first_borehole().pk}/").context["verdict"]
+    assert {(row.values["fc"], row.values["clay"]) for row in verdict.slices} == {(40, 5)}
 
 
 def test_a_faulty_log_is_ranked_once_it_is_corrected(staff):
@@ -79,7 +79,7 @@ def test_withdrawing_an_upload_leaves_what_the_others_brought(staff):
     edition = workflow.publish()
     assert staff.get(f"/staff/uploads/{second.pk}/withdraw/").context["leaving"] == 1
     staff.post(f"/staff/uploads/{second.pk}/withdraw/")
-    assert [(each.name, each.log.water_m) for each in Borehole.objects.all()] == [("mine", None)]
+    assert [(borehole.name, borehole.log.water_m) for borehole in Borehole.objects.all()] == [("mine", None)]
     assert (first_rank(), queued_concerns(), Original.objects.count()) == ("C", ["no_water"], 1)
     assert Change.objects.first().action["en"] == "Withdrew an upload"
     assert [point.version.log.name for point in edition.main_layer.points.order_by("borehole_id")] == ["mine", "new"]

@@ -17,18 +17,16 @@ def holes(db):
 
 
 def test_sheets_of_many(holes, staff, monkeypatch):
-    def ordered(query, **sent):
-        address = staff.post(f"/staff/boreholes/sheets/{query}", sent).url
+    def order_files(query, **data):
+        address = staff.post(f"/staff/boreholes/sheets/{query}", data).url
         runner.run_to_end(Job.objects.first())
-        return [
-            staff.get(link).content
-            for link in lxml.html.fromstring(staff.get(address).text).xpath("//*[@id='files']//@href")
-        ]
+        page = lxml.html.fromstring(staff.get(address).text)
+        return [staff.get(link).content for link in page.xpath("//*[@id='files']//@href")]
 
     monkeypatch.setattr(calc_sheets, "SHEETS_A_FILE", 2)
-    books = [openpyxl.load_workbook(io.BytesIO(each)).sheetnames for each in ordered("", format="xlsx")]
+    books = [openpyxl.load_workbook(io.BytesIO(file)).sheetnames for file in order_files("", format="xlsx")]
     assert books == [["1 Contents", "2 loose", "3 silt"], ["1 ash"]]
-    (ticked,) = ordered("?rank=A", format="pdf", borehole=[holes["silt"], holes["loose"]], scenario="aij2019-dcy")
+    (ticked,) = order_files("?rank=A", format="pdf", borehole=[holes["silt"], holes["loose"]], scenario="aij2019-dcy")
     reader = PdfReader(io.BytesIO(ticked))
-    assert [each.title for each in reader.outline] == ["silt"]
+    assert [bookmark.title for bookmark in reader.outline] == ["silt"]
     assert "AIJ H1-Dcy method" in reader.pages[0].extract_text()

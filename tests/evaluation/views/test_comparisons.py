@@ -17,14 +17,16 @@ def test_comparing_rank_against_rank(holes, admin):
     )
     query = f"?scenario=jra2017-pl&against={SavedScenario.objects.get().choice}"
     page = get_after_study(admin, f"{ENGINEERING}/comparison/{query}")
-    cells = {name: count for _, row in page.context["matrix"] for name, count, _ in row if count}
+    cells = {}
+    for _rank, row in page.context["matrix"]:
+        cells |= {cell.name: cell.boreholes for cell in row if cell.boreholes}
     assert cells == {"A-A": 1, "A-B3": 1, "C-A": 1}
-    assert [each.borehole.name for each in page.context["page"]] == ["loose", "silt"]
-    assert [each.borehole.name for each in admin.get(f"{ENGINEERING}/comparison/{query}&cell=A-A").context["page"]] == [
-        "ash"
-    ]
+    assert [result.borehole.name for result in page.context["page"]] == ["loose", "silt"]
+    one_cell = admin.get(f"{ENGINEERING}/comparison/{query}&cell=A-A")
+    assert [result.borehole.name for result in one_cell.context["page"]] == ["ash"]
     marks = admin.get(f"{ENGINEERING}/points/5/28/12.json{query}").json()["points"]
-    assert {mark[5][0]: mark[2] for mark in marks} == {"loose": "▼", "silt": "▲", "ash": "="}
+    symbol_by_name = {mark[5][0]: mark[2] for mark in marks}
+    assert symbol_by_name == {"loose": "▼", "silt": "▲", "ash": "="}
     assert "loose,35.001000,137.001000,C,A" in admin.get(f"{ENGINEERING}/comparison/{query}&csv").text
 
 

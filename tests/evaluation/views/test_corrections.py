@@ -35,9 +35,8 @@ def test_what_needs_a_person_is_queued(staff, name, content, concern):
 
 
 def test_a_borehole_far_from_the_rest_is_queued_until_it_is_moved(staff):
-    workflow.upload(
-        {"t.csv": table_csv(("stray", 35.7, 139.8, 2, 10), *((f"B-{i}", 36 + i / 50, 136.2, 3, 10) for i in range(5)))}
-    )
+    the_rest = [(f"B-{i}", 36 + i / 50, 136.2, 3, 10) for i in range(5)]
+    workflow.upload({"t.csv": table_csv(("stray", 35.7, 139.8, 2, 10), *the_rest)})
     assert [(doubt.borehole.name, doubt.concern) for doubt in review.queue()] == [("stray", "outside")]
     correct(staff, lat="36°01′30″", lon="136.21")
     assert (first_borehole().position.coords, queued_concerns()) == ((136.21, 36.025), [])

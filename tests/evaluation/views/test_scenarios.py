@@ -14,25 +14,19 @@ def holes(db):
 
 
 def test_an_admin_defines_a_scenario_by_mesh_and_publishes_it(holes, admin, stranger):
-    mesh = SimpleUploadedFile("m.csv", b"mesh,pga\n52374000,160\n")
-    assert (
-        "belongs to another kind"
-        in submit(admin, f"{ENGINEERING}/scenarios/new/", "scenario", name_ja="弱", kh="0.3").text
-    )
+    def submit_new(**values):
+        return submit(admin, f"{ENGINEERING}/scenarios/new/", "scenario", **values)
+
+    assert "belongs to another kind" in submit_new(name_ja="弱", kh="0.3").text
     for typed, message in (("1,200", "not a number"), ("3.5", "under 30 gal"), ("nan", "not a number")):
-        assert (
-            message
-            in submit(
-                admin, f"{ENGINEERING}/scenarios/new/", "scenario", name_ja="弱", shaking="pga_gal", pga_gal=typed
-            ).text
-        )
-    submit(admin, f"{ENGINEERING}/scenarios/new/", "scenario", name_ja="<弱>", shaking="pga_mesh", mesh_file=mesh)
+        assert message in submit_new(name_ja="弱", shaking="pga_gal", pga_gal=typed).text
+
+    mesh = SimpleUploadedFile("m.csv", b"mesh,pga\n52374000,160\n")
+    submit_new(name_ja="<弱>", shaking="pga_mesh", mesh_file=mesh)
     saved = SavedScenario.objects.get()
     assert "no rank under it: 1" in admin.get(f"{ENGINEERING}/scenarios/").text
-    assert (
-        "Another scenario has this name"
-        in submit(admin, f"{ENGINEERING}/scenarios/new/", "scenario", name_ja="<弱>").text
-    )
+    assert "Another scenario has this name" in submit_new(name_ja="<弱>").text
+
     submit(admin, f"{ENGINEERING}/scenarios/{saved.pk}/", "scenario", water_change_m="＋０．５")
     scenario = SavedScenario.objects.get().scenario
     assert (scenario.water_change_m, scenario.pga_mesh) == (0.5, saved.scenario.pga_mesh)

@@ -18,26 +18,28 @@ pytestmark = pytest.mark.django_db
 
 
 def ranks():
+    """Finish any judging that was started, and return the rank of each borehole."""
     for job in Job.objects.filter(kind="judging"):
         runner.run_to_end(job)
     return list(Result.objects.filter(scenario_key="jra2017-pl").order_by("borehole").values_list("rank", flat=True))
 
 
-def of_soil(name, minute):
+def boring_of_one_soil(name, minute):
     return boring_xml(lat=("34", minute, "0"), strata=[("20.45", name)])
 
 
 def test_an_unknown_name_is_a_sand_until_it_is_mapped_once(staff, tmp_path):
-    workflow.upload({"1.xml": of_soil("Ａｃ１", "1"), "2.xml": of_soil("ac1", "2")})
+    workflow.upload({"1.xml": boring_of_one_soil("Ａｃ１", "1"), "2.xml": boring_of_one_soil("ac1", "2")})
     assert (ranks(), staff.get("/staff/soils/").context["unknown"]) == (["C", "C"], [("ac1", 2)])
     staff.post("/staff/soils/names/", {"name": "ac1", "soil_class": "clay"})
-    later = workflow.upload({"3.xml": of_soil("Ac1", "3")})
+    later = workflow.upload({"3.xml": boring_of_one_soil("Ac1", "3")})
     assert (ranks(), later.warnings, review.queue().count()) == (["A"] * 3, 0, 0)
 
     (tmp_path / "book.json").write_bytes(staff.get("/staff/soils/book.json").content)
-    (tmp_path / "b.xml").write_bytes(of_soil("AC1", "1"))
+    (tmp_path / "b.xml").write_bytes(boring_of_one_soil("AC1", "1"))
     ekijoka("judge", "b.xml", "--out", "out", "--soil-book", "book.json", cwd=tmp_path)
-    assert (tmp_path / "out" / "summary.csv").read_text().splitlines()[1].split(",")[11:13] == ["A", ""]
+    first_row = (tmp_path / "out" / "summary.csv").read_text().splitlines()[1]
+    assert first_row.split(",")[11:13] == ["A", ""]
 
     staff.post("/api/v1/soil-names/", {"name": "AC1", "soil_class": None}, content_type="application/json")
     assert ranks() == ["C"] * 3
@@ -55,6 +57,6 @@ def test_an_admin_adopts_the_median_of_the_citys_samples(admin):
     form = {name: value for name, value in silt.items() if isinstance(value, float)}
     admin.post("/staff/soils/defaults/silt/", form | {"adopt": "ip"})
     assert (current_book().defaults[SoilClass.SILT].ip, ranks()[1]) == (9, "C")
-    assert [each["after"]["en"] for each in Change.objects.get().differences] == ["9"]
+    assert [difference["after"]["en"] for difference in Change.objects.get().differences] == ["9"]
     admin.post("/staff/soils/defaults/silt/", form | {"ip": 9, "standard": ""})
     assert ranks()[1] == "A"

@@ -20,22 +20,20 @@ def holes(db):
 
 
 def test_where_to_survey(holes, staff):
-    near, far = box(137, 35, 137.00625, 35 + 1 / 480), box(137.1, 35, 137.103125, 35 + 1 / 480)
+    near = box(137, 35, 137.00625, 35 + 1 / 480)
+    far = box(137.1, 35, 137.103125, 35 + 1 / 480)
     workflow.city_layer("districts", geojson((near, {"名称": "西", "人口": 600}), (far, {"名称": "東", "人口": 200})))
     workflow.generate()
-    found = get_after_study(staff, f"{ENGINEERING}/surveys/").context
-    (result, ranks, (top_m, stratum), people), *_ = found["by_lab"]["entries"]
-    assert (result.borehole.name, ranks, top_m, stratum.name, people) == (
-        "silt",
-        ["A", "C"],
-        0,
-        "シルト",
-        pytest.approx(300),
-    )
-    assert [entry[0].borehole.name for entry in found["by_water"]["entries"]] == ["ash"]
-    sites = {name: site for site, name in found["sites"]}
+    context = get_after_study(staff, f"{ENGINEERING}/surveys/").context
+    (result, ranks, (top_m, stratum), people), *_ = context["by_lab"]["entries"]
+    assert result.borehole.name == "silt"
+    assert ranks == ["A", "C"]
+    assert (top_m, stratum.name) == (0, "シルト")
+    assert people == pytest.approx(300)
+    assert [entry[0].borehole.name for entry in context["by_water"]["entries"]] == ["ash"]
+    sites = {name: site for site, name in context["sites"]}
     assert (sites["東"].mesh_code, sites["東"].in_doubt) == (5237400811, pytest.approx(200))
-    assert (sites["西"].unassessed, len(found["sites"])) == (0, 2)
+    assert (sites["西"].unassessed, len(context["sites"])) == (0, 2)
     staff.patch(f"/api/v1/boreholes/{holes['silt']}/", {"water_m": 6}, "application/json")
     assert staff.get(f"{ENGINEERING}/surveys/").context["waiting"] == 1
 
@@ -59,8 +57,8 @@ def test_the_map_of_critical_acceleration_is_for_staff(holes, staff, stranger):
     workflow.upload({"u.csv": table_csv(("dense", 35.0012, 137.0012, 50, 20))})
     edition = workflow.publish()
     key = edition.main_layer.key
-    squares = [each["properties"] for each in staff.get(f"/data/{key}/critical.geojson").json()["features"]]
-    assert [(each["mesh"], each["pga_gal"], each["grade"]) for each in squares] == [
+    squares = [feature["properties"] for feature in staff.get(f"/data/{key}/critical.geojson").json()["features"]]
+    assert [(square["mesh"], square["pga_gal"], square["grade"]) for square in squares] == [
         ("5237400011", 159, "4"),
         ("5237400012", None, "0"),
     ]
@@ -70,5 +68,5 @@ def test_the_map_of_critical_acceleration_is_for_staff(holes, staff, stranger):
     assert {GRADES[1].colour, GRADES[5].colour} <= colours
     assert "private" in response["Cache-Control"]
     assert "159 gal" in staff.get(f"/staff/editions/{edition.pk}/preview/?map=critical&lat=35.001&lon=137.001").text
-    assert [stranger.get(each).status_code for each in (tile, f"/data/{key}/critical.geojson")] == [404, 404]
+    assert [stranger.get(address).status_code for address in (tile, f"/data/{key}/critical.geojson")] == [404, 404]
     assert "159 gal" not in stranger.get("/?map=critical&lat=35.001&lon=137.001").text
