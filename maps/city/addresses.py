@@ -1,6 +1,6 @@
 """Finds a typed address among the city's town points.
 
-The static site has no server, so its script (static/map/offline.js) repeats this search. Change the two together.
+The static site has no server, so static/js/answer/addresses.js repeats this search. Change the two together.
 """
 
 import re

@@ -52,7 +52,7 @@ class BoreholeChange(NamedTuple):
         return ChangeKind.LEVEL_CHANGED
 
     def as_mark(self) -> list[Any]:
-        """Return the point as static/map/points.js takes it, with a line such as "A → C" to describe it."""
+        """Return the point as static/js/map/points.js takes it, with a line such as "A → C" to describe it."""
         point = self.point
         old_rank = self.before.rank if self.before else None
         new_rank = self.after.rank if self.after else None

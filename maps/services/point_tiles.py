@@ -1,4 +1,4 @@
-"""The boreholes in one XYZ tile, for static/map/points.js to draw.
+"""The boreholes in one XYZ tile, for static/js/map/points.js to draw.
 
 A mark is the list [lat, lon, rank, basis, water_assumed]. For staff, the lines of its popup and the borehole's id
 follow. Of marks that would hide each other only one is sent, so the size of a tile is bounded.

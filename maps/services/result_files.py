@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import shapely
-from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 from django.utils import translation
 
@@ -21,87 +20,118 @@ from maps.drawing.legend import CAUTIONS, legend_of
 from maps.exports import formats
 from maps.exports.feature_tables import About, Sheet, zone_label, zone_sheet
 from maps.exports.qgis_style import qml
+from maps.services import static_files
 from maps.zoning.polygons import Zone
 from maps.zoning.risk_map import RiskMap
 
 Judged = Sequence[tuple[Reading, Verdict]]
 
+_STYLE_SHEETS = ("leaflet/leaflet.css", "site.css", "residents.css", "map/map.css")
+_DEGREE_DECIMALS = 6  # about 0.1 m
 
-def write_geopackage(path: Path, judged: Judged, found: RiskMap, about: About, language: str) -> None:
-    scenario = about.scenario
-    verdicts = [verdict for _, verdict in judged]
-    columns: dict[str, tuple[type, list[Any]]] = {
-        "source": (str, [reading.source for reading, _ in judged]),
-        "name": (str, [reading.log.name for reading, _ in judged]),
-        "water_m": (float, [verdict.water_m for verdict in verdicts]),
-        "water_assumed": (int, [verdict.water_assumed for verdict in verdicts]),
-        "basis": (int, [verdict.basis for verdict in verdicts]),
-        **{
-            name: (float, [getattr(v, name) for v in verdicts])
-            for name in ("h1_m", "pl20", "pl10", "dcy_cm", "critical_gal")
-        },
-        "critical_is": (str, [v.critical_is.value for v in verdicts]),
-        "rank": (str, [v.rank.value if v.rank else None for v in verdicts]),
-        "level": (str, [v.rank.level.value if v.rank else None for v in verdicts]),
-        "method": (str, [scenario.method.short_name(v.basis).of(language) for v in verdicts]),
-        "notes": (str, [notes_of(verdict, language) for verdict in verdicts]),
-    }
-    points = shapely.points([(reading.log.lon, reading.log.lat) for reading, _ in judged])
-    description = f"{scenario.method.full_name().of(language)}; {scenario.earthquake().of(language)}"
-    boreholes = Sheet("boreholes", list(points), columns, description, geometry_type="Point")
-    zones = zone_sheet(found.zones, about)
-    path.write_bytes(formats.geopackage([boreholes, zones], styled=False))  # a style table would be a third layer
+
+def write_geopackage(path: Path, judged: Judged, hazard_map: RiskMap, metadata: About, language: str) -> None:
+    """Write the boreholes and the zones as the two layers of a GeoPackage, and the zones' QGIS style beside it."""
+    boreholes = _borehole_table(judged, metadata.scenario, language)
+    zones = zone_sheet(hazard_map.zones, metadata)
+    # The style has a file of its own, because a style table would show as a third layer.
+    path.write_bytes(formats.geopackage([boreholes, zones], styled=False))
     path.with_name("zones.qml").write_text(qml(zones), encoding="utf-8")
 
 
-def write_page(path: Path, judged: Judged, found: RiskMap, about: About, base: BaseMap, language: str) -> None:
-    """One file that opens without a server; only the base map comes from the network."""
-    scenario = about.scenario
-    points = [
-        [
-            round(reading.log.lat, 6),
-            round(reading.log.lon, 6),
-            verdict.rank,
-            verdict.basis,
-            int(verdict.water_assumed),
-            _description(reading, verdict, scenario, language),
-        ]
-        for reading, verdict in judged
-    ]
+def _borehole_table(judged: Judged, scenario: Scenario, language: str) -> Sheet:
+    """Return the point layer, with a row for each borehole and its results."""
+    readings = [reading for reading, _ in judged]
+    verdicts = [verdict for _, verdict in judged]
+    ranks = [verdict.rank for verdict in verdicts]
+    columns: dict[str, tuple[type, list[Any]]] = {
+        "source": (str, [reading.source for reading in readings]),
+        "name": (str, [reading.log.name for reading in readings]),
+        "water_m": (float, [verdict.water_m for verdict in verdicts]),
+        "water_assumed": (int, [verdict.water_assumed for verdict in verdicts]),
+        "basis": (int, [verdict.basis for verdict in verdicts]),
+        "h1_m": (float, [verdict.h1_m for verdict in verdicts]),
+        "pl20": (float, [verdict.pl20 for verdict in verdicts]),
+        "pl10": (float, [verdict.pl10 for verdict in verdicts]),
+        "dcy_cm": (float, [verdict.dcy_cm for verdict in verdicts]),
+        "critical_gal": (float, [verdict.critical_gal for verdict in verdicts]),
+        "critical_is": (str, [verdict.critical_is.value for verdict in verdicts]),
+        "rank": (str, [rank.value if rank else None for rank in ranks]),
+        "level": (str, [rank.level.value if rank else None for rank in ranks]),
+        "method": (str, [scenario.method.short_name(verdict.basis).of(language) for verdict in verdicts]),
+        "notes": (str, [notes_of(verdict, language) for verdict in verdicts]),
+    }
+    points = shapely.points([(reading.log.lon, reading.log.lat) for reading in readings])
+    description = f"{scenario.method.full_name().of(language)}; {scenario.earthquake().of(language)}"
+    return Sheet("boreholes", list(points), columns, description, geometry_type="Point")
+
+
+def write_page(path: Path, judged: Judged, hazard_map: RiskMap, metadata: About, base: BaseMap, language: str) -> None:
+    """Write the map as one HTML file that opens without a server. Only the base map comes from the network."""
+    scenario = metadata.scenario
+    uses_pl10 = any(verdict.basis == 10 for _, verdict in judged)
+    positions = [(reading.log.lat, reading.log.lon) for reading, _ in judged]
     context = {
         "language": language,
-        "legend": legend_of(scenario, any(verdict.basis == 10 for _, verdict in judged), found.validation),
+        "legend": legend_of(scenario, uses_pl10, hazard_map.validation),
         "cautions": CAUTIONS,
-        "points": points,
-        "zones": [_zone(zone, language) for zone in found.zones],
+        "points": [_point_row(reading, verdict, scenario, language) for reading, verdict in judged],
+        "zones": [_zone_feature(zone, language) for zone in hazard_map.zones],
         "hatchings": {level: styles.ZONES[level, 10] for level in Level},
-        "frame": frame_script(first_view([(r.log.lat, r.log.lon) for r, _ in judged]), base),
-        "styles": [_static(name) for name in ("leaflet/leaflet.css", "site.css", "residents.css", "map/map.css")],
-        "leaflet": _static("leaflet/leaflet.js"),
-        "scripts": [_static(name) for name in ("map/points.js", "map/standalone.js")],
+        "styles": [static_files.read_text(name) for name in _STYLE_SHEETS],
+        "leaflet": static_files.read_text("leaflet/leaflet.js"),
+        "frame": frame_script(first_view(positions), base),
+        "module_url": static_files.module_data_url("js/pages/standalone.js"),
     }
     with translation.override(language):
         path.write_text(render_to_string("maps/standalone.html", context), encoding="utf-8")
 
 
-def _zone(zone: Zone, language: str) -> dict[str, Any]:
-    area = shapely.transform(zone.area, lambda xy: np.round(xy, 6))
-    properties = {"level": zone.level, "basis": zone.basis, "label": zone_label(zone.level, zone.basis).of(language)}
-    return {"type": "Feature", "properties": properties, "geometry": area.__geo_interface__}
-
-
-def _description(reading: Reading, verdict: Verdict, scenario: Scenario, language: str) -> list[str]:
-    indices = (("H1", verdict.h1_m, " m"), ("PL20", verdict.pl20, ""), ("PL10", verdict.pl10, ""))
-    figures = [
-        f"{name} {value:.2f}{unit}"
-        for name, value, unit in (*indices, ("Dcy", verdict.dcy_cm, " cm"))
-        if value is not None
+def _point_row(reading: Reading, verdict: Verdict, scenario: Scenario, language: str) -> list[object]:
+    """Return a borehole as the array that `parsePoint` in static/js/map/points.js reads."""
+    return [
+        round(reading.log.lat, _DEGREE_DECIMALS),
+        round(reading.log.lon, _DEGREE_DECIMALS),
+        verdict.rank,
+        verdict.basis,
+        int(verdict.water_assumed),
+        _popup_lines(reading, verdict, scenario, language),
     ]
-    ranked = [f"{verdict.rank}: {verdict.rank.level.meaning.of(language)}"] if verdict.rank else []
-    method = [scenario.method.short_name(verdict.basis).of(language)] if verdict.rank else []
-    lines = [*ranked, *method, ", ".join(figures), notes_of(verdict, language), reading.source.rpartition("/")[2]]
-    return [reading.log.name, *filter(None, lines)]
 
 
-def _static(name: str) -> str:
-    return Path(str(finders.find(name))).read_text(encoding="utf-8")
+def _popup_lines(reading: Reading, verdict: Verdict, scenario: Scenario, language: str) -> list[str]:
+    """Return the lines of a borehole's popup: its name, and then whatever it has of rank, indices, notes and file."""
+    details = []
+    if verdict.rank:
+        details.append(f"{verdict.rank}: {verdict.rank.level.meaning.of(language)}")
+        details.append(scenario.method.short_name(verdict.basis).of(language))
+    details.append(_format_indices(verdict))
+    details.append(notes_of(verdict, language))
+    _, _, file_name = reading.source.rpartition("/")
+    details.append(file_name)
+    return [reading.log.name] + [line for line in details if line]
+
+
+def _format_indices(verdict: Verdict) -> str:
+    """Return the indices that were calculated as one line, such as "H1 2.50 m, PL20 7.31"."""
+    indices = []
+    if verdict.h1_m is not None:
+        indices.append(f"H1 {verdict.h1_m:.2f} m")
+    if verdict.pl20 is not None:
+        indices.append(f"PL20 {verdict.pl20:.2f}")
+    if verdict.pl10 is not None:
+        indices.append(f"PL10 {verdict.pl10:.2f}")
+    if verdict.dcy_cm is not None:
+        indices.append(f"Dcy {verdict.dcy_cm:.2f} cm")
+    return ", ".join(indices)
+
+
+def _zone_feature(zone: Zone, language: str) -> dict[str, Any]:
+    """Return a zone as a GeoJSON feature, with the label that its popup shows."""
+    area = shapely.transform(zone.area, lambda coordinates: np.round(coordinates, _DEGREE_DECIMALS))
+    label = zone_label(zone.level, zone.basis).of(language)
+    return {
+        "type": "Feature",
+        "properties": {"level": zone.level, "basis": zone.basis, "label": label},
+        "geometry": area.__geo_interface__,
+    }

@@ -1,4 +1,4 @@
-"""Writes the data from which the static site's script (static/map/offline.js) puts a resident's answer together.
+"""Writes the data from which the static site's script (static/js/answer/offline.js) puts a resident's answer together.
 
 The city is divided into blocks of about 2 km, and each block has a file, so a browser fetches only the one that it
 needs. The file `index` holds what all answers share, and `towns` holds what the address search needs. The sentences

@@ -26,4 +26,4 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     assert ekijoka("judge", "b.xml", "--out", "out", cwd=tmp_path, **from_wheel).returncode == 0
     with Service(tmp_path / "data", "--demo", **from_wheel) as service:
         assert "この町とボーリングは架空のものです" in service.get("/")
-        assert "GridLayer" in service.get("/static/map/points.js")
+        assert "GridLayer" in service.get("/static/js/map/points.js")

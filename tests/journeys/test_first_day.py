@@ -3,48 +3,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.journeys.steps import BLUE, GREY, RED, YELLOW, add_city_layer, generate_and_publish, publish, upload
 from tests.support.browser import wait_for_colour
 from tests.support.command import Service
 from tests.support.samples import boring_xml, table_csv
 from tests.support.shared_data import outside
 
-RED, BLUE, GREY, YELLOW = (255, 75, 0), (191, 228, 255), (232, 232, 232), (255, 226, 60)
 HOSTILE = "</script><img src=x onerror=alert(1)>{{ 6*7 }}"
-
-
-def upload(page, chooser, files):
-    page.get_by_role("navigation").get_by_role("link", name="取り込み", exact=True).click()
-    page.set_input_files(chooser, files)
-    page.get_by_role("button", name="取り込む").click()
-    page.wait_for_selector("#outcome")
-    return [
-        int(page.inner_text(f"#{name}").replace(",", "")) for name in ("created", "improved", "repeated", "refused")
-    ]
-
-
-def generate(page, with_hazard=False):
-    page.get_by_role("navigation").get_by_role("link", name="版の作成・公開").click()
-    if with_hazard:
-        page.locator("summary", has_text="沈下の確率").click()
-        page.check("[name=hazard_public]")
-    page.get_by_role("button", name="版を作成する").click()
-    page.get_by_role("link", name="マップを確認する").wait_for()
-
-
-def publish(page):
-    review = page.get_by_role("link", name="PL10 の検証")
-    if review.count():
-        review.click()
-        for label in ("比較検証の所見", "意見を聴いた有識者", "有識者の意見"):
-            page.get_by_label(label).fill("試験")
-        page.get_by_role("button", name="検証結果を記録する").click()
-    page.get_by_role("button", name="この版を公開する").click()
-    expect(page.get_by_role("status")).to_contain_text("公開しました")
-
-
-def generate_and_publish(page, with_hazard=False):
-    generate(page, with_hazard)
-    publish(page)
 
 
 def test_from_the_demo_to_the_citys_own_map(tmp_path, page):
@@ -61,6 +26,9 @@ def test_from_the_demo_to_the_citys_own_map(tmp_path, page):
         wait_for_colour(page, RED)
 
         service.sign_in(page)
+        page.goto(f"{service.url}/staff/engineering/section/")
+        expect(page.locator(".leaflet-overlay-pane img[src*='/outline/']").first).to_be_visible()
+        page.get_by_role("link", name="ホーム").click()
         page.get_by_role("link", name="デモの町を削除する").click()
         page.get_by_role("button", name="完全に削除する").click()
         assert "まだ公開されていません" in service.get("/")
@@ -91,23 +59,13 @@ def fukui_zips():
     return [outside("data/fukui-deliveries.zip"), outside("data/fukui-archive.zip")]
 
 
-def add_city_layer(page, kind, path, system=None):
-    page.get_by_role("navigation").get_by_role("link", name="地図データ").click()
-    page.set_input_files(f"#{kind} [type=file]", path)
-    page.locator(f"#{kind}").get_by_role("button", name="読み込む").click()
-    if system:
-        page.get_by_label("座標系").select_option(label=system)
-    page.get_by_role("button", name="この内容で取り込む").click()
-    return int(page.inner_text("#count"))
-
-
 def test_fukui_is_published_then_surveyed_further_then_restored(tmp_path, fukui_zips, page):
     with Service(tmp_path / "data") as service:
 
-        def seen():
-            return service.json("/api/v1/risk/?lat=36.152306&lon=136.156303"), service.content(
-                "/tiles/risk/10/899/401.png"
-            )
+        def public_view():
+            answer = service.json("/api/v1/risk/?lat=36.152306&lon=136.156303")
+            tile = service.content("/tiles/risk/10/899/401.png")
+            return answer, tile
 
         service.sign_in(page)
         assert upload(page, "#files", fukui_zips[0]) == [396, 0, 0, 0]
@@ -116,7 +74,8 @@ def test_fukui_is_published_then_surveyed_further_then_restored(tmp_path, fukui_
         assert add_city_layer(page, "towns", outside("data/fukui-towns.csv"), "世界測地系 緯度経度") == 730
         expect(page.get_by_text("450行目、東郷美里町")).to_be_visible()
         generate_and_publish(page)
-        first_page, first = page.url, seen()
+        first_page = page.url
+        first = public_view()
         page.goto(service.url)
         for colour in (RED, BLUE, GREY):
             wait_for_colour(page, colour)
@@ -130,11 +89,11 @@ def test_fukui_is_published_then_surveyed_further_then_restored(tmp_path, fukui_
         page.get_by_role("link", name="公開中の版と比べる").click()
         wait_for_colour(page, YELLOW)
         assert float(page.inner_text("#assessed").replace(",", "")) > 1000
-        assert seen() == first
+        assert public_view() == first
 
         page.go_back()
         publish(page)
-        answer, tile = seen()
+        answer, tile = public_view()
         assert answer["edition"] == first[0]["edition"] + 1
         assert answer["level"] == "C"
         assert tile != first[1]
@@ -144,4 +103,4 @@ def test_fukui_is_published_then_surveyed_further_then_restored(tmp_path, fukui_
         page.goto(first_page)
         page.get_by_role("button", name="この版に戻す").click()
         expect(page.get_by_role("status")).to_contain_text("公開しました")
-        assert seen() == first
+        assert public_view() == first

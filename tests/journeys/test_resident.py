@@ -4,39 +4,53 @@ import io
 import json
 import random
 import re
+import shutil
 import threading
 import zipfile
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from itertools import product
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 import pypdf
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
 from shapely import Point, box
 
-from tests.journeys.test_first_day import RED, add_city_layer, generate_and_publish, upload
+from tests.journeys.steps import RED, add_city_layer, generate_and_publish, upload
 from tests.support.addresses import CASES, CITY, TOWNS
 from tests.support.browser import chromium_page, wait_for_colour
 from tests.support.command import Service, ekijoka
 from tests.support.samples import geojson, table_csv
 
-PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 800}
+PHONE = {"width": 360, "height": 740}
+DESKTOP = {"width": 1280, "height": 800}
+
+
+class Words(NamedTuple):
+    level_c: str
+    town_point: str
+    to_calculator: str
+    calculate: str
+    grade: str
+
+
 WORDS = {
-    "ja": (
-        "顕著な被害の可能性が高い",
-        "ご自宅の結果ではありません",
-        "わが家の沈下と傾きを試算する",
-        "計算する",
-        "被害の程度の目安",
+    "ja": Words(
+        level_c="顕著な被害の可能性が高い",
+        town_point="ご自宅の結果ではありません",
+        to_calculator="わが家の沈下と傾きを試算する",
+        calculate="計算する",
+        grade="被害の程度の目安",
     ),
-    "en": (
-        "High chance of serious damage",
-        "not for your house",
-        "Estimate how far your house",
-        "Calculate",
-        "Likely damage grade",
+    "en": Words(
+        level_c="High chance of serious damage",
+        town_point="not for your house",
+        to_calculator="Estimate how far your house",
+        calculate="Calculate",
+        grade="Likely damage grade",
     ),
 }
 
@@ -45,11 +59,11 @@ WORDS = {
 def service(tmp_path_factory):
     """A town whose west is loose and whose east is firm; 大手三丁目 lies in the west."""
     folder = tmp_path_factory.mktemp("resident")
-    borings = [
-        (f"B-{x}-{y}", 35 + y / 500, 137 + x / 500, 30 if x > 2 else 2, 10 if y > 2 else 20)
-        for x in range(6)
-        for y in range(4)
-    ]
+    borings = []
+    for x, y in product(range(6), range(4)):
+        n_value = 30 if x > 2 else 2
+        depth_m = 10 if y > 2 else 20
+        borings.append((f"B-{x}-{y}", 35 + y / 500, 137 + x / 500, n_value, depth_m))
     towns = [(Point(137 + n / 700, 35.001), {"名称": name}) for n, name in enumerate(TOWNS)]
     layers = {
         "boundary": geojson(Point(137.006, 35.003).buffer(0.012)),
@@ -100,9 +114,9 @@ def static_url(service):
 
 def check_page(page):
     page.evaluate(AXE_SCRIPT)
-    found = page.evaluate("axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'], preload: false})")
-    assert found["passes"]
-    assert [(each["id"], each["nodes"][0]["html"]) for each in found["violations"]] == []
+    report = page.evaluate("axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'], preload: false})")
+    assert report["passes"]
+    assert [(rule["id"], rule["nodes"][0]["html"]) for rule in report["violations"]] == []
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
@@ -122,28 +136,28 @@ def look_up(page, url, language):
     check_page(page)
     tab_to(page, page.locator("#q"))
     page.keyboard.type("福井市大手３－１０－１\n")
-    for words in WORDS[language][:2]:
-        expect(page.locator("#answer")).to_contain_text(words)
+    expect(page.locator("#answer")).to_contain_text(WORDS[language].level_c)
+    expect(page.locator("#answer")).to_contain_text(WORDS[language].town_point)
     check_page(page)
 
 
 @pytest.mark.parametrize("language", ["ja", "en"])
 @pytest.mark.parametrize("viewport", [PHONE, DESKTOP], ids=["phone", "desktop"])
 def test_from_an_address_to_the_calculator_by_keyboard(service, viewport, language):
-    _, town_point, to_calculator, calculate, grade = WORDS[language]
+    words = WORDS[language]
     with chromium_page(viewport=viewport) as page:
         look_up(page, service.url, language)
         page.locator("#map_frame").focus()
         page.keyboard.press("Enter")
         expect(page.locator("#answer .verdict")).to_be_visible()
-        expect(page.locator("#answer")).not_to_contain_text(town_point)
-        tab_to(page, page.get_by_role("link", name=to_calculator))
+        expect(page.locator("#answer")).not_to_contain_text(words.town_point)
+        tab_to(page, page.get_by_role("link", name=words.to_calculator))
         page.keyboard.press("Enter")
         page.wait_for_url("**/house/?lat=*")
         check_page(page)
-        tab_to(page, page.get_by_role("button", name=calculate))
+        tab_to(page, page.get_by_role("button", name=words.calculate))
         page.keyboard.press("Enter")
-        expect(page.locator("#result")).to_contain_text(grade)
+        expect(page.locator("#result")).to_contain_text(words.grade)
         page.locator("#result summary").click()
         check_page(page)
         for path in ("/learn/", "/data/", "/towns/", "/house/", "/answer/?q=大手", "/?map=tendency&lat=35&lon=137"):
@@ -159,28 +173,47 @@ def test_the_static_site_passes_the_address_test(static_url, viewport, language)
             page.locator(".switch a").nth(position).click()
             expect(page.locator(f"#answer .verdict{swatch}")).to_be_visible()
         page.locator("#share a").click()
-        expect(page.locator("#answer")).to_contain_text(WORDS[language][0])
+        expect(page.locator("#answer")).to_contain_text(WORDS[language].level_c)
         page.locator("#answer li a").first.click()
         expect(page.locator("#survey")).to_be_visible()
 
 
 def test_the_static_site_finds_and_answers_as_the_service_does(service, static_url, page):
-    def words(html):
-        return re.sub(r"\s|<[^>]*>", "", re.sub(r"<li data-live>.*?</li>", "", html))
+    def bare_text(html):
+        without_live_links = re.sub(r"<li data-live>.*?</li>", "", html, flags=re.DOTALL)
+        return re.sub(r"\s|<[^>]*>", "", without_live_links)
 
     page.goto(static_url)
-    load = "(query) => Answer.load(new URLSearchParams(query)).then(({ html }) => html)"
-    places, seen = random.Random(0), set()
-    asked = [{"q": typed} for typed in CASES]
-    asked += [
-        {"lat": round(places.uniform(34.994, 35.012), 6), "lon": round(places.uniform(136.995, 137.019), 6)}
-        for _ in range(80)
-    ]
-    for query in map(urlencode, asked):
+    load = """async (query) => {
+        const { loadOfflineAnswer } = await import(new URL("static/js/answer/offline.js", location));
+        const answer = await loadOfflineAnswer(new URLSearchParams(query));
+        return answer.html;
+    }"""
+    places = random.Random(0)
+    queries = [{"q": typed} for typed in CASES]
+    for _ in range(80):
+        lat = round(places.uniform(34.994, 35.012), 6)
+        lon = round(places.uniform(136.995, 137.019), 6)
+        queries.append({"lat": lat, "lon": lon})
+    seen = set()
+    for query in map(urlencode, queries):
         expected = service.get(f"/?{query}&part")
-        assert words(page.evaluate(load, query)) == words(expected), query
+        assert bare_text(page.evaluate(load, query)) == bare_text(expected), query
         seen |= set(re.findall("verdict level-[AC]|verdict none|市域の外|ただし|沈む確率は", expected))
     assert len(seen) == 6
+
+
+def test_the_static_site_shows_its_zones_when_opened_from_disk(service):
+    with sync_playwright() as playwright:
+        # Not `chromium_page`, which counts it as a fault when the browser refuses a module or a fetch.
+        program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+        page = browser.new_page(offline=True)
+        page.goto((service.exported / "index.html").as_uri())
+        expect(page.locator(".leaflet-tint-pane .leaflet-tile-loaded").first).to_be_visible()
+        expect(page.locator(".map-key")).to_have_count(1)
+        page.locator("#map_frame").click()
+        expect(page.locator("#answer")).to_have_text(page.locator("#answer").get_attribute("data-failed"))
 
 
 def test_the_command_writes_the_same_files(service, tmp_path):
@@ -198,11 +231,11 @@ def test_without_javascript(service, static_url):
         page.fill("#q", "大手")
         page.keyboard.press("Enter")
         page.get_by_role("link", name="大手三丁目").click()
-        expect(page.locator("#answer")).to_contain_text(WORDS["ja"][0])
+        expect(page.locator("#answer")).to_contain_text(WORDS["ja"].level_c)
         page.goto(static_url)
         page.get_by_role("link", name="町名の一覧").click()
         page.get_by_role("link", name="大手三丁目").click()
-        expect(page.locator("#answer")).to_contain_text(WORDS["ja"][0])
+        expect(page.locator("#answer")).to_contain_text(WORDS["ja"].level_c)
 
 
 def test_the_present_position_the_ground_the_view_and_one_printed_page(service):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.journeys.test_first_day import upload
+from tests.journeys.steps import upload
 from tests.support.command import Service
 from tests.support.samples import boring_xml, spt, water
 

@@ -36,7 +36,7 @@ def test_a_change_to_a_template_a_script_or_python_shows_without_a_restart(tmp_p
         page.wait_for_selector("#edited", state="attached")
 
         page.wait_for_timeout(2000)
-        with (checkout / "static/map/points.js").open("a") as script:
+        with (checkout / "static/js/map/points.js").open("a") as script:
             script.write('\ndocument.documentElement.id = "script-edited";\n')
         page.wait_for_selector("#script-edited", state="attached")
         page.goto("about:blank")  # it would report the restart below as a failed request

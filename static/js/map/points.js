@@ -1,0 +1,117 @@
+/** @file Leaflet layers of ranked boreholes, drawn on canvas tiles. */
+
+import { fetchJson } from "../data.js";
+import { map } from "./frame.js";
+import { drawMark, markRadius } from "./marks.js";
+
+const TILE_PX = 256;
+/** The share of a tile by which points outside it are drawn too, so that no mark is cut off at its edge. */
+const TILE_MARGIN = 0.1;
+/** How far beside a mark a tap still hits it. */
+const TAP_TOLERANCE_PX = 2;
+
+/**
+ * @typedef {object} Point
+ * @property {L.LatLng} position
+ * @property {?string} rank Such as "B2". Its first character is the level.
+ * @property {?number} basis The depth in metres to which the borehole was judged: 20 or 10.
+ * @property {number} waterAssumed 1 if the water level was not measured.
+ * @property {string[]} [lines] The text of its popup.
+ * @property {number} [boreholeId]
+ */
+
+/** Return the Point for one of the arrays that the server sends. */
+function parsePoint([lat, lon, rank, basis, waterAssumed, lines, boreholeId]) {
+  return { position: L.latLng(lat, lon), rank, basis, waterAssumed, lines, boreholeId };
+}
+
+/** Order points with the most severe last, so that no milder mark is drawn over it. Ties go by position. */
+function bySeverity(a, b) {
+  const byRank = (a.rank ?? "").localeCompare(b.rank ?? "");
+  return byRank || a.basis - b.basis || a.position.lat - b.position.lat || a.position.lng - b.position.lng;
+}
+
+const PointsLayer = L.GridLayer.extend({
+  /** `loadPoints` takes a tile's `{ z, x, y }`, and returns or promises the points in and just around it. */
+  initialize(loadPoints, options) {
+    L.setOptions(this, { pane: "markerPane", noWrap: true, updateWhenZooming: false, ...options });
+    this.loadPoints = loadPoints;
+    this.pointsByTile = new Map();
+    this.on("tileunload", ({ tile }) => this.pointsByTile.delete(tile));
+  },
+
+  /** Return an empty canvas to Leaflet, and draw on it when its points have come. */
+  createTile(coords, done) {
+    const tile = document.createElement("canvas");
+    const onLoad = (points) => {
+      const isStillShown = tile.parentNode !== null;
+      if (isStillShown) {
+        this.drawTile(tile, coords, points.sort(bySeverity));
+      }
+      done(null, tile);
+    };
+    const onError = (error) => done(error, tile);
+    Promise.resolve(this.loadPoints(coords)).then(onLoad, onError);
+    return tile;
+  },
+
+  /** Draw the points in order, at no less than twice the screen's resolution. */
+  drawTile(tile, coords, points) {
+    const size = this.getTileSize();
+    const scale = Math.max(2, Math.ceil(devicePixelRatio));
+    const sidePx = points.length > 0 ? size.x * scale : 1; // An empty tile needs no memory.
+    tile.width = sidePx;
+    tile.height = sidePx;
+    const context = tile.getContext("2d");
+    context.scale(scale, scale);
+
+    const origin = coords.scaleBy(size);
+    const radius = markRadius(coords.z);
+    const colours = {};
+    for (const point of points) {
+      const pixel = map.project(point.position, coords.z).subtract(origin);
+      drawMark(context, pixel, radius, point, colours);
+    }
+    this.pointsByTile.set(tile, points);
+  },
+
+  /** Return the point whose mark is seen at a position, if the layer is on the map and there is one. */
+  pointAt(position) {
+    if (!map.hasLayer(this)) {
+      return undefined;
+    }
+    const tapped = map.project(position);
+    const reachPx = markRadius(map.getZoom()) + TAP_TOLERANCE_PX;
+    const drawn = [...this.pointsByTile.values()].flat();
+    const hits = drawn.filter((point) => map.project(point.position).distanceTo(tapped) <= reachPx);
+    return hits.sort(bySeverity).at(-1);
+  },
+});
+
+/** Return a layer that fetches each tile's points from the address that `tileUrl({ z, x, y })` returns. */
+export function fetchedPointsLayer(tileUrl, options) {
+  async function loadPoints(coords) {
+    const tile = await fetchJson(tileUrl(coords));
+    return tile.points.map(parsePoint);
+  }
+  return new PointsLayer(loadPoints, options);
+}
+
+/** Return a layer of points that came with the page. */
+export function embeddedPointsLayer(rows) {
+  const points = rows.map(parsePoint);
+  function loadPoints(coords) {
+    const bounds = boundsAroundTile(coords);
+    return points.filter((point) => bounds.contains(point.position));
+  }
+  return new PointsLayer(loadPoints);
+}
+
+/** Return the bounds of a tile with its margin. */
+function boundsAroundTile({ z, x, y }) {
+  function corner(shift) {
+    const pixel = L.point(x + shift, y + shift).multiplyBy(TILE_PX);
+    return L.CRS.EPSG3857.pointToLatLng(pixel, z);
+  }
+  return L.latLngBounds(corner(-TILE_MARGIN), corner(1 + TILE_MARGIN));
+}
