@@ -13,7 +13,7 @@ from boreholes.readers.reading import Reading
 from boreholes.services import deduplicate
 from ekijoka.text import NO_TEXT
 from jobs.models import Job
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.services import city_layers
 
 _BATCH_SIZE = 2000
@@ -47,7 +47,7 @@ def build(boreholes: int) -> None:
         generated.CENTRE_LAT + half_height,
     )
     content = json.dumps({"type": "Feature", "properties": {}, "geometry": boundary.__geo_interface__})
-    city_layers.receive(Kind.BOUNDARY, "city.geojson", io.BytesIO(content.encode()), None)
+    city_layers.receive(LayerKind.BOUNDARY, "city.geojson", io.BytesIO(content.encode()), None)
     add_boreholes(boreholes, side_km(boreholes), seed=1)
     with connection.cursor() as cursor:  # as autovacuum would have, before anyone pressed the button
         cursor.execute("VACUUM ANALYZE")

@@ -32,8 +32,8 @@ def generate(service: Service, label: str) -> "Edition":
     stages = service.wait_for(edition.job)
     seconds = time.perf_counter() - start
     layer = edition.main_layer
-    cells = len(edition_cache.cells_of(layer.key))
-    print(f"{label}, {layer.ranked:,} boreholes and {cells:,} cells: {seconds:.1f} s ({stages})")
+    cells = len(edition_cache.get_cells(layer.key))
+    print(f"{label}, {layer.ranked_count:,} boreholes and {cells:,} cells: {seconds:.1f} s ({stages})")
     return edition
 
 

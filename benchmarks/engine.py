@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks import generated, plain
 from ekijoka.arrays import Floats
 from evaluation.engine.judgement import judge
-from evaluation.engine.profiles import Profiles, pack
+from evaluation.engine.profiles import Profiles, pack_profiles
 from evaluation.engine.scenario import Scenario
 
 BOREHOLES = 100_000
@@ -29,7 +29,7 @@ def main() -> None:
     logs = generated.logs(BOREHOLES)
 
     start = time.perf_counter()
-    batches = [pack(logs[first : first + BATCH_SIZE]) for first in range(0, BOREHOLES, BATCH_SIZE)]
+    batches = [pack_profiles(logs[first : first + BATCH_SIZE]) for first in range(0, BOREHOLES, BATCH_SIZE)]
     print(f"From logs to arrays, once for all methods: {time.perf_counter() - start:.2f} s")
 
     for cores in (1, 2):

@@ -17,11 +17,11 @@ from benchmarks import generated
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK
 from ekijoka.arrays import Floats
-from evaluation.hazard.bedrock import mesh_of
-from evaluation.hazard.curves import Calculator, Curve, Question
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.bedrock import mesh_numbers
+from evaluation.hazard.curves import Curve, CurveCalculator, Question
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.hazard.reading import read_sources
-from evaluation.hazard.settlement import columns_of
+from evaluation.hazard.settlement import settlement_columns
 
 BOREHOLES = 10_000
 FAULTS = 300
@@ -31,12 +31,12 @@ BATCH_SIZE = 1000
 CORES = 2
 
 
-def build_calculator() -> Calculator:
+def build_calculator() -> CurveCalculator:
     """Return a calculator on the generated sources."""
     table = generated.source_table(FAULTS, BACKGROUND_CELLS)
-    sources, problems = read_sources([("sources.csv", table)], Limits())
+    sources, problems = read_sources([("sources.csv", table)], UpperMagnitudes())
     assert len(sources) == FAULTS + BACKGROUND_CELLS, problems
-    return Calculator(sources, Question())
+    return CurveCalculator(sources, Question())
 
 
 def calculate_batch(logs: list[Log]) -> list[Curve | None]:
@@ -44,16 +44,16 @@ def calculate_batch(logs: list[Log]) -> list[Curve | None]:
     return build_calculator().curves(logs)
 
 
-def direct_sum(calculator: Calculator, log: Log, curve: Curve) -> Floats:
+def direct_sum(calculator: CurveCalculator, log: Log, curve: Curve) -> Floats:
     """Return the curve's probabilities from every rupture at the borehole itself, with no bins or interpolation."""
     integrator = calculator.integrator
-    (column,), _ = columns_of([log], STANDARD_BOOK)
+    (column,), _ = settlement_columns([log], STANDARD_BOOK)
     settlements_cm = np.arange(curve.by_years[1].size, dtype=float)
     bedrock_levels = column.log_pga_beyond(settlements_cm) - np.log10(curve.amplification)
     shaking = integrator.shaking_at(log.lat, log.lon)
     exceedance = sum(
-        shaking.exceeding(levels, integrator.model.cut) * of_this_motion[:, None]
-        for levels, of_this_motion in zip(bedrock_levels, integrator.of_motion, strict=True)
+        shaking.chance_of_exceeding(levels, integrator.model.cut) * of_this_motion[:, None]
+        for levels, of_this_motion in zip(bedrock_levels, integrator.has_motion_type, strict=True)
     )
     hazards = integrator.hazards(np.asarray(exceedance))
     return np.asarray(-np.expm1(-hazards.sum(axis=1)))
@@ -63,7 +63,7 @@ def calculate_all(logs: list[Log]) -> list[tuple[Log, Curve]]:
     """Return each log that can be assessed with its curve, in batches of neighbours as an edition does."""
     lats = np.array([log.lat for log in logs])
     lons = np.array([log.lon for log in logs])
-    logs = [logs[index] for index in np.argsort(mesh_of(lats, lons))]
+    logs = [logs[index] for index in np.argsort(mesh_numbers(lats, lons))]
     batches = [logs[first : first + BATCH_SIZE] for first in range(0, len(logs), BATCH_SIZE)]
     with ProcessPoolExecutor(CORES) as pool:
         curves = list(chain.from_iterable(pool.map(calculate_batch, batches)))

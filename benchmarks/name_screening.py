@@ -9,12 +9,12 @@ from collections import Counter
 from benchmarks.real_data import read_borings
 from boreholes.logs.lab_statistics import samples_by_class
 from boreholes.logs.soil_book import STANDARD_BOOK
-from boreholes.logs.soil_classes import Group, SoilClass
+from boreholes.logs.soil_classes import SoilClass, SoilGroup
 
 
 def passes_by_name(soil_class: SoilClass) -> bool:
     """Return whether the class's default values make it a soil that is judged."""
-    if soil_class.group in (Group.ROCK, Group.PAVEMENT):
+    if soil_class.group in (SoilGroup.ROCK, SoilGroup.PAVEMENT):
         return False
     defaults = STANDARD_BOOK.defaults[soil_class]
     return defaults.fc <= 35 or defaults.ip <= 15

@@ -12,6 +12,6 @@ from boreholes.readers.walk import Walker
 def read_borings(paths: list[str]) -> list[Reading]:
     """Return every boring in the files, folders and zips, repeats included."""
     walker = Walker()
-    members = chain.from_iterable(walker.path(Path(path)) for path in paths)
-    readings, _problems = reading.read(members, STANDARD_BOOK)
+    members = chain.from_iterable(walker.walk_path(Path(path)) for path in paths)
+    readings, _problems = reading.read_members(members, STANDARD_BOOK)
     return readings

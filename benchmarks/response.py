@@ -10,11 +10,11 @@ import sys
 import time
 from pathlib import Path
 
-from ekijoka.problems import Report
-from evaluation.site_response.column import respond
+from ekijoka.problems import ProblemReport
+from evaluation.site_response.column import run_analysis
 from evaluation.site_response.ground_model import Ground, Layer, read_layers
 from evaluation.site_response.results import Analysis, Shaking
-from maps.demo.motion_records import GROUND, motion
+from maps.demo.motion_records import GROUND, invent_motion
 
 WATER_M = 2
 
@@ -22,7 +22,7 @@ WATER_M = 2
 def read_ground(paths: list[str]) -> Ground:
     """Return the given model, or else the demo's column deepened to 35 m."""
     if paths:
-        return Ground(read_layers(Path(paths[0]).read_bytes(), Report(paths[0])), WATER_M)
+        return Ground(read_layers(Path(paths[0]).read_bytes(), ProblemReport(paths[0])), WATER_M)
     return Ground((*GROUND.layers, Layer(5, 350, 2, 38)), WATER_M)
 
 
@@ -31,7 +31,7 @@ def measure(label: str, ground: Ground, runs: int) -> None:
     seconds = []
     for _ in range(runs):
         start = time.perf_counter()
-        outcome = respond(ground, Shaking("", 0.01, motion(1, 65, 4000)), Analysis.TOTAL)
+        outcome = run_analysis(ground, Shaking("", 0.01, invent_motion(1, 65, 4000)), Analysis.TOTAL)
         seconds.append(time.perf_counter() - start)
     print(f"{label}: {statistics.median(seconds):.3f} s; {outcome.peak_gal[0]:.2f} gal at the surface")
 

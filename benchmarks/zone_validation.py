@@ -10,9 +10,9 @@ import numpy as np
 from benchmarks.real_data import read_borings
 from boreholes.readers import repeats
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from maps.zoning import validation
-from maps.zoning.sites import Sites, evidence_of
+from maps.zoning.sites import Sites, group_sites
 
 RANGE_M = 250
 SEEDS = range(10)
@@ -25,7 +25,7 @@ def headline_percentages(score: validation.Score) -> list[float]:
 
 def print_validation(title: str, sites: Sites) -> None:
     """Print every method's score under the first seed, then the range of ours over all seeds."""
-    runs = [validation.validate(sites.worst_at_each_position, RANGE_M, seed) for seed in SEEDS]
+    runs = [validation.cross_validate(sites.worst_at_each_position, RANGE_M, seed) for seed in SEEDS]
     print(f"\n{title}: % C as A, A as A, C as C, A as C")
     if not runs[0]:
         return
@@ -40,11 +40,11 @@ def print_validation(title: str, sites: Sites) -> None:
 
 def main(paths: list[str]) -> None:
     """Print the validation of each method and basis."""
-    readings, _problems = repeats.distinct(read_borings(paths))
+    readings, _problems = repeats.drop_repeats(read_borings(paths))
     logs = [reading.log for reading in readings]
     for method in GUIDANCE_METHODS:
-        judged = zip(logs, verdicts(logs, Scenario(method)), strict=True)
-        evidence = evidence_of([(log.lat, log.lon, verdict) for log, verdict in judged], method)
+        judged = zip(logs, judge_logs(logs, Scenario(method)), strict=True)
+        evidence = group_sites([(log.lat, log.lon, verdict) for log, verdict in judged], method)
         print_validation(f"{method}, basis 20", evidence.deep)
         print_validation(f"{method}, basis 10", evidence.by_pl10)
 

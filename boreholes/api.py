@@ -20,7 +20,7 @@ from rest_framework.response import Response
 from boreholes.models import Change, Record, SourceFile, Upload, UploadProblem
 from boreholes.services import uploads
 from boreholes.views import original_file_response
-from ekijoka.problems import Refusal, Severity
+from ekijoka.problems import InputError, Severity
 from ekijoka.text import Text
 from jobs.models import Job
 
@@ -32,7 +32,7 @@ class LocalTextField(serializers.ReadOnlyField):
     def to_representation(self, value: Text | dict[str, str]) -> str:
         # A JSON field holds a Text as a dict.
         text = value if isinstance(value, Text) else Text(ja=value["ja"], en=value["en"])
-        return text.of(get_language())
+        return text.in_language(get_language())
 
 
 class StrictSerializer(serializers.Serializer[Any]):
@@ -104,8 +104,8 @@ class UploadViewSet(viewsets.ReadOnlyModelViewSet[Upload]):
         """Hands the files to the workers. Poll the upload, or its job, until it is `done`."""
         try:
             upload = uploads.create_from_request(request)
-        except Refusal as error:
-            raise ValidationError({"files": [error.message.of(get_language())]}) from error
+        except InputError as error:
+            raise ValidationError({"files": [error.message.in_language(get_language())]}) from error
         upload_with_counts = self.get_queryset().get(pk=upload.pk)
         return Response(UploadSerializer(upload_with_counts).data, status=status.HTTP_202_ACCEPTED)
 

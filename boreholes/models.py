@@ -41,7 +41,7 @@ class LogVersion(models.Model):
         return self.digest
 
     @classmethod
-    def of(cls, log: Log) -> "LogVersion":
+    def from_log(cls, log: Log) -> "LogVersion":
         """Return an unsaved version that holds the log."""
         version = cls(digest=log.digest(), content=log.to_json())
         version.log = log  # this fills the cache, so that the log is not parsed again

@@ -61,7 +61,7 @@ def open_section(spool: IO[bytes], start: int, size: int) -> IO[bytes]:
 
 def is_too_large(request: HttpRequest) -> bool:
     """Return whether the request is longer than one that holds the largest upload allowed."""
-    return is_longer_than(request, limits.UPLOAD_BYTES + _FORM_OVERHEAD_BYTES)
+    return is_longer_than(request, limits.MAX_UPLOAD_BYTES + _FORM_OVERHEAD_BYTES)
 
 
 def is_longer_than(request: HttpRequest, most_bytes: int) -> bool:

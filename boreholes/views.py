@@ -11,10 +11,10 @@ from django.urls import reverse
 from django.utils.translation import get_language
 
 from boreholes.models import Change, SourceFile, Upload
-from boreholes.readers.table.template import template_xlsx
+from boreholes.readers.table.template import build_template_xlsx
 from boreholes.services import review, uploads
 from ekijoka import limits
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 
 PAGE_SIZE = 50
 _UPLOADS_PER_PAGE = 20
@@ -35,8 +35,8 @@ def _receive_upload(request: HttpRequest) -> HttpResponse:
     wants_json = request.headers.get("Accept") == "application/json"
     try:
         upload = uploads.create_from_request(request)
-    except Refusal as error:
-        message = error.message.of(get_language())
+    except InputError as error:
+        message = error.message.in_language(get_language())
         if wants_json:
             return JsonResponse({"error": message}, status=400)
         return _render_upload_list(request, error=message)
@@ -53,7 +53,7 @@ def _render_upload_list(request: HttpRequest, error: str = "") -> HttpResponse:
         "page": paginator.get_page(request.GET.get("page")),
         "error": error,
         "limits": limits,
-        "too_large": limits.upload_too_large().message,
+        "too_large": limits.upload_too_large_error().message,
     }
     return render(request, "boreholes/uploads.html", context, status=400 if error else 200)
 
@@ -91,7 +91,7 @@ def original_file_response(file: SourceFile) -> FileResponse:
 @permission_required("boreholes.view_upload", raise_exception=True)
 def table_template(request: HttpRequest) -> FileResponse:
     """Download the Excel template of our table format."""
-    return FileResponse(io.BytesIO(template_xlsx()), as_attachment=True, filename="ekijoka-template.xlsx")
+    return FileResponse(io.BytesIO(build_template_xlsx()), as_attachment=True, filename="ekijoka-template.xlsx")
 
 
 @permission_required("boreholes.view_change", raise_exception=True)

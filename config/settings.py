@@ -93,7 +93,7 @@ CELERY_BEAT_SCHEDULE = {
 }
 
 FILE_UPLOAD_HANDLERS = ["boreholes.upload_handlers.SpoolingHandler"]
-DATA_UPLOAD_MAX_NUMBER_FILES = limits.MEMBERS + 1  # one more, so that our own message names the limit
+DATA_UPLOAD_MAX_NUMBER_FILES = limits.MAX_FILES + 1  # one more, so that our own message names the limit
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000  # the form of a cone test has a row every centimetre
 DATA_UPLOAD_MAX_MEMORY_SIZE = 24 * limits.MB  # the list of a dropped folder's paths
 

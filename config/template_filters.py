@@ -10,7 +10,7 @@ from boreholes.logs import adjustments
 from boreholes.logs.model import Stratum
 from ekijoka.figures.scene import Scene
 from ekijoka.text import Text
-from evaluation.engine.critical import Critical
+from evaluation.engine.critical import CriticalStatus
 
 if TYPE_CHECKING:  # these need the database, which `ekijoka judge` renders map.html without
     from evaluation.models.results import Indices
@@ -27,7 +27,7 @@ def local(text: Text | dict[str, str]) -> str:
     """Return a Text, or one stored as JSON, in the page's language."""
     if not isinstance(text, Text):
         text = Text(**text)
-    return text.of(get_language())
+    return text.in_language(get_language())
 
 
 @register.filter
@@ -55,21 +55,21 @@ def count(value: int) -> str:
 @register.filter
 def progress(job: "Job") -> "Progress":
     """Return how far a job has come."""
-    from jobs.progress import progress_of
+    from jobs.progress import get_progress
 
-    return progress_of(job)
+    return get_progress(job)
 
 
 @register.filter
 def critical(result: "Indices") -> Text:
     """Return a result's critical acceleration in words."""
-    return Critical(result.critical_is).words(result.critical_gal)
+    return CriticalStatus(result.critical_is).words(result.critical_gal)
 
 
 @register.filter
 def adjusted(stratum: Stratum) -> Text:
     """Return an engineer's adjustment of a stratum in words."""
-    return adjustments.described(stratum.adjustment)
+    return adjustments.describe_adjustment(stratum.adjustment)
 
 
 @register.filter

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Mapping
 from pathlib import PurePosixPath
 
 from ekijoka import limits
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 
 # Everything that the zipfile module raises on a damaged archive.
-ZIP_DAMAGE = (
+ZIP_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
     lzma.LZMAError,
@@ -39,13 +39,13 @@ def entry_name(entry: zipfile.ZipInfo) -> str:
     name = entry.filename
     if not entry.flag_bits & _UTF8_NAME_FLAG:
         try:
-            name = decoded_name(entry.orig_filename.encode("cp437"))
+            name = decode_file_name(entry.orig_filename.encode("cp437"))
         except UnicodeEncodeError:
             name = entry.filename
     return name.replace("\\", "/").replace("\x00", "").lstrip("/")
 
 
-def decoded_name(raw: bytes) -> str:
+def decode_file_name(raw: bytes) -> str:
     """Decode a file name as UTF-8 or, failing that, as CP932."""
     try:
         return raw.decode("utf-8")
@@ -53,12 +53,12 @@ def decoded_name(raw: bytes) -> str:
         return raw.decode("cp932", "replace")
 
 
-def suffix_of(path: str) -> str:
+def file_suffix(path: str) -> str:
     """Return the suffix of a path in lower case, with its dot."""
     return PurePosixPath(path).suffix.lower()
 
 
-def is_litter(path: str) -> bool:
+def is_system_file(path: str) -> bool:
     """Return whether the path is a hidden or temporary file that an operating system or Excel left behind."""
     parts = PurePosixPath(path).parts
     if not parts:
@@ -66,7 +66,7 @@ def is_litter(path: str) -> bool:
     return "__MACOSX" in parts or parts[-1].startswith((".", "~$"))
 
 
-def zip_of(files: Mapping[str, bytes]) -> bytes:
+def make_zip(files: Mapping[str, bytes]) -> bytes:
     """Return a compressed zip of the files, which are given as contents by name."""
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -75,26 +75,26 @@ def zip_of(files: Mapping[str, bytes]) -> bytes:
     return stream.getvalue()
 
 
-def unpacked(
-    name: str, content: bytes, reports: list[Report], most_bytes: int, suffixes: tuple[str, ...] = ()
-) -> Iterator[tuple[Report, bytes]]:
+def unpack_file(
+    name: str, content: bytes, reports: list[ProblemReport], most_bytes: int, suffixes: tuple[str, ...] = ()
+) -> Iterator[tuple[ProblemReport, bytes]]:
     """Yield the file itself or, if it is a zip, each of its members, together with a report for its problems.
 
     If `suffixes` is given, members with another suffix are skipped with a warning. A file that is too large or damaged
     is refused in its report and yields nothing. Every report, the zip's own included, is appended to `reports`.
     """
-    report = Report(name)
+    report = ProblemReport(name)
     reports.append(report)
     if len(content) > most_bytes:
-        report.refuse(limits.too_large(most_bytes, "このファイル", "this file"))
+        report.refuse(limits.too_large_error(most_bytes, "このファイル", "this file"))
         return
-    if not content.startswith(_ZIP_SIGNATURE) or suffix_of(name) in _WORKBOOK_SUFFIXES:
+    if not content.startswith(_ZIP_SIGNATURE) or file_suffix(name) in _WORKBOOK_SUFFIXES:
         yield report, content
         return
 
     try:
         contents, skipped_paths = _read_members(content, _MAX_EXPANSION * most_bytes, suffixes)
-    except Refusal as error:
+    except InputError as error:
         report.refuse(error)
         return
     if skipped_names := ", ".join(skipped_paths[:_MAX_SKIPPED_NAMES]):
@@ -102,7 +102,7 @@ def unpacked(
             f"表ではないファイルは読み取りません: {skipped_names}",
             f"Files that are no table are not read: {skipped_names}",
         )
-    member_reports = [Report(f"{name}/{path}") for path in contents]
+    member_reports = [ProblemReport(f"{name}/{path}") for path in contents]
     reports.extend(member_reports)
     yield from zip(member_reports, contents.values(), strict=True)
 
@@ -114,10 +114,10 @@ def _read_members(content: bytes, max_bytes: int, suffixes: tuple[str, ...]) -> 
             wanted, skipped_paths = _select_entries(archive, suffixes)
             unpacked_bytes = sum(entry.file_size for entry in wanted.values())
             if len(wanted) > _MAX_MEMBERS or unpacked_bytes > max_bytes:
-                raise limits.too_large(max_bytes, "展開後のサイズ", "the unpacked size")
+                raise limits.too_large_error(max_bytes, "展開後のサイズ", "the unpacked size")
             contents = {path: archive.read(entry) for path, entry in wanted.items()}
-    except (*ZIP_DAMAGE, RuntimeError) as error:  # zipfile raises RuntimeError for a missing password
-        raise Refusal(
+    except (*ZIP_ERRORS, RuntimeError) as error:  # zipfile raises RuntimeError for a missing password
+        raise InputError(
             "ZIP が壊れているか、パスワードが付いています。", "The zip is damaged, or has a password."
         ) from error
     return contents, skipped_paths
@@ -131,9 +131,9 @@ def _select_entries(
     wanted = {}
     skipped_paths = []
     for path in sorted(entries):
-        if is_litter(path):
+        if is_system_file(path):
             continue
-        if suffixes and suffix_of(path) not in suffixes:
+        if suffixes and file_suffix(path) not in suffixes:
             skipped_paths.append(path)
         else:
             wanted[path] = entries[path]

@@ -7,7 +7,7 @@ declare the wrong one.
 import codecs
 import re
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -41,9 +41,9 @@ def decode(content: bytes) -> str:
     # The encoding that got furthest is probably the intended one, so its error locates the damage.
     furthest = max(errors, key=lambda error: error.start)
     if furthest.end >= len(furthest.object):
-        raise Refusal("ファイルが文字の途中で切れています。", "The file is cut off in the middle of a character.")
+        raise InputError("ファイルが文字の途中で切れています。", "The file is cut off in the middle of a character.")
     line = content.count(b"\n", 0, furthest.start) + 1
-    raise Refusal(
+    raise InputError(
         "文字コードを判別できません。UTF-8 または Shift_JIS で保存し直してください。",
         "The text is not UTF-8, UTF-16 or Shift_JIS. Save the file again as one of them.",
         Text(f"{line}行目", f"line {line}"),

@@ -5,9 +5,9 @@ All lengths here are counted in cells of the finest mesh, which is 125 m.
 
 from typing import NamedTuple
 
-ROWS_A_DEGREE = 960  # of latitude
-COLUMNS_A_DEGREE = 640  # of longitude
-SIZES = (1, 2, 4, 8)  # the sides of the 125 m, 250 m, 500 m and 1 km meshes
+ROWS_PER_DEGREE = 960  # of latitude
+COLUMNS_PER_DEGREE = 640  # of longitude
+MESH_SIZES = (1, 2, 4, 8)  # the sides of the 125 m, 250 m, 500 m and 1 km meshes
 
 # The sides of the three meshes that the first eight digits of a code address.
 _FIRST_MESH_SIZE = 640  # about 80 km
@@ -17,7 +17,7 @@ _LONGITUDE_OFFSET = 100  # a code leaves the hundreds out of the longitude
 _QUARTER_DIGITS = "1234"  # south-west, south-east, north-west, north-east
 
 
-class Square(NamedTuple):
+class MeshSquare(NamedTuple):
     """The square that a mesh code stands for, given by its south-west corner and its side."""
 
     row: int  # north of the equator
@@ -28,17 +28,17 @@ class Square(NamedTuple):
     def bounds(self) -> tuple[float, float, float, float]:
         """Return the west, south, east and north edges in degrees."""
         row, column, size = self
-        west = column / COLUMNS_A_DEGREE
-        south = row / ROWS_A_DEGREE
-        east = (column + size) / COLUMNS_A_DEGREE
-        north = (row + size) / ROWS_A_DEGREE
+        west = column / COLUMNS_PER_DEGREE
+        south = row / ROWS_PER_DEGREE
+        east = (column + size) / COLUMNS_PER_DEGREE
+        north = (row + size) / ROWS_PER_DEGREE
         return west, south, east, north
 
 
-def square_of(code: str) -> Square:
+def parse_mesh_code(code: str) -> MeshSquare:
     """Return the square of a mesh code. Raise ValueError for anything but a valid code of 8 to 11 digits.
 
-    >>> square_of("5339359921").bounds
+    >>> parse_mesh_code("5339359921").bounds
     (139.74375, 35.65833333333333, 139.746875, 35.66041666666667)
     """
     if not (code.isascii() and code.isdecimal() and 8 <= len(code) <= 11):
@@ -60,4 +60,4 @@ def square_of(code: str) -> Square:
         steps_north, steps_east = divmod(_QUARTER_DIGITS.index(digit), 2)
         row += steps_north * size
         column += steps_east * size
-    return Square(row, column, size)
+    return MeshSquare(row, column, size)

@@ -11,7 +11,7 @@ import numpy as np
 from pyproj import Transformer
 
 from ekijoka.arrays import Floats
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 
 # EPSG codes. Zone n of a plane rectangular system has the base code plus n.
 JGD2011 = 6668
@@ -53,7 +53,7 @@ def from_sexagesimal(degrees: float, minutes: float, seconds: float) -> float:
     """Return the angle in decimal degrees. Minutes or seconds outside 0 to 60 are refused."""
     # Exactly 60 is allowed, because that is what rounding 59.99 gives.
     if not (0 <= minutes <= 60 and 0 <= seconds <= 60):
-        raise Refusal(
+        raise InputError(
             f"分・秒（{minutes:g}分 {seconds:g}秒）が 0～60 の範囲にありません。",
             f"Minutes and seconds ({minutes:g}′ {seconds:g}″) must lie between 0 and 60.",
         )
@@ -72,7 +72,7 @@ def from_degrees(lat: float, lon: float, datum: Datum) -> Position:
     if swapped:
         lat, lon = lon, lat
     if not in_japan(lat, lon):
-        raise Refusal(
+        raise InputError(
             f"緯度 {lat:g}、経度 {lon:g} は日本国内の位置ではありません。",
             f"Latitude {lat:g}, longitude {lon:g} is not in Japan.",
         )
@@ -105,13 +105,13 @@ def distances_m(lat: float, lon: float, lats: Floats, lons: Floats) -> Floats:
     return np.asarray(_EARTH_RADIUS_M * np.hypot(north_radians, east_radians))
 
 
-def far_from_the_rest(places: Sequence[tuple[float, float]], at_least_m: float = 30_000) -> list[bool]:
+def find_outliers(places: Sequence[tuple[float, float]], at_least_m: float = 30_000) -> list[bool]:
     """Return, for each (lat, lon), whether it is an outlier among them.
 
     Distances are measured from the median position. An outlier lies further away than three times the upper quartile
     of those distances, and further than `at_least_m`. Fewer than three positions have no outlier.
 
-    >>> far_from_the_rest([(36.0, 136.2), (36.1, 136.2), (36.0, 136.3), (35.7, 139.8)])
+    >>> find_outliers([(36.0, 136.2), (36.1, 136.2), (36.0, 136.3), (35.7, 139.8)])
     [False, False, False, True]
     """
     if len(places) < 3:

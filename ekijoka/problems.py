@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from ekijoka.text import NO_TEXT, Text, verbatim
+from ekijoka.text import NO_TEXT, Text, untranslated
 
 
 class Severity(StrEnum):
@@ -24,16 +24,16 @@ class Problem(Struct, frozen=True):
     message: Text
 
     @property
-    def line(self) -> Text:
+    def one_line(self) -> Text:
         """Return the file, the place and the cause on one line, with colons between them."""
-        parts = [part for part in (verbatim(self.source), self.place, self.message) if part]
+        parts = [part for part in (untranslated(self.source), self.place, self.message) if part]
         return Text(
             ja=": ".join(part.ja for part in parts),
             en=": ".join(part.en for part in parts),
         )
 
 
-class Refusal(Exception):
+class InputError(Exception):
     """Raised to refuse input that cannot be read with certainty.
 
     It carries the cause in both languages, and the place if that is known. The code that catches it adds the file.
@@ -44,16 +44,16 @@ class Refusal(Exception):
         self.message = Text(ja, en)
         self.place = place
 
-    def of(self, source: str) -> Problem:
+    def to_problem(self, source: str) -> Problem:
         """Return this error as a problem of the file `source`."""
         return Problem(source=source, place=self.place, severity=Severity.ERROR, message=self.message)
 
-    def at(self, place: Text) -> "Refusal":
+    def with_place(self, place: Text) -> "InputError":
         """Return a copy of this error that names `place`. An error that already has a place keeps it."""
-        return Refusal(self.message.ja, self.message.en, self.place or place)
+        return InputError(self.message.ja, self.message.en, self.place or place)
 
 
-class Report:
+class ProblemReport:
     """Collects the problems of one source file while it is read."""
 
     def __init__(self, source: str) -> None:
@@ -65,11 +65,11 @@ class Report:
         warning = Problem(source=self.source, place=place, severity=Severity.WARNING, message=Text(ja, en))
         self.problems.append(warning)
 
-    def refuse(self, error: Refusal) -> None:
+    def refuse(self, error: InputError) -> None:
         """Add an error."""
-        self.problems.append(error.of(self.source))
+        self.problems.append(error.to_problem(self.source))
 
-    def take(self) -> list[Problem]:
+    def pop_problems(self) -> list[Problem]:
         """Return the problems collected so far, and start again with none."""
         collected = self.problems
         self.problems = []

@@ -11,10 +11,10 @@ class Text(Struct, frozen=True):
     ja: str
     en: str
 
-    def of(self, language: str | None) -> str:
+    def in_language(self, language: str | None) -> str:
         """Return the English text for an English language code, and the Japanese text for any other.
 
-        >>> Text("砂", "sand").of("en-us")
+        >>> Text("砂", "sand").in_language("en-us")
         'sand'
         """
         if language and language.startswith("en"):
@@ -28,15 +28,15 @@ class Text(Struct, frozen=True):
 NO_TEXT = Text("", "")
 
 
-def verbatim(text: str) -> Text:
+def untranslated(text: str) -> Text:
     """Return a Text that is the same in both languages, such as a name or a number."""
     return Text(text, text)
 
 
-def joined(parts: Iterable[Text]) -> Text:
+def join_texts(parts: Iterable[Text]) -> Text:
     """Join the parts with each language's comma, leaving out those that are empty.
 
-    >>> joined([Text("3行目", "row 3"), NO_TEXT, verbatim("N")])
+    >>> join_texts([Text("3行目", "row 3"), NO_TEXT, untranslated("N")])
     Text(ja='3行目、N', en='row 3, N')
     """
     present = [part for part in parts if part]

@@ -8,7 +8,7 @@ from django.utils.functional import lazy
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from boreholes.logs.checks import Concern
+from boreholes.logs.findings import Concern
 from boreholes.models import Borehole, Record
 from boreholes.services import review
 from ekijoka.text import Text
@@ -28,11 +28,11 @@ _STATUS_CONDITIONS = {
 
 def method_choices() -> list[tuple[str, str]]:
     """Return the methods of the national guidance as choices, named in the active language."""
-    return [(method.value, method.short_name().of(get_language())) for method in GUIDANCE_METHODS]
+    return [(method.value, method.short_name().in_language(get_language())) for method in GUIDANCE_METHODS]
 
 
 def _translate(text: Text) -> str:
-    return text.of(get_language())
+    return text.in_language(get_language())
 
 
 _translate_lazy = lazy(_translate, str)

@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers, viewsets
 
 from jobs.models import Job
-from jobs.progress import progress_of, with_stage_counts
+from jobs.progress import get_progress, with_stage_counts
 
 
 # How far a job has come: `percent` of the whole job, and `done` out of `total` in its current stage.
@@ -26,7 +26,7 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 
     @extend_schema_field(ProgressSerializer)
     def get_progress(self, job: Job) -> Any:
-        return ProgressSerializer(progress_of(job)).data
+        return ProgressSerializer(get_progress(job)).data
 
 
 class JobViewSet(viewsets.ReadOnlyModelViewSet[Job]):

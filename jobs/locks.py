@@ -27,7 +27,7 @@ def hold_until_commit(lock: Lock, shared: bool = False) -> None:
 
 
 @contextmanager
-def held(lock: Lock, key: int = 0, wait: bool = False) -> Iterator[bool]:
+def hold(lock: Lock, key: int = 0, wait: bool = False) -> Iterator[bool]:
     """Hold a lock for a `with` block, which may span several transactions, and yield whether it was acquired.
 
     If another process has the lock, this yields False at once, unless `wait` is set.

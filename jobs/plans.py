@@ -11,16 +11,16 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
 
-class Work(NamedTuple):
+class PartPlan(NamedTuple):
     """The plan for one part of a stage."""
 
     payload: Any  # JSON, which is passed to the stage's `run`
     size: int = 1  # for the progress bar, in the stage's own unit, such as files or boreholes
 
 
-def as_one_part(job: Job) -> list[Work]:
+def as_one_part(job: Job) -> list[PartPlan]:
     """Plan a stage as a single part with an empty payload."""
-    return [Work(payload={})]
+    return [PartPlan(payload={})]
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Stage:
     label: "StrOrPromise"  # shown above the progress bar
     weight: int  # its share of the progress bar, relative to the job's other stages
     run: Callable[[Job, Any], None]  # does one part, given its payload, inside a transaction
-    plan: Callable[[Job], Iterable[Work]] = as_one_part  # splits the stage into parts; with none, it is skipped
+    plan: Callable[[Job], Iterable[PartPlan]] = as_one_part  # splits the stage into parts; with none, it is skipped
 
 
 # For each kind of job, its stages in order.
@@ -45,8 +45,8 @@ def get_stage(job: Job, name: str) -> Stage:
     return next(stage for stage in STAGES[job.kind] if stage.name == name)
 
 
-def in_batches(ids: Sequence[int], size: int) -> Iterator[Work]:
+def in_batches(ids: Sequence[int], size: int) -> Iterator[PartPlan]:
     """Plan a stage as parts of at most `size` ids. The payload of each part is its list of ids."""
     for start in range(0, len(ids), size):
         batch = list(ids[start : start + size])
-        yield Work(payload=batch, size=len(batch))
+        yield PartPlan(payload=batch, size=len(batch))

@@ -27,7 +27,7 @@ def with_stage_counts(jobs: QuerySet[Job]) -> QuerySet[Job]:
     )
 
 
-def progress_of(job: Job) -> Progress:
+def get_progress(job: Job) -> Progress:
     """Return the job's progress, with each stage counted by its weight. Only a job that is done reaches 100 %."""
     if not hasattr(job, "stage_total"):
         job = with_stage_counts(Job.objects.all()).get(pk=job.pk)

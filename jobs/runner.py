@@ -39,7 +39,7 @@ def start(job: Job) -> None:
 
 def run_part(part_id: int) -> None:
     """Run one part, unless another process is running it or it is no longer pending."""
-    with locks.held(Lock.PART, part_id) as acquired:
+    with locks.hold(Lock.PART, part_id) as acquired:
         if not acquired:
             return
         # The attempt is counted before the work, so that a part which kills its worker is not tried for ever.

@@ -20,7 +20,7 @@ class MapsConfig(AppConfig):
         STAGES[editions.JOB_KIND] += edition_job.STAGES
         PERMISSIONS[editions.JOB_KIND] = "maps.add_edition"
 
-        STAGES[job.JOB_KIND].append(job.WRITE)
+        STAGES[job.JOB_KIND].append(job.WRITE_STAGE)
         PERMISSIONS[job.JOB_KIND] = "maps.change_cityprofile"
 
         BOUNDARY_TESTS.append(city_layers.are_outside_city)

@@ -9,22 +9,22 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import Point, box
 
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 from evaluation.engine.pga_mesh import read_pga_mesh
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.hazard.reading import distances_km, read_sources
 from evaluation.reports.motion_records import record_report
 from evaluation.site_response.csv_tables import model_csv
 from evaluation.site_response.ground_model import Ground, read_layers
 from evaluation.site_response.records import read_channels
 from evaluation.site_response.transfer import transfer
-from evaluation.site_response.vertical_array import Array
+from evaluation.site_response.vertical_array import VerticalArray
 from maps.city import gis_files, jshis
-from maps.city.features import Choice, features_of
-from maps.city.layer_kinds import Kind, Role
-from maps.demo.earthquake_sources import source_table
-from maps.demo.motion_records import GROUND, motion
-from tests.evaluation.hazard.test_reading import JSHIS
+from maps.city.features import ReadOptions, read_features
+from maps.city.layer_kinds import ColumnRole, LayerKind
+from maps.demo.earthquake_sources import build_source_table
+from maps.demo.motion_records import GROUND, invent_motion
+from tests.evaluation.hazard.jshis.samples import JSHIS
 from tests.support.damage import ROUNDS, damaged
 from tests.support.samples import geojson, knet, zipped
 
@@ -37,20 +37,20 @@ ARRAY = "t_s,acc_gal_0m,acc_gal_9m,u_kpa_5m\n" + "".join(
 def earthquakes(name, content):
     found, problems = read_sources(
         [*((other, JSHIS[other].encode()) for other in JSHIS if name in JSHIS and other != name), (name, content)],
-        Limits(7),
+        UpperMagnitudes(7),
     )
     assert found or problems
     return [*distances_km(found, 35, 137), *(each.occurrence.probability(30) for each in found)] if found else []
 
 
 def record(name, content):
-    channels = read_channels(content, Report(name))
-    record_report(name, Array.of(channels), "en")
+    channels = read_channels(content, ProblemReport(name))
+    record_report(name, VerticalArray.from_channels(channels), "en")
     return [each.peak for each in channels]
 
 
 def model(name, content):
-    (ground := Ground(read_layers(content, Report(name)), 1)).check()
+    (ground := Ground(read_layers(content, ProblemReport(name)), 1)).check()
     return transfer(ground)
 
 
@@ -59,23 +59,23 @@ def accelerations(name, content):
 
 
 def city_layer(name, content):
-    kind = Kind(name.partition(".")[0])
+    kind = LayerKind(name.partition(".")[0])
     found = [
-        features_of(table, kind, Choice({role: role.guess(table.columns) for role in Role}, 6668))
-        for table in gis_files.tables(name, content)
+        read_features(table, kind, ReadOptions({role: role.guess(table.columns) for role in ColumnRole}, 6668))
+        for table in gis_files.read_tables(name, content)
     ]
     return [each.shape.bounds for layer in found for each in layer.features]
 
 
 def landforms(name, content):
-    return [each.shape.bounds for each in jshis.features_within(io.BytesIO(content), AREA)]
+    return [each.shape.bounds for each in jshis.read_features_within(io.BytesIO(content), AREA)]
 
 
 SOUND = {
-    "sources.csv": (earthquakes, b"\n".join(source_table()[1].split(b"\n")[:7])),
+    "sources.csv": (earthquakes, b"\n".join(build_source_table()[1].split(b"\n")[:7])),
     "sources.zip": (earthquakes, zipped({name: text.encode() for name, text in JSHIS.items()})),
     **{name: (earthquakes, text.encode()) for name, text in JSHIS.items()},
-    "m.NS": (record, knet(motion(1, 50, 100))),
+    "m.NS": (record, knet(invent_motion(1, 50, 100))),
     "array.csv": (record, ARRAY.encode()),
     "model.csv": (model, model_csv(GROUND)),
     "mesh.csv": (accelerations, b"mesh,pga_gal\n5237400011,300\n5237400012,410.5\n"),
@@ -97,5 +97,5 @@ def test_the_undamaged_file_is_read(name):
 @given(data=st.data())
 def test_damaged_bytes(name, data):
     read, content = SOUND[name]
-    with suppress(Refusal):
+    with suppress(InputError):
         assert np.isfinite(read(name, damaged(data, content))).all()

@@ -5,12 +5,12 @@ from typing import NamedTuple
 from msgspec.structs import asdict
 
 from boreholes.logs.model import Adjustment, Origin, Stratum, ValueRange
-from boreholes.logs.soil_classes import Group
+from boreholes.logs.soil_classes import SoilGroup
 from boreholes.logs.soil_names import classify
-from ekijoka.text import NO_TEXT, Text, joined
+from ekijoka.text import NO_TEXT, Text, join_texts
 
-LONGEST_REASON = 500  # characters
-LEAST_LOAD_FACTOR = 0.5  # our own limit: one site response analysis may at most halve the code's load
+MAX_REASON_LENGTH = 500  # characters
+MIN_LOAD_FACTOR = 0.5  # our own limit: one site response analysis may at most halve the code's load
 
 # By the name of the field in Adjustment.
 RANGES = {
@@ -18,7 +18,7 @@ RANGES = {
     "qt": ValueRange(0.01, 100, Text("コーンの先端抵抗 qt (MPa)", "cone resistance qt (MPa)")),
     "n_factor": ValueRange(0.3, 3, Text("N値の倍率", "factor on N")),
     "rl": ValueRange(0.05, 2, Text("実測の液状化強度比 RL", "measured RL")),
-    "load_factor": ValueRange(LEAST_LOAD_FACTOR, 3, Text("応答解析による L の倍率", "factor on L, by site response")),
+    "load_factor": ValueRange(MIN_LOAD_FACTOR, 3, Text("応答解析による L の倍率", "factor on L, by site response")),
 }
 # By the name of the field in Specimen.
 SPECIMEN_RANGES = {
@@ -51,7 +51,7 @@ def validation_error(stratum: Stratum) -> Text:
     )
 
 
-def described(adjustment: Adjustment | None) -> Text:
+def describe_adjustment(adjustment: Adjustment | None) -> Text:
     """Return the adjustment's values and its reason on one line. The text is empty for None."""
     if adjustment is None:
         return NO_TEXT
@@ -61,10 +61,10 @@ def described(adjustment: Adjustment | None) -> Text:
             continue  # this is the default, and changes nothing
         parts.append(setting.allowed.describe(setting.value))
     parts.append(Text(f"根拠: {adjustment.reason}", f"reason: {adjustment.reason}"))
-    return joined(parts)
+    return join_texts(parts)
 
 
-def specimen_check(adjustment: Adjustment) -> Text:
+def describe_specimen(adjustment: Adjustment) -> Text:
     """Return how the density of the specimen behind a measured RL compares with the ground's.
 
     The text is empty if the adjustment has no measured RL.
@@ -77,8 +77,8 @@ def specimen_check(adjustment: Adjustment) -> Text:
     densities = f"{specimen.dry_density:.2f} / {specimen.ground_dry_density:.2f} g/cm³"
     comparison = Text(f"乾燥密度（供試体 / 原位置）{densities}", f"dry density, specimen / ground {densities}")
     if specimen.suspect:
-        return joined([comparison, Text("差が 0.2 を超え、疑わしい", "suspect")])
-    return joined([comparison, Text("差は 0.2 以内", "within 0.2")])
+        return join_texts([comparison, Text("差が 0.2 を超え、疑わしい", "suspect")])
+    return join_texts([comparison, Text("差は 0.2 以内", "within 0.2")])
 
 
 def _settings(adjustment: Adjustment) -> list[_Setting]:
@@ -121,11 +121,11 @@ def _rule_error(adjustment: Adjustment, stratum: Stratum) -> Text:
         )
     if adjustment.specimen and adjustment.rl is None:
         return Text("供試体の値は、実測の RL と一緒に指定してください。", "a specimen needs its measured RL.")
-    if not 0 < len(adjustment.reason.strip()) <= LONGEST_REASON:
+    if not 0 < len(adjustment.reason.strip()) <= MAX_REASON_LENGTH:
         return Text("根拠を500字以内で書いてください。", "give the reason, in at most 500 characters.")
     return NO_TEXT
 
 
 def _is_alluvial_soil(stratum: Stratum) -> bool:
     soil = classify(stratum.name)
-    return soil.origin(stratum.origin) is Origin.ALLUVIAL and soil.soil_class.group is not Group.ROCK
+    return soil.origin(stratum.origin) is Origin.ALLUVIAL and soil.soil_class.group is not SoilGroup.ROCK

@@ -1,7 +1,7 @@
 """Checking a log for whatever needs a person's attention.
 
 The checks in this module raise doubts: the log is judged all the same, and is queued for review. The checks that keep
-a log from being judged are in `defects`.
+a log from being judged are in `find_defects`.
 
 A value is doubtful if it is possible but is more often a mistake, and one that makes the ground look safer than it is.
 """
@@ -9,21 +9,17 @@ A value is doubtful if it is possible but is more often a mistake, and one that 
 from collections.abc import Iterator
 from itertools import pairwise
 
-from boreholes.logs.defects import MAX_DEPTH_M, find_defects
-from boreholes.logs.defects import find_defects as defects
+from boreholes.logs.defects import find_defects
 from boreholes.logs.findings import Concern, Finding, LogField, LogPart
-from boreholes.logs.findings import LogField as Spot
 from boreholes.logs.model import NO_VALUES, Log, SoilValues
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import SCREENING_MAX_IP, Group
+from boreholes.logs.soil_classes import SCREENING_MAX_IP, SoilGroup
 from boreholes.logs.soil_names import Soil
 from ekijoka.positions import Datum
 from ekijoka.text import Text, excerpt
 
-__all__ = ["FAR_AWAY", "MAX_DEPTH_M", "Concern", "Finding", "Spot", "defects", "findings"]
-
 # The message for a borehole whose position is an outlier. Only a comparison of all boreholes can find that.
-FAR_AWAY = Text(
+OUTLIER_MESSAGE = Text(
     "ほかのボーリングから遠く離れています。位置の誤りかもしれません。",
     "It lies far from all the other boreholes. Its position may be wrong.",
 )
@@ -42,7 +38,7 @@ _CLAY_LIKE_FC = 65
 _CLAY_LIKE_IP = 50
 
 
-def findings(log: Log, book: SoilBook) -> list[Finding]:
+def check_log(log: Log, book: SoilBook) -> list[Finding]:
     """Return everything in a log that needs a person's attention, with the blocking findings first."""
     blocking = _distinct_defects(log)
     doubts = [*_check_position(log), *_check_water(log, book), *_check_soil_names(log, book)]
@@ -59,7 +55,7 @@ def _distinct_defects(log: Log) -> list[Finding]:
     """Return the first defect of each kind in each field. A wrong unit is wrong in every row, but is reported once."""
     first_defects: dict[tuple[Concern, str], Finding] = {}
     for defect in find_defects(log):
-        first_defects.setdefault((defect.concern, defect.spot.name), defect)
+        first_defects.setdefault((defect.concern, defect.log_field.name), defect)
     return list(first_defects.values())
 
 
@@ -149,7 +145,7 @@ def _check_lab_values(log: Log, book: SoilBook) -> Iterator[Finding]:
 
     first_by_field: dict[str, Finding] = {}
     for doubt in doubts:
-        first_by_field.setdefault(doubt.spot.name, doubt)
+        first_by_field.setdefault(doubt.log_field.name, doubt)
     yield from first_by_field.values()
 
 
@@ -180,13 +176,13 @@ def _has_doubtful_grain_sizes(values: SoilValues, soil: Soil) -> bool:
     if not is_screened_out:
         return False
     contradict_each_other = 0 < d50 < d10
-    contradict_the_name = soil.soil_class.group is not Group.GRAVEL and not soil.assumed
+    contradict_the_name = soil.soil_class.group is not SoilGroup.GRAVEL and not soil.assumed
     return contradict_each_other or contradict_the_name
 
 
 def _is_sand_with_clay_values(values: SoilValues, soil: Soil) -> bool:
     """Return whether a soil that is named as a sand is screened out by an FC and an Ip like those of a clay."""
-    if soil.assumed or soil.soil_class.group is not Group.SAND:
+    if soil.assumed or soil.soil_class.group is not SoilGroup.SAND:
         return False
     fc = values.fc or 0
     ip = values.ip or 0
@@ -227,7 +223,7 @@ def _check_shallow_sand_is_tested(log: Log, book: SoilBook) -> Iterator[Finding]
         wet_thickness_m = shallow_bottom_m - max(top_m, water_m)
         if wet_thickness_m < _MIN_TESTABLE_THICKNESS_M:
             continue
-        if book.soil(stratum.name).soil_class.group is not Group.SAND:
+        if book.soil(stratum.name).soil_class.group is not SoilGroup.SAND:
             continue
         deepest_useful_test_m = min(stratum.bottom_m, _SHALLOW_DEPTH_M + _DEPTH_TOLERANCE_M)
         if any(top_m < test.depth_m <= deepest_useful_test_m for test in log.tests):

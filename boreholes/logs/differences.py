@@ -5,9 +5,9 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import NamedTuple, TypeVar
 
-from boreholes.logs.adjustments import described
+from boreholes.logs.adjustments import describe_adjustment
 from boreholes.logs.model import VALUE_RANGES, Log, Sample, SoilValues, Stratum, Test
-from ekijoka.text import NO_TEXT, Text, joined, verbatim
+from ekijoka.text import NO_TEXT, Text, join_texts, untranslated
 
 Row = TypeVar("Row", Stratum, Test, Sample)
 
@@ -20,19 +20,19 @@ class Difference(NamedTuple):
     after: Text  # empty for something that was removed
 
 
-def figure(value: float | None) -> Text:
+def number_text(value: float | None) -> Text:
     """Return a number as one side of a difference. The text is empty for None."""
     if value is None:
         return NO_TEXT
-    return verbatim(f"{value:.10g}")
+    return untranslated(f"{value:.10g}")
 
 
 def compare_logs(before: Log, after: Log) -> list[Difference]:
     """Return the differences in name, position, water level, strata, tests and samples."""
     fields = [
-        Difference(Text("孔名", "Name"), verbatim(before.name), verbatim(after.name)),
+        Difference(Text("孔名", "Name"), untranslated(before.name), untranslated(after.name)),
         Difference(Text("位置", "Position"), _describe_position(before), _describe_position(after)),
-        Difference(Text("地下水位 (m)", "Water level (m)"), figure(before.water_m), figure(after.water_m)),
+        Difference(Text("地下水位 (m)", "Water level (m)"), number_text(before.water_m), number_text(after.water_m)),
     ]
     differences = [field for field in fields if field.before != field.after]
     differences.extend(_compare_rows(Text("地層", "Stratum"), before.strata, after.strata, _describe_stratum))
@@ -56,29 +56,29 @@ def _compare_rows(
 
 
 def _describe_position(log: Log) -> Text:
-    return verbatim(f"{log.lat:.10g}, {log.lon:.11g}")  # eight decimals each
+    return untranslated(f"{log.lat:.10g}, {log.lon:.11g}")  # eight decimals each
 
 
 def _describe_stratum(stratum: Stratum) -> Text:
-    parts = [Text(f"下端 {stratum.bottom_m:g} m", f"to {stratum.bottom_m:g} m"), verbatim(stratum.name)]
+    parts = [Text(f"下端 {stratum.bottom_m:g} m", f"to {stratum.bottom_m:g} m"), untranslated(stratum.name)]
     if stratum.origin:
         parts.append(stratum.origin.label)
     parts.extend(_describe_soil_values(stratum.own_values))
-    parts.append(described(stratum.adjustment))
-    return joined(parts)
+    parts.append(describe_adjustment(stratum.adjustment))
+    return join_texts(parts)
 
 
 def _describe_test(test: Test) -> Text:
-    parts = [verbatim(f"{test.depth_m:g} m")]
+    parts = [untranslated(f"{test.depth_m:g} m")]
     readings = {"N": test.n, "Wsw": test.wsw, "Nsw": test.nsw, "qt": test.qt}
     for symbol, value in readings.items():
         if value is not None:
-            parts.append(verbatim(f"{symbol} {value:g}"))
-    return joined(parts)
+            parts.append(untranslated(f"{symbol} {value:g}"))
+    return join_texts(parts)
 
 
 def _describe_sample(sample: Sample) -> Text:
-    return joined([verbatim(f"{sample.depth_m:g} m"), *_describe_soil_values(sample.values)])
+    return join_texts([untranslated(f"{sample.depth_m:g} m"), *_describe_soil_values(sample.values)])
 
 
 def _describe_soil_values(values: SoilValues) -> list[Text]:

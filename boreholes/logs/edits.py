@@ -32,7 +32,7 @@ class Edits(Struct, frozen=True, omit_defaults=True):
         """Return the edits that `to_json` stored."""
         return msgspec.convert(stored, cls)
 
-    def applied_to(self, log: Log) -> Log:
+    def apply_to(self, log: Log) -> Log:
         """Return the log with these edits laid over it."""
         if self.name is not UNSET:
             log = replace(log, name=self.name)
@@ -51,7 +51,7 @@ class Edits(Struct, frozen=True, omit_defaults=True):
             log = replace(log, samples=self._edit_samples(log.samples))
         return log
 
-    def extended(self, shown: Log, wanted: Log) -> "Edits":
+    def with_changes(self, shown: Log, wanted: Log) -> "Edits":
         """Return these edits, together with whatever turns the log that staff were shown into the one they want."""
         edits = self._with_sample_changes(shown.samples, wanted.samples)
         if wanted.name != shown.name:

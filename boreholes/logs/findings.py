@@ -62,4 +62,4 @@ class Finding(NamedTuple):
 
     concern: Concern
     message: Text
-    spot: LogField
+    log_field: LogField

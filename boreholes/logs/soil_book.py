@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct, field
 
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass, SoilDefaults
 from boreholes.logs.soil_names import Soil, classify, normalise
 
 _MAX_ASSUMED_WATER_M = 20
@@ -20,7 +20,7 @@ class SoilBook(Struct, frozen=True, forbid_unknown_fields=True):
     A book is stored with the results that were judged by it, so a new field needs a default.
     """
 
-    defaults: dict[SoilClass, Defaults] = field(default_factory=STANDARD_DEFAULTS.copy)
+    defaults: dict[SoilClass, SoilDefaults] = field(default_factory=STANDARD_DEFAULTS.copy)
     assumed_water_m: float = 1.0  # below ground, for a log that has no water level
     names: dict[str, SoilClass] = {}  # by normalised name
 

@@ -17,7 +17,7 @@ from ekijoka.text import Text
 SCREENING_MAX_IP = 15  # a fine soil with a higher plasticity index is screened out, and not judged
 
 
-class Group(IntEnum):
+class SoilGroup(IntEnum):
     """The broad kind of ground that a soil class belongs to."""
 
     SAND = 0
@@ -54,12 +54,12 @@ class SoilClass(StrEnum):
         return _DEFINITIONS[self].label
 
     @property
-    def group(self) -> Group:
+    def group(self) -> SoilGroup:
         """Return the group that the class belongs to."""
         return _DEFINITIONS[self].group
 
 
-class Defaults(Struct, frozen=True, forbid_unknown_fields=True):
+class SoilDefaults(Struct, frozen=True, forbid_unknown_fields=True):
     """The values of a soil class for where nothing was measured. None means unknown.
 
     Raises ValueError for a value that is out of its range.
@@ -84,97 +84,97 @@ class Defaults(Struct, frozen=True, forbid_unknown_fields=True):
 
 class _Definition(NamedTuple):
     label: Text
-    group: Group
-    defaults: Defaults
+    group: SoilGroup
+    defaults: SoilDefaults
 
 
 _DEFINITIONS = {
     SoilClass.TOPSOIL: _Definition(
         Text("表土", "Topsoil"),
-        Group.FINE,
-        Defaults(unit_weight=17, unit_weight_above=15, d50=0.02, fc=80),
+        SoilGroup.FINE,
+        SoilDefaults(unit_weight=17, unit_weight_above=15, d50=0.02, fc=80),
     ),
     SoilClass.ORGANIC: _Definition(
         Text("有機質土", "Organic soil"),
-        Group.FINE,
-        Defaults(unit_weight=12, unit_weight_above=12, fc=90, clay=45, ip=90),
+        SoilGroup.FINE,
+        SoilDefaults(unit_weight=12, unit_weight_above=12, fc=90, clay=45, ip=90),
     ),
     SoilClass.CLAY: _Definition(
         Text("粘土", "Clay"),
-        Group.FINE,
-        Defaults(unit_weight=17, unit_weight_above=17, fc=98, clay=55, ip=31),
+        SoilGroup.FINE,
+        SoilDefaults(unit_weight=17, unit_weight_above=17, fc=98, clay=55, ip=31),
     ),
     SoilClass.GRAVELLY_CLAY: _Definition(
         Text("礫質粘土", "Gravelly clay"),
-        Group.FINE,
-        Defaults(unit_weight=18, unit_weight_above=18, fc=70, clay=22, ip=16),
+        SoilGroup.FINE,
+        SoilDefaults(unit_weight=18, unit_weight_above=18, fc=70, clay=22, ip=16),
     ),
     # Its median Ip is 16, so nearly half of its samples pass the screening. With an Ip of 15 the class is judged.
     SoilClass.SANDY_CLAY: _Definition(
         Text("砂質粘土", "Sandy clay"),
-        Group.FINE,
-        Defaults(unit_weight=18, unit_weight_above=18, fc=70, clay=22, ip=15),
+        SoilGroup.FINE,
+        SoilDefaults(unit_weight=18, unit_weight_above=18, fc=70, clay=22, ip=15),
     ),
     SoilClass.SILT: _Definition(
         Text("シルト", "Silt"),
-        Group.FINE,
-        Defaults(unit_weight=17.5, unit_weight_above=15.5, d50=0.025, fc=75, clay=38, ip=21),
+        SoilGroup.FINE,
+        SoilDefaults(unit_weight=17.5, unit_weight_above=15.5, d50=0.025, fc=75, clay=38, ip=21),
     ),
     SoilClass.SANDY_SILT: _Definition(
         Text("砂質シルト", "Sandy silt"),
-        Group.FINE,
-        Defaults(unit_weight=18, unit_weight_above=16, d50=0.04, fc=65, clay=17, ip=12),
+        SoilGroup.FINE,
+        SoilDefaults(unit_weight=18, unit_weight_above=16, d50=0.04, fc=65, clay=17, ip=12),
     ),
     SoilClass.SILTY_FINE_SAND: _Definition(
         Text("シルト質細砂", "Silty fine sand"),
-        Group.SAND,
-        Defaults(unit_weight=18, unit_weight_above=16, d50=0.07, fc=50, clay=12, ip=8),
+        SoilGroup.SAND,
+        SoilDefaults(unit_weight=18, unit_weight_above=16, d50=0.07, fc=50, clay=12, ip=8),
     ),
     SoilClass.VERY_FINE_SAND: _Definition(
         Text("微細砂", "Very fine sand"),
-        Group.SAND,
-        Defaults(unit_weight=18.5, unit_weight_above=16.5, d50=0.1, fc=40),
+        SoilGroup.SAND,
+        SoilDefaults(unit_weight=18.5, unit_weight_above=16.5, d50=0.1, fc=40),
     ),
     SoilClass.SILTY_SAND: _Definition(
         Text("シルト質砂", "Silty sand"),
-        Group.SAND,
-        Defaults(unit_weight=19, unit_weight_above=19, fc=38, clay=10, ip=6),
+        SoilGroup.SAND,
+        SoilDefaults(unit_weight=19, unit_weight_above=19, fc=38, clay=10, ip=6),
     ),
     SoilClass.FINE_SAND: _Definition(
         Text("細砂", "Fine sand"),
-        Group.SAND,
-        Defaults(unit_weight=19.5, unit_weight_above=17.5, d50=0.15, fc=30, clay=6),
+        SoilGroup.SAND,
+        SoilDefaults(unit_weight=19.5, unit_weight_above=17.5, d50=0.15, fc=30, clay=6),
     ),
     # Neither source has a unit weight for this class, so it takes that of fine sand.
     SoilClass.SAND_WITH_SILT: _Definition(
         Text("シルト混じり砂", "Sand with silt"),
-        Group.SAND,
-        Defaults(unit_weight=19.5, unit_weight_above=17.5, fc=24, clay=8),
+        SoilGroup.SAND,
+        SoilDefaults(unit_weight=19.5, unit_weight_above=17.5, fc=24, clay=8),
     ),
     SoilClass.MEDIUM_SAND: _Definition(
         Text("中砂", "Medium sand"),
-        Group.SAND,
-        Defaults(unit_weight=20, unit_weight_above=18, d50=0.35, fc=10, clay=7),
+        SoilGroup.SAND,
+        SoilDefaults(unit_weight=20, unit_weight_above=18, d50=0.35, fc=10, clay=7),
     ),
     SoilClass.COARSE_SAND: _Definition(
         Text("粗砂", "Coarse sand"),
-        Group.SAND,
-        Defaults(unit_weight=20, unit_weight_above=18, d50=0.6, fc=0),
+        SoilGroup.SAND,
+        SoilDefaults(unit_weight=20, unit_weight_above=18, d50=0.6, fc=0),
     ),
     SoilClass.GRAVEL: _Definition(
         Text("砂礫", "Sandy gravel"),
-        Group.GRAVEL,
-        Defaults(unit_weight=21, unit_weight_above=19, d50=2, fc=0, clay=3),
+        SoilGroup.GRAVEL,
+        SoilDefaults(unit_weight=21, unit_weight_above=19, d50=2, fc=0, clay=3),
     ),
     SoilClass.ROCK: _Definition(
         Text("岩", "Rock"),
-        Group.ROCK,
-        Defaults(unit_weight=21, unit_weight_above=21),
+        SoilGroup.ROCK,
+        SoilDefaults(unit_weight=21, unit_weight_above=21),
     ),
     SoilClass.PAVEMENT: _Definition(
         Text("舗装・コンクリート", "Pavement or concrete"),
-        Group.PAVEMENT,
-        Defaults(unit_weight=21, unit_weight_above=21),
+        SoilGroup.PAVEMENT,
+        SoilDefaults(unit_weight=21, unit_weight_above=21),
     ),
 }
 STANDARD_DEFAULTS = {soil_class: definition.defaults for soil_class, definition in _DEFINITIONS.items()}

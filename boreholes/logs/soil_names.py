@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from boreholes.logs.model import Origin
-from boreholes.logs.soil_classes import SCREENING_MAX_IP, STANDARD_DEFAULTS, Group, SoilClass
+from boreholes.logs.soil_classes import SCREENING_MAX_IP, STANDARD_DEFAULTS, SoilClass, SoilGroup
 from boreholes.logs.soil_nouns import COARSE_NOUNS, FINE_NOUNS, TOKEN, get_noun, parse_phrase
 
 # Ground that people have placed.
@@ -41,7 +41,7 @@ _ENGLISH_TO_JAPANESE = {
 }  # fmt: skip
 _ENGLISH_WORD = re.compile(r"\b(" + "|".join(_ENGLISH_TO_JAPANESE) + r")\b ?")
 
-_HARD_GROUPS = (Group.ROCK, Group.PAVEMENT)
+_HARD_GROUPS = (SoilGroup.ROCK, SoilGroup.PAVEMENT)
 _ASSUMED_CLASS = SoilClass.MEDIUM_SAND  # the cautious choice where a name does not say what the soil is
 
 

@@ -7,10 +7,10 @@ from ekijoka.text import Text
 
 STANDARD_RUN_CM = 30.0  # N is the number of blows for this penetration
 # What files write as blows or N for "no value". 99 is not among them: some firms write that for a refusal.
-NO_VALUE = (999, 9999, 99999)
+NO_VALUE_CODES = (999, 9999, 99999)
 # Remarks which say that the sampler would not go in, or that it sank under its own weight.
-REFUSED = re.compile("貫入不[能可]|反[発撥](?!な[しい]|無|せず)")
-SANK = re.compile("自沈")
+REFUSAL_REMARK = re.compile("貫入不[能可]|反[発撥](?!な[しい]|無|せず)")
+SELF_SINKING_REMARK = re.compile("自沈")
 
 # A test that ends within both of these limits has stopped far too early.
 _DOUBTFUL_MAX_BLOWS = MAX_N / 2
@@ -29,23 +29,23 @@ def n_value(blows: float | None, penetration_cm: float | None, remark: str = "")
         return _n_without_blows(blows, penetration_cm, remark)
     if penetration_cm:
         return min(blows * STANDARD_RUN_CM / penetration_cm, MAX_N)
-    if penetration_cm is None or SANK.search(remark):
+    if penetration_cm is None or SELF_SINKING_REMARK.search(remark):
         return min(blows, MAX_N)  # there is no penetration to scale by
     return MAX_N  # blows that gained no penetration are a refusal
 
 
 def _n_without_blows(blows: float | None, penetration_cm: float | None, remark: str) -> float | None:
     """Return N for a row whose blows are 0 or blank. The ground is then either very soft or very hard."""
-    if SANK.search(remark):
+    if SELF_SINKING_REMARK.search(remark):
         return 0.0
-    if REFUSED.search(remark):
+    if REFUSAL_REMARK.search(remark):
         return MAX_N
     if blows == 0 and penetration_cm:
         return 0.0
     return None
 
 
-def doubt(depth_m: float, blows: float | None, penetration_cm: float | None) -> Text | None:
+def check_short_run(depth_m: float, blows: float | None, penetration_cm: float | None) -> Text | None:
     """Return a warning for a test that stopped far too early, and None for any other.
 
     A test ends at 30 cm or at 50 blows. If it ends far short of both, its penetration is in the wrong unit or missing.
@@ -63,7 +63,7 @@ def doubt(depth_m: float, blows: float | None, penetration_cm: float | None) -> 
     )
 
 
-def middle_m(start_m: float, penetration_cm: float | None) -> float:
+def middle_depth_m(start_m: float, penetration_cm: float | None) -> float:
     """Return the depth of a test in metres: its start plus half its penetration, but at most 0.15 m further down."""
     run_cm = STANDARD_RUN_CM
     if penetration_cm is not None:

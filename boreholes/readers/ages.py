@@ -9,8 +9,8 @@ from typing import NamedTuple
 from boreholes.logs.model import Origin
 from boreholes.logs.soil_names import FILL_WORDS
 from boreholes.readers.xml_document import Element, field_text
-from ekijoka.numbers import number_or_none, plain
-from ekijoka.problems import Report
+from ekijoka.numbers import normalise_text, parse_number_or_none
+from ekijoka.problems import ProblemReport
 
 _AGE_TAG = "地質時代"
 _RECORD_TAGS = (_AGE_TAG, "地層岩体区分", "地層区分")
@@ -56,8 +56,8 @@ def read_age_spans(root: Element) -> list[AgeSpan]:
     for tag in _RECORD_TAGS:
         previous_bottom_m = 0.0
         for record in root.iter(tag):
-            top_m = number_or_none(field_text(record, "_上端深度"))
-            bottom_m = number_or_none(field_text(record, "_下端深度"))
+            top_m = parse_number_or_none(field_text(record, "_上端深度"))
+            bottom_m = parse_number_or_none(field_text(record, "_下端深度"))
             if bottom_m is None:
                 continue
             if top_m is None:
@@ -68,7 +68,7 @@ def read_age_spans(root: Element) -> list[AgeSpan]:
     return sorted(spans)
 
 
-def stratum_origin(top_m: float, bottom_m: float, spans: list[AgeSpan], report: Report) -> Origin | None:
+def stratum_origin(top_m: float, bottom_m: float, spans: list[AgeSpan], report: ProblemReport) -> Origin | None:
     """Return the origin of a stratum, or None if the records do not settle it.
 
     It is young if any record says so of its middle. It is old only if old spans cover all of it.
@@ -102,7 +102,7 @@ def _record_origins(record: Element) -> list[Origin]:
     """Return the origins that a record gives by its names and by its codes. They may disagree."""
     origins = [_origin_from_name(field_text(record, suffix)) for suffix in _NAME_FIELDS]
     if record.tag == _AGE_TAG:
-        codes = [plain(field_text(record, suffix)) for suffix in _CODE_FIELDS]
+        codes = [normalise_text(field_text(record, suffix)) for suffix in _CODE_FIELDS]
         origins.append(_origin_from_codes(codes))
     return [origin for origin in origins if origin is not None]
 
@@ -112,7 +112,7 @@ def _origin_from_name(name: str) -> Origin | None:
         return Origin.FILL
     if _HOLOCENE_NAME.search(name):
         return Origin.ALLUVIAL
-    name = plain(name)
+    name = normalise_text(name)
     if _UNCERTAIN_NAME.search(name):
         return None
     # A range of ages is old only if both of its ends are.

@@ -15,8 +15,8 @@ from boreholes.readers.xml_document import (
     required_number,
 )
 from boreholes.readers.xml_position import parse_elevation, read_position
-from ekijoka.numbers import is_blank, number_or_none, plain
-from ekijoka.problems import Refusal, Report
+from ekijoka.numbers import is_blank, normalise_text, parse_number_or_none
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import excerpt
 
 ROOT_TAG = "ボーリング情報"
@@ -50,13 +50,13 @@ _LEAST_INCLINED_DEG = 15
 _MOST_INCLINED_DEG = 75
 
 
-def read(root: Element, report: Report) -> Log:
+def read(root: Element, report: ProblemReport) -> Log:
     """Return the log of a boring file. `lab_xml` reads its samples, and `deliveries` adds them."""
     version = _detect_version(root)
     strata = _read_strata(root, version, report)
     position_block = root.find(".//経度緯度情報")
     if position_block is None:
-        raise Refusal("位置（経度緯度情報）がありません。", "The file has no position (経度緯度情報).")
+        raise InputError("位置（経度緯度情報）がありません。", "The file has no position (経度緯度情報).")
     position, datum = read_position(position_block)
     water_readings = _read_water(root, report)
     tests = _read_tests(root, version, report)
@@ -76,7 +76,7 @@ def read(root: Element, report: Report) -> Log:
         date=find_text(root, ".//調査期間_終了年月日") or find_text(root, ".//調査期間_終了年"),
         datum=datum,
         swapped=position.swapped,
-        restricted=number_or_none(find_text(root, ".//公開フラグ_コード")) == _NOT_PUBLIC_CODE,
+        restricted=parse_number_or_none(find_text(root, ".//公開フラグ_コード")) == _NOT_PUBLIC_CODE,
     )
 
 
@@ -88,11 +88,11 @@ def _detect_version(root: Element) -> _Version:
     raise _no_stratum()
 
 
-def _no_stratum() -> Refusal:
-    return Refusal("地層（土質区分）が1つも記録されていません。", "The file records no stratum.")
+def _no_stratum() -> InputError:
+    return InputError("地層（土質区分）が1つも記録されていません。", "The file records no stratum.")
 
 
-def _read_strata(root: Element, version: _Version, report: Report) -> tuple[Stratum, ...]:
+def _read_strata(root: Element, version: _Version, report: ProblemReport) -> tuple[Stratum, ...]:
     age_spans = ages.read_age_spans(root)
     strata = []
     top_m = 0.0
@@ -126,7 +126,7 @@ def _read_soil_name(record: Element, version: _Version) -> str:
     return name
 
 
-def _read_tests(root: Element, version: _Version, report: Report) -> tuple[Test, ...]:
+def _read_tests(root: Element, version: _Version, report: ProblemReport) -> tuple[Test, ...]:
     """Return the standard penetration tests that have a result, from the top down."""
     tests = []
     full_runs_cm = []  # the penetration of each test that was not stopped at 50 blows
@@ -138,10 +138,10 @@ def _read_tests(root: Element, version: _Version, report: Report) -> tuple[Test,
             _warn_of_no_result(record, report)
             continue
         start_m = required_number(record, _SPT_TAG + "_開始深度")
-        depth_m = spt.middle_m(start_m, penetration_cm)
+        depth_m = spt.middle_depth_m(start_m, penetration_cm)
         doubt = None
         if n != blows:
-            doubt = spt.doubt(depth_m, blows, penetration_cm)
+            doubt = spt.check_short_run(depth_m, blows, penetration_cm)
         tests.append(Test(depth_m, n, doubt=doubt))
         if blows and blows < MAX_N and penetration_cm:
             full_runs_cm.append(penetration_cm)
@@ -150,7 +150,7 @@ def _read_tests(root: Element, version: _Version, report: Report) -> tuple[Test,
 
 
 def _read_blows(record: Element) -> float | None:
-    if _AT_LEAST_50_BLOWS.fullmatch(plain(field_text(record, "_合計打撃回数"))):
+    if _AT_LEAST_50_BLOWS.fullmatch(normalise_text(field_text(record, "_合計打撃回数"))):
         return MAX_N
     return _read_spt_number(record, "_合計打撃回数")
 
@@ -166,10 +166,10 @@ def _read_spt_number(record: Element, suffix: str) -> float | None:
     """Return a number of an SPT record, or None if it is blank or stands for "no value"."""
     tag = _SPT_TAG + suffix
     value = optional_number(record, tag)
-    if value is None or value in spt.NO_VALUE:
+    if value is None or value in spt.NO_VALUE_CODES:
         return None
     if value < 0:
-        raise Refusal(
+        raise InputError(
             f"負の値（{value:g}）はあり得ません。",
             f"A negative value ({value:g}) is impossible.",
             element_place(record, tag),
@@ -177,7 +177,7 @@ def _read_spt_number(record: Element, suffix: str) -> float | None:
     return value
 
 
-def _warn_of_no_result(record: Element, report: Report) -> None:
+def _warn_of_no_result(record: Element, report: ProblemReport) -> None:
     """Warn of an SPT without a result. A record that has no depth either is only an empty form."""
     start = field_text(record, "_開始深度")
     if start:
@@ -198,7 +198,7 @@ def _check_penetration_unit(full_runs_cm: list[float], version: _Version) -> Non
     if len(wrong_units) > len(full_runs_cm) / 2:
         expected = "mm" if version.penetration_in_mm else "cm"
         apparent = wrong_units[0]
-        raise Refusal(
+        raise InputError(
             f"この版の貫入量の単位は {expected} ですが、{apparent} で書かれているようです。N値が10倍以上ずれます。",
             f"Penetration is in {expected} in this version, but looks like {apparent}; "
             "N would be at least ten times off.",
@@ -216,14 +216,14 @@ def _apparent_unit(run_cm: float, version: _Version) -> str | None:
     return None
 
 
-def _read_water(root: Element, report: Report) -> tuple[WaterReading, ...]:
+def _read_water(root: Element, report: ProblemReport) -> tuple[WaterReading, ...]:
     """Return the usable water readings, in the order of the file."""
     readings = []
     for record in root.iter("孔内水位"):
         text = field_text(record, "_孔内水位")
         if _is_marked_dry(record):
             continue
-        depth_m = number_or_none(text)
+        depth_m = parse_number_or_none(text)
         if depth_m is None and not is_blank(text):
             report.warn(
                 f"孔内水位「{excerpt(text)}」は数値でないため、使いません。",
@@ -240,7 +240,7 @@ def _read_water(root: Element, report: Report) -> tuple[WaterReading, ...]:
 
 def _is_marked_dry(record: Element) -> bool:
     """Return whether a water record says "no water", by its remark or by a two-digit code that ends in 1."""
-    code = plain(field_text(record, "_水位種別コード"))
+    code = normalise_text(field_text(record, "_水位種別コード"))
     if len(code) == 2 and code.endswith("1"):
         return True
     return bool(_DRY_REMARK.search(field_text(record, "_水位種別備考")))
@@ -250,17 +250,17 @@ def _read_velocities(root: Element) -> tuple[VelocityLayer, ...]:
     """Return the layers of measured shear wave velocity. An incomplete record is passed over."""
     layers = []
     for record in root.iter("S波試験"):
-        top_m = number_or_none(field_text(record, "_上端深度"))
-        bottom_m = number_or_none(field_text(record, "_下端深度"))
-        vs = number_or_none(field_text(record, "_速度"))
+        top_m = parse_number_or_none(field_text(record, "_上端深度"))
+        bottom_m = parse_number_or_none(field_text(record, "_下端深度"))
+        vs = parse_number_or_none(field_text(record, "_速度"))
         if top_m is not None and bottom_m and vs and vs > 0:
             layers.append(VelocityLayer(top_m, bottom_m, vs))
     return tuple(layers)
 
 
-def _warn_if_inclined(root: Element, report: Report) -> None:
+def _warn_if_inclined(root: Element, report: ProblemReport) -> None:
     text = find_text(root, ".//ボーリング基本情報/掘進角度") or find_text(root, ".//ボーリング基本情報/角度")
-    angle_deg = number_or_none(text)
+    angle_deg = parse_number_or_none(text)
     if angle_deg is not None and _LEAST_INCLINED_DEG < abs(angle_deg) < _MOST_INCLINED_DEG:
         report.warn(
             f"掘進角度 {angle_deg:g}° の斜めボーリングです。深度は鉛直深さとして判定します。",

@@ -13,8 +13,8 @@ from msgspec.structs import replace
 
 from boreholes.logs.model import VALUE_RANGES, Log, Sample, SoilValues
 from boreholes.readers.lab_xml import LabResult
-from ekijoka.numbers import plain
-from ekijoka.problems import Problem, Report
+from ekijoka.numbers import normalise_text
+from ekijoka.problems import Problem, ProblemReport
 from ekijoka.text import excerpt
 
 _INNER_FOLDERS_AND_FILE = re.compile(r"(?:/(?:DATA|TEST|BRG\d+|SIT\d+)(?:\.zip)?)*/[^/]*\Z", re.IGNORECASE)
@@ -31,14 +31,14 @@ class BoringFile(NamedTuple):
     name: str
 
 
-def delivery_of(source: str) -> str:
+def delivery_folder(source: str) -> str:
     """Return the folder that the borings and the lab files of one job have in common.
 
     File names cannot tell which files belong together, because they repeat in every job.
 
-    >>> delivery_of("a.zip/job/BORING/DATA/BED0001.XML")
+    >>> delivery_folder("a.zip/job/BORING/DATA/BED0001.XML")
     '/a.zip/job/BORING'
-    >>> delivery_of("a.zip/job/BORING/TEST/BRG0001/TS001.XML")
+    >>> delivery_folder("a.zip/job/BORING/TEST/BRG0001/TS001.XML")
     '/a.zip/job/BORING'
     """
     return _INNER_FOLDERS_AND_FILE.sub("", f"/{source}")
@@ -55,7 +55,7 @@ def assign_results(
     assigned: list[list[LabResult]] = [[] for _ in borings]
     problems = []
     for (folder, boring_name), group in results_by_label.items():
-        report = Report(min(result.source for result in group))
+        report = ProblemReport(min(result.source for result in group))
         index = _find_boring(folder, boring_name, borings, report)
         if index is not None:
             assigned[index] += group
@@ -63,7 +63,7 @@ def assign_results(
     return assigned, problems
 
 
-def _find_boring(folder: str, boring_name: str, borings: Sequence[BoringFile], report: Report) -> int | None:
+def _find_boring(folder: str, boring_name: str, borings: Sequence[BoringFile], report: ProblemReport) -> int | None:
     """Return the index of the boring that lab results belong to, or None if there is no such boring.
 
     BRGnnnn belongs to BEDnnnn, unless the results bear the name of another boring: real jobs are misnumbered.
@@ -123,10 +123,10 @@ def _match_by_name(name: str, borings: Sequence[BoringFile]) -> list[int]:
 
 
 def _normalise_name(name: str) -> str:
-    return _NAME_PUNCTUATION.sub("", plain(name).lower())
+    return _NAME_PUNCTUATION.sub("", normalise_text(name).lower())
 
 
-def add_samples(log: Log, results: Sequence[LabResult], report: Report) -> Log:
+def add_samples(log: Log, results: Sequence[LabResult], report: ProblemReport) -> Log:
     """Return the log with the samples that its lab results describe.
 
     A summary list and its data sheets describe the same samples, so the results at one depth are merged.
@@ -151,7 +151,7 @@ def _sheets_first(result: LabResult) -> tuple[bool, list[tuple[str, float]]]:
     return not result.from_sheet, sorted(result.values.items())
 
 
-def _warn_outside_log(result: LabResult, report: Report) -> None:
+def _warn_outside_log(result: LabResult, report: ProblemReport) -> None:
     report.warn(
         f"試料（{result.top_m:g}～{result.bottom_m:g} m、{result.source}）の深度が柱状図と合わないため、使いません。",
         f"The sample of {result.top_m:g}–{result.bottom_m:g} m ({result.source}) does not lie "
@@ -159,7 +159,7 @@ def _warn_outside_log(result: LabResult, report: Report) -> None:
     )
 
 
-def _merge_results(depth_m: float, results: list[LabResult], report: Report) -> Sample:
+def _merge_results(depth_m: float, results: list[LabResult], report: ProblemReport) -> Sample:
     """Return one sample from all the results at its depth, which are sorted with the data sheets first."""
     candidates = defaultdict(list)
     for result in results:
@@ -169,7 +169,7 @@ def _merge_results(depth_m: float, results: list[LabResult], report: Report) -> 
     return Sample(depth_m, SoilValues(**chosen))
 
 
-def _choose_value(name: str, values: list[float], depth_m: float, report: Report) -> float:
+def _choose_value(name: str, values: list[float], depth_m: float, report: ProblemReport) -> float:
     """Return the first value, which is the data sheet's, if the others differ from it only by rounding.
 
     If they differ by more, warn and return the lowest, which is the cautious one.

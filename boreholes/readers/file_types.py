@@ -5,12 +5,12 @@ from enum import StrEnum
 
 from boreholes.readers import boring_xml, lab_xml, sounding_xml
 from boreholes.readers.xml_document import root_name
-from ekijoka.archives import suffix_of
-from ekijoka.problems import Refusal
+from ekijoka.archives import file_suffix
+from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 
 
-class Kind(StrEnum):
+class FileKind(StrEnum):
     """The kinds of file that are read. The values are stored with each uploaded file."""
 
     BORING = "boring"
@@ -32,10 +32,10 @@ _UNSUPPORTED_SUFFIXES = _UNSUPPORTED_ARCHIVE_SUFFIXES | _UNSUPPORTED_WORKBOOK_SU
 _DATA_SUFFIXES = {".xml", ".zip"} | _UNSUPPORTED_SUFFIXES | (_TABLE_SUFFIXES - {".txt"})
 
 _KIND_BY_ROOT_TAG = {
-    boring_xml.ROOT_TAG: Kind.BORING,
-    "BORING": Kind.INDEX,
-    **dict.fromkeys(lab_xml.ROOT_TAGS, Kind.LAB),
-    **dict.fromkeys(sounding_xml.ROOT_TAGS, Kind.SOUNDING),
+    boring_xml.ROOT_TAG: FileKind.BORING,
+    "BORING": FileKind.INDEX,
+    **dict.fromkeys(lab_xml.ROOT_TAGS, FileKind.LAB),
+    **dict.fromkeys(sounding_xml.ROOT_TAGS, FileKind.SOUNDING),
 }
 # The other XML files of a delivery: its other indexes, and the data sheets of tests that we do not use.
 _IGNORED_ROOT_TAG = re.compile("GRNDTEST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報")
@@ -46,7 +46,7 @@ _BLANK_BYTES = b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"  # white space, and the bytes 
 _QUICK_LOOK_BYTES = 1024
 
 
-def detect_kind(path: str, start: bytes) -> Kind | None:
+def detect_kind(path: str, start: bytes) -> FileKind | None:
     """Return the kind of a file, from its path and its first bytes.
 
     Return None for a part of a delivery that holds nothing for us, and refuse any other file.
@@ -59,17 +59,17 @@ def detect_kind(path: str, start: bytes) -> Kind | None:
         root_tag = root_name(start)
     if root_tag is not None:
         return _xml_kind(root_tag)
-    if suffix_of(path) in _TABLE_SUFFIXES:
-        return Kind.TABLE
+    if file_suffix(path) in _TABLE_SUFFIXES:
+        return FileKind.TABLE
     raise _unsupported_file(path)
 
 
-def _xml_kind(root_tag: str) -> Kind | None:
+def _xml_kind(root_tag: str) -> FileKind | None:
     if root_tag in _KIND_BY_ROOT_TAG:
         return _KIND_BY_ROOT_TAG[root_tag]
     if _IGNORED_ROOT_TAG.fullmatch(root_tag):
         return None
-    raise Refusal(
+    raise InputError(
         f"ボーリング交換用データではない XML です（最上位の要素は「{excerpt(root_tag)}」）。",
         f'This XML is not boring data: its root element is "{excerpt(root_tag)}".',
     )
@@ -77,7 +77,7 @@ def _xml_kind(root_tag: str) -> Kind | None:
 
 def may_hold_borings(path: str) -> bool:
     """Return whether leaving this file unread could lose data, to judge by its suffix."""
-    return suffix_of(path) in _DATA_SUFFIXES
+    return file_suffix(path) in _DATA_SUFFIXES
 
 
 def in_delivery(path: str) -> bool:
@@ -95,33 +95,33 @@ def is_delivery_extra(path: str) -> bool:
         return False
     if _BORING_OR_LAB_FILE.search(path):
         return False
-    return suffix_of(path) not in _UNSUPPORTED_SUFFIXES
+    return file_suffix(path) not in _UNSUPPORTED_SUFFIXES
 
 
-def empty_file() -> Refusal:
+def empty_file() -> InputError:
     """Return the refusal of a file that has no content."""
-    return Refusal("ファイルが空です。", "The file is empty.")
+    return InputError("ファイルが空です。", "The file is empty.")
 
 
-def _unsupported_file(path: str) -> Refusal:
+def _unsupported_file(path: str) -> InputError:
     """Return the refusal of a file that is neither XML nor a table, with advice that fits its suffix."""
-    suffix = suffix_of(path)
+    suffix = file_suffix(path)
     if suffix == ".xml":
-        return Refusal(
+        return InputError(
             "拡張子は XML ですが、中身が XML でないか、先頭で切れています。",
             "The file is named as XML, but is not XML or is cut off at its start.",
         )
     if suffix in _UNSUPPORTED_ARCHIVE_SUFFIXES:
-        return Refusal(
+        return InputError(
             f"{suffix} 形式の書庫は開けません。展開するか、ZIP にしてください。",
             f"A {suffix} archive cannot be opened. Unpack it, or pack it as a zip.",
         )
     if suffix in _UNSUPPORTED_WORKBOOK_SUFFIXES:
-        return Refusal(
+        return InputError(
             f"{suffix} 形式は読めません。「Excel ブック (.xlsx)」か CSV で保存し直してください。",
             f"A {suffix} file cannot be read. Save it again as .xlsx or CSV.",
         )
-    return Refusal(
+    return InputError(
         "対応していない種類のファイルです。読めるのはボーリング XML、CSV、TSV、XLSX と、それらの ZIP です。",
         "This kind of file is not supported. Boring XML, CSV, TSV, XLSX and zips of them can be read.",
     )

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from boreholes.logs.model import VALUE_RANGES
 from boreholes.readers.xml_document import Element, element_place, find_text, required_number
-from ekijoka.numbers import is_blank, not_a_number, number_or_none, plain
-from ekijoka.problems import Refusal, Report
+from ekijoka.numbers import is_blank, normalise_text, not_a_number_error, parse_number_or_none
+from ekijoka.problems import InputError, ProblemReport
 
 _LIST_ROOT_TAG = "SOILTESTLIST"
 _LIMITS_ROOT_TAG = "土の液性限界塑性限界試験データシート情報"
@@ -77,23 +77,23 @@ class _Fractions(NamedTuple):
     clay: float | None
 
 
-def read(root: Element, report: Report) -> list[LabResult]:
+def read(root: Element, report: ProblemReport) -> list[LabResult]:
     """Return the results in a summary list or a data sheet."""
     if root.tag == _LIST_ROOT_TAG:
         return _read_list(root, _SUMMARY_LIST, report)
     return _read_sheet(root, report)
 
 
-def read_within_boring(root: Element, report: Report) -> list[LabResult]:
+def read_within_boring(root: Element, report: ProblemReport) -> list[LabResult]:
     """Return the results that a boring file holds itself, as those of version 1.10 do."""
     return _read_list(root, _LIST_WITHIN_BORING, report)
 
 
-def _read_sheet(root: Element, report: Report) -> list[LabResult]:
+def _read_sheet(root: Element, report: ProblemReport) -> list[LabResult]:
     """Return the one result of a data sheet, or none if it has no usable value."""
     values = _read_values(root, _SHEET_VALUE_TAGS[str(root.tag)], report)
     # This sheet exists only where the test was run, so its -1 is a soil that has no plastic limit.
-    if root.tag == _LIMITS_ROOT_TAG and number_or_none(find_text(root, ".//塑性指数")) == _NO_VALUE:
+    if root.tag == _LIMITS_ROOT_TAG and parse_number_or_none(find_text(root, ".//塑性指数")) == _NO_VALUE:
         values["ip"] = 0.0
     if not values:
         return []
@@ -101,7 +101,7 @@ def _read_sheet(root: Element, report: Report) -> list[LabResult]:
     return [result._replace(from_sheet=True)]
 
 
-def _read_list(root: Element, list_format: _ListFormat, report: Report) -> list[LabResult]:
+def _read_list(root: Element, list_format: _ListFormat, report: ProblemReport) -> list[LabResult]:
     results = []
     for sample in root.iter(list_format.sample_tag):
         try:
@@ -109,7 +109,7 @@ def _read_list(root: Element, list_format: _ListFormat, report: Report) -> list[
             values |= _read_fines(sample, list_format.fraction_tags, report)
             if values:
                 results.append(_locate_result(values, sample, root, report.source, list_format.depth_prefix))
-        except Refusal as refusal:
+        except InputError as refusal:
             _warn_unused(refusal, report)
     return results
 
@@ -122,7 +122,7 @@ def _locate_result(
     bottom_m = _read_number(sample, f"{depth_prefix}下端深度")
     return LabResult(
         source=source,
-        folder=plain(_read_title_field(sample, root, "フォルダ名")).upper(),
+        folder=normalise_text(_read_title_field(sample, root, "フォルダ名")).upper(),
         boring_name=_read_title_field(sample, root, "地点名"),
         top_m=top_m,
         bottom_m=bottom_m or top_m,
@@ -139,17 +139,17 @@ def _read_number(sample: Element, tag: str) -> float | None:
     """Return a number, or None for a blank or -1. A plasticity index of NP is 0."""
     path = f".//{tag}"
     text = find_text(sample, path)
-    if tag.endswith("塑性指数") and plain(text).upper().replace(".", "") == "NP":
+    if tag.endswith("塑性指数") and normalise_text(text).upper().replace(".", "") == "NP":
         return 0.0
-    value = number_or_none(text)
+    value = parse_number_or_none(text)
     if value is None and not is_blank(text):
-        raise not_a_number(text).at(element_place(sample, path))
+        raise not_a_number_error(text).with_place(element_place(sample, path))
     if value == _NO_VALUE:
         return None
     return value
 
 
-def _read_values(sample: Element, value_tags: dict[str, str], report: Report) -> dict[str, float]:
+def _read_values(sample: Element, value_tags: dict[str, str], report: ProblemReport) -> dict[str, float]:
     """Return the usable values among those that the tags hold, by the field names of `SoilValues`."""
     values = {}
     for name, tag in value_tags.items():
@@ -161,26 +161,26 @@ def _read_values(sample: Element, value_tags: dict[str, str], report: Report) ->
                 value = round(value * _GRAVITY, 6)
             _check_possible(name, value)
             values[name] = value
-        except Refusal as refusal:
-            _warn_unused(refusal.at(element_place(sample, f".//{tag}")), report)
+        except InputError as refusal:
+            _warn_unused(refusal.with_place(element_place(sample, f".//{tag}")), report)
     return values
 
 
 def _check_possible(name: str, value: float) -> None:
     lowest, highest, label = VALUE_RANGES[name]
     if not lowest <= value <= highest:
-        raise Refusal(f"{label.ja} の {value:g} はあり得ない値です。", f"{value:g} is impossible as the {label.en}.")
+        raise InputError(f"{label.ja} の {value:g} はあり得ない値です。", f"{value:g} is impossible as the {label.en}.")
 
 
-def _read_fines(sample: Element, fraction_tags: tuple[str, ...], report: Report) -> dict[str, float]:
+def _read_fines(sample: Element, fraction_tags: tuple[str, ...], report: ProblemReport) -> dict[str, float]:
     """Return the fines and clay contents that a sample's fractions give, or nothing if they are unusable."""
     try:
         percentages = [_read_number(sample, tag) for tag in fraction_tags]
         values = _fines_from_fractions(_Fractions(*percentages))
         for name, value in values.items():
             _check_possible(name, value)
-    except Refusal as refusal:
-        _warn_unused(refusal.at(element_place(sample)), report)
+    except InputError as refusal:
+        _warn_unused(refusal.with_place(element_place(sample)), report)
         return {}
     return values
 
@@ -211,11 +211,11 @@ def _check_total(fractions: _Fractions, total: float) -> None:
     too_much = total > 100 + _ROUNDING_PCT
     too_little = has_coarse_fraction and total < 100 - _ROUNDING_PCT
     if too_much or too_little:
-        raise Refusal(
+        raise InputError(
             f"粒度の合計が {total:g} % で、100 % になりません。",
             f"The fractions add up to {total:g} %, and not to 100 %.",
         )
 
 
-def _warn_unused(refusal: Refusal, report: Report) -> None:
+def _warn_unused(refusal: InputError, report: ProblemReport) -> None:
     report.warn(f"{refusal.message.ja}この値は使いません。", f"{refusal.message.en} It is not used.", refusal.place)

@@ -7,15 +7,16 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from boreholes.logs import checks
+from boreholes.logs.findings import Finding
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers import boring_xml, deliveries, file_types, lab_xml, sounding_xml, xml_document
-from boreholes.readers.file_types import Kind
+from boreholes.readers.file_types import FileKind
 from boreholes.readers.lab_xml import LabResult
 from boreholes.readers.table import reader as table_reader
 from boreholes.readers.walk import Member
 from ekijoka.positions import Position
-from ekijoka.problems import Problem, Refusal, Report, Severity
+from ekijoka.problems import InputError, Problem, ProblemReport, Severity
 from ekijoka.text import NO_TEXT, Text, excerpt
 
 logger = logging.getLogger(__name__)
@@ -34,7 +35,7 @@ class Reading(NamedTuple):
     file: int = 0  # the member's index among those read, since two members may have one path
 
     @property
-    def defective(self) -> bool:
+    def has_errors(self) -> bool:
         """Whether an error keeps the log from being judged."""
         return any(problem.severity is Severity.ERROR for problem in self.problems)
 
@@ -56,7 +57,7 @@ class _Delivery:
     present_files: set[str] = field(default_factory=set)
 
 
-def read(
+def read_members(
     members: Iterable[Member], book: SoilBook, unplaced_at: Position | None = None
 ) -> tuple[list[Reading], list[Problem]]:
     """Return every boring that the members hold, in their order, and the problems that belong to no boring.
@@ -68,16 +69,16 @@ def read(
     problems = []
     deliveries_by_folder: dict[str, _Delivery] = defaultdict(_Delivery)
     for file_index, member in enumerate(members):
-        report = Report(member.source)
+        report = ProblemReport(member.source)
         try:
-            if member.kind is Kind.TABLE:
+            if member.kind is FileKind.TABLE:
                 readings += _read_table(member, file_index, book, report, unplaced_at)
-            elif member.kind is Kind.SOUNDING:
+            elif member.kind is FileKind.SOUNDING:
                 readings.append(_read_sounding(member, file_index, book, report, unplaced_at))
             else:
-                delivery = deliveries_by_folder[deliveries.delivery_of(member.source)]
+                delivery = deliveries_by_folder[deliveries.delivery_folder(member.source)]
                 _add_to_delivery(delivery, member, file_index, report)
-        except Refusal as refusal:
+        except InputError as refusal:
             report.refuse(refusal)
         except Exception as error:  # a fault of ours must not cost the files beside this one
             logger.exception("%s could not be read", member.source)
@@ -94,7 +95,7 @@ def read(
 
 
 def _read_table(
-    member: Member, file_index: int, book: SoilBook, report: Report, unplaced_at: Position | None
+    member: Member, file_index: int, book: SoilBook, report: ProblemReport, unplaced_at: Position | None
 ) -> list[Reading]:
     try:
         table_logs = table_reader.read(member.source, member.content, report, unplaced_at)
@@ -111,8 +112,8 @@ def _read_table(
     readings = []
     for table_log in table_logs:
         problems = list(table_log.problems)
-        for finding in checks.findings(table_log.log, book):
-            problems.append(_finding_to_problem(finding, member.source, table_log.cell_place(finding.spot)))
+        for finding in checks.check_log(table_log.log, book):
+            problems.append(_finding_to_problem(finding, member.source, table_log.cell_place(finding.log_field)))
         readings.append(
             Reading(source=member.source, place=table_log.place, log=table_log.log, problems=problems, file=file_index)
         )
@@ -120,32 +121,32 @@ def _read_table(
 
 
 def _read_sounding(
-    member: Member, file_index: int, book: SoilBook, report: Report, unplaced_at: Position | None
+    member: Member, file_index: int, book: SoilBook, report: ProblemReport, unplaced_at: Position | None
 ) -> Reading:
     root = xml_document.parse(member.content)
     log = sounding_xml.read(root, report, unplaced_at)
-    reading = Reading(source=member.source, place=NO_TEXT, log=log, problems=report.take(), file=file_index)
+    reading = Reading(source=member.source, place=NO_TEXT, log=log, problems=report.pop_problems(), file=file_index)
     return _add_findings(reading, book)
 
 
-def _add_to_delivery(delivery: _Delivery, member: Member, file_index: int, report: Report) -> None:
+def _add_to_delivery(delivery: _Delivery, member: Member, file_index: int, report: ProblemReport) -> None:
     """Read an index, a lab file or a boring file into its delivery."""
     # A file that turns out to be unreadable has an error of its own, and is not reported as missing too.
     _, _, file_name = member.source.rpartition("/")
     delivery.present_files.add(file_name.upper())
 
     root = xml_document.parse(member.content)
-    if member.kind is Kind.INDEX:
+    if member.kind is FileKind.INDEX:
         for element in root.iter(_LISTED_FILE_TAG):
             listed_name = (element.text or "").strip().upper()
             if listed_name:
                 delivery.listed_files[listed_name] = member.source
-    elif member.kind is Kind.LAB:
+    elif member.kind is FileKind.LAB:
         delivery.lab_results += lab_xml.read(root, report)
     else:
         log = boring_xml.read(root, report)
         own_results = lab_xml.read_within_boring(root, report)
-        reading = Reading(source=member.source, place=NO_TEXT, log=log, problems=report.take(), file=file_index)
+        reading = Reading(source=member.source, place=NO_TEXT, log=log, problems=report.pop_problems(), file=file_index)
         delivery.borings.append(_PendingBoring(reading, own_results))
 
 
@@ -163,7 +164,7 @@ def _join_lab_results(delivery: _Delivery, book: SoilBook) -> tuple[list[Reading
     assigned_results, problems = deliveries.assign_results(delivery.lab_results, files)
     readings = []
     for boring, results in zip(delivery.borings, assigned_results, strict=True):
-        report = Report(boring.reading.source)
+        report = ProblemReport(boring.reading.source)
         log = deliveries.add_samples(boring.reading.log, boring.own_results + results, report)
         reading = boring.reading._replace(log=log, problems=boring.reading.problems + report.problems)
         readings.append(_add_findings(reading, book))
@@ -186,19 +187,19 @@ def _missing_file_problems(delivery: _Delivery) -> list[Problem]:
 
 def _add_findings(reading: Reading, book: SoilBook) -> Reading:
     """Return the reading with a problem added for each thing that the checks find in its log."""
-    findings = checks.findings(reading.log, book)
+    findings = checks.check_log(reading.log, book)
     problems = [_finding_to_problem(finding, reading.source, NO_TEXT) for finding in findings]
     return reading._replace(problems=reading.problems + problems)
 
 
-def _finding_to_problem(finding: checks.Finding, source: str, place: Text) -> Problem:
+def _finding_to_problem(finding: Finding, source: str, place: Text) -> Problem:
     severity = Severity.ERROR if finding.concern.blocking else Severity.WARNING
     return Problem(source, place, severity, finding.message)
 
 
-def _internal_error(error: Exception) -> Refusal:
+def _internal_error(error: Exception) -> InputError:
     cause = type(error).__name__
-    return Refusal(
+    return InputError(
         f"読み取り中に内部エラー（{cause}）が起きました。このファイルを添えて保守担当者に連絡してください。",
         f"An internal error ({cause}) occurred while reading. Please report it, with this file.",
     )

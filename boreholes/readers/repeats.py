@@ -11,18 +11,18 @@ from typing import Generic, NamedTuple, TypeVar
 
 from msgspec.structs import astuple
 
-from boreholes.logs import checks
+from boreholes.logs.defects import find_defects
 from boreholes.logs.model import NO_VALUES, Log, Origin, SoilValues, Stratum, Test
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Group
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilGroup
 from boreholes.logs.soil_names import classify
-from boreholes.logs.soundings import n_of
+from boreholes.logs.soundings import equivalent_n
 from boreholes.readers.reading import Reading
 from ekijoka.positions import distance_m
 from ekijoka.problems import Problem, Severity
-from ekijoka.text import Text, excerpt, joined
+from ekijoka.text import Text, excerpt, join_texts
 
 SAME_PLACE_M = 10.0  # a Tokyo datum position converts to within 9 m
-NAMESAKE = Text(
+NAMESAKE_MESSAGE = Text(
     "同じ名前で、試験の値か位置だけが違うボーリングがあります。"
     "どちらかが訂正前のものなら、除外するか取り込みを取り消してください。",
     "Another borehole of this name differs only in its tests or its position. If one is outdated, exclude it.",
@@ -41,7 +41,7 @@ Key = TypeVar("Key")
 
 def _n_as_sand(test: Test) -> float:
     """Return a test's N as if it were in sand, since two records of one sounding may name different soils."""
-    return n_of(test, Group.SAND)
+    return equivalent_n(test, SoilGroup.SAND)
 
 
 def fingerprint(log: Log) -> str:
@@ -62,7 +62,7 @@ def fingerprint(log: Log) -> str:
 # Grouping the records of each boring
 
 
-class Boring(Generic[Key]):
+class BoringRecords(Generic[Key]):
     """The records that describe one boring. `key` is whatever the caller knows the boring by."""
 
     def __init__(self, key: Key) -> None:
@@ -70,27 +70,27 @@ class Boring(Generic[Key]):
         self.records: list[Reading] = []
 
     @property
-    def best(self) -> Reading:
+    def richest(self) -> Reading:
         """The richest record, which is the one to use."""
         if len(self.records) == 1:
             return self.records[0]
         return max(self.records, key=lambda record: richness(record.log))
 
 
-class Register(Generic[Key]):
+class BoringIndex(Generic[Key]):
     """An index of borings, in which a boring is found again by its position and its fingerprint."""
 
     def __init__(self) -> None:
-        self._by_fingerprint: dict[str, list[tuple[Reading, Boring[Key]]]] = defaultdict(list)
-        self._files_by_boring: dict[Boring[Key], set[int]] = defaultdict(set)
+        self._by_fingerprint: dict[str, list[tuple[Reading, BoringRecords[Key]]]] = defaultdict(list)
+        self._files_by_boring: dict[BoringRecords[Key], set[int]] = defaultdict(set)
 
-    def add(self, boring: Boring[Key], record: Reading) -> None:
+    def add(self, boring: BoringRecords[Key], record: Reading) -> None:
         """Add a record to a boring, which can then be found by it."""
         boring.records.append(record)
         self._by_fingerprint[fingerprint(record.log)].append((record, boring))
         self._files_by_boring[boring].add(record.file)
 
-    def find(self, reading: Reading) -> Boring[Key] | None:
+    def find(self, reading: Reading) -> BoringRecords[Key] | None:
         """Return the boring that a reading repeats, or None if it is new.
 
         Of several, one with the same name is preferred, and then the nearest.
@@ -112,21 +112,21 @@ class Register(Generic[Key]):
         return best_match
 
 
-def distinct(readings: Iterable[Reading]) -> tuple[list[Reading], list[Problem]]:
+def drop_repeats(readings: Iterable[Reading]) -> tuple[list[Reading], list[Problem]]:
     """Return the richest reading of each boring, in the order read, and the problems of those dropped."""
-    register: Register[None] = Register()
+    register: BoringIndex[None] = BoringIndex()
     borings = []
     for reading in readings:
         boring = register.find(reading)
         if boring is None:
-            boring = Boring(None)
+            boring = BoringRecords(None)
             borings.append(boring)
         register.add(boring, reading)
 
     kept = []
     problems = []
     for boring in borings:
-        richest = boring.best
+        richest = boring.richest
         kept.append(richest)
         for record in boring.records:
             if record is not richest:
@@ -167,7 +167,7 @@ def richness(log: Log) -> Richness:
     fc_and_ip_sum = sum((values.fc or 0) + (values.ip or 0) for values in soil_values)
     title_facts = [fact for fact in (log.name, log.survey, log.date, log.elevation_m) if fact]
     return Richness(
-        is_sound=next(checks.defects(log), None) is None,
+        is_sound=next(find_defects(log), None) is None,
         measured_values=_count_measured_values(soil_values),
         has_water_level=log.water_m is not None,
         stratum_facts=_count_stratum_facts(log.strata),
@@ -202,7 +202,7 @@ def _score_liquefiable_soil(log: Log) -> float:
     for top_m, stratum in zip(log.tops_m(), log.strata, strict=True):
         soil_class = classify(stratum.name).soil_class
         defaults = STANDARD_DEFAULTS[soil_class]
-        is_young_soil = stratum.origin is not Origin.OLD and soil_class.group < Group.ROCK
+        is_young_soil = stratum.origin is not Origin.OLD and soil_class.group < SoilGroup.ROCK
         if is_young_soil and defaults.ip <= _MAX_LIQUEFIABLE_IP:
             # The thickness, under a weight that falls in a straight line to zero at the judged depth.
             depth_weight = max(_JUDGED_DEPTH_M - top_m, 0) ** 2 - max(_JUDGED_DEPTH_M - stratum.bottom_m, 0) ** 2
@@ -225,12 +225,12 @@ def repeat_problems(dropped: Reading, kept: Reading) -> list[Problem]:
     else:
         message = Text(f"{kept.source} と同じボーリングです。", f"The same boring as in {kept.source}.")
     notice = Problem(dropped.source, dropped.place, Severity.REPEAT, message)
-    return [notice, *conflict_warning(dropped, kept)]
+    return [notice, *conflict_warnings(dropped, kept)]
 
 
-def conflict_warning(dropped: Reading, kept: Reading) -> list[Problem]:
+def conflict_warnings(dropped: Reading, kept: Reading) -> list[Problem]:
     """Return a list of one warning if two records of a boring disagree, and otherwise an empty list."""
-    differences = conflicts(dropped.log, kept.log)
+    differences = describe_conflicts(dropped.log, kept.log)
     if not differences:
         return []
     message = conflict_message(differences, kept.source)
@@ -245,7 +245,7 @@ def conflict_message(differences: Text, kept_source: str) -> Text:
     )
 
 
-def conflicts(dropped: Log, kept: Log) -> Text:
+def describe_conflicts(dropped: Log, kept: Log) -> Text:
     """Return the names of the things that the dropped record says differently, or an empty text.
 
     What it merely lacks is no conflict. The two logs must have the same fingerprint.
@@ -267,7 +267,7 @@ def conflicts(dropped: Log, kept: Log) -> Text:
         differences.append(Text("N値", "N"))
     if any(abs(first.depth_m - second.depth_m) > _TEST_DEPTH_TOLERANCE_M for first, second in test_pairs):
         differences.append(Text("試験の深度", "the depths of the tests"))
-    return joined(differences)
+    return join_texts(differences)
 
 
 def _bottoms_and_names(log: Log) -> list[tuple[float, str]]:
@@ -289,7 +289,7 @@ class _Point(NamedTuple):
     borehole_index: int
 
 
-def namesakes(boreholes: Sequence[tuple[str, str, float, float]]) -> list[bool]:
+def flag_namesakes(boreholes: Sequence[tuple[str, str, float, float]]) -> list[bool]:
     """Return, for each (name, fingerprint, lat, lon), whether another borehole looks like a corrected copy of it.
 
     Such a copy has the same name, and either the same position, or the same tests at a distance that a wrong

@@ -9,7 +9,7 @@ from boreholes.logs.soundings import FULL_LOAD_KN, screw_test
 from boreholes.readers.xml_document import Element, element_place, find_text, optional_number, required_number
 from boreholes.readers.xml_position import parse_elevation, read_position
 from ekijoka.positions import Datum, Position
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 
 ROOT_TAGS = {"スウェーデン式サウンディング試験データシート情報", "スクリューウエイト貫入試験データシート情報"}
 
@@ -29,11 +29,11 @@ _PENETRATION_SCALES = (1, _METRES_PER_CM, 0.001)  # the penetration may be in m,
 _STEP_TOLERANCE_M = 0.011
 
 
-def read(root: Element, report: Report, unplaced_at: Position | None = None) -> Log:
+def read(root: Element, report: ProblemReport, unplaced_at: Position | None = None) -> Log:
     """Return the log of a sounding. If `unplaced_at` is given, it is used instead of the sheet's position."""
     rows = [row for row in root.iter("測定") if find_text(row, _DEPTH_TAG) or find_text(row, _LOAD_TAG)]
     if not rows:
-        raise Refusal("測定値が1行もありません。", "The sheet holds no measurement.")
+        raise InputError("測定値が1行もありません。", "The sheet holds no measurement.")
 
     position_block = root.find(".//位置情報")
     position, datum = _choose_position(position_block, unplaced_at)
@@ -60,11 +60,11 @@ def _choose_position(position_block: Element | None, unplaced_at: Position | Non
     if unplaced_at is not None:
         return unplaced_at, Datum.WORLD
     if position_block is None:
-        raise Refusal("位置（位置情報）がありません。", "The sheet has no position (位置情報).")
+        raise InputError("位置（位置情報）がありません。", "The sheet has no position (位置情報).")
     return read_position(position_block)
 
 
-def _read_depths_m(rows: list[Element], report: Report) -> list[float]:
+def _read_depths_m(rows: list[Element], report: ProblemReport) -> list[float]:
     """Return the depth at the end of each step. Whole numbers too large for metres are read as centimetres."""
     depths = [required_number(row, _DEPTH_TAG) for row in rows]
     deepest = max(depths)
@@ -72,7 +72,7 @@ def _read_depths_m(rows: list[Element], report: Report) -> list[float]:
         return depths
     has_decimals = any(depth % 1 for depth in depths)
     if deepest > 100 * _DEEPEST_M or has_decimals:
-        raise Refusal(
+        raise InputError(
             f"貫入深さ {deepest:g} の単位が分かりません。m で書いてください。",
             f"The unit of a depth of {deepest:g} cannot be told. Give depths in metres.",
         )
@@ -80,7 +80,7 @@ def _read_depths_m(rows: list[Element], report: Report) -> list[float]:
     return [depth / 100 for depth in depths]
 
 
-def _read_loads_kn(rows: list[Element], report: Report) -> list[float]:
+def _read_loads_kn(rows: list[Element], report: ProblemReport) -> list[float]:
     """Return the load of each step. Loads above 1 kN are converted if all are the usual steps in kg or in N."""
     loads = [required_number(row, _LOAD_TAG) for row in rows]
     heaviest = max(loads)
@@ -91,7 +91,7 @@ def _read_loads_kn(rows: list[Element], report: Report) -> list[float]:
         if all(load in usual_loads for load in loads):
             report.warn(f"荷重は {unit} とみなして読みました。", f"The loads are read as {unit}.")
             return [load / full_load for load in loads]
-    raise Refusal(
+    raise InputError(
         f"荷重 {heaviest:g} の単位が分かりません。kN で書いてください。",
         f"The unit of a load of {heaviest:g} cannot be told. Give loads in kN.",
     )
@@ -103,7 +103,7 @@ def _read_tests(rows: list[Element], depths_m: list[float], loads_kn: list[float
     top_m = 0.0
     for row, bottom_m, load_kn in zip(rows, depths_m, loads_kn, strict=True):
         if bottom_m < top_m:
-            raise Refusal(
+            raise InputError(
                 "貫入深さが上の行より浅くなっています。",
                 "The depth is less than in the row above.",
                 element_place(row),
@@ -129,7 +129,7 @@ def _read_step_m(row: Element, top_m: float, bottom_m: float) -> float:
     penetration_m = penetration * _METRES_PER_CM
     if top_m == 0 and penetration_m <= step_m:
         return penetration_m
-    raise Refusal(
+    raise InputError(
         f"貫入量 {penetration:g} が、貫入深さの差（{step_m:g} m）と合いません。",
         f"A penetration of {penetration:g} does not fit the step in depth, {step_m:g} m.",
         element_place(row, _PENETRATION_TAG),
@@ -144,7 +144,7 @@ def _read_nsw(row: Element, step_m: float) -> float:
         return (half_turns or 0) / step_m
     tolerance = 1 + 0.1 * abs(nsw)
     if half_turns is not None and abs(half_turns / step_m - nsw) > tolerance:
-        raise Refusal(
+        raise InputError(
             f"半回転数 {half_turns:g}（貫入 {step_m:g} m）と、1 m当たりの半回転数 {nsw:g} が合いません。",
             f"{half_turns:g} half turns over {step_m:g} m are not {nsw:g} a metre.",
             element_place(row, _NSW_TAG),

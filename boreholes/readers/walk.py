@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from boreholes.readers import file_types
-from boreholes.readers.file_types import Kind
+from boreholes.readers.file_types import FileKind
 from ekijoka import limits
-from ekijoka.archives import ZIP_DAMAGE, decoded_name, entry_name, is_litter, suffix_of
-from ekijoka.problems import Problem, Refusal, Severity
+from ekijoka.archives import ZIP_ERRORS, decode_file_name, entry_name, file_suffix, is_system_file
+from ekijoka.problems import InputError, Problem, Severity
 from ekijoka.text import NO_TEXT
 
 Opener = Callable[[], IO[bytes]]
@@ -26,7 +26,7 @@ class Member(NamedTuple):
     """A file that one of the readers can read."""
 
     source: str  # its path, through any zip
-    kind: Kind
+    kind: FileKind
     content: bytes
     named: bool = True  # the user picked this very file, rather than a folder or zip that holds it
 
@@ -51,14 +51,14 @@ class Walker:
         self._data_members = 0  # the members yielded, apart from indexes
         self._unpacked_bytes = 0
 
-    def path(self, path: Path) -> Iterator[Member]:
+    def walk_path(self, path: Path) -> Iterator[Member]:
         """Yield the members of a file, a zip or a folder on disk."""
         if path.is_dir():
             yield from self._walk_folder(path)
         else:
             yield from self._walk_disk_file(path, named=True)
 
-    def file(self, source: str, size: int, opener: Opener, named: bool, zip_depth: int = 0) -> Iterator[Member]:
+    def walk_file(self, source: str, size: int, opener: Opener, named: bool, zip_depth: int = 0) -> Iterator[Member]:
         """Yield a file as a member, or the members in it if it is a zip.
 
         `size` is in bytes. `named` says that the user picked this very file, which is then never passed over
@@ -66,8 +66,8 @@ class Walker:
         """
         if not self._count_file(source):
             return
-        suffix = suffix_of(source)
-        if not named and (is_litter(source) or suffix in file_types.IGNORED_SUFFIXES):
+        suffix = file_suffix(source)
+        if not named and (is_system_file(source) or suffix in file_types.IGNORED_SUFFIXES):
             self.passed_over += 1
             return
         try:
@@ -75,15 +75,15 @@ class Walker:
                 yield from self._walk_zip(source, size, opener, zip_depth)
             else:
                 yield from self._walk_plain_file(source, size, opener, named)
-        except Refusal as refusal:
+        except InputError as refusal:
             self._report(source, refusal)
-        except ZIP_DAMAGE as error:
+        except ZIP_ERRORS as error:
             if zip_depth or suffix == ".zip":
                 self._report(source, _damaged_zip())
             else:
                 self._report(source, _cannot_open(error))
 
-    def found_nothing(self, source: str) -> None:
+    def report_nothing_found(self, source: str) -> None:
         """Report that a folder or an upload holds no boring data."""
         self._report(source, _holds_nothing())
 
@@ -100,7 +100,7 @@ class Walker:
             for name in sorted(file_names):
                 yield from self._walk_disk_file(Path(folder, name), named=False)
         if self._count_outcomes() == outcomes_before:
-            self.found_nothing(_printable_path(root))
+            self.report_nothing_found(_printable_path(root))
 
     def _walk_disk_file(self, path: Path, named: bool) -> Iterator[Member]:
         try:
@@ -109,7 +109,7 @@ class Walker:
             self._report_os_error(error)
             return
         if named or (path.is_file() and path.resolve() not in self.ignored):
-            yield from self.file(_printable_path(path), size, lambda: path.open("rb"), named)
+            yield from self.walk_file(_printable_path(path), size, lambda: path.open("rb"), named)
 
     # Files other than zips
 
@@ -123,8 +123,8 @@ class Walker:
                 return
             _check_size(kind, size)
             self._count_unpacked(size)
-            content = start + stream.read(limits.TABLE_BYTES)
-        if kind is not Kind.INDEX:
+            content = start + stream.read(limits.MAX_TABLE_BYTES)
+        if kind is not FileKind.INDEX:
             self._data_members += 1
         yield Member(source=source, kind=kind, content=content, named=named)
 
@@ -133,10 +133,10 @@ class Walker:
     def _walk_zip(self, source: str, size: int, opener: Opener, zip_depth: int) -> Iterator[Member]:
         if size == 0:
             raise file_types.empty_file()
-        if zip_depth >= limits.ZIP_DEPTH:
-            raise Refusal(
-                f"ZIP の入れ子が上限（{limits.ZIP_DEPTH}段）を超えています。展開してから取り込んでください。",
-                f"Zips are nested deeper than the limit of {limits.ZIP_DEPTH}. Unpack this one first.",
+        if zip_depth >= limits.MAX_ZIP_DEPTH:
+            raise InputError(
+                f"ZIP の入れ子が上限（{limits.MAX_ZIP_DEPTH}段）を超えています。展開してから取り込んでください。",
+                f"Zips are nested deeper than the limit of {limits.MAX_ZIP_DEPTH}. Unpack this one first.",
             )
         is_outermost = zip_depth == 0
         stream = opener() if is_outermost else self._copy_inner_zip(size, opener)
@@ -145,7 +145,7 @@ class Walker:
             self._check_entries(entries)
             outcomes_before = self._count_outcomes()
             for entry in entries:
-                yield from self.file(
+                yield from self.walk_file(
                     source=f"{source}/{entry.name}",
                     size=entry.info.file_size,
                     opener=partial(archive.open, entry.info),
@@ -157,8 +157,8 @@ class Walker:
 
     def _copy_inner_zip(self, size: int, opener: Opener) -> IO[bytes]:
         """Copy a zip within a zip to a temporary file, since every seek would unpack it again from its start."""
-        if size > limits.UPLOAD_BYTES:
-            raise limits.too_large(limits.UPLOAD_BYTES, "ZIP の中の ZIP ", "a zip within a zip")
+        if size > limits.MAX_UPLOAD_BYTES:
+            raise limits.too_large_error(limits.MAX_UPLOAD_BYTES, "ZIP の中の ZIP ", "a zip within a zip")
         self._count_unpacked(size)
         copy = tempfile.TemporaryFile()  # noqa: SIM115 (the caller closes it)
         with opener() as stream:
@@ -167,14 +167,14 @@ class Walker:
 
     def _check_entries(self, entries: list[_ZipEntry]) -> None:
         """Refuse a whole zip, before any of it is unpacked, if it has a password or would exceed a limit."""
-        if self._files_seen + len(entries) > limits.MEMBERS:
-            raise limits.too_many_members()
+        if self._files_seen + len(entries) > limits.MAX_FILES:
+            raise limits.too_many_files_error()
         if any(entry.info.flag_bits & _ENCRYPTED_FLAG for entry in entries):
-            raise Refusal(
+            raise InputError(
                 "パスワード付きの ZIP は開けません。展開してから取り込んでください。",
                 "The zip is protected by a password. Unpack it first.",
             )
-        to_unpack = [entry for entry in entries if suffix_of(entry.name) not in file_types.IGNORED_SUFFIXES]
+        to_unpack = [entry for entry in entries if file_suffix(entry.name) not in file_types.IGNORED_SUFFIXES]
         self._check_unpacked(sum(entry.info.file_size for entry in to_unpack))
 
     # Counting and reporting
@@ -182,23 +182,23 @@ class Walker:
     def _count_file(self, source: str) -> bool:
         """Count a file, and return whether it is within the limit. Only the first file over it is reported."""
         self._files_seen += 1
-        if self._files_seen == limits.MEMBERS + 1:
-            self._report(source, limits.too_many_members())
-        return self._files_seen <= limits.MEMBERS
+        if self._files_seen == limits.MAX_FILES + 1:
+            self._report(source, limits.too_many_files_error())
+        return self._files_seen <= limits.MAX_FILES
 
     def _count_unpacked(self, size: int) -> None:
         self._check_unpacked(size)
         self._unpacked_bytes += size
 
     def _check_unpacked(self, size: int) -> None:
-        if self._unpacked_bytes + size > limits.UNPACKED_BYTES:
-            raise limits.too_large(limits.UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
+        if self._unpacked_bytes + size > limits.MAX_UNPACKED_BYTES:
+            raise limits.too_large_error(limits.MAX_UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
 
     def _count_outcomes(self) -> int:
         """Return the number of data members and problems so far. A folder or zip that adds none holds nothing."""
         return self._data_members + len(self.problems)
 
-    def _report(self, source: str, refusal: Refusal) -> None:
+    def _report(self, source: str, refusal: InputError) -> None:
         self.problems.append(Problem(source, NO_TEXT, Severity.ERROR, refusal.message))
 
     def _report_os_error(self, error: OSError) -> None:
@@ -216,49 +216,49 @@ def _list_files(archive: zipfile.ZipFile) -> list[_ZipEntry]:
     return sorted(files, key=lambda entry: entry.name)
 
 
-def _kind_to_read(source: str, start: bytes, named: bool) -> Kind | None:
+def _kind_to_read(source: str, start: bytes, named: bool) -> FileKind | None:
     """Return the kind of a file, or None if it is to be passed over. Refuse a file that would be missed."""
     try:
         kind = file_types.detect_kind(source, start)
-    except Refusal:
+    except InputError:
         may_lose_data = file_types.may_hold_borings(source) and not file_types.is_delivery_extra(source)
         if named or may_lose_data:
             raise
         return None
-    if named and kind in (None, Kind.INDEX):
+    if named and kind in (None, FileKind.INDEX):
         raise _holds_nothing()
     return kind
 
 
-def _check_size(kind: Kind, size: int) -> None:
-    if kind is Kind.TABLE:
-        if size > limits.TABLE_BYTES:
-            raise limits.too_large(limits.TABLE_BYTES, "表ファイル", "a table")
-    elif size > limits.XML_BYTES:
-        raise limits.too_large(limits.XML_BYTES, "XML ファイル", "an XML file")
+def _check_size(kind: FileKind, size: int) -> None:
+    if kind is FileKind.TABLE:
+        if size > limits.MAX_TABLE_BYTES:
+            raise limits.too_large_error(limits.MAX_TABLE_BYTES, "表ファイル", "a table")
+    elif size > limits.MAX_XML_BYTES:
+        raise limits.too_large_error(limits.MAX_XML_BYTES, "XML ファイル", "an XML file")
 
 
 def _printable_path(path: Path) -> str:
     """Return a path as text. Each of its parts may be named in UTF-8 or in CP932."""
     raw_parts = os.fsencode(path.as_posix()).split(b"/")
-    return "/".join(decoded_name(part) for part in raw_parts)
+    return "/".join(decode_file_name(part) for part in raw_parts)
 
 
-def _holds_nothing() -> Refusal:
-    return Refusal("ボーリングデータが入っていません。", "This holds no boring data.")
+def _holds_nothing() -> InputError:
+    return InputError("ボーリングデータが入っていません。", "This holds no boring data.")
 
 
-def _damaged_zip() -> Refusal:
-    return Refusal(
+def _damaged_zip() -> InputError:
+    return InputError(
         "ZIP が壊れているか、途中で切れているか、対応していない圧縮方式です。",
         "The zip is damaged, cut off, or packed by a method that is not supported.",
     )
 
 
-def _cannot_open(error: Exception) -> Refusal:
+def _cannot_open(error: Exception) -> InputError:
     if isinstance(error, FileNotFoundError):
-        return Refusal("ファイルまたはフォルダが見つかりません。", "There is no such file or folder.")
+        return InputError("ファイルまたはフォルダが見つかりません。", "There is no such file or folder.")
     cause = str(error)
     if isinstance(error, OSError) and error.strerror:
         cause = error.strerror
-    return Refusal(f"ファイルを開けません（{cause}）。", f"The file cannot be opened ({cause}).")
+    return InputError(f"ファイルを開けません（{cause}）。", f"The file cannot be opened ({cause}).")

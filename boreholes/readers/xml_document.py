@@ -5,8 +5,8 @@ import re
 from lxml import etree
 
 from ekijoka.decoding import decode, decode_start
-from ekijoka.numbers import is_blank, not_a_number, number_or_none
-from ekijoka.problems import Refusal
+from ekijoka.numbers import is_blank, not_a_number_error, parse_number_or_none
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 
 Element = etree._Element
@@ -59,26 +59,26 @@ def parse(content: bytes) -> Element:
     return root
 
 
-def _too_deep() -> Refusal:
-    return Refusal(
+def _too_deep() -> InputError:
+    return InputError(
         f"XML の入れ子が上限（{MAX_NESTING}段）を超えています。",
         f"The XML is nested deeper than the limit of {MAX_NESTING} levels.",
     )
 
 
-def _syntax_refusal(error: etree.XMLSyntaxError, text: str) -> Refusal:
+def _syntax_refusal(error: etree.XMLSyntaxError, text: str) -> InputError:
     """Explain a parser's error: the file is nested too deep, is cut off, or is not well formed."""
     place = Text(f"{error.lineno}行目", f"line {error.lineno}")
     cause = str(error.msg).strip()
     if "Excessive depth" in cause:
-        return _too_deep().at(place)
+        return _too_deep().with_place(place)
     if not _ends_with_root_tag(text):
-        return Refusal(
+        return InputError(
             "XML が途中で切れています。元のファイルを取り直してください。",
             "The XML is cut off before its end. Get the file again from its source.",
             place,
         )
-    return Refusal(f"XML の書式が壊れています（{cause}）。", f"The XML is not well formed ({cause}).", place)
+    return InputError(f"XML の書式が壊れています（{cause}）。", f"The XML is not well formed ({cause}).", place)
 
 
 def _ends_with_root_tag(text: str) -> bool:
@@ -109,7 +109,7 @@ def find_text(element: Element, path: str) -> str:
     if child is None:
         return ""
     if len(child) and isinstance(child[0], etree._Entity):
-        raise Refusal(
+        raise InputError(
             "値に実体参照が使われています。値を直接書いてください。",
             "The value uses an entity, which is never expanded. Write the value itself.",
             element_place(child),
@@ -135,16 +135,16 @@ def field_text(record: Element, suffix: str) -> str:
 def optional_number(element: Element, path: str) -> float | None:
     """Return the number at `path`, or None if it is blank. Any other text is refused."""
     text = find_text(element, path)
-    value = number_or_none(text)
+    value = parse_number_or_none(text)
     if value is None and not is_blank(text):
-        raise not_a_number(text).at(element_place(element, path))
+        raise not_a_number_error(text).with_place(element_place(element, path))
     return value
 
 
 def required_number(element: Element, path: str) -> float:
     """Return the number at `path`. A blank or any other text is refused."""
     text = find_text(element, path)
-    value = number_or_none(text)
+    value = parse_number_or_none(text)
     if value is None:
-        raise not_a_number(text).at(element_place(element, path))
+        raise not_a_number_error(text).with_place(element_place(element, path))
     return value

@@ -2,9 +2,9 @@
 
 from boreholes.readers.xml_document import Element, element_place, find_text, optional_number, required_number
 from ekijoka import positions
-from ekijoka.numbers import is_blank, number_or_none
+from ekijoka.numbers import is_blank, parse_number_or_none
 from ekijoka.positions import Datum, Position
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 
 # From version 4.00, 1 is JGD2000, 2 is JGD2011 and 3 is JGD2024. They are all taken as one.
@@ -24,13 +24,13 @@ def read_position(block: Element) -> tuple[Position, Datum]:
         lat = _read_angle(block, "緯度")
         lon = _read_angle(block, "経度")
         return positions.from_degrees(lat, lon, datum), datum
-    except Refusal as refusal:
-        raise refusal.at(element_place(block)) from refusal
+    except InputError as refusal:
+        raise refusal.with_place(element_place(block)) from refusal
 
 
 def parse_elevation(text: str) -> float | None:
     """Return an elevation in metres, or None if the text is not a possible one."""
-    elevation_m = number_or_none(text)
+    elevation_m = parse_number_or_none(text)
     if elevation_m is not None and _LOWEST_ELEVATION_M < elevation_m < _HIGHEST_ELEVATION_M:
         return elevation_m
     return None
@@ -53,9 +53,9 @@ def _read_datum(block: Element) -> Datum:
     text = find_text(block, "測地系")
     if is_blank(text):
         return Datum.UNSTATED
-    code = number_or_none(text)
+    code = parse_number_or_none(text)
     if code is None or code not in _DATUM_BY_CODE:
-        raise Refusal(
+        raise InputError(
             f"測地系コード「{excerpt(text)}」は不明です（0 は日本測地系、1～3 は世界測地系）。",
             f'The datum code "{excerpt(text)}" is unknown (0 is Tokyo, 1 to 3 are the world datum).',
             element_place(block, "測地系"),

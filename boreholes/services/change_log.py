@@ -9,7 +9,7 @@ from boreholes.models import Borehole, Change, text_to_json
 from ekijoka.text import Text
 
 
-def entry(
+def build_entry(
     user: User | None, action: Text, subject: str, differences: Iterable[Difference], borehole: Borehole | None = None
 ) -> Change:
     """Return an unsaved entry of the change log, for a caller that saves many at once."""
@@ -29,7 +29,7 @@ def record(
     changed = [difference for difference in differences if difference.before != difference.after]
     if not changed:
         return False
-    entry(user, action, subject, changed, borehole).save()
+    build_entry(user, action, subject, changed, borehole).save()
     return True
 
 

@@ -17,7 +17,7 @@ from boreholes.logs.edits import Edits
 from boreholes.models import Borehole, Change, LogVersion, Original, Record, Upload, text_to_json
 from boreholes.readers import repeats
 from boreholes.readers.reading import Reading
-from boreholes.readers.repeats import Boring, Register
+from boreholes.readers.repeats import BoringIndex, BoringRecords
 from boreholes.services import change_log
 from ekijoka.positions import JGD2011
 from ekijoka.problems import Problem
@@ -39,7 +39,7 @@ def merge(upload: Upload, readings: Sequence[Reading]) -> list[Problem]:
     The `file` of each reading must be the id of its SourceFile. This needs a transaction.
     """
     # The hashing is done first, so that other workers wait for the lock no longer than they must.
-    versions = [LogVersion.of(reading.log) for reading in readings]
+    versions = [LogVersion.from_log(reading.log) for reading in readings]
     fingerprints = [repeats.fingerprint(reading.log) for reading in readings]
     locks.hold_until_commit(Lock.BOREHOLES)
     LogVersion.objects.bulk_create(versions, ignore_conflicts=True, batch_size=_BATCH_SIZE)
@@ -50,7 +50,7 @@ def merge(upload: Upload, readings: Sequence[Reading]) -> list[Problem]:
     for reading, version, fingerprint in zip(readings, versions, fingerprints, strict=True):
         boring = register.find(reading)
         if boring is None:
-            boring = Boring(Borehole(is_demo=upload.is_demo))
+            boring = BoringRecords(Borehole(is_demo=upload.is_demo))
             _set_log(boring.key, version)
         outcome, reading_problems = _add_reading(register, boring, reading)
         problems.extend(reading_problems)
@@ -68,7 +68,7 @@ def merge(upload: Upload, readings: Sequence[Reading]) -> list[Problem]:
     return problems
 
 
-def keep(records: Iterable[Record], action: Text, user: User | None) -> None:
+def apply_records(records: Iterable[Record], action: Text, user: User | None) -> None:
     """Make each record the one that its borehole is judged by, with the staff's edits laid over it.
 
     Whatever that changes in a borehole's log is written to the change log, as `action` by `user`.
@@ -80,13 +80,13 @@ def keep(records: Iterable[Record], action: Text, user: User | None) -> None:
         borehole = record.borehole
         version = record.version
         if borehole.edits:
-            edited_log = Edits.from_json(borehole.edits).applied_to(version.log)
-            version = LogVersion.of(edited_log)
+            edited_log = Edits.from_json(borehole.edits).apply_to(version.log)
+            version = LogVersion.from_log(edited_log)
             edited_versions.append(version)
         if version.pk != borehole.version_id:
             differences = compare_logs(borehole.log, version.log)
             if differences:
-                changes.append(change_log.entry(user, action, str(borehole), differences, borehole))
+                changes.append(change_log.build_entry(user, action, str(borehole), differences, borehole))
         borehole.record = record
         _set_log(borehole, version)
         boreholes.append(borehole)
@@ -111,7 +111,7 @@ def update_visibility(boreholes: QuerySet[Borehole]) -> None:
     boreholes.update(is_public=Coalesce("public_choice", ~is_restricted))
 
 
-def only_from(upload: Upload) -> QuerySet[Borehole]:
+def boreholes_only_in(upload: Upload) -> QuerySet[Borehole]:
     """Return the boreholes that have a record from this upload and from no other."""
     boreholes = Borehole.objects.filter(pk__in=upload.records.values("borehole"))
     other_records = Record.objects.exclude(upload=upload).filter(borehole=OuterRef("pk"))
@@ -127,10 +127,10 @@ def remove_records(upload: Upload, user: User | None = None) -> QuerySet[Borehol
     """
     locks.hold_until_commit(Lock.ORIGINALS)
     locks.hold_until_commit(Lock.BOREHOLES)
-    only_from(upload).delete()
+    boreholes_only_in(upload).delete()
     remaining_ids = list(upload.records.values_list("borehole", flat=True))
     fallback_ids = list(Borehole.objects.filter(record__upload=upload).values_list("pk", flat=True))
-    keep(_richest_other_records(upload, fallback_ids), _FELL_BACK, user)
+    apply_records(_richest_other_records(upload, fallback_ids), _FELL_BACK, user)
 
     upload.files.all().delete()  # the records go with their files
     upload.chunks.all().delete()
@@ -150,14 +150,14 @@ def drop_unused_versions(versions: QuerySet[LogVersion]) -> None:
     versions.only("pk").delete()
 
 
-def _load_stored_borings(fingerprints: set[str], is_demo: bool) -> Register[Borehole]:
+def _load_stored_borings(fingerprints: set[str], is_demo: bool) -> BoringIndex[Borehole]:
     """Return a register of the stored records with these fingerprints, which are all that a new one could repeat."""
-    register: Register[Borehole] = Register()
-    borings: dict[int, Boring[Borehole]] = {}
+    register: BoringIndex[Borehole] = BoringIndex()
+    borings: dict[int, BoringRecords[Borehole]] = {}
     records = Record.objects.filter(fingerprint__in=fingerprints, borehole__is_demo=is_demo)
     for record in records.select_related("borehole", "version", "file"):
         if record.borehole_id not in borings:
-            borings[record.borehole_id] = Boring(record.borehole)
+            borings[record.borehole_id] = BoringRecords(record.borehole)
         reading = Reading(
             source=record.file.path, place=NO_TEXT, log=record.version.log, problems=[], file=record.file_id
         )
@@ -166,16 +166,16 @@ def _load_stored_borings(fingerprints: set[str], is_demo: bool) -> Register[Bore
 
 
 def _add_reading(
-    register: Register[Borehole], boring: Boring[Borehole], reading: Reading
+    register: BoringIndex[Borehole], boring: BoringRecords[Borehole], reading: Reading
 ) -> tuple[Record.Outcome, list[Problem]]:
     """Add a reading to its boring, and return what came of it together with the problems to report."""
-    previous_best = boring.best if boring.records else None
+    previous_best = boring.richest if boring.records else None
     register.add(boring, reading)
     if previous_best is None:
         return Record.Outcome.CREATED, reading.problems
-    if boring.best is reading:
-        return Record.Outcome.IMPROVED, reading.problems + repeats.conflict_warning(previous_best, reading)
-    return Record.Outcome.REPEATED, repeats.repeat_problems(reading, boring.best)
+    if boring.richest is reading:
+        return Record.Outcome.IMPROVED, reading.problems + repeats.conflict_warnings(previous_best, reading)
+    return Record.Outcome.REPEATED, repeats.repeat_problems(reading, boring.richest)
 
 
 def _save_records(upload: Upload, records: list[Record]) -> None:
@@ -186,7 +186,7 @@ def _save_records(upload: Upload, records: list[Record]) -> None:
 
     # Of a borehole's records, the last that was not a mere repeat is the richest.
     richest = {record.borehole_id: record for record in records if record.outcome != Record.Outcome.REPEATED}
-    keep(richest.values(), _TOOK_RICHER_RECORD, upload.job.created_by)
+    apply_records(richest.values(), _TOOK_RICHER_RECORD, upload.job.created_by)
 
     restricted_ids = [record.borehole_id for record in records if upload.restricted or record.version.log.restricted]
     if restricted_ids:

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from boreholes import upload_handlers
 from boreholes.models import Original, SourceFile, Upload, UploadProblem, text_to_json
 from boreholes.readers import reading
-from boreholes.readers.deliveries import delivery_of
-from boreholes.readers.file_types import Kind
+from boreholes.readers.deliveries import delivery_folder
+from boreholes.readers.file_types import FileKind
 from boreholes.readers.walk import Member, Walker
 from boreholes.services import deduplicate
 from boreholes.services.soils import current_book
@@ -22,7 +22,7 @@ from ekijoka.problems import Problem
 from jobs import bulk, locks
 from jobs.locks import Lock
 from jobs.models import Job
-from jobs.plans import Stage, Work
+from jobs.plans import PartPlan, Stage
 
 JOB_KIND = "upload"
 _FILES_PER_PART = 100
@@ -44,7 +44,7 @@ def _unpack(job: Job, payload: Any) -> None:
             stored_count += len(batch)
 
     if not stored_count and not walker.problems:
-        walker.found_nothing(upload.title)
+        walker.report_nothing_found(upload.title)
     _store_problems(upload, walker.problems)
     upload.chunks.all().delete()
     upload.passed_over = walker.passed_over
@@ -57,7 +57,7 @@ def _walk_upload(upload: Upload, spool: IO[bytes], walker: Walker) -> Iterator[M
     for path, size in upload.manifest:
         open_file = partial(upload_handlers.open_section, spool, start, size)
         # A file without a folder in its path is one that the user chose by name.
-        yield from walker.file(path, size, open_file, named="/" not in path)
+        yield from walker.walk_file(path, size, open_file, named="/" not in path)
         start += size
 
 
@@ -87,16 +87,16 @@ def _store_files(upload: Upload, members: list[Member]) -> None:
     SourceFile.objects.bulk_create(files)
 
 
-def _plan_reading(job: Job) -> Iterator[Work]:
+def _plan_reading(job: Job) -> Iterator[PartPlan]:
     """Split the upload's files into parts of about 100, without separating those that must be read together."""
     file_ids: list[int] = []
     for group in _group_files(job.upload):
         file_ids.extend(group)
         if len(file_ids) >= _FILES_PER_PART:
-            yield Work(payload=file_ids, size=len(file_ids))
+            yield PartPlan(payload=file_ids, size=len(file_ids))
             file_ids = []
     if file_ids:
-        yield Work(payload=file_ids, size=len(file_ids))
+        yield PartPlan(payload=file_ids, size=len(file_ids))
 
 
 def _group_files(upload: Upload) -> list[list[int]]:
@@ -106,10 +106,12 @@ def _group_files(upload: Upload) -> list[list[int]]:
     group of its own.
     """
     files = list(upload.files.order_by("pk").values_list("pk", "path", "kind"))
-    indivisible_deliveries = {delivery_of(path) for _pk, path, kind in files if kind in (Kind.LAB, Kind.INDEX)}
+    indivisible_deliveries = {
+        delivery_folder(path) for _pk, path, kind in files if kind in (FileKind.LAB, FileKind.INDEX)
+    }
     groups: dict[str | int, list[int]] = defaultdict(list)
     for pk, path, _kind in files:
-        delivery = delivery_of(path)
+        delivery = delivery_folder(path)
         if delivery in indivisible_deliveries:
             groups[delivery].append(pk)
         else:
@@ -120,7 +122,7 @@ def _group_files(upload: Upload) -> list[list[int]]:
 def _read(job: Job, file_ids: list[int]) -> None:
     """Read some of the upload's files, merge their borings into the stored boreholes, and store their problems."""
     ordered_ids = sorted(file_ids)
-    readings, read_problems = reading.read(_load_members(ordered_ids), current_book())
+    readings, read_problems = reading.read_members(_load_members(ordered_ids), current_book())
     # The reader numbers the files by their position in what it was given, whereas a record needs the file's id.
     readings = [boring._replace(file=ordered_ids[boring.file]) for boring in readings]
     merge_problems = deduplicate.merge(job.upload, readings)
@@ -131,7 +133,7 @@ def _load_members(file_ids: list[int]) -> Iterator[Member]:
     """Yield the stored files in order of id, holding the content of only a few in memory at a time."""
     files = SourceFile.objects.filter(pk__in=file_ids).select_related("original").order_by("pk")
     for file in files.iterator(chunk_size=10):
-        yield Member(source=file.path, kind=Kind(file.kind), content=bytes(file.original.content), named=file.named)
+        yield Member(source=file.path, kind=FileKind(file.kind), content=bytes(file.original.content), named=file.named)
 
 
 def _store_problems(upload: Upload, problems: list[Problem]) -> None:

@@ -14,7 +14,7 @@ from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_names import normalise
 from boreholes.models import LAT_LON, Borehole, Doubt, Record, Upload, text_to_json
 from boreholes.readers import repeats
-from ekijoka.positions import far_from_the_rest
+from ekijoka.positions import find_outliers
 from ekijoka.text import Text
 from jobs import locks
 from jobs.locks import Lock
@@ -72,7 +72,7 @@ def unknown_names(book: SoilBook) -> list[tuple[str, int]]:
     return counts.most_common()
 
 
-def refresh(logs: Mapping[int, Log], book: SoilBook) -> None:
+def refresh_log_doubts(logs: Mapping[int, Log], book: SoilBook) -> None:
     """Bring up to date the doubts that follow from each borehole's own log. The logs are given by borehole id."""
     doubts: list[Doubt] = []
     for borehole_id, log in logs.items():
@@ -81,7 +81,7 @@ def refresh(logs: Mapping[int, Log], book: SoilBook) -> None:
     _replace_doubts(stored, doubts)
 
 
-def refresh_across() -> None:
+def refresh_comparison_doubts() -> None:
     """Bring up to date the doubts that come from comparing all boreholes, and the records of each with one another.
 
     This needs a transaction.
@@ -107,14 +107,14 @@ def refresh_across() -> None:
 def _doubts_from_log(borehole_id: int, log: Log, book: SoilBook) -> Iterator[Doubt]:
     """Yield an unsaved doubt for each concern that the checks of the log raise."""
     findings_by_concern: dict[Concern, list[Finding]] = defaultdict(list)
-    for finding in checks.findings(log, book):
+    for finding in checks.check_log(log, book):
         findings_by_concern[finding.concern].append(finding)
 
     for concern, findings in findings_by_concern.items():
         messages = [text_to_json(finding.message) for finding in findings]
         doubt = Doubt(borehole_id=borehole_id, concern=concern, messages=messages)
         if concern is Concern.UNKNOWN_SOIL:
-            strata = [log.strata[finding.spot.position] for finding in findings]
+            strata = [log.strata[finding.log_field.position] for finding in findings]
             doubt.soil_names = sorted({normalise(stratum.name) for stratum in strata})
         yield doubt
 
@@ -132,15 +132,15 @@ def _test_positions(positions: LatLons) -> tuple[list[bool], Text]:
         outside = boundary_test(positions)
         if outside is not None:
             return outside, OUTSIDE_THE_CITY
-    return far_from_the_rest(positions), checks.FAR_AWAY
+    return find_outliers(positions), checks.OUTLIER_MESSAGE
 
 
 def _find_namesakes(boreholes: list[_BoreholeSummary]) -> Iterator[_ComparisonFinding]:
     """Yield the boreholes of which another with the same name looks like a corrected copy."""
     candidates = [(borehole.name, borehole.fingerprint, borehole.lat, borehole.lon) for borehole in boreholes]
-    for borehole, has_namesake in zip(boreholes, repeats.namesakes(candidates), strict=True):
+    for borehole, has_namesake in zip(boreholes, repeats.flag_namesakes(candidates), strict=True):
         if has_namesake:
-            yield _ComparisonFinding(borehole.pk, Concern.CONFLICT, repeats.NAMESAKE)
+            yield _ComparisonFinding(borehole.pk, Concern.CONFLICT, repeats.NAMESAKE_MESSAGE)
 
 
 def _find_conflicting_records() -> Iterator[_ComparisonFinding]:
@@ -150,7 +150,7 @@ def _find_conflicting_records() -> Iterator[_ComparisonFinding]:
         record_in_use = record.borehole.record
         if record_in_use is None:
             continue
-        conflicts = repeats.conflicts(record.version.log, record_in_use.version.log)
+        conflicts = repeats.describe_conflicts(record.version.log, record_in_use.version.log)
         if conflicts:
             message = repeats.conflict_message(conflicts, record_in_use.file.path)
             yield _ComparisonFinding(record.borehole_id, Concern.CONFLICT, message)
@@ -174,7 +174,7 @@ def _replace_doubts(stored: QuerySet[Doubt], current: Iterable[Doubt]) -> None:
 
 
 def _compare_boreholes(job: Job, payload: Any) -> None:
-    refresh_across()
+    refresh_comparison_doubts()
 
 
 COMPARE = Stage("compare", _("Comparing the boreholes"), weight=0, run=_compare_boreholes)

@@ -7,11 +7,11 @@ from django.db import transaction
 from msgspec.structs import asdict
 
 from boreholes.logs import lab_statistics
-from boreholes.logs.differences import Difference, figure
+from boreholes.logs.differences import Difference, number_text
 from boreholes.logs.lab_statistics import Median
 from boreholes.logs.model import VALUE_RANGES, Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass, SoilDefaults
 from boreholes.logs.soil_names import normalise
 from boreholes.models import Borehole, SoilDefault, SoilName
 from boreholes.services import change_log
@@ -41,7 +41,7 @@ def current_book() -> SoilBook:
     """Return the city's soil book as it is now: the standard one, with the changes that staff have made."""
     defaults = dict(STANDARD_DEFAULTS)
     for row in SoilDefault.objects.all():
-        defaults[SoilClass(row.soil_class)] = msgspec.convert(row.values, Defaults)
+        defaults[SoilClass(row.soil_class)] = msgspec.convert(row.values, SoilDefaults)
     names = {row.name: row.kind for row in SoilName.objects.all()}
     return SoilBook(defaults=defaults, assumed_water_m=settings.ASSUMED_WATER_M, names=names)
 
@@ -73,7 +73,7 @@ def map_name(name: str, soil_class: SoilClass | None, user: User | None) -> None
 
 
 @transaction.atomic
-def set_defaults(soil_class: SoilClass, defaults: Defaults, user: User | None) -> None:
+def set_defaults(soil_class: SoilClass, defaults: SoilDefaults, user: User | None) -> None:
     """Set the defaults of a soil class, and log the change. They are stored only if they are not the standard ones."""
     locks.hold_until_commit(Lock.BOREHOLES)
     before = asdict(current_book().defaults[soil_class])
@@ -84,5 +84,5 @@ def set_defaults(soil_class: SoilClass, defaults: Defaults, user: User | None) -
     after = asdict(defaults)
     differences = []
     for name, label in DEFAULT_LABELS.items():
-        differences.append(Difference(label, figure(before[name]), figure(after[name])))
+        differences.append(Difference(label, number_text(before[name]), number_text(after[name])))
     change_log.record(user, Text("土質の標準値を変更", "Changed a soil's defaults"), soil_class.label.ja, differences)

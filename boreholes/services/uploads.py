@@ -15,7 +15,7 @@ from boreholes import upload_handlers
 from boreholes.models import Chunk, Record, Upload, UploadProblem
 from boreholes.services.import_job import JOB_KIND
 from ekijoka import limits
-from ekijoka.problems import Refusal, Severity
+from ekijoka.problems import InputError, Severity
 from jobs import runner
 from jobs.models import Job
 
@@ -31,7 +31,7 @@ _FILES_TAB = "files"
 _TABS = (*PROBLEM_TABS, *_RECORD_TABS, _FILES_TAB)
 
 
-class Incoming(NamedTuple):
+class IncomingFile(NamedTuple):
     """One file of an upload that has not been stored yet."""
 
     path: str  # with its folders, if the user dropped a folder
@@ -42,7 +42,7 @@ class Incoming(NamedTuple):
 def create_from_request(request: HttpRequest) -> Upload:
     """Create an upload from the files of a POST request, whether from the page or from the API."""
     if upload_handlers.is_too_large(request):
-        raise limits.upload_too_large()
+        raise limits.upload_too_large_error()
     restricted = request.POST.get("restricted", "").lower() not in _FALSE_VALUES
     files = _incoming_files(request.FILES, request.POST.get("paths", ""))
     return create_upload(files, cast(User, request.user), restricted=restricted)
@@ -50,15 +50,15 @@ def create_from_request(request: HttpRequest) -> Upload:
 
 @transaction.atomic
 def create_upload(
-    files: Sequence[Incoming], user: User | None, is_demo: bool = False, restricted: bool = False
+    files: Sequence[IncomingFile], user: User | None, is_demo: bool = False, restricted: bool = False
 ) -> Upload:
     """Store the files as an upload, and start the job that imports them. An empty or oversized upload is refused."""
     if not files:
-        raise Refusal("ファイルが選ばれていません。", "No file was chosen.")
-    if len(files) > limits.MEMBERS:
-        raise limits.too_many_members()
-    if sum(file.size for file in files) > limits.UPLOAD_BYTES:
-        raise limits.upload_too_large()
+        raise InputError("ファイルが選ばれていません。", "No file was chosen.")
+    if len(files) > limits.MAX_FILES:
+        raise limits.too_many_files_error()
+    if sum(file.size for file in files) > limits.MAX_UPLOAD_BYTES:
+        raise limits.upload_too_large_error()
 
     job = Job.objects.create(kind=JOB_KIND, created_by=user)
     upload = Upload.objects.create(
@@ -116,7 +116,7 @@ def get_tab_rows(upload: Upload, tab: str) -> QuerySet[Any]:
     return upload.records.filter(outcome=tab).select_related("file", "borehole").order_by("file", "pk")
 
 
-def _incoming_files(files: MultiValueDict[str, Any], paths_json: str) -> list[Incoming]:
+def _incoming_files(files: MultiValueDict[str, Any], paths_json: str) -> list[IncomingFile]:
     """Pair the request's files with their paths.
 
     Browsers and Django keep only a file's own name, so paths with folders come as a JSON array beside the files.
@@ -126,11 +126,11 @@ def _incoming_files(files: MultiValueDict[str, Any], paths_json: str) -> list[In
         uploaded.extend(field_files)
     paths = _parse_json(paths_json) if paths_json else [file.name for file in uploaded]
     if not _is_list_of_strings(paths) or len(paths) != len(uploaded):
-        raise Refusal(
+        raise InputError(
             "paths は、ファイルと同じ数のパスを並べた JSON の配列にしてください。",
             "`paths` must be a JSON array with one path for each file.",
         )
-    return [Incoming(_clean_path(path), file.size, file) for path, file in zip(paths, uploaded, strict=True)]
+    return [IncomingFile(_clean_path(path), file.size, file) for path, file in zip(paths, uploaded, strict=True)]
 
 
 def _parse_json(text: str) -> Any:
@@ -152,7 +152,7 @@ def _clean_path(path: str) -> str:
     return path[-_MAX_PATH_LENGTH:]
 
 
-def _make_title(files: Sequence[Incoming]) -> str:
+def _make_title(files: Sequence[IncomingFile]) -> str:
     """Return the names of the first few top-level files and folders, and the number of any others."""
     top_level_names = [file.path.partition("/")[0] for file in files]
     distinct_names = list(dict.fromkeys(top_level_names))
@@ -162,7 +162,7 @@ def _make_title(files: Sequence[Incoming]) -> str:
     return title
 
 
-def _split_into_chunks(files: Sequence[Incoming]) -> Iterator[bytes]:
+def _split_into_chunks(files: Sequence[IncomingFile]) -> Iterator[bytes]:
     """Yield the content of all the files end to end, in chunks of a few megabytes."""
     pending = bytearray()
     for file in files:

@@ -15,16 +15,16 @@ from config import page_settings
 from config.cli.exit_status import ExitStatus, exit_status
 from config.cli.options import writing_to
 from config.cli.reading import has_errors, progress_bars, read_borings, report_problems
-from ekijoka.archives import is_litter
+from ekijoka.archives import is_system_file
 from ekijoka.documents import csv_files
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import NO_TEXT, Text
 from evaluation.engine.scenario import Scenario, ScenarioError
-from evaluation.engine.verdicts import Verdict, verdicts
-from evaluation.hazard.bedrock import mesh_of
-from evaluation.hazard.curves import STANDARD_YEARS, Calculator, Curve, Question
-from evaluation.hazard.jshis import MAGNITUDE_LIMITS, Limits
-from evaluation.hazard.reading import TOO_FAR, none_near, read_sources
+from evaluation.engine.verdicts import Verdict, judge_logs
+from evaluation.hazard.bedrock import mesh_numbers
+from evaluation.hazard.curves import STANDARD_YEARS, Curve, CurveCalculator, Question
+from evaluation.hazard.jshis.grids import UPPER_MAGNITUDE_RANGE, UpperMagnitudes
+from evaluation.hazard.reading import NO_SOURCE_NEAR, all_sources_are_far, read_sources
 from evaluation.hazard.sources import Source
 from evaluation.reports import csv_tables
 
@@ -78,8 +78,8 @@ class HazardOptions:
 def run(options: HazardOptions) -> ExitStatus:
     """Work out each borehole's settlement curve, write the tables, and return the exit status."""
     _check_range("--avs30", options.avs30, _AVS30_LIMITS)
-    _check_range("--max-magnitude", options.max_magnitude, MAGNITUDE_LIMITS)
-    _check_range("--max-magnitude-subduction", options.max_magnitude_subduction, MAGNITUDE_LIMITS)
+    _check_range("--max-magnitude", options.max_magnitude, UPPER_MAGNITUDE_RANGE)
+    _check_range("--max-magnitude-subduction", options.max_magnitude_subduction, UPPER_MAGNITUDE_RANGE)
     question = _build_question(options)
 
     with writing_to(options.out):
@@ -88,7 +88,9 @@ def run(options: HazardOptions) -> ExitStatus:
             path.unlink(missing_ok=True)
         source_files = _source_files(options.sources)
         contents = ((str(path), path.read_bytes()) for path in source_files)
-        sources, problems = read_sources(contents, Limits(options.max_magnitude, options.max_magnitude_subduction))
+        sources, problems = read_sources(
+            contents, UpperMagnitudes(options.max_magnitude, options.max_magnitude_subduction)
+        )
 
         curves: list[Curve | None] = []
         if sources:
@@ -97,7 +99,7 @@ def run(options: HazardOptions) -> ExitStatus:
                 readings, boring_problems = read_borings(
                     options.paths, ignored, options.book, progress, options.language
                 )
-                curves = _calculate_curves(Calculator(sources, question), readings, options, progress)
+                curves = _calculate_curves(CurveCalculator(sources, question), readings, options, progress)
             problems += boring_problems
             problems += _warn_if_sources_are_far(sources, readings, options)
             problems += _write_tables(readings, curves, options)
@@ -109,7 +111,7 @@ def run(options: HazardOptions) -> ExitStatus:
         f"震源 {len(sources)} 件、評価したボーリング {assessed} 本、未評価 {unassessed} 本: {options.out}",
         f"Sources: {len(sources)}. Boreholes assessed: {assessed}; not assessed: {unassessed}. See {options.out}",
     )
-    click.echo(summary.of(options.language))
+    click.echo(summary.in_language(options.language))
     return exit_status(has_results=assessed > 0, has_errors=has_errors(problems))
 
 
@@ -129,7 +131,7 @@ def _build_question(options: HazardOptions) -> Question:
             options.settlement_scatter,
         )
     except ScenarioError as error:
-        raise click.UsageError(error.message.of(options.language)) from error
+        raise click.UsageError(error.message.in_language(options.language)) from error
 
 
 def _source_files(paths: Sequence[Path]) -> list[Path]:
@@ -140,21 +142,21 @@ def _source_files(paths: Sequence[Path]) -> list[Path]:
             files.append(path)
             continue
         for member in sorted(path.rglob("*")):
-            if member.is_file() and not is_litter(str(member.relative_to(path))):
+            if member.is_file() and not is_system_file(str(member.relative_to(path))):
                 files.append(member)
     return files
 
 
 def _calculate_curves(
-    calculator: Calculator, readings: list[Reading], options: HazardOptions, progress: Progress
+    calculator: CurveCalculator, readings: list[Reading], options: HazardOptions, progress: Progress
 ) -> list[Curve | None]:
     """Return each boring's curve in the order given, with None for one that cannot be assessed."""
     label = Text("ハザード曲線の計算", "Working out curves")
-    bar = progress.add_task(label.of(options.language), total=len(readings))
+    bar = progress.add_task(label.in_language(options.language), total=len(readings))
     # Boreholes in one mesh share its bedrock hazard, so they are calculated together.
     lats = np.array([reading.log.lat for reading in readings])
     lons = np.array([reading.log.lon for reading in readings])
-    order = np.argsort(mesh_of(lats, lons)).tolist()
+    order = np.argsort(mesh_numbers(lats, lons)).tolist()
 
     curves: list[Curve | None] = [None] * len(readings)
     for start in range(0, len(order), _BATCH_SIZE):
@@ -172,21 +174,21 @@ def _warn_if_sources_are_far(sources: list[Source], readings: list[Reading], opt
     if not readings:
         return []
     lat, lon = np.median([(reading.log.lat, reading.log.lon) for reading in readings], axis=0)
-    if not none_near(sources, lat, lon):
+    if not all_sources_are_far(sources, lat, lon):
         return []
-    click.echo(TOO_FAR.of(options.language), err=True)
-    return [Problem(str(options.sources[0]), NO_TEXT, Severity.WARNING, TOO_FAR)]
+    click.echo(NO_SOURCE_NEAR.in_language(options.language), err=True)
+    return [Problem(str(options.sources[0]), NO_TEXT, Severity.WARNING, NO_SOURCE_NEAR)]
 
 
 def _write_tables(readings: list[Reading], curves: list[Curve | None], options: HazardOptions) -> list[Problem]:
     """Write the three tables of results, and return a warning for each borehole that has no curve."""
     # The notes of the standard earthquake say what was assumed of a log, or why it cannot be assessed.
-    standard_verdicts = verdicts([reading.log for reading in readings], Scenario(), options.book)
+    standard_verdicts = judge_logs([reading.log for reading in readings], Scenario(), options.book)
     warnings = []
     with (
-        csv_files.table(options.out / "curves.csv", _CURVE_COLUMNS) as add_curve,
-        csv_files.table(options.out / "boreholes.csv", _BOREHOLE_COLUMNS) as add_borehole,
-        csv_files.table(options.out / "contributions.csv", _CONTRIBUTION_COLUMNS) as add_contributions,
+        csv_files.open_csv(options.out / "curves.csv", _CURVE_COLUMNS) as add_curve,
+        csv_files.open_csv(options.out / "boreholes.csv", _BOREHOLE_COLUMNS) as add_borehole,
+        csv_files.open_csv(options.out / "contributions.csv", _CONTRIBUTION_COLUMNS) as add_contributions,
     ):
         for reading, curve, verdict in zip(readings, curves, standard_verdicts, strict=True):
             add_borehole([_borehole_row(reading, curve, verdict, options.language)])
@@ -199,7 +201,7 @@ def _write_tables(readings: list[Reading], curves: list[Curve | None], options: 
 
 
 def _source_and_name(reading: Reading) -> list[str]:
-    return [csv_files.as_text(reading.source), csv_files.as_text(reading.log.name)]
+    return [csv_files.escape_formula(reading.source), csv_files.escape_formula(reading.log.name)]
 
 
 def _borehole_row(reading: Reading, curve: Curve | None, verdict: Verdict, language: str) -> list[str]:
@@ -208,7 +210,7 @@ def _borehole_row(reading: Reading, curve: Curve | None, verdict: Verdict, langu
         f"{reading.log.lat:.6f}",
         f"{reading.log.lon:.6f}",
         *_result_cells(curve),
-        csv_tables.notes_of(verdict, language),
+        csv_tables.join_notes(verdict, language),
     ]
 
 
@@ -222,8 +224,8 @@ def _result_cells(curve: Curve | None) -> list[str]:
     cells["amplification"] = f"{curve.amplification:.3f}"
     cells["saturation_cm"] = f"{curve.saturation_cm:.3f}"
     cells["probability"] = f"{curve.chance:.6g}"
-    if curve.reaches is not None:
-        cells["can_reach"] = str(int(curve.reaches))
+    if curve.can_reach_if_known is not None:
+        cells["can_reach"] = str(int(curve.can_reach_if_known))
     if math.isfinite(curve.return_period_yr):
         cells["return_period_yr"] = f"{curve.return_period_yr:.1f}"
     cells["settlement_at_period_cm"] = f"{curve.at_period_cm:.1f}"
@@ -241,12 +243,17 @@ def _curve_rows(reading: Reading, curve: Curve, years: float) -> Iterator[list[s
 
 def _contribution_rows(reading: Reading, curve: Curve) -> Iterator[list[str]]:
     for earthquake, share in curve.leading:
-        yield [*_source_and_name(reading), f"{curve.leading_cm:g}", csv_files.as_text(earthquake), f"{share:.4f}"]
+        yield [
+            *_source_and_name(reading),
+            f"{curve.leading_cm:g}",
+            csv_files.escape_formula(earthquake),
+            f"{share:.4f}",
+        ]
 
 
 def _not_assessed_warning(reading: Reading, verdict: Verdict) -> Problem:
     message = Text(
-        f"{reading.log.name}: 未評価。{csv_tables.notes_of(verdict, 'ja')}",
-        f"{reading.log.name}: not assessed. {csv_tables.notes_of(verdict, 'en')}",
+        f"{reading.log.name}: 未評価。{csv_tables.join_notes(verdict, 'ja')}",
+        f"{reading.log.name}: not assessed. {csv_tables.join_notes(verdict, 'en')}",
     )
     return Problem(reading.source, reading.place, Severity.WARNING, message)

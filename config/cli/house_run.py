@@ -37,7 +37,9 @@ def run(options: HouseOptions) -> ExitStatus:
     """Print how far the house sinks and tilts, and return the exit status."""
     house = _build_house(options)
     walker = Walker()
-    results, survey_problems = survey.under_files(walker.path(options.path), house, default_soil_book(), options.water)
+    results, survey_problems = survey.estimate_from_files(
+        walker.walk_path(options.path), house, default_soil_book(), options.water
+    )
     problems = walker.problems + survey_problems
     for problem in problems:
         print_problem(problem, options.language)
@@ -59,7 +61,7 @@ def _print_results(results: list[Sinking], options: HouseOptions) -> None:
         click.echo(json.dumps(survey.as_json(results, options.language), ensure_ascii=False, indent=2))
         return
     for line in _describe_worst(results):
-        click.echo(line.of(options.language))
+        click.echo(line.in_language(options.language))
 
 
 def _describe_worst(results: list[Sinking]) -> list[Text]:

@@ -7,13 +7,13 @@ import click
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.soil_book import SoilBook
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
-from evaluation.engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL, PgaMesh, read_pga_mesh
+from evaluation.engine.pga_mesh import MIN_PEAK_GAL, WRONG_UNIT_MESSAGE, PgaMesh, read_pga_mesh
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario, ScenarioError
 from maps.city import gis_files
-from maps.city.features import Choice, features_of
-from maps.city.layer_kinds import Kind
+from maps.city.features import ReadOptions, read_features
+from maps.city.layer_kinds import LayerKind
 
 
 @dataclass(frozen=True)
@@ -48,14 +48,14 @@ def read_mesh(options: JudgeOptions) -> PgaMesh | None:
         return None
     try:
         mesh, blank_count = read_pga_mesh(path.read_bytes())
-    except Refusal as refusal:
+    except InputError as refusal:
         raise _usage_error(refusal, path, options.language) from refusal
     if blank_count:
         warning = Text(
             f"{path}: 加速度のないメッシュ {blank_count} 件",
             f"{path}: meshes with no acceleration: {blank_count}",
         )
-        click.echo(warning.of(options.language), err=True)
+        click.echo(warning.in_language(options.language), err=True)
     return mesh
 
 
@@ -78,9 +78,9 @@ def build_scenario(options: JudgeOptions, mesh: PgaMesh | None) -> Scenario:
             screening=not options.no_screening,
         )
     except ScenarioError as error:
-        raise click.UsageError(error.message.of(options.language)) from error
-    if scenario.pga_gal and scenario.pga_gal < WEAKEST_GAL:
-        click.echo(f"--pga: {IN_ANOTHER_UNIT.of(options.language)}", err=True)
+        raise click.UsageError(error.message.in_language(options.language)) from error
+    if scenario.pga_gal and scenario.pga_gal < MIN_PEAK_GAL:
+        click.echo(f"--pga: {WRONG_UNIT_MESSAGE.in_language(options.language)}", err=True)
     _warn_of_unused_options(scenario)
     return scenario
 
@@ -88,7 +88,7 @@ def build_scenario(options: JudgeOptions, mesh: PgaMesh | None) -> Scenario:
 def _warn_of_unused_options(scenario: Scenario) -> None:
     unused = ["motion"] if scenario.method.is_aij else ["magnitude", "cs"]
     for name in unused:
-        if name in scenario.stated():
+        if name in scenario.changed_settings():
             click.echo(f"Note: {scenario.method} does not use --{name}.", err=True)
 
 
@@ -98,16 +98,16 @@ def read_boundary(options: JudgeOptions) -> BaseGeometry | None:
     if path is None:
         return None
     try:
-        table, *other_tables = gis_files.tables(path.name, path.read_bytes())
+        table, *other_tables = gis_files.read_tables(path.name, path.read_bytes())
         if other_tables or table.shapes is None:
-            raise Refusal(
+            raise InputError(
                 "図形のレイヤーが1つだけのファイルを指定してください。", "It must hold just one layer of shapes."
             )
-        return features_of(table, Kind.BOUNDARY, Choice()).features[0].shape
-    except Refusal as refusal:
+        return read_features(table, LayerKind.BOUNDARY, ReadOptions()).features[0].shape
+    except InputError as refusal:
         raise _usage_error(refusal, path, options.language) from refusal
 
 
-def _usage_error(refusal: Refusal, path: Path, language: str) -> click.UsageError:
-    problem = refusal.of(str(path))
-    return click.UsageError(problem.line.of(language))
+def _usage_error(refusal: InputError, path: Path, language: str) -> click.UsageError:
+    problem = refusal.to_problem(str(path))
+    return click.UsageError(problem.one_line.in_language(language))

@@ -22,24 +22,24 @@ from config.cli.options import writing_to
 from config.cli.reading import has_errors, progress_bars, read_borings, report_problems
 from ekijoka.documents import csv_files
 from ekijoka.documents.blocks import Report
-from ekijoka.documents.files import file_of
+from ekijoka.documents.files import render_file
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.sensitivity import firmness
-from evaluation.engine.verdicts import Verdict, verdicts
-from evaluation.hazard.settlement import fixed_settlements
+from evaluation.engine.sensitivity import analyse_sensitivity
+from evaluation.engine.verdicts import Verdict, judge_logs
+from evaluation.hazard.settlement import scenario_settlements
 from evaluation.reports import csv_tables
-from evaluation.reports.calc_sheet import SHEETS_A_FILE, sheet_of, with_contents
+from evaluation.reports.calc_sheet import SHEETS_PER_FILE, build_sheet, with_contents
 from evaluation.reports.case import Case
-from maps.exports.csv_tables import validation_table
-from maps.exports.feature_tables import About
+from maps.exports.csv_tables import validation_csv
+from maps.exports.feature_tables import MapMetadata
 from maps.services import result_files
-from maps.zoning.risk_map import RiskMap, risk_map
-from maps.zoning.validation import main_sentence
+from maps.zoning.risk_map import RiskMap, build_risk_map
+from maps.zoning.validation import describe_map_accuracy
 
 _OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
 _SHEET_FILE = re.compile(r"sheets-\d+-\d+\.(pdf|xlsx)")
@@ -86,7 +86,7 @@ def run(options: JudgeOptions) -> ExitStatus:
             summary = [Text("判定できるボーリングがありませんでした。", "No borehole could be judged.")]
         report_problems(problems, task.out, task.language)
     for line in summary:
-        click.echo(line.of(task.language))
+        click.echo(line.in_language(task.language))
     return exit_status(has_results=bool(judged), has_errors=has_errors(problems))
 
 
@@ -116,11 +116,13 @@ def _output_paths(out: Path) -> list[Path]:
 
 def _judge_and_write_tables(readings: list[Reading], task: _Task, progress: Progress) -> _Judged:
     """Write summary.csv and slices.csv, and return the verdicts without their slices, to save memory."""
-    bar = progress.add_task(Text("ボーリングの判定", "Judging boreholes").of(task.language), total=len(readings))
+    bar = progress.add_task(
+        Text("ボーリングの判定", "Judging boreholes").in_language(task.language), total=len(readings)
+    )
     judged = []
     with (
-        csv_files.table(task.out / "summary.csv", csv_tables.SUMMARY_COLUMNS) as add_summary,
-        csv_files.table(task.out / "slices.csv", csv_tables.SLICE_COLUMNS) as add_slices,
+        csv_files.open_csv(task.out / "summary.csv", csv_tables.SUMMARY_COLUMNS) as add_summary,
+        csv_files.open_csv(task.out / "slices.csv", csv_tables.SLICE_COLUMNS) as add_slices,
     ):
         for start in range(0, len(readings), _BATCH_SIZE):
             batch = _judge_batch(readings[start : start + _BATCH_SIZE], task)
@@ -134,15 +136,15 @@ def _judge_and_write_tables(readings: list[Reading], task: _Task, progress: Prog
 
 def _judge_batch(readings: list[Reading], task: _Task) -> _Judged:
     logs = [reading.log for reading in readings]
-    results = verdicts(logs, task.scenario, task.book, with_slices=True, mesh=task.mesh)
+    results = judge_logs(logs, task.scenario, task.book, with_slices=True, mesh=task.mesh)
     return list(zip(readings, results, strict=True))
 
 
 def _summary_rows(batch: _Judged, task: _Task) -> Iterator[list[str]]:
     """Yield the rows of summary.csv. A log on which the engine failed has no sensitivity and no settlement."""
     logs = [reading.log for reading, verdict in batch if Note.FAILED not in verdict.notes]
-    sensitivities = iter(firmness(logs, task.scenario, task.book, task.mesh))
-    settlements_cm = iter(fixed_settlements(logs, task.scenario, task.book, task.mesh))
+    sensitivities = iter(analyse_sensitivity(logs, task.scenario, task.book, task.mesh))
+    settlements_cm = iter(scenario_settlements(logs, task.scenario, task.book, task.mesh))
     for reading, verdict in batch:
         if Note.FAILED in verdict.notes:
             yield csv_tables.summary_row(reading, verdict, None, None, task.language)
@@ -151,31 +153,31 @@ def _summary_rows(batch: _Judged, task: _Task) -> Iterator[list[str]]:
 
 
 def _write_sheets(readings: list[Reading], task: _Task, progress: Progress) -> None:
-    bar = progress.add_task(Text("計算書の作成", "Writing sheets").of(task.language), total=len(readings))
-    for start in range(0, len(readings), SHEETS_A_FILE):
-        batch = readings[start : start + SHEETS_A_FILE]
+    bar = progress.add_task(Text("計算書の作成", "Writing sheets").in_language(task.language), total=len(readings))
+    for start in range(0, len(readings), SHEETS_PER_FILE):
+        batch = readings[start : start + SHEETS_PER_FILE]
         sheets = [_calc_sheet(reading, task) for reading in batch]
         bundle = with_contents(sheets, task.scenario, task.language)
         for suffix in set(task.sheet_formats):
             path = task.out / f"sheets-{start + 1:05}-{start + len(batch):05}.{suffix}"
-            path.write_bytes(file_of(bundle, suffix, task.language))
+            path.write_bytes(render_file(bundle, suffix, task.language))
         progress.advance(bar, len(batch))
 
 
 def _calc_sheet(reading: Reading, task: _Task) -> Report:
     case = Case(reading.log, task.scenario, task.book, task.language, task.mesh)
-    cautions = [problem.message.of(task.language) for problem in reading.problems]
-    return sheet_of(case, cautions)
+    cautions = [problem.message.in_language(task.language) for problem in reading.problems]
+    return build_sheet(case, cautions)
 
 
 def _write_maps(judged: _Judged, task: _Task) -> RiskMap:
     """Draw the zones, write results.gpkg, map.html and validation.csv, and return the zones."""
     boreholes = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict in judged]
-    zones = risk_map(boreholes, task.scenario.method, settings.RANGE_M, task.boundary, pga=task.mesh)
-    about = About(task.scenario, datetime.date.today(), settings.RANGE_M)
+    zones = build_risk_map(boreholes, task.scenario.method, settings.RANGE_M, task.boundary, pga=task.mesh)
+    about = MapMetadata(task.scenario, datetime.date.today(), settings.RANGE_M)
     result_files.write_geopackage(task.out / "results.gpkg", judged, zones, about, task.language)
-    result_files.write_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language)
-    (task.out / "validation.csv").write_bytes(validation_table(zones.validation))
+    result_files.write_map_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language)
+    (task.out / "validation.csv").write_bytes(validation_csv(zones.validation))
     return zones
 
 
@@ -206,4 +208,4 @@ def _zone_summary(zones: RiskMap) -> Iterator[Text]:
         areas.append(f"{level} {hectares:,.0f} ha")
     listed = ", ".join(areas)
     yield Text(f"区域: {listed}", f"Zones: {listed}")
-    yield main_sentence(zones.validation)
+    yield describe_map_accuracy(zones.validation)

@@ -8,13 +8,13 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-from boreholes.logs.checks import FAR_AWAY
+from boreholes.logs.checks import OUTLIER_MESSAGE
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers import repeats
-from boreholes.readers.reading import Reading, read
+from boreholes.readers.reading import Reading, read_members
 from boreholes.readers.walk import Member, Walker
 from ekijoka.documents import csv_files
-from ekijoka.positions import far_from_the_rest
+from ekijoka.positions import find_outliers
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text, excerpt
 from evaluation.reports import csv_tables
@@ -42,44 +42,44 @@ def read_borings(
     `ignored` holds files that are not input although they may lie in a folder that is read, such as our own results.
     """
     walker = Walker(ignored={path.resolve() for path in ignored})
-    bar = progress.add_task(Text("ファイルの読み取り", "Reading files").of(language), total=None)
+    bar = progress.add_task(Text("ファイルの読み取り", "Reading files").in_language(language), total=None)
 
     def members() -> Iterator[Member]:
         for path in dict.fromkeys(paths):
-            for member in walker.path(path):
+            for member in walker.walk_path(path):
                 yield member
                 progress.advance(bar)
 
-    readings, file_problems = read(members(), book)
+    readings, file_problems = read_members(members(), book)
     progress.update(bar, total=progress.tasks[bar].completed)
-    distinct_readings, repeat_problems = repeats.distinct(readings)
+    distinct_readings, repeat_problems = repeats.drop_repeats(readings)
 
     problems = walker.problems + file_problems
     for reading in distinct_readings:
         problems += reading.problems
     problems += repeat_problems
     problems += _comparison_warnings(distinct_readings)
-    usable = [reading for reading in distinct_readings if not reading.defective]
+    usable = [reading for reading in distinct_readings if not reading.has_errors]
     return usable, problems
 
 
 def _comparison_warnings(readings: list[Reading]) -> Iterator[Problem]:
     """Yield a warning for each boring that lies far from the rest, then for each that shares a neighbour's name."""
     logs = [reading.log for reading in readings]
-    far_away = far_from_the_rest([(log.lat, log.lon) for log in logs])
+    far_away = find_outliers([(log.lat, log.lon) for log in logs])
     for reading, is_far in zip(readings, far_away, strict=True):
         if is_far:
-            yield Problem(reading.source, reading.place, Severity.WARNING, FAR_AWAY)
+            yield Problem(reading.source, reading.place, Severity.WARNING, OUTLIER_MESSAGE)
 
-    namesakes = repeats.namesakes([(log.name, repeats.fingerprint(log), log.lat, log.lon) for log in logs])
+    namesakes = repeats.flag_namesakes([(log.name, repeats.fingerprint(log), log.lat, log.lon) for log in logs])
     for reading, has_namesake in zip(readings, namesakes, strict=True):
         if has_namesake:
-            yield Problem(reading.source, reading.place, Severity.WARNING, repeats.NAMESAKE)
+            yield Problem(reading.source, reading.place, Severity.WARNING, repeats.NAMESAKE_MESSAGE)
 
 
 def print_problem(problem: Problem, language: str) -> None:
     """Print a problem with its file and place on standard error."""
-    click.echo(excerpt(problem.line.of(language), _MAX_MESSAGE_LENGTH), err=True)
+    click.echo(excerpt(problem.one_line.in_language(language), _MAX_MESSAGE_LENGTH), err=True)
 
 
 def has_errors(problems: Sequence[Problem]) -> bool:
@@ -90,7 +90,7 @@ def has_errors(problems: Sequence[Problem]) -> bool:
 def report_problems(problems: Sequence[Problem], out: Path, language: str) -> None:
     """Write problems.csv, then print the first errors and the count of each severity."""
     path = out / "problems.csv"
-    with csv_files.table(path, csv_tables.PROBLEM_COLUMNS) as add_rows:
+    with csv_files.open_csv(path, csv_tables.PROBLEM_COLUMNS) as add_rows:
         add_rows(csv_tables.problem_rows(problems, language))
 
     errors = [problem for problem in problems if problem.severity is Severity.ERROR]
@@ -104,4 +104,4 @@ def report_problems(problems: Sequence[Problem], out: Path, language: str) -> No
         f"エラー {len(errors)} 件、注意 {warnings} 件、重複 {repeated} 件: {path}",
         f"Errors: {len(errors)}, warnings: {warnings}, repeats: {repeated}. See {path}",
     )
-    click.echo(summary.of(language))
+    click.echo(summary.in_language(language))

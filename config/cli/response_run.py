@@ -15,16 +15,17 @@ from boreholes.readers.walk import Walker
 from config.cli.exit_status import ExitStatus
 from config.cli.options import default_soil_book, writing_to
 from config.cli.reading import has_errors, progress_bars
-from ekijoka.problems import Problem, Refusal, Report
+from ekijoka.problems import InputError, Problem, ProblemReport
 from ekijoka.text import Text
 from evaluation.engine.scenario import Motion
-from evaluation.reports.site_response_files import files_of
+from evaluation.reports.site_response_files import study_files
 from evaluation.site_response import input_motion
-from evaluation.site_response.from_log import ground_of
+from evaluation.site_response.channels import Channel
+from evaluation.site_response.from_log import ground_from_log
 from evaluation.site_response.ground_model import Ground, read_layers
-from evaluation.site_response.records import Channel, read_channels
+from evaluation.site_response.records import read_channels
 from evaluation.site_response.results import Analysis, Shaking, Study
-from evaluation.site_response.vertical_array import Array
+from evaluation.site_response.vertical_array import VerticalArray
 
 _OUTPUTS = (
     "profile.csv",
@@ -78,17 +79,17 @@ def run(options: ResponseOptions) -> ExitStatus:
         study = _read_study(options)
         with _reporting_on(options.model, options.language):
             study = _analyse(study, options.language)
-        for name, content in files_of(study, options.language).items():
+        for name, content in study_files(study, options.language).items():
             _output_path(name, options).write_bytes(content)
 
     for caution in study.cautions:
-        click.echo(caution.of(options.language), err=True)
+        click.echo(caution.in_language(options.language), err=True)
     surface_gal = study.outcomes[-1].peak_gal[0]
     summary = Text(
         f"地表の最大加速度 {surface_gal:.1f} gal: {options.out}",
         f"Surface peak: {surface_gal:.1f} gal. See {options.out}",
     )
-    click.echo(summary.of(options.language))
+    click.echo(summary.in_language(options.language))
     if all(outcome.converged for outcome in study.outcomes):
         return ExitStatus.DONE
     return ExitStatus.PARTLY_DONE
@@ -106,13 +107,13 @@ def _output_path(name: str, options: ResponseOptions) -> Path:
 
 
 @contextmanager
-def _reporting_on(path: Path, language: str) -> Iterator[Report]:
+def _reporting_on(path: Path, language: str) -> Iterator[ProblemReport]:
     """Collect a file's warnings. A refusal is printed under the file's name, and ends the command."""
-    report = Report(str(path))
+    report = ProblemReport(str(path))
     try:
         yield report
-    except Refusal as refusal:
-        click.echo(refusal.of(str(path)).line.of(language), err=True)
+    except InputError as refusal:
+        click.echo(refusal.to_problem(str(path)).one_line.in_language(language), err=True)
         raise SystemExit(ExitStatus.NOTHING_DONE) from None
 
 
@@ -127,22 +128,22 @@ def _read_study(options: ResponseOptions) -> Study:
         ground.check()
     with _reporting_on(options.motion, options.language) as motion_report:
         shaking = _read_motion(options, ground, motion_report)
-        shaking, motion_notes = input_motion.put_under(ground, shaking, options.scale, options.peak)
+        shaking, motion_notes = input_motion.prepare_shaking(ground, shaking, options.scale, options.peak)
 
-    warnings = [problem.line for problem in model_report.problems + motion_report.problems]
+    warnings = [problem.one_line for problem in model_report.problems + motion_report.problems]
     analyses = [Analysis.LINEAR if options.linear else Analysis.TOTAL]
     if options.effective_stress:
         analyses.append(Analysis.EFFECTIVE)
     return Study(options.model.name, ground, shaking, tuple(analyses), (*ground_notes, *motion_notes, *warnings))
 
 
-def _read_ground(options: ResponseOptions, report: Report) -> tuple[Ground, list[Text]]:
+def _read_ground(options: ResponseOptions, report: ProblemReport) -> tuple[Ground, list[Text]]:
     """Return the ground model of a table of layers or of one boring, and notes on what was assumed."""
     book = default_soil_book()
     try:
         layers = read_layers(options.model.read_bytes(), report)
-    except Refusal:
-        readings, problems = reading.read(Walker().path(options.model), book)
+    except InputError:
+        readings, problems = reading.read_members(Walker().walk_path(options.model), book)
         if not readings:
             raise  # it is no boring either, so the complaint about the table stands
         return _ground_from_boring(readings, problems, options.water, book, report)
@@ -157,10 +158,10 @@ def _read_ground(options: ResponseOptions, report: Report) -> tuple[Ground, list
 
 
 def _ground_from_boring(
-    readings: list[Reading], problems: list[Problem], water_m: float | None, book: SoilBook, report: Report
+    readings: list[Reading], problems: list[Problem], water_m: float | None, book: SoilBook, report: ProblemReport
 ) -> tuple[Ground, list[Text]]:
     if len(readings) > 1 or has_errors(problems):
-        raise Refusal(
+        raise InputError(
             "誤りのないボーリング1本だけのファイルを指定してください。", "Give a file of just one sound boring."
         )
     (boring,) = readings
@@ -168,14 +169,14 @@ def _ground_from_boring(
     log = boring.log
     if water_m is not None:
         log = replace(log, water_m=water_m)
-    return ground_of(log, book)
+    return ground_from_log(log, book)
 
 
-def _read_motion(options: ResponseOptions, ground: Ground, report: Report) -> Shaking:
+def _read_motion(options: ResponseOptions, ground: Ground, report: ProblemReport) -> Shaking:
     channels = read_channels(options.motion.read_bytes(), report)
-    array = Array.of(_with_depths(channels, ground.depth_m))
+    array = VerticalArray.from_channels(_with_depths(channels, ground.depth_m))
     return replace(
-        input_motion.shaking_of(options.motion.name, array, options.component),
+        input_motion.shaking_from_record(options.motion.name, array, options.component),
         outcrop=options.outcrop,
         damping=options.damping,
         damping_hz=options.damping_hz,
@@ -190,7 +191,7 @@ def _with_depths(channels: list[Channel], base_depth_m: float) -> list[Channel]:
     if all(channel.depth_m is not None for channel in horizontal):
         return channels
     if any(channel.depth_m for channel in horizontal):
-        raise Refusal(
+        raise InputError(
             "すべての列の見出しに深度を書いてください（acc_gal_35m）。",
             "Give every column its depth: acc_gal_35m.",
         )
@@ -211,11 +212,11 @@ def _analyse(study: Study, language: str) -> Study:
     assert shaking is not None
     with progress_bars() as progress:
         label = Text("解析（初回は準備に時間がかかります）", "Analysing (the first run compiles)")
-        bar = progress.add_task(label.of(language), total=len(study.analyses))
+        bar = progress.add_task(label.in_language(language), total=len(study.analyses))
         if Analysis.EFFECTIVE in study.analyses:
-            study = replace(study, strengths=element_tests.strengths_of(study.ground))
+            study = replace(study, strengths=element_tests.simulate_element_tests(study.ground))
         outcomes = []
         for analysis in study.analyses:
-            outcomes.append(column.respond(study.fitted_ground, shaking, analysis))
+            outcomes.append(column.run_analysis(study.fitted_ground, shaking, analysis))
             progress.advance(bar)
     return replace(study, outcomes=tuple(outcomes))

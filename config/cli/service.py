@@ -60,7 +60,7 @@ def worker(processes: int, data: Path | None) -> None:
 @click.command()
 @data_option
 def scheduler(data: Path | None) -> None:
-    """Run the scheduler alone, which sends lost work again. Needs DATABASE_URL and REDIS_URL."""
+    """Run the scheduler alone, which sends lost work again and purges old files. Needs DATABASE_URL and REDIS_URL."""
     from config.ops.private_servers import use_given_servers
 
     programs.replace_process(programs.scheduler_command(), use_given_servers(data))

@@ -21,7 +21,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from psycopg import sql
 
 from config.ops.errors import StartError
-from ekijoka.archives import ZIP_DAMAGE
+from ekijoka.archives import ZIP_ERRORS
 from jobs import bulk, locks
 from jobs.locks import Lock
 
@@ -116,9 +116,9 @@ def restore_backup(path: Path, show_progress: ShowProgress) -> None:
     """Read a backup into an empty database, whole or not at all, then migrate it to this release."""
     with path.open("rb") as stream:
         try:
-            with zipfile.ZipFile(stream) as archive, locks.held(Lock.START_UP, wait=True), transaction.atomic():
+            with zipfile.ZipFile(stream) as archive, locks.hold(Lock.START_UP, wait=True), transaction.atomic():
                 _restore_archive(archive, show_progress)
-        except (*ZIP_DAMAGE, KeyError, msgspec.DecodeError, DataError, IntegrityError) as error:
+        except (*ZIP_ERRORS, KeyError, msgspec.DecodeError, DataError, IntegrityError) as error:
             raise StartError(f"This is not a whole backup of Ekijoka, and nothing was restored: {error}") from error
     call_command("migrate", interactive=False, verbosity=0)
     bulk.analyse()

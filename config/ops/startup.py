@@ -28,7 +28,7 @@ class Prepared(NamedTuple):
 
 def prepare(folder: DataFolder, demo: bool) -> Prepared:
     """Migrate the database, create the first admin, load the demo if asked, and renew outdated results."""
-    with locks.held(Lock.START_UP, wait=True):
+    with locks.hold(Lock.START_UP, wait=True):
         call_command("migrate", interactive=False, verbosity=0)
         _create_first_admin(folder)
         first_password = _valid_first_password(folder)

@@ -32,14 +32,14 @@ class Number(NamedTuple):
 Cell = Number | str
 
 
-def number(value: float | None, decimals: int = 2, tag: str = "") -> Cell:
+def number_cell(value: float | None, decimals: int = 2, tag: str = "") -> Cell:
     """Return a cell that shows the value with fixed decimals, or an empty cell for None or NaN."""
     if value is None or math.isnan(value):
         return ""
     return Number(float(value), decimals, tag)
 
 
-def chance(value: float) -> Cell:
+def scientific_cell(value: float) -> Cell:
     """Return a cell in scientific notation, for a probability or another value that spans many powers of ten."""
     if not value:
         return Number(0, decimals=0)
@@ -76,11 +76,11 @@ class PageRow(NamedTuple):
 
 
 @dataclass
-class Grid:
+class DataTable:
     """A table with one row of headers, and an optional note under it."""
 
     title: str
-    heads: list[str]
+    headers: list[str]
     rows: list[Row]
     note: str = ""
     kind = "grid"
@@ -92,7 +92,7 @@ class Grid:
             cells = []
             for index, cell in enumerate(row.cells):
                 is_last = index == len(row.cells) - 1
-                span = len(self.heads) - index if is_last else 1
+                span = len(self.headers) - index if is_last else 1
                 cells.append(PageCell(text=str(cell), is_numeric=isinstance(cell, Number), span=span))
             page_rows.append(PageRow(row.marked, cells))
         return page_rows
@@ -100,7 +100,7 @@ class Grid:
     def numeric(self) -> list[Column]:
         """Return each column's header, and whether the column holds any number."""
         columns = []
-        for index, header in enumerate(self.heads):
+        for index, header in enumerate(self.headers):
             cells = (row.cells[index] for row in self.rows if index < len(row.cells))
             is_numeric = any(isinstance(cell, Number) for cell in cells)
             columns.append(Column(header, is_numeric))
@@ -136,7 +136,7 @@ class Figure:
     kind = "figure"
 
 
-Block = Grid | Facts | Remarks | Figure
+Block = DataTable | Facts | Remarks | Figure
 
 
 @dataclass

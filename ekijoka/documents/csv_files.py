@@ -13,10 +13,10 @@ _ENCODING = "utf-8-sig"  # the byte-order mark tells Excel that the file is UTF-
 _FORMULA_PREFIXES = tuple("=+-@＝＋－＠")
 
 
-def as_text(value: str) -> str:
+def escape_formula(value: str) -> str:
     """Return a user's text with an apostrophe in front if a spreadsheet would otherwise run it as a formula.
 
-    >>> as_text("=1+1"), as_text("B-1")
+    >>> escape_formula("=1+1"), escape_formula("B-1")
     ("'=1+1", 'B-1')
     """
     if value.lstrip().startswith(_FORMULA_PREFIXES) or value.startswith(("\t", "\r")):
@@ -25,7 +25,7 @@ def as_text(value: str) -> str:
 
 
 @contextmanager
-def table(path: Path, columns: list[str]) -> Iterator[Callable[[Rows], None]]:
+def open_csv(path: Path, columns: list[str]) -> Iterator[Callable[[Rows], None]]:
     """Create a CSV file with a header row, and yield a function that appends rows to it."""
     with path.open("w", encoding=_ENCODING, newline="") as stream:
         writer = csv.writer(stream)

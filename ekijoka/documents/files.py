@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ekijoka.documents.blocks import Report
-from ekijoka.documents.pdf import pdf_of
-from ekijoka.documents.xlsx import xlsx_of
+from ekijoka.documents.pdf import render_pdf
+from ekijoka.documents.xlsx import render_xlsx
 
 CONTENT_TYPES = {
     "pdf": "application/pdf",
@@ -12,8 +12,8 @@ CONTENT_TYPES = {
 }
 
 
-def file_of(reports: Sequence[Report], suffix: str, language: str) -> bytes:
+def render_file(reports: Sequence[Report], suffix: str, language: str) -> bytes:
     """Return the reports as one file, whose `suffix` is "pdf" or "xlsx"."""
     if suffix == "pdf":
-        return pdf_of(reports, language)
-    return xlsx_of(reports)
+        return render_pdf(reports, language)
+    return render_xlsx(reports)

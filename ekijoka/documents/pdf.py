@@ -22,7 +22,7 @@ from reportlab.platypus import (
     Table,
 )
 
-from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, Facts, Figure, Grid, Number, Remarks, Report
+from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, DataTable, Facts, Figure, Number, Remarks, Report
 from ekijoka.figures import to_pdf
 from ekijoka.figures.scene import Scene
 from ekijoka.figures.to_pdf import font
@@ -95,7 +95,7 @@ class _DocumentTemplate(BaseDocTemplate):
         self.canv.drawRightString(_PAGE_WIDTH - _MARGIN, _FOOTER_BASELINE, str(self.page))
 
 
-def pdf_of(reports: Sequence[Report], language: str) -> bytes:
+def render_pdf(reports: Sequence[Report], language: str) -> bytes:
     """Return a PDF in which each report begins a new page. There must be at least one report."""
     story: list[Flowable] = []
     for report in reports:
@@ -154,13 +154,13 @@ def _block_flowables(block: Block) -> Iterator[Flowable]:
         yield _page_break_before_title(block, content[0])
         yield _paragraph(block.title, _TITLE_SIZE, spaceBefore=4, spaceAfter=2)
     yield from content
-    if isinstance(block, Grid | Figure) and block.note:
+    if isinstance(block, DataTable | Figure) and block.note:
         yield _paragraph(block.note, _NOTE_SIZE, spaceBefore=2)
     yield Spacer(0, 4)
 
 
 def _block_content(block: Block) -> Sequence[Flowable]:
-    if isinstance(block, Grid):
+    if isinstance(block, DataTable):
         return [_data_table(block)]
     if isinstance(block, Figure):
         return [_SceneFlowable(block.scene)]
@@ -172,7 +172,7 @@ def _block_content(block: Block) -> Sequence[Flowable]:
 def _page_break_before_title(block: Block, content: Flowable) -> CondPageBreak:
     """Return a conditional page break that keeps a title on the same page as its table or figure."""
     needed_height = 14 * mm
-    if isinstance(block, Grid | Figure):
+    if isinstance(block, DataTable | Figure):
         _, content_height = content.wrap(_BODY_WIDTH, _BODY_HEIGHT)
         needed_height += content_height
     if needed_height >= _BODY_HEIGHT:
@@ -220,13 +220,13 @@ def _facts_table(facts: Facts) -> Table:
     return Table(rows, [label_width, value_width, label_width, value_width], style=style)
 
 
-def _data_table(table: Grid) -> Table:
+def _data_table(table: DataTable) -> Table:
     """Return a table that fits the width of the page.
 
     Text columns are narrowed first, and their text wraps. Numbers never wrap: if the table is still too wide, all of
     it is scaled down.
     """
-    headers = table.heads
+    headers = table.headers
     if len(headers) > _MANY_COLUMNS:
         headers = [header.replace(" (", "\n(") for header in headers]
     natural_widths = _natural_column_widths(headers, table)
@@ -259,7 +259,7 @@ def _count_single_cells(cell_count: int, column_count: int) -> int:
     return column_count
 
 
-def _natural_column_widths(headers: list[str], table: Grid) -> list[float]:
+def _natural_column_widths(headers: list[str], table: DataTable) -> list[float]:
     """Return the width that each column needs if nothing wraps. Cells that span columns are not counted."""
     widths = [_cell_width(header) for header in headers]
     for row in table.rows:
@@ -285,7 +285,7 @@ def _narrow_text_columns(natural_widths: list[float], numeric_columns: list[bool
         wrap_width *= 0.93
 
 
-def _data_table_style(table: Grid, numeric_columns: list[bool], font_size: float) -> list[_StyleCommand]:
+def _data_table_style(table: DataTable, numeric_columns: list[bool], font_size: float) -> list[_StyleCommand]:
     style = _common_table_style(font_size)
     style.append(("BACKGROUND", (0, 0), (-1, 0), _HEADER_FILL))
     style.append(("ALIGN", (0, 0), (-1, 0), "CENTER"))
@@ -295,7 +295,7 @@ def _data_table_style(table: Grid, numeric_columns: list[bool], font_size: float
 
     for row_number, row in enumerate(table.rows, start=1):  # row 0 holds the headers
         row_end = (-1, row_number)
-        if len(row.cells) < len(table.heads):
+        if len(row.cells) < len(table.headers):
             last_cell = (len(row.cells) - 1, row_number)
             style.append(("SPAN", last_cell, row_end))
             style.append(("ALIGN", last_cell, last_cell, "CENTER"))

@@ -14,9 +14,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, Cell, Facts, Figure, Grid, Number, Remarks, Report
+from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, Cell, DataTable, Facts, Figure, Number, Remarks, Report
 from ekijoka.figures.scene import text_width
-from ekijoka.figures.to_png import png
+from ekijoka.figures.to_png import render_png
 
 # Several tables share a worksheet, so all its columns have one width, and a long text takes several of them.
 _COLUMN_COUNT = 26
@@ -36,7 +36,7 @@ _MARKED_STYLE = "marked"
 _HEADER_STYLE = "head"
 
 
-def xlsx_of(reports: Sequence[Report]) -> bytes:
+def render_xlsx(reports: Sequence[Report]) -> bytes:
     """Return a workbook with one worksheet for each report, named by its number and subject."""
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
@@ -94,11 +94,11 @@ def _number_format(number: Number) -> str:
     return number_format
 
 
-def _column_spans(table: Grid) -> list[int]:
+def _column_spans(table: DataTable) -> list[int]:
     """Return how many columns of the worksheet each column of the table needs for its longest cell."""
-    full_rows = [row for row in table.rows if len(row.cells) == len(table.heads)]
+    full_rows = [row for row in table.rows if len(row.cells) == len(table.headers)]
     spans = []
-    for index in range(len(table.heads)):
+    for index in range(len(table.headers)):
         # At size 2, the width comes out in half-width characters.
         widths = [text_width(str(row.cells[index]), size=2) for row in full_rows]
         needed = math.ceil(max(widths, default=0) / _COLUMN_WIDTH - 0.1)
@@ -124,7 +124,7 @@ class _SheetWriter:
         self.row += 1  # an empty row between blocks
         if block.title:
             self._write_line(block.title, _BOLD_FONT)
-        if isinstance(block, Grid):
+        if isinstance(block, DataTable):
             self._write_table(block)
         elif isinstance(block, Figure):
             self._write_figure(block)
@@ -132,11 +132,11 @@ class _SheetWriter:
             self._write_facts(block)
         else:
             self._write_remarks(block)
-        if isinstance(block, Grid | Figure) and block.note:
+        if isinstance(block, DataTable | Figure) and block.note:
             self._write_line(block.note)
 
     def _write_figure(self, figure: Figure) -> None:
-        image = Image(io.BytesIO(png(figure.scene)))
+        image = Image(io.BytesIO(render_png(figure.scene)))
         image.width = round(figure.scene.width)
         image.height = round(figure.scene.height)
         self.sheet.add_image(image, f"A{self.row}")
@@ -152,11 +152,11 @@ class _SheetWriter:
         for line in remarks.lines:
             self._write_line(line, font)
 
-    def _write_table(self, table: Grid) -> None:
+    def _write_table(self, table: DataTable) -> None:
         spans = _column_spans(table)
-        longest_header = max(text_width(header, size=1) for header in table.heads)
+        longest_header = max(text_width(header, size=1) for header in table.headers)
         self.sheet.row_dimensions[self.row].height = 48 if longest_header > 10 else 32  # three lines, or two
-        self._write_table_row(table.heads, spans, _HEADER_STYLE)
+        self._write_table_row(table.headers, spans, _HEADER_STYLE)
         for row in table.rows:
             style = _MARKED_STYLE if row.marked else _PLAIN_STYLE
             self._write_table_row(row.cells, spans, style)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ekijoka.arrays import Floats
 from ekijoka.figures.plot import FONT_SIZE, LEFT_MARGIN, RIGHT_MARGIN, TITLE_FONT_SIZE, Axis, Panel, Pen, add_legend
-from ekijoka.figures.scene import Label, Scene, fitted
+from ekijoka.figures.scene import Label, Scene, truncate_to_width
 
 WIDTH = 900  # of a figure, in scene units
 _STACKED_CHART_HEIGHT = 118
@@ -35,20 +35,20 @@ class Chart(NamedTuple):
     caption: str = ""
 
 
-def extent(lines: Sequence[Line], along: str) -> Floats:
+def finite_values(lines: Sequence[Line], along: str) -> Floats:
     """Return all finite values that the lines have along one axis, which is "x" or "y"."""
     arrays = [line.x if along == "x" else line.y for line in lines]
     values = np.concatenate([np.zeros(0), *arrays])  # the empty array allows for there being no lines
     return np.asarray(values[np.isfinite(values)])
 
 
-def about_zero(values: Floats, label: str, most_ticks: int = 2) -> Axis:
+def symmetric_axis(values: Floats, label: str, max_ticks: int = 2) -> Axis:
     """Return a linear axis that is symmetric about zero and covers the values."""
-    end = Axis.around(np.abs(values), label, most_ticks=5).end
-    return Axis(-end, end, label, most_ticks=most_ticks + 1)
+    end = Axis.covering(np.abs(values), label, max_ticks=5).end
+    return Axis(-end, end, label, max_ticks=max_ticks + 1)
 
 
-def decades(values: Floats, label: str) -> Axis:
+def logarithmic_axis(values: Floats, label: str) -> Axis:
     """Return a logarithmic axis over the positive values. It reaches down at most five powers of ten from its top."""
     positive = values[values > 0]
     if not positive.size:
@@ -58,13 +58,13 @@ def decades(values: Floats, label: str) -> Axis:
     return Axis(10.0**bottom_exponent, 10.0**top_exponent, label, log=True)
 
 
-def stacked(description: str, charts: Sequence[Chart]) -> Scene:
+def stack_charts(description: str, charts: Sequence[Chart]) -> Scene:
     """Return a figure of time histories, one under another. Only the last has its time axis labelled."""
     scene = Scene(WIDTH, _STACKED_CHART_HEIGHT * len(charts) + 22, description)
     for row, chart in enumerate(charts):
         top = row * _STACKED_CHART_HEIGHT + 18
         bottom = top + _STACKED_CHART_HEIGHT - 40
-        caption = fitted(chart.caption, TITLE_FONT_SIZE, room=WIDTH - 90)
+        caption = truncate_to_width(chart.caption, TITLE_FONT_SIZE, room=WIDTH - 90)
         scene.add(Label(LEFT_MARGIN, top - 5, caption, size=TITLE_FONT_SIZE))
 
         is_last = row == len(charts) - 1
@@ -75,7 +75,7 @@ def stacked(description: str, charts: Sequence[Chart]) -> Scene:
     return scene
 
 
-def side_by_side(description: str, charts: Sequence[Chart], across: int = 3, height: float = 300) -> Scene:
+def chart_grid(description: str, charts: Sequence[Chart], across: int = 3, height: float = 300) -> Scene:
     """Return a figure with `across` charts in each row. `height` is that of one row."""
     column_count = min(across, len(charts))
     row_count = math.ceil(len(charts) / column_count)
@@ -114,9 +114,9 @@ def _downsample(line: Line) -> Line:
 
 
 def _draw_panel(panel: Panel, lines: Sequence[Line]) -> None:
-    panel.frame()
+    panel.draw_frame()
     for line in lines:
-        panel.curve(line.x, line.y, line.pen)
+        panel.draw_curve(line.x, line.y, line.pen)
 
 
 def _add_shared_legend(scene: Scene, charts: Sequence[Chart]) -> None:
@@ -127,5 +127,5 @@ def _add_shared_legend(scene: Scene, charts: Sequence[Chart]) -> None:
             if line.name:
                 pens_by_name[line.name] = line.pen
     if pens_by_name:
-        entries = [(fitted(name, FONT_SIZE, room=WIDTH - 120), pen) for name, pen in pens_by_name.items()]
+        entries = [(truncate_to_width(name, FONT_SIZE, room=WIDTH - 120), pen) for name, pen in pens_by_name.items()]
         add_legend(scene, entries, left=LEFT_MARGIN)

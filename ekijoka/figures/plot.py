@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from ekijoka.arrays import Floats
 from ekijoka.figures.scene import INK, Disc, Label, Point, Scene, Shape, box, line, text_width
 
-GRID = "#dcdcdc"
-QUIET = "#666666"  # for frames, and for whatever else should not draw the eye
+GRID_COLOUR = "#dcdcdc"
+MUTED_COLOUR = "#666666"  # for frames, and for whatever else should not draw the eye
 # Okabe and Ito's colours, which stay apart under every kind of colour vision.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#7f7f7f")
 
@@ -29,7 +29,7 @@ _ROUNDING_TOLERANCE = 1e-9
 _LEGEND_ROW_HEIGHT = 18
 
 
-class Mark(Enum):
+class MarkerShape(Enum):
     """The shape of the marker at a data point."""
 
     DISC = auto()
@@ -40,9 +40,9 @@ class Mark(Enum):
 
 # The corners of each angular marker, for a size of 1.
 _MARKER_CORNERS = {
-    Mark.SQUARE: [(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)],
-    Mark.TRIANGLE: [(0, -1.3), (1.2, 0.9), (-1.2, 0.9)],
-    Mark.DIAMOND: [(0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)],
+    MarkerShape.SQUARE: [(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)],
+    MarkerShape.TRIANGLE: [(0, -1.3), (1.2, 0.9), (-1.2, 0.9)],
+    MarkerShape.DIAMOND: [(0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)],
 }
 
 
@@ -52,7 +52,7 @@ class Pen(NamedTuple):
     colour: str = INK
     width: float = 1.4  # of the line; with 0, no line is drawn
     dashed: bool = False
-    mark: Mark | None = None
+    mark: MarkerShape | None = None
     hollow: bool = False  # the markers are white inside
     size: float = 3.0  # the radius of a marker
 
@@ -82,13 +82,13 @@ class Axis(NamedTuple):
     end: float
     label: str = ""
     log: bool = False  # logarithmic
-    most_ticks: int = 6  # the most steps between ticks on a linear axis; with 0, an axis has no ticks
+    max_ticks: int = 6  # the most steps between ticks on a linear axis; with 0, an axis has no ticks
 
     @classmethod
-    def around(cls, values: ArrayLike, label: str, most_ticks: int = 6, at_least: float = 0.0) -> "Axis":
+    def covering(cls, values: ArrayLike, label: str, max_ticks: int = 6, at_least: float = 0.0) -> "Axis":
         """Return a linear axis that covers 0, `at_least` and all the values, and whose ends are round numbers.
 
-        >>> Axis.around([3, 41.5], "N")[:2], Axis.around([-0.13, 0.2], "")[:2]
+        >>> Axis.covering([3, 41.5], "N")[:2], Axis.covering([-0.13, 0.2], "")[:2]
         ((0.0, 50.0), (-0.2, 0.2))
         """
         low = float(np.min(values, initial=0))
@@ -96,11 +96,11 @@ class Axis(NamedTuple):
         has_range = high - low > 1e-30
         if not has_range:
             high = low + 1
-        step = _tick_step(high - low, most_ticks)
+        step = _tick_step(high - low, max_ticks)
         start = step * math.floor(low / step)
         end = step * math.ceil(high / step)
         # Rounding both ends outward can add one step.
-        return cls(start, end, label, most_ticks=most_ticks + 1)
+        return cls(start, end, label, max_ticks=max_ticks + 1)
 
     @property
     def is_reversed(self) -> bool:
@@ -119,12 +119,12 @@ class Axis(NamedTuple):
 
     def ticks(self) -> list[Tick]:
         """Return the round values on the axis with their labels, in ascending order."""
-        if not self.most_ticks:
+        if not self.max_ticks:
             return []
         low, high = sorted((self.start, self.end))
         if self.log:
             return _logarithmic_ticks(low, high)
-        return _linear_ticks(low, high, self.most_ticks)
+        return _linear_ticks(low, high, self.max_ticks)
 
 
 def _tick_step(span: float, max_steps: int) -> float:
@@ -179,22 +179,22 @@ class Panel:
         self.y = y
         self._has_y_labels = y_labels
 
-    def across(self, values: ArrayLike) -> Floats:
+    def scene_x(self, values: ArrayLike) -> Floats:
         """Return the scene's x coordinate for each value of the x axis."""
         return self.left + self.x.fractions(values) * (self.right - self.left)
 
-    def down(self, values: ArrayLike) -> Floats:
+    def scene_y(self, values: ArrayLike) -> Floats:
         """Return the scene's y coordinate for each value of the y axis."""
         return self.bottom - self.y.fractions(values) * (self.bottom - self.top)
 
-    def at(self, x: float, y: float) -> Point:
+    def clamped_point(self, x: float, y: float) -> Point:
         """Return the point of the scene for a data point. One that lies outside the panel is moved onto its edge."""
         return (
-            float(np.clip(self.across(x), self.left, self.right)),
-            float(np.clip(self.down(y), self.top, self.bottom)),
+            float(np.clip(self.scene_x(x), self.left, self.right)),
+            float(np.clip(self.scene_y(y), self.top, self.bottom)),
         )
 
-    def frame(self, grid: bool = True) -> "Panel":
+    def draw_frame(self, grid: bool = True) -> "Panel":
         """Draw the ticks, the grid, the border and the axis labels, and return the panel."""
         y_ticks = self.y.ticks()
         self._draw_x_ticks(grid)
@@ -205,19 +205,19 @@ class Panel:
             self._draw_y_label(y_ticks)
         return self
 
-    def band(self, xs: tuple[float, float], ys: tuple[float, float], fill: str, stroke: str = "") -> None:
+    def draw_band(self, xs: tuple[float, float], ys: tuple[float, float], fill: str, stroke: str = "") -> None:
         """Fill the rectangle between two values of x and two values of y, as far as it lies in the panel."""
-        first_x, first_y = self.at(xs[0], ys[0])
-        second_x, second_y = self.at(xs[1], ys[1])
+        first_x, first_y = self.clamped_point(xs[0], ys[0])
+        second_x, second_y = self.clamped_point(xs[1], ys[1])
         self.scene.add(box(first_x, first_y, second_x, second_y, fill, stroke))
 
-    def curve(self, xs: ArrayLike, ys: ArrayLike, pen: Pen) -> None:
+    def draw_curve(self, xs: ArrayLike, ys: ArrayLike, pen: Pen) -> None:
         """Draw a series of data with the pen's line and markers.
 
         The line is cut off at the panel's edge, and has a gap at each NaN. A marker that lies beyond the edge is drawn
         on the edge.
         """
-        points = np.column_stack([self.across(xs), self.down(ys)])
+        points = np.column_stack([self.scene_x(xs), self.scene_y(ys)])
         is_finite = np.isfinite(points).all(axis=1)
         if pen.width:
             for stretch in np.split(points, np.flatnonzero(~is_finite)):
@@ -228,33 +228,33 @@ class Panel:
             for x, y in centres.tolist():
                 self.scene.add(pen.marker(x, y))
 
-    def level(self, y: float, pen: Pen) -> None:
+    def draw_horizontal_line(self, y: float, pen: Pen) -> None:
         """Draw a horizontal line across the panel at a value of y."""
-        self.curve([self.x.start, self.x.end], [y, y], pen)
+        self.draw_curve([self.x.start, self.x.end], [y, y], pen)
 
-    def upright(self, x: float, pen: Pen) -> None:
+    def draw_vertical_line(self, x: float, pen: Pen) -> None:
         """Draw a vertical line through the panel at a value of x."""
-        self.curve([x, x], [self.y.start, self.y.end], pen)
+        self.draw_curve([x, x], [self.y.start, self.y.end], pen)
 
     def _draw_x_ticks(self, grid: bool) -> None:
         baseline = self.top - 5 if self.y.is_reversed else self.bottom + 14
         for tick in self.x.ticks():
-            x = float(self.across(tick.value))
+            x = float(self.scene_x(tick.value))
             self.scene.add(Label(x, baseline, tick.label, anchor="middle", size=FONT_SIZE))
             if grid:
-                self.scene.add(line((x, self.top), (x, self.bottom), colour=GRID, width=_GRID_LINE_WIDTH))
+                self.scene.add(line((x, self.top), (x, self.bottom), colour=GRID_COLOUR, width=_GRID_LINE_WIDTH))
 
     def _draw_y_ticks(self, ticks: list[Tick], grid: bool) -> None:
         for tick in ticks:
-            y = float(self.down(tick.value))
+            y = float(self.scene_y(tick.value))
             if self._has_y_labels:
                 self.scene.add(Label(self.left - 5, y + 4, tick.label, anchor="end", size=FONT_SIZE))
             if grid:
-                self.scene.add(line((self.left, y), (self.right, y), colour=GRID, width=_GRID_LINE_WIDTH))
+                self.scene.add(line((self.left, y), (self.right, y), colour=GRID_COLOUR, width=_GRID_LINE_WIDTH))
 
     def _draw_border(self) -> None:
         corners = box(self.left, self.top, self.right, self.bottom, fill="").points
-        self.scene.add(line(*corners, corners[0], colour=QUIET))
+        self.scene.add(line(*corners, corners[0], colour=MUTED_COLOUR))
 
     def _draw_x_label(self) -> None:
         x = (self.left + self.right) / 2
@@ -266,7 +266,7 @@ class Panel:
         widest = max((text_width(tick.label, FONT_SIZE) for tick in ticks), default=0.0)
         x = self.left - widest - 12
         y = (self.top + self.bottom) / 2
-        self.scene.add(Label(x, y, self.y.label, anchor="middle", size=TITLE_FONT_SIZE, turned=True))
+        self.scene.add(Label(x, y, self.y.label, anchor="middle", size=TITLE_FONT_SIZE, rotated=True))
 
     def _draw_clipped_line(self, points: Floats, pen: Pen) -> None:
         """Draw those pieces of a line, given in scene units, that lie in the panel."""
@@ -305,7 +305,7 @@ def add_legend(scene: Scene, entries: Sequence[tuple[str, Pen | str]], left: flo
 
 def _draw_legend_symbol(scene: Scene, left: float, y: float, pen_or_colour: Pen | str) -> None:
     if isinstance(pen_or_colour, str):
-        scene.add(box(left + 4, y - 6, left + 22, y + 6, fill=pen_or_colour, stroke=QUIET))
+        scene.add(box(left + 4, y - 6, left + 22, y + 6, fill=pen_or_colour, stroke=MUTED_COLOUR))
         return
     pen = pen_or_colour
     if pen.width:

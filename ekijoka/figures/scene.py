@@ -50,16 +50,16 @@ class Label(NamedTuple):
 
     x: float
     y: float  # of its baseline
-    words: str
+    text: str
     anchor: str = "start"  # which part of the text lies at x: "start", "middle" or "end"
     colour: str = INK
     size: float = 13
-    turned: bool = False  # by a quarter turn, so that it reads upward
+    rotated: bool = False  # by a quarter turn, so that it reads upward
 
     @property
     def printable(self) -> str:
         """Return the text with a space in place of each character that cannot be printed."""
-        return make_printable(self.words)
+        return make_printable(self.text)
 
 
 @dataclass
@@ -99,10 +99,10 @@ def text_width(text: str, size: float) -> float:
     return size * width_em
 
 
-def fitted(text: str, size: float, room: float) -> str:
+def truncate_to_width(text: str, size: float, room: float) -> str:
     """Return the text, cut short with "…" if it is wider than `room` at this font size.
 
-    >>> fitted("シルト質細砂", 10, 45), fitted("B-1", 10, 45)
+    >>> truncate_to_width("シルト質細砂", 10, 45), truncate_to_width("B-1", 10, 45)
     ('シルト…', 'B-1')
     """
     if text_width(text, size) <= room:
@@ -138,7 +138,7 @@ def arrow(start: Point, end: Point, colour: str = INK) -> list[Shape]:
     return [line(start, end, colour=colour, width=2), Shape(head, fill=colour, stroke=colour)]
 
 
-def placed(shapes: Iterable[Shape], at: Point, scale: float = 1.0, degrees: float = 0.0) -> list[Shape]:
+def transform_shapes(shapes: Iterable[Shape], at: Point, scale: float = 1.0, degrees: float = 0.0) -> list[Shape]:
     """Return the shapes scaled, rotated clockwise about their origin, and moved so that this origin lies at `at`."""
     origin_x, origin_y = at
     cos = scale * math.cos(math.radians(degrees))
@@ -162,7 +162,7 @@ def _svg_text(label: Label) -> etree._Element:
     x = f"{label.x:.0f}"
     y = f"{label.y:.0f}"
     attributes = {"x": x, "y": y, "fill": label.colour, "text-anchor": label.anchor, "font-size": f"{label.size:g}"}
-    if label.turned:
+    if label.rotated:
         attributes["transform"] = f"rotate(-90 {x} {y})"
     return E.text(label.printable, attributes)
 

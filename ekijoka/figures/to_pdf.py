@@ -74,7 +74,7 @@ def _draw_label(canvas: Canvas, label: Label) -> None:
     text = label.printable
     canvas.saveState()
     canvas.translate(label.x, -label.y)
-    if label.turned:
+    if label.rotated:
         canvas.rotate(90)
     canvas.setFont(font(), label.size)
     canvas.setFillColor(_colour(label.colour))

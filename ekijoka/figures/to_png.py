@@ -14,7 +14,7 @@ _SCALE = 2  # pixels per scene unit
 _ANCHORS = {"start": "ls", "middle": "ms", "end": "rs"}
 
 
-def png(scene: Scene) -> bytes:
+def render_png(scene: Scene) -> bytes:
     """Return the scene as a PNG on white, with two pixels to each scene unit."""
     image = Image.new("RGB", (round(scene.width * _SCALE), round(scene.height * _SCALE)), "white")
     draw = ImageDraw.Draw(image)
@@ -72,7 +72,7 @@ def _draw_label(image: Image.Image, label: Label, font: ImageFont.FreeTypeFont) 
     anchor = _ANCHORS[label.anchor]
     x = round(label.x * _SCALE)
     y = round(label.y * _SCALE)
-    if not label.turned:
+    if not label.rotated:
         ImageDraw.Draw(image).text((x, y), text, fill=label.colour, font=font, anchor=anchor)
         return
     # Pillow cannot rotate text, so it is written at the centre of a square mask, and the mask is rotated.

@@ -17,12 +17,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes.api import LocalTextField, RecordSerializer, StrictSerializer
-from boreholes.logs.checks import Concern
+from boreholes.logs.findings import Concern
 from boreholes.logs.model import Log
 from boreholes.models import Borehole, Doubt
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.api.hazard import HazardQuerySerializer, HazardSerializer, NoSources, serialize_hazard
-from evaluation.engine.critical import Critical
+from evaluation.engine.critical import CriticalStatus
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Method
 from evaluation.filters import BoreholeFilter
@@ -45,7 +45,9 @@ class ResultSerializer(serializers.ModelSerializer[Result]):
     method = serializers.ChoiceField([method.value for method in Method])
     level = serializers.ChoiceField([level.value for level in Level], allow_null=True)
     notes = NoteSerializer(source="explained_notes", many=True)
-    critical_is = serializers.ChoiceField([kind.value for kind in Critical], help_text="What `critical_gal` is worth.")
+    critical_is = serializers.ChoiceField(
+        [kind.value for kind in CriticalStatus], help_text="What `critical_gal` is worth."
+    )
 
     class Meta:
         model = Result
@@ -157,8 +159,8 @@ class BoreholeViewSet(viewsets.ReadOnlyModelViewSet[Borehole]):
             corrections.accept(borehole, data.get("accept", []), user)
         except msgspec.ValidationError as error:
             raise ValidationError(str(error)) from error
-        except Refusal as refusal:
-            raise ValidationError(refusal.message.of(get_language())) from refusal
+        except InputError as refusal:
+            raise ValidationError(refusal.message.in_language(get_language())) from refusal
         updated = self.queryset.get(pk=borehole.pk)
         return Response(self.get_serializer(updated).data)
 
@@ -169,7 +171,7 @@ class BoreholeViewSet(viewsets.ReadOnlyModelViewSet[Borehole]):
         borehole = self.get_object()
         query = HazardQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        question = query.question(query.validated_data)
+        question = query.to_question(query.validated_data)
         scenario = query.chosen_scenario()
         source_set = earthquake_sources.in_use(borehole.is_demo)
         if source_set is None:

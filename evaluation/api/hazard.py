@@ -31,7 +31,7 @@ class QuestionSerializer(serializers.Serializer[Any]):
         required=False, allow_null=True, help_text="The sigma of ln S, in place of the scatter on the PGA."
     )
 
-    def question(self, data: dict[str, Any]) -> Question:
+    def to_question(self, data: dict[str, Any]) -> Question:
         """Return the standard parameters, overridden by those in the validated data."""
         overrides = {name: value for name, value in data.items() if name in Question.__struct_fields__}
         try:
@@ -104,7 +104,7 @@ def serialize_hazard(hazard: BoreholeHazard | None, source_set: SourceSet) -> di
         "saturation_cm": curve.saturation_cm,
         "curves": spans,
         "chance": curve.chance,
-        "can_reach": curve.reaches,
+        "can_reach": curve.can_reach_if_known,
         # JSON has no infinity.
         "return_period_yr": curve.return_period_yr if math.isfinite(curve.return_period_yr) else None,
         "at_period_cm": curve.at_period_cm,

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes.api import StrictSerializer
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 from evaluation.models import SavedScenario
 from evaluation.services import scenarios
@@ -90,8 +90,8 @@ class ScenarioViewSet(viewsets.ReadOnlyModelViewSet[SavedScenario]):
             raise ValidationError({"name": "A saved scenario needs a name."})
         try:
             saved = scenarios.save(scenario, cast(User, request.user), replacing)
-        except Refusal as refusal:
-            raise ValidationError({"name": refusal.message.of(get_language())}) from refusal
+        except InputError as refusal:
+            raise ValidationError({"name": refusal.message.in_language(get_language())}) from refusal
         return self.get_serializer(saved).data
 
     @extend_schema(request=ScenarioSerializer, responses={201: SavedScenarioSerializer})
@@ -115,9 +115,9 @@ class ScenarioViewSet(viewsets.ReadOnlyModelViewSet[SavedScenario]):
         file = serializer.validated_data["file"]
         try:
             upload = scenarios.read_mesh_file(file)
-        except Refusal as refusal:
-            problem = refusal.of(file.name)
-            raise ValidationError({"file": problem.line.of(get_language())}) from refusal
+        except InputError as refusal:
+            problem = refusal.to_problem(file.name)
+            raise ValidationError({"file": problem.one_line.in_language(get_language())}) from refusal
         scenarios.store_mesh(upload.mesh, upload.file_name, upload.content)
         reply = {"digest": upload.mesh.digest(), "meshes": upload.mesh.keys.size, "left_out": upload.left_out}
         return Response(reply, status.HTTP_201_CREATED)

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes import api
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.services import corrections
 
 
@@ -21,6 +21,6 @@ class UploadViewSet(api.UploadViewSet):
         """Withdraws the upload whole. A borehole that another upload also tells of falls back on that."""
         try:
             corrections.withdraw(self.get_object(), cast(User, request.user))
-        except Refusal as refusal:
-            raise ValidationError(refusal.message.of(get_language())) from refusal
+        except InputError as refusal:
+            raise ValidationError(refusal.message.in_language(get_language())) from refusal
         return Response(status=status.HTTP_204_NO_CONTENT)

@@ -8,7 +8,7 @@ from enum import StrEnum
 import numpy as np
 
 from ekijoka.arrays import Flags, Floats, Ints
-from ekijoka.text import Text, verbatim
+from ekijoka.text import Text, untranslated
 from evaluation.engine import aij2019, indices, ragged
 from evaluation.engine.judgement import Judgement
 from evaluation.engine.ranks import THIN_CRUST_M, is_severe
@@ -18,7 +18,7 @@ MAX_SEARCHED_GAL = 1000
 _DCY_STEP_GAL = 25  # the strain curves bend back above L = 0.3, so Dcy is searched from below in steps
 
 
-class Critical(StrEnum):
+class CriticalStatus(StrEnum):
     """How a borehole's critical acceleration is to be read. The values are stored with results."""
 
     EXACT = "exact"
@@ -28,30 +28,30 @@ class Critical(StrEnum):
 
     def words(self, gal: float | None) -> Text:
         """Return a critical acceleration in words, such as "159 gal or less"."""
-        if self is Critical.EXACT:
-            return verbatim(f"{gal:,g} gal")
-        if self is Critical.AT_MOST:
+        if self is CriticalStatus.EXACT:
+            return untranslated(f"{gal:,g} gal")
+        if self is CriticalStatus.AT_MOST:
             return Text(f"{gal:,g} gal 以下", f"{gal:,g} gal or less")
-        if self is Critical.OVER:
+        if self is CriticalStatus.OVER:
             return Text("1,000 gal でも C にならない", "Not C even at 1,000 gal")
         return Text("不明", "Not known")
 
 
-def critical_accelerations(judgement: Judgement) -> tuple[list[float | None], list[Critical]]:
+def critical_accelerations(judgement: Judgement) -> tuple[list[float | None], list[CriticalStatus]]:
     """Return each borehole's critical acceleration in whole gal (None if it has none), and how to read it."""
     critical_gal, reaches_c = _search(judgement)
 
-    survey_depth = judgement.coverage
-    is_usable = survey_depth.tested & judgement.shaking.known
+    survey_depth = judgement.survey_depth
+    is_usable = survey_depth.tested & judgement.seismic_coefficients.known
     is_complete = is_usable & ~(survey_depth.too_short | judgement.has_gap | judgement.lacks_n)
     has_figure = is_usable & reaches_c
 
     statuses = []
     for figure, complete in zip(has_figure.tolist(), is_complete.tolist(), strict=True):
         if figure:
-            statuses.append(Critical.EXACT if complete else Critical.AT_MOST)
+            statuses.append(CriticalStatus.EXACT if complete else CriticalStatus.AT_MOST)
         else:
-            statuses.append(Critical.OVER if complete else Critical.UNKNOWN)
+            statuses.append(CriticalStatus.OVER if complete else CriticalStatus.UNKNOWN)
     return ragged.values_or_none(critical_gal.astype(np.float64), has_figure), statuses
 
 
@@ -101,7 +101,7 @@ class _RankPredictor:
         crust_may_liquefy = ragged.any_by_owner(slices.hole, is_shallow & results.judged, self._hole_count)
         may_be_c = self._crust_always_thin | crust_may_liquefy
 
-        pga_gal = (judgement.shaking.kh * GRAVITY_GAL)[slices.hole]
+        pga_gal = (judgement.seismic_coefficients.kh * GRAVITY_GAL)[slices.hole]
         full_depth = judgement.full_depth[slices.hole]
         pl20_weight = indices.pl_weights(slices, indices.PL20_DEPTH_M)
         pl10_weight = indices.pl_weights(slices, indices.PL10_DEPTH_M)
@@ -126,7 +126,7 @@ class _RankPredictor:
         crust_liquefies = ragged.any_by_owner(hole, self._is_shallow[liquefied_rows], self._hole_count)
         crust_is_thin = self._crust_always_thin | crust_liquefies
         terms = self._index_terms(liquefied_rows, slice_gal[liquefied_rows])
-        index = ragged.total(hole, terms, self._hole_count)
+        index = ragged.sum_by_owner(hole, terms, self._hole_count)
         return np.asarray(among & crust_is_thin & is_severe(index))
 
     def _index_terms(self, rows: Ints, pga_gal: Ints) -> Floats:

@@ -8,7 +8,7 @@ from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import aij2019, indices, jra1996, jra2017, ragged
 from evaluation.engine.indices import PL10_DEPTH_M, PL20_DEPTH_M
 from evaluation.engine.profiles import Adjustments, Profiles
-from evaluation.engine.ranks import RANK_C, THICK_CRUST_M, rank_of
+from evaluation.engine.ranks import RANK_C, THICK_CRUST_M, rank_positions
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.seismic_coefficient import SeismicCoefficients, seismic_coefficients
 from evaluation.engine.slices import JUDGED_DEPTH_M, Slices, build_slices
@@ -59,8 +59,8 @@ class Judgement:
     spans: Spans
     slices: Slices
     results: SliceResults
-    shaking: SeismicCoefficients
-    coverage: SurveyDepth
+    seismic_coefficients: SeismicCoefficients
+    survey_depth: SurveyDepth
     full_depth: Flags  # if it gets a rank, its basis is 20
     has_gap: Flags  # soil in the top 5 m is far from every test, or has no N
     lacks_n: Flags  # a slice that should be judged has no N
@@ -98,13 +98,13 @@ def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0, water_
 
     hole_count = len(profiles)
     h1_m = _crust_thickness(slices, results, survey_depth)
-    pl20 = ragged.total(slices.hole, results.pl20, hole_count)
-    pl10 = ragged.total(slices.hole, results.pl10, hole_count)
-    dcy_cm = ragged.total(slices.hole, results.strain_pct * slices.thickness_m, hole_count)  # 1 % of 1 m is 1 cm
+    pl20 = ragged.sum_by_owner(slices.hole, results.pl20, hole_count)
+    pl10 = ragged.sum_by_owner(slices.hole, results.pl10, hole_count)
+    dcy_cm = ragged.sum_by_owner(slices.hole, results.strain_pct * slices.thickness_m, hole_count)  # 1 % of 1 m is 1 cm
 
     full_depth = survey_depth.enough_for_basis_20 & ~profiles.sounding
     full_depth_index = dcy_cm if scenario.method is Method.AIJ2019_DCY else pl20
-    rank = rank_of(h1_m, np.where(full_depth, full_depth_index, pl10))
+    rank = rank_positions(h1_m, np.where(full_depth, full_depth_index, pl10))
 
     # An incomplete survey keeps only a rank of C, since more depth or more tests could only confirm that.
     gap = _find_gaps(profiles, slices, results)
@@ -118,8 +118,8 @@ def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0, water_
         spans=spans,
         slices=slices,
         results=results,
-        shaking=coefficients,
-        coverage=survey_depth,
+        seismic_coefficients=coefficients,
+        survey_depth=survey_depth,
         full_depth=full_depth,
         has_gap=gap,
         lacks_n=ragged.any_by_owner(slices.hole, results.lacks_n, hole_count),
@@ -230,4 +230,4 @@ def _least_shallow_fl(slices: Slices, results: SliceResults, hole_count: int) ->
 def _liquefied_thickness(slices: Slices, results: SliceResults, hole_count: int, below_m: float) -> Floats:
     """Return the thickness in m of each borehole's ground that liquefies below a depth."""
     thickness_m = np.maximum(slices.bottom_m, below_m) - np.maximum(slices.top_m, below_m)
-    return ragged.total(slices.hole, np.where(results.liquefies, thickness_m, 0.0), hole_count)
+    return ragged.sum_by_owner(slices.hole, np.where(results.liquefies, thickness_m, 0.0), hole_count)

@@ -30,11 +30,11 @@ def _flag_boreholes(judgement: Judgement) -> dict[Note, Flags]:
     def in_any_judged_slice(flags: Flags) -> Flags:
         return in_any_slice(results.judged & flags)
 
-    tested = judgement.coverage.tested
-    too_short = tested & judgement.coverage.too_short
-    has_kh = judgement.shaking.known
+    tested = judgement.survey_depth.tested
+    too_short = tested & judgement.survey_depth.too_short
+    has_kh = judgement.seismic_coefficients.known
     has_rank = judgement.basis != NO_BASIS
-    h1_is_log_bottom = judgement.h1_m == judgement.coverage.bottom_m
+    h1_is_log_bottom = judgement.h1_m == judgement.survey_depth.bottom_m
     begins_at_h1 = slices.top_m == judgement.h1_m[slices.hole]
     soft_clay_ends_crust = begins_at_h1 & results.soft_clay & ~results.liquefies
 
@@ -52,7 +52,7 @@ def _flag_boreholes(judgement: Judgement) -> dict[Note, Flags]:
         Note.SOFT_CLAY: in_any_slice(soft_clay_ends_crust & ~slices.fill),
         Note.BORROWED_N: in_any_judged_slice(judgement.spans.borrowed[slices.span]),
         Note.SOIL_ASSUMED: in_any_judged_slice(strata.soil_assumed[slices.stratum]),
-        Note.CLASS_UNSURE: tested & judgement.shaking.class_unsure,
+        Note.CLASS_UNSURE: tested & judgement.seismic_coefficients.class_unsure,
         Note.VOLCANIC: in_any_slice(strata.volcanic[slices.stratum]),
         Note.AGED: in_any_judged_slice(results.ch > 1),
         Note.COMPUTED_LOAD: in_any_judged_slice(adjustments.load_factor[slices.stratum] != 1),

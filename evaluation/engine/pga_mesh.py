@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from boreholes.readers.table.plain_table import GAL, Field, Record, table_of
+from boreholes.readers.table.plain_table import ACCELERATION_UNITS, Field, Record, read_table
 from ekijoka import mesh_codes
 from ekijoka.arrays import Floats, Ints
-from ekijoka.numbers import plain
-from ekijoka.problems import Refusal
+from ekijoka.numbers import normalise_text
+from ekijoka.problems import InputError
 from ekijoka.text import Text, excerpt
 
 MAX_PGA_GAL = 3000.0
-WEAKEST_GAL = 30.0  # a scenario whose PGA stays under this is given in m/s², in g, or as an intensity
-IN_ANOTHER_UNIT = Text(
+MIN_PEAK_GAL = 30.0  # a scenario whose PGA stays under this is given in m/s², in g, or as an intensity
+WRONG_UNIT_MESSAGE = Text(
     "30 gal に満たない加速度です。単位は gal（cm/s²）です。", "That is under 30 gal. The unit is gal, or cm/s²."
 )
 
@@ -28,14 +28,14 @@ _FIELDS = {
     "pga_gal": Field(
         "pga 加速度 最大加速度 地表加速度 地表最大加速度 地表面加速度 地表面最大加速度 地表面水平加速度",
         required=True,
-        units=GAL,
+        units=ACCELERATION_UNITS,
     ),
 }
 _STORED_DTYPE = np.dtype([("key", "<i8"), ("pga_gal", "<f8")])
 
 
 def _square_key(row: Ints | int, column: Ints | int, size: int) -> Ints:
-    """Return one integer for a mesh square, from its corner and its side as `mesh_codes.Square` counts them."""
+    """Return one integer for a mesh square, from its corner and its side as `mesh_codes.MeshSquare` counts them."""
     return np.asarray((size << 40) + (row << 20) + column)
 
 
@@ -49,10 +49,10 @@ class PgaMesh:
     def at(self, lat: Floats, lon: Floats) -> Floats:
         """Return the PGA in gal of the finest square that holds each position, or NaN where none does."""
         # Rounding first keeps noise from moving a position on a mesh line into the square before it.
-        rows = np.floor(np.round(lat * mesh_codes.ROWS_A_DEGREE, 6)).astype(np.int64)
-        columns = np.floor(np.round(lon * mesh_codes.COLUMNS_A_DEGREE, 6)).astype(np.int64)
+        rows = np.floor(np.round(lat * mesh_codes.ROWS_PER_DEGREE, 6)).astype(np.int64)
+        columns = np.floor(np.round(lon * mesh_codes.COLUMNS_PER_DEGREE, 6)).astype(np.int64)
         pga_gal = np.full(lat.shape, np.nan)
-        for size in reversed(mesh_codes.SIZES):  # so that a finer square overwrites a coarser one
+        for size in reversed(mesh_codes.MESH_SIZES):  # so that a finer square overwrites a coarser one
             wanted_keys = _square_key(rows - rows % size, columns - columns % size, size)
             positions = np.minimum(np.searchsorted(self.keys, wanted_keys), self.keys.size - 1)
             is_listed = self.keys[positions] == wanted_keys
@@ -84,16 +84,16 @@ def read_pga_mesh(content: bytes) -> tuple[PgaMesh, int]:
     """
     pga_by_key: dict[int, float] = {}
     blank_count = 0
-    for record in table_of(content, _FIELDS).records:
-        code = plain(record.text("mesh"))
+    for record in read_table(content, _FIELDS).records:
+        code = normalise_text(record.text("mesh"))
         key = _parse_mesh_code(code, record)
-        written_gal = record.optional("pga_gal")
+        written_gal = record.optional_number("pga_gal")
         if written_gal is None or written_gal <= 0:
             blank_count += 1
             continue
         pga_gal = record.number("pga_gal", 0, MAX_PGA_GAL)
         if key in pga_by_key and pga_by_key[key] != pga_gal:
-            raise Refusal(
+            raise InputError(
                 f"メッシュ {code} に、異なる加速度が2つあります。1つのファイルには1つの地震だけを入れてください。",
                 f"Mesh {code} has two different accelerations. A file holds one earthquake.",
                 record.place,
@@ -109,20 +109,20 @@ def read_pga_mesh(content: bytes) -> tuple[PgaMesh, int]:
 def _parse_mesh_code(code: str, record: Record) -> int:
     """Return the key of the square that a mesh code names. Raises Refusal, at the record's place."""
     try:
-        square = mesh_codes.square_of(code.replace("-", ""))
+        square = mesh_codes.parse_mesh_code(code.replace("-", ""))
     except ValueError as error:
-        raise Refusal(
+        raise InputError(
             f"「{excerpt(code)}」は、8～11桁の地域メッシュコードではありません。",
             f'"{excerpt(code)}" is not a mesh code of 8 to 11 digits.',
-            record.place_of("mesh"),
+            record.cell_place("mesh"),
         ) from error
     return int(_square_key(square.row, square.column, square.size))
 
 
 def _check_unit(peak: float) -> None:
     """Raise Refusal if a file's largest acceleration is too small to be in gal."""
-    if peak < WEAKEST_GAL:
-        raise Refusal(
+    if peak < MIN_PEAK_GAL:
+        raise InputError(
             f"加速度が最大でも {peak:g} gal です。単位が gal でなければ、見出しを「PGA (m/s2)」などとしてください。",
             f'The largest acceleration is {peak:g} gal. If the unit is not gal, state it in the header: "PGA (m/s2)".',
         )

@@ -13,10 +13,10 @@ import numpy as np
 from msgspec.structs import astuple
 
 from boreholes.logs import soundings
-from boreholes.logs.checks import MAX_DEPTH_M
+from boreholes.logs.defects import MAX_DEPTH_M
 from boreholes.logs.model import MAX_N, SOIL_VALUE_NAMES, Log, Origin, Probe, SoilValues, Stratum
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from boreholes.logs.soil_classes import Defaults, Group, SoilClass
+from boreholes.logs.soil_classes import SoilClass, SoilDefaults, SoilGroup
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.pga_mesh import PgaMesh
@@ -111,8 +111,8 @@ class Profiles:
         return self.water_m.size
 
 
-def pack(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK, mesh: PgaMesh | None = None) -> Profiles:
-    """Pack logs into flat arrays. The logs must be free of `checks.defects`, and there may be none."""
+def pack_profiles(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK, mesh: PgaMesh | None = None) -> Profiles:
+    """Pack logs into flat arrays. The logs must be free of `defects.find_defects`, and there may be none."""
     strata = _pack_strata(logs, book)
     tests, has_converted_n = _pack_tests(logs, strata)
     is_sounding = _flags([log.probe is not Probe.SPT for log in logs])
@@ -164,7 +164,7 @@ def _pack_strata(logs: Sequence[Log], book: SoilBook) -> Strata:
     )
 
 
-def _as_soil_values(defaults: Defaults) -> SoilValues:
+def _as_soil_values(defaults: SoilDefaults) -> SoilValues:
     return SoilValues(
         unit_weight=defaults.unit_weight,
         fc=defaults.fc,
@@ -197,7 +197,7 @@ def _pack_adjustments(strata: list[Stratum]) -> Adjustments:
         ch=np.where(np.isnan(ch), 1.0, ch),
         load_factor=np.where(np.isnan(load_factor), 1.0, load_factor),
         n_factor=n_factor,
-        cone_n=cone_qt / soundings.CONE_MPA_A_BLOW,
+        cone_n=cone_qt / soundings.CONE_MPA_PER_BLOW,
         rl=rl,
         suspect=suspect,
     )
@@ -212,8 +212,8 @@ def _pack_tests(logs: Sequence[Log], strata: Strata) -> tuple[Tests, Flags]:
     n = np.minimum(_floats([test.n for test in tests]), MAX_N)
     converted = np.isnan(n)
     for row in np.flatnonzero(converted).tolist():
-        group = Group(strata.group[stratum[row]])
-        n[row] = soundings.n_of(tests[row], group)
+        group = SoilGroup(strata.group[stratum[row]])
+        n[row] = soundings.equivalent_n(tests[row], group)
 
     order = np.argsort(ragged.sort_keys(hole, depth_m), kind="stable")
     packed = Tests(hole=hole[order], stratum=stratum[order], depth_m=depth_m[order], n=n[order])

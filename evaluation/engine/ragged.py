@@ -57,7 +57,7 @@ def sum_above(owners: Ints, values: Floats) -> Floats:
     return sums
 
 
-def total(owners: Ints, values: Floats, count: int) -> Floats:
+def sum_by_owner(owners: Ints, values: Floats, count: int) -> Floats:
     """Return the sum of the values of each of `count` owners."""
     return np.bincount(owners, values, count).astype(np.float64)
 

@@ -67,10 +67,10 @@ def is_severe(index: Floats) -> Flags:
     return np.round(index, 9) >= SEVERE_INDEX
 
 
-def rank_of(h1_m: Floats, index: Floats) -> Ints:
+def rank_positions(h1_m: Floats, index: Floats) -> Ints:
     """Return each rank as its position in RANKS, by figure 2.1.1 of the guidance. `index` is PL, or Dcy in cm.
 
-    >>> positions = rank_of(np.array([5.1, 5, 5, 3, 3]), np.array([9, 4.9, 5, 4.9, 5]))
+    >>> positions = rank_positions(np.array([5.1, 5, 5, 3, 3]), np.array([9, 4.9, 5, 4.9, 5]))
     >>> [RANKS[position].value for position in positions]
     ['A', 'B1', 'B2', 'B3', 'C']
     """

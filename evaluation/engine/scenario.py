@@ -9,7 +9,7 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from ekijoka.text import NO_TEXT, Text, joined, verbatim
+from ekijoka.text import NO_TEXT, Text, join_texts, untranslated
 
 GRAVITY_GAL = 980.0
 
@@ -233,14 +233,14 @@ class Scenario(Struct, frozen=True):
     @property
     def key(self) -> str:
         """The key that results are stored under: the method's id, and a digest of any settings but the standard."""
-        settings = self.stated()
+        settings = self.changed_settings()
         settings.pop("name", None)
         if not settings:
             return self.method.value
         digest = hashlib.sha256(msgspec.json.encode(settings, order="sorted")).hexdigest()
         return f"{self.method}:{digest[:16]}"
 
-    def stated(self) -> dict[str, Any]:
+    def changed_settings(self) -> dict[str, Any]:
         """Return the settings that differ from the standard earthquake's, as they come back from JSON."""
         standard = Scenario(self.method).to_json()
         own = self.from_json(self.to_json()).to_json()  # the round trip turns 300 into 300.0
@@ -261,7 +261,7 @@ class Scenario(Struct, frozen=True):
         >>> Scenario().earthquake().en
         'A moderate earthquake, about JMA intensity 5 (kh 0.20, type I motion)'
         """
-        details = joined([_describe_kh(self), _describe_motion(self), *_describe_assumptions(self)])
+        details = join_texts([_describe_kh(self), _describe_motion(self), *_describe_assumptions(self)])
         if self.name:
             return Text(f"「{self.name.ja}」（{details.ja}）", f"“{self.name.en}” ({details.en})")
         if self.is_standard:
@@ -295,7 +295,7 @@ def _describe_kh(scenario: Scenario) -> Text:
 def _describe_motion(scenario: Scenario) -> Text:
     """Describe the magnitude under AIJ, and the type of motion under JRA. Level 1 has no types."""
     if scenario.method.is_aij:
-        return verbatim(f"M{scenario.magnitude:g}")
+        return untranslated(f"M{scenario.magnitude:g}")
     if scenario.design_level is DesignLevel.LEVEL1:
         return NO_TEXT
     numeral = scenario.motion.numeral
@@ -315,7 +315,7 @@ def _describe_assumptions(scenario: Scenario) -> Iterator[Text]:
             f"as if the water table were {change} {direction.en}",
         )
     if scenario.method.is_aij and scenario.cs != STANDARD_CS:
-        yield verbatim(f"Cs {scenario.cs:g}")
+        yield untranslated(f"Cs {scenario.cs:g}")
     if scenario.soft_clay_anywhere:
         yield Text("N値2以下の沖積粘性土も非液状化層に数えない", "no soft young clay counts as crust")
     if not scenario.screening:

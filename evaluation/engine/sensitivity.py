@@ -17,7 +17,7 @@ from ekijoka.text import Text
 from evaluation.engine import ragged
 from evaluation.engine.judgement import Judgement, design_water, judge
 from evaluation.engine.pga_mesh import PgaMesh
-from evaluation.engine.profiles import SOIL_CLASSES, Profiles, pack
+from evaluation.engine.profiles import SOIL_CLASSES, Profiles, pack_profiles
 from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.spans import Source
@@ -73,7 +73,7 @@ class _Towards(Enum):
     CLAY = auto()
 
 
-class Firmness(Struct, frozen=True):
+class Sensitivity(Struct, frozen=True):
     """A borehole's rank under other assumptions. Each rank is None where the borehole would have none.
 
     It is stored with results, so its fields keep their names.
@@ -100,7 +100,7 @@ class Firmness(Struct, frozen=True):
         return {self.rank, self.sandier, self.more_clayey, *self.by_stratum}
 
     @property
-    def is_firm(self) -> bool:
+    def is_stable(self) -> bool:
         """Whether the borehole has a rank, and keeps it in every case."""
         all_ranks = self.by_water | self.by_soil | {self.soft_clay}
         return self.rank is not None and all_ranks == {self.rank}
@@ -127,12 +127,12 @@ class Firmness(Struct, frozen=True):
         ]
 
 
-def spread(ranks: set[Rank | None]) -> int:
+def rank_spread(ranks: set[Rank | None]) -> int:
     """Return how much is at stake between the ranks that a borehole may have, as a score from 0 to 4.
 
-    >>> spread({Rank.A, Rank.C}), spread({Rank.B3, Rank.C}), spread({Rank.A, Rank.B1})
+    >>> rank_spread({Rank.A, Rank.C}), rank_spread({Rank.B3, Rank.C}), rank_spread({Rank.A, Rank.B1})
     (4, 3, 2)
-    >>> spread({Rank.B1, Rank.B3}), spread({Rank.A})
+    >>> rank_spread({Rank.B1, Rank.B3}), rank_spread({Rank.A})
     (1, 0)
     """
     if len(ranks) == 1:
@@ -147,32 +147,32 @@ def spread(ranks: set[Rank | None]) -> int:
     return 4
 
 
-def firmness(
+def analyse_sensitivity(
     logs: Sequence[Log], scenario: Scenario, book: SoilBook = STANDARD_BOOK, mesh: PgaMesh | None = None
-) -> list[Firmness]:
-    """Judge each log again under other assumptions, and return its ranks. The logs must be free of `checks.defects`."""
-    judgement = judge(pack(logs, book, mesh), scenario)
+) -> list[Sensitivity]:
+    """Judge each log again under other assumptions, and return its ranks. The logs must have no defects."""
+    judgement = judge(pack_profiles(logs, book, mesh), scenario)
     sensitivities = _vary_whole_logs(judgement)
 
     # A log whose water level is assumed is also tried at a shallow level and at a deep one.
     holes = np.flatnonzero(judgement.profiles.water_assumed).tolist()
-    profiles = pack([logs[hole] for hole in holes], book, mesh)
+    profiles = pack_profiles([logs[hole] for hole in holes], book, mesh)
     for hole, ranks in zip(holes, _vary_unmeasured_water(profiles, scenario), strict=True):
         sensitivities[hole] = msgspec.structs.replace(sensitivities[hole], water_unmeasured=ranks)
 
     # A log whose rank depends on default soil values is tried once for each stratum that has them.
     depends_on_soil = np.array([len(sensitivity.by_soil) > 1 for sensitivity in sensitivities], dtype=bool)
     trial_holes, positions = _strata_with_defaults(judgement, among=depends_on_soil)
-    profiles = pack([logs[hole] for hole in trial_holes.tolist()], book, mesh)
+    profiles = pack_profiles([logs[hole] for hole in trial_holes.tolist()], book, mesh)
     trial_ranks = _vary_one_stratum(profiles, positions, scenario)
     for hole, position, ranks in zip(trial_holes.tolist(), positions.tolist(), trial_ranks, strict=True):
         so_far = sensitivities[hole]
-        if spread({so_far.rank, *ranks}) > spread({so_far.rank, *so_far.by_stratum}):
+        if rank_spread({so_far.rank, *ranks}) > rank_spread({so_far.rank, *so_far.by_stratum}):
             sensitivities[hole] = msgspec.structs.replace(so_far, stratum=position, by_stratum=ranks)
     return sensitivities
 
 
-def _vary_whole_logs(judgement: Judgement) -> list[Firmness]:
+def _vary_whole_logs(judgement: Judgement) -> list[Sensitivity]:
     """Return each borehole's ranks with the water table, the soft clay rule and all default soil values varied."""
     profiles = judgement.profiles
     scenario = judgement.scenario
@@ -188,7 +188,7 @@ def _vary_whole_logs(judgement: Judgement) -> list[Firmness]:
 
     sensitivities = []
     for hole, rank in enumerate(reported_ranks(judgement)):
-        sensitivity = Firmness(
+        sensitivity = Sensitivity(
             rank=rank,
             water_higher=water_higher[hole],
             water_lower=water_lower[hole],

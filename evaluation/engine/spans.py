@@ -10,7 +10,7 @@ from enum import IntEnum
 import numpy as np
 
 from boreholes.logs.model import SOIL_VALUE_NAMES
-from boreholes.logs.soil_classes import Group
+from boreholes.logs.soil_classes import SoilGroup
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.profiles import Profiles, Samples
@@ -63,7 +63,7 @@ class _Intervals:
 
 def is_hard(group: Ints) -> Flags:
     """Return whether each soil group is rock or pavement, which do not liquefy and whose N says nothing of soil."""
-    return np.asarray((group == Group.ROCK) | (group == Group.PAVEMENT))
+    return np.asarray((group == SoilGroup.ROCK) | (group == SoilGroup.PAVEMENT))
 
 
 def build_spans(profiles: Profiles) -> Spans:
@@ -138,8 +138,8 @@ def _tests_to_borrow(profiles: Profiles, untested_strata: Ints) -> Ints:
     test_group = strata.group[tests.stratum]
 
     # To search within a soil group, every pair of a borehole and a group is an owner of its own.
-    test_owner = tests.hole * len(Group) + test_group
-    stratum_owner = hole * len(Group) + strata.group[untested_strata]
+    test_owner = tests.hole * len(SoilGroup) + test_group
+    stratum_owner = hole * len(SoilGroup) + strata.group[untested_strata]
     nearest_in_group, distance_m = ragged.nearest(test_owner, tests.depth_m, stratum_owner, middle_m)
 
     soil_tests = np.flatnonzero(~is_hard(test_group))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from boreholes.logs.model import MAX_N
-from boreholes.logs.soil_classes import Group
+from boreholes.logs.soil_classes import SoilGroup
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.profiles import Profiles
@@ -56,7 +56,7 @@ def measure_survey_depth(profiles: Profiles) -> SurveyDepth:
     last_test_m = ragged.pick(tests.depth_m, last_test, 0.0)
 
     last_stratum = ragged.is_last(strata.hole)
-    is_bedrock = (strata.group == Group.ROCK) & ~strata.fill
+    is_bedrock = (strata.group == SoilGroup.ROCK) & ~strata.fill
     base_by_stratum = (is_bedrock | strata.old)[last_stratum]
     base_by_tests = _ends_in_firm_tests(profiles, last_test) & (last_test_m >= _BASE_MIN_DEPTH_M)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from boreholes.logs.model import MAX_N
-from boreholes.logs.soil_classes import Group
+from boreholes.logs.soil_classes import SoilGroup
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.profiles import Profiles
@@ -49,7 +49,7 @@ def span_velocities(profiles: Profiles, spans: Spans) -> tuple[Floats, Flags]:
     group = profiles.strata.group[spans.stratum]
     tested_n = ragged.pick(profiles.tests.n, spans.test, 0.0)
     n = np.where(is_hard(group) & spans.borrowed, MAX_N, tested_n)
-    vs_at_n_1 = np.where(group == Group.FINE, _FINE_SOIL_VS, _COARSE_SOIL_VS)
+    vs_at_n_1 = np.where(group == SoilGroup.FINE, _FINE_SOIL_VS, _COARSE_SOIL_VS)
     estimated_vs = np.maximum(vs_at_n_1 * np.cbrt(n), _MIN_VS)
 
     # A span takes the velocity of the measured layer that holds its middle, if there is one.
@@ -68,10 +68,10 @@ def ground_classes(profiles: Profiles, spans: Spans) -> GroundClasses:
     is_above_base = spans.top_m < base_top_m[spans.hole]
     thickness_m = np.where(is_above_base, spans.thickness_m, 0.0)
     vs, _ = span_velocities(profiles, spans)
-    travel_time_s = ragged.total(spans.hole, thickness_m / vs, hole_count)
+    travel_time_s = ragged.sum_by_owner(spans.hole, thickness_m / vs, hole_count)
     return GroundClasses(
         period_s=4 * travel_time_s,
-        base_m=ragged.total(spans.hole, thickness_m, hole_count),
+        base_m=ragged.sum_by_owner(spans.hole, thickness_m, hole_count),
         base_reached=np.isfinite(base_top_m),
     )
 
@@ -102,6 +102,6 @@ def _is_firm(profiles: Profiles, spans: Spans) -> Flags:
     group = strata.group[spans.stratum]
     own_test = np.where(spans.borrowed, NOWHERE, spans.test)
     n = ragged.pick(profiles.tests.n, own_test, 0.0)
-    firm_n = np.where(group == Group.FINE, _FIRM_CLAY_N, MAX_N)
-    is_firm = (group == Group.ROCK) | (n >= firm_n)
+    firm_n = np.where(group == SoilGroup.FINE, _FIRM_CLAY_N, MAX_N)
+    is_firm = (group == SoilGroup.ROCK) | (n >= firm_n)
     return np.asarray(is_firm & ~strata.fill[spans.stratum])

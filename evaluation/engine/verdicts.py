@@ -9,20 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from boreholes.logs import checks
+from boreholes.logs.defects import find_defects
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from evaluation.engine.critical import Critical, critical_accelerations
+from evaluation.engine.critical import CriticalStatus, critical_accelerations
 from evaluation.engine.judgement import NO_BASIS, Judgement, design_water, judge
 from evaluation.engine.note_rules import notes_by_borehole
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
-from evaluation.engine.profiles import pack
+from evaluation.engine.profiles import pack_profiles
 from evaluation.engine.ragged import values_or_none
 from evaluation.engine.ranks import RANKS, Rank
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.slice_rows import SliceRow as SliceRow
-from evaluation.engine.slice_rows import slice_rows_by_borehole
+from evaluation.engine.slice_rows import SliceRow, slice_rows_by_borehole
 
 logger = logging.getLogger(__name__)
 
@@ -43,13 +42,13 @@ class Verdict(NamedTuple):
     liquefied_m: float = 0.0  # the total thickness of the slices that liquefy
     liquefied_below_10_m: float = 0.0  # the part of that thickness that lies below 10 m
     critical_gal: float | None = None  # the least PGA that gives rank C
-    critical_is: Critical = Critical.UNKNOWN  # how that figure is to be read
+    critical_is: CriticalStatus = CriticalStatus.UNKNOWN  # how that figure is to be read
     kh: float | None = None  # the surface PGA over g at this borehole
     design_water_m: float | None = None
     slices: tuple[SliceRow, ...] = ()  # empty unless they were asked for
 
 
-def verdicts(
+def judge_logs(
     logs: Sequence[Log],
     scenario: Scenario,
     book: SoilBook = STANDARD_BOOK,
@@ -64,7 +63,7 @@ def verdicts(
     """
 
     def judge_batch(batch: list[Log]) -> list[Verdict]:
-        judgement = judge(pack(batch, book, mesh), scenario, surcharge)
+        judgement = judge(pack_profiles(batch, book, mesh), scenario, surcharge)
         _check_arithmetic(judgement)
         return _read_verdicts(judgement, with_slices)
 
@@ -89,7 +88,7 @@ def reported_ranks(judgement: Judgement) -> list[Rank | None]:
 
 
 def _is_free_of_defects(log: Log) -> bool:
-    first_defect = next(checks.defects(log), None)
+    first_defect = next(find_defects(log), None)
     return first_defect is None
 
 
@@ -126,11 +125,11 @@ def _unjudged_verdict(log: Log, book: SoilBook, reason: Note) -> Verdict:
 def _read_verdicts(judgement: Judgement, with_slices: bool) -> list[Verdict]:
     """Turn a judgement's arrays into verdicts, leaving out every figure that its borehole's survey cannot support."""
     profiles = judgement.profiles
-    coefficients = judgement.shaking
+    coefficients = judgement.seismic_coefficients
     has_basis = judgement.basis != NO_BASIS
     has_basis_20 = judgement.basis == 20
 
-    h1_m = values_or_none(judgement.h1_m, judgement.coverage.tested & coefficients.known)
+    h1_m = values_or_none(judgement.h1_m, judgement.survey_depth.tested & coefficients.known)
     pl20 = values_or_none(judgement.pl20, has_basis_20)
     pl10 = values_or_none(judgement.pl10, has_basis)
     dcy_cm = values_or_none(judgement.dcy_cm, has_basis_20 & judgement.scenario.method.is_aij)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from boreholes.logs import soundings
 from boreholes.logs.model import Log, Stratum
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import Group
-from ekijoka.figures.plot import QUIET, Panel, Pen
+from boreholes.logs.soil_classes import SoilGroup
+from ekijoka.figures.plot import MUTED_COLOUR, Panel, Pen
 from ekijoka.figures.scene import Shape, box
 from ekijoka.text import Text
 
@@ -25,11 +25,11 @@ class GroupStyle(NamedTuple):
 
 
 GROUP_STYLES = {
-    Group.SAND: GroupStyle(Text("砂質土", "Sand"), "#f7eaa8"),
-    Group.GRAVEL: GroupStyle(Text("礫質土", "Gravel"), "#d4b877"),
-    Group.FINE: GroupStyle(Text("粘性土", "Clay or silt"), "#c4d8e0"),
-    Group.ROCK: GroupStyle(Text("岩", "Rock"), "#a9a4b8"),
-    Group.PAVEMENT: GroupStyle(Text("舗装", "Pavement"), "#d9d9d9"),
+    SoilGroup.SAND: GroupStyle(Text("砂質土", "Sand"), "#f7eaa8"),
+    SoilGroup.GRAVEL: GroupStyle(Text("礫質土", "Gravel"), "#d4b877"),
+    SoilGroup.FINE: GroupStyle(Text("粘性土", "Clay or silt"), "#c4d8e0"),
+    SoilGroup.ROCK: GroupStyle(Text("岩", "Rock"), "#a9a4b8"),
+    SoilGroup.PAVEMENT: GroupStyle(Text("舗装", "Pavement"), "#d9d9d9"),
 }
 
 
@@ -40,7 +40,7 @@ class NValue(NamedTuple):
     n: float
 
 
-def soil_group(stratum: Stratum, book: SoilBook) -> Group:
+def soil_group(stratum: Stratum, book: SoilBook) -> SoilGroup:
     """Return the soil group that a stratum's name puts it in."""
     return book.soil(stratum.name).soil_class.group
 
@@ -50,13 +50,13 @@ def n_values(log: Log, book: SoilBook) -> list[NValue]:
     values = []
     for test in sorted(log.tests, key=lambda test: test.depth_m):
         group = soil_group(log.stratum_at(test.depth_m), book)
-        values.append(NValue(test.depth_m, soundings.n_of(test, group)))
+        values.append(NValue(test.depth_m, soundings.equivalent_n(test, group)))
     return values
 
 
 def outlined_box(left: float, top: float, right: float, bottom: float, fill: str) -> Shape:
     """Return a filled box with a thin grey outline."""
-    return box(left, top, right, bottom, fill, QUIET)._replace(width=0.5)
+    return box(left, top, right, bottom, fill, MUTED_COLOUR)._replace(width=0.5)
 
 
 def paint_strata(
@@ -69,7 +69,7 @@ def paint_strata(
 
     def y_at(depth_m: float) -> float:
         value_m = depth_m if surface_m is None else surface_m - depth_m
-        _, y = panel.at(0, value_m)
+        _, y = panel.clamped_point(0, value_m)
         return y
 
     for top_m, stratum in zip(log.tops_m(), log.strata, strict=True):

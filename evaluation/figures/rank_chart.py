@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ekijoka.figures.plot import QUIET, Axis, Mark, Panel, Pen
+from ekijoka.figures.plot import MUTED_COLOUR, Axis, MarkerShape, Panel, Pen
 from ekijoka.figures.scene import Label, Scene
 from evaluation.engine.ranks import SEVERE_INDEX, THICK_CRUST_M, THIN_CRUST_M, Level, Rank
 
 LEVEL_TINTS = {Level.A: "#dcf0ff", Level.B: "#ffe2b9", Level.C: "#ff9c73"}
-ONE_OF_MANY = Pen("#444444", width=0, mark=Mark.DISC, size=1.5)
-STANDING_OUT = Pen("#0017c1", width=0, mark=Mark.TRIANGLE, size=4)
+POINT_PEN = Pen("#444444", width=0, mark=MarkerShape.DISC, size=1.5)
+HIGHLIGHT_PEN = Pen("#0017c1", width=0, mark=MarkerShape.TRIANGLE, size=4)
 _DEEPEST_M = 10  # a thicker crust is drawn on the lower edge
 
 
@@ -28,7 +28,7 @@ class _Region(NamedTuple):
     h1_range_m: tuple[float, float]
 
 
-def rank_chart(
+def draw_rank_chart(
     scene: Scene,
     area: tuple[float, float, float, float],
     index: str,
@@ -40,17 +40,17 @@ def rank_chart(
     `index` is the label of the other axis, which reaches at least to `largest`. Each point has the fields of
     ChartPoint.
     """
-    index_axis = Axis.around([largest], index, at_least=15)
-    h1_axis = Axis(_DEEPEST_M, 0, "H1 (m)", most_ticks=10)
+    index_axis = Axis.covering([largest], index, at_least=15)
+    h1_axis = Axis(_DEEPEST_M, 0, "H1 (m)", max_ticks=10)
     panel = Panel(scene, area, index_axis, h1_axis)
     regions = _rank_regions(index_axis.end)
 
     for rank, region in regions.items():
-        panel.band(region.index_range, region.h1_range_m, LEVEL_TINTS[rank.level], QUIET)
-    panel.frame(grid=False)
+        panel.draw_band(region.index_range, region.h1_range_m, LEVEL_TINTS[rank.level], MUTED_COLOUR)
+    panel.draw_frame(grid=False)
     _draw_points(panel, [ChartPoint(*point) for point in points])
     for rank, region in regions.items():
-        right, bottom = panel.at(max(region.index_range), max(region.h1_range_m))
+        right, bottom = panel.clamped_point(max(region.index_range), max(region.h1_range_m))
         scene.add(Label(right - 2, bottom - 4, rank, "end", size=12))
 
 
@@ -73,7 +73,7 @@ def _draw_points(panel: Panel, points: list[ChartPoint]) -> None:
     """Draw the larger marks over the smaller. Like marks at one spot are drawn once, which keeps the figure small."""
     drawn = set()
     for point in sorted(points, key=lambda point: point.pen.size):
-        x, y = panel.at(point.value, point.h1_m)
+        x, y = panel.clamped_point(point.value, point.h1_m)
         mark = (point.pen, round(x), round(y))
         if mark not in drawn:
             drawn.add(mark)

@@ -8,8 +8,8 @@ import numpy as np
 
 from boreholes.logs.model import MAX_N, Log
 from boreholes.logs.soil_book import SoilBook
-from ekijoka.figures.plot import GRID, QUIET, Axis, Mark, Panel, Pen, add_legend
-from ekijoka.figures.scene import INK, Label, Scene, Shape, box, fitted, line
+from ekijoka.figures.plot import GRID_COLOUR, MUTED_COLOUR, Axis, MarkerShape, Panel, Pen, add_legend
+from ekijoka.figures.scene import INK, Label, Scene, Shape, box, line, truncate_to_width
 from ekijoka.text import Text
 from evaluation.engine.slices import JUDGED_DEPTH_M
 from evaluation.engine.verdicts import Verdict
@@ -58,17 +58,17 @@ def section_figure(
     """
     description = Text("地盤の断面図", "A cross-section of the ground")
     width = max(_MIN_WIDTH, 140 + _PITCH * len(stations))
-    scene = Scene(width, _HEIGHT, description.of(language))
+    scene = Scene(width, _HEIGHT, description.in_language(language))
 
     distance_label = Text("始点からの距離 (m)", "Distance from the start (m)")
-    distance_axis = Axis(0, length_m, distance_label.of(language), most_ticks=10)
+    distance_axis = Axis(0, length_m, distance_label.in_language(language), max_ticks=10)
     height_axis = _height_axis(stations, by_elevation, language)
     panel = Panel(scene, (_PANEL_LEFT, _PANEL_TOP, width - 24, _PANEL_BOTTOM), distance_axis, height_axis)
-    panel.frame(grid=False)
+    panel.draw_frame(grid=False)
     for height_m, _ in height_axis.ticks():
-        panel.level(height_m, Pen(GRID, width=0.6))
+        panel.draw_horizontal_line(height_m, Pen(GRID_COLOUR, width=0.6))
 
-    true_xs = panel.across([station.along_m for station in stations]).tolist()
+    true_xs = panel.scene_x([station.along_m for station in stations]).tolist()
     lefts = _spread_out(true_xs, first=panel.left + 12, last=panel.right - _PITCH + 4)
     for position, station in enumerate(stations):
         column = _Column(panel, station, left=lefts[position], surface_m=_surface_height(station, by_elevation))
@@ -101,7 +101,7 @@ def _height_axis(stations: Sequence[Station], by_elevation: bool, language: str)
     lowest_m = min(_surface_height(station, by_elevation) - _drawn_depth(station) for station in stations)
     leader_room_m = 0.14 * (highest_m - lowest_m)
     label = Text("標高 (m)", "Elevation (m)") if by_elevation else Text("地表からの高さ (m)", "From the surface (m)")
-    return Axis(lowest_m - leader_room_m, highest_m, label.of(language), most_ticks=10)
+    return Axis(lowest_m - leader_room_m, highest_m, label.in_language(language), max_ticks=10)
 
 
 def _spread_out(wanted_xs: list[float], first: float, last: float) -> list[float]:
@@ -140,13 +140,13 @@ class _Column:
         return self._bar_left + _BAR_WIDTH
 
     def _y(self, depth_m: float) -> float:
-        return float(self.panel.down(self.surface_m - depth_m))
+        return float(self.panel.scene_y(self.surface_m - depth_m))
 
     def draw_leader(self, true_x: float) -> None:
         """Draw a line from the borehole's foot to its true place on the distance axis."""
         foot = (self._middle, self._y(_drawn_depth(self.station)))
         bend = (self._middle, self.panel.bottom - 44)
-        self.panel.scene.add(line(foot, bend, (true_x, self.panel.bottom), colour=QUIET, width=0.5))
+        self.panel.scene.add(line(foot, bend, (true_x, self.panel.bottom), colour=MUTED_COLOUR, width=0.5))
 
     def draw_soils(self, book: SoilBook) -> None:
         """Paint the strata, on a panel that ends at the drawn depth and so cuts them off there."""
@@ -198,20 +198,20 @@ class _Column:
         """Write the borehole's number, name and rank above the panel, with a dashed line down to its surface."""
         verdict = self.station.verdict
         tint = LEVEL_TINTS[verdict.rank.level] if verdict.rank else _NO_RANK_TINT
-        name = fitted(self.station.log.name, 10, _PITCH - 4)
+        name = truncate_to_width(self.station.log.name, 10, _PITCH - 4)
         text_x = self.left + 20
         self.panel.scene.add(
-            line((self._middle, 58), (self._middle, self._y(0)), colour=QUIET, width=0.5, dashed=True),
+            line((self._middle, 58), (self._middle, self._y(0)), colour=MUTED_COLOUR, width=0.5, dashed=True),
             Label(text_x, 16, str(number), "middle", size=11),
             Label(text_x, 32, name, "middle", size=10),
-            box(self.left - 8, 39, self.left + 48, 56, tint, QUIET),
+            box(self.left - 8, 39, self.left + 48, 56, tint, MUTED_COLOUR),
             Label(text_x, 52, _rank_label(verdict, language), "middle", size=11),
         )
 
 
 def _rank_label(verdict: Verdict, language: str) -> str:
     if verdict.rank is None:
-        return Text("判定なし", "No rank").of(language)
+        return Text("判定なし", "No rank").in_language(language)
     if verdict.basis == 10:
         return f"{verdict.rank} PL10"
     return str(verdict.rank)
@@ -223,6 +223,6 @@ def _legend(language: str) -> list[LegendEntry]:
         (Text("液状化する層", "Liquefies"), LIQUEFIED_COLOUR),
         (Text("液状化しない層（帯のない範囲は不明）", "Does not (no bar: not known)"), _WHITE),
         (Text("地下水位（白抜きは仮定）", "Water table (hollow: assumed)"), Pen(WATER_COLOUR, width=1.4)),
-        (Text("N値（0～50）", "N (0 to 50)"), Pen(INK, width=0.8, mark=Mark.DISC, size=1.2)),
+        (Text("N値（0～50）", "N (0 to 50)"), Pen(INK, width=0.8, mark=MarkerShape.DISC, size=1.2)),
     ]
-    return [(name.of(language), symbol) for name, symbol in entries]
+    return [(name.in_language(language), symbol) for name, symbol in entries]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from ekijoka.documents.blocks import LIQUEFIED_TINT
-from ekijoka.figures.plot import COLOURS, Axis, Mark, Panel, Pen, add_legend
-from ekijoka.figures.scene import INK, Label, Scene, fitted, line
+from ekijoka.figures.plot import COLOURS, Axis, MarkerShape, Panel, Pen, add_legend
+from ekijoka.figures.scene import INK, Label, Scene, line, truncate_to_width
 from ekijoka.text import Text
 from evaluation.engine.scenario import Method
 from evaluation.engine.slices import JUDGED_DEPTH_M
@@ -22,7 +22,7 @@ from evaluation.figures.log_drawing import (
     paint_strata,
     soil_group,
 )
-from evaluation.figures.rank_chart import STANDING_OUT, ChartPoint, rank_chart
+from evaluation.figures.rank_chart import HIGHLIGHT_PEN, ChartPoint, draw_rank_chart
 
 # The panels stand side by side, between the same top and bottom.
 _WIDTH = 1040
@@ -45,14 +45,14 @@ _MIN_NAME_SIZE = 7  # a stratum too thin for type of this size is not named
 
 _SURVEYED_WATER_PEN = Pen(WATER_COLOUR, width=1.4)
 _DESIGN_WATER_PEN = Pen(WATER_COLOUR, width=1.4, dashed=True)
-_N_PEN = Pen(INK, width=1, mark=Mark.DISC, size=2.5)
+_N_PEN = Pen(INK, width=1, mark=MarkerShape.DISC, size=2.5)
 _N_LABEL = Text("N値", "N")
 
 # One method stands for each design code, since AIJ's two methods have the same FL.
 _CODE_PENS = {
-    Method.JRA2017_PL: Pen(COLOURS[0], width=1.2, mark=Mark.DISC),
-    Method.AIJ2019_PL: Pen(COLOURS[1], width=1.2, mark=Mark.TRIANGLE, hollow=True),
-    Method.JRA1996_PL: Pen(COLOURS[2], width=1.2, dashed=True, mark=Mark.SQUARE, hollow=True, size=4.5),
+    Method.JRA2017_PL: Pen(COLOURS[0], width=1.2, mark=MarkerShape.DISC),
+    Method.AIJ2019_PL: Pen(COLOURS[1], width=1.2, mark=MarkerShape.TRIANGLE, hollow=True),
+    Method.JRA1996_PL: Pen(COLOURS[2], width=1.2, dashed=True, mark=MarkerShape.SQUARE, hollow=True, size=4.5),
 }
 # The codes' full English titles are too long for a legend.
 _ENGLISH_CODE_NAMES = {
@@ -72,18 +72,18 @@ def borehole_figure(log: Log, book: SoilBook, method: Method, by_method: dict[Me
     """Draw a borehole under one method. `by_method` holds that method's verdict, and those to compare it with."""
     verdict = by_method[method]
     description = Text("柱状図、N値、FL の深度分布と判定図", "Soils, N and FL by depth, and the rank chart")
-    scene = Scene(_WIDTH, _BOTTOM + 8, description.of(language))
+    scene = Scene(_WIDTH, _BOTTOM + 8, description.in_language(language))
     shown_m = _shown_depth(log)
-    depth_axis = Axis(shown_m, 0, Text("深度 (m)", "Depth (m)").of(language), most_ticks=10)
+    depth_axis = Axis(shown_m, 0, Text("深度 (m)", "Depth (m)").in_language(language), max_ticks=10)
 
     _draw_soils(scene, depth_axis, log, book, language)
-    n_panel = _tinted_panel(scene, _N_AREA, Axis(0, 50, _N_LABEL.of(language)), depth_axis, verdict)
+    n_panel = _tinted_panel(scene, _N_AREA, Axis(0, 50, _N_LABEL.in_language(language)), depth_axis, verdict)
     _draw_n(n_panel, [value for value in n_values(log, book) if value.depth_m <= shown_m], _N_PEN)
     own_panel, compared_panel = _draw_fl_panels(scene, depth_axis, method, by_method, language)
 
     for level in _water_levels(verdict):
         for panel in (n_panel, own_panel, compared_panel):
-            panel.level(level.depth_m, level.pen)
+            panel.draw_horizontal_line(level.depth_m, level.pen)
     if verdict.h1_m is not None and verdict.h1_m < min(shown_m, log.bottom_m):
         _mark_h1(own_panel, verdict.h1_m)
 
@@ -109,21 +109,21 @@ def _shown_depth(log: Log) -> float:
 
 def _draw_soils(scene: Scene, depth_axis: Axis, log: Log, book: SoilBook, language: str) -> None:
     """Draw the strata with their names, and a mark on those that are volcanic."""
-    soil_axis = Axis(0, 1, Text("土質", "Soil").of(language), most_ticks=0)
+    soil_axis = Axis(0, 1, Text("土質", "Soil").in_language(language), max_ticks=0)
     panel = Panel(scene, _SOIL_AREA, soil_axis, depth_axis)
     paint_strata(panel, log, book, panel.left, panel.right)
-    panel.frame(grid=False)
+    panel.draw_frame(grid=False)
 
     name_width = panel.right - panel.left - 22  # leaves room for the volcanic mark
     for top_m, stratum in zip(log.tops_m(), log.strata, strict=True):
-        _, top = panel.at(0, top_m)
-        _, bottom = panel.at(0, stratum.bottom_m)
+        _, top = panel.clamped_point(0, top_m)
+        _, bottom = panel.clamped_point(0, stratum.bottom_m)
         middle = (top + bottom) / 2
         if bottom > top and book.soil(stratum.name).volcanic:
-            scene.add(Pen(mark=Mark.DIAMOND).marker(panel.right - 8, middle))
+            scene.add(Pen(mark=MarkerShape.DIAMOND).marker(panel.right - 8, middle))
         size = min(bottom - top - 0.5, _MAX_NAME_SIZE)
         if size >= _MIN_NAME_SIZE:
-            name = fitted(stratum.name, size, name_width)
+            name = truncate_to_width(stratum.name, size, name_width)
             baseline = middle + 0.37 * size  # centres the type in the stratum
             scene.add(Label(panel.left + 5, baseline, name, size=round(size)))
 
@@ -135,12 +135,12 @@ def _tinted_panel(
     panel = Panel(scene, area, x_axis, depth_axis, y_labels=False)
     for row in verdict.slices:
         if row.liquefies:
-            panel.band((x_axis.start, x_axis.end), (row.top_m, row.bottom_m), LIQUEFIED_TINT)
-    return panel.frame()
+            panel.draw_band((x_axis.start, x_axis.end), (row.top_m, row.bottom_m), LIQUEFIED_TINT)
+    return panel.draw_frame()
 
 
 def _draw_n(panel: Panel, values: Sequence[NValue], pen: Pen) -> None:
-    panel.curve([value.n for value in values], [value.depth_m for value in values], pen)
+    panel.draw_curve([value.n for value in values], [value.depth_m for value in values], pen)
 
 
 def _draw_fl_panels(
@@ -148,10 +148,10 @@ def _draw_fl_panels(
 ) -> tuple[Panel, Panel]:
     """Draw and return two panels: FL by the figure's own method, and FL by every design code."""
     verdict = by_method[method]
-    own_title = f"FL: {method.short_name(verdict.basis).of(language)}"
-    compared_title = Text("FL: 各基準の比較", "FL by each code").of(language)
-    own_axis = Axis(0, _MAX_FL, own_title, most_ticks=3)
-    compared_axis = Axis(0, _MAX_FL, compared_title, most_ticks=3)
+    own_title = f"FL: {method.short_name(verdict.basis).in_language(language)}"
+    compared_title = Text("FL: 各基準の比較", "FL by each code").in_language(language)
+    own_axis = Axis(0, _MAX_FL, own_title, max_ticks=3)
+    compared_axis = Axis(0, _MAX_FL, compared_title, max_ticks=3)
     own_panel = _tinted_panel(scene, _OWN_FL_AREA, own_axis, depth_axis, verdict)
     compared_panel = _tinted_panel(scene, _COMPARED_FL_AREA, compared_axis, depth_axis, verdict)
 
@@ -160,14 +160,14 @@ def _draw_fl_panels(
     for code, pen in reversed(_CODE_PENS.items()):  # so that the first code is drawn on top
         _draw_fl(compared_panel, by_method[code], pen)
     for panel in (own_panel, compared_panel):
-        panel.upright(1, Pen(INK, width=1))
+        panel.draw_vertical_line(1, Pen(INK, width=1))
     return own_panel, compared_panel
 
 
 def _draw_fl(panel: Panel, verdict: Verdict, pen: Pen) -> None:
     """Draw FL against depth. The line is broken at slices that are not judged."""
     fl = [math.nan if row.fl is None else min(row.fl, _MAX_FL) for row in verdict.slices]
-    panel.curve(fl, [row.depth_m for row in verdict.slices], pen)
+    panel.draw_curve(fl, [row.depth_m for row in verdict.slices], pen)
 
 
 def _water_levels(verdict: Verdict) -> list[_WaterLevel]:
@@ -187,7 +187,7 @@ def _water_levels(verdict: Verdict) -> list[_WaterLevel]:
 
 def _mark_h1(fl_panel: Panel, h1_m: float) -> None:
     """Mark H1 on the panel's right edge, with its label above the mark unless there is no room."""
-    x, y = fl_panel.at(_MAX_FL, h1_m)
+    x, y = fl_panel.clamped_point(_MAX_FL, h1_m)
     label_y = y + 12 if y < _TOP + 14 else y - 3
     fl_panel.scene.add(line((x - 22, y), (x, y), width=2))
     fl_panel.scene.add(Label(x - 3, label_y, "H1", "end", size=11))
@@ -195,13 +195,13 @@ def _mark_h1(fl_panel: Panel, h1_m: float) -> None:
 
 def _draw_whole_log(scene: Scene, log: Log, book: SoilBook, language: str) -> None:
     """Draw the soils and N down to the log's end."""
-    title = Text("全深度", "Whole log").of(language)
-    n_axis = Axis(0, 50, f"{title}: {_N_LABEL.of(language)}", most_ticks=1)
-    upward_axis = Axis.around([log.bottom_m], "", most_ticks=10)
+    title = Text("全深度", "Whole log").in_language(language)
+    n_axis = Axis(0, 50, f"{title}: {_N_LABEL.in_language(language)}", max_ticks=1)
+    upward_axis = Axis.covering([log.bottom_m], "", max_ticks=10)
     depth_axis = upward_axis._replace(start=upward_axis.end, end=0)
     panel = Panel(scene, _WHOLE_LOG_AREA, n_axis, depth_axis)
     paint_strata(panel, log, book, panel.left, panel.right)
-    panel.frame(grid=False)
+    panel.draw_frame(grid=False)
     _draw_n(panel, n_values(log, book), _N_PEN._replace(size=1.2))
 
 
@@ -210,9 +210,9 @@ def _draw_chart(scene: Scene, left: float, method: Method, verdict: Verdict) -> 
     index, value = _ranking_index(method, verdict)
     area = (left, _TOP, _CHART_RIGHT, _CHART_BOTTOM)
     if value is None or verdict.h1_m is None:
-        rank_chart(scene, area, index, 0, [])
+        draw_rank_chart(scene, area, index, 0, [])
         return
-    rank_chart(scene, area, index, value, [ChartPoint(verdict.h1_m, value, STANDING_OUT._replace(size=5))])
+    draw_rank_chart(scene, area, index, value, [ChartPoint(verdict.h1_m, value, HIGHLIGHT_PEN._replace(size=5))])
     captions = [f"H1 = {verdict.h1_m:.2f} m", f"{index} = {value:.2f}", f"→ {verdict.rank}"]
     for row, caption in enumerate(captions):
         scene.add(Label(left, _CHART_BOTTOM + 24 + 19 * row, caption))
@@ -230,9 +230,9 @@ def _ranking_index(method: Method, verdict: Verdict) -> tuple[str, float | None]
 def _result_legend(verdict: Verdict, language: str) -> list[LegendEntry]:
     """Return the legend of the tint, the water tables and the design codes."""
     liquefies = Text("液状化する層 (FL ≦ 1)", "Liquefies (FL ≦ 1)")
-    legend: list[LegendEntry] = [(liquefies.of(language), LIQUEFIED_TINT)]
+    legend: list[LegendEntry] = [(liquefies.in_language(language), LIQUEFIED_TINT)]
     for level in _water_levels(verdict):
-        legend.append((f"{level.name.of(language)} {level.depth_m:.2f} m", level.pen))
+        legend.append((f"{level.name.in_language(language)} {level.depth_m:.2f} m", level.pen))
     for method, pen in _CODE_PENS.items():
         name = method.code.ja if language == "ja" else _ENGLISH_CODE_NAMES[method]
         legend.append((name, pen))
@@ -245,7 +245,9 @@ def _soil_legend(log: Log, book: SoilBook, language: str) -> list[LegendEntry]:
     legend: list[LegendEntry] = []
     for group, style in GROUP_STYLES.items():
         if group in groups:
-            legend.append((style.name.of(language), style.colour))
+            legend.append((style.name.in_language(language), style.colour))
     if any(book.soil(stratum.name).volcanic for stratum in log.strata):
-        legend.append((Text("火山灰質土", "Volcanic soil").of(language), Pen(INK, width=0, mark=Mark.DIAMOND)))
+        legend.append(
+            (Text("火山灰質土", "Volcanic soil").in_language(language), Pen(INK, width=0, mark=MarkerShape.DIAMOND))
+        )
     return legend

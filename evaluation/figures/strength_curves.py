@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ekijoka.arrays import Floats
-from ekijoka.figures.plot import COLOURS, Axis, Mark, Panel, Pen, add_legend, one_panel
+from ekijoka.figures.plot import COLOURS, Axis, MarkerShape, Panel, Pen, add_legend, one_panel
 from ekijoka.figures.scene import INK, Scene, Shape
 from ekijoka.text import Text
 from evaluation.engine import aij2019, jra2017
@@ -59,22 +59,22 @@ def both_strengths(n: ArrayLike, fc: ArrayLike, sigma_eff: float, cs: float) -> 
 
 
 def _panel_against_n(description: Text, y_axis: Axis, language: str) -> Panel:
-    n_axis = Axis(0, _MAX_N, Text("N値", "N").of(language))
-    return one_panel(description.of(language), n_axis, y_axis, _WIDTH, _HEIGHT)
+    n_axis = Axis(0, _MAX_N, Text("N値", "N").in_language(language))
+    return one_panel(description.in_language(language), n_axis, y_axis, _WIDTH, _HEIGHT)
 
 
 def strength_figure(sigma_eff: float, cs: float, language: str) -> Scene:
     """Draw RL against N by both codes, for several fines contents."""
     panel = _panel_against_n(Text("N値と RL の関係", "RL against N"), Axis(0, 1, "RL"), language)
-    panel.frame()
+    panel.draw_frame()
     legend: list[LegendEntry] = []
     for fc, colour in zip((5, 10, 20, 30, 40, 50), COLOURS, strict=False):
         jra, aij = both_strengths(_N_VALUES, fc, sigma_eff, cs)
-        panel.curve(_N_VALUES, jra, _JRA_PEN._replace(colour=colour))
-        panel.curve(_N_VALUES, aij, _AIJ_PEN._replace(colour=colour))
+        panel.draw_curve(_N_VALUES, jra, _JRA_PEN._replace(colour=colour))
+        panel.draw_curve(_N_VALUES, aij, _AIJ_PEN._replace(colour=colour))
         legend.append((f"FC {fc} %", Pen(colour)))
-    legend.append((_JRA_NAME.of(language), _JRA_PEN))
-    legend.append((_AIJ_NAME.of(language), _AIJ_PEN))
+    legend.append((_JRA_NAME.in_language(language), _JRA_PEN))
+    legend.append((_AIJ_NAME.in_language(language), _AIJ_PEN))
     add_legend(panel.scene, legend)
     return panel.scene
 
@@ -82,9 +82,9 @@ def strength_figure(sigma_eff: float, cs: float, language: str) -> Scene:
 def ratio_figure(sigma_eff: float, cs: float, language: str) -> Scene:
     """Draw AIJ's RL over JRA's against N. A line is thick where both are low enough to matter in practice."""
     title = Text("RL の比（建築 / 道示）", "RL, AIJ over JRA")
-    panel = _panel_against_n(title, Axis(0, 3, title.of(language)), language)
-    panel.frame()
-    panel.level(1, Pen(INK, width=1))
+    panel = _panel_against_n(title, Axis(0, 3, title.in_language(language)), language)
+    panel.draw_frame()
+    panel.draw_horizontal_line(1, Pen(INK, width=1))
 
     thin_width = 0.6
     legend: list[LegendEntry] = []
@@ -94,11 +94,11 @@ def ratio_figure(sigma_eff: float, cs: float, language: str) -> Scene:
         jra, aij = both_strengths(_N_VALUES, fc, sigma_eff, cs)
         ratio = aij / jra
         is_practical = np.maximum(jra, aij) <= PRACTICAL_RL
-        panel.curve(_N_VALUES, ratio, pen._replace(width=thin_width))
-        panel.curve(_N_VALUES, np.where(is_practical, ratio, np.nan), pen)
+        panel.draw_curve(_N_VALUES, ratio, pen._replace(width=thin_width))
+        panel.draw_curve(_N_VALUES, np.where(is_practical, ratio, np.nan), pen)
         legend.append((f"FC {fc} %", pen))
     thin = Text("細線: どちらかの RL が 0.4 超", "Thin: either RL is above 0.4")
-    legend.append((thin.of(language), Pen(INK, width=thin_width)))
+    legend.append((thin.in_language(language), Pen(INK, width=thin_width)))
     add_legend(panel.scene, legend)
     return panel.scene
 
@@ -113,9 +113,9 @@ def ratio_map(sigma_eff: float, cs: float, language: str) -> Scene:
     legend = _draw_ratio_bands(panel, n, fc, aij / jra)
     _draw_practical_limit(panel, n, fc, jra, _JRA_PEN)
     _draw_practical_limit(panel, n, fc, aij, _AIJ_PEN)
-    legend.append((f"{_JRA_NAME.of(language)}: RL = {PRACTICAL_RL}", _JRA_PEN))
-    legend.append((f"{_AIJ_NAME.of(language)}: RL = {PRACTICAL_RL}", _AIJ_PEN))
-    panel.frame(grid=False)
+    legend.append((f"{_JRA_NAME.in_language(language)}: RL = {PRACTICAL_RL}", _JRA_PEN))
+    legend.append((f"{_AIJ_NAME.in_language(language)}: RL = {PRACTICAL_RL}", _AIJ_PEN))
+    panel.draw_frame(grid=False)
     add_legend(panel.scene, legend)
     return panel.scene
 
@@ -123,7 +123,7 @@ def ratio_map(sigma_eff: float, cs: float, language: str) -> Scene:
 def _draw_ratio_bands(panel: Panel, n: Floats, fc: Floats, ratio: Floats) -> list[LegendEntry]:
     """Fill each band of the ratio with its colour, and return the bands' legend."""
     # A band excludes its lower limit, so a ratio of exactly 0 is raised a little to fall in the first.
-    contours = contourpy.contour_generator(panel.across(n), panel.down(fc), ratio + 1e-9, fill_type="OuterOffset")
+    contours = contourpy.contour_generator(panel.scene_x(n), panel.scene_y(fc), ratio + 1e-9, fill_type="OuterOffset")
     legend: list[LegendEntry] = []
     for (low, high), colour in zip(pairwise(_RATIO_LIMITS), _RATIO_COLOURS, strict=True):
         for points, ring_offsets in zip(*contours.filled(low, high), strict=True):
@@ -150,35 +150,35 @@ def _draw_practical_limit(panel: Panel, n: Floats, fc: Floats, rl: Floats, pen: 
     contours = contourpy.contour_generator(n, fc, rl, line_type="Separate")
     for contour in contours.lines(PRACTICAL_RL):
         contour_n, contour_fc = np.asarray(contour).T
-        panel.curve(contour_n, contour_fc, pen)
+        panel.draw_curve(contour_n, contour_fc, pen)
 
 
 def measured_figure(points: Sequence[MeasuredStrength], language: str) -> Scene:
     """Draw measured strengths against N1, over JRA H29's curves. A suspect specimen has a hollow mark."""
     n1_label = Text("換算N値 N1", "N1")
-    n1_axis = Axis.around([point.n1 for point in points], n1_label.of(language), at_least=30)
-    rl_axis = Axis.around([point.rl for point in points], "RL", at_least=0.8)
+    n1_axis = Axis.covering([point.n1 for point in points], n1_label.in_language(language), at_least=30)
+    rl_axis = Axis.covering([point.rl for point in points], "RL", at_least=0.8)
     description = Text("実測の RL と道示 H29 の推定式", "Measured RL over the curves of JRA 2017")
-    panel = one_panel(description.of(language), n1_axis, rl_axis, _WIDTH, _MEASURED_HEIGHT)
-    panel.frame()
+    panel = one_panel(description.in_language(language), n1_axis, rl_axis, _WIDTH, _MEASURED_HEIGHT)
+    panel.draw_frame()
 
     legend: list[LegendEntry] = []
     n1 = np.linspace(0, n1_axis.end, 200)
     for fc, colour in zip((10, 20, 30, 40, 50), COLOURS, strict=False):
         jra, _ = both_strengths(n1, fc, sigma_eff=100, cs=STANDARD_CS)  # at 100 kN/m², N1 equals N
-        panel.curve(n1, jra, Pen(colour))
+        panel.draw_curve(n1, jra, Pen(colour))
         name = "FC ≦ 10 %" if fc == 10 else f"FC {fc} %"  # JRA makes no correction for fewer fines
         legend.append((name, Pen(colour)))
 
-    sound_pen = Pen(INK, width=0, mark=Mark.DISC, size=4)
+    sound_pen = Pen(INK, width=0, mark=MarkerShape.DISC, size=4)
     suspect_pen = sound_pen._replace(hollow=True)
     _draw_measurements(panel, [point for point in points if not point.suspect], sound_pen)
     _draw_measurements(panel, [point for point in points if point.suspect], suspect_pen)
-    legend.append((Text("実測値", "Measured").of(language), sound_pen))
-    legend.append((Text("供試体が疑わしい", "Suspect specimen").of(language), suspect_pen))
+    legend.append((Text("実測値", "Measured").in_language(language), sound_pen))
+    legend.append((Text("供試体が疑わしい", "Suspect specimen").in_language(language), suspect_pen))
     add_legend(panel.scene, legend)
     return panel.scene
 
 
 def _draw_measurements(panel: Panel, points: Sequence[MeasuredStrength], pen: Pen) -> None:
-    panel.curve([point.n1 for point in points], [point.rl for point in points], pen)
+    panel.draw_curve([point.n1 for point in points], [point.rl for point in points], pen)

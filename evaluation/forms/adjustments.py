@@ -19,7 +19,7 @@ class AdjustmentForm(forms.Form):
     """The adjustment of one stratum. Its ranges are checked with the rest of the log, when that is saved."""
 
     version = forms.CharField(widget=forms.HiddenInput)  # of the log that the form was opened on
-    reason = forms.CharField(required=False, max_length=adjustments.LONGEST_REASON, label=_("Grounds for it"))
+    reason = forms.CharField(required=False, max_length=adjustments.MAX_REASON_LENGTH, label=_("Grounds for it"))
 
     def __init__(self, data: QueryDict | None, before: Adjustment | None, version: str) -> None:
         initial: dict[str, Any] = {"version": version}
@@ -31,7 +31,7 @@ class AdjustmentForm(forms.Form):
 
         ranges = adjustments.RANGES | adjustments.SPECIMEN_RANGES
         for name, (_lowest, _highest, label) in ranges.items():
-            self.fields[name] = PlainNumberField(required=False, label=capfirst(label.of(get_language())))
+            self.fields[name] = PlainNumberField(required=False, label=capfirst(label.in_language(get_language())))
 
     def clean(self) -> None:
         if self.errors:

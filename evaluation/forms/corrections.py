@@ -12,11 +12,10 @@ from boreholes.logs.model import NO_VALUES, SOIL_VALUE_NAMES, Log, Origin, Sampl
 from boreholes.models import Borehole
 from boreholes.readers.table import cells
 from boreholes.readers.table.columns import Column, Heading
-from evaluation.forms.fields import PlainNumberField as PlainNumber  # noqa: RUF100
-from evaluation.forms.fields import TableNumberField
+from evaluation.forms.fields import (
+    TableNumberField,
+)
 from evaluation.forms.tables import EditableTable, ExactValuesForm, Row
-
-__all__ = ["PlainNumber"]
 
 _SOIL_VALUE_LABELS = {
     "unit_weight": "γ (kN/m³)",
@@ -35,7 +34,7 @@ _UNKNOWN_DEPTH = "unknown"
 
 def _parse_water_depth(text: str) -> float | None:
     """Return the depth of the water table in m. Water above the ground counts as 0."""
-    depth_m = cells.water_level(text, Heading(Column.WATER, "", ""), 1.0)
+    depth_m = cells.parse_water_level(text, Heading(Column.WATER, "", ""), 1.0)
     if depth_m is None:
         return None
     return max(depth_m, 0.0)
@@ -46,8 +45,8 @@ class PlaceForm(ExactValuesForm):
 
     version = forms.CharField(widget=forms.HiddenInput)  # of the log that the form was opened on
     name = forms.CharField(required=False, max_length=1000, label=_("Borehole"))
-    lat = TableNumberField(cells.angle, label=_("Latitude"))
-    lon = TableNumberField(cells.angle, label=_("Longitude"))
+    lat = TableNumberField(cells.parse_angle, label=_("Latitude"))
+    lon = TableNumberField(cells.parse_angle, label=_("Longitude"))
     water = forms.ChoiceField(widget=forms.RadioSelect, label=_("Water table"))
     water_m = TableNumberField(_parse_water_depth, required=False, label=_("Another depth (m)"))
 
@@ -182,7 +181,7 @@ def _build_tests_table(data: QueryDict | None, log: Log) -> EditableTable:
     names = [name for name in _READING_LABELS if _has_values(rows, name)]
     fields: dict[str, forms.Field] = {"depth_m": TableNumberField(label=_("Depth (m)"))}
     for name in names or ["n"]:
-        parse = cells.n_value if name == "n" else cells.measure
+        parse = cells.parse_n_value if name == "n" else cells.parse_measurement
         fields[name] = TableNumberField(parse, required=False, label=_READING_LABELS[name])
     return EditableTable(data, "tests", fields, rows)
 
@@ -200,13 +199,13 @@ def _build_samples_table(data: QueryDict | None, log: Log) -> EditableTable:
 def _build_soil_value_fields() -> dict[str, forms.Field]:
     fields: dict[str, forms.Field] = {}
     for name in SOIL_VALUE_NAMES:
-        parse = cells.plasticity if name == "ip" else cells.measure
+        parse = cells.parse_plasticity if name == "ip" else cells.parse_measurement
         fields[name] = TableNumberField(parse, required=False, label=_SOIL_VALUE_LABELS[name])
     return fields
 
 
 def _origin_choices() -> list[tuple[str, str]]:
-    origins = [(origin.value, origin.label.of(get_language())) for origin in Origin]
+    origins = [(origin.value, origin.label.in_language(get_language())) for origin in Origin]
     return [("", "–"), *origins]
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import get_language
 
 from boreholes.readers.table import cells
 from ekijoka import numbers
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 
 
 class TableNumberField(forms.CharField):
@@ -18,7 +18,7 @@ class TableNumberField(forms.CharField):
     tell an untouched value and keep it to the last bit.
     """
 
-    def __init__(self, parse: Callable[[str], float | None] = cells.measure, **options: Any) -> None:
+    def __init__(self, parse: Callable[[str], float | None] = cells.parse_measurement, **options: Any) -> None:
         super().__init__(max_length=40, widget=forms.TextInput({"inputmode": "decimal"}), **options)
         self.parse = parse
 
@@ -31,8 +31,8 @@ class TableNumberField(forms.CharField):
         text = super().clean(value)
         try:
             number = self.parse(text)
-        except Refusal as refusal:
-            raise forms.ValidationError(refusal.message.of(get_language())) from refusal
+        except InputError as refusal:
+            raise forms.ValidationError(refusal.message.in_language(get_language())) from refusal
         if number is None and self.required:  # a cell such as "-" is not blank, but has no value
             raise forms.ValidationError(self.error_messages["required"])
         return number
@@ -51,4 +51,4 @@ class PlainNumberField(TableNumberField):
 
 
 def _parse_plain_number(text: str) -> float | None:
-    return numbers.number(text) if text else None
+    return numbers.parse_number(text) if text else None

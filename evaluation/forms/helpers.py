@@ -3,12 +3,12 @@
 from django import forms
 from django.utils.translation import get_language
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 
 
-def add_refusal(form: forms.Form, refusal: Refusal) -> None:
+def add_refusal(form: forms.Form, refusal: InputError) -> None:
     """Show a refusal as an error of the whole form, after its place if it has one."""
-    parts = [refusal.place.of(get_language()), refusal.message.of(get_language())]
+    parts = [refusal.place.in_language(get_language()), refusal.message.in_language(get_language())]
     form.add_error(None, ": ".join(part for part in parts if part))
 
 

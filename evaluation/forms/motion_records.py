@@ -8,18 +8,19 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.forms.fields import PlainNumberField
 from evaluation.forms.helpers import add_refusal, read_uploads
 from evaluation.models import Recording
 from evaluation.models.site_response import MAX_NAME_LENGTH
 from evaluation.services import motion_records
-from evaluation.site_response.ground_model import DEEPEST_M
-from evaluation.site_response.records import MOST_BYTES, Channel
+from evaluation.site_response.channels import Channel
+from evaluation.site_response.ground_model import MAX_DEPTH_M
+from evaluation.site_response.records import MAX_BYTES
 
 # The attributes of a channel that can be edited, in the order of the page's columns, with their lowest and highest.
 _CHANNEL_RANGES = {
-    "depth_m": (0, 10 * DEEPEST_M),
+    "depth_m": (0, 10 * MAX_DEPTH_M),
     "azimuth": (-360, 360),  # degrees
     "effective_stress": (0.1, 10_000),  # kN/m²
 }
@@ -47,7 +48,7 @@ class RecordUploadForm(RecordForm):
     def clean(self) -> None:
         if self.errors:
             return
-        self.uploads = read_uploads(self, MOST_BYTES)
+        self.uploads = read_uploads(self, MAX_BYTES)
         if not self.uploads:
             self.add_error(None, gettext("Choose the files: at most 50 MB in all."))
 
@@ -87,8 +88,8 @@ class ChannelsForm(RecordForm):
         if self.errors:
             return
         try:
-            motion_records.array_of(self.channels)
-        except Refusal as refusal:
+            motion_records.build_array(self.channels)
+        except InputError as refusal:
             add_refusal(self, refusal)
 
     def _clean_channel(self, index: int, channel: Channel) -> Channel:

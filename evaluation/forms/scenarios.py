@@ -8,9 +8,9 @@ from django.http import Http404, QueryDict
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
-from evaluation.engine.pga_mesh import IN_ANOTHER_UNIT, WEAKEST_GAL
+from evaluation.engine.pga_mesh import MIN_PEAK_GAL, WRONG_UNIT_MESSAGE
 from evaluation.engine.scenario import (
     STANDARD_CS,
     STANDARD_MAGNITUDE,
@@ -34,7 +34,7 @@ _SHAKING_FIELDS = {
 }
 
 
-class Chosen:
+class ScenarioChoice:
     """The scenario that the query's parameter `name` chooses, with the options of its <select>.
 
     Raises Http404 if there is no such scenario.
@@ -51,7 +51,7 @@ class Chosen:
 
 
 def _method_choices() -> list[tuple[str, str]]:
-    return [(method.value, method.full_name().of(get_language())) for method in Method]
+    return [(method.value, method.full_name().in_language(get_language())) for method in Method]
 
 
 class ScenarioForm(forms.Form):
@@ -115,15 +115,15 @@ class ScenarioForm(forms.Form):
         if file:
             try:
                 self.mesh_upload = scenarios.read_mesh_file(file)
-            except Refusal as refusal:
-                problem = refusal.of(file.name or "")
-                raise forms.ValidationError(problem.line.of(get_language())) from refusal
+            except InputError as refusal:
+                problem = refusal.to_problem(file.name or "")
+                raise forms.ValidationError(problem.one_line.in_language(get_language())) from refusal
         return file
 
     def clean_pga_gal(self) -> float | None:
         pga_gal: float | None = self.cleaned_data["pga_gal"]
-        if pga_gal is not None and pga_gal < WEAKEST_GAL:
-            raise forms.ValidationError(IN_ANOTHER_UNIT.of(get_language()))
+        if pga_gal is not None and pga_gal < MIN_PEAK_GAL:
+            raise forms.ValidationError(WRONG_UNIT_MESSAGE.in_language(get_language()))
         return pga_gal
 
     def clean(self) -> None:
@@ -135,7 +135,7 @@ class ScenarioForm(forms.Form):
         try:
             self.scenario = self._build_scenario()
         except ScenarioError as error:
-            raise forms.ValidationError(error.message.of(get_language())) from error
+            raise forms.ValidationError(error.message.in_language(get_language())) from error
 
     def _previous_mesh_digest(self) -> str | None:
         """Return the digest of the edited scenario's mesh, if shaking by mesh is still chosen."""

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
 from ekijoka import numbers
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.engine.scenario import Motion
 from evaluation.forms.fields import PlainNumberField
 from evaluation.forms.helpers import add_refusal
@@ -16,7 +16,7 @@ from evaluation.models import GroundModel, Recording
 from evaluation.models.site_response import MAX_NAME_LENGTH
 from evaluation.services import motion_records, site_response
 from evaluation.site_response import input_motion
-from evaluation.site_response.ground_model import REQUIRED, Ground, Layer
+from evaluation.site_response.ground_model import REQUIRED_LAYER_FIELDS, Ground, Layer
 from evaluation.site_response.results import Analysis, Study
 
 # The numeric fields of `Layer`, in the order of the table's columns.
@@ -55,7 +55,7 @@ class GroundEditForm(forms.Form):
             "name": forms.CharField(required=False, max_length=100, label=_("Soil name")),
         }
         for name, label in _LAYER_LABELS.items():
-            columns[name] = PlainNumberField(required=name in REQUIRED, label=label)
+            columns[name] = PlainNumberField(required=name in REQUIRED_LAYER_FIELDS, label=label)
         rows = [asdict(layer) | {"order": number} for number, layer in enumerate(model.ground.layers, start=1)]
         self.layers = EditableTable(data, "layers", columns, rows)
 
@@ -74,7 +74,7 @@ class GroundEditForm(forms.Form):
         )
         try:
             ground.check()
-        except Refusal as refusal:
+        except InputError as refusal:
             add_refusal(self, refusal)
             return None
         return ground
@@ -104,7 +104,7 @@ def _motion_choices() -> list[tuple[str, list[tuple[str, str]]]]:
 
 
 def _analysis_choices() -> list[tuple[str, str]]:
-    return [(analysis.value, analysis.label.of(get_language())) for analysis in Analysis]
+    return [(analysis.value, analysis.label.in_language(get_language())) for analysis in Analysis]
 
 
 class RunForm(forms.Form):
@@ -143,13 +143,13 @@ class RunForm(forms.Form):
         self.recording = Recording.objects.defer("originals").get(pk=recording_id)
         try:
             self.study = self._build_study(component, float(depth_m))
-        except Refusal as refusal:
+        except InputError as refusal:
             add_refusal(self, refusal)
 
     def _build_study(self, component: str, depth_m: float) -> Study:
         data = self.cleaned_data
-        array = motion_records.array_of(self.recording.channels)
-        recorded = input_motion.shaking_of(self.recording.name, array, component, depth_m)
+        array = motion_records.build_array(self.recording.channels)
+        recorded = input_motion.shaking_from_record(self.recording.name, array, component, depth_m)
         shaking = replace(
             recorded,
             outcrop=data["place"] == "outcrop",
@@ -169,4 +169,4 @@ class RunForm(forms.Form):
 
 def _parse_depths(text: str) -> tuple[float, ...]:
     """Return the numbers between the spaces, ignoring a comma beside one. Raise Refusal if a word is not a number."""
-    return tuple(numbers.number(word.strip(",、")) for word in text.split())
+    return tuple(numbers.parse_number(word.strip(",、")) for word in text.split())

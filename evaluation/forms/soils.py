@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict
 
 from boreholes.logs.model import VALUE_RANGES
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass, SoilDefaults
 from boreholes.services.soils import DEFAULT_LABELS
 from evaluation.services.soil_book import ClassDefaults
 
@@ -15,7 +15,7 @@ _OPTIONAL_DEFAULTS = ("d50", "d10", "clay")
 
 
 def _class_choices() -> list[tuple[str, str]]:
-    classes = [(soil_class.value, soil_class.label.of(get_language())) for soil_class in SoilClass]
+    classes = [(soil_class.value, soil_class.label.in_language(get_language())) for soil_class in SoilClass]
     return [("", "–"), *classes]
 
 
@@ -40,12 +40,12 @@ class SoilDefaultsForm(forms.Form):
                 min_value=lowest,
                 max_value=highest,
                 required=name not in _OPTIONAL_DEFAULTS,
-                label=label.of(get_language()),
+                label=label.in_language(get_language()),
             )
 
-    def to_defaults(self) -> Defaults:
+    def to_defaults(self) -> SoilDefaults:
         """Return the defaults that the valid form gives."""
-        return Defaults(**self.cleaned_data)
+        return SoilDefaults(**self.cleaned_data)
 
 
 def _apply_buttons(data: QueryDict, current: ClassDefaults) -> QueryDict:

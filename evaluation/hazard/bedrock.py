@@ -31,7 +31,7 @@ _LOG_LEVELS = np.arange(math.log10(_MIN_GAL), 4.7, 0.02)  # log10 of gal, at whi
 _ROOT = 4
 
 
-def mesh_of(lat: Floats, lon: Floats) -> Ints:
+def mesh_numbers(lat: Floats, lon: Floats) -> Ints:
     """Return a number that identifies the 10 km mesh at each position."""
     row = np.floor(lat * _MESH_ROWS_PER_DEGREE)
     column = np.floor((lon + 180) * _MESH_COLUMNS_PER_DEGREE)
@@ -63,7 +63,7 @@ class Node:
         has_far_rupture = np.diff(self.shares.indptr) > 0
         is_wanted = ~self.far.is_poisson & has_far_rupture
         by_motion = []
-        for has_motion_type in self.far.of_motion:
+        for has_motion_type in self.far.has_motion_type:
             sources = np.flatnonzero(is_wanted & has_motion_type)
             by_motion.append((sources, self.shares[sources]))
         return by_motion
@@ -174,7 +174,7 @@ def _poisson_events_by_source(integrator: Integrator) -> Floats:
 
     There is a row for each source, and a column for each pair of a type of motion and a span of years.
     """
-    is_counted = integrator.of_motion & integrator.is_poisson
+    is_counted = integrator.has_motion_type & integrator.is_poisson
     events = integrator.event_hazard * is_counted[:, None]
     return np.ascontiguousarray(events.reshape(-1, len(integrator.sources)).T)
 

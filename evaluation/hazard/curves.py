@@ -9,17 +9,17 @@ import msgspec
 import numpy as np
 from msgspec import Struct
 
-from boreholes.logs import checks
+from boreholes.logs.defects import find_defects
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from ekijoka.arrays import Floats
 from ekijoka.text import Text
 from evaluation.engine.judgement import NO_BASIS
 from evaluation.engine.scenario import check_ranges
-from evaluation.hazard.bedrock import Bedrock, mesh_of
+from evaluation.hazard.bedrock import Bedrock, mesh_numbers
 from evaluation.hazard.ground_motion import GroundMotion, SiMidorikawaOnBedrock, amplification
 from evaluation.hazard.integrator import Integrator
-from evaluation.hazard.settlement import avs30_from_logs, columns_of
+from evaluation.hazard.settlement import avs30_from_logs, settlement_columns
 from evaluation.hazard.site import Site
 from evaluation.hazard.sources import Source
 
@@ -93,7 +93,7 @@ class Curve:
         return self.basis == _SHALLOW_BASIS
 
     @property
-    def reaches(self) -> bool | None:
+    def can_reach_if_known(self) -> bool | None:
         """Whether the ground can settle as much as the question asks, or None where that is not known.
 
         It is not known where a shallow log cannot settle so much, because the ground below it may.
@@ -114,7 +114,7 @@ class _LogFacts(NamedTuple):
     avs30_given: bool
 
 
-class Calculator:
+class CurveCalculator:
     """Computes the hazard curves of boreholes for one set of sources and one question."""
 
     def __init__(self, sources: Sequence[Source], question: Question, model: GroundMotion | None = None) -> None:
@@ -144,12 +144,12 @@ class Calculator:
         self, logs: list[Log], book: SoilBook, given_avs30: list[float | None]
     ) -> dict[int, Curve]:
         """Return the curves of the logs that have a rank, by index. The logs of one mesh share its bedrock hazard."""
-        columns, judgement = columns_of(logs, book)
+        columns, judgement = settlement_columns(logs, book)
         ranked = np.flatnonzero(judgement.basis != NO_BASIS)
         if not ranked.size:
             return {}
         lat, lon = np.array([(log.lat, log.lon) for log in logs]).T
-        meshes = mesh_of(lat, lon)
+        meshes = mesh_numbers(lat, lon)
         computed_avs30 = avs30_from_logs(judgement)
 
         curves = {}
@@ -229,7 +229,7 @@ class Calculator:
 
 
 def _has_defect(log: Log) -> bool:
-    return next(checks.defects(log), None) is not None
+    return next(find_defects(log), None) is not None
 
 
 def _settlement_at_chance(site: Site, annual_curve: Floats, annual_chance: float) -> float:

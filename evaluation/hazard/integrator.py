@@ -34,7 +34,7 @@ class SiteShaking:
     log_median: Floats  # by rupture: log10 of the median PGA in gal
     sigma: Floats  # by rupture: the standard deviation of log10 PGA
 
-    def exceeding(self, log_levels: Floats, cut: tuple[float, float]) -> Floats:
+    def chance_of_exceeding(self, log_levels: Floats, cut: tuple[float, float]) -> Floats:
         """Return the chance that one event exceeds a level, by source and level. Levels are log10 of gal."""
         by_rupture = chance_above(log_levels - self.log_median[:, None], self.sigma[:, None], cut)
         return np.asarray(self.shares @ by_rupture)
@@ -67,7 +67,7 @@ class Integrator:
     years: tuple[float, ...]  # the spans
     event_hazard: Floats  # by span of years and source: −ln(1 − P) that it breaks
     is_poisson: Flags  # by source
-    of_motion: Flags  # by type of motion and source: whether the source causes that type
+    has_motion_type: Flags  # by type of motion and source: whether the source causes that type
 
     @classmethod
     def from_sources(cls, sources: Sequence[Source], model: GroundMotion, years: Sequence[float]) -> "Integrator":
@@ -85,7 +85,7 @@ class Integrator:
             years=tuple(years),
             event_hazard=np.array(event_hazard),
             is_poisson=np.array([source.occurrence.is_poisson for source in sources]),
-            of_motion=np.array(has_motion_type),
+            has_motion_type=np.array(has_motion_type),
         )
 
     @cached_property
@@ -146,6 +146,6 @@ class Integrator:
 
         This is the direct sum over every rupture, with no bins and no interpolation.
         """
-        given_event = self.shaking_at(lat, lon).exceeding(np.log10(levels_gal), self.model.cut)
+        given_event = self.shaking_at(lat, lon).chance_of_exceeding(np.log10(levels_gal), self.model.cut)
         total_hazard = self.hazards(given_event).sum(axis=1)
         return np.asarray(-np.expm1(-total_hazard))

@@ -17,7 +17,7 @@ _HULL_RATIO = 0.1  # 0 follows the points most closely, and 1 is the convex hull
 _COORDINATE_DECIMALS = 4
 
 
-def feature(source: Source, lines: list[str]) -> dict[str, Any]:
+def geojson_feature(source: Source, lines: list[str]) -> dict[str, Any]:
     """Return a source as a GeoJSON feature. `lines` is the text that the map shows about it."""
     properties = {"kind": source.kind.value, "background": is_background(source), "lines": lines}
     return {"type": "Feature", "properties": properties, "geometry": outline(source).__geo_interface__}

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ekijoka import limits
-from ekijoka.archives import unpacked
+from ekijoka.archives import unpack_file
 from ekijoka.decoding import decode
-from ekijoka.problems import Problem, Refusal, Report
+from ekijoka.problems import InputError, Problem, ProblemReport
 from ekijoka.text import Text, excerpt
 from evaluation.hazard.jshis.files import ParameterFile
 from evaluation.hazard.jshis.grids import UpperMagnitudes
@@ -18,9 +18,9 @@ from evaluation.hazard.ruptures import Ruptures
 from evaluation.hazard.source_table import read_source_table
 from evaluation.hazard.sources import Source
 
-MOST_BYTES = 100 * limits.MB
+MAX_BYTES = 100 * limits.MB
 FAR_KM = 300
-TOO_FAR = Text(
+NO_SOURCE_NEAR = Text(
     f"{FAR_KM} km 以内に震源が1つもありません。確率が低く出るのは、震源が足りないためかもしれません。",
     f"No source lies within {FAR_KM} km. Low probabilities may only mean that sources are missing.",
 )
@@ -35,7 +35,7 @@ def read_sources(
 
     Whatever cannot be used is named among the problems, and the rest is kept.
     """
-    reports: list[Report] = []
+    reports: list[ProblemReport] = []
     sources: list[Source] = []
     jshis_files: list[ParameterFile] = []
     for report, content in _unpack_distinct(files, reports):
@@ -45,12 +45,12 @@ def read_sources(
                 sources += read_source_table(content, report)
             else:
                 jshis_files.append(jshis_file)
-        except Refusal as refusal:
+        except InputError as refusal:
             report.refuse(refusal)
     # J-SHIS spreads one source over several files, so its files are read together.
     sources += read_jshis(jshis_files, upper_magnitudes)
 
-    overall_report = Report(_name_of_all(reports))
+    overall_report = ProblemReport(_name_of_all(reports))
     sources = _drop_repeats(sources, overall_report)
     _warn_of_possible_patterns(sources, overall_report)
 
@@ -68,16 +68,18 @@ def distances_km(sources: list[Source], lat: float, lon: float) -> list[float]:
     return list(nearest_km.tolist())
 
 
-def none_near(sources: list[Source], lat: float, lon: float) -> bool:
+def all_sources_are_far(sources: list[Source], lat: float, lon: float) -> bool:
     """Return whether every source is more than FAR_KM from a position, which suggests that sources are missing."""
     return min(distances_km(sources, lat, lon)) > FAR_KM
 
 
-def _unpack_distinct(files: Iterable[tuple[str, bytes]], reports: list[Report]) -> Iterator[tuple[Report, bytes]]:
+def _unpack_distinct(
+    files: Iterable[tuple[str, bytes]], reports: list[ProblemReport]
+) -> Iterator[tuple[ProblemReport, bytes]]:
     """Yield each file, or each table in a zip, unless its content came before. Every report is added to `reports`."""
     names_by_content: dict[bytes, str] = {}
     for name, packed in files:
-        for report, content in unpacked(name, packed, reports, MOST_BYTES, _TABLE_SUFFIXES):
+        for report, content in unpack_file(name, packed, reports, MAX_BYTES, _TABLE_SUFFIXES):
             if content in names_by_content:
                 first = names_by_content[content]
                 report.warn(f"{first} と同じ内容のため、読み取りません。", f"Not read: it is the same as {first}.")
@@ -86,7 +88,7 @@ def _unpack_distinct(files: Iterable[tuple[str, bytes]], reports: list[Report]) 
                 yield report, content
 
 
-def _parse_if_jshis(content: bytes, report: Report) -> ParameterFile | None:
+def _parse_if_jshis(content: bytes, report: ProblemReport) -> ParameterFile | None:
     """Return the content as a J-SHIS file, or None if it is not one. Raises Refusal."""
     if content.startswith(_WORKBOOK_SIGNATURES):
         return None
@@ -96,7 +98,7 @@ def _parse_if_jshis(content: bytes, report: Report) -> ParameterFile | None:
     return file
 
 
-def _name_of_all(reports: list[Report]) -> str:
+def _name_of_all(reports: list[ProblemReport]) -> str:
     """Return the file name under which a problem of all the files together is reported."""
     if not reports:
         return ""
@@ -105,7 +107,7 @@ def _name_of_all(reports: list[Report]) -> str:
     return f"{reports[0].source} …"
 
 
-def _drop_repeats(sources: list[Source], report: Report) -> list[Source]:
+def _drop_repeats(sources: list[Source], report: ProblemReport) -> list[Source]:
     """Return the sources without exact repeats, and warn once of each repeated name."""
     counts = Counter(sources)
     repeated_names = [excerpt(source.name) for source, count in counts.items() if count > 1]
@@ -117,7 +119,7 @@ def _drop_repeats(sources: list[Source], report: Report) -> list[Source]:
     return list(counts)
 
 
-def _warn_of_possible_patterns(sources: list[Source], report: Report) -> None:
+def _warn_of_possible_patterns(sources: list[Source], report: ProblemReport) -> None:
     """Warn of sources that share a name or a renewal process, since they may be patterns of one earthquake."""
     names_by_shared_value: dict[str | Renewal, list[str]] = defaultdict(list)
     for source in sources:

@@ -12,7 +12,7 @@ from ekijoka.arrays import Floats
 from evaluation.engine import ragged
 from evaluation.engine.judgement import NO_BASIS, Judgement, judge
 from evaluation.engine.pga_mesh import PgaMesh
-from evaluation.engine.profiles import pack
+from evaluation.engine.profiles import pack_profiles
 from evaluation.engine.scenario import GRAVITY_GAL, Method, Scenario
 from evaluation.engine.velocity import span_velocities
 from evaluation.hazard.ground_motion import BEDROCK_VS
@@ -64,7 +64,7 @@ def volumetric_strain(density: Floats, fl: Floats) -> Floats:
     return np.asarray(1.5 * np.exp(-2.5 * density) * shear_strain(fl, limiting_fl(density)))
 
 
-def fixed_settlements(
+def scenario_settlements(
     logs: Sequence[Log], scenario: Scenario, book: SoilBook = STANDARD_BOOK, mesh: PgaMesh | None = None
 ) -> list[float | None]:
     """Return each log's settlement in cm under one scenario, or None where the scenario gives it no rank.
@@ -72,16 +72,16 @@ def fixed_settlements(
     The settlement is Σ εv · thickness over the judged slices. The shaking and the water table are the scenario's, but
     FL is by JRA H29 whatever its method.
     """
-    profiles = pack(logs, book, mesh)
+    profiles = pack_profiles(logs, book, mesh)
     as_given = judge(profiles, scenario)
     by_jra = judge(profiles, replace(scenario, method=Method.JRA2017_PL, design_level=None, regional_factor=1.0))
     slices = by_jra.slices
     results = by_jra.results
 
     # A design level's kh comes from the table of the scenario's own code. FL is inversely proportional to kh.
-    fl = results.fl * (by_jra.shaking.kh / as_given.shaking.kh)[slices.hole]
+    fl = results.fl * (by_jra.seismic_coefficients.kh / as_given.seismic_coefficients.kh)[slices.hole]
     strain = results.judged * volumetric_strain(relative_density(results.strength.na), fl)
-    totals_cm = ragged.total(slices.hole, 100 * strain * slices.thickness_m, len(logs)).tolist()
+    totals_cm = ragged.sum_by_owner(slices.hole, 100 * strain * slices.thickness_m, len(logs)).tolist()
 
     has_rank = (as_given.basis != NO_BASIS).tolist()
     return [total_cm if ranked else None for total_cm, ranked in zip(totals_cm, has_rank, strict=True)]
@@ -120,9 +120,9 @@ class SettlementColumn:
         return np.where(settlement_cm < self.saturation_cm, lower_bound + width / 2, np.inf)
 
 
-def columns_of(logs: Sequence[Log], book: SoilBook) -> tuple[list[SettlementColumn], Judgement]:
+def settlement_columns(logs: Sequence[Log], book: SoilBook) -> tuple[list[SettlementColumn], Judgement]:
     """Return the column of each log, and their judgement under the standard scenario, which gives each its basis."""
-    profiles = pack(logs, book)
+    profiles = pack_profiles(logs, book)
     judgements = [judge(profiles, Scenario(motion=motion)) for motion in MOTIONS]
     standard = judgements[TYPE1_INDEX]
     is_judged = standard.results.judged
@@ -149,11 +149,11 @@ def avs30_from_logs(judgement: Judgement) -> Floats:
     Below a log, its last Vs is continued. Below a firm base, the Vs of bedrock is used.
     """
     spans = judgement.spans
-    coverage = judgement.coverage
+    coverage = judgement.survey_depth
     vs, _ = span_velocities(judgement.profiles, spans)
     vs_below = np.where(coverage.firm_base, BEDROCK_VS, vs[ragged.is_last(spans.hole)])
 
     thickness_m = np.minimum(spans.bottom_m, _AVS_DEPTH_M) - np.minimum(spans.top_m, _AVS_DEPTH_M)
-    time_in_log_s = ragged.total(spans.hole, thickness_m / vs, vs_below.size)
+    time_in_log_s = ragged.sum_by_owner(spans.hole, thickness_m / vs, vs_below.size)
     time_below_s = np.maximum(_AVS_DEPTH_M - coverage.bottom_m, 0) / vs_below
     return np.asarray(_AVS_DEPTH_M / (time_in_log_s + time_below_s))

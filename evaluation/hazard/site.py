@@ -40,7 +40,7 @@ class Site:
 
         near = bedrock.near
         self._near_log_medians = near.log_medians(near.ruptures.distances_km(lat, lon))
-        is_type2 = near.of_motion[TYPE2_INDEX][near.ruptures.source]
+        is_type2 = near.has_motion_type[TYPE2_INDEX][near.ruptures.source]
         self._near_motions = np.where(is_type2, TYPE2_INDEX, TYPE1_INDEX)
 
     def log_levels(self, settlement_cm: Floats) -> Floats:
@@ -61,7 +61,7 @@ class Site:
         far = self.bedrock.far
         nearest_node = max(self._corners, key=lambda corner: corner.weight).node
         by_motion = nearest_node.shares @ np.hstack(self._chances_by_bin(settlement_cm, log_levels))
-        given_event = np.where(far.of_motion[TYPE2_INDEX], by_motion[:, TYPE2_INDEX], by_motion[:, TYPE1_INDEX])
+        given_event = np.where(far.has_motion_type[TYPE2_INDEX], by_motion[:, TYPE2_INDEX], by_motion[:, TYPE1_INDEX])
         hazards = far.hazards(given_event[:, None], spans=slice(span_index, span_index + 1))[0, :, 0]
 
         near_hazards = self._near_hazards(settlement_cm, log_levels)

@@ -5,9 +5,9 @@ A row is one source, unless it names a group. The rows of a group are alternativ
 
 from msgspec.structs import replace
 
-from boreholes.readers.table.plain_table import Field, Record, table_of
-from ekijoka.numbers import plain
-from ekijoka.problems import Refusal, Report
+from boreholes.readers.table.plain_table import Field, Record, read_table
+from ekijoka.numbers import normalise_text
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import excerpt
 from evaluation.hazard.occurrence import (
     ELAPSED_RANGE_YR,
@@ -80,21 +80,21 @@ _RENEWAL_COLUMNS = ("mean_interval_yr", "elapsed_yr", "alpha")
 
 _KINDS_BY_NAME = {
     **{kind.value: kind for kind in Kind},
-    **{plain(kind.label.ja): kind for kind in Kind},
+    **{normalise_text(kind.label.ja): kind for kind in Kind},
     "内陸": Kind.CRUSTAL,
 }
 _YES = ("1", "yes", "true", "はい", "○")
 _NO = ("0", "no", "false", "いいえ")
 
 
-def read_source_table(content: bytes, report: Report) -> list[Source]:
+def read_source_table(content: bytes, report: ProblemReport) -> list[Source]:
     """Return the sources of a table: first those of single rows, and then those of groups.
 
     A row that cannot be used is refused by name in the report, and its whole group is left out with it. Raises Refusal
     where the file as a whole cannot be read.
     """
-    table = table_of(content, _FIELDS)
-    unread = ", ".join(excerpt(header) for header in table.unread)
+    table = read_table(content, _FIELDS)
+    unread = ", ".join(excerpt(header) for header in table.unread_headers)
     if unread:
         report.warn(f"読み取らなかった列: {unread}", f"These columns were not read: {unread}")
 
@@ -103,15 +103,15 @@ def read_source_table(content: bytes, report: Report) -> list[Source]:
     is_group_weighted: dict[str, bool] = {}
     refused_groups = set()
     for record in table.records:
-        group = plain(record.text("group")) if record.has("group") else ""
+        group = normalise_text(record.text("group")) if record.has_value("group") else ""
         try:
             if group:
-                _check_weighting(record, is_group_weighted.setdefault(group, record.has("weight")))
+                _check_weighting(record, is_group_weighted.setdefault(group, record.has_value("weight")))
                 source = _read_source(record, group_sources.get(group))
                 group_sources[group] = replace(source, name=group)
             else:
                 single_sources.append(_read_source(record, None))
-        except Refusal as refusal:
+        except InputError as refusal:
             _refuse_row(record, group or record.text("name"), refusal, report)
             refused_groups.add(group)
 
@@ -119,40 +119,40 @@ def read_source_table(content: bytes, report: Report) -> list[Source]:
     return single_sources + whole_groups
 
 
-def _refuse_row(record: Record, source_name: str, refusal: Refusal, report: Report) -> None:
+def _refuse_row(record: Record, source_name: str, refusal: InputError, report: ProblemReport) -> None:
     name = excerpt(source_name)
     cause = refusal.message
-    named = Refusal(f"震源「{name}」は使えません。{cause.ja}", f'The source "{name}" cannot be used. {cause.en}')
-    report.refuse(named.at(refusal.place or record.place))
+    named = InputError(f"震源「{name}」は使えません。{cause.ja}", f'The source "{name}" cannot be used. {cause.en}')
+    report.refuse(named.with_place(refusal.place or record.place))
 
 
 def _check_weighting(record: Record, is_group_weighted: bool) -> None:
     """Raise Refusal unless a row has a weight just where the first row of its group has one."""
-    if record.has("weight") != is_group_weighted:
-        raise Refusal(
+    if record.has_value("weight") != is_group_weighted:
+        raise InputError(
             "重みは、同じ group のすべての行に書くか、すべて空欄にしてください。",
             "Give a weight on every row of a group, or on none.",
-            record.place_of("weight"),
+            record.cell_place("weight"),
         )
 
 
 def _has_any(record: Record, columns: tuple[str, ...]) -> bool:
-    return any(record.has(column) for column in columns)
+    return any(record.has_value(column) for column in columns)
 
 
 def _read_source(record: Record, group_so_far: Source | None) -> Source:
     """Return a row as a new source, or as one more pattern of the source that its group's earlier rows made."""
-    if not record.has("name"):
-        raise Refusal("名称が空欄です。", "Its name is blank.")
+    if not record.has_value("name"):
+        raise InputError("名称が空欄です。", "Its name is blank.")
     kind = _read_kind(record)
     pattern = _read_pattern(record, kind)
     if group_so_far is None:
         return Source(name=record.text("name"), kind=kind, occurrence=_read_occurrence(record), patterns=(pattern,))
 
     # A group's later rows may leave the occurrence blank.
-    has_occurrence = record.has("annual_rate") or _has_any(record, _RENEWAL_COLUMNS)
+    has_occurrence = record.has_value("annual_rate") or _has_any(record, _RENEWAL_COLUMNS)
     if kind is not group_so_far.kind or (has_occurrence and _read_occurrence(record) != group_so_far.occurrence):
-        raise Refusal(
+        raise InputError(
             "同じ group の行では、種類と発生頻度を同じにしてください。",
             "The rows of a group share one kind and one occurrence.",
         )
@@ -160,12 +160,12 @@ def _read_source(record: Record, group_so_far: Source | None) -> Source:
 
 
 def _read_kind(record: Record) -> Kind:
-    kind = _KINDS_BY_NAME.get(plain(record.text("kind")).lower())
+    kind = _KINDS_BY_NAME.get(normalise_text(record.text("kind")).lower())
     if kind is None:
-        raise Refusal(
+        raise InputError(
             "種類は crustal、interface、intraslab（地殻内、プレート間、プレート内）のどれかです。",
             "Its kind must be crustal, interface or intraslab.",
-            record.place_of("kind"),
+            record.cell_place("kind"),
         )
     return kind
 
@@ -174,9 +174,11 @@ def _read_pattern(record: Record, kind: Kind) -> Pattern:
     magnitudes = _read_magnitudes(record)
     patch = _read_patch(record, kind)
     extent = _read_extent(record, patch, magnitudes)
-    if record.has("weight") and not record.has("group"):
-        raise Refusal("重みは、group のある行にだけ書けます。", "A weight needs a group.", record.place_of("weight"))
-    weight = record.optional("weight", *_WEIGHT_RANGE) or 1.0
+    if record.has_value("weight") and not record.has_value("group"):
+        raise InputError(
+            "重みは、group のある行にだけ書けます。", "A weight needs a group.", record.cell_place("weight")
+        )
+    weight = record.optional_number("weight", *_WEIGHT_RANGE) or 1.0
     return Pattern(magnitudes=magnitudes, patches=(patch,), extent=extent, weight=weight)
 
 
@@ -212,28 +214,28 @@ def _read_patch(record: Record, kind: Kind) -> Patch:
 def _read_extent(record: Record, patch: Patch, magnitudes: Magnitudes) -> Extent:
     """Return how much of a row's patch breaks. Unless the row says, a plane with a range of magnitudes floats."""
     is_plane = patch.length_km > 0
-    if not record.has("floating"):
+    if not record.has_value("floating"):
         if is_plane and magnitudes.most is not None:
             return Extent.FLOATING
         return Extent.WHOLE
 
-    answer = plain(record.text("floating")).lower()
+    answer = normalise_text(record.text("floating")).lower()
     if answer in _NO:
         return Extent.WHOLE
     if answer in _YES and is_plane:
         return Extent.FLOATING
-    raise Refusal(
+    raise InputError(
         "1 か 0 を、断層面の行に書いてください。",
         "Give 1 or 0, and 1 only for a plane.",
-        record.place_of("floating"),
+        record.cell_place("floating"),
     )
 
 
 def _read_occurrence(record: Record) -> Occurrence:
-    has_rate = record.has("annual_rate")
+    has_rate = record.has_value("annual_rate")
     has_renewal = _has_any(record, _RENEWAL_COLUMNS)
     if has_rate == has_renewal:
-        raise Refusal(
+        raise InputError(
             "annual_rate か、mean_interval_yr・elapsed_yr・alpha の、どちらか一方を書いてください。",
             "Give either annual_rate, or mean_interval_yr with elapsed_yr and alpha.",
         )

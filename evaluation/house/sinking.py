@@ -14,13 +14,13 @@ from msgspec import Struct
 
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.slice_rows import SliceRow
 from evaluation.engine.survey_depth import BASIS_20_REACH_M
-from evaluation.engine.verdicts import Verdict, verdicts
+from evaluation.engine.verdicts import Verdict, judge_logs
 from evaluation.house.damage import Grade, damage_grade
 from evaluation.house.stiffness import stiffness_ratio
 
@@ -153,7 +153,7 @@ class Sinking(NamedTuple):
         return self.settlement_m < self.settlement_upper_m / 2
 
     @property
-    def leading_m(self) -> float:
+    def governing_settlement_m(self) -> float:
         """The settlement that the tilt and the grade are taken from."""
         return self.settlement_upper_m if self.too_thin else self.settlement_m
 
@@ -161,12 +161,12 @@ class Sinking(NamedTuple):
     def tilt_per_mille(self) -> float:
         """The tilt in 1/1,000: 0.13 S among close houses and else 0.07 S, with S in mm (the guidance, 2-2 (1))."""
         tilt_per_mm = _TILT_PER_MM_AMONG_CLOSE_HOUSES if self.house.dense else _TILT_PER_MM_APART
-        return tilt_per_mm * self.leading_m * 1000
+        return tilt_per_mm * self.governing_settlement_m * 1000
 
     @property
     def grade(self) -> Grade:
         """The grade of damage to the house."""
-        return damage_grade(self.leading_m, self.tilt_per_mille, self.house.foundation_height_m)
+        return damage_grade(self.governing_settlement_m, self.tilt_per_mille, self.house.foundation_height_m)
 
     @property
     def inconclusive(self) -> bool:
@@ -203,13 +203,13 @@ def _assumed_water_caution(water_m: float) -> Text:
     )
 
 
-def sinking(log: Log, house: House, book: SoilBook = STANDARD_BOOK) -> Sinking:
+def estimate_sinking(log: Log, house: House, book: SoilBook = STANDARD_BOOK) -> Sinking:
     """Estimate how far a house sinks, in m, by part 2-2 (2) of the guidance.
 
     The ground is judged by JRA H29 under the standard earthquake, with the house's load added to its stresses.
     Raises Refusal for a log that cannot be judged.
     """
-    (verdict,) = verdicts([log], Scenario(), book, with_slices=True, surcharge=house.load)
+    (verdict,) = judge_logs([log], Scenario(), book, with_slices=True, surcharge=house.load)
     _check_usable(log, verdict)
 
     layers = _build_layers(verdict.slices, house)
@@ -231,9 +231,9 @@ def _check_usable(log: Log, verdict: Verdict) -> None:
     """Raise Refusal if the log could not be judged, or if its water level looks like a mistake."""
     for note in (Note.DEFECTIVE, Note.FAILED, Note.NO_TEST):
         if note in verdict.notes:
-            raise Refusal(note.text.ja, note.text.en)
+            raise InputError(note.text.ja, note.text.en)
     if verdict.water_m > max(log.bottom_m, _DEEPEST_BELIEVED_WATER_M):
-        raise Refusal(
+        raise InputError(
             f"地下水位 {verdict.water_m:g} m は、調査より深い位置です。"
             "単位（m）と、地表からの深さかどうかを確かめてください。",
             f"A water table at {verdict.water_m:g} m lies below the survey. Is it in metres, and below the surface?",

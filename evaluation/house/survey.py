@@ -12,15 +12,15 @@ from boreholes.logs.soil_classes import SoilClass
 from boreholes.readers import reading
 from boreholes.readers.walk import Member
 from ekijoka.positions import Position
-from ekijoka.problems import Problem, Refusal, Severity
-from ekijoka.text import verbatim
+from ekijoka.problems import InputError, Problem, Severity
+from ekijoka.text import untranslated
 from evaluation.house.damage import effect_on_health
-from evaluation.house.sinking import NO_BASIS_FOR_DESIGN, House, Layer, Sinking, sinking
+from evaluation.house.sinking import NO_BASIS_FOR_DESIGN, House, Layer, Sinking, estimate_sinking
 
 _PLACEHOLDER_POSITION = Position(35.0, 135.0)  # a log needs a position, but the calculation does not use it
 
 
-def typed_log(layers: Sequence[tuple[float, SoilClass, float]], water_m: float | None) -> Log:
+def log_from_layers(layers: Sequence[tuple[float, SoilClass, float]], water_m: float | None) -> Log:
     """Return a log of alluvium from layers that a resident has typed. Each is its bottom in m, its soil and its N.
 
     Raises Refusal if the layers are out of order.
@@ -30,7 +30,7 @@ def typed_log(layers: Sequence[tuple[float, SoilClass, float]], water_m: float |
     top_m = 0.0
     for number, (bottom_m, soil, n) in enumerate(layers, start=1):
         if bottom_m <= top_m:
-            raise Refusal(
+            raise InputError(
                 f"{number}層目の下端 {bottom_m:g} m が、その上の層より深くありません。",
                 f"The bottom of layer {number}, at {bottom_m:g} m, is not below the layer above it.",
             )
@@ -58,31 +58,31 @@ def _spread_tests(top_m: float, bottom_m: float, n: float) -> list[Test]:
     return tests
 
 
-def under_files(
+def estimate_from_files(
     members: Iterable[Member], house: House, book: SoilBook, water_m: float | None = None, at_most: int | None = None
 ) -> tuple[list[Sinking], list[Problem]]:
     """Return a result for each boring or sounding in the files, the worst first, and the problems of the files.
 
     `water_m` takes the place of the files' own water levels. Raises Refusal for more than `at_most` survey points.
     """
-    readings, problems = reading.read(members, book, unplaced_at=_PLACEHOLDER_POSITION)
+    readings, problems = reading.read_members(members, book, unplaced_at=_PLACEHOLDER_POSITION)
     if at_most and len(readings) > at_most:
-        raise Refusal(f"調査地点は {at_most} か所までです。", f"A file may hold at most {at_most} survey points.")
+        raise InputError(f"調査地点は {at_most} か所までです。", f"A file may hold at most {at_most} survey points.")
 
     results = []
     for point in readings:
         problems += point.problems
-        if point.defective:
+        if point.has_errors:
             continue
         log = point.log
         if water_m is not None:
             log = replace(log, water_m=water_m)
         try:
-            results.append(sinking(log, house, book))
-        except Refusal as refusal:
-            place = point.place or verbatim(log.name)
+            results.append(estimate_sinking(log, house, book))
+        except InputError as refusal:
+            place = point.place or untranslated(log.name)
             problems.append(Problem(point.source, place, Severity.ERROR, refusal.message))
-    results.sort(key=lambda result: result.leading_m, reverse=True)
+    results.sort(key=lambda result: result.governing_settlement_m, reverse=True)
     return results, problems
 
 
@@ -94,8 +94,8 @@ def as_json(results: Sequence[Sinking], language: str) -> dict[str, Any]:
         **_main_figures(worst),
         "too_thin": worst.too_thin,
         "inconclusive": worst.inconclusive,
-        "health": effect_on_health(worst.tilt_per_mille).of(language),
-        "cautions": [caution.of(language) for caution in cautions],
+        "health": effect_on_health(worst.tilt_per_mille).in_language(language),
+        "cautions": [caution.in_language(language) for caution in cautions],
         "layers": [_layer_as_json(layer) for layer in worst.layers],
         "boreholes": [{"name": result.log.name, **_main_figures(result)} for result in results],
     }

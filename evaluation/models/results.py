@@ -3,7 +3,7 @@
 from django.db import models
 
 from boreholes.models import Borehole, LogVersion
-from evaluation.engine.critical import Critical
+from evaluation.engine.critical import CriticalStatus
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method
@@ -32,7 +32,7 @@ class Indices(models.Model):
     liquefied_m = models.FloatField(default=0)
     liquefied_below_10_m = models.FloatField(default=0)
     critical_gal = models.FloatField(null=True)  # the critical acceleration
-    critical_is = models.CharField(max_length=10, default=Critical.UNKNOWN.value)  # how to read `critical_gal`
+    critical_is = models.CharField(max_length=10, default=CriticalStatus.UNKNOWN.value)  # how to read `critical_gal`
 
     class Meta:
         abstract = True

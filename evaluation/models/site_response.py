@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from boreholes.models import Borehole
 from ekijoka.text import Text
+from evaluation.site_response.channels import Channel
 from evaluation.site_response.ground_model import Ground
-from evaluation.site_response.records import Channel
 from evaluation.site_response.results import Analysis, Outcome, Study
 from evaluation.site_response.serialization import from_bytes
 from jobs.models import Job

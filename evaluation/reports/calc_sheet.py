@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from boreholes.logs import checks
+from boreholes.logs.defects import find_defects
 from boreholes.logs.model import Probe
-from ekijoka.documents.blocks import Block, Facts, Figure, Grid, Remarks, Report, Row
+from ekijoka.documents.blocks import Block, DataTable, Facts, Figure, Remarks, Report, Row
 from ekijoka.positions import Datum
 from ekijoka.text import Text
 from evaluation.engine import ENGINE_VERSION
@@ -17,7 +17,7 @@ from evaluation.reports.case import Case
 from evaluation.reports.formulas import formulas, standing_assumptions
 from evaluation.reports.settlement import strain_grid
 
-SHEETS_A_FILE = 100
+SHEETS_PER_FILE = 100
 TITLE = Text("液状化判定計算書", "Liquefaction calculation sheet")
 
 _MAX_DEFECTS_LISTED = 20
@@ -34,15 +34,15 @@ _N_CONVERSIONS = {
 }
 
 
-def sheet_of(case: Case, cautions: Sequence[str] = (), further: Sequence[Block] = ()) -> Report:
+def build_sheet(case: Case, cautions: Sequence[str] = (), further: Sequence[Block] = ()) -> Report:
     """Return a borehole's calculation sheet, with `cautions` under the result and `further` blocks at the end.
 
     The sheet of a log that cannot be judged lists its defects instead of a result.
     """
-    title = TITLE.of(case.language)
+    title = TITLE.in_language(case.language)
     warnings = [*cautions, *_note_warnings(case)]
     if not case.is_judged:
-        defects = [defect.message.of(case.language) for defect in checks.defects(case.log)]
+        defects = [defect.message.in_language(case.language) for defect in find_defects(case.log)]
         reasons = Remarks("", warnings + defects[:_MAX_DEFECTS_LISTED], warning=True)
         return Report(title, case.log.name, [_facts(case), reasons])
 
@@ -59,7 +59,7 @@ def sheet_of(case: Case, cautions: Sequence[str] = (), further: Sequence[Block] 
         calc_sheet_slices.steps_grid(case),
         strain_grid(case),
         calc_sheet_tables.methods_grid(case),
-        calc_sheet_tables.firmness_grid(case),
+        calc_sheet_tables.sensitivity_grid(case),
         _measured_figure(case),
         _formulas(case),
         _assumptions(case),
@@ -74,15 +74,15 @@ def _facts(case: Case) -> Facts:
     date = log.date.removesuffix("-00").removesuffix("-00")  # an unknown day or month is 00
     survey = f"{log.survey} {date}".strip()
     method = case.scenario.method.full_name(case.verdict.basis)
-    probe = log.probe.label.of(case.language)
+    probe = log.probe.label.in_language(case.language)
     return Facts(
         [
-            (case.say("調査", "Survey"), survey or "–"),
-            (case.say("位置", "Position"), _describe_position(case)),
-            (case.say("判定手法", "Method"), method.of(case.language)),
-            (case.say("想定地震", "Earthquake"), case.scenario.earthquake().of(case.language)),
-            (case.say("試験・掘進長", "Test, length"), f"{probe}, {log.bottom_m:.2f} m"),
-            (case.say("計算の版", "Versions"), _describe_versions(case)),
+            (case.translate("調査", "Survey"), survey or "–"),
+            (case.translate("位置", "Position"), _describe_position(case)),
+            (case.translate("判定手法", "Method"), method.in_language(case.language)),
+            (case.translate("想定地震", "Earthquake"), case.scenario.earthquake().in_language(case.language)),
+            (case.translate("試験・掘進長", "Test, length"), f"{probe}, {log.bottom_m:.2f} m"),
+            (case.translate("計算の版", "Versions"), _describe_versions(case)),
         ]
     )
 
@@ -91,28 +91,28 @@ def _describe_position(case: Case) -> str:
     log = case.log
     position = f"{log.lat:.6f}, {log.lon:.6f}"
     if log.datum is Datum.TOKYO:
-        position += case.say("（日本測地系から変換）", " (from the Tokyo datum)")
+        position += case.translate("（日本測地系から変換）", " (from the Tokyo datum)")
     if log.elevation_m is not None:
-        position += case.say(f"、標高 {log.elevation_m:.2f} m", f", elevation {log.elevation_m:.2f} m")
+        position += case.translate(f"、標高 {log.elevation_m:.2f} m", f", elevation {log.elevation_m:.2f} m")
     return position
 
 
 def _describe_versions(case: Case) -> str:
     log_digest = case.log.digest()[:_DIGEST_LENGTH]
     book_digest = case.book.digest()[:_DIGEST_LENGTH]
-    return case.say(
+    return case.translate(
         f"Ekijoka 計算エンジン {ENGINE_VERSION}、柱状図 {log_digest}、土質の標準値 {book_digest}",
         f"Ekijoka engine {ENGINE_VERSION}, log {log_digest}, soil defaults {book_digest}",
     )
 
 
 def _note_warnings(case: Case) -> list[str]:
-    return [note.text.of(case.language) for note in case.verdict.notes if note not in _ASSUMPTION_NOTES]
+    return [note.text.in_language(case.language) for note in case.verdict.notes if note not in _ASSUMPTION_NOTES]
 
 
 def _soft_clay_warning(case: Case) -> str:
-    other_rank = case.sensitivity.soft_clay or case.say("判定なし", "no rank")
-    return case.say(
+    other_rank = case.sensitivity.soft_clay or case.translate("判定なし", "no rank")
+    return case.translate(
         f"N値2以下の粘性土の扱い（沖積層も含めるかどうか）を変えると、判定は {other_rank} になります。",
         f"With the soft clay rule read the other way (fill only, or all young clay), this would be {other_rank}.",
     )
@@ -120,19 +120,21 @@ def _soft_clay_warning(case: Case) -> str:
 
 def _borehole_figure(case: Case) -> Figure:
     scene = borehole_figure(case.log, case.book, case.scenario.method, case.by_method, case.language)
-    return Figure(scene, note=case.say("3 以上の FL は、3 の位置に描いています。", "An FL of 3 or more is drawn at 3."))
+    return Figure(
+        scene, note=case.translate("3 以上の FL は、3 の位置に描いています。", "An FL of 3 or more is drawn at 3.")
+    )
 
 
 def _measured_figure(case: Case) -> Figure | None:
     strengths = case.measured_strengths()
     if not strengths:
         return None
-    return Figure(measured_figure(strengths, case.language), case.say("実測の RL と推定式", "Measured RL"))
+    return Figure(measured_figure(strengths, case.language), case.translate("実測の RL と推定式", "Measured RL"))
 
 
 def _formulas(case: Case) -> Remarks:
-    lines = [formula.of(case.language) for formula in formulas(case.scenario)]
-    return Remarks(case.say("計算式", "Formulas"), lines)
+    lines = [formula.in_language(case.language) for formula in formulas(case.scenario)]
+    return Remarks(case.translate("計算式", "Formulas"), lines)
 
 
 def _assumptions(case: Case) -> Remarks:
@@ -141,8 +143,8 @@ def _assumptions(case: Case) -> Remarks:
     if case.log.probe in _N_CONVERSIONS:
         assumptions.append(_N_CONVERSIONS[case.log.probe])
     assumptions += standing_assumptions(case.scenario)
-    lines = [assumption.of(case.language) for assumption in assumptions]
-    return Remarks(case.say("仮定", "Assumptions"), lines)
+    lines = [assumption.in_language(case.language) for assumption in assumptions]
+    return Remarks(case.translate("仮定", "Assumptions"), lines)
 
 
 def with_contents(reports: Sequence[Report], scenario: Scenario, language: str) -> list[Report]:
@@ -159,17 +161,19 @@ def _contents(sheets: Sequence[Report], scenario: Scenario, language: str) -> Re
     for sheet in sheets:
         result = _find_result(sheet)
         if result is None:
-            rows.append(Row([sheet.subject, Text("判定なし", "No rank").of(language)]))
+            rows.append(Row([sheet.subject, Text("判定なし", "No rank").in_language(language)]))
         else:
-            result_heads = result.heads
+            result_heads = result.headers
             rows.append(Row([sheet.subject, *result.rows[0].cells]))
 
-    conditions = Remarks("", [scenario.method.full_name().of(language), scenario.earthquake().of(language)])
-    results = Grid("", [Text("孔名", "Borehole").of(language), *result_heads], rows)
-    return Report(TITLE.of(language), Text("一覧", "Contents").of(language), [conditions, results])
+    conditions = Remarks(
+        "", [scenario.method.full_name().in_language(language), scenario.earthquake().in_language(language)]
+    )
+    results = DataTable("", [Text("孔名", "Borehole").in_language(language), *result_heads], rows)
+    return Report(TITLE.in_language(language), Text("一覧", "Contents").in_language(language), [conditions, results])
 
 
-def _find_result(sheet: Report) -> Grid | None:
+def _find_result(sheet: Report) -> DataTable | None:
     """Return a sheet's table of results, which follows its heading, or None if its log was not judged."""
     _heading, second_block, *_ = sheet.blocks
-    return second_block if isinstance(second_block, Grid) else None
+    return second_block if isinstance(second_block, DataTable) else None

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from boreholes.logs.soil_classes import Group
-from ekijoka.documents.blocks import Cell, Grid, Row, number
+from boreholes.logs.soil_classes import SoilGroup
+from ekijoka.documents.blocks import Cell, DataTable, Row, number_cell
 from evaluation.engine import aij2019, jra2017
 from evaluation.engine.slice_rows import Skip, SliceRow
 from evaluation.engine.spans import Source
@@ -40,25 +40,25 @@ class _ScreeningLimit(NamedTuple):
 
 
 def _place_heads(case: Case) -> list[str]:
-    return ["No.", case.say("上端 (m)", "Top (m)"), case.say("下端 (m)", "Bottom (m)")]
+    return ["No.", case.translate("上端 (m)", "Top (m)"), case.translate("下端 (m)", "Bottom (m)")]
 
 
 def _place_cells(slice_number: int, row: SliceRow) -> list[Cell]:
-    return [number(slice_number, 0), number(row.top_m, 3), number(row.bottom_m, 3)]
+    return [number_cell(slice_number, 0), number_cell(row.top_m, 3), number_cell(row.bottom_m, 3)]
 
 
-def soils_grid(case: Case) -> Grid:
+def soils_grid(case: Case) -> DataTable:
     """Return the table of each slice's soil values, each tagged with where it came from."""
     heads = [
         *_place_heads(case),
-        case.say("土質名", "Soil name"),
-        case.say("判定上の土質", "Judged as"),
-        case.say("成因", "Origin"),
+        case.translate("土質名", "Soil name"),
+        case.translate("判定上の土質", "Judged as"),
+        case.translate("成因", "Origin"),
         "N",
         "γt1 (kN/m³)",
         "γt2 (kN/m³)",
         "FC (%)",
-        case.say("粘土分 (%)", "Clay (%)"),
+        case.translate("粘土分 (%)", "Clay (%)"),
         "Ip",
         "D50 (mm)",
         "D10 (mm)",
@@ -66,14 +66,14 @@ def soils_grid(case: Case) -> Grid:
     rows = []
     for slice_number, row in enumerate(case.verdict.slices, start=1):
         rows.append(Row(_place_cells(slice_number, row) + _soil_name_cells(case, row) + _soil_value_cells(row)))
-    note = case.say(
+    note = case.translate(
         "値の出どころ: e 職員による修正、s その区間の試料、t 層全体の記載値、n 同じ層の最も近い試料、d 土質の標準値、"
         "b 近くの試験からの借用。* は仮定、◆ は火山灰質土。γt1 は地下水位以浅、γt2 は以深。",
         "Where from: e a correction by staff, s a sample in the slice, t stated for the stratum, "
         "n the stratum's nearest sample, d the soil's default, b borrowed from a test nearby. * assumed, ◆ volcanic. "
         "γt1 holds above the water table, and γt2 below.",
     )
-    return Grid(case.say("土質定数", "Soil values"), heads, rows, note)
+    return DataTable(case.translate("土質定数", "Soil values"), heads, rows, note)
 
 
 def _soil_name_cells(case: Case, row: SliceRow) -> list[Cell]:
@@ -81,15 +81,15 @@ def _soil_name_cells(case: Case, row: SliceRow) -> list[Cell]:
     stratum = case.log.strata[row.stratum]
     soil = case.book.soil(stratum.name)
 
-    judged_as = soil.soil_class.label.of(case.language)
+    judged_as = soil.soil_class.label.in_language(case.language)
     if soil.assumed:
         judged_as += _ASSUMED_MARK
     if soil.volcanic:
         judged_as += _VOLCANIC_MARK
 
     origin = ""
-    if soil.soil_class.group is not Group.ROCK:
-        origin = soil.origin(stratum.origin).label.of(case.language)
+    if soil.soil_class.group is not SoilGroup.ROCK:
+        origin = soil.origin(stratum.origin).label.in_language(case.language)
         if not stratum.origin and not soil.fill:
             origin += _ASSUMED_MARK
     return [stratum.name, judged_as, origin]
@@ -97,13 +97,13 @@ def _soil_name_cells(case: Case, row: SliceRow) -> list[Cell]:
 
 def _soil_value_cells(row: SliceRow) -> list[Cell]:
     def soil_value(name: str, decimals: int) -> Cell:
-        return number(row.values[name], decimals, _SOURCE_TAGS[row.sources[name]])
+        return number_cell(row.values[name], decimals, _SOURCE_TAGS[row.sources[name]])
 
     weight_tag = _SOURCE_TAGS[row.sources["unit_weight"]]
     return [
-        number(row.n, 1, _BORROWED_TAG if row.borrowed else ""),
-        number(row.weight_above, 2, weight_tag),
-        number(row.weight_below, 2, weight_tag),
+        number_cell(row.n, 1, _BORROWED_TAG if row.borrowed else ""),
+        number_cell(row.weight_above, 2, weight_tag),
+        number_cell(row.weight_below, 2, weight_tag),
         soil_value("fc", decimals=1),
         soil_value("clay", decimals=1),
         soil_value("ip", decimals=1),
@@ -112,29 +112,29 @@ def _soil_value_cells(row: SliceRow) -> list[Cell]:
     ]
 
 
-def steps_grid(case: Case) -> Grid:
+def steps_grid(case: Case) -> DataTable:
     """Return the table of the steps from each slice's stresses to its FL and its share of PL, with their sums."""
     term_symbols = _term_symbols(case)
     heads = _step_heads(case, term_symbols)
     rows = []
     for slice_number, row in enumerate(case.verdict.slices, start=1):
         cells = _place_cells(slice_number, row)
-        cells += [number(row.depth_m, 3), number(row.sigma_v), number(row.sigma_v_eff)]
+        cells += [number_cell(row.depth_m, 3), number_cell(row.sigma_v), number_cell(row.sigma_v_eff)]
         if row.skip:
-            cells.append(case.say("判定しない: ", "Not judged: ") + _explain_skip(case, row, row.skip))
+            cells.append(case.translate("判定しない: ", "Not judged: ") + _explain_skip(case, row, row.skip))
         else:
             cells += _strength_cells(case, row, term_symbols)
             cells += _load_cells(case, row)
             cells += _index_cells(case, row)
         rows.append(Row(cells, marked=row.liquefies or row.soft))
     rows.append(_sum_row(case, column_count=len(heads)))
-    note = case.say(
+    note = case.translate(
         "色の付いた行は、非液状化層に数えません（FL ≦ 1、またはN値2以下の粘性土）。"
         "c は補正後のN値、m は実測値、s は応答解析による倍率を掛けた rd。",
         "Tinted rows liquefy (FL ≦ 1) or are soft clay. c marks a corrected N, m a measured strength, "
         "and s an rd times the factor from site response.",
     )
-    return Grid(case.say("FL と PL の計算", "FL and PL"), heads, rows, note)
+    return DataTable(case.translate("FL と PL の計算", "FL and PL"), heads, rows, note)
 
 
 def _term_symbols(case: Case) -> list[str]:
@@ -165,12 +165,17 @@ def _strength_cells(case: Case, row: SliceRow, term_symbols: list[str]) -> list[
     rl_tag = _MEASURED_TAG if row.rl_measured else ""
     na_tag = rl_tag if is_aij else ""  # only AIJ works Na back from a measured strength
 
-    cells = [number(row.test_depth_m, 3), number(row.sigma_test_eff), number(row.n_used, 1, n_tag), number(row.n1)]
-    cells += [number(row.terms.get(symbol), 3) for symbol in term_symbols]
-    cells += [number(row.na, 2, na_tag), number(row.rl, 4, rl_tag)]
+    cells = [
+        number_cell(row.test_depth_m, 3),
+        number_cell(row.sigma_test_eff),
+        number_cell(row.n_used, 1, n_tag),
+        number_cell(row.n1),
+    ]
+    cells += [number_cell(row.terms.get(symbol), 3) for symbol in term_symbols]
+    cells += [number_cell(row.na, 2, na_tag), number_cell(row.rl, 4, rl_tag)]
     if not is_aij:
-        cells.append(number(row.cw, 3))
-    cells.append(number(row.ch))
+        cells.append(number_cell(row.cw, 3))
+    cells.append(number_cell(row.ch))
     return cells
 
 
@@ -179,7 +184,7 @@ def _load_cells(case: Case, row: SliceRow) -> list[Cell]:
     load_factor = _load_factor(case, row)
     rd_tag = _SITE_RESPONSE_TAG if load_factor != 1 else ""
     rd = stress_reduction(row.depth_m) * load_factor
-    return [number(rd, 3, rd_tag), number(row.load, 4), number(row.fl, 3)]
+    return [number_cell(rd, 3, rd_tag), number_cell(row.load, 4), number_cell(row.fl, 3)]
 
 
 def _load_factor(case: Case, row: SliceRow) -> float:
@@ -192,9 +197,9 @@ def _load_factor(case: Case, row: SliceRow) -> float:
 
 def _index_cells(case: Case, row: SliceRow) -> list[Cell]:
     """Return the slice's shares of PL and, under AIJ, its strain and share of Dcy. They are blank unless FL ≤ 1."""
-    cells = [number(row.pl20, 3), number(row.pl10, 3)]
+    cells = [number_cell(row.pl20, 3), number_cell(row.pl10, 3)]
     if case.scenario.method.is_aij:
-        cells += [number(row.strain_pct), number(row.strain_pct * row.thickness_m)]
+        cells += [number_cell(row.strain_pct), number_cell(row.strain_pct * row.thickness_m)]
     if not row.liquefies:
         return ["" for _ in cells]
     return cells
@@ -203,16 +208,16 @@ def _index_cells(case: Case, row: SliceRow) -> list[Cell]:
 def _sum_row(case: Case, column_count: int) -> Row:
     """Return the row that has the borehole's indices under the last columns."""
     verdict = case.verdict
-    cells = [case.say("合計", "Sum"), number(verdict.pl20, 3), number(verdict.pl10, 3)]
+    cells = [case.translate("合計", "Sum"), number_cell(verdict.pl20, 3), number_cell(verdict.pl10, 3)]
     if case.scenario.method.is_aij:
-        cells += [NO_VALUE, number(verdict.dcy_cm)]  # strains have no sum
+        cells += [NO_VALUE, number_cell(verdict.dcy_cm)]  # strains have no sum
     padding: list[Cell] = [""] * (column_count - len(cells))
     return Row(padding + [cell or NO_VALUE for cell in cells])
 
 
 def _explain_skip(case: Case, row: SliceRow, skip: Skip) -> str:
     """Return why a slice is not judged, and whether it is soft clay."""
-    explanation = skip.text.of(case.language)
+    explanation = skip.text.in_language(case.language)
     if skip is Skip.SCREENED:
         limits = _failed_screening_limits(case, row)
         if limits:
@@ -220,9 +225,9 @@ def _explain_skip(case: Case, row: SliceRow, skip: Skip) -> str:
             explanation += f" ({figures})"
         else:
             # The soil passes, which leaves only H8's condition on the water table.
-            explanation = case.say("地下水位が10 mより深い", "the water table is below 10 m")
+            explanation = case.translate("地下水位が10 mより深い", "the water table is below 10 m")
     if row.soft:
-        explanation += case.say("。N値2以下の粘性土", "; soft clay")
+        explanation += case.translate("。N値2以下の粘性土", "; soft clay")
     return explanation
 
 
@@ -233,7 +238,7 @@ def _failed_screening_limits(case: Case, row: SliceRow) -> list[_ScreeningLimit]
         fines_limits = [
             _ScreeningLimit("FC", values["fc"], aij2019.MAX_FC_PCT),
             _ScreeningLimit("Ip", values["ip"], aij2019.MAX_IP),
-            _ScreeningLimit(case.say("粘土分", "clay"), values["clay"], aij2019.MAX_CLAY_PCT),
+            _ScreeningLimit(case.translate("粘土分", "clay"), values["clay"], aij2019.MAX_CLAY_PCT),
         ]
     else:
         fines_limits = [

@@ -11,14 +11,14 @@ from ekijoka.text import Text
 from evaluation.engine.jra2017 import normalised_n
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
-from evaluation.engine.profiles import pack
+from evaluation.engine.profiles import pack_profiles
 from evaluation.engine.scenario import Method, Scenario
-from evaluation.engine.sensitivity import Firmness, firmness
+from evaluation.engine.sensitivity import Sensitivity, analyse_sensitivity
 from evaluation.engine.spans import build_spans
 from evaluation.engine.velocity import GroundClasses, ground_classes
-from evaluation.engine.verdicts import Verdict, verdicts
+from evaluation.engine.verdicts import Verdict, judge_logs
 from evaluation.figures.strength_curves import MeasuredStrength
-from evaluation.hazard.settlement import fixed_settlements
+from evaluation.hazard.settlement import scenario_settlements
 
 
 @dataclass
@@ -31,12 +31,12 @@ class Case:
     language: str
     mesh: PgaMesh | None = None  # the one that the scenario names
 
-    def say(self, ja: str, en: str) -> str:
+    def translate(self, ja: str, en: str) -> str:
         """Return whichever of the two is in the report's language."""
-        return Text(ja, en).of(self.language)
+        return Text(ja, en).in_language(self.language)
 
     def _judge(self, scenario: Scenario) -> Verdict:
-        (verdict,) = verdicts([self.log], scenario, self.book, with_slices=True, mesh=self.mesh)
+        (verdict,) = judge_logs([self.log], scenario, self.book, with_slices=True, mesh=self.mesh)
         return verdict
 
     @cached_property
@@ -68,19 +68,19 @@ class Case:
     @cached_property
     def settlement_cm(self) -> float | None:
         """The settlement of the ground under the scenario, or None where the log has no rank."""
-        (settlement_cm,) = fixed_settlements([self.log], self.scenario, self.book, self.mesh)
+        (settlement_cm,) = scenario_settlements([self.log], self.scenario, self.book, self.mesh)
         return settlement_cm
 
     @cached_property
-    def sensitivity(self) -> Firmness:
+    def sensitivity(self) -> Sensitivity:
         """The ranks that the borehole would have under other assumptions."""
-        (sensitivity,) = firmness([self.log], self.scenario, self.book, self.mesh)
+        (sensitivity,) = analyse_sensitivity([self.log], self.scenario, self.book, self.mesh)
         return sensitivity
 
     @cached_property
     def ground(self) -> GroundClasses:
         """The ground's period and class, in arrays of one element."""
-        profiles = pack([self.log], self.book)
+        profiles = pack_profiles([self.log], self.book)
         return ground_classes(profiles, build_spans(profiles))
 
     def measured_strengths(self) -> list[MeasuredStrength]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from boreholes.readers.reading import Reading
-from ekijoka.documents.csv_files import Rows, as_text
+from ekijoka.documents.csv_files import Rows, escape_formula
 from ekijoka.problems import Problem, Severity
-from evaluation.engine.sensitivity import Firmness
+from evaluation.engine.sensitivity import Sensitivity
 from evaluation.engine.slice_rows import SliceRow
 from evaluation.engine.verdicts import Verdict
 
@@ -67,7 +67,7 @@ SLICE_COLUMNS = [
 PROBLEM_COLUMNS = ["source", "place", "severity", "message"]
 
 # A log that could not be judged has no rank in any case.
-_NO_RANKS = Firmness(rank=None, water_higher=None, water_lower=None, soft_clay=None, sandier=None, more_clayey=None)
+_NO_RANKS = Sensitivity(rank=None, water_higher=None, water_lower=None, soft_clay=None, sandier=None, more_clayey=None)
 
 
 def _fixed(value: float | None, decimals: int = 3) -> str:
@@ -78,20 +78,20 @@ def _flag(value: bool) -> str:
     return "1" if value else "0"
 
 
-def notes_of(verdict: Verdict, language: str) -> str:
+def join_notes(verdict: Verdict, language: str) -> str:
     """Return the verdict's notes as one run of sentences."""
-    return " ".join(note.text.of(language) for note in verdict.notes)
+    return " ".join(note.text.in_language(language) for note in verdict.notes)
 
 
 def summary_row(
-    reading: Reading, verdict: Verdict, sensitivity: Firmness | None, settlement_cm: float | None, language: str
+    reading: Reading, verdict: Verdict, sensitivity: Sensitivity | None, settlement_cm: float | None, language: str
 ) -> list[str]:
     """Return a borehole's row of summary.csv, in the order of SUMMARY_COLUMNS."""
     if sensitivity is None:
         sensitivity = _NO_RANKS
     cells = {
-        "source": as_text(reading.source),
-        "name": as_text(reading.log.name),
+        "source": escape_formula(reading.source),
+        "name": escape_formula(reading.log.name),
         "lat": _fixed(reading.log.lat, 6),
         "lon": _fixed(reading.log.lon, 6),
         "water_m": _fixed(verdict.water_m),
@@ -102,7 +102,7 @@ def summary_row(
         "pl10": _fixed(verdict.pl10),
         "dcy_cm": _fixed(verdict.dcy_cm),
         "rank": verdict.rank or "",
-        "notes": notes_of(verdict, language),
+        "notes": join_notes(verdict, language),
         "critical_pga_gal": _fixed(verdict.critical_gal),
         "critical_pga_is": verdict.critical_is,
         "kh": _fixed(verdict.kh, 5),
@@ -126,12 +126,12 @@ def slice_rows(reading: Reading, verdict: Verdict) -> Rows:
 
 def _slice_cells(reading: Reading, row: SliceRow) -> dict[str, str]:
     return {
-        "source": as_text(reading.source),
-        "name": as_text(reading.log.name),
+        "source": escape_formula(reading.source),
+        "name": escape_formula(reading.log.name),
         "top_m": _fixed(row.top_m),
         "bottom_m": _fixed(row.bottom_m),
         "depth_m": _fixed(row.depth_m),
-        "soil": as_text(reading.log.strata[row.stratum].name),
+        "soil": escape_formula(reading.log.strata[row.stratum].name),
         "n": _fixed(row.n),
         "fc": _fixed(row.values["fc"]),
         "ip": _fixed(row.values["ip"]),
@@ -162,8 +162,8 @@ def problem_rows(problems: Iterable[Problem], language: str) -> Rows:
     severities = list(Severity)
     for problem in sorted(problems, key=lambda problem: severities.index(problem.severity)):
         yield [
-            as_text(problem.source),
-            as_text(problem.place.of(language)),
+            escape_formula(problem.source),
+            escape_formula(problem.place.in_language(language)),
             problem.severity,
-            as_text(problem.message.of(language)),
+            escape_formula(problem.message.in_language(language)),
         ]

@@ -3,7 +3,7 @@
 These are only text. A change to a formula or a rule in `evaluation.engine` must be repeated here.
 """
 
-from ekijoka.text import Text, verbatim
+from ekijoka.text import Text, untranslated
 from evaluation.engine.scenario import Method, Motion, Scenario
 
 _STRESSES = Text(
@@ -70,9 +70,9 @@ _COMMON_ASSUMPTIONS = [
 def formulas(scenario: Scenario) -> list[Text]:
     """Return the formulas of the scenario's method, from the stresses to the rank."""
     if scenario.method.is_aij:
-        aij_formulas = [verbatim(formula) for formula in _AIJ_FORMULAS]
+        aij_formulas = [untranslated(formula) for formula in _AIJ_FORMULAS]
         return [_STRESSES, *aij_formulas, *_INDICES, _DCY]
-    jra_formulas = [verbatim(formula) for formula in _jra_formulas(scenario)]
+    jra_formulas = [untranslated(formula) for formula in _jra_formulas(scenario)]
     return [_STRESSES, *jra_formulas, *_INDICES]
 
 

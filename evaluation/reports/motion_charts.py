@@ -3,8 +3,8 @@
 import numpy as np
 
 from ekijoka.arrays import Floats
-from ekijoka.figures.panels import Chart, Line, decades, extent
-from ekijoka.figures.plot import COLOURS, Axis, Mark, Pen
+from ekijoka.figures.panels import Chart, Line, finite_values, logarithmic_axis
+from ekijoka.figures.plot import COLOURS, Axis, MarkerShape, Pen
 from ekijoka.text import Text
 from evaluation.site_response import spectra
 
@@ -32,13 +32,13 @@ def series_pen(index: int, width: float = LINE_WIDTH) -> Pen:
 
 def marked_pen(index: int, width: float = 0) -> Pen:
     """Return the pen of one of several series, with a mark at each point. Unless it has a width, it draws no line."""
-    marks = list(Mark)
+    marks = list(MarkerShape)
     return series_pen(index, width)._replace(mark=marks[index % len(marks)])
 
 
 def time_axis(times: Floats, language: str) -> Axis:
     """Return an axis in seconds, from 0 to the last of the times."""
-    return Axis(0, float(times[-1]), Text("時間 (s)", "Time (s)").of(language), most_ticks=12)
+    return Axis(0, float(times[-1]), Text("時間 (s)", "Time (s)").in_language(language), max_ticks=12)
 
 
 def spectrum_line(gal: Floats, step_s: float, pen: Pen, name: str) -> Line:
@@ -48,16 +48,16 @@ def spectrum_line(gal: Floats, step_s: float, pen: Pen, name: str) -> Line:
 
 def spectrum_chart(lines: list[Line], language: str, caption: str = "") -> Chart:
     """Return a chart of response spectra against the logarithm of the period."""
-    x_label = Text("周期 (s)", "Period (s)").of(language)
-    y_label = Text("加速度応答、減衰 5 % (gal)", "Response, 5 % damping (gal)").of(language)
+    x_label = Text("周期 (s)", "Period (s)").in_language(language)
+    y_label = Text("加速度応答、減衰 5 % (gal)", "Response, 5 % damping (gal)").in_language(language)
     x_axis = Axis(spectra.PERIODS_S[0], spectra.PERIODS_S[-1], x_label, log=True)
-    y_axis = Axis.around(extent(lines, "y"), y_label)
+    y_axis = Axis.covering(finite_values(lines, "y"), y_label)
     return Chart(x_axis, y_axis, lines, caption)
 
 
 def ratio_chart(lines: list[Line], language: str, caption: str = "") -> Chart:
     """Return a chart of spectral ratios against frequency, with both axes logarithmic."""
-    x_axis = Axis(spectra.MIN_RATIO_HZ, spectra.MAX_RATIO_HZ, FREQUENCY.of(language), log=True)
-    ratios = np.clip(extent(lines, "y"), *_RATIO_AXIS_LIMITS)
-    y_axis = decades(ratios, Text("スペクトル比", "Spectral ratio").of(language))
+    x_axis = Axis(spectra.MIN_RATIO_HZ, spectra.MAX_RATIO_HZ, FREQUENCY.in_language(language), log=True)
+    ratios = np.clip(finite_values(lines, "y"), *_RATIO_AXIS_LIMITS)
+    y_axis = logarithmic_axis(ratios, Text("スペクトル比", "Spectral ratio").in_language(language))
     return Chart(x_axis, y_axis, lines, caption)

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ekijoka.documents.blocks import Block, Cell, Figure, Grid, Remarks, Row, chance, number
-from ekijoka.figures.plot import COLOURS, QUIET, Axis, Pen, add_legend, one_panel
+from ekijoka.documents.blocks import Block, Cell, DataTable, Figure, Remarks, Row, number_cell, scientific_cell
+from ekijoka.figures.plot import COLOURS, MUTED_COLOUR, Axis, Pen, add_legend, one_panel
 from ekijoka.figures.scene import Scene
 from ekijoka.text import Text
 from evaluation.engine.scenario import Method
@@ -44,7 +44,7 @@ _METHOD_NOTES = [
 ]
 
 
-def strain_grid(case: Case) -> Grid | None:
+def strain_grid(case: Case) -> DataTable | None:
     """Return the table of each slice's strain and settlement under the sheet's scenario.
 
     Returns None where no slice settles, or where the borehole has no rank.
@@ -54,9 +54,9 @@ def strain_grid(case: Case) -> Grid | None:
         return None
 
     language = case.language
-    thickness = Text("層厚 (m)", "Thickness (m)").of(language)
+    thickness = Text("層厚 (m)", "Thickness (m)").in_language(language)
     headers = ["No.", thickness, "Na (H29)", "FL (H29)", "Dr", "Fa", "γ (%)", "εv (%)", "ΔS (cm)"]
-    total: list[Cell] = [Text("合計", "Sum").of(language), number(case.settlement_cm, 3)]
+    total: list[Cell] = [Text("合計", "Sum").in_language(language), number_cell(case.settlement_cm, 3)]
     blanks: list[Cell] = [""] * (len(headers) - len(total))
     rows.append(Row(blanks + total))
 
@@ -65,7 +65,7 @@ def strain_grid(case: Case) -> Grid | None:
         "同じ地震動での道示 H29 の FL が 2 未満の区間。",
         "Slices whose FL by JRA 2017, under the same shaking, is below 2. ",
     )
-    return Grid(title.of(language), headers, rows, note.of(language) + _STRAIN_FORMULAS)
+    return DataTable(title.in_language(language), headers, rows, note.in_language(language) + _STRAIN_FORMULAS)
 
 
 def _strain_rows(case: Case) -> list[Row]:
@@ -89,8 +89,8 @@ def _strain_rows(case: Case) -> list[Row]:
 
     rows = []
     for index, slice_number in enumerate(slice_numbers):
-        cells = [number(column[index], 3) for column in columns]
-        rows.append(Row([number(slice_number, 0), *cells]))
+        cells = [number_cell(column[index], 3) for column in columns]
+        rows.append(Row([number_cell(slice_number, 0), *cells]))
     return rows
 
 
@@ -101,52 +101,52 @@ def hazard_blocks(
 
     `curve` is None for a borehole that is not assessed, and `sources` is the name of the set of sources.
     """
-    title = Text("確率論的な沈下量", "Probability of settlement").of(language)
+    title = Text("確率論的な沈下量", "Probability of settlement").in_language(language)
     if curve is None:
         reason = Text("道示 H29 で判定できないため、評価しません。", "Not assessed: JRA 2017 gives it no rank.")
-        return [Remarks(title, [reason.of(language)])]
+        return [Remarks(title, [reason.in_language(language)])]
 
     if curve.is_lower_bound:
         cautions = [*cautions, _LOWER_BOUND]
     blocks: list[Block] = [
-        Figure(curve_figure(curve, language), title, _settings_note(question, sources).of(language)),
-        Remarks("", [caution.of(language) for caution in cautions], warning=True),
+        Figure(curve_figure(curve, language), title, _settings_note(question, sources).in_language(language)),
+        Remarks("", [caution.in_language(language) for caution in cautions], warning=True),
         _summary_grid(curve, question, language),
         _probability_grid(curve, language),
     ]
     if curve.leading:
         blocks.append(_leading_sources_grid(curve, question, language))
-    blocks.append(Remarks("", [note.of(language) for note in _METHOD_NOTES]))
+    blocks.append(Remarks("", [note.in_language(language) for note in _METHOD_NOTES]))
     return blocks
 
 
 def curve_figure(curve: Curve, language: str) -> Scene:
     """Draw the hazard curve for each span of years, with a line at the settlement where the ground saturates."""
     settlements_cm = np.arange(curve.by_years[1].size)
-    x_label = Text("沈下量 (cm)", "Settlement (cm)").of(language)
-    y_label = Text("超過確率", "Probability of exceeding it").of(language)
-    x_axis = Axis.around(settlements_cm, x_label, most_ticks=8, at_least=5)
+    x_label = Text("沈下量 (cm)", "Settlement (cm)").in_language(language)
+    y_label = Text("超過確率", "Probability of exceeding it").in_language(language)
+    x_axis = Axis.covering(settlements_cm, x_label, max_ticks=8, at_least=5)
     y_axis = Axis(_MIN_PLOTTED_PROBABILITY, 1, y_label, log=True)
-    description = Text("沈下量のハザード曲線", "The hazard curve of settlement").of(language)
-    panel = one_panel(description, x_axis, y_axis, _FIGURE_WIDTH, _FIGURE_HEIGHT).frame()
+    description = Text("沈下量のハザード曲線", "The hazard curve of settlement").in_language(language)
+    panel = one_panel(description, x_axis, y_axis, _FIGURE_WIDTH, _FIGURE_HEIGHT).draw_frame()
 
     legend = []
     for index, (span, probabilities) in enumerate(curve.by_years.items()):
         pen = Pen(COLOURS[index], 1.8, dashed=index == _DASHED_CURVE_INDEX)
         # A probability of 0 has no place on a logarithmic axis, so it is drawn far below the panel.
-        panel.curve(settlements_cm, np.maximum(probabilities, 1e-30), pen)
+        panel.draw_curve(settlements_cm, np.maximum(probabilities, 1e-30), pen)
         legend.append((_span_label(span, language), pen))
 
-    saturation_pen = Pen(QUIET, 1, dashed=True)
-    panel.upright(curve.saturation_cm, saturation_pen)
-    legend.append((Text("飽和する沈下量", "Saturation").of(language), saturation_pen))
+    saturation_pen = Pen(MUTED_COLOUR, 1, dashed=True)
+    panel.draw_vertical_line(curve.saturation_cm, saturation_pen)
+    legend.append((Text("飽和する沈下量", "Saturation").in_language(language), saturation_pen))
     add_legend(panel.scene, legend, _LEGEND_LEFT)
     return panel.scene
 
 
 def _span_label(years: float, language: str) -> str:
     english = "In a year" if years == 1 else f"In {years:g} years"
-    return Text(f"{years:g}年間", english).of(language)
+    return Text(f"{years:g}年間", english).in_language(language)
 
 
 def _settings_note(question: Question, sources: str) -> Text:
@@ -162,52 +162,52 @@ def _settings_note(question: Question, sources: str) -> Text:
     )
 
 
-def _summary_grid(curve: Curve, question: Question, language: str) -> Grid:
+def _summary_grid(curve: Curve, question: Question, language: str) -> DataTable:
     """Return the table of one row that describes the ground and answers the question."""
     amount = f"{question.settlement_cm:g} cm"
     period = f"{question.return_period_yr:,g}"
     avs30_source = Text("メッシュ", "the mesh") if curve.avs30_given else Text("柱状図", "the log")
     if math.isfinite(curve.return_period_yr):
-        return_period = number(curve.return_period_yr, 0)
+        return_period = number_cell(curve.return_period_yr, 0)
     else:
-        return_period = _why_no_return_period(curve, amount).of(language)
+        return_period = _why_no_return_period(curve, amount).in_language(language)
 
     cells_by_header = {
-        Text("AVS30 (m/s)", "AVS30 (m/s)"): number(curve.avs30, 0),
-        Text("AVS30 の出典", "AVS30 from"): avs30_source.of(language),
-        Text("増幅率", "Amplification"): number(curve.amplification),
-        Text("飽和する沈下量 (cm)", "Saturates at (cm)"): number(curve.saturation_cm, 1),
-        Text(f"再現期間 {period} 年の沈下量 (cm)", f"Once in {period} years (cm)"): number(curve.at_period_cm, 1),
+        Text("AVS30 (m/s)", "AVS30 (m/s)"): number_cell(curve.avs30, 0),
+        Text("AVS30 の出典", "AVS30 from"): avs30_source.in_language(language),
+        Text("増幅率", "Amplification"): number_cell(curve.amplification),
+        Text("飽和する沈下量 (cm)", "Saturates at (cm)"): number_cell(curve.saturation_cm, 1),
+        Text(f"再現期間 {period} 年の沈下量 (cm)", f"Once in {period} years (cm)"): number_cell(curve.at_period_cm, 1),
         Text(f"{amount} の再現期間（年）", f"Return period of {amount} (years)"): return_period,
     }
-    headers = [header.of(language) for header in cells_by_header]
-    return Grid("", headers, [Row(list(cells_by_header.values()))])
+    headers = [header.in_language(language) for header in cells_by_header]
+    return DataTable("", headers, [Row(list(cells_by_header.values()))])
 
 
 def _why_no_return_period(curve: Curve, amount: str) -> Text:
-    if curve.reaches is None:
+    if curve.can_reach_if_known is None:
         return Text("調査が浅く不明", "Not known: a shallow log")
-    if curve.reaches:
+    if curve.can_reach_if_known:
         return Text("この震源では起きない", "Not by these sources")
     return Text(f"沈下は {amount} 以下", "Cannot settle so much")
 
 
-def _probability_grid(curve: Curve, language: str) -> Grid:
+def _probability_grid(curve: Curve, language: str) -> DataTable:
     """Return the table of the probabilities of exceeding some round settlements, with a row for each span of years."""
     listed_cm = [cm for cm in _LISTED_SETTLEMENTS_CM if cm < curve.by_years[1].size]
-    headers = [Text("超過確率", "Probability").of(language)]
+    headers = [Text("超過確率", "Probability").in_language(language)]
     headers += [f"> {cm} cm" for cm in listed_cm]
     rows = []
     for span, probabilities in curve.by_years.items():
-        cells = [chance(probabilities[cm]) for cm in listed_cm]
+        cells = [scientific_cell(probabilities[cm]) for cm in listed_cm]
         rows.append(Row([_span_label(span, language), *cells]))
-    return Grid("", headers, rows)
+    return DataTable("", headers, rows)
 
 
-def _leading_sources_grid(curve: Curve, question: Question, language: str) -> Grid:
+def _leading_sources_grid(curve: Curve, question: Question, language: str) -> DataTable:
     amount = f"{curve.leading_cm:g} cm"
     span = _span_label(question.years, language)
     title = Text(f"寄与の大きい震源（{span}に {amount} 超）", f"Leading sources: over {amount}, {span.lower()}")
-    headers = [Text("震源", "Source").of(language), Text("寄与率 (%)", "Share (%)").of(language)]
-    rows = [Row([name, number(100 * share, 1)]) for name, share in curve.leading]
-    return Grid(title.of(language), headers, rows)
+    headers = [Text("震源", "Source").in_language(language), Text("寄与率 (%)", "Share (%)").in_language(language)]
+    rows = [Row([name, number_cell(100 * share, 1)]) for name, share in curve.leading]
+    return DataTable(title.in_language(language), headers, rows)

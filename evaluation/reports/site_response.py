@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ekijoka.documents.blocks import Block, Facts, Grid, Remarks, Report, Row, number
+from ekijoka.documents.blocks import Block, DataTable, Facts, Remarks, Report, Row, number_cell
 from ekijoka.text import Text
 from evaluation.engine.scenario import Motion
 from evaluation.reports import site_response_figures as figures
@@ -22,10 +22,10 @@ def response_report(study: Study, language: str, sections: dict[str, list[Block]
     """
     if not sections:
         sections = report_sections(study, language)
-    blocks: list[Block] = [Remarks("", [caution.of(language) for caution in study.cautions], warning=True)]
+    blocks: list[Block] = [Remarks("", [caution.in_language(language) for caution in study.cautions], warning=True)]
     for section in sections.values():
         blocks += section
-    return Report(_TITLE.of(language), study.name, blocks)
+    return Report(_TITLE.in_language(language), study.name, blocks)
 
 
 def report_sections(study: Study, language: str) -> dict[str, list[Block]]:
@@ -77,21 +77,21 @@ def _settings_facts(study: Study, language: str) -> Facts:
         # Every analysis of a study has the same damping.
         damping = f"{100 * shaking.damping:g} %, {study.outcomes[0].damping_hz:.2f} Hz"
         facts[Text("減衰（剛性比例）", "Damping, by stiffness")] = damping
-    return Facts([(label.of(language), value) for label, value in facts.items()])
+    return Facts([(label.in_language(language), value) for label, value in facts.items()])
 
 
 def _describe_input(ground: Ground, shaking: Shaking, language: str) -> str:
     """Return one line that says which motion is put in, how strongly, at which depth and in which way."""
     if shaking.outcrop:
-        outcrop = Text("解放基盤（2E）", "as an outcrop").of(language)
+        outcrop = Text("解放基盤（2E）", "as an outcrop").in_language(language)
         boundary = f"{outcrop}, Vs {ground.base.vs:g} m/s, {ground.base.density:g} t/m³"
     else:
-        boundary = Text("基盤内（E+F）", "within the base").of(language)
+        boundary = Text("基盤内（E+F）", "within the base").in_language(language)
     peak_gal = np.abs(shaking.gal).max()
     return f"{shaking.name} × {shaking.scale:.4g}: {peak_gal:.1f} gal, {depth_label(ground.depth_m)}, {boundary}"
 
 
-def _outcomes_grid(outcomes: tuple[Outcome, ...], language: str) -> Grid:
+def _outcomes_grid(outcomes: tuple[Outcome, ...], language: str) -> DataTable:
     """Return the table that sums up each analysis. The row of one that did not converge is marked."""
     headers = [
         Text("解析", "Analysis"),
@@ -106,19 +106,19 @@ def _outcomes_grid(outcomes: tuple[Outcome, ...], language: str) -> Grid:
     for outcome in outcomes:
         pore_ratio = outcome.pore_ratio.max() if outcome.analysis is Analysis.EFFECTIVE else None
         cells = [
-            outcome.analysis.label.of(language),
-            number(outcome.peak_gal[0], 1),
-            number(100 * outcome.peak_strain.max(), 3),
-            number(pore_ratio),
-            number(outcome.middles_m.size, 0),
-            number(1000 * outcome.time_step_s, 3),
-            number(100 * outcome.difference),
+            outcome.analysis.label.in_language(language),
+            number_cell(outcome.peak_gal[0], 1),
+            number_cell(100 * outcome.peak_strain.max(), 3),
+            number_cell(pore_ratio),
+            number_cell(outcome.middles_m.size, 0),
+            number_cell(1000 * outcome.time_step_s, 3),
+            number_cell(100 * outcome.difference),
         ]
         rows.append(Row(cells, marked=not outcome.converged))
-    return Grid("", [header.of(language) for header in headers], rows)
+    return DataTable("", [header.in_language(language) for header in headers], rows)
 
 
-def _model_grid(study: Study, language: str) -> Grid:
+def _model_grid(study: Study, language: str) -> DataTable:
     """Return the table of the layers, with the Bu and the RL that the element tests gave."""
     strengths_by_layer = {strength.layer: strength for strength in study.strengths}
     bottoms_m = study.ground.boundaries_m[1:]
@@ -127,8 +127,8 @@ def _model_grid(study: Study, language: str) -> Grid:
         rows.append(_layer_row(layer, bottoms_m[index], strengths_by_layer.get(index)))
 
     headers = [
-        Text("下端 (m)", "Bottom (m)").of(language),
-        Text("土質", "Soil").of(language),
+        Text("下端 (m)", "Bottom (m)").in_language(language),
+        Text("土質", "Soil").in_language(language),
         "Vs (m/s)",
         "ρ (t/m³)",
         "φ (°)",
@@ -136,48 +136,50 @@ def _model_grid(study: Study, language: str) -> Grid:
         "θ (°)",
         "RL",
         "Bu",
-        Text("モデルの RL", "RL of the model").of(language),
+        Text("モデルの RL", "RL of the model").in_language(language),
     ]
     note = Text(
         "f は RL に合わせて求めた Bu。φ のない層は線形。Bp の空欄は 0.1、θ の空欄は tan θ = 0.875 tan φ。",
         "f marks a Bu fitted to RL. A layer with no φ is linear. A blank Bp is 0.1; with no θ, tan θ = 0.875 tan φ.",
     )
-    return Grid(Text("地盤モデル", "Ground model").of(language), headers, rows, note.of(language))
+    return DataTable(
+        Text("地盤モデル", "Ground model").in_language(language), headers, rows, note.in_language(language)
+    )
 
 
 def _layer_row(layer: Layer, bottom_m: float, strength: Strength | None) -> Row:
     if strength is None:
-        bu = number(layer.bu, 3)
+        bu = number_cell(layer.bu, 3)
         simulated_rl = None
     else:
-        bu = number(strength.bu, 3, "f" if strength.fitted else "")
+        bu = number_cell(strength.bu, 3, "f" if strength.fitted else "")
         simulated_rl = strength.rl
     cells = [
-        number(bottom_m),
+        number_cell(bottom_m),
         layer.name,
-        number(layer.vs, 0),
-        number(layer.density),
-        number(layer.phi_deg, 1),
-        number(layer.bp),
-        number(layer.theta_deg, 1),
-        number(layer.rl, 3),
+        number_cell(layer.vs, 0),
+        number_cell(layer.density),
+        number_cell(layer.phi_deg, 1),
+        number_cell(layer.bp),
+        number_cell(layer.theta_deg, 1),
+        number_cell(layer.rl, 3),
         bu,
-        number(simulated_rl, 3),
+        number_cell(simulated_rl, 3),
     ]
     return Row(cells)
 
 
-def _fl_grid(safeties: list[LayerSafety], analysis: Analysis, motion_type: Motion, language: str) -> Grid:
+def _fl_grid(safeties: list[LayerSafety], analysis: Analysis, motion_type: Motion, language: str) -> DataTable:
     """Return the table of each layer's R, three loads and three FL. A layer whose computed FL is ≤ 1 is marked."""
-    load_names = [name.of(language) for name in figures.LOAD_NAMES]
-    headers = [DEPTH.of(language), "R"]
+    load_names = [name.in_language(language) for name in figures.LOAD_NAMES]
+    headers = [DEPTH.in_language(language), "R"]
     headers += [f"L ({name})" for name in load_names]
     headers += [f"FL ({name})" for name in load_names]
 
     rows = []
     for safety in safeties:
         depths = f"{safety.top_m:.2f}–{safety.bottom_m:.2f}"
-        cells = [number(value, 3) for value in (safety.resistance, *safety.loads, *safety.fls)]
+        cells = [number_cell(value, 3) for value in (safety.resistance, *safety.loads, *safety.fls)]
         rows.append(Row([depths, *cells], marked=safety.computed_fl <= 1))
 
     label = analysis.label
@@ -188,4 +190,4 @@ def _fl_grid(safeties: list[LayerSafety], analysis: Analysis, motion_type: Motio
         f"L is the peak shear stress ({label.en.lower()}) over σv′. R is RL times cw for type {numeral}. "
         "Tinted rows have a computed FL ≦ 1.",
     )
-    return Grid("", headers, rows, note.of(language))
+    return DataTable("", headers, rows, note.in_language(language))

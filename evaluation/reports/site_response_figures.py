@@ -7,8 +7,16 @@ import numpy as np
 
 from ekijoka.arrays import Floats
 from ekijoka.documents.blocks import Figure
-from ekijoka.figures.panels import Chart, Line, about_zero, decades, extent, side_by_side, stacked
-from ekijoka.figures.plot import QUIET, Axis, Mark, Pen
+from ekijoka.figures.panels import (
+    Chart,
+    Line,
+    chart_grid,
+    finite_values,
+    logarithmic_axis,
+    stack_charts,
+    symmetric_axis,
+)
+from ekijoka.figures.plot import MUTED_COLOUR, Axis, MarkerShape, Pen
 from ekijoka.figures.scene import INK
 from ekijoka.text import Text
 from evaluation.engine.slices import JUDGED_DEPTH_M
@@ -48,22 +56,22 @@ _INPUT = Text("入力", "Input")
 # Each analysis has the same colour in every figure.
 _SERIES_INDICES = {Analysis.TOTAL: 0, Analysis.EFFECTIVE: 1, Analysis.LINEAR: 2}
 _TRANSFER_PEN = series_pen(len(_SERIES_INDICES), width=1)
-_REFERENCE_PEN = Pen(QUIET, 1, dashed=True)
+_REFERENCE_PEN = Pen(MUTED_COLOUR, 1, dashed=True)
 _LOOP_LINE_WIDTH = 0.6
 
 
 def _outcome_line(x: Floats, y: Floats, outcome: Outcome, language: str, width: float = LINE_WIDTH) -> Line:
     """Return a line with the colour and the name of an outcome's analysis."""
     pen = series_pen(_SERIES_INDICES[outcome.analysis], width)
-    return Line(x, y, pen, outcome.analysis.label.of(language))
+    return Line(x, y, pen, outcome.analysis.label.in_language(language))
 
 
 def _recorded_line(times: Floats, values: Floats, language: str, width: float = HISTORY_LINE_WIDTH) -> Line:
-    return Line(times, values, Pen(INK, width), _RECORDED.of(language))
+    return Line(times, values, Pen(INK, width), _RECORDED.in_language(language))
 
 
 def _depth_axis(deepest_m: float, language: str) -> Axis:
-    return Axis(deepest_m, 0, DEPTH.of(language), most_ticks=8)
+    return Axis(deepest_m, 0, DEPTH.in_language(language), max_ticks=8)
 
 
 class _Profile(NamedTuple):
@@ -90,11 +98,11 @@ def peaks_figure(study: Study, shaking: Shaking, language: str) -> Figure:
     for profile in profiles:
         lines = _profile_lines(profile, study.outcomes, language)
         if lines:
-            label = profile.label.of(language)
-            x_axis = Axis.around(extent(lines, "x"), label, most_ticks=4, at_least=profile.min_axis_end)
+            label = profile.label.in_language(language)
+            x_axis = Axis.covering(finite_values(lines, "x"), label, max_ticks=4, at_least=profile.min_axis_end)
             charts.append(Chart(x_axis, depth_axis, lines))
-    title = Text("最大値の深度分布", "Peaks against depth").of(language)
-    return Figure(side_by_side(title, charts, height=320), title)
+    title = Text("最大値の深度分布", "Peaks against depth").in_language(language)
+    return Figure(chart_grid(title, charts, height=320), title)
 
 
 def _profile_lines(profile: _Profile, outcomes: Sequence[Outcome], language: str) -> list[Line]:
@@ -109,7 +117,9 @@ def _profile_lines(profile: _Profile, outcomes: Sequence[Outcome], language: str
     if lines and profile.recorded:
         recorded_peaks = np.array([np.abs(trace.values).max() for trace in profile.recorded], dtype=float)
         recorded_depths_m = np.array([trace.depth_m for trace in profile.recorded], dtype=float)
-        lines.append(Line(recorded_peaks, recorded_depths_m, Pen(INK, 0, mark=Mark.DISC), _RECORDED.of(language)))
+        lines.append(
+            Line(recorded_peaks, recorded_depths_m, Pen(INK, 0, mark=MarkerShape.DISC), _RECORDED.in_language(language))
+        )
     return lines
 
 
@@ -120,8 +130,8 @@ def histories_figure(study: Study, shaking: Shaking, language: str) -> Figure:
     for outcome in study.outcomes:
         if outcome.analysis is Analysis.EFFECTIVE:
             charts += _pore_ratio_charts(outcome, shaking, language)
-    title = Text("時刻歴", "Histories").of(language)
-    return Figure(stacked(title, charts), title)
+    title = Text("時刻歴", "Histories").in_language(language)
+    return Figure(stack_charts(title, charts), title)
 
 
 def _acceleration_charts(outcomes: Sequence[Outcome], shaking: Shaking, language: str) -> list[Chart]:
@@ -136,28 +146,28 @@ def _acceleration_charts(outcomes: Sequence[Outcome], shaking: Shaking, language
         for outcome in outcomes:
             lines.append(_outcome_line(times, outcome.gal_at(depth_m), outcome, language, HISTORY_LINE_WIDTH))
         lines_by_caption[depth_label(depth_m)] = lines
-    lines_by_caption[_INPUT.of(language)] = [Line(times, shaking.gal, Pen(QUIET, HISTORY_LINE_WIDTH))]
+    lines_by_caption[_INPUT.in_language(language)] = [Line(times, shaking.gal, Pen(MUTED_COLOUR, HISTORY_LINE_WIDTH))]
 
     all_lines = []
     for lines in lines_by_caption.values():
         all_lines += lines
     x_axis = time_axis(times, language)
-    y_axis = about_zero(extent(all_lines, "y"), "gal")
+    y_axis = symmetric_axis(finite_values(all_lines, "y"), "gal")
     return [Chart(x_axis, y_axis, lines, caption) for caption, lines in lines_by_caption.items()]
 
 
 def _displacement_chart(outcomes: Sequence[Outcome], shaking: Shaking, language: str) -> Chart:
     times = shaking.times
     lines = [_outcome_line(times, outcome.surface_cm, outcome, language, HISTORY_LINE_WIDTH) for outcome in outcomes]
-    caption = Text("地表の相対変位", "Surface, relative").of(language)
-    return Chart(time_axis(times, language), about_zero(extent(lines, "y"), "cm"), lines, caption)
+    caption = Text("地表の相対変位", "Surface, relative").in_language(language)
+    return Chart(time_axis(times, language), symmetric_axis(finite_values(lines, "y"), "cm"), lines, caption)
 
 
 def _pore_ratio_charts(outcome: Outcome, shaking: Shaking, language: str) -> list[Chart]:
     """Return a chart for each kept spring that has pore pressure, or a record of it to compare with."""
     times = shaking.times
     x_axis = time_axis(times, language)
-    y_axis = Axis(0, 1, "u/σv′", most_ticks=2)
+    y_axis = Axis(0, 1, "u/σv′", max_ticks=2)
     recorded_by_loop_depth = {outcome.loop_at(trace.depth_m).depth_m: trace.values for trace in shaking.recorded_ratios}
     charts = []
     for loop in outcome.loops:
@@ -168,7 +178,7 @@ def _pore_ratio_charts(outcome: Outcome, shaking: Shaking, language: str) -> lis
         if recorded is not None:
             lines.append(_recorded_line(times, recorded, language))
         lines.append(_outcome_line(times, loop.pore_ratio, outcome, language, HISTORY_LINE_WIDTH))
-        caption = f"{PORE_RATIO.of(language)}, {depth_label(loop.depth_m)}"
+        caption = f"{PORE_RATIO.in_language(language)}, {depth_label(loop.depth_m)}"
         charts.append(Chart(x_axis, y_axis, lines, caption))
     return charts
 
@@ -181,14 +191,14 @@ def loops_figure(study: Study, language: str) -> Figure | None:
             continue
         for loop in outcome.loops:
             strain_percent = 100 * loop.strain
-            x_axis = about_zero(strain_percent, _STRAIN.of(language), most_ticks=4)
-            y_axis = about_zero(loop.stress, _STRESS.of(language), most_ticks=4)
+            x_axis = symmetric_axis(strain_percent, _STRAIN.in_language(language), max_ticks=4)
+            y_axis = symmetric_axis(loop.stress, _STRESS.in_language(language), max_ticks=4)
             line = _outcome_line(strain_percent, loop.stress, outcome, language, _LOOP_LINE_WIDTH)
             charts.append(Chart(x_axis, y_axis, [line], depth_label(loop.depth_m)))
     if not charts:
         return None
-    title = Text("応力・ひずみ関係", "Stress–strain loops").of(language)
-    return Figure(side_by_side(title, charts, height=250), title)
+    title = Text("応力・ひずみ関係", "Stress–strain loops").in_language(language)
+    return Figure(chart_grid(title, charts, height=250), title)
 
 
 def spectra_figure(study: Study, shaking: Shaking, language: str) -> Figure:
@@ -211,21 +221,21 @@ def spectra_figure(study: Study, shaking: Shaking, language: str) -> Figure:
         response_lines.append(spectrum_line(history.y, shaking.step_s, history.pen, history.name))
         ratio = spectra.spectral_ratio(history.y, shaking.gal, shaking.step_s)
         ratio_lines.append(Line(ratio.frequencies_hz, ratio.values, history.pen))
-    response_lines.append(spectrum_line(shaking.gal, shaking.step_s, _REFERENCE_PEN, _INPUT.of(language)))
+    response_lines.append(spectrum_line(shaking.gal, shaking.step_s, _REFERENCE_PEN, _INPUT.in_language(language)))
     ratio_lines.append(_transfer_line(study.ground, depth_m, language))
 
-    ratio_caption = f"{depth_label(depth_m)} / {Text('入力', 'input').of(language)}"
+    ratio_caption = f"{depth_label(depth_m)} / {Text('入力', 'input').in_language(language)}"
     charts = [
         spectrum_chart(response_lines, language, depth_label(depth_m)),
         ratio_chart(ratio_lines, language, ratio_caption),
     ]
-    title = Text("スペクトル", "Spectra").of(language)
-    return Figure(side_by_side(title, charts), title)
+    title = Text("スペクトル", "Spectra").in_language(language)
+    return Figure(chart_grid(title, charts), title)
 
 
 def _transfer_line(ground: Ground, depth_m: float, language: str) -> Line:
     name = Text("伝達関数（線形、減衰 2 %、基盤内）", "Transfer function: linear, 2 %, within the base")
-    return Line(FREQUENCIES_HZ, transfer(ground, upper_m=depth_m), _TRANSFER_PEN, name.of(language))
+    return Line(FREQUENCIES_HZ, transfer(ground, upper_m=depth_m), _TRANSFER_PEN, name.in_language(language))
 
 
 def fl_figure(ground: Ground, safeties: list[LayerSafety], language: str) -> Figure:
@@ -234,13 +244,13 @@ def fl_figure(ground: Ground, safeties: list[LayerSafety], language: str) -> Fig
     middles_m = np.array([(safety.top_m + safety.bottom_m) / 2 for safety in safeties])
     lines = []
     for index, name in enumerate(LOAD_NAMES):
-        lines.append(Line(fl_by_layer_and_load[:, index], middles_m, marked_pen(index), name.of(language)))
+        lines.append(Line(fl_by_layer_and_load[:, index], middles_m, marked_pen(index), name.in_language(language)))
     deepest_m = min(ground.depth_m, JUDGED_DEPTH_M)
     lines.append(Line(np.ones(2), np.array([0, deepest_m]), _REFERENCE_PEN))
 
     chart = Chart(Axis(0, 3, "FL"), _depth_axis(deepest_m, language), lines)
-    title = Text("せん断応力から求めた FL", "FL with the computed shear stress").of(language)
-    return Figure(side_by_side(title, [chart], height=340), title)
+    title = Text("せん断応力から求めた FL", "FL with the computed shear stress").in_language(language)
+    return Figure(chart_grid(title, [chart], height=340), title)
 
 
 def strengths_figure(study: Study, language: str) -> Figure | None:
@@ -254,12 +264,14 @@ def strengths_figure(study: Study, language: str) -> Figure | None:
         name = f"{boundaries_m[strength.layer]:g}–{boundaries_m[strength.layer + 1]:g} m"
         lines.append(Line(strength.cycles, strength.stress_ratio, series_pen(index), name))
 
-    x_axis = decades(np.array([1, 999.0]), Text("繰返し回数", "Cycles").of(language))
-    y_axis = Axis.around(np.minimum(extent(lines, "y"), 1), Text("せん断応力比", "Stress ratio").of(language))
+    x_axis = logarithmic_axis(np.array([1, 999.0]), Text("繰返し回数", "Cycles").in_language(language))
+    y_axis = Axis.covering(
+        np.minimum(finite_values(lines, "y"), 1), Text("せん断応力比", "Stress ratio").in_language(language)
+    )
     title = Text("液状化強度曲線（要素試験のシミュレーション）", "Strength curves, by simulated element tests")
     note = Text(
         "両振幅せん断ひずみ 7.5 % か、過剰間隙水圧比 0.9 に達するまでの回数。",
         "Cycles to 7.5 % of shear strain in double amplitude, or to a pore pressure ratio of 0.9.",
     )
-    scene = side_by_side(title.of(language), [Chart(x_axis, y_axis, lines)], height=320)
-    return Figure(scene, title.of(language), note.of(language))
+    scene = chart_grid(title.in_language(language), [Chart(x_axis, y_axis, lines)], height=320)
+    return Figure(scene, title.in_language(language), note.in_language(language))

@@ -16,7 +16,7 @@ from ekijoka.figures.scene import Scene
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.figures.soil_column import borehole_figure
 from evaluation.models import Result
-from evaluation.reports.calc_sheet_tables import firmness_grid
+from evaluation.reports.calc_sheet_tables import sensitivity_grid
 from evaluation.reports.case import Case
 
 _MAX_NEIGHBOURS = 300
@@ -75,7 +75,7 @@ def assess(borehole: Borehole, method: Method, language: str) -> Assessment:
         assessment.figure = borehole_figure(log, book, method, case.by_method, language)
         assessment.settlement_cm = case.settlement_cm
         if case.verdict.rank:
-            assessment.sensitivity_table = firmness_grid(case)
+            assessment.sensitivity_table = sensitivity_grid(case)
     return assessment
 
 

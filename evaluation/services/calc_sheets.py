@@ -10,22 +10,22 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from boreholes.logs.checks import Concern
+from boreholes.logs.findings import Concern
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
 from ekijoka.documents.blocks import Block, Report
-from ekijoka.documents.files import file_of
+from ekijoka.documents.files import render_file
 from evaluation.engine.scenario import Scenario
 from evaluation.models import SheetFile
-from evaluation.reports.calc_sheet import SHEETS_A_FILE, sheet_of, with_contents
+from evaluation.reports.calc_sheet import SHEETS_PER_FILE, build_sheet, with_contents
 from evaluation.reports.case import Case
 from evaluation.reports.settlement import hazard_blocks
 from evaluation.services import earthquake_sources
-from evaluation.services.scenarios import mesh_of
+from evaluation.services.scenarios import load_pga_mesh
 from jobs import runner
 from jobs.models import Job
-from jobs.plans import Stage, Work, in_batches
+from jobs.plans import PartPlan, Stage, in_batches
 
 JOB_KIND = "sheets"
 KEPT_FOR = timedelta(days=7)
@@ -37,8 +37,8 @@ def build_sheets(boreholes: Sequence[Borehole], scenario: Scenario, language: st
     hazard_sections = _build_hazard_sections(boreholes, book, language)
     sheets = []
     for borehole, hazard_section in zip(boreholes, hazard_sections, strict=True):
-        case = Case(borehole.log, scenario, book, language, mesh_of(scenario))
-        sheets.append(sheet_of(case, _list_cautions(borehole, case), hazard_section))
+        case = Case(borehole.log, scenario, book, language, load_pga_mesh(scenario))
+        sheets.append(build_sheet(case, _list_cautions(borehole, case), hazard_section))
     return sheets
 
 
@@ -54,7 +54,7 @@ def _build_hazard_sections(boreholes: Sequence[Borehole], book: SoilBook, langua
     curves = earthquake_sources.compute_curves(logs, book, source_set, question)
     sections = []
     for log, curve in zip(logs, curves, strict=True):
-        cautions = earthquake_sources.cautions_of(source_set, log)
+        cautions = earthquake_sources.list_cautions(source_set, log)
         sections.append(hazard_blocks(curve, question, source_set.title, cautions, language))
     return sections
 
@@ -63,14 +63,16 @@ def _list_cautions(borehole: Borehole, case: Case) -> list[str]:
     """Return what the reader of a sheet should know about the borehole: corrections, exclusion and open doubts."""
     cautions = []
     if borehole.edits:
-        cautions.append(case.say("職員が修正した柱状図による計算です。", "The log has been corrected by staff."))
+        cautions.append(case.translate("職員が修正した柱状図による計算です。", "The log has been corrected by staff."))
     if reason := borehole.excluded_reason:
-        cautions.append(case.say(f"マップには使われていません: {reason}", f"It is excluded from the map: {reason}"))
+        cautions.append(
+            case.translate(f"マップには使われていません: {reason}", f"It is excluded from the map: {reason}")
+        )
     for doubt in borehole.doubts.all():
         if doubt.kind.blocking or doubt.accepted or doubt.kind is Concern.NO_WATER:
             continue
         for message in doubt.messages:
-            cautions.append(case.say(message["ja"], message["en"]))
+            cautions.append(case.translate(message["ja"], message["en"]))
     return cautions
 
 
@@ -105,12 +107,12 @@ def purge_old_bundles() -> None:
     Job.objects.filter(kind=JOB_KIND, finished_at__lt=timezone.now() - KEPT_FOR).delete()
 
 
-def _plan_files(job: Job) -> Iterator[Work]:
+def _plan_files(job: Job) -> Iterator[PartPlan]:
     """Yield one part for each file of the bundle."""
-    batches = in_batches(job.settings["boreholes"], SHEETS_A_FILE)
+    batches = in_batches(job.settings["boreholes"], SHEETS_PER_FILE)
     for position, batch in enumerate(batches):
-        first = position * SHEETS_A_FILE + 1
-        yield Work({"first": first, "boreholes": batch.payload}, batch.size)
+        first = position * SHEETS_PER_FILE + 1
+        yield PartPlan({"first": first, "boreholes": batch.payload}, batch.size)
 
 
 def _write_file(job: Job, payload: dict[str, Any]) -> None:
@@ -121,7 +123,7 @@ def _write_file(job: Job, payload: dict[str, Any]) -> None:
     sheets = build_sheets(list(boreholes), scenario, language)
     if not sheets:  # all its boreholes have been deleted since the order
         return
-    content = file_of(with_contents(sheets, scenario, language), job.settings["suffix"], language)
+    content = render_file(with_contents(sheets, scenario, language), job.settings["suffix"], language)
     first = payload["first"]
     SheetFile.objects.create(job=job, first=first, last=first + len(sheets) - 1, content=content)
 

@@ -17,29 +17,29 @@ from boreholes.models import Borehole
 from boreholes.services.soils import current_book
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.sensitivity import Firmness, firmness
+from evaluation.engine.sensitivity import Sensitivity, analyse_sensitivity
 from evaluation.models import Result
 from evaluation.services.results import BOREHOLES_PER_PART, filter_stale, judge
-from evaluation.services.scenarios import mesh_of
+from evaluation.services.scenarios import load_pga_mesh
 from jobs import runner
 from jobs.models import Job
-from jobs.plans import Stage, Work, in_batches
+from jobs.plans import PartPlan, Stage, in_batches
 
 JOB_KIND = "study"
 
 # Stored for a log that cannot be judged, so that its borehole does not count as pending for ever.
-_NO_RANKS = Firmness(rank=None, water_higher=None, water_lower=None, soft_clay=None, sandier=None, more_clayey=None)
+_NO_RANKS = Sensitivity(rank=None, water_higher=None, water_lower=None, soft_clay=None, sandier=None, more_clayey=None)
 
 
-def results(scenario: Scenario) -> QuerySet[Result]:
+def list_results(scenario: Scenario) -> QuerySet[Result]:
     """Return the stored results of the boreholes in use under the scenario. Some may be stale or missing."""
     return Result.objects.filter(scenario_key=scenario.key, borehole__in=Borehole.objects.in_use())
 
 
-def paired(first: Scenario, second: Scenario) -> QuerySet[Any]:
+def pair_results(first: Scenario, second: Scenario) -> QuerySet[Any]:
     """Return the results under the first scenario, each with the borehole's rank under the second as `other`."""
     second_rank = Result.objects.filter(scenario_key=second.key, borehole=OuterRef("borehole")).values("rank")
-    return results(first).annotate(other=Subquery(second_rank))
+    return list_results(first).annotate(other=Subquery(second_rank))
 
 
 def pending_boreholes(scenarios: Sequence[Scenario], with_sensitivity: bool) -> QuerySet[Borehole]:
@@ -49,7 +49,7 @@ def pending_boreholes(scenarios: Sequence[Scenario], with_sensitivity: bool) -> 
     """
     pending = filter_stale(Borehole.objects.in_use(), scenarios, current_book())
     if with_sensitivity:
-        without_sensitivity = results(scenarios[0]).filter(firmness__isnull=True)
+        without_sensitivity = list_results(scenarios[0]).filter(firmness__isnull=True)
         pending |= Borehole.objects.in_use().filter(pk__in=without_sensitivity.values("borehole"))
     return pending
 
@@ -81,7 +81,7 @@ def _job_scenarios(job: Job) -> list[Scenario]:
     return [Scenario.from_json(definition) for definition in job.settings["scenarios"]]
 
 
-def _plan_parts(job: Job) -> Iterator[Work]:
+def _plan_parts(job: Job) -> Iterator[PartPlan]:
     pending = pending_boreholes(_job_scenarios(job), job.settings["firmness"])
     ids = list(pending.order_by("pk").values_list("pk", flat=True))
     return in_batches(ids, BOREHOLES_PER_PART)
@@ -99,7 +99,7 @@ def _store_sensitivities(borehole_ids: list[int], scenario: Scenario, book: Soil
     rows = list(Result.objects.filter(scenario_key=scenario.key, borehole__in=borehole_ids).select_related("version"))
     judged_rows = [row for row in rows if Note.DEFECTIVE not in row.notes and Note.FAILED not in row.notes]
     logs = [row.version.log for row in judged_rows]
-    sensitivities = firmness(logs, scenario, book, mesh_of(scenario))
+    sensitivities = analyse_sensitivity(logs, scenario, book, load_pga_mesh(scenario))
     sensitivity_by_row = dict(zip(judged_rows, sensitivities, strict=True))
     for row in rows:
         row.firmness = msgspec.to_builtins(sensitivity_by_row.get(row, _NO_RANKS))

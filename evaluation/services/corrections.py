@@ -8,16 +8,16 @@ from django.db import transaction
 from django.utils import timezone
 from msgspec.structs import replace
 
-from boreholes.logs import checks
-from boreholes.logs.checks import Concern
-from boreholes.logs.differences import Difference, figure
+from boreholes.logs.defects import find_defects
+from boreholes.logs.differences import Difference, number_text
 from boreholes.logs.edits import Edits
+from boreholes.logs.findings import Concern
 from boreholes.logs.model import Adjustment, Log
 from boreholes.models import Borehole, LogVersion, Upload
 from boreholes.services import change_log, deduplicate, review
 from ekijoka.positions import in_japan
-from ekijoka.problems import Refusal
-from ekijoka.text import NO_TEXT, Text, verbatim
+from ekijoka.problems import InputError
+from ekijoka.text import NO_TEXT, Text, untranslated
 from evaluation.services import results
 from jobs import locks
 from jobs.locks import Lock
@@ -30,9 +30,9 @@ class WithdrawalPreview(NamedTuple):
     edited: int  # those of them that staff have corrected
 
 
-def stale_form_refusal() -> Refusal:
+def stale_form_refusal() -> InputError:
     """Return the refusal of a form that was opened before the borehole last changed."""
-    return Refusal(
+    return InputError(
         "このボーリングは、フォームを開いた後に変更されました。ページを開き直してください。",
         "The borehole has changed since the form was opened. Open it again.",
     )
@@ -43,7 +43,7 @@ def _lock_and_reload(borehole: Borehole) -> Borehole:
     locks.hold_until_commit(Lock.BOREHOLES)
     current = Borehole.objects.select_related("version", "record__version").filter(pk=borehole.pk).first()
     if current is None:
-        raise Refusal("このボーリングは削除されました。", "This borehole has been removed.")
+        raise InputError("このボーリングは削除されました。", "This borehole has been removed.")
     return current
 
 
@@ -58,20 +58,20 @@ def correct(borehole: Borehole, corrected: Log, user: User | None) -> None:
     if current.version_id != borehole.version_id:
         raise stale_form_refusal()
     _check_correction(current.log, corrected, user)
-    edits = Edits.from_json(current.edits).extended(current.log, corrected)
+    edits = Edits.from_json(current.edits).with_changes(current.log, corrected)
     _store_edits(current, edits, Text("修正", "Corrected"), user)
 
 
 def _check_correction(before: Log, corrected: Log, user: User | None) -> None:
     """Raise Refusal if the corrected log has a defect, lies outside Japan, or sets what the user may not set."""
-    if defect := next(checks.defects(corrected), None):
-        raise Refusal(defect.message.ja, defect.message.en)
+    if defect := next(find_defects(corrected), None):
+        raise InputError(defect.message.ja, defect.message.en)
     if not in_japan(corrected.lat, corrected.lon):
-        raise Refusal("日本国内の位置ではありません。", "The position is not in Japan.")
+        raise InputError("日本国内の位置ではありません。", "The position is not in Japan.")
     if user and not user.has_perm("evaluation.adopt_response"):
         new_factors = _collect_load_factors(corrected) - _collect_load_factors(before)
         if new_factors:
-            raise Refusal("L の倍率を設定できるのは管理者だけです。", "Only an admin sets a factor on L.")
+            raise InputError("L の倍率を設定できるのは管理者だけです。", "Only an admin sets a factor on L.")
 
 
 def _collect_load_factors(log: Log) -> set[tuple[float, float]]:
@@ -104,12 +104,12 @@ def _store_edits(borehole: Borehole, edits: Edits, action: Text, user: User | No
     borehole.edits = edits.to_json()
     # The new log is built through the record, which must therefore point at this instance with its unsaved edits.
     borehole.record.borehole = borehole
-    deduplicate.keep([borehole.record], action, user)
+    deduplicate.apply_records([borehole.record], action, user)
     results.judge(Borehole.objects.filter(pk=borehole.pk))
     if borehole.position != old_position:
         # That staff accepted the old place says nothing of the new one.
         borehole.doubts.filter(concern=Concern.OUTSIDE).delete()
-    review.refresh_across()
+    review.refresh_comparison_doubts()
 
 
 @transaction.atomic
@@ -122,7 +122,7 @@ def set_status(borehole: Borehole, user: User | None, excluded_reason: str | Non
     differences = []
     if excluded_reason is not None:
         label = Text("除外の理由", "Reason for excluding")
-        differences.append(Difference(label, verbatim(current.excluded_reason), verbatim(excluded_reason)))
+        differences.append(Difference(label, untranslated(current.excluded_reason), untranslated(excluded_reason)))
         current.excluded_reason = excluded_reason
     if is_public is not None and is_public != current.is_public:
         label = Text("住民への表示", "For residents")
@@ -132,7 +132,7 @@ def set_status(borehole: Borehole, user: User | None, excluded_reason: str | Non
     current.save(update_fields=["excluded_reason", "public_choice", "is_public"])
     changed = change_log.record(user, Text("扱いを変更", "Changed its status"), str(current), differences, current)
     if changed:
-        review.refresh_across()
+        review.refresh_comparison_doubts()
 
 
 def _visibility_label(is_public: bool) -> Text:
@@ -158,7 +158,7 @@ def accept(borehole: Borehole, concerns: Collection[str], user: User | None) -> 
 
 def preview_withdrawal(upload: Upload) -> WithdrawalPreview:
     """Count the boreholes that withdrawing the upload would delete."""
-    boreholes = deduplicate.only_from(upload)
+    boreholes = deduplicate.boreholes_only_in(upload)
     return WithdrawalPreview(deleted=boreholes.count(), edited=boreholes.exclude(edits={}).count())
 
 
@@ -170,25 +170,25 @@ def withdraw(upload: Upload, user: User | None) -> None:
     """
     upload = Upload.objects.select_for_update().select_related("job").get(pk=upload.pk)
     if upload.is_demo:
-        raise Refusal(
+        raise InputError(
             "デモの町は、管理者がホームから削除します。", "An admin removes the demo town from the home page."
         )
     if not upload.job.finished:
-        raise Refusal("取り込みが終わってから取り消してください。", "Wait until the upload has finished.")
+        raise InputError("取り込みが終わってから取り消してください。", "Wait until the upload has finished.")
     if upload.withdrawn_at:
         return
 
     version_digests = list(upload.records.values_list("version", flat=True))
-    deleted_count = deduplicate.only_from(upload).count()
+    deleted_count = deduplicate.boreholes_only_in(upload).count()
     surviving_boreholes = deduplicate.remove_records(upload, user)
     results.judge(surviving_boreholes)
     deduplicate.drop_unused_versions(LogVersion.objects.filter(pk__in=version_digests))
-    review.refresh_across()
+    review.refresh_comparison_doubts()
 
     upload.problems.all().delete()
     upload.job.parts.all().delete()  # so that a failed upload cannot be tried again
     upload.withdrawn_at = timezone.now()
     upload.save(update_fields=["withdrawn_at"])
 
-    difference = Difference(Text("削除したボーリングの数", "Boreholes deleted"), NO_TEXT, figure(deleted_count))
+    difference = Difference(Text("削除したボーリングの数", "Boreholes deleted"), NO_TEXT, number_text(deleted_count))
     change_log.record(user, Text("取り込みを取り消し", "Withdrew an upload"), upload.title, [difference])

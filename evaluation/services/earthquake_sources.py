@@ -17,18 +17,18 @@ from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole, text_to_json
 from boreholes.services import change_log
 from boreholes.services.soils import current_book
-from ekijoka.archives import zip_of
+from ekijoka.archives import make_zip
 from ekijoka.problems import Problem, Severity
-from ekijoka.text import NO_TEXT, Text, verbatim
+from ekijoka.text import NO_TEXT, Text, untranslated
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard import sources
-from evaluation.hazard.curves import Calculator, Curve, Question
-from evaluation.hazard.jshis import Limits
-from evaluation.hazard.reading import TOO_FAR, none_near, read_sources
-from evaluation.hazard.settlement import fixed_settlements
+from evaluation.hazard.curves import Curve, CurveCalculator, Question
+from evaluation.hazard.jshis.grids import UpperMagnitudes
+from evaluation.hazard.reading import NO_SOURCE_NEAR, all_sources_are_far, read_sources
+from evaluation.hazard.settlement import scenario_settlements
 from evaluation.hazard.sources import Source
 from evaluation.models import SourceSet
-from evaluation.services.scenarios import mesh_of
+from evaluation.services.scenarios import load_pga_mesh
 from jobs import locks
 from jobs.locks import Lock
 
@@ -75,16 +75,16 @@ def standard_question() -> Question:
 
 
 @lru_cache(maxsize=2)
-def sources_of(digest: str) -> list[Source]:
+def load_sources(digest: str) -> list[Source]:
     """Return the sources of the set with this digest. They can be cached because a set never changes."""
     content = SourceSet.objects.filter(digest=digest).values_list("sources", flat=True)[0]
     return sources.from_bytes(bytes(content))
 
 
 @lru_cache(maxsize=2)
-def calculator(digest: str, question: Question) -> Calculator:
+def get_calculator(digest: str, question: Question) -> CurveCalculator:
     """Return the calculator of hazard curves under the set of sources with this digest."""
-    return Calculator(sources_of(digest), question)
+    return CurveCalculator(load_sources(digest), question)
 
 
 def compute_curves(
@@ -95,7 +95,7 @@ def compute_curves(
     if AVS30_LOOKUPS:
         look_up_avs30 = AVS30_LOOKUPS[0]
         avs30 = look_up_avs30([(log.lat, log.lon) for log in logs])
-    return calculator(source_set.digest, question).curves(logs, book, avs30)
+    return get_calculator(source_set.digest, question).curves(logs, book, avs30)
 
 
 def assess_borehole(
@@ -106,11 +106,11 @@ def assess_borehole(
     (curve,) = compute_curves([borehole.log], book, source_set, question)
     if curve is None:
         return None
-    (settlement_cm,) = fixed_settlements([borehole.log], scenario, book, mesh_of(scenario))
+    (settlement_cm,) = scenario_settlements([borehole.log], scenario, book, load_pga_mesh(scenario))
     return BoreholeHazard(curve=curve, scenario_settlement_cm=settlement_cm)
 
 
-def cautions_of(source_set: SourceSet, log: Log) -> list[Text]:
+def list_cautions(source_set: SourceSet, log: Log) -> list[Text]:
     """Return the reasons why the probabilities at this log may be too low: sources were lost, or none is near."""
     cautions = []
     if source_set.errors:
@@ -122,13 +122,13 @@ def cautions_of(source_set: SourceSet, log: Log) -> list[Text]:
         )
     # The position is rounded so that neighbouring boreholes share one cached answer.
     if _has_no_source_near(source_set.digest, round(log.lat, 1), round(log.lon, 1)):
-        cautions.append(TOO_FAR)
+        cautions.append(NO_SOURCE_NEAR)
     return cautions
 
 
 @lru_cache(maxsize=64)
 def _has_no_source_near(digest: str, lat: float, lon: float) -> bool:
-    return none_near(sources_of(digest), lat, lon)
+    return all_sources_are_far(load_sources(digest), lat, lon)
 
 
 def find_city_centre() -> list[float] | None:
@@ -141,7 +141,7 @@ def find_city_centre() -> list[float] | None:
     return list(np.median(sample, axis=0).tolist())
 
 
-def misses_the_city(source_set: SourceSet) -> bool:
+def is_far_from_city(source_set: SourceSet) -> bool:
     """Return whether every source of the set lies far from the city's boreholes."""
     centre = find_city_centre()
     if centre is None:
@@ -150,8 +150,8 @@ def misses_the_city(source_set: SourceSet) -> bool:
     return _has_no_source_near(source_set.digest, lat, lon)
 
 
-def receive(
-    files: Sequence[tuple[str, bytes]], limits: Limits, user: User | None, is_demo: bool = False
+def import_files(
+    files: Sequence[tuple[str, bytes]], limits: UpperMagnitudes, user: User | None, is_demo: bool = False
 ) -> tuple[SourceSet | None, list[Problem]]:
     """Read files, each a name and its content, into a new set of sources that replaces the one in use.
 
@@ -164,13 +164,15 @@ def receive(
         return None, problems
 
     content = sources.to_bytes(usable_sources)
-    stored_problems = [{"severity": problem.severity.value, "line": text_to_json(problem.line)} for problem in problems]
+    stored_problems = [
+        {"severity": problem.severity.value, "line": text_to_json(problem.one_line)} for problem in problems
+    ]
     with transaction.atomic():
         source_set = SourceSet.objects.create(
             title=_make_title([name for name, _content in files]),
             digest=hashlib.sha256(content).hexdigest(),
             sources=content,
-            originals=zip_of(dict(files)),
+            originals=make_zip(dict(files)),
             count=len(usable_sources),
             problems=stored_problems,
             is_demo=is_demo,
@@ -204,4 +206,4 @@ def _describe(source_set: SourceSet | None) -> Text:
     """Return the words for a set in the change log."""
     if source_set is None:
         return NO_TEXT
-    return verbatim(f"{source_set.title} (#{source_set.pk})")
+    return untranslated(f"{source_set.title} (#{source_set.pk})")

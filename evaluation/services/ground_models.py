@@ -5,11 +5,11 @@ from django.db.models import QuerySet
 
 from boreholes.models import Borehole, text_to_json
 from boreholes.services.soils import current_book
-from ekijoka.problems import Report
+from ekijoka.problems import ProblemReport
 from ekijoka.text import Text
 from evaluation.models import GroundModel
 from evaluation.models.site_response import MAX_NAME_LENGTH
-from evaluation.site_response.from_log import ground_of
+from evaluation.site_response.from_log import ground_from_log
 from evaluation.site_response.ground_model import Ground, read_layers
 
 
@@ -20,10 +20,10 @@ def list_models() -> QuerySet[GroundModel]:
 
 def create_from_table(file_name: str, content: bytes, water_m: float, user: User | None) -> GroundModel:
     """Read a table of layers into a new model. Raise Refusal if the table cannot be read or the model is impossible."""
-    report = Report(file_name)
+    report = ProblemReport(file_name)
     ground = Ground(layers=read_layers(content, report), water_m=water_m)
     ground.check()
-    notes = [problem.line for problem in report.problems]
+    notes = [problem.one_line for problem in report.problems]
     return _create(file_name, ground, notes, user)
 
 
@@ -32,7 +32,7 @@ def get_or_create_from_borehole(borehole: Borehole, user: User | None) -> Ground
 
     Raise Refusal if the log gives no model.
     """
-    ground, notes = ground_of(borehole.log, current_book())
+    ground, notes = ground_from_log(borehole.log, current_book())
     if existing := borehole.ground_models.filter(ground_json=ground.to_json()).first():
         return existing
     return _create(borehole.name, ground, notes, user, borehole)

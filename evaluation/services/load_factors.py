@@ -12,11 +12,11 @@ from msgspec.structs import replace
 from boreholes.logs.model import Adjustment, Log, Stratum
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.engine.slices import JUDGED_DEPTH_M
 from evaluation.models import ResponseRun
 from evaluation.services import corrections
-from evaluation.site_response.from_log import ground_of
+from evaluation.site_response.from_log import ground_from_log
 from evaluation.site_response.ground_model import Ground
 from evaluation.site_response.results import Analysis, Outcome, Study
 from evaluation.site_response.safety_factor import load_factor
@@ -46,7 +46,7 @@ def compute_factors(run: ResponseRun, borehole: Borehole) -> dict[int, float]:
     study = run.study
     log = borehole.log
     if run.is_demo and not borehole.is_demo:
-        raise Refusal("デモの地震動による結果です。", "Its motion is the demo's.")
+        raise InputError("デモの地震動による結果です。", "Its motion is the demo's.")
     _check_outcomes(study)
     _check_ground_matches_log(study.ground, log)
 
@@ -55,7 +55,7 @@ def compute_factors(run: ResponseRun, borehole: Borehole) -> dict[int, float]:
         if factor := load_factor(study, top_m, stratum.bottom_m):
             factors[index] = factor
     if not factors:
-        raise Refusal("FL を求めた層がありません。", "No layer has an FL.")
+        raise InputError("FL を求めた層がありません。", "No layer has an FL.")
     return factors
 
 
@@ -67,7 +67,7 @@ def list_factors(run: ResponseRun, borehole: Borehole) -> list[tuple[Stratum, fl
 
 def _check_outcomes(study: Study) -> None:
     if not any(_is_adoptable(outcome) for outcome in study.outcomes):
-        raise Refusal(
+        raise InputError(
             f"警告のない全応力解析で、地表の最大加速度が {_MIN_SURFACE_GAL}～{_MAX_SURFACE_GAL} gal の結果が必要です。",
             "It takes a total stress run with no warning, "
             f"and a surface peak of {_MIN_SURFACE_GAL} to {_MAX_SURFACE_GAL} gal.",
@@ -83,11 +83,11 @@ def _is_adoptable(outcome: Outcome) -> bool:
 
 def _check_ground_matches_log(ground: Ground, log: Log) -> None:
     """Raise Refusal unless the analysed ground has the log's water table, and is as deep as the log is judged."""
-    log_ground, _notes = ground_of(log, current_book())
+    log_ground, _notes = ground_from_log(log, current_book())
     water_differs = abs(log_ground.water_m - ground.water_m) > _DEPTH_TOLERANCE_M
     too_shallow = ground.depth_m < min(log_ground.depth_m, JUDGED_DEPTH_M) - _DEPTH_TOLERANCE_M
     if water_differs or too_shallow:
-        raise Refusal(
+        raise InputError(
             "モデルの地下水位か深さが、柱状図と合いません。", "The model's water table or depth is not the log's."
         )
 
@@ -100,7 +100,7 @@ def adopt(run: ResponseRun, borehole: Borehole, reason: str, user: User) -> None
     """
     reason = reason.strip()
     if not reason:
-        raise Refusal("根拠を書いてください。", "Give the reason.")
+        raise InputError("根拠を書いてください。", "Give the reason.")
     factors = compute_factors(run, borehole)
     # A slash separates the parts of a reason, so one that the user typed becomes a full-width slash.
     citation = f"{reason.replace('/', '／')} (#{run.pk})"

@@ -8,14 +8,15 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
 from boreholes.models import text_to_json
-from ekijoka.archives import unpacked, zip_of
-from ekijoka.problems import Problem, Refusal, Report, Severity
+from ekijoka.archives import make_zip, unpack_file
+from ekijoka.problems import InputError, Problem, ProblemReport, Severity
 from ekijoka.text import NO_TEXT, Text
 from evaluation.models import Recording
 from evaluation.models.site_response import MAX_NAME_LENGTH
-from evaluation.site_response.records import MOST_BYTES, Channel, read_channels
+from evaluation.site_response.channels import Channel
+from evaluation.site_response.records import MAX_BYTES, read_channels
 from evaluation.site_response.serialization import to_bytes
-from evaluation.site_response.vertical_array import Array, Event, trend
+from evaluation.site_response.vertical_array import Event, VerticalArray, stiffness_trend
 
 MAX_CHANNELS = 40
 _TOO_MANY_CHANNELS = Text(
@@ -33,7 +34,7 @@ def list_usable_recordings() -> QuerySet[Recording]:
     return Recording.objects.exclude(inputs=[]).only("name", "inputs")
 
 
-def receive(
+def import_files(
     files: Sequence[tuple[str, bytes]], name: str, site: str, user: User | None, is_demo: bool = False
 ) -> tuple[Recording | None, list[Problem]]:
     """Read files, each a name and its content, into one new record. Return the record and the problems.
@@ -52,8 +53,8 @@ def receive(
     recording = Recording(
         name=name[:MAX_NAME_LENGTH],
         site=site,
-        notes=[text_to_json(problem.line) for problem in problems],
-        originals=zip_of(dict(files)),
+        notes=[text_to_json(problem.one_line) for problem in problems],
+        originals=make_zip(dict(files)),
         is_demo=is_demo,
         by=user,
     )
@@ -63,15 +64,15 @@ def receive(
 
 def _read_files(files: Sequence[tuple[str, bytes]]) -> tuple[list[Channel], list[Problem]]:
     """Return the channels in the files, which may be zips, and the problems met in reading them."""
-    reports: list[Report] = []
+    reports: list[ProblemReport] = []
     channels: list[Channel] = []
     for file_name, file_content in files:
-        for report, content in unpacked(file_name, file_content, reports, MOST_BYTES):
+        for report, content in unpack_file(file_name, file_content, reports, MAX_BYTES):
             if len(channels) > MAX_CHANNELS:
                 continue  # the record will be refused, so the rest need not be parsed
             try:
                 channels += read_channels(content, report)
-            except Refusal as refusal:
+            except InputError as refusal:
                 report.refuse(refusal)
 
     problems = []
@@ -95,11 +96,13 @@ def _check_channels(channels: list[Channel], file_name: str) -> list[Problem]:
     return problems
 
 
-def array_of(channels: Sequence[Channel]) -> Array:
+def build_array(channels: Sequence[Channel]) -> VerticalArray:
     """Return the channels as a vertical array. Raise Refusal if they make none, or if one still lacks its depth."""
     if any(channel.depth_m is None for channel in channels):
-        raise Refusal("深度が分からない成分があります。入力してください。", "A channel has no depth yet. Give it one.")
-    return Array.of(channels)
+        raise InputError(
+            "深度が分からない成分があります。入力してください。", "A channel has no depth yet. Give it one."
+        )
+    return VerticalArray.from_channels(channels)
 
 
 def save(recording: Recording, channels: list[Channel]) -> None:
@@ -107,8 +110,8 @@ def save(recording: Recording, channels: list[Channel]) -> None:
     recording.content = to_bytes(channels)
     recording.channels = channels
     recording.inputs = []
-    with suppress(Refusal):  # the record's page says what is wrong
-        recording.inputs = _list_inputs(array_of(channels))
+    with suppress(InputError):  # the record's page says what is wrong
+        recording.inputs = _list_inputs(build_array(channels))
     recording.save()
 
 
@@ -119,7 +122,7 @@ def update(recording: Recording, name: str, site: str, channels: list[Channel]) 
     save(recording, channels)
 
 
-def _list_inputs(array: Array) -> list[list[Any]]:
+def _list_inputs(array: VerticalArray) -> list[list[Any]]:
     """Return [component, depth in m, peak in gal] for each motion of the array, each component's deepest first."""
     inputs = []
     for name, component in array.components.items():
@@ -133,4 +136,4 @@ def compare_events(site: str) -> list[Event]:
     if not site:
         return []
     recordings = Recording.objects.filter(site=site).exclude(inputs=[]).defer("originals")
-    return trend([(recording.name, array_of(recording.channels)) for recording in recordings])
+    return stiffness_trend([(recording.name, build_array(recording.channels)) for recording in recordings])

@@ -51,7 +51,7 @@ class RankMatrix:
     """The number of boreholes in use that have each pair of ranks. Both scenarios' results must be up to date."""
 
     def __init__(self, first: Scenario, second: Scenario) -> None:
-        self._results = comparisons.paired(first, second)
+        self._results = comparisons.pair_results(first, second)
         self._counts: Counter[RankPair] = Counter()
         grouped = self._results.order_by().values_list("rank", "other").annotate(Count("pk"))
         for first_rank, second_rank, count in grouped:
@@ -112,15 +112,17 @@ def find_cell(name: str | None) -> RankPair | None:
 def export_csv(first: Scenario, second: Scenario, language: str) -> bytes:
     """Return a CSV file with a row for each borehole in use, which gives its position and its two ranks."""
     header = ["id", "name", "lat", "lon", _column_title(first, language), _column_title(second, language)]
-    results = comparisons.paired(first, second)
+    results = comparisons.pair_results(first, second)
     values = results.values_list("borehole", "borehole__name", "borehole__position", "rank", "other")
     rows = []
     for pk, name, position, first_rank, second_rank in values:
-        rows.append([pk, csv_files.as_text(name), f"{position.y:.6f}", f"{position.x:.6f}", first_rank, second_rank])
+        rows.append(
+            [pk, csv_files.escape_formula(name), f"{position.y:.6f}", f"{position.x:.6f}", first_rank, second_rank]
+        )
     return csv_files.csv_bytes(header, rows)
 
 
 def _column_title(scenario: Scenario, language: str) -> str:
-    method = scenario.method.short_name().of(language)
-    earthquake = scenario.earthquake().of(language)
+    method = scenario.method.short_name().in_language(language)
+    earthquake = scenario.earthquake().in_language(language)
     return f"{method}: {earthquake}"

@@ -20,13 +20,13 @@ from boreholes.services import review
 from boreholes.services.soils import current_book
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
-from evaluation.engine.verdicts import Verdict, verdicts
+from evaluation.engine.verdicts import Verdict, judge_logs
 from evaluation.models import INDEX_FIELDS, Result
-from evaluation.services.scenarios import mesh_of
+from evaluation.services.scenarios import load_pga_mesh
 from jobs import bulk, locks, runner
 from jobs.locks import Lock
 from jobs.models import Job
-from jobs.plans import Stage, Work, in_batches
+from jobs.plans import PartPlan, Stage, in_batches
 
 JOB_KIND = "judging"
 STANDARD_SCENARIOS = tuple(Scenario(method) for method in GUIDANCE_METHODS)
@@ -62,7 +62,7 @@ def filter_stale(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario], b
     return counted.filter(current_count__lt=len(keys))
 
 
-def plan(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario]) -> Iterator[Work]:
+def plan_stale_batches(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario]) -> Iterator[PartPlan]:
     """Return the ids of the boreholes with a stale result, in batches that are each one part of a job."""
     stale = filter_stale(boreholes, scenarios, current_book())
     ids = list(stale.order_by("pk").values_list("pk", flat=True))
@@ -80,13 +80,13 @@ def judge(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario] = STANDAR
     # Scenarios that differ only in name have one key, and so one result.
     scenarios_by_key = {scenario.key: scenario for scenario in scenarios}
     distinct_scenarios = list(scenarios_by_key.values())
-    for work in plan(boreholes, distinct_scenarios):
+    for work in plan_stale_batches(boreholes, distinct_scenarios):
         batch = _load_logs(work.payload)
         rows: list[list[object]] = []
         for scenario in distinct_scenarios:
             rows.extend(_build_rows(batch, scenario, book))
         bulk.upsert(Result, _COLUMNS, len(_KEY_COLUMNS), rows)
-        review.refresh({stored.borehole_id: stored.log for stored in batch}, book)
+        review.refresh_log_doubts({stored.borehole_id: stored.log for stored in batch}, book)
     return book
 
 
@@ -104,7 +104,7 @@ def _build_rows(batch: list[_StoredLog], scenario: Scenario, book: SoilBook) -> 
     book_digest = book.digest()
     sensitivity = None  # any that was stored belongs to the old result
     logs = [stored.log for stored in batch]
-    for stored, verdict in zip(batch, verdicts(logs, scenario, book, mesh=mesh_of(scenario)), strict=True):
+    for stored, verdict in zip(batch, judge_logs(logs, scenario, book, mesh=load_pga_mesh(scenario)), strict=True):
         yield [
             key,
             stored.borehole_id,
@@ -148,13 +148,13 @@ def latest_job() -> Job | None:
     return Job.objects.filter(kind=JOB_KIND).first()
 
 
-def _plan_all(job: Job) -> Iterator[Work]:
-    return plan(Borehole.objects.all(), STANDARD_SCENARIOS)
+def _plan_all(job: Job) -> Iterator[PartPlan]:
+    return plan_stale_batches(Borehole.objects.all(), STANDARD_SCENARIOS)
 
 
-def _plan_upload(job: Job) -> Iterator[Work]:
+def _plan_upload(job: Job) -> Iterator[PartPlan]:
     boreholes = Borehole.objects.filter(pk__in=job.upload.records.values("borehole"))
-    return plan(boreholes, STANDARD_SCENARIOS)
+    return plan_stale_batches(boreholes, STANDARD_SCENARIOS)
 
 
 def _judge_part(job: Job, borehole_ids: list[int]) -> None:

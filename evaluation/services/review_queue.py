@@ -2,7 +2,7 @@
 
 from django.db.models import Count, QuerySet
 
-from boreholes.logs.checks import Concern
+from boreholes.logs.findings import Concern
 from boreholes.models import Doubt
 from boreholes.services import review
 

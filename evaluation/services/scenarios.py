@@ -12,8 +12,8 @@ from boreholes.logs.differences import Difference
 from boreholes.models import Borehole
 from boreholes.services import change_log
 from ekijoka import limits
-from ekijoka.problems import Refusal
-from ekijoka.text import NO_TEXT, Text, joined
+from ekijoka.problems import InputError
+from ekijoka.text import NO_TEXT, Text, join_texts
 from evaluation.engine.pga_mesh import PgaMesh, read_pga_mesh
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.models import SavedScenario, StoredMesh
@@ -47,7 +47,7 @@ def _load_mesh(digest: str) -> PgaMesh:
     return PgaMesh.from_bytes(bytes(table))
 
 
-def mesh_of(scenario: Scenario) -> PgaMesh | None:
+def load_pga_mesh(scenario: Scenario) -> PgaMesh | None:
     """Return the scenario's PGA mesh, or None if it has none. Meshes never change, so they are cached."""
     return _load_mesh(scenario.pga_mesh) if scenario.pga_mesh else None
 
@@ -59,7 +59,7 @@ def mesh_exists(digest: str) -> bool:
 
 def read_mesh_file(file: "UploadedFile[bytes]") -> MeshUpload:
     """Read an uploaded table of mesh codes and accelerations. Raise Refusal if it cannot be read."""
-    content = file.read(limits.TABLE_BYTES + 1)  # one byte more, so that the reader sees that a file is too large
+    content = file.read(limits.MAX_TABLE_BYTES + 1)  # one byte more, so that the reader sees that a file is too large
     mesh, left_out = read_pga_mesh(content)
     return MeshUpload(mesh=mesh, file_name=file.name or "", content=content, left_out=left_out)
 
@@ -105,7 +105,7 @@ def list_with_mesh_summaries() -> list[tuple[SavedScenario, MeshSummary | None]]
     return rows
 
 
-def as_now_saved(scenario: Scenario) -> Scenario:
+def latest_definition(scenario: Scenario) -> Scenario:
     """Return the scenario that is now saved under this one's name, or this one itself if there is none."""
     if not scenario.name:
         return scenario
@@ -134,7 +134,7 @@ def save(scenario: Scenario, user: User | None, replacing: SavedScenario | None 
         with transaction.atomic():
             saved.save()
     except IntegrityError as error:
-        raise Refusal("同じ名前の想定地震がすでにあります。", "Another scenario has this name.") from error
+        raise InputError("同じ名前の想定地震がすでにあります。", "Another scenario has this name.") from error
     _log_change(user, saved.name, before, scenario)
     return saved
 
@@ -166,4 +166,4 @@ def _describe(scenario: Scenario | None) -> Text:
     if scenario is None:
         return NO_TEXT
     digest = (scenario.pga_mesh or "")[:_LOGGED_DIGEST_LENGTH]
-    return joined([scenario.method.short_name(), scenario.earthquake(), Text(digest, digest)])
+    return join_texts([scenario.method.short_name(), scenario.earthquake(), Text(digest, digest)])

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from evaluation.models import GroundModel, Recording, ResponseResult, ResponseRun
 from evaluation.models.site_response import MAX_NAME_LENGTH
@@ -17,7 +17,7 @@ from evaluation.site_response.results import Analysis, Shaking, Study
 from evaluation.site_response.serialization import from_bytes, to_bytes
 from jobs import runner
 from jobs.models import Job
-from jobs.plans import Stage, Work
+from jobs.plans import PartPlan, Stage
 
 JOB_KIND = "response"
 _RECENT_RUNS = 20
@@ -56,7 +56,7 @@ def build_study(
 
     An effective stress analysis brings a total stress analysis with it. Raise Refusal if the motion cannot be applied.
     """
-    shaking, notes = input_motion.put_under(model.ground, shaking, scale, peak_gal)
+    shaking, notes = input_motion.prepare_shaking(model.ground, shaking, scale, peak_gal)
     for stored_note in (*model.notes, *recording.notes):
         notes.append(Text(**stored_note))
 
@@ -98,41 +98,41 @@ def delete_run(run: ResponseRun) -> bool:
     return True
 
 
-def _plan_element_tests(job: Job) -> list[Work]:
+def _plan_element_tests(job: Job) -> list[PartPlan]:
     """Plan element tests for an effective stress analysis, and for a run that asks for nothing else."""
     analyses = job.settings["analyses"]
     if Analysis.EFFECTIVE in analyses or not analyses:
-        return [Work({})]
+        return [PartPlan({})]
     return []
 
 
 def _run_element_tests(job: Job, payload: object) -> None:
     """Simulate the element tests of the layers, and store their strengths with the run."""
     # Imported here because it loads numba, which the web server does not need.
-    from evaluation.site_response.element_tests import strengths_of
+    from evaluation.site_response.element_tests import simulate_element_tests
 
     run = job.response_run
-    strengths = strengths_of(run.study.ground)
+    strengths = simulate_element_tests(run.study.ground)
     run.content = to_bytes(replace(run.study, strengths=strengths))
     run.save()
 
 
-def _plan_analyses(job: Job) -> list[Work]:
-    return [Work(analysis) for analysis in job.settings["analyses"]]
+def _plan_analyses(job: Job) -> list[PartPlan]:
+    return [PartPlan(analysis) for analysis in job.settings["analyses"]]
 
 
 def _run_analysis(job: Job, name: str) -> None:
     """Run one analysis and store its outcome. A refusal is stored in its place, and does not fail the job."""
     # Imported here because it loads numba, which the web server does not need.
-    from evaluation.site_response.column import respond
+    from evaluation.site_response.column import run_analysis
 
     study = from_bytes(job.response_run.content, Study)
     assert study.shaking is not None
     analysis = Analysis(name)
     result = ResponseResult(run=job.response_run, analysis=name)
     try:
-        result.content = to_bytes(respond(study.fitted_ground, study.shaking, analysis))
-    except Refusal as refusal:
+        result.content = to_bytes(run_analysis(study.fitted_ground, study.shaking, analysis))
+    except InputError as refusal:
         result.refusal = {
             "ja": f"{analysis.label.ja}解析の結果はありません。{refusal.message.ja}",
             "en": f"{analysis.label.en}: no result. {refusal.message.en}",

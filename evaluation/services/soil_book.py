@@ -9,7 +9,7 @@ from msgspec.structs import asdict, replace
 
 from boreholes.logs.lab_statistics import Median
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, Defaults, SoilClass
+from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass, SoilDefaults
 from boreholes.models import SoilName
 from boreholes.services import review, soils
 from evaluation.services import results
@@ -29,7 +29,7 @@ class ClassDefaults(NamedTuple):
     """The defaults of one soil class, with the medians of the city's own samples of it."""
 
     soil_class: SoilClass
-    defaults: Defaults
+    defaults: SoilDefaults
     # By the name of the default. There is none for the unit weight above water: a specimen's density is that of the
     # ground as it lies, which is mostly below the water.
     medians: dict[str, Median]
@@ -74,12 +74,12 @@ def map_name(name: str, soil_class: SoilClass | None, user: User | None) -> None
     results.start_judging_again(user)
 
 
-def merge_defaults(soil_class: SoilClass, changes: dict[str, float | None]) -> Defaults:
+def merge_defaults(soil_class: SoilClass, changes: dict[str, float | None]) -> SoilDefaults:
     """Return the class's present defaults with some of them changed. Raise ValueError if a value is impossible."""
     return replace(soils.current_book().defaults[soil_class], **changes)
 
 
-def set_defaults(soil_class: SoilClass, defaults: Defaults, user: User | None) -> None:
+def set_defaults(soil_class: SoilClass, defaults: SoilDefaults, user: User | None) -> None:
     """Save the defaults of a soil class, and start judging the boreholes again."""
     soils.set_defaults(soil_class, defaults, user)
     results.start_judging_again(user)

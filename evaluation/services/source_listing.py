@@ -61,9 +61,9 @@ def build_geojson(sources: list[Source], language: str) -> dict[str, Any]:
     """Return the outlines of the sources as a GeoJSON feature collection, each with three lines that describe it."""
     features = []
     for source in sources:
-        kind_and_magnitude = f"{source.kind.label.of(language)}, Mw {outlines.magnitude_range(source)}"
+        kind_and_magnitude = f"{source.kind.label.in_language(language)}, Mw {outlines.magnitude_range(source)}"
         probability = f"{gettext('In 30 years')}: {_percent_in_30_years(source):.3g} %"
-        features.append(outlines.feature(source, [source.name, kind_and_magnitude, probability]))
+        features.append(outlines.geojson_feature(source, [source.name, kind_and_magnitude, probability]))
     return {"type": "FeatureCollection", "features": features}
 
 

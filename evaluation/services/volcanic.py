@@ -18,7 +18,7 @@ _HAS_VOLCANIC_SOIL = Q(notes__contains=[Note.VOLCANIC])
 
 def standard_results() -> QuerySet[Result]:
     """Return the results of the boreholes in use under the standard scenario, with their boreholes and logs."""
-    return comparisons.results(Scenario()).select_related("borehole", "version")
+    return comparisons.list_results(Scenario()).select_related("borehole", "version")
 
 
 def filter_volcanic_or_adjusted(results: QuerySet[Result]) -> QuerySet[Result]:

@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from ekijoka.numbers import plain
-from ekijoka.problems import Refusal
-from ekijoka.text import excerpt, verbatim
+from ekijoka.numbers import normalise_text
+from ekijoka.problems import InputError
+from ekijoka.text import excerpt, untranslated
 
 # These are regular expressions, for a header in lower case.
 _ACCELERATION = r"acc(?:el(?:eration)?)?|加速度"
@@ -49,7 +49,7 @@ class _RemainingWords:
     """The words of a header that have not been understood yet."""
 
     def __init__(self, header: str) -> None:
-        self.text = plain(header).lower()
+        self.text = normalise_text(header).lower()
 
     def take(self, pattern: str) -> re.Match[str] | None:
         """Remove and return the first match that is not part of a longer word or unit."""
@@ -81,10 +81,10 @@ def parse_header(header: str) -> ChannelHeader | None:
     unread = re.sub(_FILLER, " ", words.text).strip()
     if factor is None and unread:
         units = "kPa, MPa" if is_pore else "gal, m/s2, g"
-        raise Refusal(
+        raise InputError(
             f"単位が分かりません。読める単位は {units} です。",
             f"Its unit is not clear. The units that are read are {units}.",
-            verbatim(excerpt(header)),
+            untranslated(excerpt(header)),
         )
     return ChannelHeader(is_pore=is_pore, factor=factor, depth_m=depth_m, azimuth=azimuth, unread=unread)
 

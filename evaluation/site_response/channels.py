@@ -4,7 +4,7 @@ import numpy as np
 from msgspec import Struct
 
 from ekijoka.arrays import Floats
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 
 _MIN_SAMPLES = 32
 _MAX_SAMPLES = 200_000
@@ -44,15 +44,15 @@ class Channel(Struct, frozen=True):
 def check_samples(values: Floats, step_s: float) -> None:
     """Raise Refusal where the number of samples or their time step is out of range, or all samples are the same."""
     if not _MIN_SAMPLES <= values.size <= _MAX_SAMPLES:
-        raise Refusal(
+        raise InputError(
             f"データは {_MIN_SAMPLES}～{_MAX_SAMPLES:,} 個が必要です（{values.size:,} 個）。",
             f"A record has {_MIN_SAMPLES} to {_MAX_SAMPLES:,} samples, not {values.size:,}.",
         )
     # The margins allow for a step that was computed from rounded times.
     if not _MIN_STEP_S * 0.999 <= step_s <= _MAX_STEP_S * 1.001:
-        raise Refusal(
+        raise InputError(
             f"時間刻み {step_s:g} 秒は扱えません（0.0005～0.1 秒）。",
             f"A time step of {step_s:g} s is not between 0.0005 and 0.1 s.",
         )
     if not np.ptp(values):
-        raise Refusal("値がすべて同じです。", "All its values are the same.")
+        raise InputError("値がすべて同じです。", "All its values are the same.")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ekijoka.arrays import Floats
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.site_response import springs, time_stepping
 from evaluation.site_response.element_tests import spring_constants
 from evaluation.site_response.ground_model import Ground
@@ -114,7 +114,7 @@ def _max_thickness_m(vs: Floats) -> Floats:
     return np.asarray(np.maximum(in_soil_m, in_rock_m))
 
 
-def respond(ground: Ground, shaking: Shaking, analysis: Analysis, finer: int = 1) -> Outcome:
+def run_analysis(ground: Ground, shaking: Shaking, analysis: Analysis, finer: int = 1) -> Outcome:
     """Run one analysis of a ground model under a motion. Raises Refusal where it is too large, or diverges.
 
     The time step is halved, up to three times, until the peaks of two runs agree. `finer` divides the first time step.
@@ -125,7 +125,7 @@ def respond(ground: Ground, shaking: Shaking, analysis: Analysis, finer: int = 1
     run, difference = _run_until_converged(column, shaking, damping_hz, first_substeps)
     last_sample = run.histories[:, -1]
     if not np.isfinite(last_sample).all():
-        raise Refusal(
+        raise InputError(
             "計算が発散しました。地盤モデルの値を確かめてください。", "The run diverged. Check the model's values."
         )
 
@@ -159,7 +159,7 @@ def _run_until_converged(
         return 2 * substeps * history_values <= _MAX_SPRING_UPDATES
 
     if history_values > _MAX_HISTORY_VALUES or not can_halve_step(substeps):
-        raise Refusal(
+        raise InputError(
             "計算量が大きすぎます。記録を短くするか、薄くて硬い層をまとめてください。",
             "This is too large a run. Shorten the record, or merge thin stiff layers.",
         )

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ekijoka.arrays import Floats
-from ekijoka.documents.csv_files import as_text, csv_bytes
-from evaluation.site_response.ground_model import RANGES, Ground
+from ekijoka.documents.csv_files import csv_bytes, escape_formula
+from evaluation.site_response.ground_model import LAYER_RANGES, Ground
 from evaluation.site_response.results import Outcome, Shaking, Study
 from evaluation.site_response.safety_factor import LayerSafety, layer_safeties
 from evaluation.site_response.transfer import FREQUENCIES_HZ, transfer
@@ -38,8 +38,8 @@ def model_csv(ground: Ground) -> bytes:
     rows = []
     for layer in ground.layers:
         cells = ["" if value is None else f"{value:.10g}" for value in layer.numbers().values()]
-        rows.append([*cells, as_text(layer.name)])
-    return csv_bytes([*RANGES, "name"], rows)
+        rows.append([*cells, escape_formula(layer.name)])
+    return csv_bytes([*LAYER_RANGES, "name"], rows)
 
 
 def _profile_csv(outcome: Outcome) -> bytes:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from ekijoka.arrays import Floats
 from evaluation.site_response import springs
-from evaluation.site_response.ground_model import DEFAULT_BP, RANGES, Ground, Layer
+from evaluation.site_response.ground_model import DEFAULT_BP, LAYER_RANGES, Ground, Layer
 from evaluation.site_response.results import Strength
 
 _RL_CYCLES = 20  # RL is the stress ratio that liquefies an element in this many cycles
@@ -33,7 +33,7 @@ def spring_constants(layer: Layer, effective_stress: float, with_pore_pressure: 
     return constants
 
 
-def strengths_of(ground: Ground) -> tuple[Strength, ...]:
+def simulate_element_tests(ground: Ground) -> tuple[Strength, ...]:
     """Test each layer that has φ, has Bu or RL, and reaches below the water table, under the stress at its middle."""
     effective_stresses = ground.effective_stress(ground.middles_m).tolist()
     bottoms_m = ground.boundaries_m[1:]
@@ -54,7 +54,7 @@ def fit_bu(layer: Layer, effective_stress: float, rl: float) -> float | None:
     def cycles_with(bu: float) -> float:
         return _cycles_to_liquefy(replace(layer, bu=bu), effective_stress, rl)
 
-    _, max_bu = RANGES["bu"]
+    _, max_bu = LAYER_RANGES["bu"]
     return _solve_for_rl_cycles(cycles_with, _MIN_FITTED_BU, max_bu)
 
 

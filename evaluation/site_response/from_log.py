@@ -5,24 +5,24 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from boreholes.logs import checks
+from boreholes.logs.defects import find_defects
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import Group
-from ekijoka.problems import Refusal
+from boreholes.logs.soil_classes import SoilGroup
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from evaluation.engine import ragged
 from evaluation.engine.judgement import judge
 from evaluation.engine.notes import Note
-from evaluation.engine.profiles import pack
+from evaluation.engine.profiles import pack_profiles
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.velocity import ground_classes, span_velocities
 from evaluation.site_response.ground_model import (
-    DEEPEST_M,
     GRAVITY,
+    LAYER_RANGES,
+    MAX_DEPTH_M,
     MAX_LAYERS,
     MAX_NAME_LENGTH,
-    RANGES,
     Ground,
     Layer,
 )
@@ -43,18 +43,18 @@ _BASE_NOT_REACHED = Text(
 )
 
 
-def ground_of(log: Log, book: SoilBook) -> tuple[Ground, list[Text]]:
+def ground_from_log(log: Log, book: SoilBook) -> tuple[Ground, list[Text]]:
     """Return a ground model of a log down to its base, with notes for the user. Raises Refusal."""
-    if next(checks.defects(log), None):
-        raise Refusal(Note.DEFECTIVE.text.ja, Note.DEFECTIVE.text.en)
+    if next(find_defects(log), None):
+        raise InputError(Note.DEFECTIVE.text.ja, Note.DEFECTIVE.text.en)
     if not log.tests and not log.velocities:
-        raise Refusal(
+        raise InputError(
             "N値も Vs もないため、地盤モデルを作れません。",
             "With neither N nor Vs, there is nothing to build a model from.",
         )
     judged_log = _JudgedLog(log, book)
     if judged_log.depth_m < _MIN_THICKNESS_M:
-        raise Refusal(
+        raise InputError(
             "地表から基盤のため、解析する表層がありません。",
             "The base begins at the surface: there is no soil to analyse.",
         )
@@ -72,7 +72,7 @@ class _JudgedLog:
     """A log with its judgement under the standard scenario, from which the values of each layer are taken."""
 
     def __init__(self, log: Log, book: SoilBook) -> None:
-        judgement = judge(pack([log], book), Scenario())
+        judgement = judge(pack_profiles([log], book), Scenario())
         self.log = log
         self.profiles = judgement.profiles
         self.spans = judgement.spans
@@ -82,7 +82,7 @@ class _JudgedLog:
         self.span_n = ragged.pick(self.profiles.tests.n, self.spans.test, 0.0)
 
         classes = ground_classes(self.profiles, self.spans)
-        self.depth_m = min(float(classes.base_m[0]), DEEPEST_M)  # of the model
+        self.depth_m = min(float(classes.base_m[0]), MAX_DEPTH_M)  # of the model
         self.reaches_base = bool(classes.base_reached[0])
         self.water_m = float(self.profiles.water_m[0])
 
@@ -158,14 +158,14 @@ class _JudgedLog:
 
 
 def _hold_to_range(name: str, value: float) -> float:
-    return float(np.clip(value, *RANGES[name]))
+    return float(np.clip(value, *LAYER_RANGES[name]))
 
 
 def _friction_angle_deg(group: int, n1: float) -> float | None:
     """Return φ: √(20 N1) + 20 up to 45° for sand and gravel, 30° for fine soil, and none for rock."""
-    if group >= Group.ROCK:
+    if group >= SoilGroup.ROCK:
         return None
-    if group == Group.FINE:
+    if group == SoilGroup.FINE:
         return _FINE_SOIL_PHI_DEG
     return round(min(math.sqrt(20 * n1) + 20, _MAX_PHI_DEG), 1)
 

@@ -10,14 +10,14 @@ import msgspec
 import numpy as np
 from msgspec import Struct
 
-from boreholes.readers.table.plain_table import Field, Record, table_of
+from boreholes.readers.table.plain_table import Field, Record, read_table
 from ekijoka.arrays import Floats
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import Text, excerpt
 
 GRAVITY = 9.81  # m/s²; water weighs 1 t/m³, so this is its unit weight in kN/m³ too
 MAX_LAYERS = 150
-DEEPEST_M = 500.0
+MAX_DEPTH_M = 500.0
 MAX_NAME_LENGTH = 100
 
 # The defaults of the effective stress model, from the study of the vertical array at Tomakomai.
@@ -25,8 +25,8 @@ DEFAULT_BP = 0.1
 _DEFAULT_PHASE_RATIO = 0.875  # tan θ over tan φ
 
 # The lowest and highest value of each of a layer's numbers, in the order of the columns of a model's CSV file.
-RANGES: dict[str, tuple[float, float]] = {
-    "thickness_m": (0.05, DEEPEST_M),
+LAYER_RANGES: dict[str, tuple[float, float]] = {
+    "thickness_m": (0.05, MAX_DEPTH_M),
     "vs": (20, 4000),
     "density": (1.01, 3),
     "phi_deg": (3, 70),
@@ -35,7 +35,7 @@ RANGES: dict[str, tuple[float, float]] = {
     "theta_deg": (1, 70),
     "rl": (0.03, 1000),
 }
-REQUIRED = ("thickness_m", "vs", "density")
+REQUIRED_LAYER_FIELDS = ("thickness_m", "vs", "density")
 
 _FIELDS = {
     "name": Field("soil 土質 土質名 土質名称 名称"),
@@ -82,27 +82,27 @@ class Layer(Struct, frozen=True, omit_defaults=True):
         return math.tan(math.radians(self.theta_deg)) / self.tan_phi
 
     def numbers(self) -> dict[str, float | None]:
-        """Return the layer's numbers by name, in the order of RANGES."""
+        """Return the layer's numbers by name, in the order of LAYER_RANGES."""
         fields = msgspec.structs.asdict(self)
-        return {name: fields[name] for name in RANGES}
+        return {name: fields[name] for name in LAYER_RANGES}
 
     def check(self) -> None:
         """Raise Refusal where a number is out of range, or is given without another that it needs."""
         for name, value in self.numbers().items():
-            lowest, highest = RANGES[name]
+            lowest, highest = LAYER_RANGES[name]
             if value is not None and not lowest <= value <= highest:
-                raise Refusal(
+                raise InputError(
                     f"{name} の {value:g} はあり得ない値です（{lowest:g}～{highest:g}）。",
                     f"A value of {value:g} is impossible as {name}, which lies between {lowest:g} and {highest:g}.",
                 )
 
         has_bp_or_theta = self.bp is not None or self.theta_deg is not None
         if self.phi_deg is None and (has_bp_or_theta or self.bu is not None):
-            raise Refusal("Bp、Bu、θ を使うには φ が必要です。", "Bp, Bu and θ need φ.")
+            raise InputError("Bp、Bu、θ を使うには φ が必要です。", "Bp, Bu and θ need φ.")
         if self.theta_deg and self.phi_deg and self.theta_deg >= self.phi_deg:
-            raise Refusal("変相角 θ は φ より小さくしてください。", "θ must be less than φ.")
+            raise InputError("変相角 θ は φ より小さくしてください。", "θ must be less than φ.")
         if has_bp_or_theta and self.bu is None and self.rl is None:
-            raise Refusal("Bp や θ のある層には、Bu か RL が必要です。", "A layer with Bp or θ needs Bu or RL.")
+            raise InputError("Bp や θ のある層には、Bu か RL が必要です。", "A layer with Bp or θ needs Bu or RL.")
 
 
 class Ground(Struct, frozen=True):
@@ -115,15 +115,15 @@ class Ground(Struct, frozen=True):
 
     def check(self) -> None:
         """Raise Refusal where the model cannot be analysed, naming the layer at fault."""
-        if not 0 < len(self.layers) <= MAX_LAYERS or self.depth_m > DEEPEST_M:
-            raise Refusal(
-                f"層は1～{MAX_LAYERS}層、深さは {DEEPEST_M:g} m までです。",
-                f"A model has 1 to {MAX_LAYERS} layers, and is at most {DEEPEST_M:g} m deep.",
+        if not 0 < len(self.layers) <= MAX_LAYERS or self.depth_m > MAX_DEPTH_M:
+            raise InputError(
+                f"層は1～{MAX_LAYERS}層、深さは {MAX_DEPTH_M:g} m までです。",
+                f"A model has 1 to {MAX_LAYERS} layers, and is at most {MAX_DEPTH_M:g} m deep.",
             )
         for number, layer in enumerate(self.layers, 1):
             _check_layer(layer, Text(f"第{number}層", f"layer {number}"))
-        if not 0 <= self.water_m <= DEEPEST_M:
-            raise Refusal(
+        if not 0 <= self.water_m <= MAX_DEPTH_M:
+            raise InputError(
                 "地下水位は、地表からの深さを 0 以上で指定してください。", "The water table is a depth, from 0."
             )
         _check_layer(self.base, Text("基盤", "the base"))
@@ -177,10 +177,6 @@ class Ground(Struct, frozen=True):
         water_pressure = GRAVITY * np.maximum(depths_m - self.water_m, 0)
         return np.asarray(self.total_stress(depths_m) - water_pressure)
 
-    def stresses(self, depths_m: Floats) -> tuple[Floats, Floats]:
-        """Return both the total and the effective vertical stress at each depth, in kN/m²."""
-        return self.total_stress(depths_m), self.effective_stress(depths_m)
-
     def to_json(self) -> dict[str, Any]:
         """Return the model as a dict, for a JSON field."""
         return dict(msgspec.to_builtins(self))
@@ -195,14 +191,14 @@ def _check_layer(layer: Layer, place: Text) -> None:
     """Check a layer, and give any refusal this place."""
     try:
         layer.check()
-    except Refusal as refusal:
-        raise refusal.at(place) from None
+    except InputError as refusal:
+        raise refusal.with_place(place) from None
 
 
-def read_layers(content: bytes, report: Report) -> tuple[Layer, ...]:
+def read_layers(content: bytes, report: ProblemReport) -> tuple[Layer, ...]:
     """Return the layers of a table that has a row for each, from the surface down. Raises Refusal."""
-    table = table_of(content, _FIELDS)
-    unread = ", ".join(excerpt(header) for header in table.unread)
+    table = read_table(content, _FIELDS)
+    unread = ", ".join(excerpt(header) for header in table.unread_headers)
     if unread:
         report.warn(f"読み取らなかった列: {unread}", f"These columns were not read: {unread}")
     layers = tuple(_read_layer(record) for record in table.records)
@@ -214,25 +210,25 @@ def read_layers(content: bytes, report: Report) -> tuple[Layer, ...]:
 
 
 def _read_layer(record: Record) -> Layer:
-    thickness_m = record.number("thickness_m", *RANGES["thickness_m"])
-    vs = record.number("vs", *RANGES["vs"])
-    density = record.number("density", *RANGES["density"])
+    thickness_m = record.number("thickness_m", *LAYER_RANGES["thickness_m"])
+    vs = record.number("vs", *LAYER_RANGES["vs"])
+    density = record.number("density", *LAYER_RANGES["density"])
     # A φ of 0 is out of range anyway, but is usual for clay elsewhere, so it gets advice of its own.
-    if record.optional("phi_deg") == 0:
-        raise Refusal(
+    if record.optional_number("phi_deg") == 0:
+        raise InputError(
             "φ は 0 にできません。線形とする層は空欄に、粘土は c = σv′ tan φ となる φ にしてください。",
             "φ cannot be 0. Leave it blank for a linear layer, or give a clay the φ with c = σv′ tan φ.",
-            record.place_of("phi_deg"),
+            record.cell_place("phi_deg"),
         )
     layer = Layer(
         thickness_m=thickness_m,
         vs=vs,
         density=density,
-        phi_deg=record.optional("phi_deg", *RANGES["phi_deg"]),
-        bp=record.optional("bp", *RANGES["bp"]),
-        bu=record.optional("bu", *RANGES["bu"]),
-        theta_deg=record.optional("theta_deg", *RANGES["theta_deg"]),
-        rl=record.optional("rl", *RANGES["rl"]),
+        phi_deg=record.optional_number("phi_deg", *LAYER_RANGES["phi_deg"]),
+        bp=record.optional_number("bp", *LAYER_RANGES["bp"]),
+        bu=record.optional_number("bu", *LAYER_RANGES["bu"]),
+        theta_deg=record.optional_number("theta_deg", *LAYER_RANGES["theta_deg"]),
+        rl=record.optional_number("rl", *LAYER_RANGES["rl"]),
         name=record.text("name")[:MAX_NAME_LENGTH],
     )
     _check_layer(layer, record.place)

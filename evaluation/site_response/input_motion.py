@@ -3,11 +3,11 @@
 import numpy as np
 from msgspec.structs import replace
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from evaluation.site_response.ground_model import Ground
 from evaluation.site_response.results import Shaking, Trace
-from evaluation.site_response.vertical_array import Array
+from evaluation.site_response.vertical_array import VerticalArray
 
 _SAME_DEPTH_M = 1.0  # a sensor this near to the base counts as lying at it
 _NOT_COMPARED = Text(
@@ -16,7 +16,9 @@ _NOT_COMPARED = Text(
 )
 
 
-def shaking_of(name: str, array: Array, component: str | None = None, depth_m: float | None = None) -> Shaking:
+def shaking_from_record(
+    name: str, array: VerticalArray, component: str | None = None, depth_m: float | None = None
+) -> Shaking:
     """Return one horizontal channel of a record as an input motion. Raises Refusal.
 
     This is the deepest channel of the component, unless a depth is given. The channels above it are kept, to compare
@@ -41,18 +43,18 @@ def shaking_of(name: str, array: Array, component: str | None = None, depth_m: f
     )
 
 
-def _choose_component(array: Array, component: str | None) -> str:
+def _choose_component(array: VerticalArray, component: str | None) -> str:
     if not array.components:
-        raise Refusal("水平成分の記録がありません。", "The record has no horizontal channel.")
+        raise InputError("水平成分の記録がありません。", "The record has no horizontal channel.")
     if component is None and len(array.components) == 1:
         (component,) = array.components
     if component is None or component not in array.components:
         names = ", ".join(array.components)
-        raise Refusal(f"成分を {names} から選んでください。", f"Choose a component: {names}.")
+        raise InputError(f"成分を {names} から選んでください。", f"Choose a component: {names}.")
     return component
 
 
-def put_under(
+def prepare_shaking(
     ground: Ground, shaking: Shaking, scale: float | None, peak_gal: float | None
 ) -> tuple[Shaking, list[Text]]:
     """Return a motion made ready for the base of a column, with notes for the user. Raises Refusal.
@@ -94,11 +96,11 @@ def put_under(
 def _scale_factor(shaking: Shaking, scale: float | None, peak_gal: float | None) -> float:
     """Return the factor that the user gave, or the one that gives the user's peak, or else 1. Raises Refusal."""
     if scale is not None and peak_gal is not None:
-        raise Refusal("倍率と最大加速度は、どちらか一方を指定してください。", "Give a factor or a peak, not both.")
+        raise InputError("倍率と最大加速度は、どちらか一方を指定してください。", "Give a factor or a peak, not both.")
     own_peak_gal = float(np.abs(shaking.gal).max())
     # "not > 0" refuses NaN too.
     if not own_peak_gal or (peak_gal is not None and not peak_gal > 0):
-        raise Refusal("最大加速度は 0 より大きくしてください。", "The peak must be above 0.")
+        raise InputError("最大加速度は 0 より大きくしてください。", "The peak must be above 0.")
     if peak_gal is not None:
         return peak_gal / own_peak_gal
     if scale is not None:

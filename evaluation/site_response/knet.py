@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ekijoka.decoding import decode, decode_start
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import Text, excerpt
 from evaluation.site_response.channels import Channel, check_samples
 
@@ -59,11 +59,11 @@ def is_knet(content: bytes) -> bool:
     return decode_start(content).lstrip().startswith("Origin Time")
 
 
-def read_knet(name: str, content: bytes, report: Report) -> Channel:
+def read_knet(name: str, content: bytes, report: ProblemReport) -> Channel:
     """Return a file's channel in gal: each count times the scale factor, less the record's mean. Raises Refusal."""
     lines = decode(content).rstrip(_DOS_END_OF_FILE).lstrip().splitlines()
     if len(lines) <= _MEMO_LINE or not lines[_MEMO_LINE - 1].startswith("Memo"):
-        raise Refusal("K-NET 形式のヘッダー（17行）がそろっていません。", "K-NET's header of 17 lines is not whole.")
+        raise InputError("K-NET 形式のヘッダー（17行）がそろっていません。", "K-NET's header of 17 lines is not whole.")
 
     rate_hz = float(_match_header(lines, _SAMPLING_RATE_LINE, rf"{_NUMBER}\s*(?:Hz)?")[1])
     duration_s = float(_match_header(lines, _DURATION_LINE, _NUMBER)[1])
@@ -74,7 +74,7 @@ def read_knet(name: str, content: bytes, report: Report) -> Channel:
 
     counts = _read_counts(lines)
     if not rate_hz or not full_scale_count or len(counts) < round(rate_hz * duration_s):
-        raise Refusal(
+        raise InputError(
             f"データが {len(counts):,} 個で、ヘッダーの継続時間に足りません。途中で切れています。",
             f"Its {len(counts):,} values are fewer than its header's duration needs. It is cut off.",
         )
@@ -108,7 +108,7 @@ def _match_header(lines: list[str], line_number: int, pattern: str) -> re.Match[
     """Match the whole value of a header line against a pattern. Raises Refusal where it does not match."""
     match = re.fullmatch(pattern, _header_value(lines, line_number))
     if not match:
-        raise Refusal("この行の値を読めません。", "The value on this line cannot be read.", _place(line_number))
+        raise InputError("この行の値を読めません。", "The value on this line cannot be read.", _place(line_number))
     return match
 
 
@@ -116,7 +116,7 @@ def _read_counts(lines: list[str]) -> list[int]:
     counts: list[int] = []
     for line_number, line in enumerate(lines[_MEMO_LINE:], _MEMO_LINE + 1):
         if not _LINE_OF_COUNTS.fullmatch(line):
-            raise Refusal("整数ではない値があります。", "A value is not a whole number.", _place(line_number))
+            raise InputError("整数ではない値があります。", "A value is not a whole number.", _place(line_number))
         counts += map(int, line.split())
     return counts
 
@@ -133,7 +133,7 @@ def _parse_timestamp(text: str) -> float:
     return moment.replace(tzinfo=datetime.UTC).timestamp()
 
 
-def _warn_if_peak_differs(channel: Channel, lines: list[str], report: Report) -> None:
+def _warn_if_peak_differs(channel: Channel, lines: list[str], report: ProblemReport) -> None:
     header_peak = float(_match_header(lines, _PEAK_LINE, _NUMBER)[1])
     if abs(channel.peak - header_peak) > _PEAK_TOLERANCE_GAL + _PEAK_TOLERANCE_SHARE * header_peak:
         report.warn(

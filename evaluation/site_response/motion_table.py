@@ -5,10 +5,10 @@ A channel's header may go on to give a depth and a direction, as in "acc_gal_16m
 
 import numpy as np
 
-from boreholes.readers.table.plain_table import Field, Record, table_of
+from boreholes.readers.table.plain_table import Field, Record, read_table
 from ekijoka.arrays import Floats
-from ekijoka.problems import Refusal, Report
-from ekijoka.text import excerpt, verbatim
+from ekijoka.problems import InputError, ProblemReport
+from ekijoka.text import excerpt, untranslated
 from evaluation.site_response.channel_headers import ChannelHeader, parse_header
 from evaluation.site_response.channels import Channel, check_samples
 
@@ -19,12 +19,12 @@ _TIME_TOLERANCE = 0.25  # as a share of the time step
 _MAX_MEAN_OVER_PEAK = 0.05
 
 
-def read_motion_table(file_name: str, content: bytes, report: Report) -> list[Channel]:
+def read_motion_table(file_name: str, content: bytes, report: ProblemReport) -> list[Channel]:
     """Return the channels of a motion table. Raises Refusal."""
     # The channels' columns are not known in advance, so the table is opened once for its headers and once for its rows.
     headers = _read_channel_headers(content, report)
     fields = {_TIME: _TIME_FIELD} | dict.fromkeys(headers, Field())
-    records = list(table_of(content, fields).records)
+    records = list(read_table(content, fields).records)
 
     times = np.array([record.number(_TIME) for record in records])
     step_s = _even_time_step(times, records)
@@ -51,18 +51,18 @@ def read_motion_table(file_name: str, content: bytes, report: Report) -> list[Ch
     return channels
 
 
-def _read_channel_headers(content: bytes, report: Report) -> dict[str, ChannelHeader]:
+def _read_channel_headers(content: bytes, report: ProblemReport) -> dict[str, ChannelHeader]:
     """Return what each channel's header says, by the header as it is written, and warn of the other columns."""
     headers = {}
     unread_columns = []
-    for column in table_of(content, {_TIME: _TIME_FIELD}).unread:
+    for column in read_table(content, {_TIME: _TIME_FIELD}).unread_headers:
         header = parse_header(column)
         if header is None:
             unread_columns.append(excerpt(column))
         else:
             headers[column] = header
     if not headers:
-        raise Refusal("加速度の列（acc_gal）がありません。", "There is no column acc_gal.")
+        raise InputError("加速度の列（acc_gal）がありません。", "There is no column acc_gal.")
     unread = ", ".join(unread_columns)
     if unread:
         report.warn(f"読み取らなかった列: {unread}", f"These columns were not read: {unread}")
@@ -78,8 +78,8 @@ def _even_time_step(times: Floats, records: list[Record]) -> float:
     jumps = (np.abs(steps_s - step_s) > tolerance_s).any()
     if drifts or jumps:
         worst_row = int(np.abs(steps_s - np.median(steps_s)).argmax()) + 1
-        place = records[worst_row].place_of(_TIME)
-        raise Refusal("時刻が等間隔ではありません。", "The times are not evenly spaced.", place)
+        place = records[worst_row].cell_place(_TIME)
+        raise InputError("時刻が等間隔ではありません。", "The times are not evenly spaced.", place)
     return step_s
 
 
@@ -99,9 +99,9 @@ def _read_values(records: list[Record], column: str, factor: float) -> Floats:
     return values * factor
 
 
-def _warn_of_doubts(channel: Channel, column: str, header: ChannelHeader, report: Report) -> None:
+def _warn_of_doubts(channel: Channel, column: str, header: ChannelHeader, report: ProblemReport) -> None:
     """Warn of a header that was not wholly understood or has no unit, and of a baseline that is off."""
-    place = verbatim(excerpt(column))
+    place = untranslated(excerpt(column))
     if header.unread:
         words = excerpt(header.unread)
         report.warn(

@@ -1,20 +1,18 @@
 """Reading a strong-motion record's file, whichever its format: K-NET or KiK-net ASCII, or our motion table."""
 
 from ekijoka import limits
-from ekijoka.problems import Report
+from ekijoka.problems import ProblemReport
 from evaluation.site_response.channels import Channel
 from evaluation.site_response.knet import is_knet, read_knet
 from evaluation.site_response.motion_table import read_motion_table
 
-__all__ = ["MOST_BYTES", "Channel", "read_channels"]
-
-MOST_BYTES = 50 * limits.MB
+MAX_BYTES = 50 * limits.MB
 
 
-def read_channels(content: bytes, report: Report) -> list[Channel]:
+def read_channels(content: bytes, report: ProblemReport) -> list[Channel]:
     """Return the channels in a file, named after the report's source. Raises Refusal."""
-    if len(content) > MOST_BYTES:
-        raise limits.too_large(MOST_BYTES, "地震記録のファイル", "a record's file")
+    if len(content) > MAX_BYTES:
+        raise limits.too_large_error(MAX_BYTES, "地震記録のファイル", "a record's file")
     file_name = report.source.rpartition("/")[2]
     if is_knet(content):
         return [read_knet(file_name, content, report)]

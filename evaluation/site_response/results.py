@@ -8,12 +8,12 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from ekijoka.arrays import Floats
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from evaluation.engine.scenario import Motion
 from evaluation.site_response.ground_model import Ground
 
-UNCHECKED = Text(
+EFFECTIVE_STRESS_CAUTION = Text(
     "有効応力解析のモデルは、ほかのプログラムとも実際の地震記録とも照合していません。結果は傾向を見るためのもので、設計には使えません。",
     "The effective stress model has not been checked against another program or a real record. "
     "Its results show a tendency, and are no basis for design.",
@@ -88,21 +88,21 @@ class Shaking(Struct, frozen=True):
         """Raise Refusal where the peak, the damping or the depths that are asked for are out of range."""
         peak_gal = float(np.abs(self.gal).max())
         if not _MIN_PEAK_GAL <= peak_gal <= _MAX_PEAK_GAL:
-            raise Refusal(
+            raise InputError(
                 f"入力の最大加速度 {peak_gal:g} gal は扱えません（0.01～5,000 gal）。",
                 f"An input peak of {peak_gal:g} gal is not between 0.01 and 5,000.",
             )
 
         is_frequency_valid = self.damping_hz is None or _MIN_DAMPING_HZ <= self.damping_hz <= _MAX_DAMPING_HZ
         if not 0 <= self.damping <= _MAX_DAMPING or not is_frequency_valid:
-            raise Refusal(
+            raise InputError(
                 "減衰定数は 0～0.2、その振動数は 0.05～50 Hz です。",
                 "The damping is 0 to 0.2, and its frequency 0.05 to 50 Hz.",
             )
 
         are_depths_within = all(0 <= depth_m <= ground.depth_m for depth_m in self.depths_m)
         if len(self.depths_m) > _MAX_OUTPUT_DEPTHS or not are_depths_within:
-            raise Refusal(
+            raise InputError(
                 f"出力する深度は、0～{ground.depth_m:g} m の範囲で10か所までです。",
                 f"Give at most 10 depths, from 0 to {ground.depth_m:g} m.",
             )
@@ -209,7 +209,7 @@ class Study(Struct, frozen=True):
 
         cautions = []
         if uses_effective_model:
-            cautions.append(UNCHECKED)
+            cautions.append(EFFECTIVE_STRESS_CAUTION)
         for outcome in self.outcomes:
             cautions.extend(outcome.cautions())
 

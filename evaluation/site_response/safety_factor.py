@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from boreholes.logs.adjustments import LEAST_LOAD_FACTOR
+from boreholes.logs.adjustments import MIN_LOAD_FACTOR
 from evaluation.engine.jra2017 import motion_factor
 from evaluation.engine.scenario import GRAVITY_GAL, STANDARD_KH
 from evaluation.engine.slices import JUDGED_DEPTH_M
@@ -109,4 +109,4 @@ def load_factor(study: Study, top_m: float, bottom_m: float) -> float | None:
     largest = max(factors, default=None)
     if not largest:
         return largest
-    return max(round(largest, 2), LEAST_LOAD_FACTOR)
+    return max(round(largest, 2), MIN_LOAD_FACTOR)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ekijoka.arrays import Floats
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.site_response import spectra
 from evaluation.site_response.channels import Channel
 
@@ -105,7 +105,7 @@ class _HorizontalSensor(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Array:
+class VerticalArray:
     """The channels of one earthquake, resampled to the same times."""
 
     times: Floats  # seconds from the first sample
@@ -115,7 +115,7 @@ class Array:
     is_observed: bool = False  # its files are a network's, so a depth of 0 is the real surface
 
     @classmethod
-    def of(cls, channels: Sequence[Channel]) -> "Array":
+    def from_channels(cls, channels: Sequence[Channel]) -> "VerticalArray":
         """Resample channels at their finest time step, over the time that they all share. Raises Refusal.
 
         Channels with no depth are left out.
@@ -165,7 +165,7 @@ def _place_channels(channels: Sequence[Channel]) -> list[_PlacedChannel]:
         placed_channels.append(_PlacedChannel(channel, channel.depth_m, times))
 
     if not placed_channels:
-        raise Refusal("各成分の深度を入力してください。", "Give each channel its depth.")
+        raise InputError("各成分の深度を入力してください。", "Give each channel its depth.")
     return sorted(placed_channels, key=lambda placed: placed.depth_m)
 
 
@@ -175,7 +175,7 @@ def _shared_times(placed_channels: list[_PlacedChannel], step_s: float) -> Float
     last_s = min(placed.times[-1] for placed in placed_channels)
     shortest_s = min(placed.times[-1] - placed.times[0] for placed in placed_channels)
     if last_s - first_s < _MIN_SHARED_TIME * shortest_s:
-        raise Refusal(
+        raise InputError(
             "各成分の時刻がほとんど重なっていません。1つの記録には、同じ地震の成分だけを入れてください。",
             "The channels hardly overlap in time. A record holds one earthquake.",
         )
@@ -206,7 +206,7 @@ def _turn_to_north(sensors: list[_HorizontalSensor], depth_m: float) -> dict[str
     """Return the northward and eastward motions that two sensors at one depth measure. Raises Refusal."""
     azimuths = np.radians([sensor.azimuth for sensor in sensors])
     if len(sensors) > 2 or abs(np.sin(azimuths[1] - azimuths[0])) < _MIN_SINE_BETWEEN_SENSORS:
-        raise Refusal(
+        raise InputError(
             f"深度 {depth_m:g} m の水平成分は、向きの異なる2つまでにしてください。深度と方位を確かめてください。",
             f"At {depth_m:g} m there can be at most two horizontal channels, at an angle. Check depths and azimuths.",
         )
@@ -233,7 +233,7 @@ class _RecordedComponent(NamedTuple):
     component: Component
 
 
-def trend(arrays: Sequence[tuple[str, Array]]) -> list[Event]:
+def stiffness_trend(arrays: Sequence[tuple[str, VerticalArray]]) -> list[Event]:
     """Return how the ground's stiffness changes over the records of one station, each given with its name.
 
     The events are ordered by component, and then from the weakest up.
@@ -248,7 +248,7 @@ def trend(arrays: Sequence[tuple[str, Array]]) -> list[Event]:
     return events
 
 
-def _comparable_records(arrays: Sequence[tuple[str, Array]], component_name: str) -> list[_RecordedComponent]:
+def _comparable_records(arrays: Sequence[tuple[str, VerticalArray]], component_name: str) -> list[_RecordedComponent]:
     """Return one component of the records that have it between the commonest top and bottom depths."""
     records = []
     for record_name, array in arrays:

@@ -10,7 +10,7 @@ from boreholes.logs import adjustments
 from boreholes.logs.model import Adjustment
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.forms.adjustments import AdjustmentForm
 from evaluation.services import boreholes, corrections
 from evaluation.views.helpers import posted_data, signed_in_user
@@ -31,8 +31,8 @@ def adjust_stratum(request: HttpRequest, pk: int, position: int) -> HttpResponse
             if form.cleaned_data["version"] != borehole.version_id:
                 raise corrections.stale_form_refusal()
             corrections.adjust_stratum(borehole, index, adjustment, signed_in_user(request))
-        except Refusal as refusal:
-            form.add_error(None, refusal.message.of(get_language()))
+        except InputError as refusal:
+            form.add_error(None, refusal.message.in_language(get_language()))
         else:
             messages.success(request, gettext("The borehole has been saved and judged again."))
             _report_specimen_check(request, adjustment)
@@ -54,7 +54,7 @@ def _report_specimen_check(request: HttpRequest, adjustment: Adjustment | None) 
     """Tell the user whether the specimen of a measured RL was like its ground. Warn if it is suspect or unchecked."""
     if adjustment is None or adjustment.rl is None:
         return
-    message = capfirst(adjustments.specimen_check(adjustment).of(get_language()))
+    message = capfirst(adjustments.describe_specimen(adjustment).in_language(get_language()))
     if adjustment.specimen and not adjustment.specimen.suspect:
         messages.info(request, message)
     else:

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from boreholes.models import Borehole
 from evaluation.filters import BoreholeFilter
 from evaluation.forms.corrections import StatusForm
-from evaluation.forms.scenarios import Chosen
+from evaluation.forms.scenarios import ScenarioChoice
 from evaluation.language import page_language
 from evaluation.services import boreholes
 from evaluation.views.helpers import paginate
@@ -21,7 +21,7 @@ def borehole_list(request: HttpRequest) -> HttpResponse:
     context = {
         "filter": borehole_filter,
         "page": paginate(request, boreholes.with_results(borehole_filter.qs, method)),
-        "chosen": Chosen(QueryDict(), default=method),  # for the form that orders calculation sheets
+        "chosen": ScenarioChoice(QueryDict(), default=method),  # for the form that orders calculation sheets
     }
     return render(request, "evaluation/boreholes.html", context)
 

@@ -10,23 +10,20 @@ from boreholes.models import Borehole
 from ekijoka.documents.files import CONTENT_TYPES
 from evaluation.filters import BoreholeFilter
 from evaluation.forms.calc_sheets import parse_ticked_ids
-from evaluation.forms.scenarios import Chosen
+from evaluation.forms.scenarios import ScenarioChoice
 from evaluation.language import page_language
 from evaluation.models import SheetFile
 from evaluation.services import calc_sheets
 from evaluation.views.helpers import file_response, report_response, signed_in_user
 from evaluation.views.permissions import may_view_boreholes
-from evaluation.views.permissions import may_view_boreholes as may_view  # noqa: RUF100
 from jobs.models import Job
-
-__all__ = ["may_view", "report_response"]
 
 
 @may_view_boreholes
 def sheet_detail(request: HttpRequest, pk: int) -> HttpResponse:
     """Show the calculation sheet of a borehole under the chosen scenario."""
     borehole = get_object_or_404(Borehole.objects.select_related("version"), pk=pk)
-    chosen = Chosen(request.GET)
+    chosen = ScenarioChoice(request.GET)
     (sheet,) = calc_sheets.build_sheets([borehole], chosen.scenario, page_language())
     context = {"borehole": borehole, "chosen": chosen}
     return report_response(request, sheet, f"sheet-{pk}", "evaluation/sheet.html", context)
@@ -42,7 +39,7 @@ def order_bundle(request: HttpRequest) -> HttpResponse:
     if not borehole_ids or suffix not in CONTENT_TYPES:
         messages.error(request, gettext("No borehole is chosen."))
         return redirect("boreholes")
-    scenario = Chosen(request.POST).scenario
+    scenario = ScenarioChoice(request.POST).scenario
     job = calc_sheets.start(borehole_ids, scenario, suffix, page_language(), signed_in_user(request))
     return redirect("borehole_sheets", job.pk)
 

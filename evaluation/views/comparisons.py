@@ -10,7 +10,7 @@ from boreholes.services.soils import current_book
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.figures import strength_curves
 from evaluation.forms.comparisons import SensitivityForm
-from evaluation.forms.scenarios import Chosen
+from evaluation.forms.scenarios import ScenarioChoice
 from evaluation.language import page_language
 from evaluation.services import comparisons, rank_matrix, volcanic
 from evaluation.views.helpers import file_response, paginate, signed_in_user
@@ -23,25 +23,27 @@ def engineering_index(request: HttpRequest) -> HttpResponse:
     return render(request, "evaluation/engineering.html")
 
 
-def awaited(request: HttpRequest, scenarios: Sequence[Scenario], with_firmness: bool = False) -> dict[str, Any]:
+def study_context(
+    request: HttpRequest, scenarios: Sequence[Scenario], with_sensitivity: bool = False
+) -> dict[str, Any]:
     """Return the context of a page that needs a study of every borehole. On a POST, first start that study.
 
     `waiting` is the number of boreholes still to be judged, and `job` the study's job if it is under way or has failed.
     """
-    waiting = comparisons.pending_boreholes(scenarios, with_firmness).count()
+    waiting = comparisons.pending_boreholes(scenarios, with_sensitivity).count()
     if not waiting:
         return {"waiting": 0, "job": None}
     if request.method == "POST":
-        comparisons.start(scenarios, with_firmness, signed_in_user(request))
-    return {"waiting": waiting, "job": comparisons.find_incomplete_job(scenarios, with_firmness)}
+        comparisons.start(scenarios, with_sensitivity, signed_in_user(request))
+    return {"waiting": waiting, "job": comparisons.find_incomplete_job(scenarios, with_sensitivity)}
 
 
 @may_view_boreholes
 def compare_scenarios(request: HttpRequest) -> HttpResponse:
     """Show the boreholes' ranks under one scenario against their ranks under another, or send them as a CSV file."""
-    first = Chosen(request.GET)
-    second = Chosen(request.GET, name="against", default=Method.AIJ2019_PL)
-    context = {"first": first, "second": second} | awaited(request, [first.scenario, second.scenario])
+    first = ScenarioChoice(request.GET)
+    second = ScenarioChoice(request.GET, name="against", default=Method.AIJ2019_PL)
+    context = {"first": first, "second": second} | study_context(request, [first.scenario, second.scenario])
     if request.method == "POST":
         return redirect(request.get_full_path())
     if context["waiting"]:

@@ -9,9 +9,9 @@ from django.utils.http import urlencode
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
-from boreholes.logs.checks import Concern
+from boreholes.logs.findings import Concern
 from boreholes.models import Borehole, Upload
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.forms.corrections import CorrectionForm, StatusForm
 from evaluation.services import boreholes, corrections, review_queue
 from evaluation.views.helpers import paginate, signed_in_user
@@ -53,7 +53,7 @@ def correct_borehole(request: HttpRequest, pk: int) -> HttpResponse:
         return _render_correction(request, borehole, _unbound_form(borehole))
     if request.POST.get("version") != borehole.version_id:
         # The rows of an outdated form may no longer be the log's, so the form starts afresh.
-        error = corrections.stale_form_refusal().message.of(get_language())
+        error = corrections.stale_form_refusal().message.in_language(get_language())
         return _render_correction(request, borehole, _unbound_form(borehole), error)
 
     form = CorrectionForm(request.POST, borehole.log, borehole.version_id)
@@ -62,8 +62,8 @@ def correct_borehole(request: HttpRequest, pk: int) -> HttpResponse:
         return _render_correction(request, borehole, form, error)
     try:
         corrections.correct(borehole, form.to_log(), signed_in_user(request))
-    except Refusal as refusal:
-        return _render_correction(request, borehole, form, refusal.message.of(get_language()))
+    except InputError as refusal:
+        return _render_correction(request, borehole, form, refusal.message.in_language(get_language()))
     messages.success(request, gettext("The borehole has been saved and judged again."))
     return redirect("borehole", pk)
 
@@ -112,6 +112,6 @@ def withdraw_upload(request: HttpRequest, pk: int) -> HttpResponse:
         return render(request, "evaluation/withdraw.html", context)
     try:
         corrections.withdraw(upload, signed_in_user(request))
-    except Refusal as refusal:
-        messages.error(request, refusal.message.of(get_language()))
+    except InputError as refusal:
+        messages.error(request, refusal.message.in_language(get_language()))
     return redirect("upload", pk)

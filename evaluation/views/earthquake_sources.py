@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from ekijoka.problems import Problem
 from evaluation.forms.earthquake_sources import SourceUploadForm
-from evaluation.hazard.reading import TOO_FAR
+from evaluation.hazard.reading import NO_SOURCE_NEAR
 from evaluation.hazard.sources import Kind
 from evaluation.language import page_language
 from evaluation.models import SourceSet
@@ -31,7 +31,7 @@ def source_set_list(request: HttpRequest) -> HttpResponse:
     problems: list[Problem] = []
     if form.is_valid():
         user = signed_in_user(request)
-        source_set, problems = earthquake_sources.receive(form.uploads, form.magnitude_limits(), user)
+        source_set, problems = earthquake_sources.import_files(form.uploads, form.magnitude_limits(), user)
         if source_set:
             messages.success(
                 request,
@@ -52,7 +52,7 @@ def source_set_list(request: HttpRequest) -> HttpResponse:
 def source_set_detail(request: HttpRequest, pk: int) -> HttpResponse:
     """Show the sources of a set on a map and in a table, the nearest to the city first."""
     source_set = get_object_or_404(SourceSet, pk=pk)
-    sources = earthquake_sources.sources_of(source_set.digest)
+    sources = earthquake_sources.load_sources(source_set.digest)
     centre = earthquake_sources.find_city_centre()
     page = paginate(request, source_listing.sort_by_distance(sources, centre))
     context = {
@@ -61,7 +61,7 @@ def source_set_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "page": page,
         "rows": [source_listing.build_row(located) for located in page],
         "centre": centre,
-        "too_far": TOO_FAR if earthquake_sources.misses_the_city(source_set) else None,
+        "too_far": NO_SOURCE_NEAR if earthquake_sources.is_far_from_city(source_set) else None,
         "epochs": source_listing.list_epochs(sources),
     }
     return render(request, "evaluation/source_set.html", context)
@@ -71,7 +71,7 @@ def source_set_detail(request: HttpRequest, pk: int) -> HttpResponse:
 def source_shapes(request: HttpRequest, pk: int) -> HttpResponse:
     """Send the outlines of a set's sources as GeoJSON, for the map on its page."""
     source_set = get_object_or_404(SourceSet, pk=pk)
-    sources = earthquake_sources.sources_of(source_set.digest)
+    sources = earthquake_sources.load_sources(source_set.digest)
     return JsonResponse(source_listing.build_geojson(sources, page_language()))
 
 

@@ -10,7 +10,7 @@ from django.utils.http import content_disposition_header
 
 from boreholes.views import PAGE_SIZE
 from ekijoka.documents.blocks import Report
-from ekijoka.documents.files import CONTENT_TYPES, file_of
+from ekijoka.documents.files import CONTENT_TYPES, render_file
 from evaluation.language import page_language
 
 _DOWNLOAD_TYPES = CONTENT_TYPES | {"zip": "application/zip", "csv": "text/csv; charset=utf-8"}
@@ -43,5 +43,5 @@ def report_response(
     """Return the report as a page, or as the PDF or XLSX file that the query's parameter `format` asks for."""
     suffix = request.GET.get("format", "")
     if suffix in CONTENT_TYPES:
-        return file_response(file_of([report], suffix, page_language()), stem, suffix)
+        return file_response(render_file([report], suffix, page_language()), stem, suffix)
     return render(request, template, context | {"report": report})

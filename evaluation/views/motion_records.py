@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from ekijoka.problems import Problem, Refusal
+from ekijoka.problems import InputError, Problem
 from evaluation.forms.motion_records import ChannelsForm, RecordUploadForm
 from evaluation.language import page_language
 from evaluation.models import Recording
@@ -24,7 +24,7 @@ def record_list(request: HttpRequest) -> HttpResponse:
     form = RecordUploadForm(posted_data(request), request.FILES or None)
     problems: list[Problem] = []
     if form.is_valid():
-        recording, problems = motion_records.receive(
+        recording, problems = motion_records.import_files(
             form.uploads, name=form.cleaned_data["name"], site=form.cleaned_data["site"], user=signed_in_user(request)
         )
         if recording:
@@ -50,9 +50,9 @@ def record_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
     context = {"recording": recording, "form": form}
     try:
-        array = motion_records.array_of(recording.channels)
+        array = motion_records.build_array(recording.channels)
         report = record_report(recording.name, array, page_language())
-    except Refusal as refusal:
+    except InputError as refusal:
         return render(request, "evaluation/record.html", context | {"wanting": refusal.message})
     return report_response(request, report, f"record-{pk}", "evaluation/record.html", context)
 

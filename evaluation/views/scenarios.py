@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.forms.scenarios import ScenarioForm
 from evaluation.models import SavedScenario
 from evaluation.services import scenarios
@@ -30,8 +30,8 @@ def edit_scenario(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     if form.is_valid():
         try:
             scenarios.save_with_mesh(form.scenario, form.mesh_upload, signed_in_user(request), replacing=saved)
-        except Refusal as refusal:
-            form.add_error("name_ja", refusal.message.of(get_language()))
+        except InputError as refusal:
+            form.add_error("name_ja", refusal.message.in_language(get_language()))
         else:
             messages.success(request, gettext("The scenario has been saved. Add it to the next edition to publish it."))
             if form.mesh_upload and form.mesh_upload.left_out:

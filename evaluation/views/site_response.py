@@ -11,16 +11,16 @@ from django.views.decorators.http import require_POST
 
 from boreholes.models import Borehole
 from ekijoka import limits
-from ekijoka.archives import zip_of
-from ekijoka.problems import Refusal
+from ekijoka.archives import make_zip
+from ekijoka.problems import InputError
 from evaluation.forms.site_response import GroundEditForm, GroundUploadForm, RunForm
 from evaluation.language import page_language
 from evaluation.models import GroundModel, ResponseRun
 from evaluation.reports.site_response import response_report
-from evaluation.reports.site_response_files import files_of
+from evaluation.reports.site_response_files import study_files
 from evaluation.services import ground_models, load_factors, site_response
 from evaluation.site_response.csv_tables import model_csv
-from evaluation.site_response.results import UNCHECKED
+from evaluation.site_response.results import EFFECTIVE_STRESS_CAUTION
 from evaluation.views.helpers import file_response, paginate, posted_data, report_response, signed_in_user
 from evaluation.views.permissions import may_analyse_site_response
 from jobs.models import Job
@@ -32,19 +32,21 @@ def model_list(request: HttpRequest) -> HttpResponse:
     form = GroundUploadForm(posted_data(request), request.FILES or None)
     if form.is_valid():
         file = form.cleaned_data["file"]
-        content = file.read(limits.TABLE_BYTES + 1)  # one byte more, so that the reader sees that a file is too large
+        content = file.read(
+            limits.MAX_TABLE_BYTES + 1
+        )  # one byte more, so that the reader sees that a file is too large
         water_m = form.cleaned_data["water_m"]
         try:
             model = ground_models.create_from_table(file.name, content, water_m, signed_in_user(request))
-        except Refusal as refusal:
-            form.add_error(None, refusal.of(file.name).line.of(page_language()))
+        except InputError as refusal:
+            form.add_error(None, refusal.to_problem(file.name).one_line.in_language(page_language()))
         else:
             return redirect("ground_model", model.pk)
     context = {
         "form": form,
         "page": paginate(request, ground_models.list_models()),
         "runs": site_response.list_recent_runs(),
-        "unchecked": UNCHECKED,
+        "unchecked": EFFECTIVE_STRESS_CAUTION,
     }
     return render(request, "evaluation/ground_models.html", context)
 
@@ -56,8 +58,8 @@ def model_from_borehole(request: HttpRequest, pk: int) -> HttpResponse:
     borehole = get_object_or_404(Borehole.objects.select_related("version"), pk=pk)
     try:
         model = ground_models.get_or_create_from_borehole(borehole, signed_in_user(request))
-    except Refusal as refusal:
-        messages.error(request, refusal.message.of(page_language()))
+    except InputError as refusal:
+        messages.error(request, refusal.message.in_language(page_language()))
         return redirect("borehole", pk)
     return redirect("ground_model", model.pk)
 
@@ -85,7 +87,7 @@ def model_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "report": response_report(study_without_motion, page_language()),
         "runs": site_response.list_model_runs(model),
-        "unchecked": UNCHECKED,
+        "unchecked": EFFECTIVE_STRESS_CAUTION,
     }
     return render(request, "evaluation/ground_model.html", context)
 
@@ -119,8 +121,8 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
     if run.job.state != Job.State.DONE:
         return render(request, "evaluation/response_run.html", context)
     if request.GET.get("format") == "zip":
-        files = files_of(run.study, page_language())
-        return file_response(zip_of(files), f"response-{pk}", "zip")
+        files = study_files(run.study, page_language())
+        return file_response(make_zip(files), f"response-{pk}", "zip")
 
     context |= _adoption_context(run)
     report = response_report(run.study, page_language())
@@ -134,7 +136,7 @@ def _adoption_context(run: ResponseRun) -> dict[str, Any]:
         return {}
     try:
         return {"factors": load_factors.list_factors(run, borehole)}
-    except Refusal as refusal:
+    except InputError as refusal:
         return {"not_adoptable": refusal.message}
 
 
@@ -148,8 +150,8 @@ def adopt_run(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("response_run", pk)
     try:
         load_factors.adopt(run, borehole, request.POST.get("reason", ""), signed_in_user(request))
-    except Refusal as refusal:
-        messages.error(request, refusal.message.of(page_language()))
+    except InputError as refusal:
+        messages.error(request, refusal.message.in_language(page_language()))
         return redirect("response_run", pk)
     messages.success(request, gettext("The borehole has been saved and judged again."))
     return redirect("borehole", borehole.pk)

@@ -51,7 +51,7 @@ class HazardMapsSerializer(StrictSerializer, QuestionSerializer):
     public = serializers.BooleanField(default=False)
 
     def validate(self, attrs: dict[str, Any]) -> HazardMaps:
-        return HazardMaps(self.question(attrs), mesh_m=attrs["mesh_m"], public=attrs["public"])
+        return HazardMaps(self.to_question(attrs), mesh_m=attrs["mesh_m"], public=attrs["public"])
 
     def to_representation(self, hazard: HazardMaps) -> dict[str, Any]:
         # The API shows the question's fields and the maps' own side by side.

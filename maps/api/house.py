@@ -13,7 +13,7 @@ from rest_framework.views import APIView
 
 from boreholes.api import StrictSerializer
 from boreholes.logs.soil_classes import SoilClass
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.house import survey
 from evaluation.house.damage import Grade
 from evaluation.house.sinking import RANGES, Estimate
@@ -90,10 +90,10 @@ class HouseView(APIView):
         language = page_language()
         try:
             calculation = house_calculator.calculate(house_calculator.build_house(data), ground, data["water_m"])
-        except Refusal as refusal:
-            raise ValidationError(refusal.message.of(language)) from refusal
+        except InputError as refusal:
+            raise ValidationError(refusal.message.in_language(language)) from refusal
 
-        problems = [problem.line.of(language) for problem in calculation.problems]
+        problems = [problem.one_line.in_language(language) for problem in calculation.problems]
         if not calculation.is_complete:
             raise ValidationError(problems)
         reply = survey.as_json(calculation.results, language)

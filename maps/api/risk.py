@@ -80,8 +80,8 @@ def _edition_fields(layer: Layer, answer: lookup.Answer) -> dict[str, Any]:
     return {
         "method": method,
         "edition": layer.edition_id,
-        "method_name": method.full_name(basis).of(language),
-        "earthquake": layer.scenario.earthquake().of(language),
+        "method_name": method.full_name(basis).in_language(language),
+        "earthquake": layer.scenario.earthquake().in_language(language),
         "is_demo": layer.edition.is_demo,
     }
 
@@ -91,7 +91,7 @@ def _answer_fields(answer: lookup.Answer) -> dict[str, Any]:
     fields: dict[str, Any] = {
         "in_city": answer.in_city,
         "tendency": answer.tendency,
-        "landform": landforms.label(answer.landform).of(get_language()) or None,
+        "landform": landforms.label(answer.landform).in_language(get_language()) or None,
     }
     if answer.cell:
         fields["level"] = answer.cell.level

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-MOST_CANDIDATES = 30
+MAX_CANDIDATES = 30
 
 _KANJI_DIGITS = "〇一二三四五六七八九"
 _HIRAGANA_TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
@@ -35,13 +35,15 @@ class Matches(NamedTuple):
     certain: bool  # there is one town, and the address names it rather than only resembling it
 
 
-def key_of(address: str) -> str:
+def normalise_address(address: str) -> str:
     """Return an address or a town's name in the normal form in which the two are compared.
 
     Spaces and variant characters go, numbers are written in digits, and every number ends in a hyphen.
 
-    >>> key_of("大手三丁目１０番１号"), key_of("大手 ３－１０－１"), key_of("大字 尼ヶ谷町")
-    ('大手3-10-1-', '大手3-10-1-', '尼ケ谷町')
+    >>> normalise_address("大手三丁目１０番１号"), normalise_address("大手 ３－１０－１")
+    ('大手3-10-1-', '大手3-10-1-')
+    >>> normalise_address("大字 尼ヶ谷町")
+    '尼ケ谷町'
     """
     text = unicodedata.normalize("NFKC", address)
     text = re.sub(_COUNTRY_AND_POSTCODE, "", text)
@@ -72,7 +74,7 @@ def municipality_pattern(city: str) -> str:
 
     While the city's name is not known, the expression matches any municipality.
     """
-    name = re.sub(_PREFECTURE, "", key_of(city))
+    name = re.sub(_PREFECTURE, "", normalise_address(city))
     if not name:
         return _ANY_MUNICIPALITY
     name = re.sub(r"\W", ".", name)  # so that no character has a meaning in the expression
@@ -80,12 +82,12 @@ def municipality_pattern(city: str) -> str:
     return f"(?:.{{1,5}}郡)?{stem}[市区町村]?"
 
 
-def find(address: str, keys: Sequence[str], city: str = "") -> Matches:
+def find_towns(address: str, keys: Sequence[str], city: str = "") -> Matches:
     """Return the towns that the address names or, failing that, those that it resembles.
 
     `keys` are the towns' names in their normal form, and `city` is the municipality's name if it is known.
     """
-    local_forms = _local_forms(key_of(address), city)
+    local_forms = _local_forms(normalise_address(address), city)
     named_keys: set[str] = set()
     for form in local_forms:
         named_keys |= _named_towns(form, set(keys), has_chome="丁目" in address)
@@ -93,7 +95,7 @@ def find(address: str, keys: Sequence[str], city: str = "") -> Matches:
 
     positions = [position for position, key in enumerate(keys) if key in matching_keys]
     positions.sort(key=lambda position: keys[position])
-    return Matches(positions[:MOST_CANDIDATES], certain=bool(named_keys) and len(positions) == 1)
+    return Matches(positions[:MAX_CANDIDATES], certain=bool(named_keys) and len(positions) == 1)
 
 
 def _local_forms(key: str, city: str) -> list[str]:

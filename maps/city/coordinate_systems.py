@@ -29,7 +29,7 @@ def _datum_systems(datum: Text, degrees_epsg: int, plane_base: int, utm_base: in
 
 
 # The name of each system, by EPSG code.
-SYSTEMS = {
+COORDINATE_SYSTEMS = {
     **_datum_systems(Text("世界測地系", "JGD2011 or JGD2000"), degrees_epsg=JGD2011, plane_base=6668, utm_base=6637),
     **_datum_systems(Text("旧日本測地系", "Tokyo datum"), degrees_epsg=4301, plane_base=30160, utm_base=3041),
     3857: Text("Web メルカトル", "Web Mercator"),

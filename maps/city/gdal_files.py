@@ -17,7 +17,7 @@ import pyogrio.raw
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from maps.city.gis_table import Table, cell_text, damaged_file, mark_unreadable, parse_crs
 
 _REQUIRED_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf")
@@ -53,7 +53,7 @@ def read_shapefile(name: str, parts: dict[str, bytes]) -> list[Table]:
     """Return the table of a Shapefile, whose parts are given by suffix. Raise Refusal if it is not whole."""
     missing = ", ".join(suffix for suffix in _REQUIRED_SHAPEFILE_PARTS if suffix not in parts)
     if missing:
-        raise Refusal(f"{name} に対応する {missing} がありません。", f"{name} lacks its {missing}.")
+        raise InputError(f"{name} に対応する {missing} がありません。", f"{name} lacks its {missing}.")
     if not _is_complete(parts[".shp"], parts[".dbf"]):
         raise damaged_file(name)
     with _temporary_files(name, parts) as stem:

@@ -10,7 +10,7 @@ import shapely
 from pyproj import CRS
 
 from ekijoka.positions import JGD2011
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from maps.city.coordinate_systems import Shapes
 from maps.city.gis_table import Table, cell_text, damaged_file, mark_unreadable, parse_crs
@@ -32,9 +32,9 @@ def read_geojson(name: str, text: str) -> Table:
         crs_name = str(crs_member.get("properties", {}).get("name", ""))
     except json.JSONDecodeError as error:
         location = Text(f"{error.lineno}行目 {error.colno}文字目", f"line {error.lineno}, character {error.colno}")
-        raise damaged_file(name).at(location) from error
+        raise damaged_file(name).with_place(location) from error
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError) as error:
-        raise Refusal("GeoJSON ではない JSON です。", "This JSON is not GeoJSON.") from error
+        raise InputError("GeoJSON ではない JSON です。", "This JSON is not GeoJSON.") from error
 
     property_names = list(dict.fromkeys(chain.from_iterable(properties_by_feature)))
     rows = []

@@ -7,31 +7,31 @@ import io
 import zipfile
 from collections.abc import Iterator
 
-from boreholes.readers.table.sheets import sheets
+from boreholes.readers.table.sheets import read_sheets
 from ekijoka import limits
-from ekijoka.archives import ZIP_DAMAGE, entry_name, is_litter, suffix_of
+from ekijoka.archives import ZIP_ERRORS, entry_name, file_suffix, is_system_file
 from ekijoka.decoding import decode, decode_start
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from maps.city import gdal_files
 from maps.city.geojson_files import read_geojson
-from maps.city.gis_table import Table as Table
+from maps.city.gis_table import Table
 
-FILE_BYTES = 100 * limits.MB  # the largest file that is read
-_MAX_UNPACKED_BYTES = 3 * FILE_BYTES
+MAX_FILE_BYTES = 100 * limits.MB  # the largest file that is read
+_MAX_UNPACKED_BYTES = 3 * MAX_FILE_BYTES
 _SINGLE_FILE_SUFFIXES = (".gpkg", ".geojson", ".json", ".csv")  # of the files in a zip that are read on their own
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")  # a workbook is a zip too
 
 
-def tables(name: str, content: bytes) -> list[Table]:
+def read_tables(name: str, content: bytes) -> list[Table]:
     """Return those of the file's tables that have rows. Raise Refusal if there is none, or the file is unreadable."""
-    if len(content) > FILE_BYTES:
-        raise limits.too_large(FILE_BYTES, "地図ファイル", "a map file")
-    is_zip = content.startswith(b"PK") and suffix_of(name) not in _WORKBOOK_SUFFIXES
+    if len(content) > MAX_FILE_BYTES:
+        raise limits.too_large_error(MAX_FILE_BYTES, "地図ファイル", "a map file")
+    is_zip = content.startswith(b"PK") and file_suffix(name) not in _WORKBOOK_SUFFIXES
     all_tables = _read_zip(content) if is_zip else _read_single_file(name, content)
     tables_with_rows = [table for table in all_tables if table.rows]
     if not tables_with_rows:
-        raise Refusal(
+        raise InputError(
             "図形も表も入っていません。GeoJSON、シェープファイルの ZIP、GeoPackage、CSV を読めます。",
             "This holds no shapes and no table. GeoJSON, zipped Shapefiles, GeoPackage and CSV are read.",
         )
@@ -40,8 +40,8 @@ def tables(name: str, content: bytes) -> list[Table]:
 
 def _read_single_file(name: str, content: bytes) -> Iterator[Table]:
     """Yield the tables of a file, whose format is told by its content. XML yields none."""
-    if gdal_files.is_shp(content) or suffix_of(name) in (".dbf", ".shx", ".prj"):
-        raise Refusal(
+    if gdal_files.is_shp(content) or file_suffix(name) in (".dbf", ".shx", ".prj"):
+        raise InputError(
             "シェープファイルは、.shp、.shx、.dbf、.prj を1つの ZIP にまとめて取り込んでください。",
             "Put a Shapefile's .shp, .shx, .dbf and .prj into one zip.",
         )
@@ -58,9 +58,9 @@ def _read_zip(content: bytes) -> Iterator[Table]:
     files = _unpack(content)
     files_by_lower_name = {name.lower(): file_content for name, file_content in files.items()}
     for name, file_content in files.items():
-        if suffix_of(name) == ".shp":
+        if file_suffix(name) == ".shp":
             yield from gdal_files.read_shapefile(name, _find_shapefile_parts(name, files_by_lower_name))
-        elif suffix_of(name) in _SINGLE_FILE_SUFFIXES:
+        elif file_suffix(name) in _SINGLE_FILE_SUFFIXES:
             yield from _read_single_file(name, file_content)
 
 
@@ -70,12 +70,14 @@ def _unpack(content: bytes) -> dict[str, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             entries = {entry_name(entry): entry for entry in archive.infolist()}
-            names = [name for name in sorted(entries) if suffix_of(name) in wanted_suffixes and not is_litter(name)]
+            names = [
+                name for name in sorted(entries) if file_suffix(name) in wanted_suffixes and not is_system_file(name)
+            ]
             if sum(entries[name].file_size for name in names) > _MAX_UNPACKED_BYTES:
-                raise limits.too_large(_MAX_UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
+                raise limits.too_large_error(_MAX_UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
             return {name: archive.read(entries[name]) for name in names}
-    except (*ZIP_DAMAGE, RuntimeError) as error:  # zipfile raises RuntimeError for a password
-        raise Refusal(
+    except (*ZIP_ERRORS, RuntimeError) as error:  # zipfile raises RuntimeError for a password
+        raise InputError(
             "ZIP が壊れているか、パスワードが付いています。",
             "The zip is damaged, or has a password.",
         ) from error
@@ -94,7 +96,7 @@ def _find_shapefile_parts(shp_name: str, files_by_lower_name: dict[str, bytes]) 
 
 def _read_plain_tables(name: str, content: bytes) -> Iterator[Table]:
     """Yield a table for a CSV file, or for each sheet of a workbook. The first row is the header."""
-    for sheet in sheets(content):
+    for sheet in read_sheets(content):
         header = next(sheet.rows, None)
         if header is None:
             continue
@@ -103,7 +105,7 @@ def _read_plain_tables(name: str, content: bytes) -> Iterator[Table]:
         padded_rows = []
         for row in rows:
             if any(row.cells[width:]):
-                raise Refusal(
+                raise InputError(
                     "見出しより列が多くなっています。1行目を見出しにし、カンマを含む値は引用符で囲んでください。",
                     "It has more columns than the header. The header comes first; a value with a comma needs quotes.",
                     Text(f"{row.number}行目", f"row {row.number}"),

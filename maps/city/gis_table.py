@@ -10,7 +10,7 @@ import shapely
 from pyproj import CRS
 from pyproj.exceptions import CRSError
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from maps.city.coordinate_systems import Shapes
 
@@ -44,9 +44,9 @@ class Table:
         return Text(f"{row_index + 1}番目の図形", f"feature {row_index + 1}")
 
 
-def damaged_file(name: str) -> Refusal:
+def damaged_file(name: str) -> InputError:
     """Return the refusal of a file that is damaged or cut off."""
-    return Refusal(f"{name} が壊れているか、途中で切れています。", f"{name} is damaged or cut off.")
+    return InputError(f"{name} が壊れているか、途中で切れています。", f"{name} is damaged or cut off.")
 
 
 def mark_unreadable(raw_shapes: Iterable[Any], parsed_shapes: Any) -> Shapes:

@@ -14,9 +14,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ekijoka import limits
-from ekijoka.archives import ZIP_DAMAGE
-from ekijoka.mesh_codes import square_of
-from ekijoka.problems import Refusal
+from ekijoka.archives import ZIP_ERRORS
+from ekijoka.mesh_codes import parse_mesh_code
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 from maps.city.features import Feature
 from maps.city.landforms import BY_JCODE
@@ -52,13 +52,13 @@ def is_surface_file(stream: IO[bytes]) -> bool:
     try:
         with _open_surface_files(stream) as files:
             return bool(files)
-    except (*ZIP_DAMAGE, RuntimeError):
+    except (*ZIP_ERRORS, RuntimeError):
         return False
     finally:
         stream.seek(0)
 
 
-def features_within(stream: IO[bytes], boundary: BaseGeometry) -> list[Feature]:
+def read_features_within(stream: IO[bytes], boundary: BaseGeometry) -> list[Feature]:
     """Return a feature for each of the file's mesh squares that touches the boundary.
 
     Raise Refusal if none does, or if a line for the city's surroundings cannot be read.
@@ -71,13 +71,13 @@ def features_within(stream: IO[bytes], boundary: BaseGeometry) -> list[Feature]:
                 for record in _read_records(file, city_bounds):
                     shape = shapely.box(*record.bounds)
                     features_by_bounds[record.bounds] = Feature(shape, record.landform, avs30=record.avs30)
-    except ZIP_DAMAGE as error:
-        raise Refusal("ZIP が壊れているか、途中で切れています。", "The zip is damaged or cut off.") from error
+    except ZIP_ERRORS as error:
+        raise InputError("ZIP が壊れているか、途中で切れています。", "The zip is damaged or cut off.") from error
 
     shapely.prepare(boundary)
     features = [feature for feature in features_by_bounds.values() if boundary.intersects(feature.shape)]
     if not features:
-        raise Refusal("市域にかかるメッシュが入っていません。", "None of its meshes touches the city.")
+        raise InputError("市域にかかるメッシュが入っていません。", "None of its meshes touches the city.")
     return features
 
 
@@ -89,8 +89,8 @@ def _open_surface_files(stream: IO[bytes]) -> Iterator[list[IO[bytes]]]:
         return
     with zipfile.ZipFile(stream) as archive:
         entries = [entry for entry in archive.infolist() if entry.filename.lower().endswith(".csv")]
-        if sum(entry.file_size for entry in entries) > limits.UNPACKED_BYTES:
-            raise limits.too_large(limits.UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
+        if sum(entry.file_size for entry in entries) > limits.MAX_UNPACKED_BYTES:
+            raise limits.too_large_error(limits.MAX_UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
         files = (archive.open(entry) for entry in entries)
         yield [file for file in files if _has_header(file)]
 
@@ -127,12 +127,12 @@ def _parse_line(line: bytes, line_number: int) -> _Record:
     try:
         mesh_code, jcode, avs30, _ = (part.strip() for part in line.decode("ascii").split(",", 3))
         return _Record(
-            bounds=_Bounds(*square_of(mesh_code).bounds),
+            bounds=_Bounds(*parse_mesh_code(mesh_code).bounds),
             landform=BY_JCODE[int(jcode)].name.ja,
             avs30=_parse_avs30(avs30),
         )
     except (ValueError, KeyError) as error:
-        raise Refusal(
+        raise InputError(
             "メッシュコード、微地形区分（0～24）、AVS の並びとして読めません。",
             "This is not a mesh code, a landform (0 to 24) and an AVS.",
             Text(f"{line_number}行目", f"line {line_number}"),

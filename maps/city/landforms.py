@@ -6,8 +6,8 @@ docs/zones.md says which of the classes come from the guidance's legend, and whi
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ekijoka.numbers import plain
-from ekijoka.text import Text, verbatim
+from ekijoka.numbers import normalise_text
+from ekijoka.text import Text, untranslated
 
 WATER = 0  # stands in for the class of water, which has none
 FILL = "低地の盛土"  # what artificial land counts as when nothing more is known of it
@@ -25,7 +25,7 @@ class Landform(NamedTuple):
     spellings: tuple[str, ...] = ()  # the other names that maps give it
 
 
-STANDARD = [
+STANDARD_LANDFORMS = [
     Landform(Text("埋立地", "Reclaimed land"), tendency=1, jcode=20, spellings=("埋立", "埋め立て地", "埋土地")),
     Landform(
         Text("旧河道", "Old river channel"), tendency=1, jcode=14, spellings=("旧河道・旧池沼", "旧池沼", "旧水部")
@@ -73,18 +73,18 @@ STANDARD = [
 
 def _index_by_spelling() -> dict[str, Landform]:
     index = {}
-    for landform in STANDARD:
+    for landform in STANDARD_LANDFORMS:
         for spelling in (landform.name.ja, *landform.spellings):
             index[spelling] = landform
     return index
 
 
-BY_JCODE = {landform.jcode: landform for landform in STANDARD if landform.jcode is not None}
-_BY_NAME = {landform.name.ja: landform for landform in STANDARD}
+BY_JCODE = {landform.jcode: landform for landform in STANDARD_LANDFORMS if landform.jcode is not None}
+_BY_NAME = {landform.name.ja: landform for landform in STANDARD_LANDFORMS}
 _BY_SPELLING = _index_by_spelling()
 
 # What the legend says of each class.
-MEANINGS = {
+TENDENCY_LABELS = {
     1: Text("液状化の発生傾向が強い", "Strong tendency to liquefy"),
     2: Text("液状化の発生傾向がやや強い", "Fairly strong tendency"),
     3: Text("液状化の発生傾向は中程度", "Moderate tendency"),
@@ -99,7 +99,7 @@ def standard_name(written: str) -> str:
     >>> standard_name("後背低地"), standard_name("浜")
     ('後背湿地', '浜')
     """
-    name = plain(written)
+    name = normalise_text(written)
     landform = _BY_SPELLING.get(name.replace("洲", "州"))
     if landform is None:
         return name
@@ -139,10 +139,10 @@ def label(name: str) -> Text:
     """Return a landform's name in both languages. One that is not in the standard table is not translated."""
     if name in _BY_NAME:
         return _BY_NAME[name].name
-    return verbatim(name)
+    return untranslated(name)
 
 
 def class_table(own: Mapping[str, int]) -> dict[str, int]:
     """Return the class of each landform by name: the standard table, with the city's own entries laid over it."""
-    standard = {landform.name.ja: landform.tendency for landform in STANDARD}
+    standard = {landform.name.ja: landform.tendency for landform in STANDARD_LANDFORMS}
     return standard | dict(own)

@@ -5,7 +5,7 @@ from enum import StrEnum
 from ekijoka.text import Text
 
 
-class Role(StrEnum):
+class ColumnRole(StrEnum):
     """What a column of a layer's table is used for."""
 
     NAME = "name"
@@ -34,32 +34,32 @@ class Role(StrEnum):
 
 
 _ROLE_LABELS = {
-    Role.NAME: Text("名称", "Name"),
-    Role.POPULATION: Text("人口", "Population"),
-    Role.HOUSEHOLDS: Text("世帯数", "Households"),
-    Role.LANDFORM: Text("地形区分", "Landform"),
-    Role.WORKS: Text("人工改変の種類（埋立地、盛土など）", "Kind of works"),
-    Role.SLOPE: Text("勾配（1/100、1%、0.01 の形）", "Slope (as 1/100, 1% or 0.01)"),
-    Role.NORTH: Text("緯度、または X（北向き）", "Latitude, or northing"),
-    Role.EAST: Text("経度、または Y（東向き）", "Longitude, or easting"),
-    Role.SHAPE: Text("図形（WKT かメッシュコード）", "Shape (WKT or mesh code)"),
+    ColumnRole.NAME: Text("名称", "Name"),
+    ColumnRole.POPULATION: Text("人口", "Population"),
+    ColumnRole.HOUSEHOLDS: Text("世帯数", "Households"),
+    ColumnRole.LANDFORM: Text("地形区分", "Landform"),
+    ColumnRole.WORKS: Text("人工改変の種類（埋立地、盛土など）", "Kind of works"),
+    ColumnRole.SLOPE: Text("勾配（1/100、1%、0.01 の形）", "Slope (as 1/100, 1% or 0.01)"),
+    ColumnRole.NORTH: Text("緯度、または X（北向き）", "Latitude, or northing"),
+    ColumnRole.EAST: Text("経度、または Y（東向き）", "Longitude, or easting"),
+    ColumnRole.SHAPE: Text("図形（WKT かメッシュコード）", "Shape (WKT or mesh code)"),
 }
 
 # In lower case, with the likeliest first. In Japan's plane coordinates, X points north and Y points east.
 _USUAL_COLUMN_NAMES = {
-    Role.NAME: "s_name 大字町丁目名 町丁目名 町丁字名 町名 地区名 名称 name label moji",
-    Role.POPULATION: "jinko 人口 総人口 人口総数 population pop",
-    Role.HOUSEHOLDS: "setai 世帯数 世帯 households",
-    Role.LANDFORM: "微地形区分 微地形 地形区分 地形分類 地形 種別 区分 jcode landform",
-    Role.WORKS: "改変種別 人工地形 種別 種類 区分 kind",
-    Role.SLOPE: "勾配 勾配(%) 勾配（%） slope",
-    Role.NORTH: "緯度 北緯 lat latitude x座標 x",
-    Role.EAST: "経度 東経 lon lng longitude y座標 y",
-    Role.SHAPE: "wkt geometry メッシュコード code",
+    ColumnRole.NAME: "s_name 大字町丁目名 町丁目名 町丁字名 町名 地区名 名称 name label moji",
+    ColumnRole.POPULATION: "jinko 人口 総人口 人口総数 population pop",
+    ColumnRole.HOUSEHOLDS: "setai 世帯数 世帯 households",
+    ColumnRole.LANDFORM: "微地形区分 微地形 地形区分 地形分類 地形 種別 区分 jcode landform",
+    ColumnRole.WORKS: "改変種別 人工地形 種別 種類 区分 kind",
+    ColumnRole.SLOPE: "勾配 勾配(%) 勾配（%） slope",
+    ColumnRole.NORTH: "緯度 北緯 lat latitude x座標 x",
+    ColumnRole.EAST: "経度 東経 lon lng longitude y座標 y",
+    ColumnRole.SHAPE: "wkt geometry メッシュコード code",
 }
 
 
-class Kind(StrEnum):
+class LayerKind(StrEnum):
     """A kind of city layer. The values are stored, and a city has at most one layer of each kind in use."""
 
     BOUNDARY = "boundary"
@@ -79,39 +79,43 @@ class Kind(StrEnum):
         return _KIND_PURPOSES[self]
 
     @property
-    def roles(self) -> dict[Role, bool]:
+    def roles(self) -> dict[ColumnRole, bool]:
         """The roles of this kind's columns, each with whether a column must be chosen for it."""
         return dict(_KIND_ROLES[self])
 
 
 _KIND_LABELS = {
-    Kind.BOUNDARY: Text("市域", "City boundary"),
-    Kind.DISTRICTS: Text("地区と人口", "Districts and population"),
-    Kind.LANDFORMS: Text("微地形", "Landforms"),
-    Kind.ARTIFICIAL: Text("人工改変地", "Artificial land"),
-    Kind.TOWNS: Text("町名の位置", "Town points"),
+    LayerKind.BOUNDARY: Text("市域", "City boundary"),
+    LayerKind.DISTRICTS: Text("地区と人口", "Districts and population"),
+    LayerKind.LANDFORMS: Text("微地形", "Landforms"),
+    LayerKind.ARTIFICIAL: Text("人工改変地", "Artificial land"),
+    LayerKind.TOWNS: Text("町名の位置", "Town points"),
 }
 
 _KIND_PURPOSES = {
-    Kind.BOUNDARY: Text("マップをこの範囲で切り抜きます。", "The maps are cut to it."),
-    Kind.DISTRICTS: Text("対策の優先順位の集計に使います。", "For the table of priorities."),
-    Kind.LANDFORMS: Text(
+    LayerKind.BOUNDARY: Text("マップをこの範囲で切り抜きます。", "The maps are cut to it."),
+    LayerKind.DISTRICTS: Text("対策の優先順位の集計に使います。", "For the table of priorities."),
+    LayerKind.LANDFORMS: Text(
         "液状化発生傾向図のもとになります。J-SHIS の表層地盤 CSV も読めます。",
         "The tendency map is made from them. A J-SHIS surface ground CSV will do.",
     ),
-    Kind.ARTIFICIAL: Text(
+    LayerKind.ARTIFICIAL: Text(
         "埋立地、盛土、埋戻し地です。微地形の上に重ねます。",
         "Reclaimed, filled or backfilled: laid over landforms.",
     ),
-    Kind.TOWNS: Text("住所検索と、町名の表示に使います。", "For the address search, and to name places."),
+    LayerKind.TOWNS: Text("住所検索と、町名の表示に使います。", "For the address search, and to name places."),
 }
 
 _REQUIRED = True
 _OPTIONAL = False
-_KIND_ROLES: dict[Kind, dict[Role, bool]] = {
-    Kind.BOUNDARY: {},
-    Kind.DISTRICTS: {Role.NAME: _REQUIRED, Role.POPULATION: _OPTIONAL, Role.HOUSEHOLDS: _OPTIONAL},
-    Kind.LANDFORMS: {Role.LANDFORM: _REQUIRED, Role.SLOPE: _OPTIONAL},
-    Kind.ARTIFICIAL: {Role.WORKS: _OPTIONAL},
-    Kind.TOWNS: {Role.NAME: _REQUIRED},
+_KIND_ROLES: dict[LayerKind, dict[ColumnRole, bool]] = {
+    LayerKind.BOUNDARY: {},
+    LayerKind.DISTRICTS: {
+        ColumnRole.NAME: _REQUIRED,
+        ColumnRole.POPULATION: _OPTIONAL,
+        ColumnRole.HOUSEHOLDS: _OPTIONAL,
+    },
+    LayerKind.LANDFORMS: {ColumnRole.LANDFORM: _REQUIRED, ColumnRole.SLOPE: _OPTIONAL},
+    LayerKind.ARTIFICIAL: {ColumnRole.WORKS: _OPTIONAL},
+    LayerKind.TOWNS: {ColumnRole.NAME: _REQUIRED},
 }

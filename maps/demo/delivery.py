@@ -6,7 +6,7 @@ import zipfile
 from lxml import etree
 from lxml.builder import E
 
-from maps.demo.ground import Boring, borings
+from maps.demo.ground import Boring, invent_borings
 
 _SURVEY_NAME = "架空の町（デモ） Invented town (demo)"
 _PROLOGUE = '<?xml version="1.0" encoding="Shift_JIS"?>\n<!DOCTYPE ボーリング情報 SYSTEM "BED0300.DTD">'
@@ -18,12 +18,12 @@ def build_delivery_zip() -> bytes:
     """Return a zip with an XML file for each of the town's borings."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for number, boring in enumerate(borings(), 1):
-            archive.writestr(f"BORING/DATA/BED{number:04d}.XML", document(boring))
+        for number, boring in enumerate(invent_borings(), 1):
+            archive.writestr(f"BORING/DATA/BED{number:04d}.XML", build_boring_xml(boring))
     return buffer.getvalue()
 
 
-def document(boring: Boring) -> bytes:
+def build_boring_xml(boring: Boring) -> bytes:
     """Return one boring as a file of boring XML 3.00, encoded in CP932."""
     root = E("ボーリング情報", _header(boring), _core(boring), DTD_version="3.00")
     return etree.tostring(root, encoding="unicode", pretty_print=True, doctype=_PROLOGUE).encode("cp932")

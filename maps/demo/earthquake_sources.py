@@ -12,7 +12,7 @@ _BACKGROUND_SPACING_DEGREES = 0.2
 Source = dict[str, str]  # a row of the table, by column
 
 
-def source_table() -> tuple[str, bytes]:
+def build_source_table() -> tuple[str, bytes]:
     """Return the name and the content of a CSV file of sources, such as staff would upload."""
     lines = [",".join(_COLUMNS)]
     for source in [*_trench_sources(), *_nearby_sources(), *_background_sources()]:

@@ -83,6 +83,6 @@ def in_degrees(area: BaseGeometry) -> BaseGeometry:
     return shapely.transform(area, convert)
 
 
-def backdrop() -> dict[str, Any]:
+def land_geojson() -> dict[str, Any]:
     """Return the land as a GeoJSON geometry. It stands in for a base map, which shows only sea here."""
     return dict(in_degrees(land()).__geo_interface__)

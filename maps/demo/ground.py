@@ -82,7 +82,7 @@ class _Sampler:
         return low + (high - low) * (0.7 * wave + 0.3 * self.rng.random())
 
 
-def borings() -> Iterator[Boring]:
+def invent_borings() -> Iterator[Boring]:
     """Yield the town's borings, landform by landform."""
     rng = random.Random(_SEED)
     places: list[Place] = []

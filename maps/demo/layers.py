@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.demo.geography import Landform, in_degrees, land, landforms
 
 _PEOPLE_PER_HOUSEHOLD = 2.3
@@ -49,15 +49,15 @@ _TOWNS = [
 _Feature = dict[str, Any]  # of GeoJSON
 
 
-def build_layer_files() -> dict[Kind, tuple[str, bytes]]:
+def build_layer_files() -> dict[LayerKind, tuple[str, bytes]]:
     """Return the name and the content of a GeoJSON file for each kind of layer."""
     boundary = land()
     features_by_kind = {
-        Kind.BOUNDARY: [_feature(boundary, {})],
-        Kind.DISTRICTS: _districts(boundary),
-        Kind.LANDFORMS: _natural_landforms(),
-        Kind.ARTIFICIAL: [_feature(landforms()[Landform.RECLAIMED], {"種別": "埋立地"})],
-        Kind.TOWNS: [_feature(town.centre, {"名称": town.name}) for town in _TOWNS],
+        LayerKind.BOUNDARY: [_feature(boundary, {})],
+        LayerKind.DISTRICTS: _districts(boundary),
+        LayerKind.LANDFORMS: _natural_landforms(),
+        LayerKind.ARTIFICIAL: [_feature(landforms()[Landform.RECLAIMED], {"種別": "埋立地"})],
+        LayerKind.TOWNS: [_feature(town.centre, {"名称": town.name}) for town in _TOWNS],
     }
     files = {}
     for kind, features in features_by_kind.items():

@@ -11,17 +11,17 @@ from msgspec.structs import replace
 from boreholes.models import Borehole, Change, LogVersion, Upload
 from boreholes.services import deduplicate, uploads
 from evaluation.engine.scenario import Scenario
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.models import GroundModel, Recording, SourceSet
 from evaluation.services import earthquake_sources, motion_records
 from jobs import runner
 from jobs.models import Job
 from maps.city import gis_files
-from maps.city.features import Choice, features_of
+from maps.city.features import ReadOptions, read_features
 from maps.demo.delivery import build_delivery_zip
-from maps.demo.earthquake_sources import source_table
+from maps.demo.earthquake_sources import build_source_table
 from maps.demo.layers import build_layer_files
-from maps.demo.motion_records import GROUND, PORE_SENSOR_DEPTH_M, STATION, records
+from maps.demo.motion_records import GROUND, PORE_SENSOR_DEPTH_M, STATION, build_record_files
 from maps.models import CityLayer, Edition, HazardMaps, Site
 from maps.services import city_layers, editions
 
@@ -48,23 +48,23 @@ def load() -> bool:
 
 def _upload_borings() -> Upload:
     content = build_delivery_zip()
-    incoming = uploads.Incoming("demo-town.zip", len(content), io.BytesIO(content))
+    incoming = uploads.IncomingFile("demo-town.zip", len(content), io.BytesIO(content))
     return uploads.create_upload([incoming], None, is_demo=True)
 
 
 def _load_earthquake_sources() -> None:
     if not SourceSet.objects.filter(is_demo=True).exists():
-        earthquake_sources.receive([source_table()], Limits(), None, is_demo=True)
+        earthquake_sources.import_files([build_source_table()], UpperMagnitudes(), None, is_demo=True)
 
 
 def _load_city_layers() -> None:
     for kind, (file_name, content) in build_layer_files().items():
         if kind in city_layers.in_use(is_demo=True):
             continue
-        (table,) = gis_files.tables(file_name, content)
+        (table,) = gis_files.read_tables(file_name, content)
         columns = {role: role.guess(table.columns) for role in kind.roles}
         layer = CityLayer(kind=kind, is_demo=True, file_name=file_name, content=content)
-        city_layers.adopt(layer, features_of(table, kind, Choice(columns)), None)
+        city_layers.put_in_use(layer, read_features(table, kind, ReadOptions(columns)), None)
 
 
 @transaction.atomic
@@ -75,10 +75,12 @@ def _load_vertical_array() -> None:
     if not created:
         return
     # A record's file does not give the effective stress at its pore pressure sensor, so that is filled in here.
-    _, effective_stresses = GROUND.stresses(np.array([PORE_SENSOR_DEPTH_M]))
+    effective_stresses = GROUND.effective_stress(np.array([PORE_SENSOR_DEPTH_M]))
     sensor_stress = effective_stresses.round(1).item()
-    for earthquake_name, content in records().items():
-        recording, _ = motion_records.receive([("array.csv", content)], earthquake_name, STATION, None, is_demo=True)
+    for earthquake_name, content in build_record_files().items():
+        recording, _ = motion_records.import_files(
+            [("array.csv", content)], earthquake_name, STATION, None, is_demo=True
+        )
         assert recording is not None
         channels = []
         for channel in recording.channels:

@@ -47,7 +47,7 @@ _EARTHQUAKES = (
 )
 
 
-def motion(seed: int, peak_gal: float, samples: int = _SAMPLES) -> Floats:
+def invent_motion(seed: int, peak_gal: float, samples: int = _SAMPLES) -> Floats:
     """Return an invented acceleration in gal, at steps of 0.01 s: filtered noise that swells and fades."""
     noise_spectrum = fft.rfft(np.random.default_rng(seed).standard_normal(samples))
     hz = fft.rfftfreq(samples, _TIME_STEP_S)
@@ -60,7 +60,7 @@ def motion(seed: int, peak_gal: float, samples: int = _SAMPLES) -> Floats:
     return np.asarray(peak_gal * acceleration / np.abs(acceleration).max())
 
 
-def records() -> dict[str, bytes]:
+def build_record_files() -> dict[str, bytes]:
     """Return the array's record of each earthquake, by the earthquake's name, as a CSV file in our motion format."""
     files = {}
     for number, earthquake in enumerate(_EARTHQUAKES):
@@ -81,7 +81,7 @@ def _accelerations_by_depth(earthquake: _Earthquake, seed: int) -> dict[float, F
 
     padded_samples = 2 * _SAMPLES  # so that the end of the response does not wrap round to its start
     hz = fft.rfftfreq(padded_samples, _TIME_STEP_S)
-    base_spectrum = fft.rfft(motion(seed, earthquake.base_peak_gal), padded_samples)
+    base_spectrum = fft.rfft(invent_motion(seed, earthquake.base_peak_gal), padded_samples)
     surface_spectrum = base_spectrum / motion_at(softened, GROUND.depth_m, hz, earthquake.damping)
 
     accelerations = {}

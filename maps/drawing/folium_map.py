@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import folium
 
-from ekijoka.positions import far_from_the_rest
+from ekijoka.positions import find_outliers
 from ekijoka.text import Text
 
 Bounds = tuple[float, float, float, float]  # south, west, north and east, in degrees
@@ -69,7 +69,7 @@ def first_view(positions: Sequence[tuple[float, float]]) -> Bounds:
     """
     if not positions:
         return JAPAN
-    outliers = far_from_the_rest(positions, at_least_m=_MIN_OUTLIER_DISTANCE_M)
+    outliers = find_outliers(positions, at_least_m=_MIN_OUTLIER_DISTANCE_M)
     lats = []
     lons = []
     for (lat, lon), is_outlier in zip(positions, outliers, strict=True):

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import Group
-from ekijoka.figures.scene import INK, Label, Scene, Shape, box, line, placed
+from boreholes.logs.soil_classes import SoilGroup
+from ekijoka.figures.scene import INK, Label, Scene, Shape, box, line, transform_shapes
 from ekijoka.text import Text
-from evaluation.engine.verdicts import SliceRow, Verdict
+from evaluation.engine.slice_rows import SliceRow
+from evaluation.engine.verdicts import Verdict
 from evaluation.house.sinking import Sinking
 
 SAND = "#f0e2b0"
@@ -27,11 +28,11 @@ _WARNING_RED = "#a82c00"
 
 # The name and the colour of each group of soils.
 _SOILS = {
-    Group.SAND: (Text("砂", "Sand"), SAND),
-    Group.GRAVEL: (Text("砂れき", "Gravel"), "#d8c48a"),
-    Group.FINE: (Text("粘土・シルト", "Clay or silt"), CLAY),
-    Group.ROCK: (Text("岩", "Rock"), FIRM),
-    Group.PAVEMENT: (Text("舗装", "Pavement"), FIRM),
+    SoilGroup.SAND: (Text("砂", "Sand"), SAND),
+    SoilGroup.GRAVEL: (Text("砂れき", "Gravel"), "#d8c48a"),
+    SoilGroup.FINE: (Text("粘土・シルト", "Clay or silt"), CLAY),
+    SoilGroup.ROCK: (Text("岩", "Rock"), FIRM),
+    SoilGroup.PAVEMENT: (Text("舗装", "Pavement"), FIRM),
 }
 _MAY_LIQUEFY = Text("液状化のおそれ", "May liquefy")
 _WATER_TABLE = Text("地下水位", "Water table")
@@ -54,15 +55,15 @@ class Band(NamedTuple):
 
     top_m: float
     bottom_m: float
-    group: Group
+    group: SoilGroup
     liquefies: bool
 
 
-def bands(log: Log, slices: Sequence[SliceRow], book: SoilBook) -> list[Band]:
+def merge_into_bands(log: Log, slices: Sequence[SliceRow], book: SoilBook) -> list[Band]:
     """Merge a boring's slices into bands. A band names only its group, because a log's own words may name the site."""
     group_by_stratum = [book.soil(stratum.name).soil_class.group for stratum in log.strata]
 
-    def appearance(row: SliceRow) -> tuple[Group, bool]:
+    def appearance(row: SliceRow) -> tuple[SoilGroup, bool]:
         return group_by_stratum[row.stratum], row.liquefies
 
     merged = []
@@ -129,7 +130,7 @@ class _SoilColumn:
         has_room_for_name = bottom - uncovered_top >= _LINE_HEIGHT - 2
         if has_room_for_name:
             baseline = (uncovered_top + bottom) / 2 + _TO_BASELINE
-            self.scene.add(Label(_COLUMN_LEFT + 6, baseline, name.of(self.language), size=12))
+            self.scene.add(Label(_COLUMN_LEFT + 6, baseline, name.in_language(self.language), size=12))
 
     def _draw_depth_scale(self, depth_m: float) -> None:
         step_m = 5 if depth_m > 8 else 2
@@ -142,7 +143,7 @@ class _SoilColumn:
         y = self.y_at(verdict.water_m)
         name = _ASSUMED_WATER_TABLE if verdict.water_assumed else _WATER_TABLE
         self.scene.add(line((_COLUMN_LEFT, y), (_COLUMN_RIGHT + 6, y), colour=WATER, width=2, dashed=True))
-        self.scene.add(Label(_NOTES_LEFT, y + _TO_BASELINE, name.of(self.language), colour=WATER))
+        self.scene.add(Label(_NOTES_LEFT, y + _TO_BASELINE, name.in_language(self.language), colour=WATER))
 
     def _note_liquefying_bands(self, soil_bands: list[Band], first_free_y: float) -> None:
         """Write a note beside each band that liquefies, unless earlier notes would push it more than a line down."""
@@ -151,27 +152,27 @@ class _SoilColumn:
             if not band.liquefies or middle_y + _LINE_HEIGHT < first_free_y:
                 continue
             note_y = max(middle_y, first_free_y)
-            words = _MAY_LIQUEFY.of(self.language)
+            words = _MAY_LIQUEFY.in_language(self.language)
             self.scene.add(line((_COLUMN_RIGHT, middle_y), (_COLUMN_RIGHT + 7, note_y)))
             self.scene.add(Label(_NOTES_LEFT, note_y + _TO_BASELINE, words, colour=_WARNING_RED))
             first_free_y = note_y + 2 * _LINE_HEIGHT
 
 
-def boring_picture(soil_bands: list[Band], verdict: Verdict, language: str) -> Scene:
+def draw_boring(soil_bands: list[Band], verdict: Verdict, language: str) -> Scene:
     """Return a section of the ground at a boring, with its water table and the bands that may liquefy."""
     description = Text("調査地点の地盤の断面図", "A section of the ground at the boring")
     depth_m = soil_bands[-1].bottom_m
     px_per_m = min(200 / depth_m, 20)
-    scene = Scene(_SCENE_WIDTH, depth_m * px_per_m + 30, description.of(language))
+    scene = Scene(_SCENE_WIDTH, depth_m * px_per_m + 30, description.in_language(language))
     _SoilColumn(scene, surface_y=10, px_per_m=px_per_m, language=language).draw(soil_bands, verdict)
     return scene
 
 
-def house_picture(result: Sinking, book: SoilBook, language: str) -> Scene:
+def draw_sunken_house(result: Sinking, book: SoilBook, language: str) -> Scene:
     """Return a picture of the house over its ground after the earthquake. Its sinking and its tilt are to scale."""
     width_m = min(result.house.width_m, result.house.length_m)
     px_per_m = min(18.0, 160 / width_m)
-    soil_bands = bands(result.log, result.verdict.slices, book)
+    soil_bands = merge_into_bands(result.log, result.verdict.slices, book)
 
     # The picture runs from the roof down to 2 m below the deepest layer of the result, and shows at least 8 m.
     house_height_m = 7 + result.house.foundation_height_m
@@ -179,19 +180,19 @@ def house_picture(result: Sinking, book: SoilBook, language: str) -> Scene:
     deepest_m = max((layer.bottom_m for layer in result.layers), default=0)
     depth_m = min(max(deepest_m + 2, 8), soil_bands[-1].bottom_m)
     description = Text("沈んで傾いた家と、その下の地盤", "The house, sunk and tilted, over its ground")
-    scene = Scene(_SCENE_WIDTH, surface_y + depth_m * px_per_m + _BOTTOM_MARGIN, description.of(language))
+    scene = Scene(_SCENE_WIDTH, surface_y + depth_m * px_per_m + _BOTTOM_MARGIN, description.in_language(language))
 
     column = _SoilColumn(scene, surface_y=surface_y, px_per_m=px_per_m, language=language)
-    column.draw(soil_bands, result.verdict, covered_m=result.leading_m + 0.3)
+    column.draw(soil_bands, result.verdict, covered_m=result.governing_settlement_m + 0.3)
 
     house = house_shapes(width_m, result.house.foundation_height_m)
     middle_x = (_COLUMN_LEFT + _COLUMN_RIGHT) / 2
     tilt_degrees = math.degrees(math.atan(result.tilt_per_mille / 1000))
-    scene.add(*placed(house, (middle_x, column.y_at(result.leading_m)), px_per_m, tilt_degrees))
+    scene.add(*transform_shapes(house, (middle_x, column.y_at(result.governing_settlement_m)), px_per_m, tilt_degrees))
     scene.add(line((_COLUMN_LEFT, surface_y), (_COLUMN_RIGHT, surface_y), width=1.5))
 
-    if result.leading_m >= _LEAST_VISIBLE_SINKING_M:
-        *_, roof_before = placed(house, (middle_x, surface_y), px_per_m)
+    if result.governing_settlement_m >= _LEAST_VISIBLE_SINKING_M:
+        *_, roof_before = transform_shapes(house, (middle_x, surface_y), px_per_m)
         _outline_roof(scene, roof_before, language)
     return scene
 
@@ -201,4 +202,4 @@ def _outline_roof(scene: Scene, roof: Shape, language: str) -> None:
     left_eave = roof.points[0]
     _, eaves_y = left_eave
     scene.add(line(*roof.points, left_eave, colour=_GREY, dashed=True))
-    scene.add(Label(_NOTES_LEFT, eaves_y, Text("破線: 地震の前", "Dashed: before").of(language), size=12))
+    scene.add(Label(_NOTES_LEFT, eaves_y, Text("破線: 地震の前", "Dashed: before").in_language(language), size=12))

@@ -55,7 +55,7 @@ class _Preview:
         return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
-def sketch(shapes: Shapes, boundary: BaseGeometry | None, boreholes: Shapes) -> str:
+def draw_preview(shapes: Shapes, boundary: BaseGeometry | None, boreholes: Shapes) -> str:
     """Return a PNG of the layer's shapes as a data URL. It is framed on the shapes and the boundary."""
     preview = _Preview(*shapely.total_bounds([*shapes, boundary]))
     preview.draw(boreholes, _BOREHOLE_COLOUR, line_width=3)

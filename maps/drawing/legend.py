@@ -5,8 +5,8 @@ from typing import Any
 from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
-from maps.city.landforms import MEANINGS
-from maps.zoning.validation import Score, main_sentence
+from maps.city.landforms import TENDENCY_LABELS
+from maps.zoning.validation import Score, describe_map_accuracy
 
 # Every form of the map shows these.
 CAUTIONS = [
@@ -30,13 +30,13 @@ CAUTIONS = [
 ]
 
 
-def legend_of(scenario: Scenario, with_basis_10: bool, validation: dict[int, list[Score]]) -> dict[str, Any]:
+def legend_context(scenario: Scenario, with_basis_10: bool, validation: dict[int, list[Score]]) -> dict[str, Any]:
     """Return what the legend's template needs. `with_basis_10` adds the name of the method of the hatched zones."""
     return {
         "levels": list(reversed(Level)),
         "method": scenario.method.full_name(),
         "method_10": scenario.method.name_by_pl10 if with_basis_10 else None,
         "earthquake": scenario.earthquake(),
-        "tendencies": MEANINGS,
-        "validation": main_sentence(validation),
+        "tendencies": TENDENCY_LABELS,
+        "validation": describe_map_accuracy(validation),
     }

@@ -6,7 +6,7 @@ A drawing is a row of captioned panels. Lengths are in the scene's pixels, and y
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ekijoka.figures.scene import INK, Disc, Label, Scene, Shape, arrow, box, line, placed
+from ekijoka.figures.scene import INK, Disc, Label, Scene, Shape, arrow, box, line, transform_shapes
 from ekijoka.text import Text
 from maps.drawing import styles
 from maps.drawing.ground_pictures import CLAY, FIRM, LIQUEFIED, SAND, WATER, house_shapes
@@ -36,7 +36,7 @@ _RED = "#b50000"
 def draw_lesson_figure(slug: str, language: str) -> Scene:
     """Return the drawing of the lesson with this slug."""
     figure = _FIGURES[slug]
-    scene = Scene(_WIDTH, _HEIGHT, figure.description.of(language))
+    scene = Scene(_WIDTH, _HEIGHT, figure.description.in_language(language))
     figure.draw(scene, language)
     return scene
 
@@ -47,14 +47,14 @@ def _add_panels(scene: Scene, language: str, *captions: Text) -> list[float]:
     middles = []
     for position, caption in enumerate(captions):
         x = panel_width * (position + 0.5)
-        scene.add(Label(x, _CAPTION_Y, caption.of(language), anchor="middle", size=12))
+        scene.add(Label(x, _CAPTION_Y, caption.in_language(language), anchor="middle", size=12))
         middles.append(x)
     return middles
 
 
 def _add_house(scene: Scene, x: float, y: float = _SURFACE_Y, tilt_degrees: float = 0) -> None:
     house = house_shapes(width_m=8, foundation_height_m=0.5)
-    scene.add(*placed(house, (x, y), 7.5, tilt_degrees))
+    scene.add(*transform_shapes(house, (x, y), 7.5, tilt_degrees))
 
 
 def _add_ground(scene: Scene, left: float, right: float, sand_colour: str = SAND) -> None:
@@ -169,13 +169,13 @@ def _draw_levels(scene: Scene, language: str) -> None:
             _add_house(scene, x + 10, surface_y)
         swatch = box(x - 54, 26, x - 30, 48, styles.ZONES[level, 20].hex, INK)
         scene.add(swatch, Label(x - 42, 43, level, anchor="middle", size=16))
-    layer_name = Text("液状化する層", "Liquefying layer").of(language)
+    layer_name = Text("液状化する層", "Liquefying layer").in_language(language)
     scene.add(Label(middles[-1], 114, layer_name, anchor="middle", size=12))
 
 
 def _draw_surveys(scene: Scene, language: str) -> None:
     _add_ground(scene, _LEFT, _RIGHT)
-    water_name = Text("地下水位", "Water table").of(language)
+    water_name = Text("地下水位", "Water table").in_language(language)
     scene.add(line((_LEFT, 92), (_RIGHT, 92), colour=WATER, width=2, dashed=True))
     scene.add(Label(_WIDTH / 2, 108, water_name, anchor="middle", colour=WATER, size=12))
     sounding, boring = _add_panels(

@@ -15,7 +15,7 @@ from PIL import Image, ImageDraw, ImageFont
 from shapely.geometry.base import BaseGeometry
 
 from ekijoka.arrays import Flags, Floats, Ints
-from maps.drawing.styles import Look, Pattern
+from maps.drawing.styles import AreaStyle, Pattern
 from maps.drawing.tile import SIZE_PX, Tile
 from maps.zoning import mesh
 
@@ -44,7 +44,7 @@ def _pixel_centres(tile: Tile) -> tuple[Floats, Floats]:
     return tile.lat_at(centres)[:, None], tile.lon_at(centres)[None, :]
 
 
-def inside(tile: Tile, area: BaseGeometry | None) -> Flags:
+def area_mask(tile: Tile, area: BaseGeometry | None) -> Flags:
     """Return whether each pixel lies in the area. With no area, every pixel does."""
     outline = tile.box(_MARGIN_PX)
     if area is None or area.contains(outline):
@@ -55,7 +55,7 @@ def inside(tile: Tile, area: BaseGeometry | None) -> Flags:
     return np.asarray(shapely.intersects_xy(area, lon, lat))
 
 
-def of_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
+def rasterise_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
     """Return, for each pixel, the code of the cell under it, or BLANK. The keys must be sorted.
 
     At a zoom where cells are smaller than pixels, a pixel takes the highest code of its cells, so that no C is lost.
@@ -74,7 +74,7 @@ def of_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
     return pixels
 
 
-def painted(tile: Tile, pixels: Ints, looks: Sequence[Look]) -> bytes:
+def paint_tile(tile: Tile, pixels: Ints, looks: Sequence[AreaStyle]) -> bytes:
     """Return the tile as a PNG. Each pixel's code is a position in `looks`, or BLANK."""
     pattern_masks = _pattern_masks(tile.zoom)
     rgba = np.zeros((*pixels.shape, 4), np.uint8)
@@ -108,7 +108,7 @@ def _pattern_masks(zoom: int) -> dict[Pattern, Flags]:
     }
 
 
-def _draw_letters(draw: ImageDraw.ImageDraw, pixels: Ints, looks: Sequence[Look]) -> None:
+def _draw_letters(draw: ImageDraw.ImageDraw, pixels: Ints, looks: Sequence[AreaStyle]) -> None:
     """Divide the tile into squares, and write each look's letter once in each square that has room for it."""
     half_side = _LETTER_SPACING_PX // 2
     middles = range(_MARGIN_PX + half_side, _MARGIN_PX + SIZE_PX, _LETTER_SPACING_PX)
@@ -138,7 +138,7 @@ def _letter_offsets() -> list[tuple[int, int]]:
     return sorted(product(steps, steps), key=lambda offset: np.hypot(*offset))
 
 
-def _draw_letter(draw: ImageDraw.ImageDraw, row: int, column: int, look: Look) -> None:
+def _draw_letter(draw: ImageDraw.ImageDraw, row: int, column: int, look: AreaStyle) -> None:
     """Write the look's letter on a plain patch of its colour, so that hatching does not run through it."""
     radius = _LETTER_RADIUS_PX
     draw.rectangle((column - radius + 1, row - radius + 1, column + radius - 2, row + radius - 2), fill=look.colour)
@@ -150,7 +150,7 @@ def _letter_font() -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
     return ImageFont.load_default(13)
 
 
-def outlines(tile: Tile, strokes: Sequence[tuple[Sequence[BaseGeometry], float, int]]) -> bytes:
+def draw_outlines(tile: Tile, strokes: Sequence[tuple[Sequence[BaseGeometry], float, int]]) -> bytes:
     """Return a transparent PNG with the outlines of some areas.
 
     Each stroke is given as the areas, the width of their lines in pixels, and a grey from 0 to 255.

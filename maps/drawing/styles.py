@@ -31,7 +31,7 @@ class Pattern(Enum):
     DOTTED = auto()
 
 
-class Look(NamedTuple):
+class AreaStyle(NamedTuple):
     """How one class of area is drawn. Its letter and pattern let it be read without telling colours apart."""
 
     colour: Colour
@@ -46,7 +46,7 @@ class Look(NamedTuple):
         return to_hex(self.colour)
 
 
-NOT_ASSESSED = Look((232, 232, 232), pattern=Pattern.DOTTED, ink=(150, 150, 150))
+NOT_ASSESSED = AreaStyle((232, 232, 232), pattern=Pattern.DOTTED, ink=(150, 150, 150))
 
 _LEVEL_A = (191, 228, 255)
 _LEVEL_B = (255, 202, 128)
@@ -54,44 +54,44 @@ _LEVEL_C = (255, 75, 0)
 # The zones of the risk map, by level and basis. Where several share a pixel, the one that is listed last is drawn,
 # so they run from the mildest to the most severe.
 ZONES = {
-    ("A", 20): Look(_LEVEL_A, "A"),
-    ("A", 10): Look(_LEVEL_A, "A", pattern=Pattern.HATCHED, ink=(70, 130, 185)),
-    ("B", 20): Look(_LEVEL_B, "B"),
-    ("B", 10): Look(_LEVEL_B, "B", pattern=Pattern.HATCHED, ink=(170, 105, 20)),
-    ("C", 10): Look(_LEVEL_C, "C", pattern=Pattern.HATCHED),
-    ("C", 20): Look(_LEVEL_C, "C"),
+    ("A", 20): AreaStyle(_LEVEL_A, "A"),
+    ("A", 10): AreaStyle(_LEVEL_A, "A", pattern=Pattern.HATCHED, ink=(70, 130, 185)),
+    ("B", 20): AreaStyle(_LEVEL_B, "B"),
+    ("B", 10): AreaStyle(_LEVEL_B, "B", pattern=Pattern.HATCHED, ink=(170, 105, 20)),
+    ("C", 10): AreaStyle(_LEVEL_C, "C", pattern=Pattern.HATCHED),
+    ("C", 20): AreaStyle(_LEVEL_C, "C"),
 }
 
 # The classes of the tendency map. Their hues differ from the zones', so that one map is not taken for the other.
 TENDENCIES = {
-    5: Look((253, 248, 200), "5"),
-    4: Look((236, 212, 238), "4"),
-    3: Look((216, 168, 222), "3"),
-    2: Look((190, 118, 202), "2"),
-    1: Look((152, 66, 172), "1", letter_colour=WHITE),
+    5: AreaStyle((253, 248, 200), "5"),
+    4: AreaStyle((236, 212, 238), "4"),
+    3: AreaStyle((216, 168, 222), "3"),
+    2: AreaStyle((190, 118, 202), "2"),
+    1: AreaStyle((152, 66, 172), "1", letter_colour=WHITE),
 }
 
 # The grades of a map by mesh, from the most severe to ground where what the map shows cannot happen.
 GRADES = [
-    Look((150, 62, 25), "5", letter_colour=WHITE),
-    Look((200, 90, 15), "4", letter_colour=WHITE),
-    Look((240, 140, 35), "3"),
-    Look((254, 200, 85), "2"),
-    Look((255, 240, 170), "1"),
-    Look((200, 235, 215), "0"),
+    AreaStyle((150, 62, 25), "5", letter_colour=WHITE),
+    AreaStyle((200, 90, 15), "4", letter_colour=WHITE),
+    AreaStyle((240, 140, 35), "3"),
+    AreaStyle((254, 200, 85), "2"),
+    AreaStyle((255, 240, 170), "1"),
+    AreaStyle((200, 235, 215), "0"),
 ]
 
 # The changes between two editions, in the order of maps.zoning.comparison.LevelChange.
-SHIFTS = [
-    Look((226, 226, 226)),  # the same
-    Look((255, 226, 60), "+"),  # newly assessed
-    Look((90, 90, 90), pattern=Pattern.HATCHED),  # no longer assessed
-    Look((200, 0, 110), "!", letter_colour=WHITE),  # worse
-    Look((0, 165, 185), "-"),  # milder
+LEVEL_CHANGES = [
+    AreaStyle((226, 226, 226)),  # the same
+    AreaStyle((255, 226, 60), "+"),  # newly assessed
+    AreaStyle((90, 90, 90), pattern=Pattern.HATCHED),  # no longer assessed
+    AreaStyle((200, 0, 110), "!", letter_colour=WHITE),  # worse
+    AreaStyle((0, 165, 185), "-"),  # milder
 ]
 
 
-def hatched(look: Look) -> Look:
+def with_hatching(look: AreaStyle) -> AreaStyle:
     """Return the look with the hatching that marks basis 10: grey on a light colour, and white on a dark one."""
     is_light = sum(look.colour) > 500
     return look._replace(pattern=Pattern.HATCHED, ink=_MID_GREY if is_light else WHITE)

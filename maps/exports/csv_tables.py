@@ -7,12 +7,12 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ekijoka.arrays import Floats, Ints
-from ekijoka.documents.csv_files import as_text, csv_bytes
+from ekijoka.documents.csv_files import csv_bytes, escape_formula
 from evaluation.engine.ranks import Level
-from maps.exports.feature_tables import About, zone_label
+from maps.exports.feature_tables import MapMetadata, zone_label
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
-from maps.zoning.priorities import SHARES, District
+from maps.zoning.priorities import LEVEL_COLUMNS, District
 from maps.zoning.validation import Score
 
 _CELL_COLUMNS = (
@@ -27,7 +27,7 @@ _VALIDATION_COLUMNS = ["basis", "rule", "level", "shown_a", "shown_b", "shown_c"
 PublicBorehole = tuple[float, float, int]  # latitude, longitude, basis
 
 
-def cell_table(cells: Cells, public: Sequence[PublicBorehole], about: About) -> bytes:
+def cells_csv(cells: Cells, public: Sequence[PublicBorehole], about: MapMetadata) -> bytes:
     """Return mesh.csv, which has a row for each assessed cell.
 
     The counts and distances are of the `public` boreholes only, and a cell that has none in range has no
@@ -36,7 +36,7 @@ def cell_table(cells: Cells, public: Sequence[PublicBorehole], about: About) -> 
     return csv_bytes(_CELL_COLUMNS, _cell_rows(cells, public, about))
 
 
-def _cell_rows(cells: Cells, public: Sequence[PublicBorehole], about: About) -> Iterator[list[Any]]:
+def _cell_rows(cells: Cells, public: Sequence[PublicBorehole], about: MapMetadata) -> Iterator[list[Any]]:
     lat, lon = mesh.centres(cells.key)
     counts, nearest_m = _measure_public_boreholes(cells, public, about.range_m)
     levels = list(Level)
@@ -78,25 +78,25 @@ def _measure_public_boreholes(cells: Cells, public: Sequence[PublicBorehole], ra
     return counts, nearest_m
 
 
-def priority_table(districts: Sequence[District], about: About) -> bytes:
+def priorities_csv(districts: Sequence[District], about: MapMetadata) -> bytes:
     """Return the table of priorities, with the districts numbered in the order in which they are given."""
     rows = (_priority_row(priority, district, about) for priority, district in enumerate(districts, 1))
     return csv_bytes(_PRIORITY_COLUMNS, rows)
 
 
-def _priority_row(priority: int, district: District, about: About) -> list[Any]:
-    row: list[Any] = [priority, as_text(district.name), district.population, district.households]
-    for level in SHARES:
+def _priority_row(priority: int, district: District, about: MapMetadata) -> list[Any]:
+    row: list[Any] = [priority, escape_formula(district.name), district.population, district.households]
+    for level in LEVEL_COLUMNS:
         people = district.people(level)
         row.append(None if people is None else round(people))
     row.append(f"{district.area_ha:.2f}")
-    row += [f"{district.by_level[level]:.2f}" for level in SHARES]
+    row += [f"{district.by_level[level]:.2f}" for level in LEVEL_COLUMNS]
     row += [f"{district.by_pl10[level]:.2f}" for level in reversed(Level)]
     row += [about.scenario.method.short_name().ja, about.scenario.earthquake().ja, about.date, about.edition]
     return row
 
 
-def validation_table(validation: Mapping[int, Sequence[Score]]) -> bytes:
+def validation_csv(validation: Mapping[int, Sequence[Score]]) -> bytes:
     """Return the confusion matrices of the cross-validation, with a row for each basis, estimator and true level."""
     rows = []
     for basis, scores in validation.items():

@@ -9,12 +9,12 @@ from shapely.geometry.base import BaseGeometry
 from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
-from maps.city.landforms import MEANINGS
+from maps.city.landforms import TENDENCY_LABELS
 from maps.drawing import styles
-from maps.drawing.styles import Look
+from maps.drawing.styles import AreaStyle
 from maps.zoning.polygons import Zone
 
-NOT_ASSESSED = Text("未評価（安全という意味ではありません）", "Not assessed (this does not mean safe)")
+NOT_ASSESSED_LABEL = Text("未評価（安全という意味ではありません）", "Not assessed (this does not mean safe)")
 RISK_MAP_TITLE = Text("宅地の液状化危険度マップ", "Liquefaction risk map for residential land")
 _TENDENCY_METHOD = Text("微地形区分による液状化の発生傾向", "Tendency to liquefy, by landform")
 
@@ -22,7 +22,7 @@ _TENDENCY_METHOD = Text("微地形区分による液状化の発生傾向", "Ten
 Column = tuple[type, Sequence[Any]]
 
 
-class About(NamedTuple):
+class MapMetadata(NamedTuple):
     """The facts about a map that each of its files states."""
 
     scenario: Scenario
@@ -32,7 +32,7 @@ class About(NamedTuple):
     is_demo: bool = False
 
 
-class Sheet(NamedTuple):
+class FeatureTable(NamedTuple):
     """One layer of a GIS file: shapes in JGD2011 degrees, their attributes, and how they are drawn."""
 
     name: str
@@ -40,7 +40,7 @@ class Sheet(NamedTuple):
     columns: Mapping[str, Column]  # a name that goes into a Shapefile must be ASCII, of at most 10 bytes
     description: str
     styled_by: str = ""  # the column whose value chooses a shape's style
-    styles: Mapping[str, tuple[str, Look]] = {}  # a label and a look for each of that column's values
+    styles: Mapping[str, tuple[str, AreaStyle]] = {}  # a label and a look for each of that column's values
     geometry_type: str = "MultiPolygon"
 
 
@@ -56,11 +56,11 @@ def zone_label(level: Level, basis: int) -> Text:
 
 
 def _tendency_label(tendency: int) -> Text:
-    meaning = MEANINGS[tendency]
+    meaning = TENDENCY_LABELS[tendency]
     return Text(f"{tendency}: {meaning.ja}", f"{tendency}: {meaning.en}")
 
 
-def zone_sheet(zones: Sequence[Zone], about: About) -> Sheet:
+def zone_table(zones: Sequence[Zone], about: MapMetadata) -> FeatureTable:
     """Return the risk map as a table, with a row for each zone."""
     method = about.scenario.method
     earthquake = about.scenario.earthquake().ja
@@ -81,46 +81,46 @@ def zone_sheet(zones: Sequence[Zone], about: About) -> Sheet:
     for basis in (20, 10):
         for level in reversed(Level):
             styles_by_symbol[f"{level}{basis}"] = (zone_label(level, basis).ja, styles.ZONES[level, basis])
-    return Sheet(
+    return FeatureTable(
         name="zones",
         shapes=[zone.area for zone in zones],
         columns=columns,
-        description=f"{method.full_name().ja}、{earthquake}、{about.date}。区域外は{NOT_ASSESSED.ja}",
+        description=f"{method.full_name().ja}、{earthquake}、{about.date}。区域外は{NOT_ASSESSED_LABEL.ja}",
         styled_by="symbol",
         styles=styles_by_symbol,
     )
 
 
-def tendency_sheet(areas: Mapping[int, BaseGeometry], about: About) -> Sheet:
+def tendency_table(areas: Mapping[int, BaseGeometry], about: MapMetadata) -> FeatureTable:
     """Return the tendency map as a table, with a row for the area of each class."""
     columns: dict[str, Column] = {
         "tendency": (int, list(areas)),
-        "legend": (str, [MEANINGS[tendency].ja for tendency in areas]),
-        "legend_en": (str, [MEANINGS[tendency].en for tendency in areas]),
+        "legend": (str, [TENDENCY_LABELS[tendency].ja for tendency in areas]),
+        "legend_en": (str, [TENDENCY_LABELS[tendency].en for tendency in areas]),
         "method": (str, [_TENDENCY_METHOD.ja] * len(areas)),
         **_edition_columns(about, len(areas)),
     }
     styles_by_class = {}
-    for tendency in MEANINGS:
+    for tendency in TENDENCY_LABELS:
         styles_by_class[str(tendency)] = (_tendency_label(tendency).ja, styles.TENDENCIES[tendency])
-    return Sheet(
+    return FeatureTable(
         name="tendency",
         shapes=list(areas.values()),
         columns=columns,
-        description=f"{_TENDENCY_METHOD.ja}、{about.date}。区域外は{NOT_ASSESSED.ja}",
+        description=f"{_TENDENCY_METHOD.ja}、{about.date}。区域外は{NOT_ASSESSED_LABEL.ja}",
         styled_by="tendency",
         styles=styles_by_class,
     )
 
 
-def _edition_columns(about: About, row_count: int) -> dict[str, Column]:
+def _edition_columns(about: MapMetadata, row_count: int) -> dict[str, Column]:
     return {
         "date": (str, [about.date.isoformat()] * row_count),
         "edition": (int, [about.edition] * row_count),
     }
 
 
-def legend_text(about: About, with_tendency: bool) -> str:
+def legend_text(about: MapMetadata, with_tendency: bool) -> str:
     """Return the legend as plain text for a person to read, first in Japanese and then in English."""
     lines = _legend_lines(about, with_tendency)
     japanese = "\r\n".join(line.ja for line in lines)
@@ -128,7 +128,7 @@ def legend_text(about: About, with_tendency: bool) -> str:
     return f"{japanese}\r\n\r\n{english}\r\n"
 
 
-def _legend_lines(about: About, with_tendency: bool) -> list[Text]:
+def _legend_lines(about: MapMetadata, with_tendency: bool) -> list[Text]:
     lines = [RISK_MAP_TITLE]
     if about.is_demo:
         lines.append(Text("デモ（架空の町）", "Demo: an invented town"))
@@ -141,11 +141,11 @@ def _legend_lines(about: About, with_tendency: bool) -> list[Text]:
     for basis in (20, 10):
         lines += [zone_label(level, basis) for level in reversed(Level)]
     out_of_range = Text(
-        f"判定に使える調査地点が {about.range_m} m 以内にない場所: {NOT_ASSESSED.ja}",
-        f"No usable boring within {about.range_m} m: {NOT_ASSESSED.en}",
+        f"判定に使える調査地点が {about.range_m} m 以内にない場所: {NOT_ASSESSED_LABEL.ja}",
+        f"No usable boring within {about.range_m} m: {NOT_ASSESSED_LABEL.en}",
     )
     lines.append(out_of_range)
     if with_tendency:
         lines.append(_TENDENCY_METHOD)
-        lines += [_tendency_label(tendency) for tendency in MEANINGS]
+        lines += [_tendency_label(tendency) for tendency in TENDENCY_LABELS]
     return lines

@@ -15,9 +15,9 @@ import pyogrio.raw
 import shapely
 
 from ekijoka.positions import JGD2011
-from maps.drawing.styles import Look, Pattern
-from maps.exports.feature_tables import Sheet
-from maps.exports.qgis_style import qml
+from maps.drawing.styles import AreaStyle, Pattern
+from maps.exports.feature_tables import FeatureTable
+from maps.exports.qgis_style import to_qml
 
 _NUMPY_TYPES = {str: object, int: np.int32, float: np.float64}
 _GEOPACKAGE_VERSION = "1.2"  # an older QGIS warns of any later version
@@ -33,7 +33,7 @@ _INSERT_STYLE = (
 )
 
 
-def geopackage(tables: Sequence[Sheet], styled: bool = True) -> bytes:
+def to_geopackage(tables: Sequence[FeatureTable], styled: bool = True) -> bytes:
     """Return a GeoPackage with a layer for each table. If it is `styled`, QGIS opens it in the map's own colours."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "map.gpkg")
@@ -51,28 +51,28 @@ def geopackage(tables: Sequence[Sheet], styled: bool = True) -> bytes:
         return path.read_bytes()
 
 
-def _add_qgis_styles(path: Path, tables: Sequence[Sheet]) -> None:
+def _add_qgis_styles(path: Path, tables: Sequence[FeatureTable]) -> None:
     """Store each layer's style in the GeoPackage, in the table where QGIS looks for it."""
     with closing(sqlite3.connect(path)) as database:
         database.execute(_CREATE_STYLE_TABLE)
-        database.executemany(_INSERT_STYLE, [(table.name, qml(table)) for table in tables])
+        database.executemany(_INSERT_STYLE, [(table.name, to_qml(table)) for table in tables])
         database.commit()
 
 
-def shapefiles(tables: Sequence[Sheet], legend: str) -> bytes:
+def to_shapefile_zip(tables: Sequence[FeatureTable], legend: str) -> bytes:
     """Return a zip that holds a Shapefile and a QGIS style for each table, and the legend as a text file."""
     buffer = io.BytesIO()
     with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for table in tables:
             _write_with_gdal(Path(folder, f"{table.name}.shp"), table, driver="ESRI Shapefile", encoding="UTF-8")
-            archive.writestr(f"{table.name}.qml", qml(table))
+            archive.writestr(f"{table.name}.qml", to_qml(table))
         archive.writestr("legend.txt", legend.encode("utf-8-sig"))
         for path in sorted(Path(folder).iterdir()):
             archive.write(path, path.name)
     return buffer.getvalue()
 
 
-def _write_with_gdal(path: Path, table: Sheet, **driver_options: Any) -> None:
+def _write_with_gdal(path: Path, table: FeatureTable, **driver_options: Any) -> None:
     arrays = []
     null_masks = []
     for column_type, values in table.columns.values():
@@ -93,7 +93,7 @@ def _write_with_gdal(path: Path, table: Sheet, **driver_options: Any) -> None:
     )
 
 
-def geojson(table: Sheet, legend: str) -> bytes:
+def to_geojson(table: FeatureTable, legend: str) -> bytes:
     """Return the table as a FeatureCollection that GSI's map viewer can draw, with the legend as its description."""
     features = []
     for row, shape in enumerate(table.shapes):
@@ -109,7 +109,7 @@ def geojson(table: Sheet, legend: str) -> bytes:
     return json.dumps(collection, ensure_ascii=False, separators=(",", ":")).encode()
 
 
-def _gsi_style(look: Look) -> dict[str, Any]:
+def _gsi_style(look: AreaStyle) -> dict[str, Any]:
     """Return the properties from which GSI's viewer takes a feature's style.
 
     The viewer cannot hatch, so basis 10 gets a paler fill and a dashed outline.

@@ -3,11 +3,11 @@
 from lxml import etree
 from lxml.builder import E
 
-from maps.drawing.styles import Colour, Look, Pattern
-from maps.exports.feature_tables import Sheet
+from maps.drawing.styles import AreaStyle, Colour, Pattern
+from maps.exports.feature_tables import FeatureTable
 
 
-def qml(table: Sheet) -> str:
+def to_qml(table: FeatureTable) -> str:
     """Return the text of a .qml file, with a category and a symbol for each of the table's styles."""
     categories = E.categories()
     symbols = E.symbols()
@@ -18,7 +18,7 @@ def qml(table: Sheet) -> str:
     return etree.tostring(E.qgis(renderer, version="3.22", styleCategories="Symbology"), encoding="unicode")
 
 
-def _symbol(name: str, look: Look) -> etree._Element:
+def _symbol(name: str, look: AreaStyle) -> etree._Element:
     symbol = E.symbol(name=name, type="fill", alpha="0.75")
     symbol.append(_fill_layer(look.colour, brush="solid"))
     if look.pattern is Pattern.HATCHED:

@@ -6,10 +6,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import get_language, gettext
 
-from maps.city.coordinate_systems import SYSTEMS
-from maps.city.features import Choice
-from maps.city.gis_files import Table
-from maps.city.layer_kinds import Kind, Role
+from maps.city.coordinate_systems import COORDINATE_SYSTEMS
+from maps.city.features import ReadOptions
+from maps.city.gis_table import Table
+from maps.city.layer_kinds import ColumnRole, LayerKind
 
 _TENDENCY_VALUES = ("0", "1", "2", "3", "4", "5")
 
@@ -17,7 +17,7 @@ _TENDENCY_VALUES = ("0", "1", "2", "3", "4", "5")
 class ColumnsForm(forms.Form):
     """How to read an uploaded table: which column holds what, its coordinate system, and which rows to take."""
 
-    def __init__(self, table: Table, kind: Kind, data: Any = None) -> None:
+    def __init__(self, table: Table, kind: LayerKind, data: Any = None) -> None:
         super().__init__(data)
         self.table = table
         self.roles = _list_roles(table, kind)
@@ -34,13 +34,13 @@ class ColumnsForm(forms.Form):
         )
         self.fields["only_value"] = forms.CharField(required=False, label=gettext("has this value"))
 
-    def _column_field(self, role: Role, required: bool) -> forms.ChoiceField:
+    def _column_field(self, role: ColumnRole, required: bool) -> forms.ChoiceField:
         blank_label = "" if required else gettext("(none)")
         return forms.ChoiceField(
             choices=[("", blank_label), *self.column_choices],
             required=required,
             initial=role.guess(self.table.columns),
-            label=role.label.of(get_language()),
+            label=role.label.in_language(get_language()),
         )
 
     def _coordinate_system_field(self) -> forms.TypedChoiceField:
@@ -52,7 +52,7 @@ class ColumnsForm(forms.Form):
         else:
             blank_label = ""
             help_text = gettext("The file does not state it. Ask whoever made the file if unsure.")
-        systems = [(code, name.of(get_language())) for code, name in SYSTEMS.items()]
+        systems = [(code, name.in_language(get_language())) for code, name in COORDINATE_SYSTEMS.items()]
         return forms.TypedChoiceField(
             choices=[("", blank_label), *systems],
             coerce=int,
@@ -67,32 +67,32 @@ class ColumnsForm(forms.Form):
         if self.cleaned_data.get("only_value") and not self.cleaned_data.get("only_column"):
             self.add_error("only_column", gettext("Choose the column that holds the value."))
 
-    def choice(self) -> Choice:
+    def choice(self) -> ReadOptions:
         """Return what was chosen in this valid form, as the reader of features takes it."""
         data = self.cleaned_data
         columns = {role: data[role] for role in self.roles}
         row_filter = None
         if data["only_column"]:
             row_filter = (data["only_column"], data["only_value"])
-        return Choice(columns, data["epsg"], row_filter)
+        return ReadOptions(columns, data["epsg"], row_filter)
 
 
-def _list_roles(table: Table, kind: Kind) -> dict[Role, bool]:
+def _list_roles(table: Table, kind: LayerKind) -> dict[ColumnRole, bool]:
     """Return the roles for which a column is chosen, each with whether it is required."""
     roles = dict(kind.roles)
     if table.shapes is not None:
         return roles
     # A plain table holds its geometry in columns: as WKT, or for town points usually as two coordinates.
-    has_wkt_column = Role.SHAPE.guess(table.columns).lower() == "wkt"
-    if kind is Kind.TOWNS and not has_wkt_column:
-        return roles | {Role.NORTH: True, Role.EAST: True}
-    return roles | {Role.SHAPE: True}
+    has_wkt_column = ColumnRole.SHAPE.guess(table.columns).lower() == "wkt"
+    if kind is LayerKind.TOWNS and not has_wkt_column:
+        return roles | {ColumnRole.NORTH: True, ColumnRole.EAST: True}
+    return roles | {ColumnRole.SHAPE: True}
 
 
-def parse_kind(data: Mapping[str, Any]) -> Kind | None:
+def parse_kind(data: Mapping[str, Any]) -> LayerKind | None:
     """Return the kind of layer that a posted form names, or None if it names none."""
     try:
-        return Kind(data.get("kind", ""))
+        return LayerKind(data.get("kind", ""))
     except ValueError:
         return None
 

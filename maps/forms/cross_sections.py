@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ekijoka.numbers import number_or_none, plain
+from ekijoka.numbers import normalise_text, parse_number_or_none
 from ekijoka.positions import in_japan
 from maps.services.cross_sections import Line
 
@@ -23,9 +23,9 @@ class SectionForm(forms.Form):
 
     def clean_line(self) -> Line:
         """Return the corners of a line that is written as "36.06,136.21; 36.07,136.23"."""
-        text = plain(self.cleaned_data["line"]).strip(",; ")
+        text = normalise_text(self.cleaned_data["line"]).strip(",; ")
         # What is not a number becomes 0, and is then refused as lying outside Japan.
-        numbers = [number_or_none(word) or 0.0 for word in _SEPARATORS.split(text)]
+        numbers = [parse_number_or_none(word) or 0.0 for word in _SEPARATORS.split(text)]
         corners = list(zip(numbers[::2], numbers[1::2], strict=False))
 
         is_paired = len(numbers) % 2 == 0

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from evaluation.engine.scenario import Method, Scenario, ScenarioError
 from evaluation.filters import method_choices
-from evaluation.forms.corrections import PlainNumber
+from evaluation.forms.fields import PlainNumberField
 from evaluation.hazard.curves import Question
 from evaluation.services import earthquake_sources, scenarios
 from maps.models import Edition, HazardMaps, Pl10Review
@@ -30,10 +30,10 @@ class GenerateForm(forms.Form):
     hazard_public = forms.BooleanField(
         required=False, label=_("Show them to residents, with a sentence in each answer")
     )
-    return_period_yr = PlainNumber(required=False, initial=100, label=_("Return period (years)"))
-    settlement_cm = PlainNumber(required=False, initial=10, label=_("Settlement (cm)"))
-    years = PlainNumber(required=False, initial=30, label=_("Span of the sentence (years)"))
-    settlement_scatter = PlainNumber(required=False, label=_("Scatter on ln S instead of on PGA (optional)"))
+    return_period_yr = PlainNumberField(required=False, initial=100, label=_("Return period (years)"))
+    settlement_cm = PlainNumberField(required=False, initial=10, label=_("Settlement (cm)"))
+    years = PlainNumberField(required=False, initial=30, label=_("Span of the sentence (years)"))
+    settlement_scatter = PlainNumberField(required=False, label=_("Scatter on ln S instead of on PGA (optional)"))
     mesh_m = forms.TypedChoiceField(
         choices=[(500, "500 m"), (250, "250 m")], coerce=int, required=False, label=_("Mesh")
     )
@@ -75,7 +75,9 @@ class GenerateForm(forms.Form):
         standard = []
         others = []
         for choice, scenario in self.scenarios_by_choice.items():
-            label = f"{scenario.method.short_name().of(language)}: {scenario.earthquake().of(language)}"
+            label = (
+                f"{scenario.method.short_name().in_language(language)}: {scenario.earthquake().in_language(language)}"
+            )
             if choice in method_ids:
                 standard.append((choice, label))
             else:
@@ -94,7 +96,7 @@ class GenerateForm(forms.Form):
         try:
             question = Question(**values)
         except ScenarioError as error:
-            raise forms.ValidationError(error.message.of(get_language())) from error
+            raise forms.ValidationError(error.message.in_language(get_language())) from error
         self.hazard = HazardMaps(question, mesh_m=data["mesh_m"] or _DEFAULT_MESH_M, public=data["hazard_public"])
 
     def scenarios(self) -> list[Scenario]:

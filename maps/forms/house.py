@@ -86,7 +86,7 @@ class HouseForm(forms.Form):
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         soil_choices = [("", "")]
-        soil_choices += [(soil.value, soil.label.of(get_language())) for soil in _OFFERED_SOILS]
+        soil_choices += [(soil.value, soil.label.in_language(get_language())) for soil in _OFFERED_SOILS]
         for number, row in enumerate(_ROWS, start=1):
             bottom = forms.FloatField(required=False, min_value=MIN_BOTTOM_M, max_value=MAX_BOTTOM_M)
             soil = forms.ChoiceField(required=False, choices=soil_choices)

@@ -52,7 +52,7 @@ class Lesson(NamedTuple):
 
 
 @cache
-def standard(language: str) -> dict[str, Lesson]:
+def standard_lessons(language: str) -> dict[str, Lesson]:
     """Return the lessons that come with Ekijoka, by slug, in the order in which they are shown."""
     text = Path(__file__).with_name(f"{language}.md").read_text(encoding="utf-8")
     lessons = {}
@@ -62,10 +62,10 @@ def standard(language: str) -> dict[str, Lesson]:
     return lessons
 
 
-def current(language: str) -> dict[str, Lesson]:
+def current_lessons(language: str) -> dict[str, Lesson]:
     """Return the lessons that residents see, by slug: the city's own text where it has one, or else the standard."""
-    lessons = dict(standard(language))
-    for city_text in LessonText.objects.filter(language=language, slug__in=standard(language)):
+    lessons = dict(standard_lessons(language))
+    for city_text in LessonText.objects.filter(language=language, slug__in=standard_lessons(language)):
         slug = city_text.slug
         lessons[slug] = Lesson(slug=slug, language=language, title=city_text.title, body=city_text.body)
     return lessons

@@ -5,7 +5,7 @@ from django.contrib.gis.db import models
 from shapely.geometry.base import BaseGeometry
 
 from ekijoka.positions import JGD2011
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.models.shapes import to_shapely
 
 
@@ -22,7 +22,7 @@ class CityLayer(models.Model):
         IN_USE = "in_use"
         RETIRED = "retired"
 
-    kind = models.CharField(max_length=16, choices=[(kind.value, kind.value) for kind in Kind])
+    kind = models.CharField(max_length=16, choices=[(kind.value, kind.value) for kind in LayerKind])
     state = models.CharField(max_length=8, choices=State.choices, default=State.WAITING)
     is_demo = models.BooleanField(default=False)
     file_name = models.TextField()

@@ -15,7 +15,7 @@ from evaluation.engine.scenario import Scenario
 from evaluation.hazard.curves import Question
 from evaluation.models import Indices, SourceSet
 from jobs.models import Job
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.models.city import CityFeature, CityLayer
 from maps.models.shapes import to_shapely
 from maps.zoning.priorities import District
@@ -58,7 +58,7 @@ class Edition(models.Model):
         return f"edition {self.pk}"
 
     @property
-    def ready(self) -> bool:
+    def is_ready(self) -> bool:
         """Whether the job that generates the edition is done."""
         return self.job.state == Job.State.DONE
 
@@ -89,11 +89,11 @@ class Edition(models.Model):
         """Return the area of each class of the tendency map, from 1 (the strongest) to 5."""
         return {row.tendency: to_shapely(row.area) for row in self.tendencies.all()}
 
-    def features(self, kind: Kind) -> models.QuerySet[CityFeature]:
+    def features(self, kind: LayerKind) -> models.QuerySet[CityFeature]:
         """Return the features of the city layer of this kind that was in use when the edition was generated."""
         return CityFeature.objects.filter(layer__editions=self, layer__kind=kind)
 
-    def feature_names(self, kind: Kind) -> list[str]:
+    def feature_names(self, kind: LayerKind) -> list[str]:
         """Return the distinct names among `features(kind)`, in order."""
         return list(self.features(kind).order_by("name").values_list("name", flat=True).distinct())
 
@@ -142,7 +142,7 @@ class Layer(models.Model):
         return Scenario.from_json(self.scenario_json)
 
     @property
-    def ranked(self) -> int:
+    def ranked_count(self) -> int:
         """The number of boreholes that have a rank and are used."""
         return sum(sum(by_rank.values()) for by_rank in self.counts.values())
 

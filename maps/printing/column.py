@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ekijoka.figures.scene import INK, Scene
 from ekijoka.text import Text
-from maps.drawing.styles import Look
+from maps.drawing.styles import AreaStyle
 from maps.printing.paper import Box, Paper
 
 NAVY = "#12275e"
@@ -48,7 +48,7 @@ class Column:
         self.add_paragraph(words, size, indent=3.5, max_height=max_height)
         self.skip(0.6)
 
-    def add_legend_entry(self, look: Look, words: Text | str, size: float) -> None:
+    def add_legend_entry(self, look: AreaStyle, words: Text | str, size: float) -> None:
         """Add a swatch of a look, with its meaning beside it."""
         swatch = Box(self.left, self.y - _SWATCH_HEIGHT, self.left + _SWATCH_WIDTH, self.y)
         self.paper.paint(self.paper.rectangle(swatch), look, swatch)
@@ -65,5 +65,5 @@ class Column:
 
     def _localise(self, words: Text | str) -> str:
         if isinstance(words, Text):
-            return words.of(self.paper.language)
+            return words.in_language(self.paper.language)
         return words

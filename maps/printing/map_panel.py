@@ -12,12 +12,12 @@ from shapely.geometry.base import BaseGeometry
 from ekijoka.arrays import Floats
 from ekijoka.figures.scene import INK
 from ekijoka.text import Text
-from maps.drawing.styles import Look, Pattern
+from maps.drawing.styles import AreaStyle, Pattern
 from maps.printing.paper import BASELINE_DROP, WHITE, Box, Paper
 from maps.zoning import mesh
-from maps.zoning.polygons import polygons_in
+from maps.zoning.polygons import to_multipolygon
 
-NOT_ASSESSED_LOOK = Look((255, 255, 255), pattern=Pattern.DOTTED, ink=(130, 130, 130))
+NOT_ASSESSED_LOOK = AreaStyle((255, 255, 255), pattern=Pattern.DOTTED, ink=(130, 130, 130))
 
 # A scale is given by its denominator, so a greater one shows the ground from farther away.
 _ROUND_SCALE_STEPS = (1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
@@ -34,10 +34,10 @@ _MAX_SCALE_BAR_LENGTH = 50
 _SCALE_TEXT_SIZE = 2.8
 
 Town = tuple[str, float, float]  # name, latitude, longitude
-StyledArea = tuple[Look, BaseGeometry]
+StyledArea = tuple[AreaStyle, BaseGeometry]
 
 
-class Ground(NamedTuple):
+class Geography(NamedTuple):
     """What every map on a sheet shows, whatever its theme. All of it is in degrees."""
 
     extent: tuple[float, float, float, float]  # west, south, east, north
@@ -50,7 +50,7 @@ class Ground(NamedTuple):
 class MapPanel:
     """A map that fills a box on the page, at the closest round scale that shows the whole extent."""
 
-    def __init__(self, paper: Paper, box: Box, ground: Ground) -> None:
+    def __init__(self, paper: Paper, box: Box, ground: Geography) -> None:
         self.paper = paper
         self.box = box
         self.ground = ground
@@ -85,7 +85,7 @@ class MapPanel:
         # The cut runs just outside the frame, so that it does not show as an outline.
         window = shapely.box(*self.box).buffer(2)
         on_page = shapely.make_valid(self._to_page(area))
-        return polygons_in(on_page.intersection(window)).simplify(0.03)
+        return to_multipolygon(on_page.intersection(window)).simplify(0.03)
 
     def _outline(self, shape_on_page: BaseGeometry) -> PDFPathObject:
         rings = shapely.get_rings(shapely.get_parts(shape_on_page))
@@ -157,14 +157,14 @@ class MapPanel:
         _, lat, lon = town
         return not shapely.contains_xy(self.ground.chosen, lon, lat)
 
-    def _write_letters(self, look: Look, shape: BaseGeometry) -> None:
+    def _write_letters(self, look: AreaStyle, shape: BaseGeometry) -> None:
         """Write a look's letter on a lattice over the shape, and once in each patch that the lattice misses."""
         lattice_x, lattice_y = np.meshgrid(
             np.arange(self.box.left, self.box.right, _LETTER_SPACING),
             np.arange(self.box.bottom, self.box.top, _LETTER_SPACING),
         )
         # Shrinking the shape leaves only the patches that have room for a letter.
-        patches = polygons_in(shape.buffer(-_LETTER_CLEARANCE, quad_segs=2))
+        patches = to_multipolygon(shape.buffer(-_LETTER_CLEARANCE, quad_segs=2))
         for patch in shapely.get_parts(patches):
             inside = shapely.contains_xy(patch, lattice_x, lattice_y)
             places = list(zip(lattice_x[inside], lattice_y[inside], strict=True))
@@ -191,7 +191,7 @@ class MapPanel:
         ratio = Text(f"1:{self.scale:,.0f}（A3 で印刷時）", f"1:{self.scale:,.0f} on A3")
         paper.write(x, y + 2.4, "0", _SCALE_TEXT_SIZE, anchor="middle")
         paper.write(x + length, y + 2.4, distance, _SCALE_TEXT_SIZE, anchor="middle")
-        paper.write(x, y - 4.4, ratio.of(paper.language), _SCALE_TEXT_SIZE)
+        paper.write(x, y - 4.4, ratio.in_language(paper.language), _SCALE_TEXT_SIZE)
 
     def _draw_north_arrow(self) -> None:
         paper = self.paper

@@ -17,7 +17,7 @@ from reportlab.platypus import Paragraph
 
 from ekijoka.figures import to_pdf
 from ekijoka.figures.scene import INK, Scene
-from maps.drawing.styles import Look, Pattern, to_hex
+from maps.drawing.styles import AreaStyle, Pattern, to_hex
 
 WHITE = "#ffffff"
 BASELINE_DROP = 0.36  # how far the baseline lies below the middle of a line of text, in font sizes
@@ -167,7 +167,7 @@ class Paper:
         self._canvas.setLineWidth(width)
         self._canvas.drawPath(path, stroke=bool(stroke), fill=bool(fill))
 
-    def paint(self, path: PDFPathObject, look: Look, bounds: Box) -> None:
+    def paint(self, path: PDFPathObject, look: AreaStyle, bounds: Box) -> None:
         """Fill a path with a look's colour and pattern. The pattern is laid out over `bounds`, which hold the path."""
         self.draw(path, fill=look.hex)
         if look.pattern is Pattern.HATCHED:
@@ -193,7 +193,7 @@ class Paper:
             rows.append([(box.left + indent, y), (box.right, y)])
         self.draw(self.path(rows, closed=False), stroke=colour, width=0.28)
 
-    def write_letter(self, x: float, y: float, look: Look, size: float) -> None:
+    def write_letter(self, x: float, y: float, look: AreaStyle, size: float) -> None:
         """Write a look's letter, centred on a point. Over hatching it gets a plain patch, so that it can be read."""
         if look.pattern is Pattern.HATCHED:
             patch = Box(x - size * 0.45, y - size * 0.5, x + size * 0.45, y + size * 0.5)

@@ -12,13 +12,13 @@ from shapely.geometry.base import BaseGeometry
 from ekijoka.figures.scene import Scene
 from ekijoka.text import Text
 from evaluation.engine.ranks import Level
-from maps.city.landforms import MEANINGS
+from maps.city.landforms import TENDENCY_LABELS
 from maps.drawing import styles
 from maps.drawing.legend import CAUTIONS
-from maps.drawing.styles import Look
-from maps.exports.feature_tables import NOT_ASSESSED, RISK_MAP_TITLE, About, zone_label
+from maps.drawing.styles import AreaStyle
+from maps.exports.feature_tables import NOT_ASSESSED_LABEL, RISK_MAP_TITLE, MapMetadata, zone_label
 from maps.printing.column import LEGEND_TEXT_INDENT, NAVY, Column
-from maps.printing.map_panel import NOT_ASSESSED_LOOK, Ground, MapPanel, StyledArea
+from maps.printing.map_panel import NOT_ASSESSED_LOOK, Geography, MapPanel, StyledArea
 from maps.printing.paper import WHITE, Box, Paper
 from maps.zoning.polygons import Zone
 
@@ -44,14 +44,14 @@ _PRINT_COLOURS = {"A": (212, 237, 255), "B": (255, 172, 84), "C": (240, 62, 0)}
 _PRINT_LETTER_COLOURS = {"A": (0, 0, 0), "B": (0, 0, 0), "C": (255, 255, 255)}
 
 
-def _for_print(look: Look, level: str) -> Look:
+def _for_print(look: AreaStyle, level: str) -> AreaStyle:
     return look._replace(colour=_PRINT_COLOURS[level], letter_colour=_PRINT_LETTER_COLOURS[level])
 
 
-ZONE_LOOKS = {(level, basis): _for_print(look, level) for (level, basis), look in styles.ZONES.items()}
+PRINTED_ZONE_STYLES = {(level, basis): _for_print(look, level) for (level, basis), look in styles.ZONES.items()}
 
 
-class Lesson(NamedTuple):
+class PrintedLesson(NamedTuple):
     """What is printed of a lesson."""
 
     title: str
@@ -59,29 +59,29 @@ class Lesson(NamedTuple):
     figure: Scene
 
 
-class Content(NamedTuple):
+class SheetContent(NamedTuple):
     """Everything that a sheet shows. The strings are in the sheet's language, and a blank one is left out."""
 
-    about: About
+    about: MapMetadata
     city: str
     district: str  # blank on the sheet for the whole city
     contact: str
     credits: str  # the sources of the data
-    ground: Ground
+    ground: Geography
     zones: Sequence[Zone]
     tendencies: Mapping[int, BaseGeometry]  # the area of each class; empty if there is no tendency map
     landforms: Mapping[int, Sequence[str]]  # the names of the city's landforms in each class
     validation: Text  # the sentence on how often the map is right
-    lessons: Mapping[str, Lesson]  # by slug
+    lessons: Mapping[str, PrintedLesson]  # by slug
 
 
-def a3(content: Content, language: str) -> bytes:
+def render_a3_pdf(content: SheetContent, language: str) -> bytes:
     """Return the sheet as a PDF of two A3 pages in landscape."""
-    map_name = Text("液状化ハザードマップ", "Liquefaction hazard map").of(language)
+    map_name = Text("液状化ハザードマップ", "Liquefaction hazard map").in_language(language)
     title = f"{content.city} {map_name} {content.district}".strip()
     paper = Paper(_PAGE_WIDTH, _PAGE_HEIGHT, title, language)
     if content.about.is_demo:
-        title += Text("（デモ・架空の町）", " (demo: an invented town)").of(language)
+        title += Text("（デモ・架空の町）", " (demo: an invented town)").in_language(language)
 
     _draw_banner(paper, title, _TENDENCY_MAP_TITLE if content.tendencies else RISK_MAP_TITLE)
     _draw_footer(paper, content)
@@ -97,10 +97,12 @@ def a3(content: Content, language: str) -> bytes:
 def _draw_banner(paper: Paper, sheet_title: str, side_title: Text) -> None:
     paper.draw(paper.rectangle(_BANNER), fill=NAVY)
     paper.write_heading(_BANNER.left + 5, 276.3, sheet_title, size=9, max_width=245, colour=WHITE)
-    paper.write(_BANNER.right - 5, 277.2, side_title.of(paper.language), size=6, colour=WHITE, anchor="end", bold=True)
+    paper.write(
+        _BANNER.right - 5, 277.2, side_title.in_language(paper.language), size=6, colour=WHITE, anchor="end", bold=True
+    )
 
 
-def _draw_footer(paper: Paper, content: Content) -> None:
+def _draw_footer(paper: Paper, content: SheetContent) -> None:
     edition = content.about.edition
     date = content.about.date
     facts = [
@@ -117,19 +119,19 @@ def _draw_footer(paper: Paper, content: Content) -> None:
         facts.append(Text(f"出典: {content.credits}", f"Sources: {content.credits}"))
     if content.contact:
         facts.append(Text(f"お問い合わせ: {content.contact}", f"Contact: {content.contact}"))
-    text = "　｜　".join(fact.of(paper.language) for fact in facts)
+    text = "　｜　".join(fact.in_language(paper.language) for fact in facts)
     paper.write_paragraph(_BODY.left, _BODY.bottom - 2, _BODY.right - _BODY.left, text, size=2.9, max_height=9)
 
 
-def _zone_areas(content: Content) -> list[StyledArea]:
-    return [(ZONE_LOOKS[zone.level, zone.basis], zone.area) for zone in content.zones]
+def _zone_areas(content: SheetContent) -> list[StyledArea]:
+    return [(PRINTED_ZONE_STYLES[zone.level, zone.basis], zone.area) for zone in content.zones]
 
 
-def _tendency_areas(content: Content) -> list[StyledArea]:
+def _tendency_areas(content: SheetContent) -> list[StyledArea]:
     return [(styles.TENDENCIES[tendency], area) for tendency, area in content.tendencies.items()]
 
 
-def _draw_front(paper: Paper, content: Content) -> None:
+def _draw_front(paper: Paper, content: SheetContent) -> None:
     panel = MapPanel(paper, _FRONT_MAP, content.ground)
     left = _FRONT_MAP.right + _GUTTER
     column = Column(paper, left=left, width=_BODY.right - left, y=_COLUMNS_TOP)
@@ -151,17 +153,17 @@ def _draw_front(paper: Paper, content: Content) -> None:
     _add_cautions(column)
 
 
-def _add_tendency_legend(column: Column, content: Content) -> None:
+def _add_tendency_legend(column: Column, content: SheetContent) -> None:
     column.add_heading(Text("凡例", "Legend"))
-    comma = Text("、", ", ").of(column.paper.language)
-    for tendency, meaning in MEANINGS.items():
+    comma = Text("、", ", ").in_language(column.paper.language)
+    for tendency, meaning in TENDENCY_LABELS.items():
         column.add_legend_entry(styles.TENDENCIES[tendency], meaning, size=3.5)
         landform_names = content.landforms.get(tendency)
         if landform_names:
             column.skip(-1.8)
             column.add_paragraph(comma.join(landform_names), size=2.7, indent=LEGEND_TEXT_INDENT, max_height=9)
             column.skip(1)
-    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED, size=3.5)
+    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED_LABEL, size=3.5)
     explanation = Text(
         "地形の区分ごとに、過去の地震での液状化の起こりやすさを示した図です。"
         "特定の地震は想定していません。細い線は地区の境界です。",
@@ -172,13 +174,13 @@ def _add_tendency_legend(column: Column, content: Content) -> None:
     column.add_paragraph(explanation, size=3.5)
 
 
-def _add_front_risk_legend(column: Column, content: Content) -> None:
+def _add_front_risk_legend(column: Column, content: SheetContent) -> None:
     column.add_heading(Text("凡例", "Legend"))
     bases = (20, 10) if _has_basis_10(content) else (20,)
     for basis in bases:
         for level in reversed(Level):
-            column.add_legend_entry(ZONE_LOOKS[level, basis], zone_label(level, basis), size=3.1)
-    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED, size=3.1)
+            column.add_legend_entry(PRINTED_ZONE_STYLES[level, basis], zone_label(level, basis), size=3.1)
+    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED_LABEL, size=3.1)
     explanation = Text(
         "液状化発生傾向図は作成していないため、裏面の危険度マップを大きく載せています。",
         "There is no tendency map, so this is the risk map of the other side, enlarged.",
@@ -187,7 +189,7 @@ def _add_front_risk_legend(column: Column, content: Content) -> None:
     column.add_paragraph(explanation, size=3.3)
 
 
-def _has_basis_10(content: Content) -> bool:
+def _has_basis_10(content: SheetContent) -> bool:
     return any(zone.basis == 10 for zone in content.zones)
 
 
@@ -199,7 +201,7 @@ def _add_cautions(column: Column) -> None:
         column.add_bullet(caution, size=3.6, max_height=(column.y - _BODY.bottom) / cautions_left)
 
 
-def _draw_back(paper: Paper, content: Content) -> None:
+def _draw_back(paper: Paper, content: SheetContent) -> None:
     MapPanel(paper, _BACK_MAP, content.ground).draw(_zone_areas(content))
 
     # Under the map, the legend runs from left to right in two or three columns.
@@ -217,14 +219,14 @@ def _draw_back(paper: Paper, content: Content) -> None:
 def _add_basis_20_legend(column: Column) -> None:
     column.add_heading(Text("液状化による宅地被害の可能性", "Chance of damage"))
     for level in reversed(Level):
-        column.add_legend_entry(ZONE_LOOKS[level, 20], level.meaning, size=3.3)
-    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED, size=3.2)
+        column.add_legend_entry(PRINTED_ZONE_STYLES[level, 20], level.meaning, size=3.3)
+    column.add_legend_entry(NOT_ASSESSED_LOOK, NOT_ASSESSED_LABEL, size=3.2)
 
 
-def _add_basis_10_legend(column: Column, content: Content) -> None:
+def _add_basis_10_legend(column: Column, content: SheetContent) -> None:
     column.add_heading(Text("斜線: 深さ10m程度までの調査", "Hatched: surveys of about 10 m"))
     for level in reversed(Level):
-        column.add_legend_entry(ZONE_LOOKS[level, 10], level.chance, size=3.3)
+        column.add_legend_entry(PRINTED_ZONE_STYLES[level, 10], level.chance, size=3.3)
     method_name = content.about.scenario.method.name_by_pl10
     caveat = Text(
         f"{method_name.ja}によります。それより深い地盤は考慮しておらず、確からしさは劣ります。",
@@ -233,7 +235,7 @@ def _add_basis_10_legend(column: Column, content: Content) -> None:
     column.add_paragraph(caveat, size=2.9)
 
 
-def _add_method(column: Column, content: Content) -> None:
+def _add_method(column: Column, content: SheetContent) -> None:
     """Add the earthquake that is assumed, the method, and how the zones were estimated and checked."""
     scenario = content.about.scenario
     range_m = content.about.range_m
@@ -247,7 +249,7 @@ def _add_method(column: Column, content: Content) -> None:
         column.skip(1)
 
 
-def _draw_lesson_grid(paper: Paper, lessons: Sequence[Lesson]) -> None:
+def _draw_lesson_grid(paper: Paper, lessons: Sequence[PrintedLesson]) -> None:
     row_height = (_BODY.top - _BODY.bottom + 3) / _LESSON_ROWS
     for position, lesson in enumerate(lessons):
         grid_row, grid_column = divmod(position, _LESSON_COLUMNS)

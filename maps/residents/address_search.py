@@ -13,7 +13,7 @@ import shapely
 from django.conf import settings
 
 from maps.city import addresses
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.drawing.folium_map import JAPAN
 from maps.models import CityProfile, Edition, Layer
 from maps.services.edition_cache import locked_shapes
@@ -51,14 +51,14 @@ class Towns(NamedTuple):
 
 
 @lru_cache(8)
-def towns_of(key: UUID) -> Towns:
+def get_towns(key: UUID) -> Towns:
     """Return the towns of the edition that has the layer with this key."""
-    features = Edition.objects.get(layers__key=key).features(Kind.TOWNS).exclude(name="")
+    features = Edition.objects.get(layers__key=key).features(LayerKind.TOWNS).exclude(name="")
     places = []
     for index, feature in enumerate(features):
         lon, lat, _east, _north = feature.shape.bounds
         places.append(Place(feature.name, round(lat, 6), round(lon, 6), town=index))
-    return Towns(places, [addresses.key_of(place.name) for place in places])
+    return Towns(places, [addresses.normalise_address(place.name) for place in places])
 
 
 def city_name(layer: Layer) -> str:
@@ -73,7 +73,7 @@ def search(layer: Layer, address: str, town_index: str | None = None) -> SearchR
 
     `town_index` comes with a town that was picked from a list, and tells it from others of the same name.
     """
-    towns = towns_of(layer.key)
+    towns = get_towns(layer.key)
     for town in towns.places:
         if town.name == address and str(town.town) == town_index:
             return SearchResult([town], certain=True)
@@ -85,7 +85,7 @@ def search(layer: Layer, address: str, town_index: str | None = None) -> SearchR
         if places:
             return SearchResult(places, certain=len(places) == 1)
 
-    matches = addresses.find(address[:_MAX_QUERY_LENGTH], towns.keys, city)
+    matches = addresses.find_towns(address[:_MAX_QUERY_LENGTH], towns.keys, city)
     return SearchResult([towns.places[index] for index in matches.positions], matches.certain)
 
 
@@ -122,7 +122,7 @@ def _search_by_service(layer: Layer, address: str) -> list[Place]:
         if hit.properties.title.endswith(_BLOCK_NUMBER_ENDINGS):
             lon, lat = hit.geometry.coordinates
             places.append(Place(hit.properties.title, lat, lon))
-    return places[: addresses.MOST_CANDIDATES]
+    return places[: addresses.MAX_CANDIDATES]
 
 
 def _fetch_hits(address: str) -> list[_Hit]:

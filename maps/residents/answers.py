@@ -13,19 +13,19 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
 from evaluation.engine.ranks import Level
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from evaluation.language import page_language
-from evaluation.services.scenarios import mesh_of
+from evaluation.services.scenarios import load_pga_mesh
 from maps.city import landforms
-from maps.drawing.ground_pictures import bands, boring_picture
+from maps.drawing.ground_pictures import draw_boring, merge_into_bands
 from maps.models import Layer, RankedPoint
 from maps.residents.address_search import Place
 from maps.residents.lookup import Answer
-from maps.services.edition_cache import cells_of
-from maps.services.mesh_maps import MeshMap, SquareValue, chances_of
+from maps.services.edition_cache import get_cells
+from maps.services.mesh_maps import MeshMap, SquareValue, get_exceedance_chances
 from maps.zoning import mesh
 from maps.zoning.sites import NOT_ASSESSED
-from maps.zoning.validation import sentence
+from maps.zoning.validation import describe_accuracy
 
 WARNINGS = ("boring", "landform", "volcanic")
 
@@ -45,7 +45,7 @@ def _fill_slots(piece: str, values: Mapping[str, object]) -> SafeString:
     return mark_safe(_SLOT.sub(lambda slot: str(values.get(slot["name"], "")), piece))
 
 
-class Pieces:
+class AnswerRenderer:
     """Renders the pieces of the answers of one layer, in the active language."""
 
     def __init__(self, layer: Layer) -> None:
@@ -66,7 +66,7 @@ class Pieces:
     def frame(self, level: Level | None, basis: int | None) -> SafeString:
         """Return the answer for a level and a basis, or for "not assessed", with slots for the other pieces."""
         scores = self.layer.validation.get(basis or 20, [])
-        return self._render("frame", level=level, basis=basis, validation=sentence(scores))
+        return self._render("frame", level=level, basis=basis, validation=describe_accuracy(scores))
 
     def outside(self) -> SafeString:
         """Return the whole answer for a position outside the city."""
@@ -82,14 +82,14 @@ class Pieces:
 
     def landform(self, name: str, tendency: int) -> SafeString:
         """Return the paragraph on a landform and its tendency to liquefy."""
-        meaning = landforms.MEANINGS[tendency]
+        meaning = landforms.TENDENCY_LABELS[tendency]
         return self._render("landform", name=landforms.label(name), tendency=tendency, meaning=meaning)
 
-    def lead(self, tendency: int | None) -> SafeString:
+    def tendency_lead(self, tendency: int | None) -> SafeString:
         """Return what heads the answer on the tendency map."""
-        return self._render("lead", tendency=tendency, meaning=landforms.MEANINGS.get(tendency or 0))
+        return self._render("lead", tendency=tendency, meaning=landforms.TENDENCY_LABELS.get(tendency or 0))
 
-    def theme_lead(self, mesh_map: MeshMap, value: SquareValue | None) -> SafeString:
+    def mesh_map_lead(self, mesh_map: MeshMap, value: SquareValue | None) -> SafeString:
         """Return what heads the answer on a mesh map."""
         return self._render("theme", theme=mesh_map, here=value)
 
@@ -101,7 +101,7 @@ class Pieces:
         hazard = self.layer.edition.hazard
         if square_index is None:
             return self._render("chance", hazard=hazard, unknown=True)
-        squares = chances_of(self.layer.key)
+        squares = get_exceedance_chances(self.layer.key)
         percent = 100 * float(squares.value[square_index])
         # One significant figure is all that it is worth, and gives no single borehole's result away.
         one_figure = float(f"{percent:.1g}")
@@ -114,14 +114,14 @@ class Pieces:
         log = point.version.log
         scenario = self.layer.scenario
         book = self.layer.edition.book
-        (verdict,) = verdicts([log], scenario, book, with_slices=True, mesh=mesh_of(scenario))
-        soil_bands = bands(log, verdict.slices, book)
+        (verdict,) = judge_logs([log], scenario, book, with_slices=True, mesh=load_pga_mesh(scenario))
+        soil_bands = merge_into_bands(log, verdict.slices, book)
         return self._render(
             "boring",
             point=point,
             loose=next((band for band in soil_bands if band.liquefies), None),
             depth_m=min(log.bottom_m, _JUDGED_DEPTH_M),
-            picture=boring_picture(soil_bands, verdict, self.language) if soil_bands else None,
+            picture=draw_boring(soil_bands, verdict, self.language) if soil_bands else None,
             method_name=scenario.method.short_name(point.basis),
         )
 
@@ -137,8 +137,8 @@ class Pieces:
     def _levels_around(self, place: Place) -> list[Level | None]:
         """Return the levels near a place, the most severe first, and last None if some ground is not assessed."""
         centre = mesh.key_at(np.array([place.lat]), np.array([place.lon]))
-        keys = mesh.around(centre, _AROUND_TOWN_M)
-        codes = set(cells_of(self.layer.key).levels_at(keys).tolist())
+        keys = mesh.keys_around(centre, _AROUND_TOWN_M)
+        codes = set(get_cells(self.layer.key).levels_at(keys).tolist())
         levels: list[Level | None] = [list(Level)[code] for code in sorted(codes - {NOT_ASSESSED}, reverse=True)]
         if NOT_ASSESSED in codes:
             levels.append(None)

@@ -17,11 +17,11 @@ from boreholes.logs.soil_classes import SoilClass
 from boreholes.readers.walk import Walker
 from boreholes.services.soils import current_book
 from ekijoka import limits
-from ekijoka.archives import ZIP_DAMAGE, suffix_of
-from ekijoka.problems import Problem, Refusal, Severity
+from ekijoka.archives import ZIP_ERRORS, file_suffix
+from ekijoka.problems import InputError, Problem, Severity
 from evaluation.engine.ranks import Level
 from evaluation.house import survey
-from evaluation.house.sinking import Estimate, House, Sinking, sinking
+from evaluation.house.sinking import Estimate, House, Sinking, estimate_sinking
 from maps.models import Layer, RankedPoint
 from maps.residents import lookup
 from maps.services import editions
@@ -133,20 +133,20 @@ def calculate(house: House, ground: GroundInput, water_m: float | None) -> Calcu
     if ground.file is not None:
         return _calculate_on_file(house, ground.file, water_m)
     book = current_book()
-    log = survey.typed_log(ground.layers, water_m)
-    return Calculation([sinking(log, house, book)], [], book)
+    log = survey.log_from_layers(ground.layers, water_m)
+    return Calculation([estimate_sinking(log, house, book)], [], book)
 
 
 def _calculate_on_boring(house: House, point_id: int, water_m: float | None) -> Calculation:
     layer = editions.published_layer()
     point = layer.points.shown().filter(pk=point_id).first() if layer else None
     if layer is None or point is None:
-        raise Refusal("その調査地点は、公開中のマップにありません。", "That boring is not on the published map.")
+        raise InputError("その調査地点は、公開中のマップにありません。", "That boring is not on the published map.")
     log = replace(point.version.log, name="")  # A borehole's name is for staff alone.
     if water_m is not None:
         log = replace(log, water_m=water_m)
     book = layer.edition.book
-    return Calculation([sinking(log, house, book)], [], book)
+    return Calculation([estimate_sinking(log, house, book)], [], book)
 
 
 def _calculate_on_file(house: House, file: "UploadedFile[bytes]", water_m: float | None) -> Calculation:
@@ -155,29 +155,29 @@ def _calculate_on_file(house: House, file: "UploadedFile[bytes]", water_m: float
     content = file.read(MAX_FILE_BYTES + 1)
     _check_file(name, content)
     walker = Walker()
-    members = walker.file(name, len(content), lambda: io.BytesIO(content), named=True)
-    results, problems = survey.under_files(members, house, book, water_m, _MAX_SURVEY_POINTS)
+    members = walker.walk_file(name, len(content), lambda: io.BytesIO(content), named=True)
+    results, problems = survey.estimate_from_files(members, house, book, water_m, _MAX_SURVEY_POINTS)
     return Calculation(results, walker.problems + problems, book)
 
 
-def refuse_large_file() -> Refusal:
+def refuse_large_file() -> InputError:
     """Return the refusal of a file that is over the limit."""
-    return limits.too_large(MAX_FILE_BYTES, "ファイル", "a file")
+    return limits.too_large_error(MAX_FILE_BYTES, "ファイル", "a file")
 
 
 def _check_file(name: str, content: bytes) -> None:
     """Raise Refusal for a file that is too large, or of a kind that residents often send and that cannot be read."""
     if len(content) > MAX_FILE_BYTES:
         raise refuse_large_file()
-    if suffix_of(name) == ".zip":
-        raise Refusal("ZIP は展開し、中のファイルを選んでください。", "Unpack the zip, and choose the file in it.")
+    if file_suffix(name) == ".zip":
+        raise InputError("ZIP は展開し、中のファイルを選んでください。", "Unpack the zip, and choose the file in it.")
     if content.startswith(_PDF_AND_PHOTO_SIGNATURES):
-        raise Refusal(
+        raise InputError(
             "PDF や写真は読めません。「地層を入力する」を選び、報告書の値を入力してください。",
             'A PDF or a photo cannot be read. Choose "Type in the layers", and copy the figures from the report.',
         )
     if _unpacked_bytes(content) > _MAX_UNPACKED_BYTES:
-        raise limits.too_large(_MAX_UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
+        raise limits.too_large_error(_MAX_UNPACKED_BYTES, "展開後のサイズ", "the unpacked size")
 
 
 def _unpacked_bytes(content: bytes) -> int:
@@ -185,7 +185,7 @@ def _unpacked_bytes(content: bytes) -> int:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as workbook:
             return sum(entry.file_size for entry in workbook.infolist())
-    except ZIP_DAMAGE:
+    except ZIP_ERRORS:
         return 0
 
 

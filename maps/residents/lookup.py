@@ -10,7 +10,7 @@ from ekijoka.positions import box_around, distances_m
 from evaluation.engine.ranks import RANKS, Level, Rank
 from maps.models import Layer, RankedPoint
 from maps.models.shapes import to_geodjango
-from maps.services.edition_cache import PublicPoints, cells_of, get_public_points, locked_shapes
+from maps.services.edition_cache import PublicPoints, get_cells, get_public_points, locked_shapes
 from maps.services.landform_classes import LANDFORM_KINDS, get_tendency
 from maps.zoning import mesh
 
@@ -79,13 +79,13 @@ def points_near(layer: Layer, lat: float, lon: float, range_m: float) -> list[Ne
     return sorted(_nearby_point(points, index, distance) for index, distance in zip(indices, distances, strict=True))
 
 
-def severity(point: RankedPoint) -> tuple[int, int, int]:
+def severity_key(point: RankedPoint) -> tuple[int, int, int]:
     """Return a sort key that is highest for the most severe rank, then for the deeper basis, then for the lower id."""
     return RANKS.index(Rank(point.rank or "")), point.basis or 0, -point.pk
 
 
 def _cell_at(layer: Layer, lat: float, lon: float) -> Cell | None:
-    cells = cells_of(layer.key)
+    cells = get_cells(layer.key)
     keys = mesh.key_at(np.array([lat]), np.array([lon]))
     index = cells.find(keys)[0]
     if index < 0:
@@ -133,7 +133,7 @@ def _choose_nearest(points: PublicPoints, indices: Ints, distances: Floats) -> N
     if not indices.size:
         return None
     is_nearest = distances <= distances.min() + _EQUALLY_NEAR_M
-    # lexsort's last key counts first. The other three are those of `severity`.
+    # lexsort's last key counts first. The other three are those of `severity_key`.
     order = np.lexsort((-points.pk[indices], points.basis[indices], points.rank[indices], is_nearest))
     chosen = order[-1]
     return _nearby_point(points, indices[chosen], distances[chosen])

@@ -6,9 +6,9 @@ from django.utils.safestring import SafeString
 
 from maps.models import Layer
 from maps.residents.address_search import Place
-from maps.residents.answers import Pieces
+from maps.residents.answers import AnswerRenderer
 from maps.residents.lookup import Answer
-from maps.services.mesh_maps import MeshMap, chances_of, themes_of
+from maps.services.mesh_maps import MeshMap, get_exceedance_chances, get_mesh_maps
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,8 @@ def choose_map(layer: Layer, requested: str | None, has_tendency: bool, for_staf
     Without a request, a layer that has no ranked borehole opens on the tendency map.
     """
     if requested is None:
-        requested = "risk" if layer.ranked else "tendency"
-    mesh_maps = themes_of(layer, for_staff)
+        requested = "risk" if layer.ranked_count else "tendency"
+    mesh_maps = get_mesh_maps(layer, for_staff)
     if requested in mesh_maps or (requested == "tendency" and has_tendency):
         return MapChoice(requested, mesh_maps)
     return MapChoice("risk", mesh_maps)
@@ -41,17 +41,17 @@ def render_answer(
     layer: Layer, answer: Answer, *, lat: float, lon: float, place: Place | None, shown: MapChoice, for_staff: bool
 ) -> SafeString:
     """Return the answer for a position as HTML, headed by what the shown map says there."""
-    pieces = Pieces(layer)
+    pieces = AnswerRenderer(layer)
     lead = ""
     if shown.name == "tendency":
-        lead = pieces.lead(answer.tendency)
+        lead = pieces.tendency_lead(answer.tendency)
     elif shown.mesh_map:
-        lead = pieces.theme_lead(shown.mesh_map, shown.mesh_map.value_at(lat, lon))
+        lead = pieces.mesh_map_lead(shown.mesh_map, shown.mesh_map.value_at(lat, lon))
 
     chance = ""
     hazard = layer.edition.hazard
     if hazard and (hazard.public or for_staff):
-        chance = pieces.chance(chances_of(layer.key).find(lat, lon))
+        chance = pieces.chance(get_exceedance_chances(layer.key).find(lat, lon))
     return pieces.whole(answer, place, lead, chance)
 
 

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from maps.city import addresses
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.models import Edition
 from maps.residents import address_search
 
@@ -15,18 +15,18 @@ def _name_order(name: str) -> str:
     >>> sorted(["本町十丁目", "本町二丁目"], key=_name_order)
     ['本町二丁目', '本町十丁目']
     """
-    return re.sub("[0-9]+", lambda number: number.group().zfill(4), addresses.key_of(name))
+    return re.sub("[0-9]+", lambda number: number.group().zfill(4), addresses.normalise_address(name))
 
 
 def list_towns(edition: Edition) -> list[address_search.Place]:
     """Return the edition's named towns in the order of their names."""
-    towns = address_search.towns_of(edition.main_layer.key).places
+    towns = address_search.get_towns(edition.main_layer.key).places
     return sorted(towns, key=lambda town: _name_order(town.name))
 
 
 def list_districts(edition: Edition) -> list[tuple[int, str]]:
     """Return the id and the name of each of the edition's districts, in the order of their names."""
-    districts = edition.features(Kind.DISTRICTS).only("name")
+    districts = edition.features(LayerKind.DISTRICTS).only("name")
     ordered = sorted(districts, key=lambda district: _name_order(district.name))
     return [(district.pk, district.name) for district in ordered]
 
@@ -34,7 +34,7 @@ def list_districts(edition: Edition) -> list[tuple[int, str]]:
 def list_town_labels(edition: Edition) -> list[list[Any]]:
     """Return [lat, lon, name] for each town point, which the map shows where it has no base map."""
     labels = []
-    for town in edition.features(Kind.TOWNS):
+    for town in edition.features(LayerKind.TOWNS):
         lon, lat = town.shape.coords[0]
         labels.append([lat, lon, town.name])
     return labels

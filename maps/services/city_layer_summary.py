@@ -9,8 +9,8 @@ from django.db.models import Sum
 from numpy.typing import NDArray
 
 from boreholes.models import Borehole
-from maps.city.layer_kinds import Kind
-from maps.drawing.layer_preview import sketch
+from maps.city.layer_kinds import LayerKind
+from maps.drawing.layer_preview import draw_preview
 from maps.models import CityFeature, CityLayer
 from maps.services import city_layers, landform_classes
 from maps.zoning.polygons import hectares
@@ -22,7 +22,7 @@ _HECTARES_PER_KM2 = 100
 class KindRow(NamedTuple):
     """One kind of layer, with the layer of that kind that is in use, if any."""
 
-    kind: Kind
+    kind: LayerKind
     layer: CityLayer | None
     feature_count: int
 
@@ -31,7 +31,7 @@ class KindRow(NamedTuple):
 class LayerSummary:
     """What was read from one file. The fields are the context of maps/city_layer.html."""
 
-    kind: Kind
+    kind: LayerKind
     count: int  # features
     km2: float
     population: int | None
@@ -46,17 +46,17 @@ class LayerSummary:
 def list_kinds(is_demo: bool) -> list[KindRow]:
     """Return a row for every kind of layer."""
     layers = city_layers.in_use(is_demo)
-    return [KindRow(kind, layers.get(kind), city_layers.features(kind, is_demo).count()) for kind in Kind]
+    return [KindRow(kind, layers.get(kind), city_layers.features(kind, is_demo).count()) for kind in LayerKind]
 
 
 def summarise(layer: CityLayer) -> LayerSummary:
     """Return the summary of a layer whose features have been stored."""
-    kind = Kind(layer.kind)
+    kind = LayerKind(layer.kind)
     features = list(layer.features.all())
     shapes = np.array([feature.shape for feature in features], dtype=object)
     boreholes = _borehole_points(layer.is_demo)
 
-    if kind is Kind.BOUNDARY:
+    if kind is LayerKind.BOUNDARY:
         boundary = shapes[0] or city_layers.get_current_boundary(layer.is_demo)
         checked = boreholes
     else:
@@ -77,7 +77,7 @@ def summarise(layer: CityLayer) -> LayerSummary:
         checked=len(checked),
         outside=outside,
         unclassed=_unclassified_names(layer, features),
-        sketch=sketch(shapes, boundary, boreholes),
+        sketch=draw_preview(shapes, boundary, boreholes),
     )
 
 

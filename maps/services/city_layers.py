@@ -14,31 +14,27 @@ from shapely.geometry.base import BaseGeometry
 from boreholes.logs.differences import Difference
 from boreholes.models import Borehole, text_to_json
 from boreholes.services import change_log, review
-from ekijoka.problems import Refusal
-from ekijoka.text import NO_TEXT, Text, verbatim
+from ekijoka.problems import InputError
+from ekijoka.text import NO_TEXT, Text, untranslated
 from jobs import locks
 from jobs.locks import Lock
 from maps.city import gis_files, jshis
-from maps.city.features import Found
-from maps.city.layer_kinds import Kind
+from maps.city.features import LayerContent
+from maps.city.layer_kinds import LayerKind
 from maps.models import CityFeature, CityLayer, Edition
 from maps.models.shapes import to_geodjango
-from maps.services.landform_classes import get_tendency as class_of
-
-__all__ = ["class_of"]
-
 
 _LAYER_CHANGED = Text("地図データの変更", "City layer changed")
 _FEATURES_PER_INSERT = 1000
 
 
-def in_use(is_demo: bool = False) -> dict[Kind, CityLayer]:
+def in_use(is_demo: bool = False) -> dict[LayerKind, CityLayer]:
     """Return the layers that the next edition will use, by kind."""
     layers = CityLayer.objects.filter(state=CityLayer.State.IN_USE, is_demo=is_demo).defer("content")
-    return {Kind(layer.kind): layer for layer in layers}
+    return {LayerKind(layer.kind): layer for layer in layers}
 
 
-def features(kind: Kind, is_demo: bool = False) -> QuerySet[CityFeature]:
+def features(kind: LayerKind, is_demo: bool = False) -> QuerySet[CityFeature]:
     """Return the features of the layer of this kind that is in use."""
     return CityFeature.objects.filter(layer__state=CityLayer.State.IN_USE, layer__is_demo=is_demo, layer__kind=kind)
 
@@ -50,12 +46,12 @@ def shows_demo() -> bool:
 
 def get_current_boundary(is_demo: bool = False) -> BaseGeometry | None:
     """Return the city's boundary that is in use, or None if there is none."""
-    return _prepared_boundary(features(Kind.BOUNDARY, is_demo))
+    return _prepared_boundary(features(LayerKind.BOUNDARY, is_demo))
 
 
 def get_edition_boundary(edition: Edition) -> BaseGeometry | None:
     """Return the city's boundary as it was when the edition was generated, or None if there was none."""
-    return _prepared_boundary(edition.features(Kind.BOUNDARY))
+    return _prepared_boundary(edition.features(LayerKind.BOUNDARY))
 
 
 def _prepared_boundary(boundary_features: QuerySet[CityFeature]) -> BaseGeometry | None:
@@ -99,39 +95,39 @@ def look_up_avs30(meshes: QuerySet[CityFeature], positions: Sequence[tuple[float
 
 def look_up_current_avs30(positions: Sequence[tuple[float, float]]) -> list[float | None]:
     """Return the AVS30 in m/s at each (lat, lon), from the landform layer that is in use."""
-    return look_up_avs30(features(Kind.LANDFORMS), positions)
+    return look_up_avs30(features(LayerKind.LANDFORMS), positions)
 
 
-def receive(kind: Kind, name: str, stream: IO[bytes], user: User | None) -> CityLayer:
+def receive(kind: LayerKind, name: str, stream: IO[bytes], user: User | None) -> CityLayer:
     """Store an uploaded file as a layer that waits for its columns to be chosen, or raise Refusal.
 
     A J-SHIS surface ground file has no columns to choose, and is put in use at once.
     """
     layer = CityLayer(kind=kind, file_name=name, by=user)
-    if kind is Kind.LANDFORMS and jshis.is_surface_file(stream):
-        adopt(layer, _read_jshis_within_city(stream), user)
+    if kind is LayerKind.LANDFORMS and jshis.is_surface_file(stream):
+        put_in_use(layer, _read_jshis_within_city(stream), user)
         return layer
 
     # One byte more than the limit is read, so that the reader can tell that the file is too large.
-    layer.content = stream.read(gis_files.FILE_BYTES + 1)
-    gis_files.tables(name, layer.content)  # Refuses a file that cannot be read, before anything is stored.
+    layer.content = stream.read(gis_files.MAX_FILE_BYTES + 1)
+    gis_files.read_tables(name, layer.content)  # Refuses a file that cannot be read, before anything is stored.
     CityLayer.objects.filter(kind=kind, by=user, state=CityLayer.State.WAITING).delete()
     layer.save()
     return layer
 
 
-def _read_jshis_within_city(stream: IO[bytes]) -> Found:
+def _read_jshis_within_city(stream: IO[bytes]) -> LayerContent:
     boundary = get_current_boundary()
     if boundary is None:
-        raise Refusal(
+        raise InputError(
             "J-SHIS のデータは市域で切り抜くため、先に市域を取り込んでください。",
             "J-SHIS data is cut to the city, so upload the boundary first.",
         )
-    return Found(jshis.features_within(stream, boundary))
+    return LayerContent(jshis.read_features_within(stream, boundary))
 
 
 @transaction.atomic
-def adopt(layer: CityLayer, contents: Found, user: User | None) -> None:
+def put_in_use(layer: CityLayer, contents: LayerContent, user: User | None) -> None:
     """Store the layer's features, and put it in use in place of the current layer of its kind.
 
     Raises Refusal if the features do not lie in the city.
@@ -140,9 +136,9 @@ def adopt(layer: CityLayer, contents: Found, user: User | None) -> None:
     if layer.pk and layer.features.exists():
         return  # The form was sent twice.
 
-    kind = Kind(layer.kind)
+    kind = LayerKind(layer.kind)
     boundary = get_current_boundary(layer.is_demo)
-    if kind is not Kind.BOUNDARY and boundary:
+    if kind is not LayerKind.BOUNDARY and boundary:
         _check_within_city(boundary, contents, kind)
 
     replaced_name = _retire_current(kind, layer.is_demo)
@@ -151,10 +147,10 @@ def adopt(layer: CityLayer, contents: Found, user: User | None) -> None:
     layer.save()
     _store_features(layer, contents)
     if not layer.is_demo:
-        _record_change(kind, replaced_name, verbatim(layer.file_name), user)
+        _record_change(kind, replaced_name, untranslated(layer.file_name), user)
 
 
-def _store_features(layer: CityLayer, contents: Found) -> None:
+def _store_features(layer: CityLayer, contents: LayerContent) -> None:
     rows = []
     for feature in contents.features:
         row = CityFeature(
@@ -169,17 +165,17 @@ def _store_features(layer: CityLayer, contents: Found) -> None:
     CityFeature.objects.bulk_create(rows, batch_size=_FEATURES_PER_INSERT)
 
 
-def _check_within_city(boundary: BaseGeometry, contents: Found, kind: Kind) -> None:
+def _check_within_city(boundary: BaseGeometry, contents: LayerContent, kind: LayerKind) -> None:
     """Refuse a layer that lies elsewhere, which usually means a wrong coordinate system or swapped columns."""
     count = len(contents.features)
     inside = len([feature for feature in contents.features if boundary.intersects(feature.shape)])
     if not inside:
-        raise Refusal(
+        raise InputError(
             "どの図形も市域にかかっていません。座標系と、X・Y の列の指定を確かめてください。",
             "None of its shapes touches the city. Check the coordinate system, and which column is north.",
         )
-    if kind is Kind.TOWNS and inside <= count / 2:
-        raise Refusal(
+    if kind is LayerKind.TOWNS and inside <= count / 2:
+        raise InputError(
             f"{count:,} 件のうち、市域内にあるのは {inside:,} 件だけです。GIS から出力した表では X が東向きの"
             "ことがあるため、列を入れ替えてみてください。ほかの市町村を含むファイルは、行を絞り込んでください。",
             f"Only {inside:,} of {count:,} lie in the city. A table from a GIS often has X to the east, so try "
@@ -188,7 +184,7 @@ def _check_within_city(boundary: BaseGeometry, contents: Found, kind: Kind) -> N
 
 
 @transaction.atomic
-def retire(kind: Kind, user: User | None) -> None:
+def retire(kind: LayerKind, user: User | None) -> None:
     """Take the city's layer of this kind out of use. Existing editions keep it."""
     locks.hold_until_commit(Lock.BOREHOLES)
     retired_name = _retire_current(kind, is_demo=False)
@@ -196,18 +192,18 @@ def retire(kind: Kind, user: User | None) -> None:
         _record_change(kind, retired_name, NO_TEXT, user)
 
 
-def _retire_current(kind: Kind, is_demo: bool) -> Text:
+def _retire_current(kind: LayerKind, is_demo: bool) -> Text:
     """Retire the layer of this kind that is in use, and return its file name, or a blank if there is none."""
     layer = in_use(is_demo).get(kind)
     if layer is None:
         return NO_TEXT
     CityLayer.objects.filter(pk=layer.pk).update(state=CityLayer.State.RETIRED)
-    return verbatim(layer.file_name)
+    return untranslated(layer.file_name)
 
 
-def _record_change(kind: Kind, old_name: Text, new_name: Text, user: User | None) -> None:
+def _record_change(kind: LayerKind, old_name: Text, new_name: Text, user: User | None) -> None:
     """Write the change log. After a change of boundary, also check again which boreholes lie outside the city."""
     subject = (new_name or old_name).en
-    change_log.entry(user, _LAYER_CHANGED, subject, [Difference(kind.label, old_name, new_name)]).save()
-    if kind is Kind.BOUNDARY:
-        review.refresh_across()
+    change_log.build_entry(user, _LAYER_CHANGED, subject, [Difference(kind.label, old_name, new_name)]).save()
+    if kind is LayerKind.BOUNDARY:
+        review.refresh_comparison_doubts()

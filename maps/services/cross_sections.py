@@ -10,12 +10,12 @@ from django.utils.translation import gettext
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
-from ekijoka.documents.blocks import Cell, Figure, Grid, Remarks, Report, Row, number
+from ekijoka.documents.blocks import Cell, DataTable, Figure, Remarks, Report, Row, number_cell
 from ekijoka.positions import box_around, distance_m
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from evaluation.figures.section import Station, section_figure
-from evaluation.services.scenarios import mesh_of
+from evaluation.services.scenarios import load_pga_mesh
 from maps.models.shapes import bounding_box
 
 _MAX_COLUMNS = 40
@@ -118,7 +118,7 @@ def _choose_columns(offsets: list[_Offset], by_depth: bool) -> tuple[list[_Colum
 
 def _judge_columns(columns: list[_Column], scenario: Scenario, book: SoilBook) -> list[Station]:
     logs = [column.borehole.log for column in columns]
-    judged = verdicts(logs, scenario, book, with_slices=True, mesh=mesh_of(scenario))
+    judged = judge_logs(logs, scenario, book, with_slices=True, mesh=load_pga_mesh(scenario))
     stations = []
     for column, log, verdict in zip(columns, logs, judged, strict=True):
         stations.append(Station(column.offset.along_m, log, verdict))
@@ -129,8 +129,8 @@ def _describe(scenario: Scenario, line: Line, length_m: float, language: str) ->
     """Return the lines that head the report: the method, the earthquake, and the course of the line."""
     corners = " → ".join(f"{lat:.5f}, {lon:.5f}" for lat, lon in line)
     return [
-        scenario.method.full_name().of(language),
-        scenario.earthquake().of(language),
+        scenario.method.full_name().in_language(language),
+        scenario.earthquake().in_language(language),
         f"{corners} ({math.ceil(length_m):,} m)",
     ]
 
@@ -150,7 +150,7 @@ def _list_warnings(within_reach: int, drawn: int, undrawable: list[Borehole]) ->
     return warnings
 
 
-def _build_table(stations: list[Station], columns: list[_Column]) -> Grid:
+def _build_table(stations: list[Station], columns: list[_Column]) -> DataTable:
     headings = [
         "No.",
         gettext("Borehole"),
@@ -165,15 +165,15 @@ def _build_table(stations: list[Station], columns: list[_Column]) -> Grid:
     rows = []
     for column_number, (station, column) in enumerate(zip(stations, columns, strict=True), start=1):
         cells: list[Cell] = [
-            number(column_number, 0),
+            number_cell(column_number, 0),
             station.log.name,
-            number(station.along_m, 0),
-            number(column.offset.off_line_m, 0),
-            number(station.log.elevation_m),
+            number_cell(station.along_m, 0),
+            number_cell(column.offset.off_line_m, 0),
+            number_cell(station.log.elevation_m),
             station.verdict.rank or gettext("No rank"),
-            number(station.verdict.h1_m),
-            number(station.verdict.pl20),
-            number(station.verdict.pl10),
+            number_cell(station.verdict.h1_m),
+            number_cell(station.verdict.pl20),
+            number_cell(station.verdict.pl10),
         ]
         rows.append(Row(cells))
-    return Grid("", headings, rows)
+    return DataTable("", headings, rows)

@@ -11,12 +11,19 @@ from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from maps.drawing.styles import GRADES
 from maps.exports import csv_tables, formats
-from maps.exports.feature_tables import NOT_ASSESSED, About, Sheet, legend_text, tendency_sheet, zone_sheet
+from maps.exports.feature_tables import (
+    NOT_ASSESSED_LABEL,
+    FeatureTable,
+    MapMetadata,
+    legend_text,
+    tendency_table,
+    zone_table,
+)
 from maps.models import Export, Layer
 from maps.models.shapes import to_shapely
-from maps.services.edition_cache import cells_of
+from maps.services.edition_cache import get_cells
 from maps.services.mesh_maps import MeshMap
-from maps.zoning.polygons import Zone, polygons_in
+from maps.zoning.polygons import Zone, to_multipolygon
 
 CSV_TYPE = "text/csv; charset=utf-8"
 GEOJSON_TYPE = "application/geo+json"
@@ -29,10 +36,10 @@ class FileFormat(NamedTuple):
     write: Callable[[Layer], bytes]
 
 
-def get_metadata(layer: Layer) -> About:
+def get_metadata(layer: Layer) -> MapMetadata:
     """Return what every file and print says of its origin: the scenario, the date and the edition."""
     edition = layer.edition
-    return About(
+    return MapMetadata(
         scenario=layer.scenario,
         date=timezone.localdate(edition.job.created_at),
         range_m=edition.range_m,
@@ -45,20 +52,20 @@ def load_zones(layer: Layer) -> list[Zone]:
     """Return the layer's stored zones, with shapely's geometries."""
     zones = []
     for row in layer.zones.all():
-        area = polygons_in(to_shapely(row.area))
+        area = to_multipolygon(to_shapely(row.area))
         zones.append(Zone(Level(row.level), row.basis, area))
     return zones
 
 
-def _zone_table(layer: Layer) -> Sheet:
-    return zone_sheet(load_zones(layer), get_metadata(layer))
+def _zone_table(layer: Layer) -> FeatureTable:
+    return zone_table(load_zones(layer), get_metadata(layer))
 
 
-def _tendency_table(layer: Layer) -> Sheet:
-    return tendency_sheet(layer.edition.tendency_areas(), get_metadata(layer))
+def _tendency_table(layer: Layer) -> FeatureTable:
+    return tendency_table(layer.edition.tendency_areas(), get_metadata(layer))
 
 
-def _all_tables(layer: Layer) -> list[Sheet]:
+def _all_tables(layer: Layer) -> list[FeatureTable]:
     tables = [_zone_table(layer)]
     if layer.edition.tendencies.exists():
         tables.append(_tendency_table(layer))
@@ -70,25 +77,25 @@ def _legend(layer: Layer) -> str:
 
 
 def _write_geopackage(layer: Layer) -> bytes:
-    return formats.geopackage(_all_tables(layer))
+    return formats.to_geopackage(_all_tables(layer))
 
 
 def _write_zones_geojson(layer: Layer) -> bytes:
-    return formats.geojson(_zone_table(layer), _legend(layer))
+    return formats.to_geojson(_zone_table(layer), _legend(layer))
 
 
 def _write_tendency_geojson(layer: Layer) -> bytes:
-    return formats.geojson(_tendency_table(layer), _legend(layer))
+    return formats.to_geojson(_tendency_table(layer), _legend(layer))
 
 
 def _write_shapefiles(layer: Layer) -> bytes:
-    return formats.shapefiles(_all_tables(layer), _legend(layer))
+    return formats.to_shapefile_zip(_all_tables(layer), _legend(layer))
 
 
 def _write_mesh_csv(layer: Layer) -> bytes:
     # The counts and distances are of public boreholes only, so that they give no hidden one away.
     public_boreholes = layer.points.shown().filter(water_assumed=False).values_list(*LAT_LON, "basis")
-    return csv_tables.cell_table(cells_of(layer.key), list(public_boreholes), get_metadata(layer))
+    return csv_tables.cells_csv(get_cells(layer.key), list(public_boreholes), get_metadata(layer))
 
 
 # By the name in the address /data/KEY/NAME.
@@ -116,7 +123,7 @@ def write_mesh_map_geojson(layer: Layer, name: str, mesh_map: MeshMap) -> bytes:
 
     A null value goes with the grade "0": it cannot happen there.
     """
-    table = Sheet(
+    table = FeatureTable(
         name=name,
         shapes=list(mesh_map.squares.boxes()),
         columns=_mesh_map_columns(layer, mesh_map),
@@ -125,10 +132,10 @@ def write_mesh_map_geojson(layer: Layer, name: str, mesh_map: MeshMap) -> bytes:
         styles={look.letter: (label.ja, look) for look, label in mesh_map.legend},
         geometry_type="Polygon",
     )
-    no_square = Text(f"メッシュのない場所: {NOT_ASSESSED.ja}", f"No mesh: {NOT_ASSESSED.en}")
+    no_square = Text(f"メッシュのない場所: {NOT_ASSESSED_LABEL.ja}", f"No mesh: {NOT_ASSESSED_LABEL.en}")
     legend = [mesh_map.title, mesh_map.explanation, no_square]
     lines = [text.ja for text in legend] + [text.en for text in legend]
-    return formats.geojson(table, "\r\n".join(lines))
+    return formats.to_geojson(table, "\r\n".join(lines))
 
 
 def _mesh_map_columns(layer: Layer, mesh_map: MeshMap) -> dict[str, tuple[type, list[Any]]]:

@@ -20,7 +20,7 @@ from boreholes.models import LAT_LON
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import RANKS
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.models import Edition, Layer
 from maps.services.city_layers import get_edition_boundary
 from maps.zoning.cells import NO_CELLS, Cells
@@ -71,7 +71,7 @@ def _cached_under_lock(load: Callable[[UUID], Content]) -> Callable[[UUID], Cont
 
 
 @_cached_under_lock
-def cells_of(key: UUID) -> Cells:
+def get_cells(key: UUID) -> Cells:
     """Return the assessed cells of the layer with this key."""
     stored = Layer.objects.values_list("cells", flat=True).get(key=key)
     if not stored:
@@ -117,5 +117,5 @@ def _load_shapes(key: UUID) -> EditionShapes:
     edition = Edition.objects.get(layers__key=key)
     tendencies = edition.tendency_areas()
     shapely.prepare(list(tendencies.values()))
-    districts = shapely.STRtree([district.shape for district in edition.features(Kind.DISTRICTS)])
+    districts = shapely.STRtree([district.shape for district in edition.features(LayerKind.DISTRICTS)])
     return EditionShapes(get_edition_boundary(edition), districts, tendencies)

@@ -12,10 +12,10 @@ from boreholes.models import Borehole
 from ekijoka.arrays import Floats
 from evaluation.engine.ranks import RANKS, Level, Rank
 from maps.models import Edition, Layer, RankedPoint
-from maps.services.edition_cache import cells_of
+from maps.services.edition_cache import get_cells
 from maps.zoning import comparison
 
-# The rows and columns of `comparison.moved_ha`. None stands for "not assessed".
+# The rows and columns of `comparison.transition_areas_ha`. None stands for "not assessed".
 _MATRIX_ORDER = [Level.A, Level.B, Level.C, None]
 _PAGE_ORDER = [Level.C, Level.B, Level.A, None]
 _NOT_ASSESSED = _MATRIX_ORDER.index(None)
@@ -102,7 +102,7 @@ def choose_baseline(layer: Layer, edition: Edition) -> Layer:
 def compare(before: Layer, after: Layer) -> LayerComparison:
     """Return the differences between two layers."""
     changes = _list_borehole_changes(before, after)
-    return LayerComparison(changes, comparison.moved_ha(cells_of(before.key), cells_of(after.key)))
+    return LayerComparison(changes, comparison.transition_areas_ha(get_cells(before.key), get_cells(after.key)))
 
 
 def _list_borehole_changes(before: Layer, after: Layer) -> list[BoreholeChange]:

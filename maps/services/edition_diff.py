@@ -8,7 +8,7 @@ from boreholes.models import Borehole
 from boreholes.services.soils import current_book
 from evaluation.engine import ENGINE_VERSION
 from evaluation.services import earthquake_sources
-from evaluation.services.scenarios import as_now_saved
+from evaluation.services.scenarios import latest_definition
 from maps.models import Edition
 from maps.services import city_layers, landform_classes
 
@@ -42,7 +42,7 @@ def _list_other_changes(edition: Edition) -> list[str]:
         changes.append(gettext("The soil names or defaults have changed."))
     if _city_layers_have_changed(edition):
         changes.append(gettext("The city's layers have changed."))
-    if any(as_now_saved(layer.scenario) != layer.scenario for layer in edition.layers.all()):
+    if any(latest_definition(layer.scenario) != layer.scenario for layer in edition.layers.all()):
         changes.append(gettext("One of its scenarios has changed."))
     if edition.sources is not None and edition.sources != earthquake_sources.in_use(edition.is_demo):
         changes.append(gettext("The earthquake sources have changed."))

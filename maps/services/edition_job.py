@@ -17,21 +17,18 @@ from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.scenario import Scenario
 from evaluation.models import INDEX_FIELDS, Result
 from evaluation.services import results
-from evaluation.services.scenarios import mesh_of
+from evaluation.services.scenarios import load_pga_mesh
 from jobs import bulk
 from jobs.models import Job
-from jobs.plans import Stage, Work
-from maps.city.layer_kinds import Kind
+from jobs.plans import PartPlan, Stage
+from maps.city.layer_kinds import LayerKind
 from maps.drawing.folium_map import Bounds, first_view
 from maps.models import Edition, Layer, RankedPoint, TendencyArea, Zone
 from maps.models.shapes import to_geodjango
 from maps.services import city_layers, landform_classes, settlement_stage
-from maps.services.city_layers import get_edition_boundary as boundary_of
 from maps.zoning import priorities
-from maps.zoning.risk_map import RiskMap, risk_map
+from maps.zoning.risk_map import RiskMap, build_risk_map
 from maps.zoning.tendency import tendency_areas
-
-__all__ = ["boundary_of"]
 
 # The fields of a point that zoning reads.
 _ZONING_FIELDS = "water_assumed basis h1_m pl20 pl10 dcy_cm least_fl critical_gal rank notes".split()
@@ -43,8 +40,8 @@ def _scenarios(edition: Edition) -> list[Scenario]:
     return [layer.scenario for layer in edition.layers.all()]
 
 
-def _plan_judging(job: Job) -> Iterator[Work]:
-    return results.plan(Borehole.objects.in_use(job.edition.is_demo), _scenarios(job.edition))
+def _plan_judging(job: Job) -> Iterator[PartPlan]:
+    return results.plan_stale_batches(Borehole.objects.in_use(job.edition.is_demo), _scenarios(job.edition))
 
 
 def _judge(job: Job, borehole_ids: list[int]) -> None:
@@ -89,10 +86,10 @@ def _count_ranks(layer: Layer) -> None:
     layer.save()
 
 
-def _plan_zoning(job: Job) -> list[Work]:
+def _plan_zoning(job: Job) -> list[PartPlan]:
     """Return one part for each layer's risk map, and one with an empty payload for the tendency map."""
-    risk_parts = [Work({"layer": layer.pk}) for layer in job.edition.layers.all()]
-    return [*risk_parts, Work({})]
+    risk_parts = [PartPlan({"layer": layer.pk}) for layer in job.edition.layers.all()]
+    return [*risk_parts, PartPlan({})]
 
 
 def _run_zoning(job: Job, payload: dict[str, int]) -> None:
@@ -112,7 +109,9 @@ def _make_risk_map(layer: Layer) -> None:
     points = list(located.values_list("lat", "lon", "is_public", *_ZONING_FIELDS, named=True))
 
     boreholes = [(point.lat, point.lon, point) for point in points]
-    risk = risk_map(boreholes, scenario.method, edition.range_m, boundary, edition.with_pl10, mesh_of(scenario))
+    risk = build_risk_map(
+        boreholes, scenario.method, edition.range_m, boundary, edition.with_pl10, load_pga_mesh(scenario)
+    )
 
     zone_rows = []
     for zone in risk.zones:
@@ -131,11 +130,11 @@ def _make_risk_map(layer: Layer) -> None:
 def _measure_districts(edition: Edition, boundary: BaseGeometry | None, risk: RiskMap) -> list[priorities.District]:
     """Return the area in each level of every district that lies more than half within the city."""
     districts = []
-    for district in edition.features(Kind.DISTRICTS):
+    for district in edition.features(LayerKind.DISTRICTS):
         shape = district.shape
         if not boundary or boundary.intersection(shape).area > shape.area / 2:
             districts.append((district.name, district.population, district.households, shape))
-    return priorities.districts_of(districts, risk.zones)
+    return priorities.tabulate_districts(districts, risk.zones)
 
 
 def _choose_first_view(risk: RiskMap, points: Sequence[Any], boundary: BaseGeometry | None) -> Bounds:
@@ -145,7 +144,7 @@ def _choose_first_view(risk: RiskMap, points: Sequence[Any], boundary: BaseGeome
         is_compact = max(east - west, north - south) < _WIDE_CITY_DEGREES
         if is_compact or not risk.zones:
             return south, west, north, east
-    positions = risk.spread()
+    positions = risk.sample_positions()
     if not positions:
         positions = [(point.lat, point.lon) for point in points if point.is_public]
     return first_view(positions)
@@ -153,8 +152,8 @@ def _choose_first_view(risk: RiskMap, points: Sequence[Any], boundary: BaseGeome
 
 def _make_tendency_map(edition: Edition) -> None:
     """Work out and store the area of each tendency, from the edition's landforms and artificial land."""
-    natural = _classify_features(edition, Kind.LANDFORMS)
-    artificial = _classify_features(edition, Kind.ARTIFICIAL)
+    natural = _classify_features(edition, LayerKind.LANDFORMS)
+    artificial = _classify_features(edition, LayerKind.ARTIFICIAL)
     areas = tendency_areas(natural, artificial, city_layers.get_edition_boundary(edition))
     rows = []
     for tendency, area in areas.items():
@@ -162,7 +161,7 @@ def _make_tendency_map(edition: Edition) -> None:
     TendencyArea.objects.bulk_create(rows)
 
 
-def _classify_features(edition: Edition, kind: Kind) -> list[tuple[int | None, BaseGeometry]]:
+def _classify_features(edition: Edition, kind: LayerKind) -> list[tuple[int | None, BaseGeometry]]:
     """Return the tendency and the shape of each of the edition's features of this kind."""
     classified = []
     for feature in edition.features(kind):

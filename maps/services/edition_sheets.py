@@ -4,11 +4,11 @@ from django.utils.translation import gettext
 
 from ekijoka.documents.blocks import Block, Report
 from evaluation.engine import ENGINE_VERSION
-from evaluation.reports.calc_sheet import sheet_of
+from evaluation.reports.calc_sheet import build_sheet
 from evaluation.reports.case import Case
 from evaluation.reports.settlement import hazard_blocks
 from evaluation.services import earthquake_sources
-from evaluation.services.scenarios import mesh_of
+from evaluation.services.scenarios import load_pga_mesh
 from maps.models import Edition, Layer, RankedPoint
 from maps.services import editions, settlement_stage
 
@@ -21,11 +21,11 @@ def find_published_edition_with(borehole_id: int) -> Edition | None:
     return None
 
 
-def build_sheet(layer: Layer, point: RankedPoint, language: str) -> Report:
+def build_edition_sheet(layer: Layer, point: RankedPoint, language: str) -> Report:
     """Return the sheet, calculated from the edition's own copy of the log, the scenario and the soil defaults."""
     edition = layer.edition
-    case = Case(point.version.log, layer.scenario, edition.book, language, mesh_of(layer.scenario))
-    return sheet_of(case, _list_cautions(edition, point), _settlement_blocks(edition, case))
+    case = Case(point.version.log, layer.scenario, edition.book, language, load_pga_mesh(layer.scenario))
+    return build_sheet(case, _list_cautions(edition, point), _settlement_blocks(edition, case))
 
 
 def _list_cautions(edition: Edition, point: RankedPoint) -> list[str]:
@@ -43,5 +43,5 @@ def _settlement_blocks(edition: Edition, case: Case) -> list[Block]:
     if not (edition.hazard and edition.sources):
         return []
     curve = settlement_stage.calculate_curve(edition, case.log)
-    cautions = earthquake_sources.cautions_of(edition.sources, case.log)
+    cautions = earthquake_sources.list_cautions(edition.sources, case.log)
     return hazard_blocks(curve, edition.hazard.question, edition.sources.title, cautions, case.language)

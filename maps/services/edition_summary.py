@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from ekijoka.text import Text
 from evaluation.engine.ranks import Level, Rank
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.models import Layer
 from maps.services import landform_classes
-from maps.services.mesh_maps import MeshMap, themes_of
+from maps.services.mesh_maps import MeshMap, get_mesh_maps
 from maps.zoning import priorities
 from maps.zoning.validation import Score
 
@@ -43,7 +43,7 @@ class LayerSummary:
 
 
 class DistrictRow(NamedTuple):
-    """One district in the list of priorities. Its figures are in the order of `priorities.SHARES`."""
+    """One district in the list of priorities. Its figures are in the order of `priorities.LEVEL_COLUMNS`."""
 
     order: int
     district: priorities.District
@@ -56,15 +56,15 @@ def summarise(layer: Layer) -> LayerSummary:
     edition = layer.edition
     method = layer.scenario.method
     return LayerSummary(
-        themes=themes_of(layer, for_staff=True),
+        themes=get_mesh_maps(layer, for_staff=True),
         ranks=_RANKS,
         levels=_LEVELS,
         rows=[_basis_row(layer, basis) for basis in (20, 10) if str(basis) in layer.counts],
         validations=[(method.short_name(basis), scores) for basis, scores in layer.validation.items()],
         assumed=layer.points.filter(water_assumed=True, rank__isnull=False).count(),
-        has_boundary=edition.features(Kind.BOUNDARY).exists(),
+        has_boundary=edition.features(LayerKind.BOUNDARY).exists(),
         unclassed=landform_classes.list_unclassified_in_edition(edition),
-        city_layers=[(Kind(used.kind).label, used.file_name) for used in edition.city_layers.defer("content")],
+        city_layers=[(LayerKind(used.kind).label, used.file_name) for used in edition.city_layers.defer("content")],
     )
 
 
@@ -81,14 +81,14 @@ def _basis_row(layer: Layer, basis: int) -> BasisRow:
 
 def rank_districts(layer: Layer, level: str, by_people: bool) -> list[priorities.District]:
     """Return the layer's districts, starting with the one that has the most people, or area, in this level."""
-    return priorities.ranked(layer.districts, level, by_people)
+    return priorities.sort_by_priority(layer.districts, level, by_people)
 
 
 def tabulate_districts(districts: Iterable[priorities.District], first_order: int) -> list[DistrictRow]:
     """Return a row for each district, numbered from `first_order`."""
     rows = []
     for order, district in enumerate(districts, start=first_order):
-        people = [district.people(level) for level in priorities.SHARES]
-        areas_ha = [district.by_level[level] for level in priorities.SHARES]
+        people = [district.people(level) for level in priorities.LEVEL_COLUMNS]
+        areas_ha = [district.by_level[level] for level in priorities.LEVEL_COLUMNS]
         rows.append(DistrictRow(order, district, people, areas_ha))
     return rows

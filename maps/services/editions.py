@@ -19,7 +19,7 @@ from ekijoka.text import NO_TEXT, Text
 from evaluation.engine.scenario import Scenario
 from evaluation.models import SourceSet
 from evaluation.services import earthquake_sources
-from evaluation.services.scenarios import as_now_saved
+from evaluation.services.scenarios import latest_definition
 from jobs import runner
 from jobs.models import Job
 from maps.models import Edition, HazardMaps, Layer, Pl10Review, Publication, Site
@@ -70,7 +70,7 @@ def _get_usable_sources(is_demo: bool) -> SourceSet:
     sources = earthquake_sources.in_use(is_demo)
     if sources is None:
         raise EditionError(gettext("The probability of settlement needs earthquake sources. Upload them first."))
-    if earthquake_sources.misses_the_city(sources):
+    if earthquake_sources.is_far_from_city(sources):
         raise EditionError(
             gettext(
                 "No earthquake source lies near the boreholes, so all the ground would look safe. Check the sources."
@@ -90,7 +90,7 @@ def _create_layers(edition: Edition, scenarios: Sequence[Scenario]) -> None:
 
 def generate_like(edition: Edition, user: User | None, with_pl10: bool) -> Edition:
     """Generate an edition with the same layers as this one, from today's data, saved scenarios and settings."""
-    main, *others = [as_now_saved(layer.scenario) for layer in edition.layers.all()]
+    main, *others = [latest_definition(layer.scenario) for layer in edition.layers.all()]
     hazard = None
     # The demo's settlement maps are not carried over to a city's own data, which may have no sources yet.
     if edition.is_demo == Borehole.objects.demo_in_use() and edition.hazard:
@@ -116,7 +116,7 @@ def has_earthquake_sources() -> bool:
 def record_pl10_review(edition: Edition, user: User | None, finding: str, expert: str, opinion: str) -> None:
     """Record the review without which an edition that uses PL10 cannot be published, or raise EditionError."""
     edition = Edition.objects.select_for_update().get(pk=edition.pk)
-    if not (edition.ready and edition.awaits_pl10_review):
+    if not (edition.is_ready and edition.awaits_pl10_review):
         raise EditionError(gettext("This edition is not waiting for a review of PL10."))
     Pl10Review.objects.create(edition=edition, by=user, finding=finding, expert=expert, opinion=opinion)
 
@@ -144,9 +144,9 @@ def publish(edition: Edition, user: User | None) -> None:
 
 
 def _check_publishable(edition: Edition) -> None:
-    if not edition.ready:
+    if not edition.is_ready:
         raise EditionError(gettext("This edition is not finished, and cannot be published."))
-    if not edition.main_layer.ranked and not edition.tendencies.exists():
+    if not edition.main_layer.ranked_count and not edition.tendencies.exists():
         raise EditionError(gettext("No borehole of this edition has a rank, so there is nothing to publish."))
     if edition.awaits_pl10_review:
         raise EditionError(gettext("This edition uses PL10. Record its review first, or leave PL10 out."))

@@ -10,15 +10,15 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import Count
 
-from boreholes.logs.differences import Difference, figure
+from boreholes.logs.differences import Difference, number_text
 from boreholes.services import change_log
 from ekijoka.text import Text
 from maps.city import landforms
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.models import CityFeature, CityLayer, Edition, LandformClass
 
 # The layers that hold landforms, from the top down: artificial land lies over the natural landform.
-LANDFORM_KINDS = (Kind.ARTIFICIAL, Kind.LANDFORMS)
+LANDFORM_KINDS = (LayerKind.ARTIFICIAL, LayerKind.LANDFORMS)
 _CLASSES_CHANGED = Text("微地形の区分表の変更", "Landform classes changed")
 
 
@@ -38,14 +38,14 @@ def get_class_table() -> dict[str, int]:
     return landforms.class_table(city_changes)
 
 
-def get_tendency(name: str, kind: Kind, table: Mapping[str, int]) -> int | None:
+def get_tendency(name: str, kind: LayerKind, table: Mapping[str, int]) -> int | None:
     """Return the tendency of a landform from a layer of this kind.
 
     Artificial land counts as fill until the table says otherwise. Any other name that the table lacks has no class.
     """
     if name in table:
         return table[name]
-    if kind is Kind.ARTIFICIAL:
+    if kind is LayerKind.ARTIFICIAL:
         return table[landforms.FILL]
     return None
 
@@ -65,14 +65,14 @@ def list_unclassified(is_demo: bool) -> list[str]:
 
 def list_unclassified_in_edition(edition: Edition) -> list[str]:
     """Return the natural landforms that had no class when the edition was generated, in order."""
-    return [name for name in edition.feature_names(Kind.LANDFORMS) if name not in edition.landform_classes]
+    return [name for name in edition.feature_names(LayerKind.LANDFORMS) if name not in edition.landform_classes]
 
 
 def list_rows(is_demo: bool) -> list[ClassRow]:
     """Return every landform that is in use or in the table. Those that still need a class come first."""
     table = get_class_table()
     shape_counts = _count_shapes_in_use(is_demo)
-    standard_by_name = {landform.name.ja: landform for landform in landforms.STANDARD}
+    standard_by_name = {landform.name.ja: landform for landform in landforms.STANDARD_LANDFORMS}
     unclassified = sorted(shape_counts.keys() - table.keys())
 
     rows = []
@@ -97,5 +97,5 @@ def set_classes(tendencies: Mapping[str, int], user: User | None) -> None:
         old_tendency = table.get(name)
         if tendency != old_tendency:
             LandformClass.objects.update_or_create(name=name, defaults={"tendency": tendency})
-            differences.append(Difference(landforms.label(name), figure(old_tendency), figure(tendency)))
+            differences.append(Difference(landforms.label(name), number_text(old_tendency), number_text(tendency)))
     change_log.record(user, _CLASSES_CHANGED, "", differences)

@@ -16,8 +16,8 @@ from django.db.models import QuerySet
 from boreholes.models import LAT_LON
 from ekijoka.arrays import Floats, Ints
 from ekijoka.text import NO_TEXT, Text
-from evaluation.engine.critical import Critical
-from maps.drawing.styles import GRADES, Look
+from evaluation.engine.critical import CriticalStatus
+from maps.drawing.styles import GRADES, AreaStyle
 from maps.models import Edition, HazardMaps, Layer, SettlementPoint
 from maps.zoning.squares import Squares
 
@@ -36,7 +36,7 @@ _CANNOT_REACH_CHANCE = -1
 class SquareValue(NamedTuple):
     """What a mesh map shows in one square."""
 
-    look: Look
+    look: AreaStyle
     basis: int
     text: Text  # the value in words
 
@@ -58,7 +58,7 @@ class MeshMap:
     caution: Text = NO_TEXT  # shown beside the mildest grades
 
     @property
-    def legend(self) -> list[tuple[Look, Text]]:
+    def legend(self) -> list[tuple[AreaStyle, Text]]:
         """The style and the label of each grade."""
         return list(zip(GRADES, self.labels, strict=True))
 
@@ -69,9 +69,9 @@ class MeshMap:
 
     def value_at(self, lat: float, lon: float) -> SquareValue | None:
         """Return what the map shows at a position, or None where it has no square."""
-        return self.of_square(self.squares.find(lat, lon))
+        return self.value_in_square(self.squares.find(lat, lon))
 
-    def of_square(self, index: int | None) -> SquareValue | None:
+    def value_in_square(self, index: int | None) -> SquareValue | None:
         """Return what the map shows in the square with this index, or None for no square."""
         if index is None:
             return None
@@ -93,7 +93,7 @@ class _PointValues(NamedTuple):
 
     def to_squares(self, severity: Floats, mesh_m: int) -> Squares:
         """Return the squares, each with the value of its point of the highest severity."""
-        return Squares.of(self.lat, self.lon, self.value, severity, self.basis, mesh_m)
+        return Squares.from_boreholes(self.lat, self.lon, self.value, severity, self.basis, mesh_m)
 
 
 def _load_values(points: QuerySet[SettlementPoint], field: str) -> _PointValues:
@@ -113,23 +113,23 @@ def _load_exceedance_values(edition: Edition, field: str, cannot_reach_value: fl
 
 def _describe_critical(gal: float) -> Text:
     if np.isfinite(gal):
-        return Critical.EXACT.words(gal)
-    return Critical.OVER.words(gal)
+        return CriticalStatus.EXACT.words(gal)
+    return CriticalStatus.OVER.words(gal)
 
 
 def _build_critical_map(layer: Layer) -> MeshMap | None:
     """Return the map of the least PGA that gives rank C, from the boreholes that the zones rest on."""
-    points = layer.used_points().filter(water_assumed=False).exclude(critical_is=Critical.UNKNOWN)
+    points = layer.used_points().filter(water_assumed=False).exclude(critical_is=CriticalStatus.UNKNOWN)
     rows = list(points.values_list(*LAT_LON, "basis", "critical_gal"))
     if not rows:
         return None
     lat, lon, basis, gal = np.array(rows, dtype=float).T
     gal = np.nan_to_num(gal, nan=np.inf)
     severity = -gal
-    squares = Squares.of(lat, lon, gal, severity, basis.astype(np.int64), _CRITICAL_MESH_M)
+    squares = Squares.from_boreholes(lat, lon, gal, severity, basis.astype(np.int64), _CRITICAL_MESH_M)
 
-    labels = [Critical.AT_MOST.words(limit) for limit in _CRITICAL_LIMITS_GAL]
-    labels.append(Critical.OVER.words(None))
+    labels = [CriticalStatus.AT_MOST.words(limit) for limit in _CRITICAL_LIMITS_GAL]
+    labels.append(CriticalStatus.OVER.words(None))
     return MeshMap(
         title=Text("限界加速度", "Critical acceleration"),
         explanation=Text(
@@ -241,7 +241,7 @@ def get_mesh_map(key: UUID, name: str) -> MeshMap | None:
     return _BUILDERS[name](layer)
 
 
-def themes_of(layer: Layer, for_staff: bool) -> dict[str, MeshMap]:
+def get_mesh_maps(layer: Layer, for_staff: bool) -> dict[str, MeshMap]:
     """Return the layer's mesh maps by name: all for staff, and for residents the settlement maps if they are public."""
     hazard = layer.edition.hazard
     if for_staff:
@@ -260,7 +260,7 @@ def themes_of(layer: Layer, for_staff: bool) -> dict[str, MeshMap]:
 
 
 @lru_cache(8)
-def chances_of(key: UUID) -> Squares:
+def get_exceedance_chances(key: UUID) -> Squares:
     """Return each square's chance, from 0 to 1, of exceeding the edition's settlement within its span of years.
 
     It is −1 where the ground cannot settle so much. The key is that of any layer of an edition with settlement maps.

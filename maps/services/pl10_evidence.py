@@ -6,8 +6,8 @@ import numpy as np
 
 from ekijoka.arrays import Floats
 from ekijoka.figures.scene import Scene
-from evaluation.engine.ranks import Rank, rank_of
-from evaluation.figures.rank_chart import ONE_OF_MANY, STANDING_OUT, rank_chart
+from evaluation.engine.ranks import Rank, rank_positions
+from evaluation.figures.rank_chart import HIGHLIGHT_PEN, POINT_PEN, draw_rank_chart
 from maps.models import Edition, Layer
 from maps.zoning import pl10
 
@@ -32,9 +32,9 @@ def find_earlier_reviewed(edition: Edition) -> Edition | None:
 
 def compare_with_pl20(layer: Layer) -> Pl10Comparison:
     """Return the comparison for the layer's boreholes of basis 20 whose water level was measured."""
-    rows = layer.points.filter(basis=20, water_assumed=False).values_list(*pl10.Deep._fields)
-    boreholes = [pl10.Deep(*row) for row in rows]
-    agreement = pl10.agreement(boreholes)
+    rows = layer.points.filter(basis=20, water_assumed=False).values_list(*pl10.DeepBorehole._fields)
+    boreholes = [pl10.DeepBorehole(*row) for row in rows]
+    agreement = pl10.compare_with_pl20(boreholes)
     matrix = list(zip(Rank, agreement.ranks, strict=True))
 
     h1_m = np.array([borehole.h1_m for borehole in boreholes], dtype=float)
@@ -45,13 +45,13 @@ def compare_with_pl20(layer: Layer) -> Pl10Comparison:
 
 def _draw_charts(h1_m: Floats, pl20_values: Floats, pl10_values: Floats) -> list[Scene]:
     """Return the two charts on one scale. The boreholes whose rank differs between them stand out."""
-    rank_differs = rank_of(h1_m, pl20_values) != rank_of(h1_m, pl10_values)
-    pens = [STANDING_OUT if differs else ONE_OF_MANY for differs in rank_differs]
+    rank_differs = rank_positions(h1_m, pl20_values) != rank_positions(h1_m, pl10_values)
+    pens = [HIGHLIGHT_PEN if differs else POINT_PEN for differs in rank_differs]
     largest_pl = float(np.append(pl20_values, pl10_values).max(initial=0))
 
     charts = []
     for index_name, values in (("PL20", pl20_values), ("PL10", pl10_values)):
         chart = Scene(_CHART_WIDTH, _CHART_HEIGHT, f"H1–{index_name}")
-        rank_chart(chart, _PLOT_BOX, index_name, largest_pl, list(zip(h1_m, values, pens, strict=True)))
+        draw_rank_chart(chart, _PLOT_BOX, index_name, largest_pl, list(zip(h1_m, values, pens, strict=True)))
         charts.append(chart)
     return charts

@@ -7,14 +7,14 @@ from uuid import UUID
 
 from maps import lessons
 from maps.city import landforms
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.drawing.folium_map import JAPAN
 from maps.models import CityFeature, CityProfile, Edition, Layer
 from maps.printing import sheet
-from maps.printing.map_panel import Ground
+from maps.printing.map_panel import Geography
 from maps.residents import address_search
 from maps.services import city_layers, downloads, landform_classes
-from maps.zoning.validation import main_sentence
+from maps.zoning.validation import describe_map_accuracy
 
 _PRINT_LOCK = threading.Lock()  # reportlab shares its fonts between threads
 
@@ -32,10 +32,10 @@ def render_pdf(layer: Layer, district: CityFeature | None, language: str) -> byt
     """Return the two A3 sides as a PDF, for the district or, without one, for the whole city."""
     profile = CityProfile.load()
     texts = _EditableTexts(
-        city="" if layer.edition.is_demo else profile.name.of(language),
-        contact=profile.contact.of(language),
+        city="" if layer.edition.is_demo else profile.name.in_language(language),
+        contact=profile.contact.in_language(language),
         credits=profile.credits,
-        lessons=tuple(lessons.current(language).values()),
+        lessons=tuple(lessons.current_lessons(language).values()),
     )
     with _PRINT_LOCK:
         return _render_cached(layer.key, district, language, texts)
@@ -44,7 +44,7 @@ def render_pdf(layer: Layer, district: CityFeature | None, language: str) -> byt
 @lru_cache(16)
 def _render_cached(key: UUID, district: CityFeature | None, language: str, texts: _EditableTexts) -> bytes:
     layer = Layer.objects.get(key=key)
-    content = sheet.Content(
+    content = sheet.SheetContent(
         about=downloads.get_metadata(layer),
         city=texts.city,
         district=district.name if district else "",
@@ -54,20 +54,22 @@ def _render_cached(key: UUID, district: CityFeature | None, language: str, texts
         zones=downloads.load_zones(layer),
         tendencies=layer.edition.tendency_areas(),
         landforms=_label_landforms(layer.edition, language),
-        validation=main_sentence(layer.validation),
-        lessons={lesson.slug: sheet.Lesson(lesson.title, lesson.lead, lesson.figure) for lesson in texts.lessons},
+        validation=describe_map_accuracy(layer.validation),
+        lessons={
+            lesson.slug: sheet.PrintedLesson(lesson.title, lesson.lead, lesson.figure) for lesson in texts.lessons
+        },
     )
-    return sheet.a3(content, language)
+    return sheet.render_a3_pdf(content, language)
 
 
-def _load_geography(layer: Layer, district: CityFeature | None) -> Ground:
+def _load_geography(layer: Layer, district: CityFeature | None) -> Geography:
     """Return the extent of the print, and the outlines and town names that stand in for a base map."""
     south, west, north, east = layer.bounds or JAPAN
-    towns = address_search.towns_of(layer.key).places
-    return Ground(
+    towns = address_search.get_towns(layer.key).places
+    return Geography(
         extent=district.shape.bounds if district else (west, south, east, north),
         boundary=city_layers.get_edition_boundary(layer.edition),
-        districts=[feature.shape for feature in layer.edition.features(Kind.DISTRICTS)],
+        districts=[feature.shape for feature in layer.edition.features(LayerKind.DISTRICTS)],
         towns=[(town.name, town.lat, town.lon) for town in towns],
         chosen=district.shape if district else None,
     )
@@ -85,5 +87,5 @@ def _label_landforms(edition: Edition, language: str) -> dict[int, list[str]]:
 
     labels = {}
     for tendency, names in names_by_tendency.items():
-        labels[tendency] = [landforms.label(name).of(language) for name in names]
+        labels[tendency] = [landforms.label(name).in_language(language) for name in names]
     return labels

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from boreholes.logs.differences import Difference
 from boreholes.services import change_log
-from ekijoka.text import Text, verbatim
+from ekijoka.text import Text, untranslated
 from maps import lessons, static_site
 from maps.models import CityProfile, Edition, LessonText, StaticSite
 from maps.services.editions import EditionError
@@ -20,13 +20,13 @@ _TEXT_CHANGED = Text("公開サイトの文面の変更", "Public text changed")
 def save_profile(profile: CityProfile, old: Mapping[str, str], new: Mapping[str, str], user: User) -> None:
     """Save the edited profile, and log how its old and new values, given by field name, differ."""
     profile.save()
-    differences = [Difference(verbatim(field), verbatim(old[field]), verbatim(new[field])) for field in new]
+    differences = [Difference(untranslated(field), untranslated(old[field]), untranslated(new[field])) for field in new]
     change_log.record(user, _TEXT_CHANGED, profile.name_ja, differences)
 
 
 def get_lesson_by_language(slug: str) -> dict[str, lessons.Lesson]:
     """Return a lesson in each language, as residents now read it."""
-    return {language: lessons.current(language)[slug] for language, _name in settings.LANGUAGES}
+    return {language: lessons.current_lessons(language)[slug] for language, _name in settings.LANGUAGES}
 
 
 @transaction.atomic
@@ -35,20 +35,20 @@ def save_lesson(slug: str, old: Mapping[str, lessons.Lesson], new: Mapping[str, 
     LessonText.objects.filter(slug=slug).delete()
     for language, lesson in new.items():
         # A text that equals the standard one is not stored, so that it goes on following later releases.
-        if lesson != lessons.standard(language)[slug]:
+        if lesson != lessons.standard_lessons(language)[slug]:
             LessonText.objects.create(slug=slug, language=language, title=lesson.title, body=lesson.body)
-        difference = Difference(verbatim(language), _whole_text(old[language]), _whole_text(lesson))
+        difference = Difference(untranslated(language), _whole_text(old[language]), _whole_text(lesson))
         change_log.record(user, _TEXT_CHANGED, lesson.title, [difference])
 
 
 def reset_lesson(slug: str, old: Mapping[str, lessons.Lesson], user: User) -> None:
     """Put a lesson back to the standard text in every language, and log the change."""
-    standard = {language: lessons.standard(language)[slug] for language in old}
+    standard = {language: lessons.standard_lessons(language)[slug] for language in old}
     save_lesson(slug, old, standard, user)
 
 
 def _whole_text(lesson: lessons.Lesson) -> Text:
-    return verbatim(f"{lesson.title}: {lesson.body}")
+    return untranslated(f"{lesson.title}: {lesson.body}")
 
 
 def get_latest_export() -> StaticSite | None:
@@ -61,7 +61,7 @@ def export_to_folder(edition: Edition, folder: Path) -> None:
     # Files left from an earlier edition could show a borehole that has since been hidden.
     if folder.exists() and any(folder.iterdir()):
         raise EditionError(f"{folder} is not empty.")
-    for name, content in static_site.files(edition):
+    for name, content in static_site.generate_site_files(edition):
         path = folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)

@@ -13,33 +13,35 @@ from boreholes.readers.reading import Reading
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict
-from evaluation.reports.csv_tables import notes_of
+from evaluation.reports.csv_tables import join_notes
 from maps.drawing import styles
 from maps.drawing.folium_map import BaseMap, first_view, frame_script
-from maps.drawing.legend import CAUTIONS, legend_of
+from maps.drawing.legend import CAUTIONS, legend_context
 from maps.exports import formats
-from maps.exports.feature_tables import About, Sheet, zone_label, zone_sheet
-from maps.exports.qgis_style import qml
+from maps.exports.feature_tables import FeatureTable, MapMetadata, zone_label, zone_table
+from maps.exports.qgis_style import to_qml
 from maps.services import static_files
 from maps.zoning.polygons import Zone
 from maps.zoning.risk_map import RiskMap
 
-Judged = Sequence[tuple[Reading, Verdict]]
+JudgedReadings = Sequence[tuple[Reading, Verdict]]
 
 _STYLE_SHEETS = ("leaflet/leaflet.css", "site.css", "residents.css", "map/map.css")
 _DEGREE_DECIMALS = 6  # about 0.1 m
 
 
-def write_geopackage(path: Path, judged: Judged, hazard_map: RiskMap, metadata: About, language: str) -> None:
+def write_geopackage(
+    path: Path, judged: JudgedReadings, hazard_map: RiskMap, metadata: MapMetadata, language: str
+) -> None:
     """Write the boreholes and the zones as the two layers of a GeoPackage, and the zones' QGIS style beside it."""
     boreholes = _borehole_table(judged, metadata.scenario, language)
-    zones = zone_sheet(hazard_map.zones, metadata)
+    zones = zone_table(hazard_map.zones, metadata)
     # The style has a file of its own, because a style table would show as a third layer.
-    path.write_bytes(formats.geopackage([boreholes, zones], styled=False))
-    path.with_name("zones.qml").write_text(qml(zones), encoding="utf-8")
+    path.write_bytes(formats.to_geopackage([boreholes, zones], styled=False))
+    path.with_name("zones.qml").write_text(to_qml(zones), encoding="utf-8")
 
 
-def _borehole_table(judged: Judged, scenario: Scenario, language: str) -> Sheet:
+def _borehole_table(judged: JudgedReadings, scenario: Scenario, language: str) -> FeatureTable:
     """Return the point layer, with a row for each borehole and its results."""
     readings = [reading for reading, _ in judged]
     verdicts = [verdict for _, verdict in judged]
@@ -58,22 +60,24 @@ def _borehole_table(judged: Judged, scenario: Scenario, language: str) -> Sheet:
         "critical_is": (str, [verdict.critical_is.value for verdict in verdicts]),
         "rank": (str, [rank.value if rank else None for rank in ranks]),
         "level": (str, [rank.level.value if rank else None for rank in ranks]),
-        "method": (str, [scenario.method.short_name(verdict.basis).of(language) for verdict in verdicts]),
-        "notes": (str, [notes_of(verdict, language) for verdict in verdicts]),
+        "method": (str, [scenario.method.short_name(verdict.basis).in_language(language) for verdict in verdicts]),
+        "notes": (str, [join_notes(verdict, language) for verdict in verdicts]),
     }
     points = shapely.points([(reading.log.lon, reading.log.lat) for reading in readings])
-    description = f"{scenario.method.full_name().of(language)}; {scenario.earthquake().of(language)}"
-    return Sheet("boreholes", list(points), columns, description, geometry_type="Point")
+    description = f"{scenario.method.full_name().in_language(language)}; {scenario.earthquake().in_language(language)}"
+    return FeatureTable("boreholes", list(points), columns, description, geometry_type="Point")
 
 
-def write_page(path: Path, judged: Judged, hazard_map: RiskMap, metadata: About, base: BaseMap, language: str) -> None:
+def write_map_page(
+    path: Path, judged: JudgedReadings, hazard_map: RiskMap, metadata: MapMetadata, base: BaseMap, language: str
+) -> None:
     """Write the map as one HTML file that opens without a server. Only the base map comes from the network."""
     scenario = metadata.scenario
     uses_pl10 = any(verdict.basis == 10 for _, verdict in judged)
     positions = [(reading.log.lat, reading.log.lon) for reading, _ in judged]
     context = {
         "language": language,
-        "legend": legend_of(scenario, uses_pl10, hazard_map.validation),
+        "legend": legend_context(scenario, uses_pl10, hazard_map.validation),
         "cautions": CAUTIONS,
         "points": [_point_row(reading, verdict, scenario, language) for reading, verdict in judged],
         "zones": [_zone_feature(zone, language) for zone in hazard_map.zones],
@@ -103,10 +107,10 @@ def _popup_lines(reading: Reading, verdict: Verdict, scenario: Scenario, languag
     """Return the lines of a borehole's popup: its name, and then whatever it has of rank, indices, notes and file."""
     details = []
     if verdict.rank:
-        details.append(f"{verdict.rank}: {verdict.rank.level.meaning.of(language)}")
-        details.append(scenario.method.short_name(verdict.basis).of(language))
+        details.append(f"{verdict.rank}: {verdict.rank.level.meaning.in_language(language)}")
+        details.append(scenario.method.short_name(verdict.basis).in_language(language))
     details.append(_format_indices(verdict))
-    details.append(notes_of(verdict, language))
+    details.append(join_notes(verdict, language))
     _, _, file_name = reading.source.rpartition("/")
     details.append(file_name)
     return [reading.log.name] + [line for line in details if line]
@@ -129,7 +133,7 @@ def _format_indices(verdict: Verdict) -> str:
 def _zone_feature(zone: Zone, language: str) -> dict[str, Any]:
     """Return a zone as a GeoJSON feature, with the label that its popup shows."""
     area = shapely.transform(zone.area, lambda coordinates: np.round(coordinates, _DEGREE_DECIMALS))
-    label = zone_label(zone.level, zone.basis).of(language)
+    label = zone_label(zone.level, zone.basis).in_language(language)
     return {
         "type": "Feature",
         "properties": {"level": zone.level, "basis": zone.basis, "label": label},

@@ -12,12 +12,12 @@ from boreholes.logs.model import Log
 from boreholes.models import LAT_LON, LogVersion
 from evaluation.engine import ENGINE_VERSION
 from evaluation.hazard import HAZARD_VERSION
-from evaluation.hazard.bedrock import mesh_of
-from evaluation.hazard.curves import Calculator, Curve
+from evaluation.hazard.bedrock import mesh_numbers
+from evaluation.hazard.curves import Curve, CurveCalculator
 from evaluation.services import earthquake_sources
 from jobs.models import Job
-from jobs.plans import Stage, Work, in_batches
-from maps.city.layer_kinds import Kind
+from jobs.plans import PartPlan, Stage, in_batches
+from maps.city.layer_kinds import LayerKind
 from maps.models import Edition, RankedPoint, SettlementPoint
 from maps.services import city_layers
 
@@ -50,17 +50,17 @@ def calculate_curve(edition: Edition, log: Log) -> Curve | None:
     return curve
 
 
-def _get_calculator(edition: Edition) -> Calculator:
+def _get_calculator(edition: Edition) -> CurveCalculator:
     assert edition.sources is not None
     assert edition.hazard is not None
-    return earthquake_sources.calculator(edition.sources.digest, edition.hazard.question)
+    return earthquake_sources.get_calculator(edition.sources.digest, edition.hazard.question)
 
 
 def _look_up_avs30(edition: Edition, positions: Sequence[tuple[float, float]]) -> list[float | None]:
-    return city_layers.look_up_avs30(edition.features(Kind.LANDFORMS), positions)
+    return city_layers.look_up_avs30(edition.features(LayerKind.LANDFORMS), positions)
 
 
-def _plan(job: Job) -> Iterator[Work]:
+def _plan(job: Job) -> Iterator[PartPlan]:
     """Return batches of the ids of the points whose water level was measured; none without settlement maps."""
     if job.edition.hazard is None:
         return iter(())
@@ -68,7 +68,7 @@ def _plan(job: Job) -> Iterator[Work]:
     ids = [pk for pk, _lat, _lon in rows]
     lat, lon = np.reshape([position for _pk, *position in rows], (-1, 2)).T
     # The shaking of the bedrock is worked out for one 10 km mesh at a time, so a batch should span few of them.
-    by_mesh = np.argsort(mesh_of(lat, lon), kind="stable")
+    by_mesh = np.argsort(mesh_numbers(lat, lon), kind="stable")
     return in_batches([ids[index] for index in by_mesh], _POINTS_PER_PART)
 
 

@@ -15,15 +15,15 @@ from django.utils.translation import gettext
 from boreholes.logs.model import Stratum
 from evaluation.engine.ranks import RANKS, Rank
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.sensitivity import Firmness, spread
+from evaluation.engine.sensitivity import Sensitivity, rank_spread
 from evaluation.models import Result
 from evaluation.services import comparisons
 from jobs.models import Job
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.models import CityFeature, Edition, Layer
 from maps.services import city_layers
-from maps.services.edition_cache import cells_of
-from maps.zoning.survey_candidates import People, Site, best_sites
+from maps.services.edition_cache import get_cells
+from maps.zoning.survey_candidates import PopulationGrid, SurveyCandidate, find_survey_candidates
 
 _UPLAND_TENDENCY = 5  # the weakest class of the tendency map
 # A reading of the water level is worth more where the level is assumed, since it lets that borehole into the zones.
@@ -33,7 +33,7 @@ _ASSUMED_WATER_STAKE = 2
 class Population(NamedTuple):
     """Where the people of the districts in use live."""
 
-    people: People
+    people: PopulationGrid
     district_names: list[str]
 
     @property
@@ -47,7 +47,7 @@ class RankedBorehole(NamedTuple):
 
     result_id: int
     water_assumed: bool
-    sensitivity: Firmness
+    sensitivity: Sensitivity
     people: float  # in its 250 m mesh
 
 
@@ -72,14 +72,14 @@ class BoringSites(NamedTuple):
     """The best sites for new borings, and the layer whose cells they were chosen by."""
 
     layer: Layer
-    sites: list[tuple[Site, str]]  # each with the name of its district
+    sites: list[tuple[SurveyCandidate, str]]  # each with the name of its district
 
 
 def get_population(is_demo: bool) -> Population:
     """Return the population of the districts in use, which is empty if there are none."""
-    layer = city_layers.in_use(is_demo).get(Kind.DISTRICTS)
+    layer = city_layers.in_use(is_demo).get(LayerKind.DISTRICTS)
     if layer is None:
-        return Population(People.of([]), [])
+        return Population(PopulationGrid.from_districts([]), [])
     return _load_population(layer.pk, layer.at)
 
 
@@ -87,17 +87,17 @@ def get_population(is_demo: bool) -> Population:
 def _load_population(layer_id: int, uploaded_at: datetime) -> Population:
     """Load a city layer, which never changes. The time tells it from another database's layer of the same id."""
     districts = list(CityFeature.objects.filter(layer=layer_id))
-    people = People.of([(district.population, district.shape) for district in districts])
+    people = PopulationGrid.from_districts([(district.population, district.shape) for district in districts])
     return Population(people, [district.name for district in districts])
 
 
 def load_ranked_boreholes(scenario: Scenario, population: Population) -> list[RankedBorehole]:
     """Return the boreholes in use that have a rank under the scenario. Their sensitivity must have been worked out."""
-    results = comparisons.results(scenario).exclude(rank=None)
+    results = comparisons.list_results(scenario).exclude(rank=None)
     rows: list[Any] = list(results.values_list("pk", "borehole__position", "water_assumed", "firmness", named=True))
-    sensitivities = msgspec.convert([row.firmness for row in rows], list[Firmness])
+    sensitivities = msgspec.convert([row.firmness for row in rows], list[Sensitivity])
     lon, lat = np.reshape([row.borehole__position.coords for row in rows], (-1, 2)).T
-    people_nearby = population.people.in_mesh_of(lat, lon).tolist()
+    people_nearby = population.people.population_in_squares(lat, lon).tolist()
 
     boreholes = []
     for row, sensitivity, people in zip(rows, sensitivities, people_nearby, strict=True):
@@ -108,7 +108,7 @@ def load_ranked_boreholes(scenario: Scenario, population: Population) -> list[Ra
 def count_sensitive_ranks(boreholes: Sequence[RankedBorehole]) -> list[tuple[str, int]]:
     """Return how many ranks hold in every case, and how many change with each assumption, each after its label."""
     sensitivities = [borehole.sensitivity for borehole in boreholes]
-    firm = [ranks for ranks in sensitivities if ranks.is_firm]
+    firm = [ranks for ranks in sensitivities if ranks.is_stable]
     by_water = [ranks for ranks in sensitivities if len(ranks.by_water) > 1]
     by_soft_clay = [ranks for ranks in sensitivities if ranks.soft_clay != ranks.rank]
     by_soil = [ranks for ranks in sensitivities if len(ranks.by_soil) > 1]
@@ -125,7 +125,7 @@ def rank_for_lab_tests(boreholes: Sequence[RankedBorehole]) -> list[Candidate]:
     candidates = []
     for borehole in boreholes:
         possible_ranks = {borehole.sensitivity.rank, *borehole.sensitivity.by_stratum}
-        stake = spread(possible_ranks)
+        stake = rank_spread(possible_ranks)
         if stake:
             candidates.append(Candidate(borehole, possible_ranks, stake))
     return sorted(candidates, key=_most_pressing_first)
@@ -136,7 +136,7 @@ def rank_for_water_readings(boreholes: Sequence[RankedBorehole]) -> list[Candida
     candidates = []
     for borehole in boreholes:
         possible_ranks = borehole.sensitivity.by_water
-        stake = spread(possible_ranks)
+        stake = rank_spread(possible_ranks)
         if borehole.water_assumed:
             stake += _ASSUMED_WATER_STAKE
         if stake:
@@ -176,5 +176,5 @@ def find_boring_sites(scenario: Scenario, population: Population, is_demo: bool,
         return None
     layer = edition.layer_for(scenario)
     upland = edition.tendency_areas().get(_UPLAND_TENDENCY)
-    sites = best_sites(population.people, cells_of(layer.key), upland, limit)
+    sites = find_survey_candidates(population.people, get_cells(layer.key), upland, limit)
     return BoringSites(layer, [(site, population.district_names[site.district]) for site in sites])

@@ -14,7 +14,7 @@ from evaluation.engine.ranks import Level
 from maps.drawing import raster, styles
 from maps.drawing.raster import BLANK
 from maps.drawing.tile import Tile
-from maps.services.edition_cache import cells_of, locked_shapes
+from maps.services.edition_cache import get_cells, locked_shapes
 from maps.services.mesh_maps import get_mesh_map
 from maps.zoning import comparison
 
@@ -41,28 +41,28 @@ _ZONE_CODES = _tabulate_zone_codes()
 def _clip_to_city(key: UUID, tile: Tile, pixels: Ints) -> Ints:
     """Return the pixels with all outside the city clear, and the blank ones inside it "not assessed"."""
     with locked_shapes(key) as shapes:
-        in_city = raster.inside(tile, shapes.boundary)
+        in_city = raster.area_mask(tile, shapes.boundary)
     return np.where(in_city, np.maximum(pixels, _NOT_ASSESSED_CODE), BLANK)
 
 
 @lru_cache(_CACHED_TILES)
 def draw_risk(key: UUID, tile: Tile) -> bytes:
     """Return a tile of the risk map, which shows each cell's level and basis."""
-    cells = cells_of(key)
+    cells = get_cells(key)
     basis_column = (cells.basis == 10).astype(int)
-    pixels = raster.of_cells(tile, cells.key, _ZONE_CODES[cells.level, basis_column])
-    return raster.painted(tile, _clip_to_city(key, tile, pixels), [styles.NOT_ASSESSED, *styles.ZONES.values()])
+    pixels = raster.rasterise_cells(tile, cells.key, _ZONE_CODES[cells.level, basis_column])
+    return raster.paint_tile(tile, _clip_to_city(key, tile, pixels), [styles.NOT_ASSESSED, *styles.ZONES.values()])
 
 
 @lru_cache(_CACHED_TILES)
 def draw_tendency(key: UUID, tile: Tile) -> bytes:
     """Return a tile of the map of the landforms' tendency to liquefy."""
     with locked_shapes(key) as shapes:
-        pixels = np.where(raster.inside(tile, shapes.boundary), _NOT_ASSESSED_CODE, BLANK)
+        pixels = np.where(raster.area_mask(tile, shapes.boundary), _NOT_ASSESSED_CODE, BLANK)
         for code, tendency in enumerate(styles.TENDENCIES, start=1):
             if tendency in shapes.tendencies:
-                pixels[raster.inside(tile, shapes.tendencies[tendency])] = code
-    return raster.painted(tile, pixels, [styles.NOT_ASSESSED, *styles.TENDENCIES.values()])
+                pixels[raster.area_mask(tile, shapes.tendencies[tendency])] = code
+    return raster.paint_tile(tile, pixels, [styles.NOT_ASSESSED, *styles.TENDENCIES.values()])
 
 
 @lru_cache(_CACHED_TILES)
@@ -78,18 +78,18 @@ def draw_outline(key: UUID, tile: Tile) -> bytes:
             (districts, _DISTRICT_WIDTH_PX, _DISTRICT_GREY),
             (boundaries, _BOUNDARY_WIDTH_PX, _BOUNDARY_GREY),
         ]
-        return raster.outlines(tile, strokes)
+        return raster.draw_outlines(tile, strokes)
 
 
 @lru_cache(_CACHED_TILES)
 def draw_difference(before: UUID, after: UUID, tile: Tile) -> bytes:
     """Return a tile that shows how each cell's level differs between two layers."""
-    cell_keys, shifts = comparison.shifts(cells_of(before), cells_of(after))
-    return raster.painted(tile, raster.of_cells(tile, cell_keys, shifts), styles.SHIFTS)
+    cell_keys, shifts = comparison.level_changes(get_cells(before), get_cells(after))
+    return raster.paint_tile(tile, raster.rasterise_cells(tile, cell_keys, shifts), styles.LEVEL_CHANGES)
 
 
 @lru_cache(_CACHED_TILES)
-def themed(key: UUID, name: str, tile: Tile) -> bytes:
+def draw_mesh_map(key: UUID, name: str, tile: Tile) -> bytes:
     """Return a tile of the named mesh map, which the layer must have."""
     mesh_map = get_mesh_map(key, name)
     assert mesh_map is not None
@@ -98,13 +98,13 @@ def themed(key: UUID, name: str, tile: Tile) -> bytes:
     # Each grade has two: hatched for basis 10, and then plain.
     palette = [styles.NOT_ASSESSED]
     for style in reversed(styles.GRADES):
-        palette += [styles.hatched(style), style]
+        palette += [styles.with_hatching(style), style]
     plain_codes = 2 * (len(styles.GRADES) - mesh_map.grade)
     codes = np.where(mesh_map.squares.basis == 10, plain_codes - 1, plain_codes)
 
     cell_keys, square_indices = mesh_map.cells
-    pixels = raster.of_cells(tile, cell_keys, codes[square_indices])
-    return raster.painted(tile, _clip_to_city(key, tile, pixels), palette)
+    pixels = raster.rasterise_cells(tile, cell_keys, codes[square_indices])
+    return raster.paint_tile(tile, _clip_to_city(key, tile, pixels), palette)
 
 
 # The kinds of tile that every layer has, by their name in addresses.

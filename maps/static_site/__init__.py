@@ -8,10 +8,10 @@ from maps.models import Edition
 from maps.static_site import answers, pages, tiles
 
 
-def files(edition: Edition) -> Iterator[tuple[str, bytes]]:
+def generate_site_files(edition: Edition) -> Iterator[tuple[str, bytes]]:
     """Yield the path and the content of every file of the site: its pages, its tiles, and the data of its answers."""
     coverage = tiles.find_coverage(edition)
-    yield from pages.files(edition, coverage)
+    yield from pages.generate_page_files(edition, coverage)
     for layer_number, layer in enumerate(edition.layers.all(), 1):
         yield from tiles.generate_tile_files(layer, coverage)
         for language in pages.LANGUAGES:

@@ -20,23 +20,23 @@ from ekijoka.positions import box_around
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Level
 from maps.city import addresses
-from maps.city.landforms import MEANINGS
-from maps.city.layer_kinds import Kind
+from maps.city.landforms import TENDENCY_LABELS
+from maps.city.layer_kinds import LayerKind
 from maps.models import Edition, Layer
 from maps.residents import address_search, lookup
-from maps.residents.answers import WARNINGS, Pieces
-from maps.services.city_layers import class_of
-from maps.services.edition_cache import cells_of
-from maps.services.edition_job import boundary_of
-from maps.services.mesh_maps import chances_of, themes_of
-from maps.static_site.links import rewritten
+from maps.residents.answers import WARNINGS, AnswerRenderer
+from maps.services.city_layers import get_edition_boundary
+from maps.services.edition_cache import get_cells
+from maps.services.landform_classes import get_tendency
+from maps.services.mesh_maps import get_exceedance_chances, get_mesh_maps
+from maps.static_site.links import rewrite_fragment
 from maps.zoning import mesh
-from maps.zoning.polygons import polygons_in
+from maps.zoning.polygons import to_multipolygon
 from maps.zoning.squares import CELL_M
 
 _CELLS_PER_BLOCK_SIDE = 40
-_BLOCK_HEIGHT_DEGREES = _CELLS_PER_BLOCK_SIDE / mesh.ROWS_A_DEGREE
-_BLOCK_WIDTH_DEGREES = _CELLS_PER_BLOCK_SIDE / mesh.COLUMNS_A_DEGREE
+_BLOCK_HEIGHT_DEGREES = _CELLS_PER_BLOCK_SIDE / mesh.ROWS_PER_DEGREE
+_BLOCK_WIDTH_DEGREES = _CELLS_PER_BLOCK_SIDE / mesh.COLUMNS_PER_DEGREE
 _BLOCK_OVERLAP_DEGREES = 1e-6  # so that a place on a block's edge lies inside the shapes that are cut to the block
 
 Json = dict[str, Any]
@@ -45,8 +45,8 @@ Blocks = defaultdict[str, Json]  # the content of each block's file, by the bloc
 
 def build_answer_files(layer: Layer, language: str) -> dict[str, bytes]:
     """Return the JSON files of a layer's answers, by name without a suffix. `language` must be the active one."""
-    pieces = Pieces(layer)
-    boundary = boundary_of(layer.edition)
+    pieces = AnswerRenderer(layer)
+    boundary = get_edition_boundary(layer.edition)
 
     blocks: Blocks = defaultdict(_empty_block)
     _add_cells(blocks, layer)
@@ -86,23 +86,23 @@ def _blocks_covering(bounds: tuple[float, float, float, float]) -> Iterator[tupl
 
 def _rings(area: BaseGeometry) -> list[Any]:
     """Return the outer and inner rings of an area, each as a list of longitudes and latitudes."""
-    rings = shapely.get_rings(shapely.get_parts(polygons_in(area)))
+    rings = shapely.get_rings(shapely.get_parts(to_multipolygon(area)))
     return [np.round(shapely.get_coordinates(ring), 7).tolist() for ring in rings]
 
 
 def _add_cells(blocks: Blocks, layer: Layer) -> None:
     """Give each block the level and the basis of its assessed cells, in the form "B20"."""
-    cells = cells_of(layer.key)
+    cells = get_cells(layer.key)
     levels = list(Level)
     for key, level, basis in zip(cells.key.tolist(), cells.level.tolist(), cells.basis.tolist(), strict=True):
         block_name, cell_name = _locate_cell(key)
         blocks[block_name]["cells"][cell_name] = f"{levels[level]}{basis}"
 
 
-def _add_boreholes(blocks: Blocks, layer: Layer, pieces: Pieces) -> None:
+def _add_boreholes(blocks: Blocks, layer: Layer, pieces: AnswerRenderer) -> None:
     """Give each block the public boreholes that are in range of any part of it, the most severe first."""
     points = layer.points.shown().select_related("version")
-    for point in sorted(points, key=lookup.severity, reverse=True):
+    for point in sorted(points, key=lookup.severity_key, reverse=True):
         lon, lat = point.position.coords
         borehole = {
             "lat": lat,
@@ -116,15 +116,15 @@ def _add_boreholes(blocks: Blocks, layer: Layer, pieces: Pieces) -> None:
             blocks[block_name]["points"].append(borehole)
 
 
-def _add_landforms(blocks: Blocks, edition: Edition, pieces: Pieces) -> None:
+def _add_landforms(blocks: Blocks, edition: Edition, pieces: AnswerRenderer) -> None:
     """Give each block its part of each landform, with artificial land first.
 
     A landform is cut to the ground on which the tendency map shows its class.
     """
     area_by_class = edition.tendency_areas()
-    for kind in (Kind.ARTIFICIAL, Kind.LANDFORMS):
+    for kind in (LayerKind.ARTIFICIAL, LayerKind.LANDFORMS):
         for name, shapes in _shapes_by_name(edition, kind).items():
-            tendency = class_of(name, kind, edition.landform_classes)
+            tendency = get_tendency(name, kind, edition.landform_classes)
             if tendency is None or tendency not in area_by_class:
                 continue
             area = shapely.union_all(shapes).intersection(area_by_class[tendency])
@@ -137,27 +137,27 @@ def _add_landforms(blocks: Blocks, edition: Edition, pieces: Pieces) -> None:
                     blocks[block_name]["landforms"].append({"tendency": tendency, "html": html, "rings": rings})
 
 
-def _shapes_by_name(edition: Edition, kind: Kind) -> dict[str, list[BaseGeometry]]:
+def _shapes_by_name(edition: Edition, kind: LayerKind) -> dict[str, list[BaseGeometry]]:
     shapes_by_name = defaultdict(list)
     for feature in edition.features(kind):
         shapes_by_name[feature.name].append(feature.shape)
     return shapes_by_name
 
 
-def _add_mesh_squares(blocks: Blocks, layer: Layer, pieces: Pieces) -> None:
+def _add_mesh_squares(blocks: Blocks, layer: Layer, pieces: AnswerRenderer) -> None:
     """Give each block the sentences for its squares of the public maps by mesh.
 
     A square goes by the name of its south-west cell. It has the sentence on the chance of settlement, and the
     sentence that heads the answer on each of those maps.
     """
-    themes = themes_of(layer, for_staff=False)
+    themes = get_mesh_maps(layer, for_staff=False)
     if not themes:
         return
     for corner in themes["settlement"].squares.corner.tolist():
-        sentences = {"chance": pieces.chance(chances_of(layer.key).with_corner(corner))}
+        sentences = {"chance": pieces.chance(get_exceedance_chances(layer.key).find_by_corner(corner))}
         for name, theme in themes.items():
-            position = theme.squares.with_corner(corner)
-            sentences[name] = pieces.theme_lead(theme, theme.of_square(position))
+            position = theme.squares.find_by_corner(corner)
+            sentences[name] = pieces.mesh_map_lead(theme, theme.value_in_square(position))
         block_name, cell_name = _locate_cell(corner)
         blocks[block_name]["meshes"][cell_name] = sentences
 
@@ -171,7 +171,7 @@ def _blocks_in_city(blocks: Blocks, boundary: BaseGeometry) -> dict[str, Json]:
     return in_city
 
 
-def _shared_pieces(layer: Layer, pieces: Pieces, language: str) -> Json:
+def _shared_pieces(layer: Layer, pieces: AnswerRenderer, language: str) -> Json:
     """Return the settings and the sentences that do not depend on the place."""
     frames = {}
     for level in Level:
@@ -184,8 +184,10 @@ def _shared_pieces(layer: Layer, pieces: Pieces, language: str) -> Json:
     return {
         "cellsASide": _CELLS_PER_BLOCK_SIDE,
         "range": layer.edition.range_m,
-        "frames": {name: rewritten(frame, language) for name, frame in frames.items()},
-        "leads": [pieces.lead(tendency) for tendency in (None, *MEANINGS)],  # by class, with 0 for no class
+        "frames": {name: rewrite_fragment(frame, language) for name, frame in frames.items()},
+        "leads": [
+            pieces.tendency_lead(tendency) for tendency in (None, *TENDENCY_LABELS)
+        ],  # by class, with 0 for no class
         "meshSide": cells_per_mesh_side,
         "noMesh": _sentences_outside_mesh_squares(layer, pieces),
         "outside": pieces.outside(),
@@ -194,20 +196,20 @@ def _shared_pieces(layer: Layer, pieces: Pieces, language: str) -> Json:
     }
 
 
-def _sentences_outside_mesh_squares(layer: Layer, pieces: Pieces) -> Json:
+def _sentences_outside_mesh_squares(layer: Layer, pieces: AnswerRenderer) -> Json:
     """Return what stands in for a square's sentences at a place whose square has no value."""
-    themes = themes_of(layer, for_staff=False)
+    themes = get_mesh_maps(layer, for_staff=False)
     if not themes:
         return {}
     sentences = {"chance": pieces.chance(None)}
     for name, theme in themes.items():
-        sentences[name] = pieces.theme_lead(theme, None)
+        sentences[name] = pieces.mesh_map_lead(theme, None)
     return sentences
 
 
-def _address_search_data(layer: Layer, pieces: Pieces, language: str) -> Json:
+def _address_search_data(layer: Layer, pieces: AnswerRenderer, language: str) -> Json:
     """Return the towns with their search keys, and the HTML for a search that finds several of them or none."""
-    towns, keys = address_search.towns_of(layer.key)
+    towns, keys = address_search.get_towns(layer.key)
     town_entries = []
     for town, key in zip(towns, keys, strict=True):
         town_entries.append(town._asdict() | {"key": key, "html": pieces.place(town)})
@@ -221,7 +223,7 @@ def _address_search_data(layer: Layer, pieces: Pieces, language: str) -> Json:
         "towns": town_entries,
         "municipality": addresses.municipality_pattern(city_name),
         "named": bool(city_name),
-        "mostCandidates": addresses.MOST_CANDIDATES,
+        "mostCandidates": addresses.MAX_CANDIDATES,
         "choose": choose_html,
-        "notFound": rewritten(not_found_html, language),
+        "notFound": rewrite_fragment(not_found_html, language),
     }

@@ -13,7 +13,7 @@ from jobs.models import Job
 from jobs.plans import Stage
 from maps.models import StaticSite
 from maps.services.editions import EditionError, published_layer
-from maps.static_site import files
+from maps.static_site import generate_site_files
 
 JOB_KIND = "static_site"
 
@@ -34,10 +34,10 @@ def _write_zip(job: Job, payload: Any) -> None:
         raise EditionError("No map is published.")
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for path, content in files(layer.edition):
+        for path, content in generate_site_files(layer.edition):
             archive.writestr(path, content)
     StaticSite.objects.filter(job=job).update(content=buffer.getvalue(), edition_number=layer.edition_id)
     StaticSite.objects.filter(job__lt=job).delete()
 
 
-WRITE = Stage("write", gettext_lazy("Writing the files. This takes a few minutes."), weight=1, run=_write_zip)
+WRITE_STAGE = Stage("write", gettext_lazy("Writing the files. This takes a few minutes."), weight=1, run=_write_zip)

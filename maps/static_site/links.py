@@ -100,7 +100,7 @@ def _rewrite_attribute(element: html.HtmlElement, attribute: str, page_path: str
     return Link(f"{url.path}?{urlencode(query)}", link_language)
 
 
-def rewritten(piece: str, language: str) -> str:
+def rewrite_fragment(piece: str, language: str) -> str:
     """Return a fragment of HTML with its links pointing at the export's files."""
     container = html.fragment_fromstring(f"<div>{piece}</div>")
     rewrite_tree(container, "/", language)

@@ -22,7 +22,7 @@ _MODULES = "static/js/"
 _ENTRY_MODULES = "static/js/pages/"
 
 
-def files(edition: Edition, coverage: Coverage) -> Iterator[tuple[str, bytes]]:
+def generate_page_files(edition: Edition, coverage: Coverage) -> Iterator[tuple[str, bytes]]:
     """Yield the path and content of each file that can be reached from the map page.
 
     The pages are rendered by the live views, which always show the published edition. So this raises an EditionError

@@ -10,9 +10,9 @@ from maps.drawing.folium_map import JAPAN
 from maps.drawing.tile import SIZE_PX, Tile
 from maps.models import Edition, Layer
 from maps.services import point_tiles, tiles
-from maps.services.edition_job import boundary_of
+from maps.services.city_layers import get_edition_boundary
 from maps.services.editions import EditionError
-from maps.services.mesh_maps import themes_of
+from maps.services.mesh_maps import get_mesh_maps
 
 _MARGIN_DEGREES = 0.01
 _MAX_TILES_AT_TOP_ZOOM = 60_000  # a square of some 240 km
@@ -60,7 +60,7 @@ def find_coverage(edition: Edition) -> Coverage:
 
 def _bounds_to_cover(edition: Edition) -> list[tuple[float, float, float, float]]:
     """Return the west, south, east and north of the boundary or, without one, of everything that the maps show."""
-    boundary = boundary_of(edition)
+    boundary = get_edition_boundary(edition)
     if boundary:
         return [boundary.bounds]
     south, west, north, east = edition.main_layer.bounds or JAPAN
@@ -76,7 +76,7 @@ def generate_tile_files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str,
     kinds = ["risk", "outline"]
     if layer.edition.tendencies.exists():
         kinds.append("tendency")
-    theme_names = list(themes_of(layer, for_staff=False))
+    theme_names = list(get_mesh_maps(layer, for_staff=False))
 
     folder = f"tiles/{layer.key}"
     for tile in coverage.tiles():
@@ -85,7 +85,7 @@ def generate_tile_files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str,
             draw_tile = tiles.KINDS[kind]
             yield f"{folder}/{kind}/{address}.png", draw_tile(layer.key, tile)
         for theme_name in theme_names:
-            yield f"{folder}/{theme_name}/{address}.png", tiles.themed(layer.key, theme_name, tile)
+            yield f"{folder}/{theme_name}/{address}.png", tiles.draw_mesh_map(layer.key, theme_name, tile)
         if tile.zoom == coverage.top_zoom:
             points = point_tiles.points_in_tile(layer, tile)
             yield f"{folder}/points/{address}.json", msgspec.json.encode({"points": points})

@@ -10,7 +10,7 @@ from jobs.models import Job
 from maps.drawing.tile import Tile
 from maps.models import Edition, Layer, Site
 from maps.services import editions
-from maps.services.mesh_maps import MeshMap, themes_of
+from maps.services.mesh_maps import MeshMap, get_mesh_maps
 
 _MAX_ZOOM = 22
 
@@ -50,7 +50,7 @@ def check_borehole_access(request: HttpRequest, layer: Layer) -> bool:
 
 def get_mesh_map_or_404(request: HttpRequest, layer: Layer, name: str) -> MeshMap:
     """Return the layer's mesh map of this name, if it has one for this reader."""
-    mesh_maps = themes_of(layer, for_staff=is_staff(request))
+    mesh_maps = get_mesh_maps(layer, for_staff=is_staff(request))
     if name not in mesh_maps:
         raise Http404
     return mesh_maps[name]

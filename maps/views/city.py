@@ -13,10 +13,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from maps.city import gis_files, landforms
-from maps.city.features import features_of
-from maps.city.layer_kinds import Kind
+from maps.city.features import read_features
+from maps.city.layer_kinds import LayerKind
 from maps.forms.city import ColumnsForm, parse_kind, parse_tendencies
 from maps.models import CityLayer
 from maps.services import city_layer_summary, city_layers, landform_classes
@@ -50,8 +50,8 @@ def upload(request: HttpRequest) -> HttpResponse:
     name = uploaded.name or ""
     try:
         layer = city_layers.receive(kind, name, uploaded.file, cast(User, request.user))
-    except Refusal as refusal:
-        messages.error(request, refusal.of(name).line.of(get_language()))
+    except InputError as refusal:
+        messages.error(request, refusal.to_problem(name).one_line.in_language(get_language()))
         return redirect("city")
     return redirect("city_layer", layer.pk)
 
@@ -79,18 +79,18 @@ def layer_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _choose_columns(request: HttpRequest, layer: CityLayer) -> HttpResponse:
     """Show the form for the columns of the `table` in the query, counted from 0, and on POST put the layer in use."""
-    kind = Kind(layer.kind)
-    tables = gis_files.tables(layer.file_name, bytes(layer.content or b""))
+    kind = LayerKind(layer.kind)
+    tables = gis_files.read_tables(layer.file_name, bytes(layer.content or b""))
     tables_by_number = {str(number): table for number, table in enumerate(tables)}
     table = tables_by_number.get(request.GET.get("table", ""), tables[0])
 
     form = ColumnsForm(table, kind, request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            contents = features_of(table, kind, form.choice())
-            city_layers.adopt(layer, contents, cast(User, request.user))
-        except Refusal as refusal:
-            form.add_error(None, refusal.of(layer.file_name).line.of(get_language()))
+            contents = read_features(table, kind, form.choice())
+            city_layers.put_in_use(layer, contents, cast(User, request.user))
+        except InputError as refusal:
+            form.add_error(None, refusal.to_problem(layer.file_name).one_line.in_language(get_language()))
         else:
             return redirect("city_layer", layer.pk)
 
@@ -118,7 +118,7 @@ def class_table(request: HttpRequest) -> HttpResponse:
     """Show the tendency of each landform, and on POST save an admin's changes."""
     rows = landform_classes.list_rows(city_layers.shows_demo())
     if request.method != "POST":
-        return render(request, "maps/city_classes.html", {"rows": rows, "meanings": landforms.MEANINGS})
+        return render(request, "maps/city_classes.html", {"rows": rows, "meanings": landforms.TENDENCY_LABELS})
 
     if not request.user.has_perm("maps.change_landformclass"):
         raise PermissionDenied

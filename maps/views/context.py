@@ -56,7 +56,7 @@ def place_context(request: HttpRequest, layer: Layer) -> dict[str, Any]:
 
 
 def _search_form_context(request: HttpRequest, layer: Layer, query: str) -> dict[str, Any]:
-    towns = address_search.towns_of(layer.key).places
+    towns = address_search.get_towns(layer.key).places
     example = ""
     if towns:
         example = gettext("e.g. %(town)s") % {"town": towns[len(towns) // 2].name}

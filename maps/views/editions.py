@@ -14,7 +14,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from evaluation.engine.ranks import Rank
-from maps.exports.csv_tables import priority_table
+from maps.exports.csv_tables import priorities_csv
 from maps.forms.editions import GenerateForm, Pl10ReviewForm
 from maps.models import Edition, Layer, Site
 from maps.services import downloads, edition_comparison, edition_diff, edition_summary, editions, pl10_evidence
@@ -93,7 +93,7 @@ def edition_detail(request: HttpRequest, pk: int) -> HttpResponse:
     published = Site.load().edition
     context = layer_context(request, edition)
     context |= {"published": published, "publications": edition.publications.select_related("by")}
-    if edition.ready:
+    if edition.is_ready:
         context |= vars(edition_summary.summarise(context["layer"]))
         context["withdrawn"] = edition_diff.count_no_longer_public(edition)
         # An edition that has been replaced is expected to be behind.
@@ -187,19 +187,19 @@ def priority_list(request: HttpRequest, pk: int) -> HttpResponse:
     context = layer_context(request, get_finished_edition_or_404(pk))
     layer: Layer = context["layer"]
     level = request.GET.get("level", "")
-    if level not in priorities.SHARES:
+    if level not in priorities.LEVEL_COLUMNS:
         level = "C"
     by_people = request.GET.get("by") != "area"
     districts = edition_summary.rank_districts(layer, level, by_people)
 
     if "csv" in request.GET:
-        content = priority_table(districts, downloads.get_metadata(layer))
+        content = priorities_csv(districts, downloads.get_metadata(layer))
         return layer_file_response(content, downloads.CSV_TYPE, layer, "priorities.csv")
     page = Paginator(districts, _DISTRICTS_PER_PAGE).get_page(request.GET.get("page"))
     context |= {
         "page": page,
         "rows": edition_summary.tabulate_districts(page, page.start_index()),
-        "shares": priorities.SHARES,
+        "shares": priorities.LEVEL_COLUMNS,
         "level": level,
         "by_people": by_people,
     }

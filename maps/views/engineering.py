@@ -11,12 +11,13 @@ from django.views.decorators.cache import never_cache
 
 from boreholes.models import Borehole
 from evaluation.engine.scenario import Scenario
-from evaluation.forms.scenarios import Chosen
+from evaluation.forms.scenarios import ScenarioChoice
 from evaluation.language import page_language
 from evaluation.services import comparisons
-from evaluation.views.calc_sheets import may_view, report_response
-from evaluation.views.comparisons import awaited
-from maps.demo.earthquake_sources import source_table
+from evaluation.views.comparisons import study_context
+from evaluation.views.helpers import report_response
+from evaluation.views.permissions import may_view_boreholes
+from maps.demo.earthquake_sources import build_source_table
 from maps.forms.cross_sections import SectionForm
 from maps.models import Layer
 from maps.services import cross_sections, edition_sheets, map_frames, point_tiles, survey_planning
@@ -29,31 +30,31 @@ _CANDIDATES_LISTED = 20
 
 
 @never_cache
-@may_view
+@may_view_boreholes
 def frame(request: HttpRequest) -> HttpResponse:
     """Serve the script of the map of all the boreholes as they are now."""
     return script_response(map_frames.script_for_boreholes_in_use())
 
 
 @never_cache
-@may_view
+@may_view_boreholes
 def points(request: HttpRequest, zoom: int, x: int, y: int) -> HttpResponse:
     """Serve today's ranks in one tile under a scenario; with `against`, how they differ under another."""
-    scenario = Chosen(request.GET).scenario
+    scenario = ScenarioChoice(request.GET).scenario
     tile = get_tile_or_404(zoom, x, y)
     if "against" in request.GET:
-        other_scenario = Chosen(request.GET, "against").scenario
-        marks = point_tiles.differences_in_tile(comparisons.paired(scenario, other_scenario), tile)
+        other_scenario = ScenarioChoice(request.GET, "against").scenario
+        marks = point_tiles.differences_in_tile(comparisons.pair_results(scenario, other_scenario), tile)
     else:
-        marks = point_tiles.results_in_tile(comparisons.results(scenario), tile)
+        marks = point_tiles.results_in_tile(comparisons.list_results(scenario), tile)
     return JsonResponse({"points": marks})
 
 
-@may_view
+@may_view_boreholes
 def section(request: HttpRequest) -> HttpResponse:
     """Show the map on which a line is drawn and, once there is a line, the cross-section along it."""
     form = SectionForm(request.GET if "line" in request.GET else None)
-    chosen = Chosen(request.GET)
+    chosen = ScenarioChoice(request.GET)
     context: dict[str, Any] = {
         "form": form,
         "chosen": chosen,
@@ -66,17 +67,17 @@ def section(request: HttpRequest) -> HttpResponse:
     return report_response(request, cross_section.report, "section", "maps/section.html", context)
 
 
-@may_view
+@may_view_boreholes
 def edition_sheet(request: HttpRequest, pk: int, borehole: int) -> HttpResponse:
     """Show a borehole's calculation sheet as it is in one edition."""
     context = layer_context(request, get_finished_edition_or_404(pk))
     layer: Layer = context["layer"]
     point = get_object_or_404(layer.points.select_related("version"), borehole=borehole)
-    report = edition_sheets.build_sheet(layer, point, page_language())
+    report = edition_sheets.build_edition_sheet(layer, point, page_language())
     return report_response(request, report, f"sheet-{borehole}-edition-{pk}", "evaluation/sheet.html", context)
 
 
-@may_view
+@may_view_boreholes
 def published_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     """Redirect to a borehole's sheet in the published edition, or back to the borehole if it has none there."""
     edition = edition_sheets.find_published_edition_with(pk)
@@ -87,18 +88,18 @@ def published_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("borehole", borehole.pk)
 
 
-@may_view
+@may_view_boreholes
 def source_example(request: HttpRequest) -> HttpResponse:
     """Serve the demo's table of earthquake sources, as an example of the format."""
-    name, content = source_table()
+    name, content = build_source_table()
     return file_response(content, CSV_TYPE, name)
 
 
-@may_view
+@may_view_boreholes
 def surveys(request: HttpRequest) -> HttpResponse:
     """Show where to survey next. A POST starts the calculation of the boreholes that are still waiting for it."""
-    chosen = Chosen(request.GET)
-    context = {"chosen": chosen} | awaited(request, [chosen.scenario], with_firmness=True)
+    chosen = ScenarioChoice(request.GET)
+    context = {"chosen": chosen} | study_context(request, [chosen.scenario], with_sensitivity=True)
     if request.method == "POST":
         return redirect(request.get_full_path())
 

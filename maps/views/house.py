@@ -9,13 +9,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
 
-from ekijoka.problems import Problem, Refusal
+from ekijoka.problems import InputError, Problem
 from evaluation.engine.scenario import Scenario
 from evaluation.house.damage import effect_on_health
 from evaluation.house.sinking import NO_BASIS_FOR_DESIGN
 from evaluation.language import page_language
 from maps import throttling
-from maps.drawing.ground_pictures import house_picture
+from maps.drawing.ground_pictures import draw_sunken_house
 from maps.forms.house import HouseForm, is_too_large
 from maps.residents import house_calculator
 from maps.residents.house_calculator import Calculation, NearbyBorings
@@ -57,7 +57,7 @@ def calculator(request: HttpRequest) -> HttpResponse:
         context["level"] = nearby.map_level
 
     if is_too_large(request):
-        context["refusals"] = [house_calculator.refuse_large_file().message.of(page_language())]
+        context["refusals"] = [house_calculator.refuse_large_file().message.in_language(page_language())]
     elif request.method == "POST":
         context |= _posted_context(HouseForm(request.POST, request.FILES), context["source"], nearby)
     return render(request, "maps/house.html", context)
@@ -84,8 +84,8 @@ def _calculate(form: HouseForm) -> dict[str, Any]:
     house = house_calculator.build_house(form.cleaned_data)
     try:
         calculation = house_calculator.calculate(house, form.ground(), form.cleaned_data["water_m"])
-    except Refusal as refusal:
-        return {"refusals": [refusal.message.of(page_language())]}
+    except InputError as refusal:
+        return {"refusals": [refusal.message.in_language(page_language())]}
     if not calculation.is_complete:
         return {"refusals": _as_lines(calculation.errors[:_PROBLEMS_LISTED] or calculation.problems)}
     return _result_context(calculation)
@@ -96,14 +96,16 @@ def _result_context(calculation: Calculation) -> dict[str, Any]:
     worst = calculation.results[0]
     settlements_cm = []
     if len(calculation.results) > 1:
-        settlements_cm = [(result.log.name, result.leading_m * _CM_PER_M) for result in calculation.results]
+        settlements_cm = [
+            (result.log.name, result.governing_settlement_m * _CM_PER_M) for result in calculation.results
+        ]
     return {
         "result": worst,
         "low_cm": worst.settlement_m * _CM_PER_M,
         "high_cm": worst.settlement_upper_m * _CM_PER_M,
         "tilt_cm": worst.tilt_per_mille / _MM_PER_CM,  # over one metre
         "health": effect_on_health(worst.tilt_per_mille),
-        "picture": house_picture(worst, calculation.book, page_language()),
+        "picture": draw_sunken_house(worst, calculation.book, page_language()),
         "earthquake": Scenario().earthquake(),
         "others": settlements_cm,
         "remarks": _as_lines(calculation.problems[:_PROBLEMS_LISTED]),
@@ -111,7 +113,7 @@ def _result_context(calculation: Calculation) -> dict[str, Any]:
 
 
 def _as_lines(problems: list[Problem]) -> list[str]:
-    return [problem.line.of(page_language()) for problem in problems]
+    return [problem.one_line.in_language(page_language()) for problem in problems]
 
 
 @login_not_required

@@ -13,10 +13,10 @@ from django.views.decorators.http import require_safe
 
 from evaluation.language import page_language
 from maps import lessons, throttling
-from maps.city.layer_kinds import Kind
-from maps.demo.geography import backdrop
+from maps.city.layer_kinds import LayerKind
+from maps.demo.geography import land_geojson
 from maps.drawing.folium_map import GSI_CHOICES, GSI_PALE
-from maps.drawing.legend import CAUTIONS, legend_of
+from maps.drawing.legend import CAUTIONS, legend_context
 from maps.models import CityFeature, Edition, Layer
 from maps.residents import lookup, map_page, place_lists
 from maps.services import editions, printed_map
@@ -89,8 +89,8 @@ def render_map(request: HttpRequest, edition: Edition, preview: bool = False) ->
 
     has_gsi_base_map = settings.BASE_MAP.url == GSI_PALE.url and not edition.is_demo
     context |= {
-        "legend": legend_of(layer.scenario, layer.uses_pl10, layer.validation),
-        "backdrop": backdrop() if edition.is_demo else None,
+        "legend": legend_context(layer.scenario, layer.uses_pl10, layer.validation),
+        "backdrop": land_geojson() if edition.is_demo else None,
         "base_maps": GSI_CHOICES if has_gsi_base_map else [],
     }
     return render(request, "maps/map.html", context)
@@ -140,12 +140,12 @@ def _requested_district(request: HttpRequest, edition: Edition) -> CityFeature |
         return None
     if not (district_id.isascii() and district_id.isdecimal()):
         raise Http404
-    return get_object_or_404(edition.features(Kind.DISTRICTS), pk=district_id[:_MAX_ID_DIGITS])
+    return get_object_or_404(edition.features(LayerKind.DISTRICTS), pk=district_id[:_MAX_ID_DIGITS])
 
 
 @login_not_required
 @require_safe
 def learn(request: HttpRequest) -> HttpResponse:
     """Show the lessons on liquefaction, which need no published edition."""
-    context = {"lessons": lessons.current(page_language()).values(), "section": "learn"}
+    context = {"lessons": lessons.current_lessons(page_language()).values(), "section": "learn"}
     return render(request, "maps/learn.html", context)

@@ -33,7 +33,7 @@ def overview(request: HttpRequest) -> HttpResponse:
         return redirect("site_settings")
     context = {
         "form": form,
-        "lessons": lessons.current(page_language()).values(),
+        "lessons": lessons.current_lessons(page_language()).values(),
         "export": public_site.get_latest_export(),
         "published": Site.load().edition_id,
     }
@@ -43,7 +43,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 @may_change
 def edit_lesson(request: HttpRequest, slug: str) -> HttpResponse:
     """Show and save one lesson in every language. With `reset`, put the standard text back."""
-    if slug not in lessons.standard("ja"):
+    if slug not in lessons.standard_lessons("ja"):
         raise Http404
     user = cast(User, request.user)
     current = public_site.get_lesson_by_language(slug)

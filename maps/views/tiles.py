@@ -53,7 +53,7 @@ def png(request: HttpRequest, key: UUID, kind: str, zoom: int, x: int, y: int) -
     if kind in tiles.KINDS:
         return with_cache_headers(png_response(tiles.KINDS[kind](key, tile)), layer)
     mesh_map = get_mesh_map_or_404(request, layer, kind)
-    return with_cache_headers(png_response(tiles.themed(key, kind, tile)), layer, public=mesh_map.public)
+    return with_cache_headers(png_response(tiles.draw_mesh_map(key, kind, tile)), layer, public=mesh_map.public)
 
 
 @login_not_required

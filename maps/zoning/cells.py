@@ -131,7 +131,7 @@ def _keys_nearer_to(sites: Sites, cells: Cells) -> Ints:
 def _keys_in_range(sites: Sites, range_m: float, boundary: BaseGeometry | None) -> Ints:
     """Return the sorted keys of the city's cells that touch a site, or whose centre is within range of one."""
     touched_keys = mesh.unique_keys(mesh.keys_touching(sites.lat, sites.lon))
-    keys = mesh.around(touched_keys, range_m)
+    keys = mesh.keys_around(touched_keys, range_m)
     if keys.size:
         distance_m, _ = sites.tree.query(mesh.geocentric_centres(keys), distance_upper_bound=range_m + 1, workers=2)
         in_range = np.asarray(distance_m) <= range_m

@@ -20,7 +20,7 @@ class LevelChange(IntEnum):
     MILDER = 4
 
 
-def shifts(before: Cells, after: Cells) -> tuple[Ints, Ints]:
+def level_changes(before: Cells, after: Cells) -> tuple[Ints, Ints]:
     """Return the keys of all the cells that either map assesses, and the LevelChange of each."""
     keys = np.union1d(before.key, after.key)
     old = before.levels_at(keys)
@@ -33,7 +33,7 @@ def shifts(before: Cells, after: Cells) -> tuple[Ints, Ints]:
     return keys, changes
 
 
-def moved_ha(before: Cells, after: Cells) -> Floats:
+def transition_areas_ha(before: Cells, after: Cells) -> Floats:
     """Return the area in hectares that went from each level (the rows) to each level (the columns).
 
     Rows and columns are both in the order A, B, C, not assessed.

@@ -13,8 +13,8 @@ from pyproj import Geod
 
 from ekijoka.arrays import Floats, Ints
 
-ROWS_A_DEGREE = 2400
-COLUMNS_A_DEGREE = 1600
+ROWS_PER_DEGREE = 2400
+COLUMNS_PER_DEGREE = 1600
 ROW_STEP = 2**20  # the difference between a cell's key and that of its northern neighbour
 M2_PER_HA = 10_000
 
@@ -32,8 +32,8 @@ _QUARTER_MESH = 5
 def key_at(lat: Floats, lon: Floats) -> Ints:
     """Return the key of the cell at each position. A position on an edge belongs to the cell north or east of it."""
     # Rounding first keeps a floating-point error from moving a position across the edge that it lies on.
-    rows = np.floor(np.round(lat * ROWS_A_DEGREE, 6)).astype(np.int64)
-    columns = np.floor(np.round(lon * COLUMNS_A_DEGREE, 6)).astype(np.int64)
+    rows = np.floor(np.round(lat * ROWS_PER_DEGREE, 6)).astype(np.int64)
+    columns = np.floor(np.round(lon * COLUMNS_PER_DEGREE, 6)).astype(np.int64)
     return rows * ROW_STEP + columns
 
 
@@ -53,16 +53,16 @@ def keys_touching(lat: Floats, lon: Floats) -> Ints:
 def centres(keys: Ints) -> tuple[Floats, Floats]:
     """Return the latitudes and the longitudes of the cells' centres."""
     rows, columns = np.divmod(keys, ROW_STEP)
-    return (rows + 0.5) / ROWS_A_DEGREE, (columns + 0.5) / COLUMNS_A_DEGREE
+    return (rows + 0.5) / ROWS_PER_DEGREE, (columns + 0.5) / COLUMNS_PER_DEGREE
 
 
 def boxes(keys: Ints) -> NDArray[np.object_]:
     """Return the outline of each cell, as a polygon in degrees."""
     rows, columns = np.divmod(keys, ROW_STEP)
-    west = columns / COLUMNS_A_DEGREE
-    east = (columns + 1) / COLUMNS_A_DEGREE
-    south = rows / ROWS_A_DEGREE
-    north = (rows + 1) / ROWS_A_DEGREE
+    west = columns / COLUMNS_PER_DEGREE
+    east = (columns + 1) / COLUMNS_PER_DEGREE
+    south = rows / ROWS_PER_DEGREE
+    north = (rows + 1) / ROWS_PER_DEGREE
     return np.asarray(shapely.box(west, south, east, north))
 
 
@@ -96,7 +96,7 @@ def square_degree_m2(lat: Floats) -> Floats:
 def areas_ha(keys: Ints) -> Floats:
     """Return the area of each cell, in hectares."""
     lat, _ = centres(keys)
-    return square_degree_m2(lat) / ROWS_A_DEGREE / COLUMNS_A_DEGREE / M2_PER_HA
+    return square_degree_m2(lat) / ROWS_PER_DEGREE / COLUMNS_PER_DEGREE / M2_PER_HA
 
 
 def unique_keys(*key_arrays: Ints) -> Ints:
@@ -107,7 +107,7 @@ def unique_keys(*key_arrays: Ints) -> Ints:
     return np.asarray(ordered[is_first])
 
 
-def around(keys: Ints, distance_m: float) -> Ints:
+def keys_around(keys: Ints, distance_m: float) -> Ints:
     """Return the sorted keys of every cell that may lie within the distance of one of these cells.
 
     Each cell is grown into a rectangle, so some farther cells are returned too.
@@ -116,8 +116,8 @@ def around(keys: Ints, distance_m: float) -> Ints:
         return keys
     lat, _ = centres(keys)
     # Both sizes are slightly too small, so that no cell is missed. Cells are narrowest in the north.
-    cell_width_m = 111_000 * math.cos(math.radians(lat.max())) / COLUMNS_A_DEGREE
-    cell_height_m = 110_000 / ROWS_A_DEGREE
+    cell_width_m = 111_000 * math.cos(math.radians(lat.max())) / COLUMNS_PER_DEGREE
+    cell_height_m = 110_000 / ROWS_PER_DEGREE
     for key_step, cell_size_m in ((1, cell_width_m), (ROW_STEP, cell_height_m)):
         reach = math.ceil(distance_m / cell_size_m + 0.5)
         keys = unique_keys(keys[:, None] + key_step * np.arange(-reach, reach + 1))
@@ -133,7 +133,7 @@ def codes(keys: Ints) -> Ints:
     array([533935992102])
     """
     rows, columns = np.divmod(keys, ROW_STEP)
-    columns = columns - 100 * COLUMNS_A_DEGREE  # mesh codes count from 100° E
+    columns = columns - 100 * COLUMNS_PER_DEGREE  # mesh codes count from 100° E
     code = rows // _FIRST_MESH * 100 + columns // _FIRST_MESH
 
     # The second and third meshes each add a digit for the row and a digit for the column.

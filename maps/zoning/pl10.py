@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluation.engine.ranks import RANK_C, RANKS, rank_of
+from evaluation.engine.ranks import RANK_C, RANKS, rank_positions
 
 TOLERANCE = 1.0  # PL10 and PL20 agree if they differ by no more than this
 
 
-class Deep(NamedTuple):
+class DeepBorehole(NamedTuple):
     """The results of a borehole of basis 20. The fields are named as the database's columns are."""
 
     h1_m: float
@@ -58,9 +58,9 @@ class Agreement(NamedTuple):
         return 100 * self.liquefied_below_10_m / self.liquefied_m
 
 
-def agreement(deep: Sequence[Deep]) -> Agreement:
+def compare_with_pl20(deep: Sequence[DeepBorehole]) -> Agreement:
     """Compare the boreholes' PL10 with their PL20, in value and in the rank that each gives."""
-    table = np.array(deep, dtype=float).reshape(-1, len(Deep._fields))
+    table = np.array(deep, dtype=float).reshape(-1, len(DeepBorehole._fields))
     h1_m, pl20, pl10, liquefied_m, liquefied_below_10_m = table.T
 
     difference = np.round(pl10 - pl20, 9)
@@ -68,7 +68,7 @@ def agreement(deep: Sequence[Deep]) -> Agreement:
     below = int(np.count_nonzero(difference < -TOLERANCE))
 
     rank_count = len(RANKS)
-    rank_pairs = rank_of(h1_m, pl20) * rank_count + rank_of(h1_m, pl10)
+    rank_pairs = rank_positions(h1_m, pl20) * rank_count + rank_positions(h1_m, pl10)
     ranks = np.bincount(rank_pairs, minlength=rank_count**2).reshape(rank_count, rank_count)
     return Agreement(
         boreholes=len(deep),

@@ -55,7 +55,7 @@ def _dissolve(keys: Ints) -> MultiPolygon:
     # A tolerance of zero drops only the vertices that lie along a straight edge.
     faces = shapely.simplify(faces[is_filled], 0, preserve_topology=False)
 
-    cells_per_degree = (mesh.COLUMNS_A_DEGREE, mesh.ROWS_A_DEGREE)
+    cells_per_degree = (mesh.COLUMNS_PER_DEGREE, mesh.ROWS_PER_DEGREE)
     return MultiPolygon(shapely.transform(faces, lambda xy: xy / cells_per_degree).tolist())
 
 
@@ -83,11 +83,11 @@ def _outer_edges(keys: Ints) -> Ints:
 def clip(area: BaseGeometry, boundary: BaseGeometry | None) -> MultiPolygon:
     """Return the part of the area that lies inside the boundary, or all of it if there is no boundary."""
     if boundary is None:
-        return polygons_in(area)
-    return polygons_in(shapely.intersection(area, boundary))
+        return to_multipolygon(area)
+    return to_multipolygon(shapely.intersection(area, boundary))
 
 
-def polygons_in(geometry: BaseGeometry) -> MultiPolygon:
+def to_multipolygon(geometry: BaseGeometry) -> MultiPolygon:
     """Return the polygons of a geometry, without the lines and points that an intersection or a repair leaves."""
     if isinstance(geometry, MultiPolygon):
         return geometry

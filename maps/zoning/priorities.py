@@ -12,7 +12,7 @@ from evaluation.engine.ranks import Level
 from maps.zoning.polygons import Zone, hectares
 
 NOT_ASSESSED = "none"
-SHARES = ("C", "B", "A", NOT_ASSESSED)  # the keys of `District.by_level`, in the order of the table's columns
+LEVEL_COLUMNS = ("C", "B", "A", NOT_ASSESSED)  # the keys of `District.by_level`, in the order of the table's columns
 
 
 class District(Struct, frozen=True):
@@ -32,7 +32,7 @@ class District(Struct, frozen=True):
         return self.population * self.by_level[level] / self.area_ha
 
 
-def districts_of(
+def tabulate_districts(
     districts: Sequence[tuple[str, int | None, int | None, BaseGeometry]], zones: Sequence[Zone]
 ) -> list[District]:
     """Cut the districts by the zones, and return each one's area in each level.
@@ -76,7 +76,7 @@ def _overlaps_ha(shapes: np.ndarray, zone: Zone) -> Floats:
     return np.bincount(shape_positions, weights=hectares(pieces), minlength=len(shapes)).astype(float)
 
 
-def ranked(districts: Sequence[District], level: str = "C", by_people: bool = True) -> list[District]:
+def sort_by_priority(districts: Sequence[District], level: str = "C", by_people: bool = True) -> list[District]:
     """Return the districts sorted by their people in the level, or by their area in it, with the most first.
 
     A tie is broken by the other of the two measures, and then by the levels from C down.
@@ -84,7 +84,7 @@ def ranked(districts: Sequence[District], level: str = "C", by_people: bool = Tr
 
     def sort_key(district: District) -> list[float]:
         key = []
-        for compared_level in (level, *SHARES):
+        for compared_level in (level, *LEVEL_COLUMNS):
             people = round(district.people(compared_level) or 0, 6)
             area_ha = round(district.by_level[compared_level], 6)
             if by_people:

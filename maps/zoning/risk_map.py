@@ -11,8 +11,8 @@ from evaluation.engine.scenario import Method
 from maps.zoning import mesh
 from maps.zoning.cells import Cells, estimate_cells
 from maps.zoning.polygons import Zone, build_zones
-from maps.zoning.sites import LocatedVerdict, SiteGroups, evidence_of
-from maps.zoning.validation import Score, validate
+from maps.zoning.sites import LocatedVerdict, SiteGroups, group_sites
+from maps.zoning.validation import Score, cross_validate
 from maps.zoning.varying_pga import adjust_to_cell_pga
 
 _MAX_SAMPLED_CELLS = 5000
@@ -25,14 +25,14 @@ class RiskMap(NamedTuple):
     zones: list[Zone]
     validation: dict[int, list[Score]]  # by basis; a basis with fewer than two boreholes has no entry
 
-    def spread(self) -> list[tuple[float, float]]:
+    def sample_positions(self) -> list[tuple[float, float]]:
         """Return the latitude and longitude of an even sample of the cells, enough to frame the map by."""
         step = len(self.cells) // _MAX_SAMPLED_CELLS + 1
         lat, lon = mesh.centres(self.cells.key[::step])
         return list(zip(lat.tolist(), lon.tolist(), strict=True))
 
 
-def risk_map(
+def build_risk_map(
     boreholes: Sequence[LocatedVerdict],
     method: Method,
     range_m: float,
@@ -45,7 +45,7 @@ def risk_map(
     The zones are cut to `boundary`. Without `with_pl10`, there are no zones of basis 10. `pga` is given for a
     scenario whose acceleration varies from mesh to mesh.
     """
-    groups = evidence_of(boreholes, method, with_pl10)
+    groups = group_sites(boreholes, method, with_pl10)
     cells = estimate_cells(groups, range_m, boundary)
     if pga:
         cells = adjust_to_cell_pga(cells, boreholes, pga, range_m)
@@ -59,7 +59,7 @@ def risk_map(
 def _validate_each_basis(groups: SiteGroups, range_m: float) -> dict[int, list[Score]]:
     scores_by_basis = {}
     for basis, sites in ((20, groups.deep), (10, groups.by_pl10)):
-        scores = validate(sites.worst_at_each_position, range_m)
+        scores = cross_validate(sites.worst_at_each_position, range_m)
         if scores:
             scores_by_basis[basis] = scores
     return scores_by_basis

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine.notes import Note
-from evaluation.engine.ranks import Rank, rank_of
+from evaluation.engine.ranks import Rank, rank_positions
 from evaluation.engine.scenario import Method
 from maps.zoning import mesh
 
@@ -31,7 +31,7 @@ _H1_UNPROVEN = frozenset({Note.H1_OPEN, Note.LACKS_N})
 
 def levels_on_chart(h1_m: Floats, index: Floats) -> Ints:
     """Return the level that the guidance's chart gives to each pair of H1 and PL, or of H1 and Dcy."""
-    return _LEVEL_BY_RANK[rank_of(h1_m, index)]
+    return _LEVEL_BY_RANK[rank_positions(h1_m, index)]
 
 
 class VerdictLike(Protocol):
@@ -173,7 +173,7 @@ class SiteGroups:
     shallow_c: Sites  # of basis 10 and rank C, even in a map that leaves PL10 out
 
 
-def evidence_of(boreholes: Iterable[LocatedVerdict], method: Method, with_pl10: bool = True) -> SiteGroups:
+def group_sites(boreholes: Iterable[LocatedVerdict], method: Method, with_pl10: bool = True) -> SiteGroups:
     """Sort judged boreholes into the groups from which the cells are estimated.
 
     A borehole whose water level is assumed takes no part in any estimate. If it has rank C, it still keeps its own

@@ -32,7 +32,9 @@ class Squares:
     borehole: Ints  # the position, among the boreholes given, of the one that gives the value
 
     @classmethod
-    def of(cls, lat: Floats, lon: Floats, value: Floats, severity: Floats, basis: Ints, size_m: int) -> "Squares":
+    def from_boreholes(
+        cls, lat: Floats, lon: Floats, value: Floats, severity: Floats, basis: Ints, size_m: int
+    ) -> "Squares":
         """Group boreholes by square, and give each square the value of its most severe borehole.
 
         A tie goes to basis 20, so a borehole of basis 10 shows only where no deep one is as severe.
@@ -47,9 +49,9 @@ class Squares:
         """Return the position of the square at a place, or None if that square holds no borehole."""
         keys = mesh.key_at(np.array([lat]), np.array([lon]))
         (corner,) = corner_keys(keys, self.size_m)
-        return self.with_corner(corner)
+        return self.find_by_corner(corner)
 
-    def with_corner(self, corner: int) -> int | None:
+    def find_by_corner(self, corner: int) -> int | None:
         """Return the position of the square whose south-west cell has this key, or None if there is none."""
         position = int(np.searchsorted(self.corner, corner))
         if position < self.corner.size and self.corner[position] == corner:

@@ -24,7 +24,7 @@ _MIN_UNCERTAINTY_ON_BASIS_10 = 0.5
 
 
 @dataclass(frozen=True)
-class People:
+class PopulationGrid:
     """The population by cell, as if each district's people were spread evenly over it."""
 
     key: Ints
@@ -32,7 +32,7 @@ class People:
     district: Ints  # the position of their district among those given
 
     @classmethod
-    def of(cls, districts: Sequence[tuple[int | None, BaseGeometry]]) -> "People":
+    def from_districts(cls, districts: Sequence[tuple[int | None, BaseGeometry]]) -> "PopulationGrid":
         """Spread the people of each district, which is given as its population and shape, over its cells."""
         # Each list starts with an empty array, so that it can be concatenated even if no district has people.
         keys = [np.zeros(0, dtype=np.int64)]
@@ -47,7 +47,7 @@ class People:
             positions.append(np.full(district_keys.size, position))
         return cls(key=np.concatenate(keys), count=np.concatenate(counts), district=np.concatenate(positions))
 
-    def in_mesh_of(self, lat: Floats, lon: Floats) -> Floats:
+    def population_in_squares(self, lat: Floats, lon: Floats) -> Floats:
         """Return the population of the 250 m mesh square at each position."""
         corners, square_of_cell = np.unique(corner_keys(self.key, _SQUARE_M), return_inverse=True)
         populations = np.bincount(square_of_cell, weights=self.count)
@@ -78,7 +78,7 @@ def _keys_in_bounds(west: float, south: float, east: float, north: float) -> Int
     return np.asarray(rows[:, None] * mesh.ROW_STEP + columns).ravel()
 
 
-class Site(NamedTuple):
+class SurveyCandidate(NamedTuple):
     """A 250 m mesh square that is proposed for a new boring."""
 
     lat: float  # of its centre
@@ -90,7 +90,9 @@ class Site(NamedTuple):
     in_doubt: float  # the people, each weighted by the uncertainty of their cell's level
 
 
-def best_sites(people: People, cells: Cells, upland: BaseGeometry | None, most: int) -> list[Site]:
+def find_survey_candidates(
+    people: PopulationGrid, cells: Cells, upland: BaseGeometry | None, most: int
+) -> list[SurveyCandidate]:
     """Return up to `most` squares, those with the most people in doubt first. No two of them are side by side.
 
     `upland` is ground that seldom liquefies. The people who live on it are not counted as in doubt.
@@ -111,7 +113,7 @@ def best_sites(people: People, cells: Cells, upland: BaseGeometry | None, most: 
         lat, lon = mesh.centres(corner + _CORNER_TO_CENTRE)
         in_square = square_of_cell == square
         people_by_district = np.bincount(people.district[in_square], weights=people.count[in_square])
-        candidate = Site(
+        candidate = SurveyCandidate(
             lat=lat.item(),
             lon=lon.item(),
             mesh_code=mesh.codes(corner).item() // 100,  # without the cell's own two digits

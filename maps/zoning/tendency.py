@@ -6,7 +6,7 @@ import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from maps.zoning.polygons import clip, polygons_in
+from maps.zoning.polygons import clip, to_multipolygon
 
 # Shapes with their classes. A class runs from 1, the strongest tendency, to 5, or is one of the two below.
 ClassedShapes = Iterable[tuple[int | None, BaseGeometry]]
@@ -44,7 +44,7 @@ def _overlay(layers: list[list[tuple[int | None, BaseGeometry]]]) -> dict[int, l
             shapes = [shape for shape_class, shape in layer if shape_class == tendency]
             if not shapes:
                 continue
-            area = polygons_in(shapely.union_all(shapes, grid_size=_SNAP_GRID_DEGREES))
+            area = to_multipolygon(shapely.union_all(shapes, grid_size=_SNAP_GRID_DEGREES))
             if tendency is not _UNCLASSED and tendency != _WATER:
                 parts_by_class.setdefault(tendency, []).append(shapely.difference(area, covered))
             covered = shapely.union(covered, area)

@@ -78,7 +78,7 @@ class Score(Struct, frozen=True):
         return sum(self.shown[true][shown] for shown in _LEVELS)
 
 
-def validate(sites: Sites, range_m: float, seed: int = 0) -> list[Score]:
+def cross_validate(sites: Sites, range_m: float, seed: int = 0) -> list[Score]:
     """Return the score of each estimator, ours first, by ten-fold cross-validation. Fewer than two sites give none.
 
     The classifier that predicts a fold is fitted, thresholds and all, to the other nine. Each site of the fold is
@@ -139,7 +139,7 @@ def _confusion_matrix(true: Ints, predicted: Ints) -> list[list[int]]:
     return list(counts.reshape(len(_LEVELS), LEVEL_SLOTS).tolist())
 
 
-def sentence(scores: list[Score]) -> Text:
+def describe_accuracy(scores: list[Score]) -> Text:
     """Return the sentence that tells residents how well the map finds ground of level C."""
     if not scores or scores[0].assessed < _MIN_SITES_TO_REPORT:
         return Text(
@@ -162,6 +162,6 @@ def sentence(scores: list[Score]) -> Text:
     )
 
 
-def main_sentence(by_basis: dict[int, list[Score]]) -> Text:
+def describe_map_accuracy(by_basis: dict[int, list[Score]]) -> Text:
     """Return the residents' sentence for basis 20, or for basis 10 if the map has no other scores."""
-    return sentence(by_basis.get(20) or by_basis.get(10, []))
+    return describe_accuracy(by_basis.get(20) or by_basis.get(10, []))

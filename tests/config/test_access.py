@@ -11,13 +11,13 @@ from shapely import box
 from boreholes.models import Borehole
 from ekijoka.text import Text
 from evaluation.engine.scenario import Scenario
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.models import GroundModel
 from evaluation.services import calc_sheets, earthquake_sources, motion_records, scenarios, site_response
 from evaluation.site_response.results import Study
 from jobs import runner
-from maps.demo.earthquake_sources import source_table
-from maps.demo.motion_records import GROUND, motion
+from maps.demo.earthquake_sources import build_source_table
+from maps.demo.motion_records import GROUND, invent_motion
 from maps.models import StaticSite
 from maps.static_site import job
 from tests.support import workflow
@@ -176,10 +176,10 @@ def arguments(db):
     model = GroundModel.objects.create(name="m", ground_json=GROUND.to_json())
     return {
         None: [],
-        "record": [motion_records.receive([("m.NS", knet(motion(1, 50, 200)))], "", "site", None)[0].pk],
+        "record": [motion_records.import_files([("m.NS", knet(invent_motion(1, 50, 200)))], "", "site", None)[0].pk],
         "model": [model.pk],
         "run": [site_response.start(Study("m", GROUND, None, ()), model, None, False).pk],
-        "sources": [earthquake_sources.receive([source_table()], Limits(), None)[0].pk],
+        "sources": [earthquake_sources.import_files([build_source_table()], UpperMagnitudes(), None)[0].pk],
         "xyz": [5, 28, 12],
         "stratum": [borehole, 1],
         "edition_borehole": [edition.pk, borehole],

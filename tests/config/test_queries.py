@@ -6,12 +6,12 @@ from django.test.utils import CaptureQueriesContext
 from boreholes.models import Borehole
 from ekijoka.text import Text
 from evaluation.engine.scenario import Scenario
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.models import GroundModel
 from evaluation.services import corrections, earthquake_sources, motion_records, scenarios, site_response
 from evaluation.site_response.results import Study
-from maps.demo.earthquake_sources import source_table
-from maps.demo.motion_records import GROUND, motion
+from maps.demo.earthquake_sources import build_source_table
+from maps.demo.motion_records import GROUND, invent_motion
 from maps.models import Layer
 from tests.support import workflow
 from tests.support.fixtures import user_with_role
@@ -26,7 +26,7 @@ QUERIES = {
     "/staff/soils/": 13,
     "/staff/city/": 17,
     "/staff/editions/": 29,
-    "/staff/accounts/": 11,
+    "/staff/accounts/": 9,
     "/staff/engineering/scenarios/": 9,
     "/staff/engineering/sources/": 10,
     "/staff/engineering/records/": 9,
@@ -48,8 +48,8 @@ def add_one_of_each(number):
     )
     corrections.set_status(Borehole.objects.last(), user, None, False)
     scenarios.save(Scenario(name=Text(f"{number}", f"{number}")), user)
-    earthquake_sources.receive([source_table()], Limits(), user)
-    motion_records.receive([("m.NS", knet(motion(1, 50, 200)))], "", "site", user)
+    earthquake_sources.import_files([build_source_table()], UpperMagnitudes(), user)
+    motion_records.import_files([("m.NS", knet(invent_motion(1, 50, 200)))], "", "site", user)
     model = GroundModel.objects.create(name="m", ground_json=GROUND.to_json(), by=user)
     site_response.start(Study("m", GROUND, None, ()), model, user, False)
     workflow.publish()

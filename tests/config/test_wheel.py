@@ -6,9 +6,9 @@ import pytest
 
 from tests.support.command import Service, ekijoka
 from tests.support.samples import boring_xml
+from tests.support.shared_data import ROOT
 
 pytestmark = pytest.mark.service
-from tests.support.shared_data import ROOT
 
 
 def test_the_wheel_works_away_from_the_checkout(tmp_path):

@@ -12,7 +12,7 @@ from jobs import plans, runner
 from jobs.locks import Lock
 from jobs.models import Job, Part
 from jobs.plans import Stage, in_batches
-from jobs.progress import progress_of
+from jobs.progress import get_progress
 
 
 @pytest.fixture
@@ -50,14 +50,14 @@ def made():
 
 def test_progress_is_counted_from_parts_and_a_second_delivery_does_nothing(job):
     first = job.parts.earliest("pk")
-    assert (job.state, progress_of(job)) == ("queued", (0, "Making", 0, 5))
+    assert (job.state, get_progress(job)) == ("queued", (0, "Making", 0, 5))
     runner.run_part(first.pk)
     runner.run_part(first.pk)
     job.refresh_from_db()
-    assert (job.state, progress_of(job), made()) == ("running", (30, "Making", 2, 5), ["0", "1"])
+    assert (job.state, get_progress(job), made()) == ("running", (30, "Making", 2, 5), ["0", "1"])
     runner.run_to_end(job)
     runner.run_part(first.pk)
-    assert (job.state, progress_of(job).percent, made()) == ("done", 100, ["0", "1", "2", "3", "4", "last"])
+    assert (job.state, get_progress(job).percent, made()) == ("done", 100, ["0", "1", "2", "3", "4", "last"])
 
 
 def test_a_failed_part_leaves_nothing_behind_and_can_be_tried_again(job, broken):

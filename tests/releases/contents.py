@@ -17,7 +17,7 @@ from boreholes.models import Borehole, Change, Original
 from evaluation.models import GroundModel, Recording, ResponseRun, SavedScenario, SourceSet
 from evaluation.services import earthquake_sources
 from maps.models import CityFeature, Layer
-from maps.services.edition_cache import cells_of
+from maps.services.edition_cache import get_cells
 from tests.support import town
 from tests.support.crawling import crawl
 
@@ -35,7 +35,7 @@ def show():
             [each.edition_id, str(each.key), each.scenario.pga_gal, each.counts, each.areas_ha, each.zones.count()]
             for each in Layer.objects.all()
         ],
-        "cells": [hashlib.sha256(cells_of(each.key).level.tobytes()).hexdigest() for each in Layer.objects.all()],
+        "cells": [hashlib.sha256(get_cells(each.key).level.tobytes()).hexdigest() for each in Layer.objects.all()],
         "boreholes": [
             [
                 each.name,
@@ -50,7 +50,7 @@ def show():
         "changes": Change.objects.count(),
         "scenarios": [each.scenario.name.ja for each in SavedScenario.objects.all()],
         "sources": [
-            source.name for each in SourceSet.objects.all() for source in earthquake_sources.sources_of(each.digest)
+            source.name for each in SourceSet.objects.all() for source in earthquake_sources.load_sources(each.digest)
         ],
         "records": [round(each.channels[0].peak, 3) for each in Recording.objects.all()],
         "models": [each.ground.depth_m for each in GroundModel.objects.all()],

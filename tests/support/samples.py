@@ -164,19 +164,19 @@ class Read(NamedTuple):
 
 
 def _collected(walker, members, book):
-    readings, problems = reading.read(members, book)
+    readings, problems = reading.read_members(members, book)
     return Read(readings, walker.problems + problems + [p for r in readings for p in r.problems], walker.passed_over)
 
 
 def read(name, content, book=STANDARD_BOOK):
     walker = Walker()
     content = content.encode() if isinstance(content, str) else content
-    return _collected(walker, walker.file(name, len(content), lambda: io.BytesIO(content), named=True), book)
+    return _collected(walker, walker.walk_file(name, len(content), lambda: io.BytesIO(content), named=True), book)
 
 
 def read_paths(*paths):
     walker = Walker()
-    return _collected(walker, (member for path in paths for member in walker.path(path)), STANDARD_BOOK)
+    return _collected(walker, (member for path in paths for member in walker.walk_path(path)), STANDARD_BOOK)
 
 
 def geojson(*features, **members):

@@ -14,13 +14,13 @@ from boreholes.services import soils
 from config.accounts.roles import Role, set_role
 from ekijoka.text import Text
 from evaluation.engine.scenario import Scenario
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.models import GroundModel
 from evaluation.services import calc_sheets, corrections, earthquake_sources, motion_records, scenarios, site_response
 from evaluation.site_response import input_motion
 from evaluation.site_response.results import Analysis, Study
 from jobs import runner
-from maps.demo.motion_records import GROUND, motion
+from maps.demo.motion_records import GROUND, invent_motion
 from maps.models import CityProfile, HazardMaps
 from tests.support import workflow
 from tests.support.samples import boring_xml, geojson, knet
@@ -60,7 +60,7 @@ def build(name):
     workflow.city_layer("landforms", geojson((AREA, {"landform": "旧河道"})))
     source = [name, "crustal", 7, 35, 137.1, 10, 0.01]
     table = _table(["name", "kind", "mw", "lat", "lon", "depth_km", "annual_rate"], source)
-    earthquake_sources.receive([(name, table)], Limits(), user)
+    earthquake_sources.import_files([(name, table)], UpperMagnitudes(), user)
     saved = scenarios.save(Scenario(pga_gal=300, name=Text(name, name)), user).scenario
     workflow.publish(
         note=name, others=[saved], hazard=HazardMaps(earthquake_sources.standard_question(), 250, public=True)
@@ -68,11 +68,14 @@ def build(name):
     workflow.generate(note="a draft")
     runner.run_to_end(calc_sheets.start([first.pk], saved, "pdf", "ja", user))
 
-    recording, _ = motion_records.receive([("m.NS", knet(motion(1, 60, 1000)[400:700]))], name, name, user)
+    recording, _ = motion_records.import_files([("m.NS", knet(invent_motion(1, 60, 1000)[400:700]))], name, name, user)
     ground = replace(GROUND, layers=(replace(GROUND.layers[0], name=name), *GROUND.layers[1:3]))
     model = GroundModel.objects.create(name=name, ground_json=ground.to_json(), borehole=first, by=user)
     study = Study(
-        name, ground, input_motion.shaking_of(name, motion_records.array_of(recording.channels)), tuple(Analysis)[1:]
+        name,
+        ground,
+        input_motion.shaking_from_record(name, motion_records.build_array(recording.channels)),
+        tuple(Analysis)[1:],
     )
     runner.run_to_end(site_response.start(study, model, user, False).job)
     return user

@@ -7,13 +7,13 @@ from boreholes.services import uploads
 from evaluation.engine.scenario import Scenario
 from jobs import runner
 from maps.city import gis_files
-from maps.city.features import Choice, features_of
-from maps.city.layer_kinds import Kind
+from maps.city.features import ReadOptions, read_features
+from maps.city.layer_kinds import LayerKind
 from maps.services import city_layers, editions
 
 
 def start_upload(files, **options):
-    incoming = [uploads.Incoming(path, len(content), io.BytesIO(content)) for path, content in files.items()]
+    incoming = [uploads.IncomingFile(path, len(content), io.BytesIO(content)) for path, content in files.items()]
     return uploads.create_upload(incoming, None, **options)
 
 
@@ -47,10 +47,10 @@ def publish(scenario=None, **options):
 
 def city_layer(kind, content, name="layer.geojson"):
     """With the columns that the form would guess."""
-    kind = Kind(kind)
+    kind = LayerKind(kind)
     layer = city_layers.receive(kind, name, io.BytesIO(content), None)
     if layer.state == "waiting":
-        (table,) = gis_files.tables(name, content)
-        choice = Choice({role: role.guess(table.columns) for role in kind.roles})
-        city_layers.adopt(layer, features_of(table, kind, choice), None)
+        (table,) = gis_files.read_tables(name, content)
+        choice = ReadOptions({role: role.guess(table.columns) for role in kind.roles})
+        city_layers.put_in_use(layer, read_features(table, kind, choice), None)
     return layer

@@ -3,8 +3,8 @@
 import re
 
 from boreholes.readers.table.rows import FRACTION, UNCALCULATED
-from ekijoka.numbers import is_blank, not_a_number, plain
-from ekijoka.problems import Refusal
+from ekijoka.numbers import is_blank, normalise_text, not_a_number_error
+from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 
 _DITTO_MARKS = {"〃", "同上", "同", "々", "仝", '"', "''", "”", "′′", "↑", "ditto"}
@@ -22,7 +22,7 @@ def compact(text: str) -> str:
     >>> compact("ＧＬ － 1.5 m"), compact('="1.5"')
     ('gl-1.5m', '1.5')
     """
-    compacted = "".join(plain(text).lower().split())
+    compacted = "".join(normalise_text(text).lower().split())
     if compacted.startswith('="') and compacted.endswith('"'):
         return compacted[2:-1]
     return compacted.removeprefix("'")
@@ -32,7 +32,7 @@ def is_ditto(text: str) -> bool:
     """Return whether a cell says "the same as above"."""
     if len(text) > _LONGEST_DITTO_MARK:
         return False
-    return text in _DITTO_MARKS or plain(text).lower() in _DITTO_MARKS
+    return text in _DITTO_MARKS or normalise_text(text).lower() in _DITTO_MARKS
 
 
 def is_empty(text: str) -> bool:
@@ -56,21 +56,21 @@ def parse_name(text: str) -> str:
     return " ".join(text.splitlines())
 
 
-def unreadable(text: str) -> Refusal:
+def unreadable(text: str) -> InputError:
     """Return the refusal of a cell that should hold a number. It explains any damage by a spreadsheet."""
     if text == UNCALCULATED:
-        return Refusal(
+        return InputError(
             "数式の計算結果が保存されていません。Excel で開いて上書き保存してください。",
             "The formula's result is not stored in the file. Open it in Excel and save it again.",
         )
     if text == FRACTION:
-        return Refusal(
+        return InputError(
             "分数の書式のセルで、50/12 が 4.17 のような数になっています。セルの書式を文字列にして入力してください。",
             "The cell is formatted as a fraction, in which 50/12 has become 4.17. Format it as text and type it again.",
         )
     if is_date(text):
-        return Refusal(
+        return InputError(
             f"日付「{excerpt(text)}」になっています。50/12 のような値は、セルの書式を文字列にして入力してください。",
             f'The cell has become the date "{excerpt(text)}". Format it as text to type a value such as 50/12.',
         )
-    return not_a_number(text)
+    return not_a_number_error(text)

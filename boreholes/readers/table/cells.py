@@ -12,8 +12,8 @@ from boreholes.logs.model import MAX_N
 from boreholes.readers.table.cell_text import compact, is_date, is_empty, unreadable
 from boreholes.readers.table.columns import Heading
 from ekijoka import positions
-from ekijoka.numbers import NUMBER, number, number_or_none, plain
-from ekijoka.problems import Refusal
+from ekijoka.numbers import NUMBER_PATTERN, normalise_text, parse_number, parse_number_or_none
+from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 
 # Plain numbers
@@ -34,16 +34,16 @@ def _parse_decimal(digits: str, cell: str, scale: float = 1.0) -> float:
         digits = digits.replace(",", "")
     else:
         digits = digits.replace(",", ".")
-    value = number_or_none(digits)
+    value = parse_number_or_none(digits)
     if value is None:
         raise unreadable(cell)
     return value
 
 
-def measure(text: str, scale: float = 1.0, unit: str = "") -> float | None:
+def parse_measurement(text: str, scale: float = 1.0, unit: str = "") -> float | None:
     """Return a number in our `unit`. It is in its heading's unit, unless ours follows it in the cell.
 
-    >>> measure("３５％", unit="%"), measure("1,8", scale=10), measure("－")
+    >>> parse_measurement("３５％", unit="%"), parse_measurement("1,8", scale=10), parse_measurement("－")
     (35.0, 18.0, None)
     """
     if is_empty(text):
@@ -62,12 +62,12 @@ def parse_lab_value(text: str, scale: float = 1.0, unit: str = "") -> float | No
     """
     below = _BELOW_LIMIT.fullmatch(compact(text))
     if below is None:
-        return measure(text, scale, unit)
-    limit = measure(below["after_sign"] or below["before_word"], scale, unit)
+        return parse_measurement(text, scale, unit)
+    limit = parse_measurement(below["after_sign"] or below["before_word"], scale, unit)
     return limit if unit == "mm" else 0.0
 
 
-def plasticity(text: str) -> float | None:
+def parse_plasticity(text: str) -> float | None:
     """Return a plasticity index, which is 0 for a soil that is not plastic (NP)."""
     if compact(text).replace(".", "") in _NON_PLASTIC_WORDS:
         return 0.0
@@ -76,7 +76,7 @@ def plasticity(text: str) -> float | None:
 
 def parse_elevation(text: str) -> float | None:
     """Return an elevation in metres. It may follow T.P., E.L. or H=."""
-    return measure(_ELEVATION_PREFIX.sub("", compact(text)), unit="m")
+    return parse_measurement(_ELEVATION_PREFIX.sub("", compact(text)), unit="m")
 
 
 # Depths
@@ -146,7 +146,7 @@ def parse_depth_range(text: str, heading: Heading, scale: float) -> DepthRange |
     for end in ends:
         try:
             depth_m, _ = _parse_below_ground(end, heading, scale)
-        except Refusal as refusal:
+        except InputError as refusal:
             raise unreadable(text) from refusal  # quotes the whole cell
         depths_m.append(depth_m)
     return DepthRange(depths_m[0], depths_m[-1])
@@ -160,7 +160,7 @@ def parse_depth(text: str, heading: Heading, scale: float) -> float | None:
     return depth_range.bottom_m
 
 
-def water_level(text: str, heading: Heading, scale: float) -> float | None:
+def parse_water_level(text: str, heading: Heading, scale: float) -> float | None:
     """Return the depth of the water table in metres, negative above the ground, or None if there is no reading.
 
     Of a range, it is the shallower end. A date after the level, and words for "about", are passed over.
@@ -172,7 +172,7 @@ def water_level(text: str, heading: Heading, scale: float) -> float | None:
 
     ends = _WAVE_DASH.split(bare)
     if len(ends) == 2 and all(ends):
-        levels = [water_level(end, heading, scale) for end in ends]
+        levels = [parse_water_level(end, heading, scale) for end in ends]
         return min((level for level in levels if level is not None), default=None)
 
     # A refusal quotes the cell as it was typed, unless words have been taken off it.
@@ -182,7 +182,7 @@ def water_level(text: str, heading: Heading, scale: float) -> float | None:
     if not water.is_reading(depth_m):
         return None
     if not direction_is_certain:
-        raise Refusal(
+        raise InputError(
             f"地下水位「{excerpt(text)}」は地表の下か上か分かりません。下なら GL-{-depth_m:g} か {-depth_m:g}、"
             f"上なら GL+{-depth_m:g} と書いてください。",
             f'The water level "{excerpt(text)}" could be below or above the ground. Write GL-{-depth_m:g} or '
@@ -201,10 +201,10 @@ _REFUSAL_BLOWS = (50, 60)  # a test is stopped at one of these
 _SHORT_RUNS_CM = range(1, 18)
 
 
-def n_value(text: str) -> float | None:
+def parse_n_value(text: str) -> float | None:
     """Return an N value, at most 50, from a number, from blows over a penetration, or from words.
 
-    >>> [n_value(text) for text in ("50/12", "3/45", "6/360", "ハンマー自沈", "50以上", "７")]
+    >>> [parse_n_value(text) for text in ("50/12", "3/45", "6/360", "ハンマー自沈", "50以上", "７")]
     [50.0, 2.0, 5.0, 0.0, 50.0, 7.0]
     """
     if is_empty(text):
@@ -218,7 +218,7 @@ def n_value(text: str) -> float | None:
         return min(float(at_least["after_sign"] or at_least["before_word"]), MAX_N)
     if compacted in _LESS_THAN_ONE:
         return 0.0
-    if spt.SANK.search(compacted) or spt.REFUSED.search(compacted):
+    if spt.SELF_SINKING_REMARK.search(compacted) or spt.REFUSAL_REMARK.search(compacted):
         return spt.n_value(None, None, compacted)
     return _n_from_number(_parse_decimal(compacted.removesuffix("回"), text))
 
@@ -228,8 +228,8 @@ def _n_from_fraction(fraction: re.Match[str], cell: str) -> float | None:
     penetration = _parse_decimal(fraction["penetration"], cell)
     unit = fraction["unit"] or _guess_penetration_unit(blows, penetration)
     penetration_cm = penetration / 10 if unit == "mm" else penetration
-    if spt.doubt(0, blows, penetration_cm):
-        raise Refusal(
+    if spt.check_short_run(0, blows, penetration_cm):
+        raise InputError(
             f"「{excerpt(cell)}」は、打撃回数に対して貫入量が短すぎます。N値そのものを書いてください。",
             f'In "{excerpt(cell)}" the penetration is too short for so few blows. Write N itself.',
         )
@@ -245,10 +245,10 @@ def _guess_penetration_unit(blows: float, penetration: float) -> str:
 
 
 def _n_from_number(n: float) -> float | None:
-    if n in spt.NO_VALUE:
+    if n in spt.NO_VALUE_CODES:
         return None
     if n > _LARGEST_COUNTED_N and not _is_scaled_refusal(n):
-        raise Refusal(
+        raise InputError(
             f"N値 {n:g} は大きすぎます。入力の誤りか、日付に変換された値かもしれません。"
             "50 を超えるなら 50 と書いてください。",
             f"An N of {n:g} is too large: a slip, or a value that became a date. For more than 50, write 50.",
@@ -270,7 +270,7 @@ def _is_scaled_refusal(n: float) -> bool:
 _DEGREE_SIGN_LOOKALIKES = str.maketrans("º˚゜", "°°°")
 _ANGLE = re.compile(
     rf"""
-    (?:北緯|東経|[ne])? \s* (?P<degrees>{NUMBER}) \s*
+    (?:北緯|東経|[ne])? \s* (?P<degrees>{NUMBER_PATTERN}) \s*
     (?: [°度:\s-] \s*
         (?: (?P<minutes>[\d.]+) \s*
             (?: ['′’分:\s-] \s*
@@ -285,18 +285,18 @@ _ANGLE = re.compile(
 _SMALLEST_PACKED_ANGLE = 200_000  # 20° 00′ 00″ as DDMMSS: the south of Japan
 
 
-def angle(text: str, packed: bool = False) -> float | None:
+def parse_angle(text: str, packed: bool = False) -> float | None:
     """Return a latitude or a longitude in degrees.
 
     It may be typed in degrees, in degrees, minutes and seconds, or as DDMMSS.s, as surveyors write it. `packed`
     says that the heading announces the form DD.MMSS.
 
-    >>> [angle(text) for text in ("36°03′36″", "北緯36度3分36秒", "36 03 36", "360336.0", "36,06")]
+    >>> [parse_angle(text) for text in ("36°03′36″", "北緯36度3分36秒", "36 03 36", "360336.0", "36,06")]
     [36.06, 36.06, 36.06, 36.06, 36.06]
     """
     if is_empty(text):
         return None
-    tidied = plain(text.translate(_DEGREE_SIGN_LOOKALIKES)).lower().removeprefix("'")
+    tidied = normalise_text(text.translate(_DEGREE_SIGN_LOOKALIKES)).lower().removeprefix("'")
     parts = _ANGLE.fullmatch(tidied.replace(",", "."))
     if parts is None:
         raise unreadable(text)
@@ -327,7 +327,7 @@ def parse_coordinate(text: str, scale: float, decimal_comma: bool) -> float | No
     """
     digits = compact(text)
     if _WITH_THOUSANDS_SEPARATORS.fullmatch(digits) and ("." in digits or not decimal_comma):
-        return number(digits.replace(",", "")) * scale
+        return parse_number(digits.replace(",", "")) * scale
     if decimal_comma and "," in digits:
         digits = digits.replace(".", "")
-    return measure(digits, scale)
+    return parse_measurement(digits, scale)

@@ -4,7 +4,7 @@ import re
 from enum import StrEnum
 from typing import NamedTuple
 
-from ekijoka.numbers import plain
+from ekijoka.numbers import normalise_text
 
 
 class Column(StrEnum):
@@ -119,7 +119,7 @@ def normalise_header(words: str) -> str:
     >>> normalise_header("Ｎ-Value ※"), normalise_header("地下水位 (GL-m)")
     ('nvalue', '地下水位(gl-m)')
     """
-    return _DECORATION.sub("", plain(words).lower())
+    return _DECORATION.sub("", normalise_text(words).lower())
 
 
 class Heading(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from boreholes.readers.table.headings import parse_heading
 from boreholes.readers.table.rows import HEADER_SEARCH_ROWS, MAX_COLUMNS, Row, Sheet, row_place
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 
 _DELIMITERS = (",", "\t", ";", "|")  # of two that fit equally well, the earlier is taken
 _DETECTION_LENGTH = 200_000  # the delimiter is told from at most so many characters
@@ -25,7 +25,7 @@ class _DelimiterFit(NamedTuple):
 def read_delimited(text: str) -> Sheet:
     """Return a text file as a sheet, split by the delimiter that fits it best."""
     if "\x00" in text:
-        raise Refusal("表ではないバイナリのファイルです。", "This is a binary file, not a table.")
+        raise InputError("表ではないバイナリのファイルです。", "This is a binary file, not a table.")
     delimiter = _detect_delimiter(text)
     return Sheet(
         name="",
@@ -72,7 +72,7 @@ def _read_rows(text: str, delimiter: str) -> Iterator[Row]:
             if any(cells):
                 yield Row(row_number, cells)
     except csv.Error as error:
-        raise Refusal(
+        raise InputError(
             '引用符（"）の対応が取れていないか、ファイルが途中で切れています。',
             f'A quotation mark (") is not matched, or the file is cut off ({error}).',
             row_place(row_number + 1),

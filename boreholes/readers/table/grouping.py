@@ -11,8 +11,8 @@ from boreholes.readers.table import cell_text
 from boreholes.readers.table.columns import DEPTH_COLUMNS, POSITION_COLUMNS, RESULT_COLUMNS, Column
 from boreholes.readers.table.lines import Line
 from boreholes.readers.table.site import Site, position_place, read_site
-from ekijoka.numbers import plain
-from ekijoka.problems import Refusal, Report
+from ekijoka.numbers import normalise_text
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import excerpt
 
 _TOTALS_NAME = re.compile("[合小総]?計|平均値?|(?:sub|grand )?total|sum|average|mean")
@@ -30,14 +30,14 @@ class BoreholeLines:
 
     name: str
     site: Site | None  # None until a line gives a position that can be read
-    refusal: Refusal | None = None  # the first fault in its name, its position or the shape of a row
+    refusal: InputError | None = None  # the first fault in its name, its position or the shape of a row
     lines: list[Line] = field(default_factory=list)
 
 
 class Grouping:
     """Collects the lines of a file's sheets into `boreholes`, in the order in which they first appear."""
 
-    def __init__(self, file_name: str, report: Report) -> None:
+    def __init__(self, file_name: str, report: ProblemReport) -> None:
         self.boreholes: list[BoreholeLines] = []
         self._file_name = file_name
         self._report = report
@@ -52,7 +52,7 @@ class Grouping:
                 continue
             name = line.text(Column.NAME) or self._default_name(line, current)
             own_location = _location_texts(line)
-            same_name = current is not None and plain(current.name) == plain(name)
+            same_name = current is not None and normalise_text(current.name) == normalise_text(name)
             same_location = own_location.items() <= location.items()
             if current is None or not same_name or not same_location:
                 if not same_name:
@@ -71,7 +71,7 @@ class Grouping:
 
     def _skip_totals_or_note(self, line: Line) -> bool:
         """Return whether a line says nothing about the ground, and warn if so."""
-        if _TOTALS_NAME.fullmatch(plain(line.text(Column.NAME)).lower()):
+        if _TOTALS_NAME.fullmatch(normalise_text(line.text(Column.NAME)).lower()):
             self._report.warn("集計の行は読みません。", "A row of totals is not read.", line.place())
             return True
         note = _find_note(line)
@@ -86,7 +86,7 @@ class Grouping:
 
     def _find_or_add_borehole(self, name: str, line: Line) -> BoreholeLines:
         """Return the latest borehole of this name whose position does not contradict the line's, or a new one."""
-        namesakes = self._boreholes_by_name.setdefault(plain(name), [])
+        namesakes = self._boreholes_by_name.setdefault(normalise_text(name), [])
         borehole = _start_borehole(name, line)
         for earlier in reversed(namesakes):
             if borehole.site is None or earlier.site is None or earlier.site == borehole.site:
@@ -108,7 +108,7 @@ def _start_borehole(name: str, line: Line) -> BoreholeLines:
     """Return a borehole without lines. A name or position that cannot be read is kept as its refusal."""
     try:
         return BoreholeLines(name=cell_text.parse_name(name), site=read_site(line))
-    except Refusal as refusal:
+    except InputError as refusal:
         return BoreholeLines(name=name, site=None, refusal=refusal)
 
 

@@ -20,10 +20,10 @@ from boreholes.readers.table.layout import Layout
 from boreholes.readers.table.lines import Line
 from boreholes.readers.table.rows import HEADER_SEARCH_ROWS, MAX_COLUMNS, Row, Sheet
 from boreholes.readers.table.title_block import Title
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 
 
-def read_lines(sheet: Sheet, report: Report, needs_position: bool) -> list[Line] | None:
+def read_lines(sheet: Sheet, report: ProblemReport, needs_position: bool) -> list[Line] | None:
     """Return the lines of data in a sheet, or None if it has no header of ours."""
     return _SheetScanner(sheet, report, needs_position).scan()
 
@@ -49,7 +49,7 @@ def _slide_window(rows: Iterator[Row]) -> Iterator[_Window]:
 class _SheetScanner:
     """Goes down the rows of one sheet, and remembers the titles and the header that are in force."""
 
-    def __init__(self, sheet: Sheet, report: Report, needs_position: bool) -> None:
+    def __init__(self, sheet: Sheet, report: ProblemReport, needs_position: bool) -> None:
         self._sheet = sheet
         self._report = report
         self._needs_position = needs_position
@@ -199,18 +199,18 @@ class _SheetScanner:
                 self._last_texts[column] = text
         return texts
 
-    def _find_defect(self, layout: Layout, row: Row, is_last: bool) -> Refusal | None:
+    def _find_defect(self, layout: Layout, row: Row, is_last: bool) -> InputError | None:
         """Return the refusal of a row of a text file whose cells are shifted or cut off."""
         width = len(layout.header.cells)
         # In a text file, a cell too many means that an unquoted delimiter has shifted the others.
         if self._sheet.delimiter and any(row.cells[width:]):
-            return Refusal(
+            return InputError(
                 f"見出し（{width}列）より列が多く、値がずれているおそれがあります。",
                 f"The row has more cells than the header's {width}, so its values may be shifted.",
                 layout.cell_place(row.number, width),
             )
         if is_last and self._is_cut_off(row, width):
-            return Refusal(
+            return InputError(
                 "ファイルが行の途中で切れています。",
                 "The file is cut off in the middle of this row.",
                 layout.place(row.number),

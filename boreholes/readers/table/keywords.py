@@ -9,7 +9,7 @@ from boreholes.logs.model import Origin
 from boreholes.logs.soil_names import FILL_WORDS
 from boreholes.readers.table.cell_text import compact, is_empty
 from ekijoka.positions import Datum
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 
 _ZONE_NUMERALS = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix".split()
@@ -47,7 +47,7 @@ def parse_zone(text: str) -> int | None:
         return _ZONE_NUMERALS.index(name) + 1
     if _ZONE_DIGITS.fullmatch(name) and 1 <= int(name) <= len(_ZONE_NUMERALS):
         return int(name)
-    raise Refusal(
+    raise InputError(
         f"系番号「{excerpt(text)}」を読めません。1～19 か I～XIX で書いてください。",
         f'"{excerpt(text)}" is not a zone of the plane system. Write 1 to 19, or I to XIX.',
     )
@@ -61,7 +61,7 @@ def parse_datum(text: str) -> Datum | None:
     for datum, words in _DATUM_WORDS.items():
         if words.fullmatch(name):
             return datum
-    raise Refusal(
+    raise InputError(
         f"測地系「{excerpt(text)}」を読めません。「世界測地系」か「日本測地系」と書いてください。",
         f'The datum "{excerpt(text)}" is not known. Write "JGD2011" or "Tokyo".',
     )
@@ -77,7 +77,7 @@ def parse_origin(text: str) -> Origin | None:
     for origin, words in _ORIGIN_WORDS.items():
         if words.fullmatch(name):
             return origin
-    raise Refusal(
+    raise InputError(
         f"成因「{excerpt(text)}」を読めません。使えるのは「盛土」「沖積層」「洪積層」です。",
         f'The origin "{excerpt(text)}" is not known. Write fill, alluvial or old.',
     )

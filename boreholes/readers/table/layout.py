@@ -9,8 +9,8 @@ from boreholes.readers.table.headings import is_ignored_column, parse_heading
 from boreholes.readers.table.rows import Row, Sheet, row_place
 from boreholes.readers.table.title_block import Title
 from boreholes.readers.table.units import unit_scale
-from ekijoka.problems import Refusal, Report
-from ekijoka.text import Text, excerpt, joined
+from ekijoka.problems import InputError, ProblemReport
+from ekijoka.text import Text, excerpt, join_texts
 
 # Tables often have two of these, such as 孔名 and 調査地点. The one with the more usual name is read.
 _MAY_COME_TWICE = (Column.NAME, Column.ELEVATION, Column.SOIL, Column.ORIGIN, Column.QT, Column.REMARK)
@@ -26,7 +26,7 @@ class Layout:
     Making one warns of the columns that are not read, and refuses an unknown unit or a column that comes twice.
     """
 
-    def __init__(self, sheet: Sheet, header: Row, titles: dict[Column, Title], report: Report) -> None:
+    def __init__(self, sheet: Sheet, header: Row, titles: dict[Column, Title], report: ProblemReport) -> None:
         self.sheet = sheet
         self.header = header
         self._report = report
@@ -88,7 +88,7 @@ class Layout:
         if column not in _MAY_COME_TWICE or heading.name_rank == earlier.name_rank:
             first = excerpt(earlier.words)
             second = excerpt(heading.words)
-            raise Refusal(
+            raise InputError(
                 f"「{first}」と「{second}」は同じ項目の列です。どちらか1つにしてください。",
                 f'The columns "{first}" and "{second}" mean the same. Keep one of them.',
                 self.cell_place(self.header.number, index),
@@ -108,8 +108,8 @@ class Layout:
     def _read_scale(self, column: Column) -> float:
         try:
             return unit_scale(self.headings[column])
-        except Refusal as refusal:
-            raise refusal.at(self.place(self.header.number, column)) from refusal
+        except InputError as refusal:
+            raise refusal.with_place(self.place(self.header.number, column)) from refusal
 
     # Checks
 
@@ -125,8 +125,8 @@ class Layout:
         if not self._has_any(RESULT_COLUMNS):
             missing.append(Text("N値", "n"))
         if missing:
-            names = joined(missing)
-            raise Refusal(
+            names = join_texts(missing)
+            raise InputError(
                 f"必要な列がありません: {names.ja}。",
                 f"A needed column is missing: {names.en}.",
                 self.place(self.header.number),
@@ -162,7 +162,7 @@ class Layout:
             return self.cell_place(title.row_number, title.column_index, title.heading.words)
         if column in self.indices:
             return self.cell_place(row_number, self.indices[column])
-        return joined([self.sheet.place, row_place(row_number)])
+        return join_texts([self.sheet.place, row_place(row_number)])
 
     def cell_place(self, row_number: int, index: int, label: str = "") -> Text:
         """Return the sheet, row and column of a cell, with `label` or else the header's words for the column."""
@@ -172,4 +172,4 @@ class Layout:
             column_place = Text(f"{letter}列「{words}」", f"column {letter} ({words})")
         else:
             column_place = Text(f"{letter}列", f"column {letter}")
-        return joined([self.sheet.place, row_place(row_number), column_place])
+        return join_texts([self.sheet.place, row_place(row_number), column_place])

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 from boreholes.readers.table import cell_text, cells
 from boreholes.readers.table.columns import Column, Heading
 from boreholes.readers.table.layout import Layout
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import Text
 
 Value = TypeVar("Value")
@@ -21,7 +21,7 @@ class Line(NamedTuple):
     layout: Layout
     number: int  # of the row
     texts: dict[Column, str]
-    defect: Refusal | None = None  # of the row as a whole, which costs its borehole
+    defect: InputError | None = None  # of the row as a whole, which costs its borehole
 
     def text(self, column: Column) -> str:
         """Return a column's text, or "" if the line has none."""
@@ -42,17 +42,17 @@ class Line(NamedTuple):
             return None
         try:
             return parse(text)
-        except Refusal as refusal:
-            raise refusal.at(self.place(column)) from refusal
+        except InputError as refusal:
+            raise refusal.with_place(self.place(column)) from refusal
 
-    def read_or_warn(self, column: Column, parse: Callable[[str], Value], report: Report) -> Value | None:
+    def read_or_warn(self, column: Column, parse: Callable[[str], Value], report: ProblemReport) -> Value | None:
         """Read a column, but take an unreadable text for a blank, and warn once of each such text.
 
         This is only for a value whose absence errs on the cautious side.
         """
         try:
             return self.read(column, parse)
-        except Refusal as refusal:
+        except InputError as refusal:
             message = refusal.message
             already_warned = any(problem.message.en.startswith(message.en) for problem in report.problems)
             if not already_warned:
@@ -62,7 +62,7 @@ class Line(NamedTuple):
     def read_number(self, column: Column, unit: str = "") -> float | None:
         """Return a number in our `unit`, converted from that of the heading."""
         scales = self.layout.scales
-        return self.read(column, lambda text: cells.measure(text, scales[column], unit))
+        return self.read(column, lambda text: cells.parse_measurement(text, scales[column], unit))
 
     def read_lab_value(self, column: Column, unit: str) -> float | None:
         """Return a number as `read_number` does, but accept one below a limit of detection too."""

@@ -4,7 +4,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from boreholes.logs import water
-from boreholes.logs.checks import Spot
+from boreholes.logs.findings import LogField
 from boreholes.logs.model import NO_VALUES, Log, Sample, WaterReading
 from boreholes.readers.table import cells
 from boreholes.readers.table.columns import Column
@@ -13,7 +13,7 @@ from boreholes.readers.table.parsed_lines import parse_lines
 from boreholes.readers.table.penetration import detect_probe
 from boreholes.readers.table.site import Site
 from boreholes.readers.table.strata import build_stratum, describing_line, group_into_strata
-from ekijoka.problems import Problem, Refusal, Report
+from ekijoka.problems import InputError, Problem, ProblemReport
 from ekijoka.text import Text
 
 
@@ -29,17 +29,17 @@ class TableLog(NamedTuple):
         """The place of the borehole's first line."""
         return self.lines_by_part["log"][0].place()
 
-    def cell_place(self, spot: Spot) -> Text:
+    def cell_place(self, spot: LogField) -> Text:
         """Return the place of the cell that a value of the log was read from."""
         line = self.lines_by_part[spot.part][spot.position]
         return line.place(Column(spot.name))
 
 
-def build_log(name: str, site: Site, lines: list[Line], report: Report) -> TableLog:
+def build_log(name: str, site: Site, lines: list[Line], report: ProblemReport) -> TableLog:
     """Return the log of a borehole. `report` must be the borehole's own, since its problems go with the log."""
     parsed_lines = parse_lines(lines, report)
     if not parsed_lines:
-        raise Refusal("地層も試験も書かれていません。", "No stratum or test is given.", lines[0].place())
+        raise InputError("地層も試験も書かれていません。", "No stratum or test is given.", lines[0].place())
     probe = detect_probe(lines)
     strata = group_into_strata(parsed_lines, probe, report)
     water_readings = _read_water(lines, report)
@@ -79,9 +79,9 @@ def build_log(name: str, site: Site, lines: list[Line], report: Report) -> Table
     return TableLog(log, report.problems, lines_by_part)
 
 
-def _read_water(lines: list[Line], report: Report) -> tuple[WaterReading, ...]:
+def _read_water(lines: list[Line], report: ProblemReport) -> tuple[WaterReading, ...]:
     """Return each different water level that the lines give, and warn if there are several."""
-    levels_m = [line.read_depth(Column.WATER, cells.water_level) for line in lines]
+    levels_m = [line.read_depth(Column.WATER, cells.parse_water_level) for line in lines]
     distinct_levels_m = dict.fromkeys(levels_m)
     readings = tuple(WaterReading(level_m) for level_m in distinct_levels_m if level_m is not None)
     if len(readings) > 1:
@@ -93,7 +93,7 @@ def _read_water(lines: list[Line], report: Report) -> tuple[WaterReading, ...]:
     return readings
 
 
-def _read_elevation_m(lines: list[Line], report: Report) -> float | None:
+def _read_elevation_m(lines: list[Line], report: ProblemReport) -> float | None:
     """Return the first elevation that can be read."""
     for line in lines:
         elevation_m = line.read_or_warn(Column.ELEVATION, cells.parse_elevation, report)

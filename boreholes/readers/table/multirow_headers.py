@@ -11,7 +11,7 @@ from boreholes.readers.table.columns import DEPTH_COLUMNS, POSITION_COLUMNS, Col
 from boreholes.readers.table.headings import parse_heading
 from boreholes.readers.table.rows import MAX_COLUMNS, Row
 from boreholes.readers.table.units import parse_lone_unit
-from ekijoka.numbers import number_or_none
+from ekijoka.numbers import parse_number_or_none
 
 _FEWEST_HEADINGS = 3  # of different columns, in a header
 # Under a depth, these words head its two ends.
@@ -58,7 +58,7 @@ def _continues_cell(upper: str, lower: str) -> bool:
 
 
 def _has_numbers(row: Row) -> bool:
-    return any(cell[:1].isdigit() and number_or_none(cell) is not None for cell in row.cells)
+    return any(cell[:1].isdigit() and parse_number_or_none(cell) is not None for cell in row.cells)
 
 
 def merge_header(above: Row | None, main: Row, below: Row | None) -> Row:

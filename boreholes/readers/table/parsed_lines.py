@@ -7,7 +7,7 @@ from boreholes.readers.table import cell_text, cells, keywords
 from boreholes.readers.table.columns import Column
 from boreholes.readers.table.lines import Line
 from boreholes.readers.table.penetration import LineTest, read_tests
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 
 
 class ParsedLine(NamedTuple):
@@ -22,7 +22,7 @@ class ParsedLine(NamedTuple):
     values: SoilValues
 
 
-def parse_lines(lines: list[Line], report: Report) -> list[ParsedLine]:
+def parse_lines(lines: list[Line], report: ProblemReport) -> list[ParsedLine]:
     """Return the values of a borehole's lines, without those that only name or place it, and without copies."""
     parsed_lines = []
     for line, line_test in zip(lines, read_tests(lines, report), strict=True):
@@ -32,7 +32,7 @@ def parse_lines(lines: list[Line], report: Report) -> list[ParsedLine]:
     return _drop_copies(parsed_lines, report)
 
 
-def _parse_line(line: Line, line_test: LineTest, report: Report) -> ParsedLine | None:
+def _parse_line(line: Line, line_test: LineTest, report: ProblemReport) -> ParsedLine | None:
     """Return the values of a line, or None if it says nothing about the ground."""
     values = _read_soil_values(line)
     if Column.BOTTOM in line.layout.indices:
@@ -58,13 +58,13 @@ def _read_soil_values(line: Line) -> SoilValues:
         unit_weight=line.read_number(Column.UNIT_WEIGHT, "kn/m3"),
         fc=line.read_lab_value(Column.FC, "%"),
         clay=line.read_lab_value(Column.CLAY, "%"),
-        ip=line.read(Column.IP, cells.plasticity),
+        ip=line.read(Column.IP, cells.parse_plasticity),
         d50=line.read_lab_value(Column.D50, "mm"),
         d10=line.read_lab_value(Column.D10, "mm"),
     )
 
 
-def _drop_copies(parsed_lines: list[ParsedLine], report: Report) -> list[ParsedLine]:
+def _drop_copies(parsed_lines: list[ParsedLine], report: ProblemReport) -> list[ParsedLine]:
     """Keep one test at each depth. A line that repeats another is left out, and one that differs is refused."""
     kept = []
     first_by_depth: dict[float, ParsedLine] = {}
@@ -79,10 +79,10 @@ def _drop_copies(parsed_lines: list[ParsedLine], report: Report) -> list[ParsedL
     return kept
 
 
-def _report_second_test(first: ParsedLine, second: ParsedLine, report: Report) -> None:
+def _report_second_test(first: ParsedLine, second: ParsedLine, report: ProblemReport) -> None:
     has_same_values = second._replace(line=first.line) == first
     if not has_same_values:
-        raise Refusal(
+        raise InputError(
             f"深度 {second.depth_m:g} m の試験が {first.line.number}行目にもあり、内容が違います。",
             f"Row {first.line.number} has a different test at the same depth, {second.depth_m:g} m.",
             second.line.place(Column.DEPTH),

@@ -8,7 +8,7 @@ from boreholes.readers.table import cells
 from boreholes.readers.table.cells import DepthRange
 from boreholes.readers.table.columns import DEPTH_COLUMNS, Column, normalise_header
 from boreholes.readers.table.lines import Line
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 
 _LONGEST_TEST_M = 0.7  # a longer range of depth is that of a stratum
 _USUAL_SCREW_STEP_M = 0.25
@@ -23,7 +23,7 @@ class LineTest(NamedTuple):
     stratum_bottom_m: float | None  # where the line's range of depth is too long for a test, and so is its stratum's
 
 
-def read_tests(lines: list[Line], report: Report) -> list[LineTest]:
+def read_tests(lines: list[Line], report: ProblemReport) -> list[LineTest]:
     """Return the depth and the test of each line of a borehole."""
     steps = _read_steps(lines)
     return [_read_line_test(line, step, report) for line, step in zip(lines, steps, strict=True)]
@@ -68,7 +68,7 @@ def _read_steps(lines: list[Line]) -> list[DepthRange | None]:
     return [steps_by_end.get(end_m) for end_m in ends_m]
 
 
-def _read_line_test(line: Line, step: DepthRange | None, report: Report) -> LineTest:
+def _read_line_test(line: Line, step: DepthRange | None, report: ProblemReport) -> LineTest:
     penetration_cm = line.read_number(Column.PENETRATION, "cm")
     own_range = _read_depth_range(line, step, penetration_cm)
     stratum_bottom_m = None
@@ -81,7 +81,7 @@ def _read_line_test(line: Line, step: DepthRange | None, report: Report) -> Line
     test = _read_test(line, depth_m or 0.0, step, penetration_cm)
     if test is not None and depth_m is None:
         depth_column = next(column for column in DEPTH_COLUMNS if column in line.layout.indices)
-        raise Refusal("N値がありますが、深度が空欄です。", "N is given without its depth.", line.place(depth_column))
+        raise InputError("N値がありますが、深度が空欄です。", "N is given without its depth.", line.place(depth_column))
     if test is None and depth_m is not None:
         report.warn(
             f"深度 {depth_m:g} m のN値が空欄のため、試験なしとして扱います。",
@@ -101,7 +101,7 @@ def _read_depth_range(line: Line, step: DepthRange | None, penetration_cm: float
         return None
     if step is not None:
         return DepthRange(start_m, step.bottom_m)
-    middle_m = spt.middle_m(start_m, penetration_cm)
+    middle_m = spt.middle_depth_m(start_m, penetration_cm)
     return DepthRange(middle_m, middle_m)
 
 
@@ -117,10 +117,10 @@ def _read_test(line: Line, depth_m: float, step: DepthRange | None, penetration_
 
 def _read_spt(line: Line, depth_m: float, penetration_cm: float | None) -> Test | None:
     """Return a test with the line's N, or else with the N that its blows give, or else with its converted N."""
-    n = line.read(Column.N, cells.n_value)
+    n = line.read(Column.N, cells.parse_n_value)
     blows = line.read_number(Column.BLOWS)
     if (blows or 0) < 0 or (penetration_cm or 0) < 0:
-        raise Refusal("負の値はあり得ません。", "A negative value is impossible.", line.place(Column.BLOWS))
+        raise InputError("負の値はあり得ません。", "A negative value is impossible.", line.place(Column.BLOWS))
 
     # An N of 0 over no penetration may be a refusal, which the blows or the remark then show.
     if n is None or (n == 0 and penetration_cm == 0):
@@ -128,13 +128,13 @@ def _read_spt(line: Line, depth_m: float, penetration_cm: float | None) -> Test 
         if n_from_blows is not None:
             n = n_from_blows
     if n is None:
-        n = line.read(Column.CONVERTED_N, cells.n_value)
+        n = line.read(Column.CONVERTED_N, cells.parse_n_value)
     if n is None:
         return None
 
     doubt = None
     if not line.has_value(Column.N):
-        doubt = spt.doubt(depth_m, blows, penetration_cm)
+        doubt = spt.check_short_run(depth_m, blows, penetration_cm)
     return Test(depth_m, n, doubt=doubt)
 
 
@@ -151,7 +151,7 @@ def _read_screw_test(line: Line, depth_m: float, step_length_m: float | None) ->
     wsw_kn = line.read_number(Column.WSW, "kn")
     if wsw_kn is None:
         if not nsw:
-            raise Refusal(
+            raise InputError(
                 "自沈した区間の荷重が空欄です。",
                 "The load is blank where the rod sank.",
                 line.place(Column.WSW),
@@ -174,7 +174,7 @@ def _read_nsw(line: Line, step_length_m: float | None) -> float | None:
     # The symbol Na shows that the count is that of one step, which is then taken to be of the usual length.
     if "na" in normalise_header(line.layout.headings[Column.HALF_TURNS].words):
         return half_turns / _USUAL_SCREW_STEP_M
-    raise Refusal(
+    raise InputError(
         "半回転数が1 m当たりの値か分かりません。列名を Nsw にするか、貫入量の列を加えてください。",
         "The half turns may or may not be those of one metre. Name the column nsw, or add the penetration.",
         line.place(Column.HALF_TURNS),
@@ -183,6 +183,6 @@ def _read_nsw(line: Line, step_length_m: float | None) -> float | None:
 
 def _read_half_turns(line: Line, column: Column) -> float | None:
     """Return a count of half turns, which is 0 where the cell says that the rod sank (自沈)."""
-    if spt.SANK.search(line.text(column)):
+    if spt.SELF_SINKING_REMARK.search(line.text(column)):
         return 0.0
     return line.read_number(column)

@@ -9,14 +9,23 @@ from itertools import islice
 from typing import NamedTuple
 
 from boreholes.readers.table.rows import HEADER_SEARCH_ROWS, Row, Sheet, row_place
-from boreholes.readers.table.sheets import sheets
+from boreholes.readers.table.sheets import read_sheets
 from ekijoka import limits
-from ekijoka.numbers import is_blank, number, plain
-from ekijoka.problems import Refusal
-from ekijoka.text import Text, excerpt, joined, verbatim
+from ekijoka.numbers import is_blank, normalise_text, parse_number
+from ekijoka.problems import InputError
+from ekijoka.text import Text, excerpt, join_texts, untranslated
 
 # The units of an acceleration, each with its factor to gal.
-GAL = {"gal": 1.0, "ガル": 1.0, "cm/s2": 1.0, "cm/s/s": 1.0, "cm/sec2": 1.0, "m/s2": 100.0, "m/s/s": 100.0, "g": 980.0}
+ACCELERATION_UNITS = {
+    "gal": 1.0,
+    "ガル": 1.0,
+    "cm/s2": 1.0,
+    "cm/s/s": 1.0,
+    "cm/sec2": 1.0,
+    "m/s2": 100.0,
+    "m/s/s": 100.0,
+    "g": 980.0,
+}
 
 _BRACKETED_UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _DECORATION = re.compile(r"[\s_^・]")
@@ -55,9 +64,9 @@ class Record:
     def __init__(self, row: Row, columns: Mapping[str, _HeaderCell], sheet_name: str) -> None:
         self._row = row
         self._columns = columns
-        self.place = joined([verbatim(sheet_name), row_place(row.number)])
+        self.place = join_texts([untranslated(sheet_name), row_place(row.number)])
 
-    def has(self, key: str) -> bool:
+    def has_value(self, key: str) -> bool:
         """Return whether a field holds anything but a blank or a dash."""
         return not is_blank(self.text(key))
 
@@ -68,33 +77,33 @@ class Record:
             return ""
         return self._row.cell(column.column_index)
 
-    def place_of(self, key: str) -> Text:
+    def cell_place(self, key: str) -> Text:
         """Return the place of a field's cell, for a message."""
         column = self._columns.get(key)
         column_name = key if column is None else excerpt(column.words)
-        return joined([self.place, verbatim(column_name)])
+        return join_texts([self.place, untranslated(column_name)])
 
     def number(self, key: str, lowest: float = -_NO_LIMIT, highest: float = _NO_LIMIT) -> float:
         """Return a field's number, in the field's own unit. A blank, or a value out of range, is refused."""
-        digits = plain(self.text(key))
+        digits = normalise_text(self.text(key))
         if _WITH_THOUSANDS_SEPARATORS.fullmatch(digits):
             digits = digits.replace(",", "")
         try:
-            value = number(digits)
-        except Refusal as refusal:
-            raise refusal.at(self.place_of(key)) from None
+            value = parse_number(digits)
+        except InputError as refusal:
+            raise refusal.with_place(self.cell_place(key)) from None
         value *= self._columns[key].scale
         if not lowest <= value <= highest:
-            raise Refusal(
+            raise InputError(
                 f"{value:g} はあり得ない値です（{lowest:g}～{highest:g}）。",
                 f"A value of {value:g} is impossible here: it lies between {lowest:g} and {highest:g}.",
-                self.place_of(key),
+                self.cell_place(key),
             )
         return value
 
-    def optional(self, key: str, lowest: float = -_NO_LIMIT, highest: float = _NO_LIMIT) -> float | None:
+    def optional_number(self, key: str, lowest: float = -_NO_LIMIT, highest: float = _NO_LIMIT) -> float | None:
         """Return a field's number, or None if it is blank."""
-        if not self.has(key):
+        if not self.has_value(key):
             return None
         return self.number(key, lowest, highest)
 
@@ -103,25 +112,25 @@ class Table(NamedTuple):
     """A table whose header has been read."""
 
     keys: frozenset[str]  # of the fields that it has
-    unread: list[str]  # the headers of its other columns
+    unread_headers: list[str]  # the headers of its other columns
     records: Iterator[Record]  # it can be read only once, and may raise Refusal
 
 
-def table_of(content: bytes, fields: Mapping[str, Field]) -> Table:
+def read_table(content: bytes, fields: Mapping[str, Field]) -> Table:
     """Return the table on the one sheet of a CSV, TSV or XLSX file that has all the required columns."""
-    if len(content) > limits.TABLE_BYTES:
-        raise limits.too_large(limits.TABLE_BYTES, "表", "a table")
+    if len(content) > limits.MAX_TABLE_BYTES:
+        raise limits.too_large_error(limits.MAX_TABLE_BYTES, "表", "a table")
     headers = _find_headers(content, fields)
     if len(headers) > 1:
         names = ", ".join(header.sheet.name for header in headers)
-        raise Refusal(
+        raise InputError(
             f"表のあるシートが複数あります（{names}）。1つにしてください。",
             f"Several sheets hold such a table ({names}). Keep one.",
         )
     header = headers[0]
     columns = _read_columns(header, fields)
     unknown = [words for words, key in zip(header.row.cells, header.keys, strict=True) if words and not key]
-    return Table(keys=frozenset(columns), unread=unknown, records=_read_records(header, columns))
+    return Table(keys=frozenset(columns), unread_headers=unknown, records=_read_records(header, columns))
 
 
 def _find_headers(content: bytes, fields: Mapping[str, Field]) -> list[_Header]:
@@ -133,7 +142,7 @@ def _find_headers(content: bytes, fields: Mapping[str, Field]) -> list[_Header]:
     required = [key for key, field in fields.items() if field.required]
     fewest_missing = required
     headers = []
-    for sheet in sheets(content):
+    for sheet in read_sheets(content):
         for row in islice(sheet.rows, HEADER_SEARCH_ROWS):
             keys = [_find_key(words, fields, keys_by_name) for words in row.cells]
             missing = [key for key in required if key not in keys]
@@ -144,7 +153,7 @@ def _find_headers(content: bytes, fields: Mapping[str, Field]) -> list[_Header]:
                 fewest_missing = missing
     if not headers:
         names = ", ".join(fewest_missing)
-        raise Refusal(f"見出し行に必要な列がありません: {names}", f"No header row has these columns: {names}")
+        raise InputError(f"見出し行に必要な列がありません: {names}", f"No header row has these columns: {names}")
     return headers
 
 
@@ -165,7 +174,7 @@ def _find_key(words: str, fields: Mapping[str, Field], keys_by_name: dict[str, s
 
 
 def _normalise_header(words: str) -> str:
-    return _DECORATION.sub("", plain(words).lower())
+    return _DECORATION.sub("", normalise_text(words).lower())
 
 
 def _name_without_unit(words: str) -> str:
@@ -181,7 +190,9 @@ def _read_columns(header: _Header, fields: Mapping[str, Field]) -> dict[str, _He
         words = header.row.cells[index]
         place = Text(f"{header.row.number}行目、{excerpt(words)}", f"row {header.row.number}, {excerpt(words)}")
         if key in columns:
-            raise Refusal(f"{key} の列が2つあります。1つにしてください。", f"Two columns hold {key}. Keep one.", place)
+            raise InputError(
+                f"{key} の列が2つあります。1つにしてください。", f"Two columns hold {key}. Keep one.", place
+            )
         columns[key] = _HeaderCell(index, words, scale=_read_scale(words, fields[key], place))
     return columns
 
@@ -194,7 +205,7 @@ def _read_scale(words: str, field: Field, place: Text) -> float:
     for unit in _BRACKETED_UNIT.findall(_normalise_header(words)):
         if unit not in field.units:
             known = ", ".join(field.units)
-            raise Refusal(f"読める単位は {known} です。", f"The units that are read are {known}.", place)
+            raise InputError(f"読める単位は {known} です。", f"The units that are read are {known}.", place)
         scale = field.units[unit]
     return scale
 
@@ -206,11 +217,11 @@ def _read_records(header: _Header, columns: Mapping[str, _HeaderCell]) -> Iterat
         has_rows = True
         record = Record(row, columns, header.sheet.name)
         if any(row.cells[width:]):
-            raise Refusal(
+            raise InputError(
                 "見出しより列が多くなっています。カンマを含む値は引用符で囲んでください。",
                 "It has more columns than the header. A value with a comma needs quotes.",
                 record.place,
             )
         yield record
     if not has_rows:
-        raise Refusal("見出しの下に行がありません。", "There is no row under the header.")
+        raise InputError("見出しの下に行がありません。", "There is no row under the header.")

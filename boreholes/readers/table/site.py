@@ -8,7 +8,7 @@ from boreholes.readers.table.columns import POSITION_COLUMNS, Column, Heading
 from boreholes.readers.table.lines import Line
 from ekijoka import positions
 from ekijoka.positions import Datum, Position
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import Text
 
 
@@ -51,7 +51,7 @@ def _read_datum(line: Line, position_headings: list[Heading]) -> Datum:
 
 def _read_degrees(line: Line, position_headings: list[Heading], datum: Datum) -> Position | None:
     packed = any(heading.packed_degrees for heading in position_headings)
-    parse = partial(cells.angle, packed=packed)
+    parse = partial(cells.parse_angle, packed=packed)
     lat = line.read(Column.LAT, parse)
     lon = line.read(Column.LON, parse)
     if lat is None and lon is None:
@@ -62,8 +62,8 @@ def _read_degrees(line: Line, position_headings: list[Heading], datum: Datum) ->
         raise _partly_blank(line, Column.LON)
     try:
         return positions.from_degrees(lat, lon, datum)
-    except Refusal as refusal:
-        raise refusal.at(line.place(Column.LAT)) from refusal
+    except InputError as refusal:
+        raise refusal.with_place(line.place(Column.LAT)) from refusal
 
 
 def _read_plane_coordinates(line: Line, position_headings: list[Heading], datum: Datum) -> Position | None:
@@ -80,8 +80,8 @@ def _read_plane_coordinates(line: Line, position_headings: list[Heading], datum:
         if zone is None:
             raise _partly_blank(line, Column.ZONE)
         return positions.from_plane(north_m, east_m, zone, datum)
-    except Refusal as refusal:
-        raise refusal.at(line.place(Column.X)) from refusal
+    except InputError as refusal:
+        raise refusal.with_place(line.place(Column.X)) from refusal
 
 
 def _read_coordinate(line: Line, column: Column) -> float | None:
@@ -98,5 +98,5 @@ def _read_zone(line: Line, position_headings: list[Heading]) -> int | None:
     return line.read(Column.ZONE, keywords.parse_zone) or zone_in_headings
 
 
-def _partly_blank(line: Line, column: Column) -> Refusal:
-    return Refusal("位置の一部が空欄です。", "Part of the position is blank.", line.place(column))
+def _partly_blank(line: Line, column: Column) -> InputError:
+    return InputError("位置の一部が空欄です。", "Part of the position is blank.", line.place(column))

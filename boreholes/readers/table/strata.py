@@ -17,7 +17,7 @@ from boreholes.logs.soil_names import normalise
 from boreholes.readers.table import cells
 from boreholes.readers.table.columns import Column
 from boreholes.readers.table.parsed_lines import ParsedLine
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import excerpt
 
 # The lines of one stratum. All of them have its bottom.
@@ -28,7 +28,7 @@ _USUAL_TEST_SPACING_M = 1.0
 _WIDEST_GUESSED_GAP_M = 3.0  # lines that are farther apart are more likely strata than tests
 
 
-def group_into_strata(parsed_lines: list[ParsedLine], probe: Probe, report: Report) -> list[StratumLines]:
+def group_into_strata(parsed_lines: list[ParsedLine], probe: Probe, report: ProblemReport) -> list[StratumLines]:
     """Return the lines of each stratum, with its bottom filled in."""
     if not _has_bottoms(parsed_lines):
         parsed_lines = _add_bottoms_from_thickness(parsed_lines)
@@ -94,7 +94,7 @@ def _stack_thicknesses(parsed_lines: list[ParsedLine], thicknesses_m: list[float
 # Strata whose bottoms are given
 
 
-def _group_by_given_bottoms(parsed_lines: list[ParsedLine], report: Report) -> list[StratumLines]:
+def _group_by_given_bottoms(parsed_lines: list[ParsedLine], report: ProblemReport) -> list[StratumLines]:
     """Return the strata, which are sorted by depth only where it is safe to do so.
 
     Strata that are left out of order are reported later, by the checks of the log.
@@ -122,7 +122,7 @@ def _fill_blank_bottoms(parsed_lines: list[ParsedLine]) -> list[ParsedLine]:
             continue
         above = filled[-1] if filled else None
         if above is None or (parsed.soil and not _has_same_soil(parsed, above)):
-            raise Refusal(
+            raise InputError(
                 "地層の下端深度が空欄です。各地層の最初の行に書いてください。",
                 "The stratum's bottom is blank. Give it in the first row of each stratum.",
                 parsed.line.place(Column.BOTTOM),
@@ -160,7 +160,7 @@ def _find_misplaced_lines(strata: list[StratumLines]) -> list[ParsedLine]:
     return misplaced
 
 
-def _warn_of_misplaced_lines(misplaced: list[ParsedLine], report: Report) -> None:
+def _warn_of_misplaced_lines(misplaced: list[ParsedLine], report: ProblemReport) -> None:
     for parsed in misplaced:
         report.warn(
             f"深度 {parsed.depth_m:g} m は、この行の地層（下端 {parsed.bottom_m:g} m）の外です。"
@@ -174,7 +174,9 @@ def _warn_of_misplaced_lines(misplaced: list[ParsedLine], report: Report) -> Non
 # Strata whose bottoms are guessed
 
 
-def _group_by_guessed_bottoms(parsed_lines: list[ParsedLine], probe: Probe, report: Report) -> list[StratumLines]:
+def _group_by_guessed_bottoms(
+    parsed_lines: list[ParsedLine], probe: Probe, report: ProblemReport
+) -> list[StratumLines]:
     """Return strata that end midway between the lines: one for each SPT, or one for each soil of a sounding."""
     _check_all_have_depths(parsed_lines)
     by_depth = sorted(_fill_blank_soils(parsed_lines), key=lambda parsed: parsed.depth_m or 0.0)
@@ -190,7 +192,7 @@ def _group_by_guessed_bottoms(parsed_lines: list[ParsedLine], probe: Probe, repo
 def _check_all_have_depths(parsed_lines: list[ParsedLine]) -> None:
     for parsed in parsed_lines:
         if parsed.depth_m is None:
-            raise Refusal(
+            raise InputError(
                 "深度も下端深度も空欄です。",
                 "Both the depth and the bottom are blank.",
                 parsed.line.place(Column.DEPTH),
@@ -231,7 +233,7 @@ def _group_by_soil(parsed_lines: list[ParsedLine]) -> list[StratumLines]:
     return strata
 
 
-def _warn_of_blank_soil(as_typed: list[ParsedLine], report: Report) -> None:
+def _warn_of_blank_soil(as_typed: list[ParsedLine], report: ProblemReport) -> None:
     """Warn of the first line that takes its soil from the line above, in a table that has a soil column."""
     first_blank = next((parsed for parsed in as_typed[1:] if not parsed.soil), None)
     if first_blank is not None and Column.SOIL in first_blank.line.layout.indices:
@@ -248,7 +250,7 @@ def _check_gaps(by_depth: list[ParsedLine]) -> None:
         upper_m = upper.depth_m or 0.0
         lower_m = lower.depth_m or 0.0
         if lower_m - upper_m > _WIDEST_GUESSED_GAP_M and upper.soil != lower.soil:
-            raise Refusal(
+            raise InputError(
                 f"深度 {upper_m:g} m と {lower_m:g} m の間のどこで地層が変わるか分かりません。"
                 "下端深度の列を加えてください。",
                 f"The soil changes somewhere between {upper_m:g} and {lower_m:g} m. "
@@ -312,9 +314,9 @@ def _agreed_values(stratum_lines: StratumLines) -> SoilValues:
     return first.values
 
 
-def _contradiction(first: ParsedLine, second: ParsedLine, column: Column) -> Refusal:
+def _contradiction(first: ParsedLine, second: ParsedLine, column: Column) -> InputError:
     typed = excerpt(second.line.text(column))
-    return Refusal(
+    return InputError(
         f"下端深度 {first.bottom_m:g} m の地層が、{first.line.number}行目と違う内容（{typed}）で書かれています。",
         f"The stratum down to {first.bottom_m:g} m is described differently ({typed}) in row {first.line.number}.",
         second.line.place(column),

@@ -120,7 +120,7 @@ def _example_sounding() -> list[_ExampleRow]:
     return rows
 
 
-def template_xlsx() -> bytes:
+def build_template_xlsx() -> bytes:
     """Return the template as the content of an XLSX file."""
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from boreholes.readers.table.columns import SITE_COLUMNS, TOKYO_DATUM, Column, Heading, normalise_header
 from boreholes.readers.table.headings import parse_heading
 from boreholes.readers.table.rows import MAX_COLUMNS, Row
-from ekijoka.numbers import plain
+from ekijoka.numbers import normalise_text
 
 _LABEL_SEPARATOR = re.compile(r"\s*[:=]\s*|\s+")
 _DIGIT = re.compile(r"\d")
@@ -94,14 +94,14 @@ def _read_title(row: Row, index: int, next_index: int | None) -> Title | None:
         value_index = next_index
         text = row.cells[next_index]
     if label.column is Column.WATER:
-        after_value = plain(row.cell(value_index + 1))
+        after_value = normalise_text(row.cell(value_index + 1))
         if _UNIT_OR_ELEVATION.match(after_value):
             text += after_value
     return Title(label, text, row_number=row.number, column_index=value_index)
 
 
 def _read_title_in_one_cell(row: Row, index: int) -> Title | None:
-    with_colon = _LABEL_SEPARATOR.sub(":", plain(row.cells[index]), count=1)
+    with_colon = _LABEL_SEPARATOR.sub(":", normalise_text(row.cells[index]), count=1)
     words, _, text = with_colon.partition(":")
     if not text:
         return None

@@ -13,8 +13,8 @@ from boreholes.readers.table.columns import (
     Heading,
     normalise_header,
 )
-from ekijoka.numbers import plain
-from ekijoka.problems import Refusal
+from ekijoka.numbers import normalise_text
+from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 
 _GRAVITY = 9.8  # turns a density in g/cm³ into a unit weight in kN/m³
@@ -88,7 +88,7 @@ def unit_scale(heading: Heading) -> float:
     unit = _unit_in_note(heading)
     scale = units.get(unit) if unit else _default_scale(heading)
     if scale is None:
-        raise Refusal(
+        raise InputError(
             f"見出し「{excerpt(heading.words)}」の単位や注記を読めません。使える単位: {'、'.join(units)}。",
             f'The unit of the header "{excerpt(heading.words)}" is not known. Use one of: {", ".join(units)}.',
         )
@@ -103,7 +103,7 @@ def _unit_in_note(heading: Heading) -> str:
 
 def _default_scale(heading: Heading) -> float | None:
     """Return the factor for a heading that states no unit, or None if it has to state one."""
-    name = normalise_header(BRACKETED.sub("", plain(heading.words)))
+    name = normalise_header(BRACKETED.sub("", normalise_text(heading.words)))
     # Older cone reports are in kgf/cm², whose figures would pass for ten times as many MPa.
     if heading.column is Column.QT and not name.endswith("qt"):
         return None

@@ -17,7 +17,7 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from boreholes.readers.table.rows import FRACTION, MAX_COLUMNS, UNCALCULATED, Row, Sheet
 from ekijoka import limits
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 
 # Parts of a cell's number format.
 _LITERAL_TEXT = re.compile(r'"[^"]*"|\\.')
@@ -47,7 +47,7 @@ def read_workbook(content: bytes) -> Iterator[Sheet]:
         _check_unpacked_size(content)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which we do not read
             workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except Refusal:
+    except InputError:
         raise
     except Exception as error:  # openpyxl raises whatever its parsers happen to meet
         raise _damaged_workbook() from error
@@ -58,12 +58,12 @@ def read_workbook(content: bytes) -> Iterator[Sheet]:
 def _check_unpacked_size(content: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         unpacked_bytes = sum(entry.file_size for entry in archive.infolist() if entry.filename.endswith(".xml"))
-    if unpacked_bytes > limits.UPLOAD_BYTES:
-        raise limits.too_large(limits.UPLOAD_BYTES, "Excel ブックの展開後のサイズ", "an unpacked workbook")
+    if unpacked_bytes > limits.MAX_UPLOAD_BYTES:
+        raise limits.too_large_error(limits.MAX_UPLOAD_BYTES, "Excel ブックの展開後のサイズ", "an unpacked workbook")
 
 
-def _damaged_workbook() -> Refusal:
-    return Refusal(
+def _damaged_workbook() -> InputError:
+    return InputError(
         "Excel ブックとして開けません。壊れているか、途中で切れています。",
         "This cannot be opened as an Excel workbook: it is damaged or cut off.",
     )

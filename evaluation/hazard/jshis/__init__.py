@@ -9,8 +9,3 @@ An earthquake's probability and its shape come in separate files, which are join
 
 To read a new type of file, add it to `files.FileType`, write its module, and call that from `reader`.
 """
-
-from evaluation.hazard.jshis.grids import UPPER_MAGNITUDE_RANGE as MAGNITUDE_LIMITS
-from evaluation.hazard.jshis.grids import UpperMagnitudes as Limits
-
-__all__ = ["MAGNITUDE_LIMITS", "Limits"]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.hazard.jshis.files import Line, Origin, ParameterFile
 from evaluation.hazard.occurrence import (
     ELAPSED_RANGE_YR,
@@ -45,7 +45,7 @@ def read_activities(file: ParameterFile) -> Iterator[Activity]:
         origin = Origin(line.name_from(_NAME), file.report, line.place)
         try:
             occurrence = _read_occurrence(line)
-        except Refusal as refusal:
+        except InputError as refusal:
             origin.refuse(refusal.message.ja, refusal.message.en)
             continue
         occurrence = _correct_false_zero(occurrence, origin)
@@ -58,7 +58,7 @@ def _read_occurrence(line: Line) -> Occurrence:
     Only the processes POI and BPT can be computed from their parameters alone. Any other needs a published probability.
     """
     if len(line.fields) <= _NAME:
-        raise Refusal("列が足りません。", "Its line has too few fields.")
+        raise InputError("列が足りません。", "Its line has too few fields.")
     process = line.fields[_PROCESS]
     mean_yr = line.optional_value(_MEAN_INTERVAL, *MEAN_INTERVAL_RANGE_YR)
     elapsed_yr = line.optional_value(_ELAPSED, *ELAPSED_RANGE_YR)
@@ -77,7 +77,7 @@ def _read_occurrence(line: Line) -> Occurrence:
         is_computable = process == "BPT" and renewal is not None
 
     if not published and not is_computable:
-        raise Refusal("発生確率がなく、計算もできません。", "It has no probability, and none can be computed.")
+        raise InputError("発生確率がなく、計算もできません。", "It has no probability, and none can be computed.")
     return occurrence
 
 

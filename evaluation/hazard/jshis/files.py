@@ -5,8 +5,8 @@ import re
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ekijoka.numbers import is_blank, number
-from ekijoka.problems import Refusal, Report
+from ekijoka.numbers import is_blank, parse_number
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import Text, excerpt
 from evaluation.hazard.sources import LATITUDE_RANGE, LONGITUDE_RANGE
 
@@ -61,11 +61,11 @@ class Line(NamedTuple):
         """Return a field as a number. Raises Refusal where it is missing, no number, or out of range."""
         text = self.fields[index] if index < len(self.fields) else ""
         try:
-            value = number(text)
-        except Refusal as refusal:
-            raise refusal.at(self.place) from None
+            value = parse_number(text)
+        except InputError as refusal:
+            raise refusal.with_place(self.place) from None
         if not lowest <= value <= highest:
-            raise Refusal(
+            raise InputError(
                 f"{index + 1}列目の {value:g} はあり得ない値です（{lowest:g}～{highest:g}）。",
                 f"A value of {value:g} is impossible in field {index + 1} ({lowest:g} to {highest:g}).",
                 self.place,
@@ -86,12 +86,12 @@ class Line(NamedTuple):
 class ParameterFile(NamedTuple):
     """A text file, split as J-SHIS's are. It may yet turn out not to be one of them."""
 
-    report: Report
+    report: ProblemReport
     comments: str  # all the comment lines, without spaces and quotes
     lines: list[Line]
 
     @classmethod
-    def parse(cls, text: str, report: Report) -> "ParameterFile":
+    def parse(cls, text: str, report: ProblemReport) -> "ParameterFile":
         """Split a text into its comments and its lines of data. Empty lines are dropped."""
         comments = []
         lines = []
@@ -140,7 +140,7 @@ class Origin(NamedTuple):
     """The name of a source and where a file defines it, so that it can be named in that file's report."""
 
     name: str
-    report: Report
+    report: ProblemReport
     place: Text
 
     @property
@@ -155,5 +155,7 @@ class Origin(NamedTuple):
     def refuse(self, ja: str, en: str) -> None:
         """Report that the source cannot be used, and why."""
         name = self.short_name
-        refusal = Refusal(f"震源「{name}」は使えません。{ja}", f'The source "{name}" cannot be used. {en}', self.place)
+        refusal = InputError(
+            f"震源「{name}」は使えません。{ja}", f'The source "{name}" cannot be used. {en}', self.place
+        )
         self.report.refuse(refusal)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.hazard.jshis import file_names
 from evaluation.hazard.jshis.files import ParameterFile
 from evaluation.hazard.occurrence import Occurrence
@@ -46,14 +46,14 @@ def read_grid(file: ParameterFile, upper_magnitudes: UpperMagnitudes) -> Source:
     """Return a grid as one Poisson source, with a pattern for each range of magnitudes in it. Raises Refusal."""
     kind = file_names.grid_kind(file)
     if kind is None:
-        raise Refusal(
+        raise InputError(
             "ファイル名に CRUST、INTER、INTRA がなく、地震の種類が分かりません。",
             "Its file name holds none of CRUST, INTER and INTRA, so its kind is not known.",
         )
     upper_magnitude = _choose_upper_magnitude(file, kind, upper_magnitudes)
     cells_by_magnitudes = _read_cells(file, kind, upper_magnitude)
     if not cells_by_magnitudes:
-        raise Refusal("発生頻度のあるセルがありません。", "No cell has a rate.")
+        raise InputError("発生頻度のあるセルがありません。", "No cell has a rate.")
 
     patterns = tuple(_pattern(magnitudes, cells) for magnitudes, cells in cells_by_magnitudes.items())
     total_rate = sum(pattern.weight for pattern in patterns)
@@ -71,7 +71,7 @@ def _choose_upper_magnitude(file: ParameterFile, kind: Kind, upper_magnitudes: U
         return upper_magnitudes.subduction
     crustal = upper_magnitudes.crustal
     if crustal is None:
-        raise Refusal(
+        raise InputError(
             "背景地震のファイルには最大マグニチュードがありません。指定してください。",
             "A background grid has no upper magnitude. State one.",
         )

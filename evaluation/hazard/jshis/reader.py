@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.hazard.jshis.activity import Activity, read_activities
 from evaluation.hazard.jshis.attenuation import read_group_kinds
 from evaluation.hazard.jshis.file_names import preferred_versions
@@ -26,7 +26,7 @@ def read_jshis(files: list[ParameterFile], upper_magnitudes: UpperMagnitudes) ->
     for file in attenuation_files + other_files:
         try:
             catalogue.add_file(file)
-        except Refusal as refusal:
+        except InputError as refusal:
             file.report.refuse(refusal)
     return _join(catalogue.activities, list(catalogue.shapes.values())) + catalogue.grids
 

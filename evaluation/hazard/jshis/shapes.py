@@ -14,7 +14,7 @@ A position takes four fields. A negative magnitude is Mw, and a positive one is 
 from itertools import pairwise
 from typing import NamedTuple
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 from evaluation.hazard.jshis import file_names
 from evaluation.hazard.jshis.files import Line, Origin, ParameterFile
@@ -80,7 +80,7 @@ def read_shapes(file: ParameterFile, group_kinds: dict[str, Kind]) -> list[Shape
     first_line = file.lines[0]
     group = first_line.code
     if len(first_line.fields) != _FIRST_LINE_FIELD_COUNT or file_names.has_unread_shape_type(file):
-        raise Refusal(
+        raise InputError(
             f"{excerpt(group)} の形状は読み取れない形式です。読めるのは TYPE1 と TYPE2 です。",
             f"The shapes of {excerpt(group)} are of a type that is not read. TYPE1 and TYPE2 are.",
         )
@@ -91,7 +91,7 @@ def read_shapes(file: ParameterFile, group_kinds: dict[str, Kind]) -> list[Shape
         origin = Origin(entry.name, file.report, entry.heading.place)
         try:
             pattern = _read_pattern(entry, kind)
-        except Refusal as refusal:
+        except InputError as refusal:
             pattern = None
             origin._replace(place=refusal.place).refuse(refusal.message.ja, refusal.message.en)
         shapes.append(Shape(code=entry.heading.code, group=group, kind=kind, pattern=pattern, origin=origin))
@@ -119,7 +119,7 @@ def _split_entries(file: ParameterFile) -> list[_Entry]:
     expected_count = first_line.value(_EARTHQUAKE_COUNT, 0, _MAX_COUNT)
     has_part_before_heading = bool(heading_indices) and heading_indices[0] > 0
     if len(heading_indices) != expected_count or has_part_before_heading:
-        raise Refusal(
+        raise InputError(
             "震源の数が、この行の数と合いません。ファイルが途中で切れているかもしれません。",
             "The number of sources is not as this line says. The file may be cut off.",
             first_line.place,
@@ -132,7 +132,9 @@ def _read_pattern(entry: _Entry, kind: Kind) -> Pattern:
     heading = entry.heading
     count_field = _POINT_COUNT if entry.is_cloud else _PLANE_COUNT
     if heading.value(count_field, 1, _MAX_COUNT) != len(entry.parts):
-        raise Refusal("面または点の数が合いません。", "Its planes or points are not as many as it says.", heading.place)
+        raise InputError(
+            "面または点の数が合いません。", "Its planes or points are not as many as it says.", heading.place
+        )
 
     magnitudes = _read_magnitude(heading, kind)
     if entry.is_cloud:
@@ -146,7 +148,7 @@ def _read_magnitude(heading: Line, kind: Kind) -> Magnitudes:
     """Return an earthquake's magnitude. Only a crustal Mj needs converting: any other Mj is taken as equal to Mw."""
     signed_magnitude = heading.value(_MAGNITUDE, -MAX_MAGNITUDE, MAX_MAGNITUDE)
     if abs(signed_magnitude) < MIN_MAGNITUDE:
-        raise Refusal("マグニチュードが小さすぎます。", "Its magnitude is too small.", heading.place)
+        raise InputError("マグニチュードが小さすぎます。", "Its magnitude is too small.", heading.place)
     is_mj = signed_magnitude > 0
     return Magnitudes(abs(signed_magnitude), inland_mj=is_mj and kind is Kind.CRUSTAL)
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from boreholes.logs.model import Log
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from tests.support.damage import ODD_WORDS, ROUNDS, damaged
 from tests.support.samples import boring_xml, lab_list, lab_sheet, read, sounding_xml, table_csv, workbook, zipped
 
@@ -35,7 +35,7 @@ def check(name, content):
         assert problem.source.startswith(name)
         assert problem.message.ja
         assert "internal error" not in problem.message.en
-    for log, verdict in zip(result.logs, verdicts(result.logs, Scenario()), strict=True):
+    for log, verdict in zip(result.logs, judge_logs(result.logs, Scenario()), strict=True):
         assert Log.from_json(log.to_json()) == log
         assert Note.FAILED not in verdict.notes
 

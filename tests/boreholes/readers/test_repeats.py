@@ -11,7 +11,7 @@ def distinct(**files):
     for file_index, (name, content) in enumerate(files.items()):
         for reading in read(name.replace("_", "."), content).readings:
             readings.append(reading._replace(file=file_index))
-    kept, problems = repeats.distinct(readings)
+    kept, problems = repeats.drop_repeats(readings)
     kept_sources = [reading.source for reading in kept]
     return kept_sources, [(problem.source, problem.severity, problem.message.en) for problem in problems]
 
@@ -68,4 +68,4 @@ def test_of_two_equally_rich_records_the_one_that_looks_worse_is_kept():
 
 def test_a_copy_that_has_slipped_by_a_datum_is_pointed_out():
     holes = [("B-1", "x", 36.0, 136), ("B-1", "x", 36.004, 136), ("B-1", "y", 36.002, 136), ("B-2", "x", 36.0, 136)]
-    assert repeats.namesakes(holes) == [True, True, False, False]
+    assert repeats.flag_namesakes(holes) == [True, True, False, False]

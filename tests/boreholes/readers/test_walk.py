@@ -109,8 +109,8 @@ def test_a_password_is_named():
 
 
 def test_the_limits_are_the_documented_ones():
-    assert (limits.UPLOAD_BYTES, limits.XML_BYTES, limits.TABLE_BYTES) == (2**30, 20 * 2**20, 200 * 2**20)
-    assert (limits.MEMBERS, limits.ZIP_DEPTH, limits.UNPACKED_BYTES) == (200_000, 2, 8 * 2**30)
+    assert (limits.MAX_UPLOAD_BYTES, limits.MAX_XML_BYTES, limits.MAX_TABLE_BYTES) == (2**30, 20 * 2**20, 200 * 2**20)
+    assert (limits.MAX_FILES, limits.MAX_ZIP_DEPTH, limits.MAX_UNPACKED_BYTES) == (200_000, 2, 8 * 2**30)
 
 
 def test_a_large_xml_file_is_refused_and_its_neighbour_read():
@@ -121,7 +121,11 @@ def test_a_large_xml_file_is_refused_and_its_neighbour_read():
 
 @pytest.mark.parametrize(
     ("limit", "value", "message"),
-    [("MEMBERS", 2, "limit of 2 files"), ("UNPACKED_BYTES", 100, "unpacked size"), ("TABLE_BYTES", 100, "for a table")],
+    [
+        ("MAX_FILES", 2, "limit of 2 files"),
+        ("MAX_UNPACKED_BYTES", 100, "unpacked size"),
+        ("MAX_TABLE_BYTES", 100, "for a table"),
+    ],
 )
 def test_limits_refuse_by_name(monkeypatch, limit, value, message):
     monkeypatch.setattr(limits, limit, value)

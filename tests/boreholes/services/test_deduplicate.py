@@ -45,6 +45,6 @@ def test_the_fukui_zips_give_the_same_boreholes_in_either_order():
             outcomes.append(sorted(Borehole.objects.values_list("version", flat=True)))
             sampled = Borehole.objects.filter(version__content__has_key="samples").count()
             transaction.set_rollback(True)
-    by_command, _ = repeats.distinct(read_paths(*paths).readings)
+    by_command, _ = repeats.drop_repeats(read_paths(*paths).readings)
     assert outcomes[0] == outcomes[1] == sorted(reading.log.digest() for reading in by_command)
     assert sampled == sum(bool(reading.log.samples) for reading in by_command) > 100

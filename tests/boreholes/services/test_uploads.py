@@ -12,7 +12,7 @@ def test_requests_that_make_no_upload(staff, address):
     assert "No file was chosen" in staff.post(address).text
     assert "one path for each file" in staff.post(address, {"files": SimpleUploadedFile("a", b"x"), "paths": "[]"}).text
     too_large = staff.post(
-        address, {"files": SimpleUploadedFile("a", b"x")}, CONTENT_LENGTH=str(2 * limits.UPLOAD_BYTES)
+        address, {"files": SimpleUploadedFile("a", b"x")}, CONTENT_LENGTH=str(2 * limits.MAX_UPLOAD_BYTES)
     )
     assert (too_large.status_code, "limit of 1 GB" in too_large.text) == (400, True)
     assert not Upload.objects.exists()

@@ -12,7 +12,7 @@ from tests.support.samples import (
 
 def test_the_command(tmp_path):
     (tmp_path / "model.csv").write_bytes(model_csv(motion_records.GROUND))
-    (tmp_path / "m.NS").write_bytes(knet(motion_records.motion(1, 60)))
+    (tmp_path / "m.NS").write_bytes(knet(motion_records.invent_motion(1, 60)))
     run = ekijoka(
         "response", "model.csv", "--motion", "m.NS", "--out", ".", "--effective-stress", "--peak", 120, cwd=tmp_path
     )

@@ -2,7 +2,7 @@
 
 from boreholes.logs.model import Log, Stratum, Test
 from evaluation.engine.scenario import Method, Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 
 AIJ = Scenario(Method.AIJ2019_PL)
 
@@ -15,7 +15,7 @@ def log_of(strata, tests, water=1.0, samples=()):
 
 
 def judged(strata, tests, water=1.0, samples=(), scenario=None):
-    return verdicts([log_of(strata, tests, water, samples)], scenario or Scenario(), with_slices=True)[0]
+    return judge_logs([log_of(strata, tests, water, samples)], scenario or Scenario(), with_slices=True)[0]
 
 
 def every_metre(n, count):

@@ -2,12 +2,12 @@
 
 import pytest
 
-from boreholes.logs import checks
+from boreholes.logs.defects import find_defects
 from boreholes.logs.model import Adjustment, Log, Origin, Specimen, Stratum, Test
 from boreholes.logs.soil_names import classify
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Motion, Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from tests.evaluation.engine.helpers import AIJ, judged
 
 
@@ -15,7 +15,7 @@ def adjusted(name="砂", origin=None, scenario=None, **fields):
     adjustment = Adjustment(**{"reason": "tested"} | fields)
     strata = (Stratum(5, name, origin, adjustment=adjustment), Stratum(8, "砂岩"))
     log = Log("B", 35, 137, strata, (Test(3, 5),), water_m=1)
-    return log, verdicts([log], scenario or Scenario(), with_slices=True)[0]
+    return log, judge_logs([log], scenario or Scenario(), with_slices=True)[0]
 
 
 def test_ch_multiplies_fl():
@@ -38,7 +38,7 @@ def test_ch_multiplies_fl():
 )
 def test_a_wrong_adjustment_is_a_defect(fields):
     log, verdict = adjusted(**fields)
-    assert "The stratum down to 5 m" in next(checks.defects(log)).message.en
+    assert "The stratum down to 5 m" in next(find_defects(log)).message.en
     assert verdict.rank is None
 
 

@@ -7,7 +7,7 @@ from boreholes.logs.model import Log, Sample, SoilValues, Stratum, Test
 from evaluation.engine import aij2019
 from evaluation.engine.judgement import DESIGN_CODES
 from evaluation.engine.scenario import Method, Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from tests.support.samples import read_paths
 from tests.support.shared_data import outside, outside_rows
 
@@ -17,7 +17,7 @@ def test_120_profiles_agree_with_a_separate_scalar_reading(method):
     logs = read_paths(outside("checks/profiles.csv")).logs
     expected = {row["name"]: row for row in outside_rows("checks/profiles-expected.csv") if row["method"] == method}
     assert len(logs) == len(expected) == 120
-    for log, verdict in zip(logs, verdicts(logs, Scenario(method)), strict=True):
+    for log, verdict in zip(logs, judge_logs(logs, Scenario(method)), strict=True):
         row = expected[log.name]
         assert (str(verdict.basis or ""), verdict.rank or "") == (row["basis"], row["rank"]), log.name
         for name in ("h1_m", "pl20", "pl10", "dcy_cm"):
@@ -54,7 +54,7 @@ def test_the_aij_worked_example():
             for depth, row in zip(depths, rows, strict=True)
         ),
     )  # fmt: skip
-    (verdict,) = verdicts([log], Scenario(Method.AIJ2019_DCY), with_slices=True)
+    (verdict,) = judge_logs([log], Scenario(Method.AIJ2019_DCY), with_slices=True)
     strains = {row.depth_m: row.strain_pct for row in verdict.slices if row.fl is not None and row.fl <= 1}
     published = {float(r["depth_m"]): float(r["published_strain_pct"]) for r in rows if r["published_strain_pct"]}
     assert strains.keys() == published.keys()

@@ -1,11 +1,11 @@
 import pytest
 from msgspec.structs import replace
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import read_pga_mesh
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from tests.evaluation.engine.helpers import SAND, log_of
 from tests.support.samples import workbook
 
@@ -28,7 +28,7 @@ def test_pga_by_mesh(content):
     mesh, blank = read_pga_mesh(content)
     places = (35.001, 137.001), (35.005, 137.01), (35.001, 137.02)  # 5237-40-00 starts at 35° N, 137° E
     logs = [replace(log_of(*SAND), lat=lat, lon=lon) for lat, lon in places]
-    fine, coarse, outside = verdicts(logs, Scenario(pga_mesh=mesh.digest()), mesh=mesh)
+    fine, coarse, outside = judge_logs(logs, Scenario(pga_mesh=mesh.digest()), mesh=mesh)
     assert (fine.kh, coarse.kh, blank) == (pytest.approx(0.5), pytest.approx(300 / 980), 1)
     assert (outside.rank, outside.h1_m, outside.notes, outside.critical_is) == (None, None, (Note.NO_PGA,), "unknown")
 
@@ -49,6 +49,6 @@ def test_pga_by_mesh(content):
     ],
 )
 def test_a_doubtful_mesh_is_refused(text, message):
-    with pytest.raises(Refusal) as refused:
+    with pytest.raises(InputError) as refused:
         read_pga_mesh(text.encode())
-    assert message in refused.value.of("m.csv").line.en
+    assert message in refused.value.to_problem("m.csv").one_line.en

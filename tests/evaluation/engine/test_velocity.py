@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from boreholes.logs.model import VelocityLayer
-from evaluation.engine.profiles import pack
+from evaluation.engine.profiles import pack_profiles
 from evaluation.engine.spans import build_spans
 from evaluation.engine.velocity import ground_classes
 from tests.evaluation.engine.helpers import SAND, log_of
@@ -18,11 +18,11 @@ from tests.evaluation.engine.helpers import SAND, log_of
     ],
 )
 def test_the_ground_period(strata, tests, period_s, reached):
-    profiles = pack([log_of(strata, tests)])
+    profiles = pack_profiles([log_of(strata, tests)])
     ground = ground_classes(profiles, build_spans(profiles))
     assert (ground.period_s[0], ground.base_reached[0]) == (pytest.approx(period_s, rel=1e-4), reached)
 
 
 def test_a_measured_velocity_comes_before_n():
-    profiles = pack([replace(log_of(*SAND), velocities=(VelocityLayer(0, 6, 25),))])
+    profiles = pack_profiles([replace(log_of(*SAND), velocities=(VelocityLayer(0, 6, 25),))])
     assert ground_classes(profiles, build_spans(profiles)).period_s == pytest.approx([0.8])

@@ -2,12 +2,12 @@ from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from tests.evaluation.engine.helpers import every_metre, log_of
 
 
 def test_a_missing_water_level_is_assumed_and_marked():
-    (verdict,) = verdicts([log_of([(10, "砂")], every_metre(2, 9), None)], Scenario(), SoilBook(assumed_water_m=2))
+    (verdict,) = judge_logs([log_of([(10, "砂")], every_metre(2, 9), None)], Scenario(), SoilBook(assumed_water_m=2))
     assert (verdict.water_m, verdict.h1_m, verdict.water_assumed) == (2, 2, True)
     assert Note.WATER_ASSUMED in verdict.notes
 
@@ -17,7 +17,7 @@ def test_a_bad_log_fails_alone():
     tests = every_metre(2, 9)
     good = log_of([(10, "砂")], tests)
     logs = [good, log_of([(5, "砂"), (3, "砂")], tests), log_of([(10, "泥炭")], tests), good]
-    results = verdicts(logs, Scenario(), without_peat)
+    results = judge_logs(logs, Scenario(), without_peat)
     assert [(verdict.rank, verdict.notes) for verdict in results] == [
         ("C", ()),
         (None, (Note.DEFECTIVE,)),
@@ -27,4 +27,4 @@ def test_a_bad_log_fails_alone():
 
 
 def test_no_logs_give_no_verdicts():
-    assert verdicts([], Scenario(), with_slices=True) == []
+    assert judge_logs([], Scenario(), with_slices=True) == []

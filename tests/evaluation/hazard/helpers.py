@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.hazard.reading import read_sources
 
 G = 980.665  # gal
@@ -17,6 +17,6 @@ def read(files, upper_magnitude=7.3, encoding="cp932"):
     contents = []
     for name, content in files.items():
         contents.append((name, content.encode(encoding) if isinstance(content, str) else content))
-    sources, problems = read_sources(contents, Limits(upper_magnitude))
-    lines = [f"{problem.severity}: {problem.line.en}" for problem in problems]
+    sources, problems = read_sources(contents, UpperMagnitudes(upper_magnitude))
+    lines = [f"{problem.severity}: {problem.one_line.en}" for problem in problems]
     return {source.name: source for source in sources}, lines

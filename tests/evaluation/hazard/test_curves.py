@@ -10,10 +10,10 @@ from msgspec.structs import replace
 
 from boreholes.logs.model import Log, Stratum, Test
 from evaluation.engine.scenario import Method, Scenario
-from evaluation.hazard.curves import Calculator, Question
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.curves import CurveCalculator, Question
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.hazard.reading import read_sources
-from evaluation.hazard.settlement import fixed_settlements
+from evaluation.hazard.settlement import scenario_settlements
 from tests.evaluation.engine.strategies import batches
 
 # 中砂 weighs 18 above the water and 20 below, and has FC 10. Slices: 1–4, 4–8 and 8–12 m.
@@ -148,9 +148,9 @@ def simulated(scatter):
 
 
 def calculator(table=TABLE, **question):
-    sources, problems = read_sources([("s.csv", table.encode())], Limits())
+    sources, problems = read_sources([("s.csv", table.encode())], UpperMagnitudes())
     assert problems == []
-    return Calculator(sources, Question(**question))
+    return CurveCalculator(sources, Question(**question))
 
 
 @pytest.mark.parametrize("scatter", [None, 0.5])
@@ -197,8 +197,8 @@ def test_avs30_by_hand():
 
 def test_the_settlement_of_a_fixed_scenario():
     expected = settlement_cm(np.array([350.0]), False)[0]
-    assert [fixed_settlements([LOG], Scenario(method, 350))[0] for method in Method] == pytest.approx([expected] * 4)
-    assert fixed_settlements([replace(LOG, tests=())], Scenario()) == [None]
+    assert [scenario_settlements([LOG], Scenario(method, 350))[0] for method in Method] == pytest.approx([expected] * 4)
+    assert scenario_settlements([replace(LOG, tests=())], Scenario()) == [None]
 
 
 def test_a_source_out_of_all_reach_gives_no_chance():

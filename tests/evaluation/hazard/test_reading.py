@@ -2,7 +2,7 @@
 
 import pytest
 
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.hazard.reading import read_sources
 from tests.evaluation.hazard.helpers import read
 from tests.evaluation.hazard.jshis.samples import ACTIVITY, GRID, JSHIS
@@ -14,7 +14,9 @@ def test_the_same_sources_twice_are_counted_once():
         "P-Y2020-PRM-ACT_LND_CXXX_CRUST_CV_SM.csv": GRID.replace("1.0e-03", "1.1e-03"),
         "copy.csv": GRID,
     }
-    sources, problems = read_sources([(name, text.encode()) for name, text in (JSHIS | doubled).items()], Limits(7))
+    sources, problems = read_sources(
+        [(name, text.encode()) for name, text in (JSHIS | doubled).items()], UpperMagnitudes(7)
+    )
     assert (len(sources), sources[0].occurrence.probability(30)) == (5, pytest.approx(0.2))
     assert {problem.source for problem in problems if "Not read" in problem.message.en} == doubled.keys()
 

@@ -9,10 +9,10 @@ from reportlab.pdfbase.pdfmetrics import getFont
 
 from boreholes.logs.model import Adjustment, Log, Sample, SoilValues, Specimen, Stratum, Test
 from boreholes.logs.soil_book import STANDARD_BOOK
-from ekijoka.documents.files import file_of
+from ekijoka.documents.files import render_file
 from ekijoka.figures.to_pdf import font
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
-from evaluation.reports.calc_sheet import sheet_of, with_contents
+from evaluation.reports.calc_sheet import build_sheet, with_contents
 from evaluation.reports.case import Case
 from tests.evaluation.engine.strategies import logs, scenarios
 
@@ -31,7 +31,7 @@ LOG = Log(
 
 
 def file_for(log, scenario, suffix, language="en"):
-    return file_of([sheet_of(Case(log, scenario, STANDARD_BOOK, language))], suffix, language)
+    return render_file([build_sheet(Case(log, scenario, STANDARD_BOOK, language))], suffix, language)
 
 
 def printed(cell):
@@ -172,8 +172,8 @@ def test_names_stay_text_in_the_workbook():
 
 @pytest.mark.parametrize("language", ["ja", "en"])
 def test_the_pdf_tells_every_step_in_glyphs_that_its_font_has(language):
-    sheets = [sheet_of(Case(LOG, Scenario(method), STANDARD_BOOK, language)) for method in Method]
-    reader = PdfReader(io.BytesIO(file_of(with_contents(sheets, Scenario(), language), "pdf", language)))
+    sheets = [build_sheet(Case(LOG, Scenario(method), STANDARD_BOOK, language)) for method in Method]
+    reader = PdfReader(io.BytesIO(render_file(with_contents(sheets, Scenario(), language), "pdf", language)))
     text = "".join(page.extract_text() for page in reader.pages)
     assert len(reader.outline) == 5
     assert all(words in text for words in ("=1+1<b>&{{ 6*7 }}${x}", "<dated>", "FC 98 > 35, Ip 31 > 15", "ΔNf", "1.25"))
@@ -185,8 +185,8 @@ def test_the_pdf_tells_every_step_in_glyphs_that_its_font_has(language):
 @settings(max_examples=25)
 @given(logs(), scenarios)
 def test_any_log_gets_its_sheet(log, scenario):
-    report = sheet_of(Case(log, scenario, STANDARD_BOOK, "ja"))
-    assert file_of([report], "pdf", "ja").startswith(b"%PDF")
+    report = build_sheet(Case(log, scenario, STANDARD_BOOK, "ja"))
+    assert render_file([report], "pdf", "ja").startswith(b"%PDF")
     assert "nan" not in "".join(
         str(cell) for block in report.blocks for row in getattr(block, "rows", []) for cell in row.cells
     )

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ekijoka.problems import Refusal, Report
+from ekijoka.problems import InputError, ProblemReport
 from evaluation.site_response.records import read_channels
 from tests.support.samples import knet
 
@@ -18,7 +18,7 @@ def table(head="t_s,acc_gal", times=0.01 * np.arange(400), values=WAVE):  # noqa
     ("direction", "depth_m", "azimuth"), [("E-W", 0, 90), ("U-D", 0, None), ("1", None, 0), ("5", 0, 90)]
 )
 def test_k_net_and_kik_net(direction, depth_m, azimuth):
-    report = Report("a.NS")
+    report = ProblemReport("a.NS")
     (channel,) = read_channels(knet(WAVE, direction), report)
     assert (channel.step_s, channel.depth_m, channel.azimuth, report.problems) == (0.01, depth_m, azimuth, [])
     assert channel.values == pytest.approx(WAVE, abs=0.001)
@@ -33,7 +33,7 @@ def test_k_net_and_kik_net(direction, depth_m, azimuth):
     ],
 )
 def test_a_table_in_any_unit(content):
-    (channel,) = read_channels(content, Report("m.csv"))
+    (channel,) = read_channels(content, ProblemReport("m.csv"))
     assert (channel.step_s, channel.values) == (0.01, pytest.approx(WAVE, abs=0.001))
 
 
@@ -50,8 +50,8 @@ def test_a_table_in_any_unit(content):
     ],
 )
 def test_a_bad_record_is_refused_with_its_place(content, message):
-    report = Report("f")
-    with pytest.raises(Refusal) as refused:
+    report = ProblemReport("f")
+    with pytest.raises(InputError) as refused:
         read_channels(content, report)
     report.refuse(refused.value)
-    assert message in report.problems[-1].line.en
+    assert message in report.problems[-1].one_line.en

@@ -23,7 +23,7 @@ def test_sheets_of_many(holes, staff, monkeypatch):
         page = lxml.html.fromstring(staff.get(address).text)
         return [staff.get(link).content for link in page.xpath("//*[@id='files']//@href")]
 
-    monkeypatch.setattr(calc_sheets, "SHEETS_A_FILE", 2)
+    monkeypatch.setattr(calc_sheets, "SHEETS_PER_FILE", 2)
     books = [openpyxl.load_workbook(io.BytesIO(file)).sheetnames for file in order_files("", format="xlsx")]
     assert books == [["1 Contents", "2 loose", "3 silt"], ["1 ash"]]
     (ticked,) = order_files("?rank=A", format="pdf", borehole=[holes["silt"], holes["loose"]], scenario="aij2019-dcy")

@@ -101,5 +101,5 @@ def test_an_excluded_borehole_needs_a_reason_and_is_left_out(staff):
     staff.post(address, {"is_public": "on", "excluded": "on"})
     assert first_borehole().excluded_reason == ""
     staff.post(address, {"is_public": "on", "reason": "On a levee"})
-    assert (queued_concerns(), workflow.generate().main_layer.ranked) == ([], 1)
+    assert (queued_concerns(), workflow.generate().main_layer.ranked_count) == ([], 1)
     assert Change.objects.get().differences[0]["after"]["en"] == "On a levee"

@@ -12,7 +12,7 @@ from tests.support.samples import (
 
 
 def test_a_kik_net_record_waits_for_its_depths(staff):
-    gal = motion_records.motion(1, 20)
+    gal = motion_records.invent_motion(1, 20)
     assert "b.NS2" in upload_record(staff, {"a.NS1": knet(gal, "1"), "b.NS2": knet(gal, "4")[:-900]}).text
     assert not Recording.objects.exists()
     page = upload_record(staff, {"k.zip": zipped({"a.NS1": knet(gal, "1"), "b.NS2": knet(3 * gal, "4")})})
@@ -26,7 +26,7 @@ def test_a_kik_net_record_waits_for_its_depths(staff):
 
 
 def test_the_demos_array_shows_the_stiffness_that_it_was_made_with(staff):
-    for name, content in motion_records.records().items():
+    for name, content in motion_records.build_record_files().items():
         assert "Excess pore pressure" in upload_record(staff, {"a.csv": content}, name=name, site="<b>").text
     page = lxml.html.fromstring(staff.get(f"{ENGINEERING}/records/{Recording.objects.first().pk}/station/").text)
     last_column = [float(text) for text in page.xpath("//tr/td[last()]/text()")]

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from evaluation.engine.scenario import Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from evaluation.models import GroundModel, Recording, ResponseRun
 from evaluation.site_response.csv_tables import model_csv
 from jobs import runner
@@ -26,7 +26,7 @@ def finish_run(client, started):
 
 
 def test_a_model_is_uploaded_edited_and_run_beside_the_record(staff):
-    upload_record(staff, {"a.csv": motion_records.records()["架空の大地震"]})
+    upload_record(staff, {"a.csv": motion_records.build_record_files()["架空の大地震"]})
     file = SimpleUploadedFile("m.csv", model_csv(motion_records.GROUND))
     address = staff.post(f"{ENGINEERING}/models/", {"file": file, "water_m": "2"}).url
     assert "layer 1: θ must be less" in submit(staff, f"{address}edit/", "ground", layers__0__theta_deg="40").text
@@ -52,7 +52,7 @@ def test_a_model_is_uploaded_edited_and_run_beside_the_record(staff):
 
 def test_no_rank_changes_until_an_admin_chooses(staff, admin):
     workflow.upload({"b.csv": SAND_ON_ROCK})
-    upload_record(staff, {"m.NS": knet(motion_records.motion(1, 60))})
+    upload_record(staff, {"m.NS": knet(motion_records.invent_motion(1, 60))})
     before = Borehole.objects.get()
     address = staff.post(f"/staff/boreholes/{before.pk}/model/").url
     assert staff.post(f"/staff/boreholes/{before.pk}/model/").url == address
@@ -74,7 +74,7 @@ def test_no_rank_changes_until_an_admin_chooses(staff, admin):
     after = Borehole.objects.get().log
     assert after.strata[0].adjustment.reason == f"a study (#{ResponseRun.objects.get(adopted=True).pk})"
     factor = after.strata[0].adjustment.load_factor
-    old_verdict, new_verdict = verdicts([before.log, after], Scenario(), SoilBook(), with_slices=True)
+    old_verdict, new_verdict = judge_logs([before.log, after], Scenario(), SoilBook(), with_slices=True)
     old_fls = [row.fl for row in old_verdict.slices if row.fl]
     new_fls = [row.fl for row in new_verdict.slices if row.fl]
     assert 0.5 < factor < 1.1

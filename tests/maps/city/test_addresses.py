@@ -3,14 +3,14 @@ import re
 
 import pytest
 
-from maps.city.addresses import find, key_of
+from maps.city.addresses import find_towns, normalise_address
 from tests.support.addresses import CASES, CITY, TOWNS
 from tests.support.shared_data import outside
 
 
 @pytest.mark.parametrize(("typed", "expected"), CASES.items())
 def test_an_address_finds_its_town(typed, expected):
-    positions, certain = find(typed, list(map(key_of, TOWNS)), CITY)
+    positions, certain = find_towns(typed, list(map(normalise_address, TOWNS)), CITY)
     towns = [TOWNS[position] for position in positions]
     assert (towns[0] if certain else towns) == expected
 
@@ -31,14 +31,14 @@ def without_suffixes(name):
 def test_every_town_of_fukui_is_found_however_it_is_written():
     _, *lines = outside("data/fukui-towns.csv").read_text("utf-8-sig").splitlines()
     names = [name for name, *_ in csv.reader(lines)]
-    keys = list(map(key_of, names))
+    keys = list(map(normalise_address, names))
     for position, name in enumerate(names):
         in_full = f"福井県福井市{name}5番6号"
         informal = chome_in_digits(name).replace("ケ", "ヶ") + "２－３"
         for typed in (name, in_full, informal):
             for city in ("", CITY):
-                positions, certain = find(typed, keys, city)
+                positions, certain = find_towns(typed, keys, city)
                 assert position in positions, typed
                 has_namesake = len({without_suffixes(names[match]) for match in positions}) == 1
                 assert certain or has_namesake, typed
-    assert [name for name in names if not find(name, keys).certain] == ["照手四丁目", "照手町四丁目"]
+    assert [name for name in names if not find_towns(name, keys).certain] == ["照手四丁目", "照手町四丁目"]

@@ -4,7 +4,7 @@ import tracemalloc
 import pytest
 import shapely
 
-from ekijoka.problems import Refusal
+from ekijoka.problems import InputError
 from maps.city import jshis
 from tests.support.samples import zipped
 
@@ -18,7 +18,7 @@ def test_j_shis_is_cut_to_the_city_without_being_held_in_memory():
     for stream in (io.BytesIO(content), io.BytesIO(zipped({"Z-V4/a.csv": content}))):
         assert jshis.is_surface_file(stream)
         tracemalloc.start()
-        (cell,) = jshis.features_within(stream, TOWER)
+        (cell,) = jshis.read_features_within(stream, TOWER)
         _, peak = tracemalloc.get_traced_memory()
         tracemalloc.stop()
         assert (cell.name, cell.avs30, cell.shape.contains(TOWER)) == ("砂礫質台地", 250.5, True)
@@ -29,6 +29,6 @@ def test_j_shis_is_cut_to_the_city_without_being_held_in_memory():
     ("line", "message"), [(b"5339359921, 25, 1, 1\n", "line 5"), (b"5339359921, 1", "line 5"), (b"", "None of its")]
 )
 def test_what_j_shis_files_are_refused(line, message):
-    with pytest.raises(Refusal) as caught:
-        jshis.features_within(io.BytesIO(HEADER + line), TOWER)
-    assert message in caught.value.of("z.csv").line.en
+    with pytest.raises(InputError) as caught:
+        jshis.read_features_within(io.BytesIO(HEADER + line), TOWER)
+    assert message in caught.value.to_problem("z.csv").one_line.en

@@ -5,7 +5,7 @@ import shapely
 
 from boreholes.models import Borehole, LogVersion, Original, Upload
 from jobs.models import Job
-from maps.city.layer_kinds import Kind
+from maps.city.layer_kinds import LayerKind
 from maps.demo import geography, ground, loading
 from maps.demo.geography import Landform
 from maps.models import CityLayer, Edition
@@ -21,10 +21,10 @@ def test_the_town_is_believable_and_lies_on_open_sea():
     layer = editions.published_layer()
     assert layer.counts["20"].keys() == {"A", "B1", "B2", "B3", "C"}
     assert sum(layer.counts["10"].values()) > 20
-    assert 200 < layer.ranked < Borehole.objects.count() < 500
+    assert 200 < layer.ranked_count < Borehole.objects.count() < 500
     assert not Upload.objects.get().problems.filter(severity="error").exists()
 
-    assert {city_layer.kind for city_layer in layer.edition.city_layers.all()} == set(Kind)
+    assert {city_layer.kind for city_layer in layer.edition.city_layers.all()} == set(LayerKind)
     assert [area.tendency for area in layer.edition.tendencies.all()] == [1, 2, 3, 5]
     assert sum(district.population for district in layer.districts) > 20_000
 
@@ -40,11 +40,11 @@ def test_the_town_is_believable_and_lies_on_open_sea():
     assert levels_on(Landform.TERRACE).keys() == {"A"}
     assert [commonest_level_on(form) for form in (Landform.RECLAIMED, Landform.OLD_RIVER)] == ["C", "C"]
     # Between Irago and Omaezaki, no land lies south of 34.55° N.
-    assert all(boring.lat < 34.4 and 137.2 < boring.lon < 138.1 for boring in ground.borings())
+    assert all(boring.lat < 34.4 and 137.2 < boring.lon < 138.1 for boring in ground.invent_borings())
 
 
 def test_it_is_the_same_on_every_run():
-    assert list(ground.borings()) == list(ground.borings())
+    assert list(ground.invent_borings()) == list(ground.invent_borings())
 
 
 def test_one_action_removes_it_for_good(admin, stranger):
@@ -60,7 +60,7 @@ def test_it_never_mixes_with_a_citys_own_data(stranger):
     loading.load()
     workflow.upload({"b.xml": boring_xml()})
     edition = workflow.publish()
-    assert (edition.is_demo, edition.main_layer.ranked) == (False, 1)
+    assert (edition.is_demo, edition.main_layer.ranked_count) == (False, 1)
     assert not edition.city_layers.exists()
     loading.remove()
     assert stranger.get("/api/v1/risk/?lat=34.5&lon=137.5").json()["level"] == "C"

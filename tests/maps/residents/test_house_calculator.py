@@ -48,7 +48,7 @@ def test_typed_layers_give_the_worked_examples_sinking_on_the_page_and_by_the_ap
 def test_a_residents_sounding_needs_no_position_and_is_not_kept(stranger):
     sheet = stranger.get("/house/sounding.csv").content
     page = stranger.post("/house/", HOUSE | {"source": "file", "file": SimpleUploadedFile("s.csv", sheet)})
-    assert page.context["result"].leading_m > 0.05
+    assert page.context["result"].governing_settlement_m > 0.05
     assert "converted from a sounding" in page.text
     assert (len(page.cookies), Original.objects.count(), LogVersion.objects.count()) == (0, 0, 0)
 

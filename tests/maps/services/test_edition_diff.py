@@ -6,7 +6,7 @@ from shapely import box
 
 from boreholes.models import Borehole
 from boreholes.services import deduplicate
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.services import earthquake_sources
 from jobs import runner
 from maps.models import Edition, HazardMaps
@@ -43,7 +43,7 @@ def test_staff_are_told_how_the_published_edition_is_behind_the_data(staff):
 @pytest.mark.parametrize("address", ["/staff/editions/{pk}/regenerate/", "/staff/editions/generate/"])
 def test_a_new_amplification_exponent_puts_settlement_maps_behind_until_regenerated(admin, settings, address):
     workflow.upload({"t.csv": table_csv(("medium", 35.0, 137.0, 10, 20))})
-    earthquake_sources.receive([("s.csv", SOURCES)], Limits(), None)
+    earthquake_sources.import_files([("s.csv", SOURCES)], UpperMagnitudes(), None)
     without_maps = workflow.generate()
     with_maps = workflow.publish(hazard=HazardMaps(earthquake_sources.standard_question()))
     assert edition_diff.list_changes_since(with_maps) == []

@@ -16,12 +16,12 @@ def test_regenerating_judges_only_what_changed(monkeypatch):
     workflow.generate(Scenario(pga_gal=300))
     workflow.upload({"u.csv": table_csv(SHORT)})
     judged = set()
-    real_verdicts = results.verdicts
+    real_verdicts = results.judge_logs
 
     def recording_verdicts(logs, *args, **kwargs):
         judged.update(log.name for log in logs)
         return real_verdicts(logs, *args, **kwargs)
 
-    monkeypatch.setattr(results, "verdicts", recording_verdicts)
+    monkeypatch.setattr(results, "judge_logs", recording_verdicts)
     workflow.generate(Scenario(pga_gal=300))
     assert judged == {"short"}

@@ -6,7 +6,7 @@ import pypdf
 import pytest
 
 from maps.models import CityFeature
-from maps.printing.sheet import ZONE_LOOKS
+from maps.printing.sheet import PRINTED_ZONE_STYLES
 from tests.maps.samples import publish_town
 
 pytestmark = pytest.mark.django_db
@@ -39,7 +39,7 @@ def test_the_printed_map(edition, admin, stranger):
 
 
 def lightness(level):
-    red, green, blue = ZONE_LOOKS[level, 20].colour
+    red, green, blue = PRINTED_ZONE_STYLES[level, 20].colour
     return 0.299 * red + 0.587 * green + 0.114 * blue
 
 

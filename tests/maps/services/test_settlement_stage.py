@@ -2,7 +2,7 @@
 
 import pytest
 
-from evaluation.hazard.curves import Calculator
+from evaluation.hazard.curves import CurveCalculator
 from jobs import runner
 from jobs.models import Job
 from tests.maps.samples import publish_settlement_maps, upload_borings_and_sources
@@ -22,13 +22,13 @@ def test_unpublished_maps_stay_with_staff_and_are_not_worked_out_twice(loaded, a
     assert "chance that liquefaction" in admin.get(f"/staff/editions/{edition.pk}/preview/?lat=35.001&lon=137.001").text
 
     asked = []
-    real_curves = Calculator.curves
+    real_curves = CurveCalculator.curves
 
     def recording_curves(self, logs, *args):
         asked.extend(logs)
         return real_curves(self, logs, *args)
 
-    monkeypatch.setattr(Calculator, "curves", recording_curves)
+    monkeypatch.setattr(CurveCalculator, "curves", recording_curves)
     options = {"hazard": {"mesh_m": 500}, "with_pl10": False}
     started = admin.post("/api/v1/editions/", options, "application/json").json()
     runner.run_to_end(Job.objects.first())

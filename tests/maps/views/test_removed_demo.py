@@ -2,7 +2,7 @@
 
 import pytest
 
-from evaluation.hazard.jshis import Limits
+from evaluation.hazard.jshis.grids import UpperMagnitudes
 from evaluation.services import earthquake_sources
 from maps.demo import loading
 from maps.models import HazardMaps
@@ -18,7 +18,7 @@ XYZ = "14/14427/6489"
 def key(db):
     """The key of a published demo layer that has every kind of map."""
     workflow.upload({"t.csv": table_csv(("loose", 35.001, 137.001, 2, 20))}, is_demo=True)
-    earthquake_sources.receive([("s.csv", SOURCES)], Limits(), None, is_demo=True)
+    earthquake_sources.import_files([("s.csv", SOURCES)], UpperMagnitudes(), None, is_demo=True)
     edition = workflow.publish(hazard=HazardMaps(earthquake_sources.standard_question(), public=True))
     assert edition.is_demo
     return edition.main_layer.key

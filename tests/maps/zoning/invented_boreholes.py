@@ -8,7 +8,7 @@ from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method
 from evaluation.engine.verdicts import Verdict
 from maps.zoning import mesh
-from maps.zoning.risk_map import risk_map
+from maps.zoning.risk_map import build_risk_map
 from maps.zoning.sites import A, B, C
 
 LAT = 35.0002
@@ -66,7 +66,7 @@ def town(seed, count=400):
 
 
 def zoned(holes, **options):
-    return risk_map(holes, Method.JRA2017_PL, 250, **options)
+    return build_risk_map(holes, Method.JRA2017_PL, 250, **options)
 
 
 def cell_at(result, borehole):

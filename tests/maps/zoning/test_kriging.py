@@ -4,7 +4,7 @@ import pytest
 from evaluation.engine.scenario import Method
 from maps.zoning import mesh
 from maps.zoning.kriging import Covariance, Neighbourhood
-from maps.zoning.sites import A, C, evidence_of
+from maps.zoning.sites import A, C, group_sites
 from tests.maps.zoning.invented_boreholes import LON, hole
 
 
@@ -13,7 +13,7 @@ def default_covariance(distance_m):
 
 
 def test_kriging_from_two_sites_by_hand():
-    sites = evidence_of([hole(C), hole(A, 200)], Method.JRA2017_PL).deep
+    sites = group_sites([hole(C), hole(A, 200)], Method.JRA2017_PL).deep
     near = default_covariance(100)
     between = default_covariance(200)
     halfway = Neighbourhood(sites, mesh.geocentric(np.array([hole(A, 100).lat]), np.array([LON])))

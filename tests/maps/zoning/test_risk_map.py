@@ -32,7 +32,7 @@ def test_one_borehole_gives_a_disc_that_is_no_milder_than_it(level):
     assert sum(zone.hectares for zone in result.zones) == pytest.approx(np.pi * 2.5**2, rel=0.05)
     assert result.cells.level.min() >= level
     assert cell_at(result, hole(level)) == (level, 20)
-    assert "too few" in validation.sentence(result.validation.get(20, [])).en
+    assert "too few" in validation.describe_accuracy(result.validation.get(20, [])).en
 
 
 @pytest.mark.parametrize("level", [A, B, C])
@@ -41,7 +41,7 @@ def test_ground_all_of_one_level_is_shown_so(level):
     result = zoned([hole(level, north, east) for north, east in product(steps_m, steps_m)])
     assert set(result.cells.level) == {level}
     assert result.validation[20][0].shown[level][level] == 100
-    assert ("could not be checked" in validation.sentence(result.validation[20]).en) == (level != C)
+    assert ("could not be checked" in validation.describe_accuracy(result.validation[20]).en) == (level != C)
 
 
 def test_many_at_one_position_do_not_outvote_the_worst():

@@ -4,9 +4,9 @@ from pyproj import Geod
 
 from boreholes.readers import repeats
 from evaluation.engine.scenario import Method, Scenario
-from evaluation.engine.verdicts import verdicts
+from evaluation.engine.verdicts import judge_logs
 from maps.zoning import classifier, mesh, validation
-from maps.zoning.sites import NOT_ASSESSED, A, C, evidence_of
+from maps.zoning.sites import NOT_ASSESSED, A, C, group_sites
 from tests.maps.zoning.invented_boreholes import GROUND_BY_LEVEL, cell_at, hole, town, zoned
 from tests.support.samples import read_paths
 from tests.support.shared_data import outside
@@ -39,7 +39,7 @@ def test_validation_is_what_the_map_would_show_without_the_borehole():
 
 
 def test_no_classifier_is_tested_on_a_borehole_that_it_was_fitted_to(monkeypatch):
-    sites = evidence_of(town(0, 100), Method.JRA2017_PL).deep
+    sites = group_sites(town(0, 100), Method.JRA2017_PL).deep
     held_out_lats = []
     real_fit = classifier.fit
 
@@ -48,7 +48,7 @@ def test_no_classifier_is_tested_on_a_borehole_that_it_was_fitted_to(monkeypatch
         return real_fit(training_sites, range_m)
 
     monkeypatch.setattr(classifier, "fit", recording_fit)
-    validation.validate(sites, 250)
+    validation.cross_validate(sites, 250)
     assert sorted(held_out_lats) == sorted(sites.lat)
 
 
@@ -61,8 +61,8 @@ def test_in_an_invented_town_it_is_more_cautious_than_interpolation(seed):
 
 def test_fukui_city():
     result = read_paths(outside("data/fukui-deliveries.zip"), outside("data/fukui-archive.zip"))
-    logs = [reading.log for reading in repeats.distinct(result.readings)[0]]
-    judged = [(log.lat, log.lon, verdict) for log, verdict in zip(logs, verdicts(logs, Scenario()), strict=True)]
+    logs = [reading.log for reading in repeats.drop_repeats(result.readings)[0]]
+    judged = [(log.lat, log.lon, verdict) for log, verdict in zip(logs, judge_logs(logs, Scenario()), strict=True)]
     ours, _, inverse_distance, _ = zoned(judged).validation[20]
     assert ours.share(C, A).percent <= 8
     assert ours.share(C, C).percent >= 45

@@ -42,7 +42,7 @@ def test_one_bad_cell_stops_its_borehole_alone(row, column, value, message):
     result = read("t.csv", text(with_cell(row, column, value)))
     assert result.error.startswith("t.csv: row ")
     assert message in result.error
-    assert [reading.log for reading in result.readings if not reading.defective] == [LOGS[1]]
+    assert [reading.log for reading in result.readings if not reading.has_errors] == [LOGS[1]]
 
 
 @pytest.mark.parametrize(
