@@ -188,8 +188,8 @@ def _load_cells(case: Case, row: SliceRow) -> list[Cell]:
 
 
 def _load_factor(case: Case, row: SliceRow) -> float:
-    """Return the factor on L that is set for the stratum at the slice's depth, or 1."""
-    stratum = next(stratum for stratum in case.log.strata if stratum.bottom_m > row.depth_m)
+    """Return the factor on L that is set for the slice's stratum, or 1."""
+    stratum = case.log.strata[row.stratum]
     if stratum.adjustment is None:
         return 1
     return stratum.adjustment.load_factor or 1

@@ -195,3 +195,12 @@ def test_any_log_gets_its_sheet(log, scenario):
 def test_a_defective_log_gets_its_fault_and_no_result():
     log = Log("B", 35, 137, (Stratum(5, "砂"), Stratum(3, "砂")), (Test(1, 5),))
     assert "out of order" in PdfReader(io.BytesIO(file_for(log, Scenario(), "pdf"))).pages[0].extract_text()
+
+
+def test_a_test_on_a_boundary_is_printed_with_the_load_factor_of_its_own_stratum():
+    halved = Adjustment("site response", load_factor=0.5)
+    strata = (Stratum(4, "砂", adjustment=halved), Stratum(10, "砂"))
+    log = Log("B", 35, 137, strata, tests=(Test(4, 5), Test(10, 5)), water_m=0)
+    sheet = openpyxl.load_workbook(io.BytesIO(file_for(log, Scenario(), "xlsx"))).active
+    # rd = 1 − 0.015 z, at 4 m and at the very bottom of the log.
+    assert [row["rd"] for row in table_with(sheet, "rd")[:2]] == [0.94 * 0.5, 0.85]
