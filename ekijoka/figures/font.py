@@ -1,9 +1,7 @@
-from importlib.util import find_spec
+"""The font of every PDF and PNG: Noto Sans JP, under the SIL Open Font License 1.1."""
+
 from pathlib import Path
 
-
-def font_file() -> Path:
-    """IPAex Gothic comes with matplotlib-fontja, which is not imported: that would load matplotlib."""
-    spec = find_spec("matplotlib_fontja")
-    assert spec is not None
-    return Path(str(spec.origin)).parent / "fonts" / "ipaexg.ttf"
+FONT_NAME = "NotoSansJP"
+# hatch_build.py writes this file when the package is installed.
+FONT_FILE = Path(__file__).with_name("fonts") / "NotoSansJP-Regular.ttf"

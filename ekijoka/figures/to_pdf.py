@@ -7,7 +7,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from ekijoka.figures.font import font_file
+from ekijoka.figures.font import FONT_FILE, FONT_NAME
 from ekijoka.figures.scene import DASH_GAP, DASH_LENGTH, INK, Disc, Label, Scene, Shape
 
 _ROUND_LINE_JOIN = 1
@@ -19,8 +19,9 @@ _colour = cache(HexColor)
 
 @cache
 def font() -> str:
-    pdfmetrics.registerFont(TTFont("IPAexGothic", font_file()))
-    return "IPAexGothic"
+    """Return the name of our font, which the first call registers with reportlab."""
+    pdfmetrics.registerFont(TTFont(FONT_NAME, FONT_FILE))
+    return FONT_NAME
 
 
 def draw(canvas: Canvas, scene: Scene, left: float, top: float, width: float) -> float:

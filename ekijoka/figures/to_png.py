@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw, ImageFont
 
-from ekijoka.figures.font import font_file
+from ekijoka.figures.font import FONT_FILE
 from ekijoka.figures.scene import DASH_GAP, DASH_LENGTH, Disc, Label, Point, Scene, Shape
 
 _SCALE = 2  # pixels per scene unit
@@ -34,7 +34,7 @@ def render_png(scene: Scene) -> bytes:
 
 
 def _load_font(size: float) -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(font_file(), size * _SCALE, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(FONT_FILE, size * _SCALE, layout_engine=ImageFont.Layout.BASIC)
 
 
 def _draw_disc(draw: ImageDraw.ImageDraw, disc: Disc) -> None:

@@ -23,7 +23,9 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     assert assets.stdout.strip() == str(tmp_path / "site" / "config" / "assets")
 
     (tmp_path / "b.xml").write_bytes(boring_xml())
-    assert ekijoka("judge", "b.xml", "--out", "out", cwd=tmp_path, **from_wheel).returncode == 0
+    assert ekijoka("judge", "b.xml", "--out", "out", "--sheets", "pdf", cwd=tmp_path, **from_wheel).returncode == 0
+    assert b"NotoSansJP" in (tmp_path / "out/sheets-00001-00001.pdf").read_bytes()
+    assert "SIL Open Font License" in (tmp_path / "site/ekijoka/figures/fonts/LICENSE").read_text()
     with Service(tmp_path / "data", "--demo", **from_wheel) as service:
         assert "この町とボーリングは架空のものです" in service.get("/")
         assert "GridLayer" in service.get("/static/js/map/points.js")
