@@ -186,6 +186,65 @@ class WaterReading(Struct, frozen=True, omit_defaults=True):
 
     depth_m: float  # negative for water above the ground
     date: str = ""
+    kind: str = ""  # how it was taken, in the source's words, such as 無水掘り or 作業開始時
+
+
+class UnusedWaterReason(StrEnum):
+    """Why a record of the water level is not judged by."""
+
+    ZERO = "zero"  # written as 0.00, which is often a blank
+    DRY = "dry"  # the hole was recorded as dry
+
+
+class UnusedWaterReading(Struct, frozen=True, omit_defaults=True):
+    """A record of the water level that gives no level to judge by, but that an engineer should see."""
+
+    reason: UnusedWaterReason
+    date: str = ""
+    kind: str = ""
+
+
+class Remark(Struct, frozen=True, omit_defaults=True):
+    """What the surveyor wrote about a range of depths (観察記事)."""
+
+    top_m: float
+    bottom_m: float
+    text: str
+
+
+class GroundChangeKind(StrEnum):
+    """Why a log is judged from another level than the one that it was bored from."""
+
+    FILLED = "filled"  # the ground has been raised since the boring
+    CUT = "cut"  # it has been cut down since
+    HOMES_LOWER = "homes_lower"  # it was bored from a levee or an embankment, and the homes lie at its foot
+
+    @property
+    def label(self) -> Text:
+        """Return the name that users see."""
+        return _GROUND_CHANGE_LABELS[self]
+
+
+_GROUND_CHANGE_LABELS = {
+    GroundChangeKind.FILLED: Text("調査後に盛土された", "Filled since the boring"),
+    GroundChangeKind.CUT: Text("調査後に切土された", "Cut since the boring"),
+    GroundChangeKind.HOMES_LOWER: Text("周囲の宅地が孔口より低い", "The homes around lie lower"),
+}
+
+
+class GroundChange(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """The level from which staff have a log judged. The log's own depths stay those of the survey."""
+
+    kind: GroundChangeKind
+    height_m: float  # the distance between the two levels, above 0
+    reason: str = ""
+
+    @property
+    def rise_m(self) -> float:
+        """Return how far the judged level lies above the collar, which is negative where it lies below."""
+        if self.kind is GroundChangeKind.FILLED:
+            return self.height_m
+        return -self.height_m
 
 
 class VelocityLayer(Struct, frozen=True, omit_defaults=True):
@@ -216,6 +275,9 @@ class Log(Struct, frozen=True, omit_defaults=True):
     water_chosen: bool = False  # staff have set the water level
     probe: Probe = Probe.SPT
     restricted: bool = False  # the source says that it may not be made public
+    unused_water_readings: tuple[UnusedWaterReading, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    ground_change: GroundChange | None = None  # set by staff
 
     @property
     def bottom_m(self) -> float:
