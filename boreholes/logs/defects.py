@@ -5,17 +5,22 @@ from collections.abc import Iterator
 
 from boreholes.logs import adjustments
 from boreholes.logs.findings import Concern, Finding, LogField, LogPart
-from boreholes.logs.model import MAX_N, NO_VALUES, VALUE_RANGES, Log, SoilValues, Test, ValueRange
+from boreholes.logs.model import MAX_N, NO_VALUES, VALUE_RANGES, GroundChange, Log, SoilValues, Test, ValueRange
 from boreholes.logs.soundings import FULL_LOAD_KN
 from ekijoka.text import Text
 
 MAX_DEPTH_M = 2000.0
+MIN_GROUND_CHANGE_M = 0.01
+MAX_GROUND_CHANGE_M = 30.0
 _MAX_SCREW_DEPTH_M = 50.0  # the rod seldom passes 20 m, so a larger figure is in centimetres
 
 _BOTTOM_DEPTH_RANGE = ValueRange(0, MAX_DEPTH_M, Text("下端深度 (m)", "bottom depth (m)"))
 _SAMPLE_DEPTH_RANGE = ValueRange(0, MAX_DEPTH_M, Text("試料の深度 (m)", "sample depth (m)"))
 _TEST_DEPTH_RANGE = ValueRange(0, MAX_DEPTH_M, Text("試験深度 (m)", "test depth (m)"))
 _SCREW_DEPTH_RANGE = _TEST_DEPTH_RANGE._replace(highest=_MAX_SCREW_DEPTH_M)
+_GROUND_CHANGE_RANGE = ValueRange(
+    MIN_GROUND_CHANGE_M, MAX_GROUND_CHANGE_M, Text("孔口との高低差 (m)", "height from the collar (m)")
+)
 _READING_RANGES = {
     # An N above 50 is possible. It is held to 50 when the log is judged.
     "n": ValueRange(0, math.inf, Text("N値", "N")),
@@ -28,10 +33,26 @@ _READING_RANGES = {
 
 
 def find_defects(log: Log) -> Iterator[Finding]:
-    """Yield every blocking finding of a log: those of its strata, then of its tests, then of its samples."""
+    """Yield every blocking finding of a log: those of its strata, its tests, its samples and its ground level."""
     yield from _check_strata(log)
     yield from _check_tests(log)
     yield from _check_samples(log)
+    if log.ground_change:
+        yield from check_ground_change(log.ground_change, log.bottom_m)
+
+
+def check_ground_change(change: GroundChange, bottom_m: float) -> Iterator[Finding]:
+    """Yield what is wrong with judging a log that ends at `bottom_m` from another ground level."""
+    log_field = LogField("log", 0, "ground_change")
+    if not _GROUND_CHANGE_RANGE.includes(change.height_m):
+        yield _impossible_value(change.height_m, _GROUND_CHANGE_RANGE, log_field)
+    elif round(bottom_m + change.rise_m, 6) <= 0:
+        message = Text(
+            f"孔口より {change.height_m:g} m 低い地盤面の下には、調査した地層がありません（孔底は {bottom_m:g} m）。",
+            f"Nothing was surveyed under a level {change.height_m:g} m below the collar: "
+            f"the log ends at {bottom_m:g} m.",
+        )
+        yield Finding(Concern.IMPOSSIBLE_VALUE, message, log_field)
 
 
 def _check_strata(log: Log) -> Iterator[Finding]:

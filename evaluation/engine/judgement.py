@@ -65,6 +65,7 @@ class Judgement:
     has_gap: Flags  # soil in the top 5 m is far from every test, or has no N
     lacks_n: Flags  # a slice that should be judged has no N
     h1_m: Floats
+    h1_held: Flags  # only new fill would take H1 past 5 m, so it is held there, and ends at no slice
     pl20: Floats
     pl10: Floats
     dcy_cm: Floats
@@ -97,7 +98,11 @@ def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0, water_
     survey_depth = measure_survey_depth(profiles)
 
     hole_count = len(profiles)
-    h1_m = _crust_thickness(slices, results, survey_depth)
+    crust_m = _crust_thickness(slices, results, survey_depth)
+    # New fill is untested. Where it is dry it counts as crust, but rank A needs 5 m of crust that was surveyed.
+    surveyed_crust_m = ragged.round_depths(crust_m - profiles.new_fill_m)
+    h1_held = (crust_m > THICK_CRUST_M) & (surveyed_crust_m <= THICK_CRUST_M)
+    h1_m = np.where(h1_held, THICK_CRUST_M, crust_m)
     pl20 = ragged.sum_by_owner(slices.hole, results.pl20, hole_count)
     pl10 = ragged.sum_by_owner(slices.hole, results.pl10, hole_count)
     dcy_cm = ragged.sum_by_owner(slices.hole, results.strain_pct * slices.thickness_m, hole_count)  # 1 % of 1 m is 1 cm
@@ -124,6 +129,7 @@ def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0, water_
         has_gap=gap,
         lacks_n=ragged.any_by_owner(slices.hole, results.lacks_n, hole_count),
         h1_m=h1_m,
+        h1_held=h1_held,
         pl20=pl20,
         pl10=pl10,
         dcy_cm=dcy_cm,

@@ -37,15 +37,20 @@ def _flag_boreholes(judgement: Judgement) -> dict[Note, Flags]:
     h1_is_log_bottom = judgement.h1_m == judgement.survey_depth.bottom_m
     begins_at_h1 = slices.top_m == judgement.h1_m[slices.hole]
     soft_clay_ends_crust = begins_at_h1 & results.soft_clay & ~results.liquefies
+    new_fill = strata.new_fill[slices.stratum]
 
     return {
+        Note.GROUND_RAISED: profiles.rise_m > 0,
+        Note.GROUND_LOWERED: profiles.rise_m < 0,
+        Note.H1_HELD: has_rank & judgement.h1_held,
+        Note.WET_NEW_FILL: in_any_slice(results.lacks_n & new_fill),
         Note.NO_TEST: ~tested,
         Note.NO_PGA: ~has_kh,
         Note.TOO_SHORT: too_short & has_kh & ~has_rank,
         Note.GAP: tested & judgement.has_gap,
         Note.LOWER_BOUND: too_short & has_rank,
         Note.H1_OPEN: tested & has_kh & h1_is_log_bottom & (judgement.basis != 20),
-        Note.LACKS_N: tested & judgement.lacks_n,
+        Note.LACKS_N: tested & in_any_slice(results.lacks_n & ~new_fill),
         Note.WATER_ASSUMED: profiles.water_assumed,
         Note.SOUNDING: profiles.sounding,
         Note.SOFT_FILL: in_any_slice(soft_clay_ends_crust & slices.fill),

@@ -29,6 +29,10 @@ class Note(StrEnum):
     COMPUTED_LOAD = "computed_load"
     CORRECTED = "corrected"
     SUSPECT_SPECIMEN = "suspect_specimen"
+    GROUND_RAISED = "ground_raised"
+    GROUND_LOWERED = "ground_lowered"
+    H1_HELD = "h1_held"
+    WET_NEW_FILL = "wet_new_fill"
 
     @property
     def text(self) -> Text:
@@ -103,5 +107,21 @@ _TEXTS = {
     Note.SUSPECT_SPECIMEN: Text(
         "供試体の乾燥密度が原位置と 0.2 g/cm³ を超えて異なるため、実測の RL は推定値より小さい場合にだけ使っています。",
         "A specimen's dry density is over 0.2 g/cm³ from the ground's, so its RL is used only where it is the lower.",
+    ),
+    Note.GROUND_RAISED: Text(
+        "調査後の盛土の上面を地表面として判定しています。N1 は調査時の有効上載圧によります。",
+        "It is judged from the top of fill placed since the boring. N1 keeps the overburden of the survey.",
+    ),
+    Note.GROUND_LOWERED: Text(
+        "孔口より低い地盤面を地表面として判定しています。N1 は調査時の有効上載圧によります。",
+        "It is judged from a ground level below its collar. N1 keeps the overburden of the survey.",
+    ),
+    Note.H1_HELD: Text(
+        "未調査の盛土を除くと非液状化層が5 mを超えないため、H1 を5 mにとどめ、A とはしていません。",
+        "Without the untested fill the crust is no thicker than 5 m, so H1 is held at 5 m and the rank is not A.",
+    ),
+    Note.WET_NEW_FILL: Text(
+        "未調査の盛土が地下水位より下にあります。N値がないため H1 はそこまでとし、PL には含めていません。",
+        "Untested fill lies below the water table. It has no N, so H1 ends there and PL leaves it out.",
     ),
 }

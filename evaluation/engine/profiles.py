@@ -1,7 +1,8 @@
 """The engine's input: many logs packed into flat arrays.
 
 In every table here and in the modules that follow, `hole` is the index of the row's borehole in the batch, and
-`stratum` the index of a row of `Strata`.
+`stratum` the index of a row of `Strata`. Depths are measured from the ground level that a log is judged from, as in
+`ground_level.seen_from_ground`.
 """
 
 from collections.abc import Sequence
@@ -10,10 +11,11 @@ from itertools import chain
 from typing import TypeVar
 
 import numpy as np
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from boreholes.logs import soundings
 from boreholes.logs.defects import MAX_DEPTH_M
+from boreholes.logs.ground_level import seen_from_ground
 from boreholes.logs.model import MAX_N, SOIL_VALUE_NAMES, Log, Origin, Probe, SoilValues, Stratum
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from boreholes.logs.soil_classes import SoilClass, SoilDefaults, SoilGroup
@@ -55,6 +57,7 @@ class Strata:
     soil_assumed: Flags  # the name tells no soil
     volcanic: Flags
     fill: Flags
+    new_fill: Flags  # placed since the boring, and so never tested
     old: Flags  # older than the Holocene
     # The next three have a column for each of SOIL_VALUE_NAMES, and NaN where there is no value.
     logged_values: Floats  # what the log gives for the stratum as a whole
@@ -70,7 +73,7 @@ class Tests:
 
     hole: Ints
     stratum: Ints
-    depth_m: Floats
+    depth_m: Floats  # negative in the lost part of a stratum that has been cut
     n: Floats  # at most MAX_N
 
 
@@ -105,15 +108,29 @@ class Profiles:
     tests: Tests
     samples: Samples
     velocities: Velocities
+    rise_m: Floats  # how far the ground level lies above the collar; 0 unless staff have stated a change
+    surveyed: "Profiles | None"  # the logs whose `rise_m` is not 0, in order, as they were bored
 
     def __len__(self) -> int:
         """Return the number of boreholes."""
         return self.water_m.size
 
+    @property
+    def new_fill_m(self) -> Floats:
+        """The thickness of the fill that has been placed on each borehole since it was bored."""
+        return np.maximum(self.rise_m, 0.0)
+
 
 def pack_profiles(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK, mesh: PgaMesh | None = None) -> Profiles:
     """Pack logs into flat arrays. The logs must be free of `defects.find_defects`, and there may be none."""
-    strata = _pack_strata(logs, book)
+    rise_m = _floats([log.ground_change.rise_m if log.ground_change else 0.0 for log in logs])
+    surveyed = None
+    if rise_m.any():
+        as_bored = [replace(logs[hole], ground_change=None) for hole in np.flatnonzero(rise_m).tolist()]
+        surveyed = pack_profiles(as_bored, book)
+        logs = [seen_from_ground(log, with_cut_evidence=True) for log in logs]
+
+    strata = _pack_strata(logs, book, is_filled=rise_m > 0)
     tests, has_converted_n = _pack_tests(logs, strata)
     is_sounding = _flags([log.probe is not Probe.SPT for log in logs])
     surveyed_water_m = _floats([log.water_m for log in logs])
@@ -128,10 +145,12 @@ def pack_profiles(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK, mesh: Pga
         tests=tests,
         samples=_pack_samples(logs, strata),
         velocities=_pack_velocities(logs),
+        rise_m=rise_m,
+        surveyed=surveyed,
     )
 
 
-def _pack_strata(logs: Sequence[Log], book: SoilBook) -> Strata:
+def _pack_strata(logs: Sequence[Log], book: SoilBook, is_filled: Flags) -> Strata:
     hole, strata = _flatten([log.strata for log in logs])
     bottom_m = ragged.round_depths(_floats([stratum.bottom_m for stratum in strata]))
 
@@ -146,15 +165,17 @@ def _pack_strata(logs: Sequence[Log], book: SoilBook) -> Strata:
         origins.append(soil.origin(logged_origin))
     defaults = [book.defaults[soil.soil_class] for soil in soils]
 
+    is_first = ragged.is_first(hole)
     return Strata(
         hole=hole,
-        top_m=np.where(ragged.is_first(hole), 0.0, np.roll(bottom_m, 1)),
+        top_m=np.where(is_first, 0.0, np.roll(bottom_m, 1)),
         bottom_m=bottom_m,
         group=_ints([soil.soil_class.group for soil in soils])[kind],
         soil_class=_ints([SOIL_CLASSES.index(soil.soil_class) for soil in soils])[kind],
         soil_assumed=_flags([soil.assumed for soil in soils])[kind],
         volcanic=_flags([soil.volcanic for soil in soils])[kind],
         fill=_flags([origin is Origin.FILL for origin in origins])[kind],
+        new_fill=is_first & is_filled[hole],
         old=_flags([origin is Origin.OLD for origin in origins])[kind],
         logged_values=_value_table([stratum.values for stratum in strata]),
         edits=_value_table([stratum.edits for stratum in strata]),
@@ -207,7 +228,7 @@ def _pack_tests(logs: Sequence[Log], strata: Strata) -> tuple[Tests, Flags]:
     """Return the tests, and whether each borehole has an N that was converted from a sounding's readings."""
     hole, tests = _flatten([log.tests for log in logs])
     depth_m = ragged.round_depths(_floats([test.depth_m for test in tests]))
-    stratum = ragged.containing_rows(strata.hole, strata.bottom_m, hole, depth_m)
+    stratum = _containing_strata(strata, hole, depth_m)
 
     n = np.minimum(_floats([test.n for test in tests]), MAX_N)
     converted = np.isnan(n)
@@ -224,10 +245,16 @@ def _pack_samples(logs: Sequence[Log], strata: Strata) -> Samples:
     hole, samples = _flatten([log.samples for log in logs])
     depth_m = ragged.round_depths(_floats([sample.depth_m for sample in samples]))
     return Samples(
-        stratum=ragged.containing_rows(strata.hole, strata.bottom_m, hole, depth_m),
+        stratum=_containing_strata(strata, hole, depth_m),
         depth_m=depth_m,
         values=_value_table([sample.values for sample in samples]),
     )
+
+
+def _containing_strata(strata: Strata, hole: Ints, depth_m: Floats) -> Ints:
+    """Return the stratum that was surveyed at each depth. It is never new fill, not even at the collar."""
+    stratum = ragged.containing_rows(strata.hole, strata.bottom_m, hole, np.maximum(depth_m, 0.0))
+    return stratum + strata.new_fill[stratum]
 
 
 def _pack_velocities(logs: Sequence[Log]) -> Velocities:

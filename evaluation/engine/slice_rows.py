@@ -47,14 +47,14 @@ class SliceRow(NamedTuple):
     """One slice, with every value on the way from its soil to its FL."""
 
     # Its place
-    stratum: int  # the position of its stratum in the log
+    stratum: int  # the position of its stratum in `seen_from_ground(log)`
     top_m: float
     bottom_m: float
     depth_m: float  # where the load is taken
     test_depth_m: float  # where N1 is taken
 
     # Its soil
-    n: float | None  # as tested; None where the log has no test in soil
+    n: float | None  # as tested; None in new fill, and where the log has no test in soil
     n_used: float | None  # after staff's correction
     borrowed: bool  # N comes from a test in another stratum
     values: dict[str, float | None]  # by SOIL_VALUE_NAMES; "unit_weight" is the one of the two below that applies
@@ -68,7 +68,7 @@ class SliceRow(NamedTuple):
     # Its stresses, in kN/m²
     sigma_v: float
     sigma_v_eff: float
-    sigma_test_eff: float  # at `test_depth_m`, under the surveyed water table
+    sigma_test_eff: float  # at `test_depth_m`, at the time of the survey
 
     # The steps to FL. Those that may be None are None where the slice is not judged.
     n1: float | None

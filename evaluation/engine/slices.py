@@ -9,7 +9,7 @@ from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import ragged
 from evaluation.engine.profiles import Adjustments, Profiles
 from evaluation.engine.ragged import NOWHERE
-from evaluation.engine.spans import Spans, is_hard
+from evaluation.engine.spans import Spans, build_spans, is_hard
 
 JUDGED_DEPTH_M = 20.0
 WATER_WEIGHT = 10.0  # kN/m³, as in the guidance
@@ -29,7 +29,7 @@ class Slices:
     wet: Flags  # below the design water table
     young: Flags  # fill or alluvium, and neither rock nor pavement
     fill: Flags
-    has_n: Flags  # false only where the log has no test in soil; `n` is then 0 and means nothing
+    has_n: Flags  # false only in new fill and where the log has no test in soil; `n` is then 0 and means nothing
     n: Floats  # as tested
     n_used: Floats  # after staff's correction of the stratum
     fc: Floats  # per cent
@@ -40,7 +40,7 @@ class Slices:
     sigma_v: Floats  # the total stress at `depth_m` under the design water table, in kN/m²
     sigma_v_eff: Floats  # the effective stress there
     test_depth_m: Floats  # where N1 is taken
-    sigma_test_eff: Floats  # the effective stress at `test_depth_m` under the surveyed water table, in kN/m²
+    sigma_test_eff: Floats  # the effective stress at `test_depth_m` at the time of the survey, in kN/m²
 
     @property
     def thickness_m(self) -> Floats:
@@ -67,14 +67,17 @@ def build_slices(profiles: Profiles, spans: Spans, design_water_m: Floats, surch
     # So it does for a test that stopped at the very surface, which has no stress to speak of.
     test = spans.test[span]
     test_depth_m = ragged.pick(profiles.tests.depth_m, test, 0.0)
-    has_own_test = ~spans.borrowed[span] & (test_depth_m > 0)
-    contains_test = has_own_test & (top_m <= test_depth_m) & (test_depth_m <= bottom_m)
+    has_own_test = ~spans.borrowed[span] & (test_depth_m > profiles.rise_m[hole])
+    contains_test = has_own_test & (test_depth_m > 0) & (top_m <= test_depth_m) & (test_depth_m <= bottom_m)
     n1_depth_m = np.where(has_own_test, test_depth_m, middle_m)
     load_depth_m = np.where(contains_test, test_depth_m, middle_m)
 
     overburden = _Overburden(spans)
     sigma_v, sigma_v_eff = overburden.stresses(span, load_depth_m, design_water_m)
     _, sigma_test_eff = overburden.stresses(span, n1_depth_m, profiles.water_m)
+    if profiles.surveyed is not None:
+        moved = (profiles.rise_m[hole] != 0) & ~strata.new_fill[stratum]
+        sigma_test_eff[moved] = _stress_when_surveyed(profiles, profiles.surveyed, hole[moved], n1_depth_m[moved])
 
     n = ragged.pick(profiles.tests.n, test, 0.0)
     is_young_soil = ~strata.old & ~is_hard(strata.group)
@@ -112,6 +115,23 @@ def _repeat_for_each_slice(spans: Spans, design_water_m: Floats) -> Ints:
     slice_counts = np.where(crossed_by_water, 2, 1)
     slice_counts[spans.top_m >= end_m] = 0
     return np.repeat(np.arange(spans.hole.size), slice_counts)
+
+
+def _stress_when_surveyed(profiles: Profiles, surveyed: Profiles, hole: Ints, depth_m: Floats) -> Floats:
+    """Return the effective stress in kN/m² that the ground now at these depths was under when it was bored.
+
+    N was measured under that stress, so N1 keeps it whatever has been filled or cut since.
+    """
+    moved_holes = np.flatnonzero(profiles.rise_m)
+    surveyed_hole = np.searchsorted(moved_holes, hole)
+    surveyed_depth_m = depth_m - profiles.rise_m[hole]
+    # An assumed level is a depth below either surface, and the sensitivity analysis varies it.
+    water_m = np.where(surveyed.water_assumed, profiles.water_m[moved_holes], surveyed.water_m)
+
+    spans = build_spans(surveyed)
+    span = ragged.containing_rows(spans.hole, spans.bottom_m, surveyed_hole, surveyed_depth_m)
+    _, effective = _Overburden(spans).stresses(span, surveyed_depth_m, water_m)
+    return effective
 
 
 def _correct_n(n: Floats, adjustments: Adjustments, stratum: Ints) -> Floats:

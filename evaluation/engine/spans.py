@@ -103,6 +103,7 @@ def _divide_strata(profiles: Profiles) -> _Intervals:
     test = np.empty(stratum.size, dtype=np.int64)
     test[~borrowed] = np.arange(tests.hole.size)
     test[borrowed] = _tests_to_borrow(profiles, stratum[borrowed])
+    test[strata.new_fill[stratum]] = NOWHERE  # a test made before the fill was placed says nothing of it
 
     stratum_top_m = strata.top_m[stratum]
     stratum_bottom_m = strata.bottom_m[stratum]
@@ -111,10 +112,10 @@ def _divide_strata(profiles: Profiles) -> _Intervals:
 
     next_anchor_m = np.roll(anchor_m, -1)
     midway_m = ragged.round_depths((anchor_m + next_anchor_m) / 2)
-    bottom_m = np.where(ragged.is_last(stratum), stratum_bottom_m, np.minimum(midway_m, stratum_bottom_m))
+    bottom_m = np.where(ragged.is_last(stratum), stratum_bottom_m, np.clip(midway_m, 0.0, stratum_bottom_m))
     top_m = np.where(ragged.is_first(stratum), stratum_top_m, np.roll(bottom_m, 1))
 
-    kept = bottom_m > top_m  # a second test below the log's end has no ground of its own
+    kept = bottom_m > top_m  # a test below the log's end or above a cut may have no ground of its own
     return _Intervals(
         stratum=stratum[kept],
         top_m=top_m[kept],

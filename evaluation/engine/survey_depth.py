@@ -21,7 +21,7 @@ _REACH_BELOW_LAST_TEST_M = 1
 GAP_DEPTH_M = 5.0
 GAP_DISTANCE_M = 2.0
 
-# Tests show a firm base where this many in a row have N ≥ 50, down to this depth or deeper.
+# Tests show a firm base where this many in a row have N ≥ 50, down to this depth or deeper, not counting new fill.
 _BASE_TEST_COUNT = 3
 _BASE_MIN_DEPTH_M = 5.0
 
@@ -58,7 +58,8 @@ def measure_survey_depth(profiles: Profiles) -> SurveyDepth:
     last_stratum = ragged.is_last(strata.hole)
     is_bedrock = (strata.group == SoilGroup.ROCK) & ~strata.fill
     base_by_stratum = (is_bedrock | strata.old)[last_stratum]
-    base_by_tests = _ends_in_firm_tests(profiles, last_test) & (last_test_m >= _BASE_MIN_DEPTH_M)
+    is_deep_enough = ragged.round_depths(last_test_m - profiles.new_fill_m) >= _BASE_MIN_DEPTH_M
+    base_by_tests = _ends_in_firm_tests(profiles, last_test) & is_deep_enough
 
     bottom_m = strata.bottom_m[last_stratum]
     return SurveyDepth(
