@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from boreholes.logs.model import Origin
-from boreholes.logs.soil_classes import SCREENING_MAX_IP, STANDARD_DEFAULTS, SoilClass, SoilGroup
+from boreholes.logs.soil_classes import JRA_DEFAULTS, SCREENING_MAX_IP, SoilClass, SoilGroup
 from boreholes.logs.soil_nouns import COARSE_NOUNS, FINE_NOUNS, TOKEN, get_noun, parse_phrase
 
 # Ground that people have placed.
@@ -200,8 +200,9 @@ def _most_liquefiable(classes: list[SoilClass]) -> SoilClass:
 
 def _resistance_sort_key(soil_class: SoilClass) -> tuple[bool, bool, float]:
     """Sort the classes that are judged at all first, and among them the weakest at a given N: that with least fines."""
-    return soil_class.group in _HARD_GROUPS, _is_plastic(soil_class), STANDARD_DEFAULTS[soil_class].fc
+    # One table gives the order for all, so that a name has the same class in every book.
+    return soil_class.group in _HARD_GROUPS, _is_plastic(soil_class), JRA_DEFAULTS[soil_class].fc
 
 
 def _is_plastic(soil_class: SoilClass) -> bool:
-    return STANDARD_DEFAULTS[soil_class].ip > SCREENING_MAX_IP
+    return JRA_DEFAULTS[soil_class].ip > SCREENING_MAX_IP

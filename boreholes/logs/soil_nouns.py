@@ -138,6 +138,8 @@ def _qualified_class(head: Noun, much: set[Noun], some: set[Noun]) -> SoilClass:
         return SoilClass.SAND_WITH_SILT
     if head is Noun.SILT and much & COARSE_NOUNS:
         return SoilClass.SANDY_SILT
+    if head is Noun.SILT and Noun.ASH in much | some:
+        return SoilClass.VOLCANIC_SILT
     if head is Noun.CLAY and much & COARSE_NOUNS:
         has_gravel = Noun.GRAVEL in much | some or Noun.BOULDER in much | some
         return SoilClass.GRAVELLY_CLAY if has_gravel else SoilClass.SANDY_CLAY

@@ -17,4 +17,4 @@ of fines and clay in per cent.
 
 # Stored with every result. Raise it with any change that can alter a result, soil names included:
 # stored results of another version are then judged again.
-ENGINE_VERSION = 6
+ENGINE_VERSION = 7

@@ -45,6 +45,7 @@ PLAUSIBLE_RANGES = {
     SoilClass.SANDY_CLAY: SoilRanges(fc=(59, 82), clay=(14, 30), ip=(6, 20)),
     SoilClass.SILT: SoilRanges(fc=(75, 99), clay=(21, 64), ip=(12, 45)),
     SoilClass.SANDY_SILT: SoilRanges(fc=(52, 88), clay=(11, 32), ip=(0, 34)),
+    SoilClass.VOLCANIC_SILT: SoilRanges(fc=(35, 88), clay=(5, 32), ip=(0, 34)),
     SoilClass.SILTY_FINE_SAND: SoilRanges(fc=(23, 56), clay=(6, 20), ip=(0, 24)),
     SoilClass.VERY_FINE_SAND: SoilRanges(fc=(10, 50), clay=(3, 12), ip=(0, 8)),
     SoilClass.SILTY_SAND: SoilRanges(fc=(23, 56), clay=(6, 20), ip=(0, 24)),

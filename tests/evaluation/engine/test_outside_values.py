@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from boreholes.logs.model import Log, Sample, SoilValues, Stratum, Test
+from boreholes.logs.soil_book import JRA_BOOK
 from evaluation.engine import aij2019
 from evaluation.engine.judgement import DESIGN_CODES
 from evaluation.engine.scenario import Method, Scenario
@@ -17,7 +18,7 @@ def test_120_profiles_agree_with_a_separate_scalar_reading(method):
     logs = read_paths(outside("checks/profiles.csv")).logs
     expected = {row["name"]: row for row in outside_rows("checks/profiles-expected.csv") if row["method"] == method}
     assert len(logs) == len(expected) == 120
-    for log, verdict in zip(logs, judge_logs(logs, Scenario(method)), strict=True):
+    for log, verdict in zip(logs, judge_logs(logs, Scenario(method), JRA_BOOK), strict=True):
         row = expected[log.name]
         assert (str(verdict.basis or ""), verdict.rank or "") == (row["basis"], row["rank"]), log.name
         for name in ("h1_m", "pl20", "pl10", "dcy_cm"):
