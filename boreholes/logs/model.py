@@ -194,6 +194,19 @@ class UnusedWaterReason(StrEnum):
 
     ZERO = "zero"  # written as 0.00, which is often a blank
     DRY = "dry"  # the hole was recorded as dry
+    NO_DEPTH = "no_depth"  # the depth is blank, a code for "no value", or no number
+
+    @property
+    def label(self) -> Text:
+        """Return the explanation that users see."""
+        return _UNUSED_WATER_LABELS[self]
+
+
+_UNUSED_WATER_LABELS = {
+    UnusedWaterReason.ZERO: Text("0.00 は未測定の意味で書かれることが多いため", "0.00 is often written for a blank"),
+    UnusedWaterReason.DRY: Text("「水位なし」と記録されているため", "The hole is recorded as dry"),
+    UnusedWaterReason.NO_DEPTH: Text("水位の数値がないため", "It gives no depth"),
+}
 
 
 class UnusedWaterReading(Struct, frozen=True, omit_defaults=True):
@@ -202,10 +215,12 @@ class UnusedWaterReading(Struct, frozen=True, omit_defaults=True):
     reason: UnusedWaterReason
     date: str = ""
     kind: str = ""
+    water_met: bool = False  # its kind says that there was water, such as 不圧 or 自噴
+    depth_m: float | None = None  # what a record gives although it is marked as dry
 
 
 class Remark(Struct, frozen=True, omit_defaults=True):
-    """What the surveyor wrote about a range of depths (観察記事)."""
+    """What the surveyor wrote about a range of depths (観察記事). It may hold names, so only staff may see it."""
 
     top_m: float
     bottom_m: float

@@ -4,13 +4,14 @@ import re
 from typing import NamedTuple
 
 from boreholes.logs import spt, water
-from boreholes.logs.model import MAX_N, Log, Stratum, Test, VelocityLayer, WaterReading
-from boreholes.readers import ages
+from boreholes.logs.model import MAX_N, Log, Remark, Stratum, Test, VelocityLayer
+from boreholes.readers import ages, water_xml
 from boreholes.readers.xml_document import (
     Element,
     element_place,
     field_text,
     find_text,
+    first_field_text,
     optional_number,
     required_number,
 )
@@ -43,7 +44,7 @@ _VERSIONS = (
 )
 _SPT_TAG = "標準貫入試験"
 _AT_LEAST_50_BLOWS = re.compile(r"[>≧≥]\s*50|50\s*(?:以上|[+<])")
-_DRY_REMARK = re.compile("水位なし|水位無")
+_LINE_BREAK = re.compile(r"[\\¥￥]n")  # the format writes one as these two characters
 _NOT_PUBLIC_CODE = 0  # of 公開フラグ
 # Real files write a vertical hole as 0° or as 90°, so only the angles between these count as inclined.
 _LEAST_INCLINED_DEG = 15
@@ -58,7 +59,7 @@ def read(root: Element, report: ProblemReport) -> Log:
     if position_block is None:
         raise InputError("位置（経度緯度情報）がありません。", "The file has no position (経度緯度情報).")
     position, datum = read_position(position_block)
-    water_readings = _read_water(root, report)
+    water_records = water_xml.read(root, report)
     tests = _read_tests(root, version, report)
     if tests:
         _warn_if_inclined(root, report)
@@ -68,8 +69,8 @@ def read(root: Element, report: ProblemReport) -> Log:
         lon=position.lon,
         strata=strata,
         tests=tests,
-        water_m=water.shallowest(water_readings),
-        water_readings=water_readings,
+        water_m=water.shallowest(water_records.usable),
+        water_readings=water_records.usable,
         velocities=_read_velocities(root),
         elevation_m=parse_elevation(find_text(root, ".//孔口標高")),
         survey=find_text(root, ".//調査名"),
@@ -77,6 +78,8 @@ def read(root: Element, report: ProblemReport) -> Log:
         datum=datum,
         swapped=position.swapped,
         restricted=parse_number_or_none(find_text(root, ".//公開フラグ_コード")) == _NOT_PUBLIC_CODE,
+        unused_water_readings=water_records.unused,
+        remarks=_read_remarks(root),
     )
 
 
@@ -216,34 +219,25 @@ def _apparent_unit(run_cm: float, version: _Version) -> str | None:
     return None
 
 
-def _read_water(root: Element, report: ProblemReport) -> tuple[WaterReading, ...]:
-    """Return the usable water readings, in the order of the file."""
-    readings = []
-    for record in root.iter("孔内水位"):
-        text = field_text(record, "_孔内水位")
-        if _is_marked_dry(record):
-            continue
-        depth_m = parse_number_or_none(text)
-        if depth_m is None and not is_blank(text):
-            report.warn(
-                f"孔内水位「{excerpt(text)}」は数値でないため、使いません。",
-                f'The water reading "{excerpt(text)}" is not a number and is not used.',
-                element_place(record, "孔内水位_孔内水位"),
-            )
-        # 0.00 more often means "not measured" than water at the surface.
-        if depth_m is None or depth_m == 0:
-            continue
-        if water.is_reading(depth_m):
-            readings.append(WaterReading(depth_m, field_text(record, "_測定年月日")))
-    return tuple(readings)
+def _read_remarks(root: Element) -> tuple[Remark, ...]:
+    """Return the surveyor's remarks, from the top down. One without a top begins where the one before it ends."""
+    remarks = []
+    previous_bottom_m = 0.0
+    for record in root.iter("観察記事"):
+        top_m = _read_remark_depth_m(field_text(record, "_上端深度"), default_m=previous_bottom_m)
+        bottom_m = _read_remark_depth_m(first_field_text(record, ("_下端深度", "_深度")), default_m=top_m)
+        previous_bottom_m = bottom_m
+        text = _LINE_BREAK.sub("\n", field_text(record, "_記事")).strip()
+        if text:
+            remarks.append(Remark(top_m, bottom_m, text))
+    return tuple(sorted(remarks, key=lambda remark: remark.top_m))
 
 
-def _is_marked_dry(record: Element) -> bool:
-    """Return whether a water record says "no water", by its remark or by a two-digit code that ends in 1."""
-    code = normalise_text(field_text(record, "_水位種別コード"))
-    if len(code) == 2 and code.endswith("1"):
-        return True
-    return bool(_DRY_REMARK.search(field_text(record, "_水位種別備考")))
+def _read_remark_depth_m(text: str, default_m: float) -> float:
+    depth_m = parse_number_or_none(text)
+    if depth_m is None or depth_m < 0:
+        return default_m
+    return depth_m
 
 
 def _read_velocities(root: Element) -> tuple[VelocityLayer, ...]:

@@ -154,6 +154,7 @@ class Richness(NamedTuple):
     # The rest only breaks ties.
     title_facts: int  # name, survey, date and elevation
     is_restricted: bool
+    notes: int  # remarks, unused water readings, and the kinds and dates of the others
     digest: str
 
 
@@ -178,6 +179,7 @@ def richness(log: Log) -> Richness:
         negated_fc_and_ip_sum=-round(fc_and_ip_sum, 6),
         title_facts=len(title_facts),
         is_restricted=log.restricted,
+        notes=_count_notes(log),
         digest=log.digest(),
     )
 
@@ -194,6 +196,12 @@ def _count_stratum_facts(strata: Sequence[Stratum]) -> int:
     with_name = [stratum for stratum in strata if stratum.name]
     with_origin = [stratum for stratum in strata if stratum.origin is not None]
     return len(with_name) + len(with_origin)
+
+
+def _count_notes(log: Log) -> int:
+    with_kind = [reading for reading in log.water_readings if reading.kind]
+    with_date = [reading for reading in log.water_readings if reading.date]
+    return len(log.remarks) + len(log.unused_water_readings) + len(with_kind) + len(with_date)
 
 
 def _score_liquefiable_soil(log: Log) -> float:

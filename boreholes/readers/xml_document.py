@@ -1,6 +1,7 @@
 """Parse the XML of electronic deliveries, and read its values, which are all untyped text."""
 
 import re
+from collections.abc import Iterable
 
 from lxml import etree
 
@@ -130,6 +131,14 @@ def field_text(record: Element, suffix: str) -> str:
     The format names most values so: the date of a `孔内水位` is in its child `孔内水位_測定年月日`.
     """
     return find_text(record, str(record.tag) + suffix)
+
+
+def first_field_text(record: Element, suffixes: Iterable[str]) -> str:
+    """Return the first text among the fields of a record that the versions of the format name differently."""
+    for suffix in suffixes:
+        if text := field_text(record, suffix):
+            return text
+    return ""
 
 
 def optional_number(element: Element, path: str) -> float | None:
