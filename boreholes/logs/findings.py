@@ -20,6 +20,15 @@ class Concern(StrEnum):
     WATER_SPREAD = "water_spread"
     UNKNOWN_SOIL = "unknown_soil"
     UNTESTED_SAND = "untested_sand"
+    # These are the doubts about a rank of A. docs/zones.md explains each under "Doubts about an A".
+    SANDY_SOIL = "sandy_soil"
+    BORROWED_N = "borrowed_n"
+    LOOSE_OLD_SAND = "loose_old_sand"
+    LOOSE_ROCK = "loose_rock"
+    THIN_BASE = "thin_base"
+    ZERO_WATER = "zero_water"
+    DEEP_WATER = "deep_water"
+    RAISED_GROUND = "raised_ground"
 
     @property
     def blocking(self) -> bool:
@@ -27,10 +36,26 @@ class Concern(StrEnum):
         return self in (Concern.STRATA_ORDER, Concern.IMPOSSIBLE_VALUE)
 
     @property
+    def is_about_rank(self) -> bool:
+        """Return whether this concern doubts a rank of A, so that the borehole is no evidence for an A zone."""
+        return self in RANK_CONCERNS
+
+    @property
     def label(self) -> Text:
         """Return the name that users see."""
         return _LABELS[self]
 
+
+RANK_CONCERNS = (
+    Concern.SANDY_SOIL,
+    Concern.BORROWED_N,
+    Concern.LOOSE_OLD_SAND,
+    Concern.LOOSE_ROCK,
+    Concern.THIN_BASE,
+    Concern.ZERO_WATER,
+    Concern.DEEP_WATER,
+    Concern.RAISED_GROUND,
+)
 
 _LABELS = {
     Concern.STRATA_ORDER: Text("地層の順序", "Strata out of order"),
@@ -44,6 +69,14 @@ _LABELS = {
     Concern.WATER_SPREAD: Text("水位のばらつき", "Water readings far apart"),
     Concern.UNKNOWN_SOIL: Text("不明な土質名", "Unknown soil"),
     Concern.UNTESTED_SAND: Text("試験のない浅い砂層", "Untested shallow sand"),
+    Concern.SANDY_SOIL: Text("仮定の土質定数による A", "A by assumed soil values"),
+    Concern.BORROWED_N: Text("他の土のN値による A", "A by another soil's N"),
+    Concern.LOOSE_OLD_SAND: Text("緩い砂を洪積層とした A", "A with loose sand marked old"),
+    Concern.LOOSE_ROCK: Text("緩い層を岩とした A", "A with loose ground named rock"),
+    Concern.THIN_BASE: Text("薄い支持層による A", "A on a thin base"),
+    Concern.ZERO_WATER: Text("水位 0.00 を除いた A", "A without the water at 0.00"),
+    Concern.DEEP_WATER: Text("周囲より深い水位による A", "A by unusually deep water"),
+    Concern.RAISED_GROUND: Text("堤防・盛土の上の A", "A on a levee or high fill"),
 }
 
 LogPart = Literal["log", "stratum", "test", "sample"]
