@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple, TypeVar
 
 from boreholes.logs.adjustments import describe_adjustment
+from boreholes.logs.ground_level import describe_change
 from boreholes.logs.model import VALUE_RANGES, Log, Sample, SoilValues, Stratum, Test
 from ekijoka.text import NO_TEXT, Text, join_texts, untranslated
 
@@ -28,11 +29,12 @@ def number_text(value: float | None) -> Text:
 
 
 def compare_logs(before: Log, after: Log) -> list[Difference]:
-    """Return the differences in name, position, water level, strata, tests and samples."""
+    """Return the differences in name, position, water level, ground level, strata, tests and samples."""
     fields = [
         Difference(Text("孔名", "Name"), untranslated(before.name), untranslated(after.name)),
         Difference(Text("位置", "Position"), _describe_position(before), _describe_position(after)),
         Difference(Text("地下水位 (m)", "Water level (m)"), number_text(before.water_m), number_text(after.water_m)),
+        Difference(Text("判定する地盤面", "Ground level"), _describe_level(before), _describe_level(after)),
     ]
     differences = [field for field in fields if field.before != field.after]
     differences.extend(_compare_rows(Text("地層", "Stratum"), before.strata, after.strata, _describe_stratum))
@@ -57,6 +59,12 @@ def _compare_rows(
 
 def _describe_position(log: Log) -> Text:
     return untranslated(f"{log.lat:.10g}, {log.lon:.11g}")  # eight decimals each
+
+
+def _describe_level(log: Log) -> Text:
+    if log.ground_change is None:
+        return Text("孔口", "The collar")
+    return join_texts([describe_change(log.ground_change), untranslated(log.ground_change.reason)])
 
 
 def _describe_stratum(stratum: Stratum) -> Text:

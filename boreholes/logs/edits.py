@@ -6,7 +6,7 @@ import msgspec
 from msgspec import UNSET, Struct, UnsetType
 from msgspec.structs import replace
 
-from boreholes.logs.model import Log, Sample, Stratum, Test
+from boreholes.logs.model import GroundChange, Log, Sample, Stratum, Test
 from ekijoka.positions import Datum
 
 
@@ -22,6 +22,7 @@ class Edits(Struct, frozen=True, omit_defaults=True):
     # Samples are edited one by one, so that lab results which arrive later are not hidden.
     samples_removed: tuple[float, ...] = ()  # their depths
     samples_added: tuple[Sample, ...] = ()
+    ground_change: GroundChange | None = None  # no file states one, so None is the log as it was read
 
     def to_json(self) -> dict[str, Any]:
         """Return the edits in the form in which they are stored."""
@@ -49,6 +50,8 @@ class Edits(Struct, frozen=True, omit_defaults=True):
             log = replace(log, tests=self.tests)
         if self.samples_removed or self.samples_added:
             log = replace(log, samples=self._edit_samples(log.samples))
+        if self.ground_change:
+            log = replace(log, ground_change=self.ground_change)
         return log
 
     def with_changes(self, shown: Log, wanted: Log) -> "Edits":
@@ -64,6 +67,8 @@ class Edits(Struct, frozen=True, omit_defaults=True):
             edits = replace(edits, strata=wanted.strata)
         if wanted.tests != shown.tests:
             edits = replace(edits, tests=wanted.tests)
+        if wanted.ground_change != shown.ground_change:
+            edits = replace(edits, ground_change=wanted.ground_change)
         return edits
 
     def _edit_samples(self, samples: tuple[Sample, ...]) -> tuple[Sample, ...]:

@@ -77,6 +77,13 @@ def surveyed_position(log: Log, position: int) -> int | None:
     return position - 1
 
 
+def with_water_depth(log: Log, water_m: float) -> Log:
+    """Return the log with its water table at a depth in m below the level that it is judged from."""
+    if log.ground_change is None:
+        return replace(log, water_m=water_m)
+    return replace(log, water_m=round(water_m - log.ground_change.rise_m, 6))
+
+
 def describe_change(change: GroundChange) -> Text:
     """Return the level that a log is judged from and why, without the reason that staff gave.
 

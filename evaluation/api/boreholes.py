@@ -18,7 +18,7 @@ from rest_framework.response import Response
 
 from boreholes.api import LocalTextField, RecordSerializer, StrictSerializer
 from boreholes.logs.findings import Concern
-from boreholes.logs.model import Log
+from boreholes.logs.model import GroundChangeKind, Log
 from boreholes.models import Borehole, Doubt
 from ekijoka.problems import InputError
 from evaluation.api.hazard import HazardQuerySerializer, HazardSerializer, NoSources, serialize_hazard
@@ -101,6 +101,13 @@ class BoreholeDetailSerializer(BoreholeSerializer):
         fields = [*BoreholeSerializer.Meta.fields, "log", "edits", "records"]
 
 
+# The level from which a borehole is judged. It is always replaced as a whole.
+class GroundChangeSerializer(StrictSerializer):
+    kind = serializers.ChoiceField([kind.value for kind in GroundChangeKind])
+    height_m = serializers.FloatField(help_text="Between that level and the collar; above 0 for every kind.")
+    reason = serializers.CharField(max_length=500)
+
+
 # The body of a PATCH. Apart from `_STATUS_FIELDS`, each field replaces the log's field of the same name.
 class CorrectionSerializer(StrictSerializer):
     name = serializers.CharField(allow_blank=True, max_length=1000)
@@ -110,6 +117,7 @@ class CorrectionSerializer(StrictSerializer):
     strata = serializers.ListField(child=serializers.DictField(), help_text="The whole list, as in `log`.")
     tests = serializers.ListField(child=serializers.DictField())
     samples = serializers.ListField(child=serializers.DictField())
+    ground_change = GroundChangeSerializer(allow_null=True, help_text="Null: the ground as it was bored.")
     excluded_reason = serializers.CharField(allow_blank=True, max_length=500, help_text="Blank: not excluded.")
     is_public = serializers.BooleanField()
     accept = serializers.ListField(child=serializers.ChoiceField(CONCERNS), help_text="Doubts to take off the queue.")

@@ -37,10 +37,12 @@ def _flag_boreholes(judgement: Judgement) -> dict[Note, Flags]:
     h1_is_log_bottom = judgement.h1_m == judgement.survey_depth.bottom_m
     begins_at_h1 = slices.top_m == judgement.h1_m[slices.hole]
     soft_clay_ends_crust = begins_at_h1 & results.soft_clay & ~results.liquefies
+    class_unsure = tested & judgement.seismic_coefficients.class_unsure
+    is_filled = profiles.rise_m > 0
     new_fill = strata.new_fill[slices.stratum]
 
     return {
-        Note.GROUND_RAISED: profiles.rise_m > 0,
+        Note.GROUND_RAISED: is_filled,
         Note.GROUND_LOWERED: profiles.rise_m < 0,
         Note.H1_HELD: has_rank & judgement.h1_held,
         Note.WET_NEW_FILL: in_any_slice(results.lacks_n & new_fill),
@@ -57,7 +59,8 @@ def _flag_boreholes(judgement: Judgement) -> dict[Note, Flags]:
         Note.SOFT_CLAY: in_any_slice(soft_clay_ends_crust & ~slices.fill),
         Note.BORROWED_N: in_any_judged_slice(judgement.spans.borrowed[slices.span]),
         Note.SOIL_ASSUMED: in_any_judged_slice(strata.soil_assumed[slices.stratum]),
-        Note.CLASS_UNSURE: tested & judgement.seismic_coefficients.class_unsure,
+        Note.CLASS_UNSURE: class_unsure & ~is_filled,
+        Note.CLASS_UNSURE_BY_FILL: class_unsure & is_filled,
         Note.VOLCANIC: in_any_slice(strata.volcanic[slices.stratum]),
         Note.AGED: in_any_judged_slice(results.ch > 1),
         Note.COMPUTED_LOAD: in_any_judged_slice(adjustments.load_factor[slices.stratum] != 1),

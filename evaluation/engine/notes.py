@@ -33,6 +33,7 @@ class Note(StrEnum):
     GROUND_LOWERED = "ground_lowered"
     H1_HELD = "h1_held"
     WET_NEW_FILL = "wet_new_fill"
+    CLASS_UNSURE_BY_FILL = "class_unsure_by_fill"
 
     @property
     def text(self) -> Text:
@@ -119,6 +120,10 @@ _TEXTS = {
     Note.H1_HELD: Text(
         "未調査の盛土を除くと非液状化層が5 mを超えないため、H1 を5 mにとどめ、A とはしていません。",
         "Without the untested fill the crust is no thicker than 5 m, so H1 is held at 5 m and the rank is not A.",
+    ),
+    Note.CLASS_UNSURE_BY_FILL: Text(
+        "未調査の盛土があり地盤種別を決められないため、あり得る種別のうち最大の設計水平震度を使っています。",
+        "Untested fill leaves its ground class open, so it takes the largest kh of the classes that it may have.",
     ),
     Note.WET_NEW_FILL: Text(
         "未調査の盛土が地下水位より下にあります。N値がないため H1 はそこまでとし、PL には含めていません。",

@@ -19,7 +19,7 @@ class SeismicCoefficients:
 
     kh: Floats  # the surface PGA over g
     known: Flags  # false outside the scenario's mesh, where `kh` means nothing
-    class_unsure: Flags  # the log ends above its base, so the most severe ground class that it may have was taken
+    class_unsure: Flags  # the log ends above its base or has new fill, so its most severe possible class was taken
 
 
 def seismic_coefficients(profiles: Profiles, spans: Spans, scenario: Scenario) -> SeismicCoefficients:
@@ -27,7 +27,9 @@ def seismic_coefficients(profiles: Profiles, spans: Spans, scenario: Scenario) -
     if scenario.pga_mesh:
         return _from_mesh(profiles.mesh_pga_gal)
     if scenario.kh_by_class:
-        return _from_ground_classes(ground_classes(profiles, spans), scenario.kh_by_class, scenario.regional_factor)
+        ground = ground_classes(profiles, spans)
+        may_be_softer = ~ground.base_reached | (profiles.new_fill_m > 0)
+        return _from_ground_classes(ground, may_be_softer, scenario.kh_by_class, scenario.regional_factor)
     hole_count = len(profiles)
     return SeismicCoefficients(
         kh=np.full(hole_count, scenario.uniform_kh),
@@ -45,14 +47,16 @@ def _from_mesh(pga_gal: Floats) -> SeismicCoefficients:
     )
 
 
-def _from_ground_classes(ground: GroundClasses, kh_by_class: KhByClass, regional_factor: float) -> SeismicCoefficients:
+def _from_ground_classes(
+    ground: GroundClasses, may_be_softer: Flags, kh_by_class: KhByClass, regional_factor: float
+) -> SeismicCoefficients:
     """Return the design kh of 道路橋示方書 for each borehole's ground class, times the regional factor.
 
-    A log that ends above its base may belong to a softer class than it shows. It takes the largest kh of the classes
-    that it may have (ours).
+    A log that ends above its base, or lies under untested fill, may belong to a softer class than it shows. It takes
+    the largest kh of the classes that it may have (ours).
     """
     ground_class = ground.position
-    class_unsure = ~ground.base_reached & (ground_class < CLASS_III)
+    class_unsure = may_be_softer & (ground_class < CLASS_III)
     cautious_kh_by_class = [max(kh_by_class[position:]) for position in range(len(kh_by_class))]
     own_kh = np.array(kh_by_class)[ground_class]
     cautious_kh = np.array(cautious_kh_by_class)[ground_class]

@@ -127,6 +127,7 @@ def _stress_when_surveyed(profiles: Profiles, surveyed: Profiles, hole: Ints, de
     surveyed_depth_m = depth_m - profiles.rise_m[hole]
     # An assumed level is a depth below either surface, and the sensitivity analysis varies it.
     water_m = np.where(surveyed.water_assumed, profiles.water_m[moved_holes], surveyed.water_m)
+    water_m = np.maximum(water_m, 0.0)  # water that stands in new fill adds no effective stress to the old ground
 
     spans = build_spans(surveyed)
     span = ragged.containing_rows(spans.hole, spans.bottom_m, surveyed_hole, surveyed_depth_m)

@@ -68,7 +68,9 @@ def ground_classes(profiles: Profiles, spans: Spans) -> GroundClasses:
     is_above_base = spans.top_m < base_top_m[spans.hole]
     thickness_m = np.where(is_above_base, spans.thickness_m, 0.0)
     vs, _ = span_velocities(profiles, spans)
-    travel_time_s = ragged.sum_by_owner(spans.hole, thickness_m / vs, hole_count)
+    # New fill has no known Vs. It is left out, so that TG is the least that it can be.
+    surveyed_m = np.where(profiles.strata.new_fill[spans.stratum], 0.0, thickness_m)
+    travel_time_s = ragged.sum_by_owner(spans.hole, surveyed_m / vs, hole_count)
     return GroundClasses(
         period_s=4 * travel_time_s,
         base_m=ragged.sum_by_owner(spans.hole, thickness_m, hole_count),

@@ -8,13 +8,22 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict, replace
 
-from boreholes.logs.model import NO_VALUES, SOIL_VALUE_NAMES, Log, Origin, Sample, SoilValues, Stratum, Test
+from boreholes.logs.model import (
+    NO_VALUES,
+    SOIL_VALUE_NAMES,
+    GroundChange,
+    GroundChangeKind,
+    Log,
+    Origin,
+    Sample,
+    SoilValues,
+    Stratum,
+    Test,
+)
 from boreholes.models import Borehole
 from boreholes.readers.table import cells
 from boreholes.readers.table.columns import Column, Heading
-from evaluation.forms.fields import (
-    TableNumberField,
-)
+from evaluation.forms.fields import PlainNumberField, TableNumberField
 from evaluation.forms.tables import EditableTable, ExactValuesForm, Row
 
 _SOIL_VALUE_LABELS = {
@@ -98,20 +107,57 @@ class PlaceForm(ExactValuesForm):
         return self._depth_by_choice.get(choice)
 
 
+def _ground_change_choices() -> list[tuple[str, str]]:
+    kinds = [(kind.value, kind.label.in_language(get_language())) for kind in GroundChangeKind]
+    return [("", gettext("As it was bored")), *kinds]
+
+
+class GroundLevelForm(ExactValuesForm):
+    """The level from which a borehole is judged. Its height is checked against the log when that is saved."""
+
+    kind = forms.ChoiceField(required=False, choices=_ground_change_choices, widget=forms.RadioSelect)
+    height_m = PlainNumberField(required=False, label=_("Height between that level and the collar (m)"))
+    reason = forms.CharField(required=False, max_length=500, label=_("Reason, such as a drawing or a survey"))
+
+    def __init__(self, data: QueryDict | None, change: GroundChange | None) -> None:
+        initial = asdict(change) if change else {"kind": ""}
+        super().__init__(data, initial=initial, prefix="ground", label_suffix="")
+
+    def clean(self) -> None:
+        height_m = self.cleaned_data.get("height_m")
+        if not self.cleaned_data.get("kind"):
+            if height_m and "height_m" in self.changed_data:
+                self.add_error("kind", gettext("Choose how the ground differs, or clear the height."))
+            return
+        if "height_m" not in self.errors and (height_m is None or height_m <= 0):
+            self.add_error("height_m", gettext("Give a height above 0, also for ground that lies lower."))
+        if "reason" not in self.errors and not self.cleaned_data["reason"]:
+            self.add_error("reason", gettext("Give the reason."))
+
+    def to_change(self) -> GroundChange | None:
+        """Return the change that the valid form states, or None for the ground as it was bored."""
+        values = self.exact_values()
+        if not values["kind"]:
+            return None
+        return GroundChange(GroundChangeKind(values["kind"]), values["height_m"], values["reason"])
+
+
 class CorrectionForm:
-    """The whole correction page: a `PlaceForm`, and the tables of strata, penetration tests and samples."""
+    """The whole correction page: the place, the ground level, and the tables of strata, tests and samples."""
 
     def __init__(self, data: QueryDict | None, log: Log, version: str) -> None:
         self.log = log
         self.place = PlaceForm(data, log, version)
+        self.ground = GroundLevelForm(data, log.ground_change)
         self.strata = _build_strata_table(data, log)
         self.tests = _build_tests_table(data, log)
         self.samples = _build_samples_table(data, log)
 
     def is_valid(self) -> bool:
         """Return whether every field can be read. The log as a whole is checked when it is saved."""
-        # A list, so that every part is validated and shows its errors.
-        return all([self.place.is_valid(), self.strata.is_valid(), self.tests.is_valid(), self.samples.is_valid()])
+        # Every part is validated, so that each shows its errors.
+        validity = [part.is_valid() for part in (self.place, self.ground, self.strata, self.tests, self.samples)]
+        return all(validity)
 
     def to_log(self) -> Log:
         """Return the corrected log that the valid form describes."""
@@ -125,6 +171,7 @@ class CorrectionForm:
             strata=self._read_strata(),
             tests=self._read_tests(),
             samples=self._read_samples(),
+            ground_change=self.ground.to_change(),
         )
 
     def _read_strata(self) -> tuple[Stratum, ...]:

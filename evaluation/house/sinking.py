@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import Struct
 
+from boreholes.logs.ground_level import seen_from_ground
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from ekijoka.problems import InputError
@@ -138,7 +139,7 @@ class Sinking(NamedTuple):
     """The result for one house on one log."""
 
     house: House
-    log: Log
+    log: Log  # as it is seen from the ground that the house stands on
     verdict: Verdict  # with the house's load on the ground
     layers: list[Layer]  # down to the last that liquefies
     settlement_m: float  # by the guidance's sum
@@ -210,7 +211,8 @@ def estimate_sinking(log: Log, house: House, book: SoilBook = STANDARD_BOOK) -> 
     Raises Refusal for a log that cannot be judged.
     """
     (verdict,) = judge_logs([log], Scenario(), book, with_slices=True, surcharge=house.load)
-    _check_usable(log, verdict)
+    seen_log = seen_from_ground(log)
+    _check_usable(seen_log, verdict)
 
     layers = _build_layers(verdict.slices, house)
     guidance_sum_m = sum(layer.settlement_m for layer in layers)
@@ -219,7 +221,7 @@ def estimate_sinking(log: Log, house: House, book: SoilBook = STANDARD_BOOK) -> 
     liquefied_m = sum(layer.bottom_m - layer.top_m for layer in layers if layer.liquefied)
     return Sinking(
         house=house,
-        log=log,
+        log=seen_log,
         verdict=verdict,
         layers=layers,
         settlement_m=float(min(guidance_sum_m, liquefied_m)),

@@ -68,6 +68,8 @@ def _check_correction(before: Log, corrected: Log, user: User | None) -> None:
         raise InputError(defect.message.ja, defect.message.en)
     if not in_japan(corrected.lat, corrected.lon):
         raise InputError("日本国内の位置ではありません。", "The position is not in Japan.")
+    if corrected.ground_change and not corrected.ground_change.reason.strip():
+        raise InputError("地盤面を変更する根拠を書いてください。", "Give the reason for the ground level.")
     if user and not user.has_perm("evaluation.adopt_response"):
         new_factors = _collect_load_factors(corrected) - _collect_load_factors(before)
         if new_factors:

@@ -47,6 +47,12 @@ def ground_from_log(log: Log, book: SoilBook) -> tuple[Ground, list[Text]]:
     """Return a ground model of a log down to its base, with notes for the user. Raises Refusal."""
     if next(find_defects(log), None):
         raise InputError(Note.DEFECTIVE.text.ja, Note.DEFECTIVE.text.en)
+    if log.ground_change:
+        raise InputError(
+            "地盤面を変更したボーリングからは、地盤モデルを作れません。現在の地盤のモデルをファイルで用意してください。",
+            "No model is built from a log that is judged from another ground level. "
+            "Give a model of today's ground as a file.",
+        )
     if not log.tests and not log.velocities:
         raise InputError(
             "N値も Vs もないため、地盤モデルを作れません。",

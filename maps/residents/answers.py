@@ -12,6 +12,7 @@ import numpy as np
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
+from boreholes.logs.ground_level import seen_from_ground
 from evaluation.engine.ranks import Level
 from evaluation.engine.verdicts import judge_logs
 from evaluation.language import page_language
@@ -115,12 +116,13 @@ class AnswerRenderer:
         scenario = self.layer.scenario
         book = self.layer.edition.book
         (verdict,) = judge_logs([log], scenario, book, with_slices=True, mesh=load_pga_mesh(scenario))
-        soil_bands = merge_into_bands(log, verdict.slices, book)
+        seen_log = seen_from_ground(log)
+        soil_bands = merge_into_bands(seen_log, verdict.slices, book)
         return self._render(
             "boring",
             point=point,
             loose=next((band for band in soil_bands if band.liquefies), None),
-            depth_m=min(log.bottom_m, _JUDGED_DEPTH_M),
+            depth_m=min(seen_log.bottom_m, _JUDGED_DEPTH_M),
             picture=draw_boring(soil_bands, verdict, self.language) if soil_bands else None,
             method_name=scenario.method.short_name(point.basis),
         )

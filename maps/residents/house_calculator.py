@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from django.core.files.uploadedfile import UploadedFile
 from msgspec.structs import replace
 
+from boreholes.logs.ground_level import with_water_depth
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.readers.walk import Walker
@@ -144,7 +145,7 @@ def _calculate_on_boring(house: House, point_id: int, water_m: float | None) -> 
         raise InputError("その調査地点は、公開中のマップにありません。", "That boring is not on the published map.")
     log = replace(point.version.log, name="")  # A borehole's name is for staff alone.
     if water_m is not None:
-        log = replace(log, water_m=water_m)
+        log = with_water_depth(log, water_m)
     book = layer.edition.book
     return Calculation([estimate_sinking(log, house, book)], [], book)
 

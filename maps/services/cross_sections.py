@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext
 
+from boreholes.logs.ground_level import seen_from_ground
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
@@ -106,7 +107,7 @@ def _choose_columns(offsets: list[_Offset], by_depth: bool) -> tuple[list[_Colum
         if borehole is None:
             continue
         has_top = by_depth or borehole.log.elevation_m is not None
-        if borehole.log.strata and has_top:
+        if seen_from_ground(borehole.log).strata and has_top:
             drawable.append(_Column(borehole, offset))
         else:
             undrawable.append(borehole)
@@ -121,7 +122,7 @@ def _judge_columns(columns: list[_Column], scenario: Scenario, book: SoilBook) -
     judged = judge_logs(logs, scenario, book, with_slices=True, mesh=load_pga_mesh(scenario))
     stations = []
     for column, log, verdict in zip(columns, logs, judged, strict=True):
-        stations.append(Station(column.offset.along_m, log, verdict))
+        stations.append(Station(column.offset.along_m, seen_from_ground(log), verdict))
     return stations
 
 

@@ -12,6 +12,7 @@ import msgspec
 import numpy as np
 from django.utils.translation import gettext
 
+from boreholes.logs.ground_level import seen_from_ground
 from boreholes.logs.model import Stratum
 from evaluation.engine.ranks import RANKS, Rank
 from evaluation.engine.scenario import Scenario
@@ -163,7 +164,7 @@ def tabulate_candidates(candidates: Iterable[Candidate]) -> list[CandidateRow]:
         stratum = None
         index = borehole.sensitivity.stratum
         if index is not None:
-            log = result.version.log
+            log = seen_from_ground(result.version.log)
             stratum = (log.tops_m()[index], log.strata[index])
         rows.append(CandidateRow(result, possible_ranks, stratum, borehole.people))
     return rows
