@@ -50,9 +50,7 @@ class Edits(Struct, frozen=True, omit_defaults=True):
             log = replace(log, tests=self.tests)
         if self.samples_removed or self.samples_added:
             log = replace(log, samples=self._edit_samples(log.samples))
-        if self.ground_change:
-            log = replace(log, ground_change=self.ground_change)
-        return log
+        return replace(log, ground_change=self.ground_change)
 
     def with_changes(self, shown: Log, wanted: Log) -> "Edits":
         """Return these edits, together with whatever turns the log that staff were shown into the one they want."""

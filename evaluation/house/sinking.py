@@ -68,6 +68,19 @@ _CAUTIONS_BY_NOTE = {
     ),
     Note.SOIL_ASSUMED: Note.SOIL_ASSUMED.text,
     Note.VOLCANIC: Note.VOLCANIC.text,
+    Note.GROUND_RAISED: Text(
+        "調査の後に盛土されています。深さは盛土の上面からで、盛土は未調査のため N値 1 として計算しています。",
+        "The ground was filled after the boring. Depths are from the top of the fill, which is untested and is "
+        "taken to have an N of 1.",
+    ),
+    Note.GROUND_LOWERED: Text(
+        "深さは、ボーリングをした地面より低い、宅地の地盤面からの値です。",
+        "Depths are from the ground of the homes, which lies below the top of the boring.",
+    ),
+    Note.WET_NEW_FILL: Text(
+        "未調査の盛土が地下水位より下にあり、その液状化は含まれていません。",
+        "Untested fill lies below the water table. It may liquefy, and that is not counted.",
+    ),
 }
 
 
