@@ -5,7 +5,7 @@ from typing import Any, cast
 import msgspec
 from django.contrib.auth.models import User
 from django.utils.translation import get_language
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
@@ -15,9 +15,10 @@ from rest_framework.response import Response
 
 from boreholes.api import StrictSerializer
 from ekijoka.problems import InputError
+from evaluation.api.milder import MildnessSerializer
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 from evaluation.models import SavedScenario
-from evaluation.services import scenarios
+from evaluation.services import milder, scenarios
 
 METHOD_IDS = [method.value for method in Method]
 
@@ -60,10 +61,16 @@ class ScenarioSerializer(StrictSerializer):
 # One of the city's own scenarios, as it is returned.
 class SavedScenarioSerializer(serializers.ModelSerializer[SavedScenario]):
     scenario = ScenarioSerializer(source="definition", help_text="As an edition's `other_layers` takes it.")
+    milder = serializers.SerializerMethodField(help_text="Why it can be milder than the standard earthquake.")
 
     class Meta:
         model = SavedScenario
-        fields = ["id", "scenario"]
+        fields = ["id", "scenario", "milder"]
+
+    @extend_schema_field(MildnessSerializer(allow_null=True))
+    def get_milder(self, saved: SavedScenario) -> dict[str, Any] | None:
+        mildness = milder.foresee(saved.scenario)
+        return MildnessSerializer(mildness).data if mildness else None
 
 
 # The upload of a PGA mesh (`file`), and the reply to it (the other fields).

@@ -8,7 +8,7 @@ from ekijoka.arrays import Flags, Floats, Ints
 from evaluation.engine import aij2019, indices, jra1996, jra2017, ragged
 from evaluation.engine.indices import PL10_DEPTH_M, PL20_DEPTH_M
 from evaluation.engine.profiles import Adjustments, Profiles
-from evaluation.engine.ranks import RANK_C, THICK_CRUST_M, rank_positions
+from evaluation.engine.ranks import RANK_A, RANK_C, THICK_CRUST_M, rank_positions
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.seismic_coefficient import SeismicCoefficients, seismic_coefficients
 from evaluation.engine.slices import JUDGED_DEPTH_M, Slices, build_slices
@@ -99,9 +99,7 @@ def judge(profiles: Profiles, scenario: Scenario, surcharge: float = 0.0, water_
 
     hole_count = len(profiles)
     crust_m = _crust_thickness(slices, results, survey_depth)
-    # New fill is untested. Where it is dry it counts as crust, but rank A needs 5 m of crust that was surveyed.
-    surveyed_crust_m = ragged.round_depths(crust_m - profiles.new_fill_m)
-    h1_held = (crust_m > THICK_CRUST_M) & (surveyed_crust_m <= THICK_CRUST_M)
+    h1_held = _owes_thick_crust_to_fill(profiles, crust_m, scenario, surcharge, water_m)
     h1_m = np.where(h1_held, THICK_CRUST_M, crust_m)
     pl20 = ragged.sum_by_owner(slices.hole, results.pl20, hole_count)
     pl10 = ragged.sum_by_owner(slices.hole, results.pl10, hole_count)
@@ -216,6 +214,27 @@ def _crust_thickness(slices: Slices, results: SliceResults, survey_depth: Survey
     logged_m = np.minimum(survey_depth.bottom_m, JUDGED_DEPTH_M)
     proven_m = np.where(survey_depth.firm_base, JUDGED_DEPTH_M, logged_m)
     return indices.crust_thickness(slices, weak, otherwise_m=proven_m)
+
+
+def _owes_thick_crust_to_fill(
+    profiles: Profiles, crust_m: Floats, scenario: Scenario, surcharge: float, water_m: Floats
+) -> Flags:
+    """Return whether each borehole would be A only because of new fill, which is untested (ours).
+
+    Dry fill counts as crust, and its weight lessens the load. For an A, however, more than 5 m of the crust must be
+    surveyed ground, and the log must be A without the fill as well.
+    """
+    is_thick = (profiles.new_fill_m > 0) & (crust_m > THICK_CRUST_M)
+    if profiles.surveyed is None or not is_thick.any():
+        return is_thick
+    moved = profiles.rise_m != 0
+    water_below_collar_m = np.maximum(water_m - profiles.rise_m, 0.0)
+    as_bored = judge(profiles.surveyed, scenario, surcharge, water_below_collar_m[moved])
+    is_a_as_bored = np.zeros_like(is_thick)
+    is_a_as_bored[moved] = (as_bored.rank == RANK_A) & (as_bored.basis != NO_BASIS)
+
+    surveyed_crust_m = ragged.round_depths(crust_m - profiles.new_fill_m)
+    return np.asarray(is_thick & ~(is_a_as_bored & (surveyed_crust_m > THICK_CRUST_M)))
 
 
 def _find_gaps(profiles: Profiles, slices: Slices, results: SliceResults) -> Flags:

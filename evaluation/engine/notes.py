@@ -118,8 +118,8 @@ _TEXTS = {
         "It is judged from a ground level below its collar. N1 keeps the overburden of the survey.",
     ),
     Note.H1_HELD: Text(
-        "未調査の盛土を除くと非液状化層が5 mを超えないため、H1 を5 mにとどめ、A とはしていません。",
-        "Without the untested fill the crust is no thicker than 5 m, so H1 is held at 5 m and the rank is not A.",
+        "盛土は未調査で、調査した地盤だけでは A といえないため、H1 を5 mにとどめています。",
+        "The fill is untested, and the surveyed ground alone does not show an A, so H1 is held at 5 m.",
     ),
     Note.CLASS_UNSURE_BY_FILL: Text(
         "未調査の盛土があり地盤種別を決められないため、あり得る種別のうち最大の設計水平震度を使っています。",

@@ -127,7 +127,7 @@ def pack_profiles(logs: Sequence[Log], book: SoilBook = STANDARD_BOOK, mesh: Pga
     surveyed = None
     if rise_m.any():
         as_bored = [replace(logs[hole], ground_change=None) for hole in np.flatnonzero(rise_m).tolist()]
-        surveyed = pack_profiles(as_bored, book)
+        surveyed = pack_profiles(as_bored, book, mesh)
         logs = [seen_from_ground(log, with_cut_evidence=True) for log in logs]
 
     strata = _pack_strata(logs, book, is_filled=rise_m > 0)

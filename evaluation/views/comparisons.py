@@ -12,7 +12,7 @@ from evaluation.figures import strength_curves
 from evaluation.forms.comparisons import SensitivityForm
 from evaluation.forms.scenarios import ScenarioChoice
 from evaluation.language import page_language
-from evaluation.services import comparisons, rank_matrix, volcanic
+from evaluation.services import comparisons, milder, rank_matrix, volcanic
 from evaluation.views.helpers import file_response, paginate, signed_in_user
 from evaluation.views.permissions import may_view_boreholes
 
@@ -46,6 +46,9 @@ def compare_scenarios(request: HttpRequest) -> HttpResponse:
     context = {"first": first, "second": second} | study_context(request, [first.scenario, second.scenario])
     if request.method == "POST":
         return redirect(request.get_full_path())
+    is_judged = not context["waiting"]
+    context["first_mildness"] = milder.in_comparison(first.scenario, second.scenario, is_judged)
+    context["second_mildness"] = milder.in_comparison(second.scenario, first.scenario, is_judged)
     if context["waiting"]:
         return render(request, "evaluation/comparison.html", context)
     if "csv" in request.GET:

@@ -10,14 +10,15 @@ from django.views.decorators.http import require_POST
 from ekijoka.problems import InputError
 from evaluation.forms.scenarios import ScenarioForm
 from evaluation.models import SavedScenario
-from evaluation.services import scenarios
+from evaluation.services import milder, scenarios
 from evaluation.views.helpers import posted_data, signed_in_user
 
 
 @permission_required("evaluation.view_savedscenario", raise_exception=True)
 def scenario_list(request: HttpRequest) -> HttpResponse:
-    """List the city's own scenarios."""
-    return render(request, "evaluation/scenarios.html", {"rows": scenarios.list_with_mesh_summaries()})
+    """List the city's own scenarios, each with a warning if it is milder than the standard earthquake."""
+    rows = [(saved, mesh, milder.foresee(saved.scenario)) for saved, mesh in scenarios.list_with_mesh_summaries()]
+    return render(request, "evaluation/scenarios.html", {"rows": rows})
 
 
 @permission_required("evaluation.change_savedscenario", raise_exception=True)
@@ -38,7 +39,8 @@ def edit_scenario(request: HttpRequest, pk: int | None = None) -> HttpResponse:
                 warning = gettext("Meshes with no acceleration, or with 0 or less, were left out: %(number)s")
                 messages.warning(request, warning % {"number": f"{form.mesh_upload.left_out:,}"})
             return redirect("scenarios")
-    return render(request, "evaluation/scenario.html", {"form": form, "saved": saved})
+    mildness = milder.foresee(saved.scenario) if saved else None
+    return render(request, "evaluation/scenario.html", {"form": form, "saved": saved, "mildness": mildness})
 
 
 @require_POST
