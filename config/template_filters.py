@@ -7,7 +7,8 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
 
 from boreholes.logs import adjustments
-from boreholes.logs.model import Stratum
+from boreholes.logs.ground_level import describe_change
+from boreholes.logs.model import GroundChange, Stratum
 from ekijoka.figures.scene import Scene
 from ekijoka.text import Text
 from evaluation.engine.critical import CriticalStatus
@@ -28,6 +29,12 @@ def local(text: Text | dict[str, str]) -> str:
     if not isinstance(text, Text):
         text = Text(**text)
     return text.in_language(get_language())
+
+
+@register.filter
+def ground_level(change: GroundChange) -> Text:
+    """Return the level that a log is judged from, in words."""
+    return describe_change(change)
 
 
 @register.filter

@@ -97,7 +97,7 @@ _TEXTS = {
         "Its Cs differs from the standard 80, and gives the soil more strength.",
     ),
     Cause.STRAIN_CURVES: Text(
-        "繰返しせん断ひずみの図は L が大きい範囲で曲線が折り返すため、揺れが強いほうが Dcy が小さくなる地盤があります。",
+        "ひずみの図の曲線が L の大きい範囲で折り返すため、L が大きいほうが Dcy が小さくなる地盤があります。",
         "The curves of cyclic strain bend back under a high load L, so that more load can give a smaller Dcy.",
     ),
 }

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.contrib.gis.db.models.functions import GeometryDistance
 from django.db.models import Prefetch, QuerySet
 
+from boreholes.logs.ground_level import seen_from_ground
 from boreholes.logs.model import Log, Origin, Stratum
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_names import Soil
@@ -72,7 +73,7 @@ def assess(borehole: Borehole, method: Method, language: str) -> Assessment:
     case = Case(log, Scenario(method), book, language)
     assessment = Assessment(case=case, strata=classify_strata(log, book))
     if case.is_judged:
-        assessment.figure = borehole_figure(log, book, method, case.by_method, language)
+        assessment.figure = borehole_figure(seen_from_ground(log), book, method, case.by_method, language)
         assessment.settlement_cm = case.settlement_cm
         if case.verdict.rank:
             assessment.sensitivity_table = sensitivity_grid(case)

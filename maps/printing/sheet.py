@@ -73,6 +73,7 @@ class SheetContent(NamedTuple):
     landforms: Mapping[int, Sequence[str]]  # the names of the city's landforms in each class
     validation: Text  # the sentence on how often the map is right
     lessons: Mapping[str, PrintedLesson]  # by slug
+    milder: Text | None = None  # the caution that its scenario is milder than the standard earthquake
 
 
 def render_a3_pdf(content: SheetContent, language: str) -> bytes:
@@ -150,7 +151,7 @@ def _draw_front(paper: Paper, content: SheetContent) -> None:
     column.add_paragraph(lesson.lead, size=3.6, max_height=34)
 
     column.skip(3)
-    _add_cautions(column)
+    _add_cautions(column, content)
 
 
 def _add_tendency_legend(column: Column, content: SheetContent) -> None:
@@ -193,11 +194,12 @@ def _has_basis_10(content: SheetContent) -> bool:
     return any(zone.basis == 10 for zone in content.zones)
 
 
-def _add_cautions(column: Column) -> None:
+def _add_cautions(column: Column, content: SheetContent) -> None:
     """Add the cautions. Each may take an equal share of the height that is left, so that all of them fit."""
     column.add_heading(Text("ご注意", "Please note"))
-    for position, caution in enumerate(CAUTIONS):
-        cautions_left = len(CAUTIONS) - position
+    cautions = [content.milder, *CAUTIONS] if content.milder else CAUTIONS
+    for position, caution in enumerate(cautions):
+        cautions_left = len(cautions) - position
         column.add_bullet(caution, size=3.6, max_height=(column.y - _BODY.bottom) / cautions_left)
 
 
