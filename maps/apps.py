@@ -13,8 +13,9 @@ class MapsConfig(AppConfig):
         # These modules import models, so they cannot be imported before the apps are loaded.
         from boreholes.services.review import BOUNDARY_TESTS
         from evaluation.services.earthquake_sources import AVS30_LOOKUPS
+        from evaluation.services.rank_doubts import MAP_SCENARIOS
         from jobs.plans import PERMISSIONS, STAGES
-        from maps.services import city_layers, edition_job, editions
+        from maps.services import city_layers, edition_doubts, edition_job, editions
         from maps.static_site import job
 
         STAGES[editions.JOB_KIND] += edition_job.STAGES
@@ -25,3 +26,4 @@ class MapsConfig(AppConfig):
 
         BOUNDARY_TESTS.append(city_layers.are_outside_city)
         AVS30_LOOKUPS.append(city_layers.look_up_current_avs30)
+        MAP_SCENARIOS.append(edition_doubts.list_map_scenarios)

@@ -16,6 +16,8 @@ class Concern(StrEnum):
     OUTSIDE = "outside"
     SWAPPED = "swapped"
     DATUM_UNSTATED = "datum_unstated"
+    MIXED_DATUMS = "mixed_datums"
+    ODD_ELEVATION = "odd_elevation"
     NO_WATER = "no_water"
     WATER_SPREAD = "water_spread"
     UNKNOWN_SOIL = "unknown_soil"
@@ -65,6 +67,8 @@ _LABELS = {
     Concern.OUTSIDE: Text("市域の外", "Outside the city"),
     Concern.SWAPPED: Text("緯度・経度が逆", "Latitude and longitude swapped"),
     Concern.DATUM_UNSTATED: Text("測地系が空欄", "Datum not stated"),
+    Concern.MIXED_DATUMS: Text("測地系の混在", "Datums disagree"),
+    Concern.ODD_ELEVATION: Text("周囲と異なる孔口標高", "Unusual elevation"),
     Concern.NO_WATER: Text("地下水位なし", "No water level"),
     Concern.WATER_SPREAD: Text("水位のばらつき", "Water readings far apart"),
     Concern.UNKNOWN_SOIL: Text("不明な土質名", "Unknown soil"),

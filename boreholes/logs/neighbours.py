@@ -1,22 +1,42 @@
-"""Comparing the water level of each borehole with those of its neighbours. These rules are ours."""
+"""Comparing each borehole with its neighbours: its water level, its elevation, and its datum. These rules are ours."""
 
 import math
-import statistics
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from boreholes.logs.checks import OUTLIER_MESSAGE
+from boreholes.logs.findings import Concern
 from boreholes.logs.model import Log
-from ekijoka.positions import Datum
+from ekijoka.arrays import Floats, Ints
+from ekijoka.positions import Datum, find_outliers
+from ekijoka.text import Text
 
 _METRES_PER_DEGREE = 111_195.0  # of latitude
+_MIN_NEIGHBOURS = 2  # between two boreholes alone, either may be the odd one
 _MAX_NEIGHBOURS = 8
 
-_WATER_RANGE_M = 250.0
-_MIN_WATER_NEIGHBOURS = 2  # between two boreholes alone, either may be the odd one
+WATER_RANGE_M = 250.0
 _FAR_BELOW_M = 2.0  # more than the seasons explain
+
+_ELEVATION_RANGE_M = 150.0
+_ODD_ELEVATION_M = 5.0  # on level ground; on a slope, three times the neighbours' own scatter is added
+_SCATTER_FACTOR = 3
+
+_SAME_JOB_RANGE_M = 3000.0  # surveys of one name that lie farther apart may well be different jobs
+
+_OUTSIDE_MESSAGE = Text(
+    "市域の外にあります。緯度・経度と測地系を確かめてください。",
+    "It lies outside the city. Check its latitude, longitude and datum.",
+)
+_MIXED_DATUMS_MESSAGE = Text(
+    "同じ調査の中で、日本測地系と世界測地系の記載が混在しています。どちらかが誤りなら、位置が約450 mずれています。",
+    "The borings of its survey state different datums, Tokyo and world. "
+    "If one is wrong, that boring lies some 450 m from where it is shown.",
+)
 
 
 class Collar(NamedTuple):
@@ -42,49 +62,118 @@ class Collar(NamedTuple):
         )
 
 
-def nearest_others(collars: Sequence[Collar], range_m: float) -> list[list[Collar]]:
-    """Return for each collar the nearest others within `range_m`, at most eight and the nearest first."""
-    if not collars:
-        return []
-    lat = np.array([collar.lat for collar in collars])
-    lon = np.array([collar.lon for collar in collars])
-    east_scale = math.cos(math.radians(np.median(lat)))
-    places_m = np.column_stack([lat, lon * east_scale]) * _METRES_PER_DEGREE
-    _, nearest = KDTree(places_m).query(places_m, k=_MAX_NEIGHBOURS + 1, distance_upper_bound=range_m)
+class Oddity(NamedTuple):
+    """Something about a borehole that shows only beside the others."""
 
-    missing = len(collars)  # what the tree gives where it finds no more
-    others = []
-    for own, found in enumerate(np.asarray(nearest).tolist()):
-        others.append([collars[other] for other in found if other not in (own, missing)])
-    return others
+    position: int  # among the collars that were compared
+    concern: Concern
+    message: Text
+
+
+def compare_collars(collars: Sequence[Collar], outside: Sequence[bool] | None = None) -> list[Oddity]:
+    """Return what looks wrong about the boreholes' positions and elevations.
+
+    `outside` says of each whether it lies outside the city. Without a boundary, outliers are reported instead.
+    """
+    return [*_find_misplaced(collars, outside), *_find_mixed_datums(collars), *_find_odd_elevations(collars)]
+
+
+def _find_misplaced(collars: Sequence[Collar], outside: Sequence[bool] | None) -> Iterator[Oddity]:
+    message = _OUTSIDE_MESSAGE
+    if outside is None:
+        outside = find_outliers([(collar.lat, collar.lon) for collar in collars])
+        message = OUTLIER_MESSAGE
+    for position, is_outside in enumerate(outside):
+        if is_outside:
+            yield Oddity(position, Concern.OUTSIDE, message)
+
+
+def _find_mixed_datums(collars: Sequence[Collar]) -> Iterator[Oddity]:
+    """Yield the borings that state one datum, while another of the same survey within 3 km states the other."""
+    positions_by_job: dict[tuple[str, Datum], list[int]] = defaultdict(list)
+    for position, collar in enumerate(collars):
+        if collar.survey:
+            positions_by_job[collar.survey, collar.datum].append(position)
+
+    places_m = _places_m(collars)
+    other_datum = {Datum.TOKYO: Datum.WORLD, Datum.WORLD: Datum.TOKYO}
+    for (survey, datum), positions in positions_by_job.items():
+        if datum not in other_datum or (survey, other_datum[datum]) not in positions_by_job:
+            continue
+        others = positions_by_job[survey, other_datum[datum]]
+        distances_m, _ = KDTree(places_m[others]).query(places_m[positions])
+        for position, distance_m in zip(positions, np.asarray(distances_m).tolist(), strict=True):
+            if distance_m <= _SAME_JOB_RANGE_M:
+                yield Oddity(position, Concern.MIXED_DATUMS, _MIXED_DATUMS_MESSAGE)
+
+
+def _find_odd_elevations(collars: Sequence[Collar]) -> Iterator[Oddity]:
+    """Yield the collars that lie far above or below the median of their neighbours within 150 m."""
+    elevation_m = np.array([collar.elevation_m for collar in collars], dtype=float)
+    positions, neighbours = _find_neighbours(collars, elevation_m, _ELEVATION_RANGE_M)
+    around_m = _pick(elevation_m, neighbours)
+    median_m = _row_medians(around_m)
+    scatter_m = _row_medians(np.abs(around_m - median_m[:, None]))
+    is_odd = np.abs(elevation_m[positions] - median_m) > _ODD_ELEVATION_M + _SCATTER_FACTOR * scatter_m
+
+    for position, usual_m in zip(positions[is_odd].tolist(), median_m[is_odd].tolist(), strict=True):
+        own_m = elevation_m[position]
+        message = Text(
+            f"孔口標高 {own_m:g} m が、周囲のボーリング（約 {round(usual_m)} m）と大きく異なります。"
+            "標高と位置、仮ベンチマークからの高さでないかを確かめてください。",
+            f"Its collar elevation, {own_m:g} m, is far from those of its neighbours (about {round(usual_m)} m). "
+            "Check the elevation and the position, and whether it was levelled from a temporary benchmark.",
+        )
+        yield Oddity(position, Concern.ODD_ELEVATION, message)
 
 
 def find_neighbours_water(collars: Sequence[Collar]) -> dict[int, float]:
     """Return the boreholes whose water lies more than 2 m below the level that their neighbours suggest.
 
     Each is given by its position in `collars`, with that level as a depth in m. It is the median over the nearest
-    boreholes within 250 m that have a measured level.
+    boreholes within 250 m that have a measured level. A neighbour suggests its own depth, and more by as much as the
+    borehole stands higher: a hilltop does not share the water of the plain.
     """
-    positions = [position for position, collar in enumerate(collars) if collar.water_m is not None]
-    measured = [collars[position] for position in positions]
-    levels_m = {}
-    for position, collar, others in zip(positions, measured, nearest_others(measured, _WATER_RANGE_M), strict=True):
-        water_m = collar.water_m or 0.0
-        if water_m <= _FAR_BELOW_M or len(others) < _MIN_WATER_NEIGHBOURS:
-            continue
-        level_m = round(statistics.median(_suggested_water_m(collar, other) for other in others), 2)
-        if round(water_m - level_m, 6) > _FAR_BELOW_M:
-            levels_m[position] = level_m
-    return levels_m
+    water_m = np.array([collar.water_m for collar in collars], dtype=float)
+    elevation_m = np.array([collar.elevation_m for collar in collars], dtype=float)
+    positions, neighbours = _find_neighbours(collars, water_m, WATER_RANGE_M)
+    # Where either elevation is unknown the difference is NaN, which fmax passes over.
+    higher_by_m = np.fmax(elevation_m[positions, None] - _pick(elevation_m, neighbours), 0.0)
+    level_m = np.round(_row_medians(_pick(water_m, neighbours) + higher_by_m), 2)
+    is_far_below = np.round(water_m[positions] - level_m, 6) > _FAR_BELOW_M
+    return dict(zip(positions[is_far_below].tolist(), level_m[is_far_below].tolist(), strict=True))
 
 
-def _suggested_water_m(collar: Collar, neighbour: Collar) -> float:
-    """Return the depth in m at which a neighbour's water suggests that a borehole's should lie.
+def _find_neighbours(collars: Sequence[Collar], values: Floats, range_m: float) -> tuple[Ints, Ints]:
+    """Among the collars whose value is known, return those with two or more others in range, and those others.
 
-    It is the neighbour's own depth, and more by as much as the borehole stands higher: a hilltop does not share the
-    water of the plain.
+    Both are given as positions in `collars`. Each collar has a row of its nearest others, filled up with -1.
     """
-    water_m = neighbour.water_m or 0.0
-    if collar.elevation_m is None or neighbour.elevation_m is None:
-        return water_m
-    return water_m + max(collar.elevation_m - neighbour.elevation_m, 0.0)
+    known = np.flatnonzero(~np.isnan(values))
+    places_m = _places_m(collars)[known]
+    _, nearest = KDTree(places_m).query(places_m, k=_MAX_NEIGHBOURS + 1, distance_upper_bound=range_m)
+    # Where the tree finds no more, it gives the index after the last, which picks the appended -1.
+    neighbours = np.append(known, -1)[nearest]
+    neighbours[neighbours == known[:, None]] = -1
+    has_enough = (neighbours >= 0).sum(axis=1) >= _MIN_NEIGHBOURS
+    return known[has_enough], neighbours[has_enough]
+
+
+def _places_m(collars: Sequence[Collar]) -> Floats:
+    """Return the north and east of each collar in m, on a plane that touches the earth in their midst."""
+    degrees = np.array([(collar.lat, collar.lon) for collar in collars], dtype=float).reshape(-1, 2)
+    if collars:
+        degrees[:, 1] *= math.cos(math.radians(np.median(degrees[:, 0])))
+    return degrees * _METRES_PER_DEGREE
+
+
+def _pick(values: Floats, neighbours: Ints) -> Floats:
+    """Return the value of each neighbour, with NaN in the places that are not filled."""
+    return np.append(values, np.nan)[neighbours]
+
+
+def _row_medians(values: Floats) -> Floats:
+    """Return the median of each row, leaving out NaN."""
+    if not values.size:
+        return np.zeros(0)
+    return np.asarray(np.nanmedian(values, axis=1))

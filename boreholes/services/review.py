@@ -4,17 +4,19 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from django.db.models import F, QuerySet
+import msgspec
+from django.db.models import F, Func, QuerySet, TextField
 from django.utils.translation import gettext_lazy as _
 
 from boreholes.logs import checks
-from boreholes.logs.findings import Concern, Finding
+from boreholes.logs.findings import RANK_CONCERNS, Concern, Finding
 from boreholes.logs.model import Log
+from boreholes.logs.neighbours import Collar, compare_collars
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_names import normalise
 from boreholes.models import LAT_LON, Borehole, Doubt, Record, Upload, text_to_json
 from boreholes.readers import repeats
-from ekijoka.positions import find_outliers
+from ekijoka.positions import Datum
 from ekijoka.text import Text
 from jobs import locks
 from jobs.locks import Lock
@@ -26,13 +28,16 @@ LatLons = Sequence[tuple[float, float]]
 # A test returns, for each (lat, lon), whether it lies outside the city, or None while the city has no boundary.
 # The maps app owns the boundary and cannot be imported here, so it adds its test when Django starts.
 BOUNDARY_TESTS: list[Callable[[LatLons], list[bool] | None]] = []
-OUTSIDE_THE_CITY = Text(
-    "市域の外にあります。緯度・経度と測地系を確かめてください。",
-    "It lies outside the city. Check its latitude, longitude and datum.",
-)
+# Comparisons that need the boreholes' results, which the evaluation app owns and adds when Django starts.
+RESULT_COMPARISONS: list[Callable[[], None]] = []
 
-# These concerns come from comparing boreholes or records. All others follow from one log alone.
-_COMPARISON_CONCERNS = (Concern.OUTSIDE, Concern.CONFLICT)
+# These concerns come from comparing boreholes or records. But for those about a rank, the others follow from one log.
+_COMPARISON_CONCERNS = (Concern.OUTSIDE, Concern.CONFLICT, Concern.MIXED_DATUMS, Concern.ODD_ELEVATION)
+
+_COLLAR_FIELDS_SQL = (
+    "(SELECT json_build_array(elevation_m, water_m, survey, datum)::text FROM jsonb_to_record(%(expressions)s) "
+    "AS collar(elevation_m float8, water_m float8, survey text, datum text))"
+)
 
 
 class _BoreholeSummary(NamedTuple):
@@ -77,8 +82,8 @@ def refresh_log_doubts(logs: Mapping[int, Log], book: SoilBook) -> None:
     doubts: list[Doubt] = []
     for borehole_id, log in logs.items():
         doubts.extend(_doubts_from_log(borehole_id, log, book))
-    stored = Doubt.objects.filter(borehole__in=logs).exclude(concern__in=_COMPARISON_CONCERNS)
-    _replace_doubts(stored, doubts)
+    stored = Doubt.objects.filter(borehole__in=logs).exclude(concern__in=[*_COMPARISON_CONCERNS, *RANK_CONCERNS])
+    replace_doubts(stored, doubts)
 
 
 def refresh_comparison_doubts() -> None:
@@ -87,9 +92,10 @@ def refresh_comparison_doubts() -> None:
     This needs a transaction.
     """
     locks.hold_until_commit(Lock.BOREHOLES)
-    rows = Borehole.objects.in_use(is_demo=False).values_list("pk", "name", "record__fingerprint", *LAT_LON)
+    in_use = Borehole.objects.in_use(is_demo=False)
+    rows = in_use.values_list("pk", "name", "record__fingerprint", *LAT_LON)
     boreholes = [_BoreholeSummary(*row) for row in rows]
-    findings = [*_find_misplaced(boreholes), *_find_namesakes(boreholes), *_find_conflicting_records()]
+    findings = [*_find_oddities(load_collars(in_use)), *_find_namesakes(boreholes), *_find_conflicting_records()]
 
     messages_by_doubt: dict[tuple[int, Concern], list[Text]] = defaultdict(list)
     for finding in findings:
@@ -101,7 +107,9 @@ def refresh_comparison_doubts() -> None:
     for (borehole_id, concern), messages in messages_by_doubt.items():
         stored_messages = [text_to_json(message) for message in messages]
         doubts.append(Doubt(borehole_id=borehole_id, concern=concern, messages=stored_messages))
-    _replace_doubts(Doubt.objects.filter(concern__in=_COMPARISON_CONCERNS), doubts)
+    replace_doubts(Doubt.objects.filter(concern__in=_COMPARISON_CONCERNS), doubts)
+    for compare in RESULT_COMPARISONS:
+        compare()
 
 
 def _doubts_from_log(borehole_id: int, log: Log, book: SoilBook) -> Iterator[Doubt]:
@@ -119,20 +127,31 @@ def _doubts_from_log(borehole_id: int, log: Log, book: SoilBook) -> Iterator[Dou
         yield doubt
 
 
-def _find_misplaced(boreholes: list[_BoreholeSummary]) -> Iterator[_ComparisonFinding]:
-    flags, message = _test_positions([(borehole.lat, borehole.lon) for borehole in boreholes])
-    for borehole, is_misplaced in zip(boreholes, flags, strict=True):
-        if is_misplaced:
-            yield _ComparisonFinding(borehole.pk, Concern.OUTSIDE, message)
+def load_collars(boreholes: QuerySet[Borehole]) -> dict[int, Collar]:
+    """Return the collar of each borehole by its id, without reading the rest of its log."""
+    # The log is unpacked once for all four fields. Looking up each key on its own takes several times as long.
+    fields = Func(F("version__content"), template=_COLLAR_FIELDS_SQL, output_field=TextField())
+    collars = {}
+    for pk, lat, lon, stored in boreholes.values_list("pk", *LAT_LON, fields):
+        elevation_m, water_m, survey, datum = msgspec.json.decode(stored)
+        collars[pk] = Collar(lat, lon, elevation_m, water_m, survey or "", Datum(datum or Datum.WORLD))
+    return collars
 
 
-def _test_positions(positions: LatLons) -> tuple[list[bool], Text]:
-    """Return which positions look wrong, and why: they are outside the city or, without a boundary, outliers."""
+def _find_oddities(collars: dict[int, Collar]) -> Iterator[_ComparisonFinding]:
+    ids = list(collars)
+    outside = _test_boundary([(collar.lat, collar.lon) for collar in collars.values()])
+    for oddity in compare_collars(list(collars.values()), outside):
+        yield _ComparisonFinding(ids[oddity.position], oddity.concern, oddity.message)
+
+
+def _test_boundary(positions: LatLons) -> list[bool] | None:
+    """Return which positions lie outside the city, or None while it has no boundary."""
     for boundary_test in BOUNDARY_TESTS:
         outside = boundary_test(positions)
         if outside is not None:
-            return outside, OUTSIDE_THE_CITY
-    return find_outliers(positions), checks.OUTLIER_MESSAGE
+            return outside
+    return None
 
 
 def _find_namesakes(boreholes: list[_BoreholeSummary]) -> Iterator[_ComparisonFinding]:
@@ -156,7 +175,7 @@ def _find_conflicting_records() -> Iterator[_ComparisonFinding]:
             yield _ComparisonFinding(record.borehole_id, Concern.CONFLICT, message)
 
 
-def _replace_doubts(stored: QuerySet[Doubt], current: Iterable[Doubt]) -> None:
+def replace_doubts(stored: QuerySet[Doubt], current: Iterable[Doubt]) -> None:
     """Replace the stored doubts with the current ones.
 
     A stored doubt whose messages have not changed is kept, so that one which has been accepted stays accepted.

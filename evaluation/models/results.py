@@ -1,9 +1,11 @@
 """The stored results of judging boreholes."""
 
+import msgspec
 from django.db import models
 
 from boreholes.models import Borehole, LogVersion
 from evaluation.engine.critical import CriticalStatus
+from evaluation.engine.doubts import RankDoubt
 from evaluation.engine.notes import Note
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method
@@ -14,8 +16,8 @@ _RANK_CHOICES = [(rank.value, rank.value) for rank in Rank]
 class Indices(models.Model):
     """The stored fields of a verdict, which results and the points of editions share.
 
-    An index is null where the log is too shallow to support it. Apart from `version`, each field has the name and the
-    meaning of a field of the engine's `Verdict`.
+    An index is null where the log is too shallow to support it. Apart from `version` and `doubts`, each field has the
+    name and the meaning of a field of the engine's `Verdict`.
     """
 
     version = models.ForeignKey(LogVersion, models.PROTECT, related_name="+")  # the log that was judged
@@ -33,6 +35,7 @@ class Indices(models.Model):
     liquefied_below_10_m = models.FloatField(default=0)
     critical_gal = models.FloatField(null=True)  # the critical acceleration
     critical_is = models.CharField(max_length=10, default=CriticalStatus.UNKNOWN.value)  # how to read `critical_gal`
+    doubts = models.JSONField(default=list)  # each a `RankDoubt`; an edition's points keep only those not accepted
 
     class Meta:
         abstract = True
@@ -47,9 +50,14 @@ class Indices(models.Model):
         """The notes as members of `Note`, which carry their text."""
         return [Note(code) for code in self.notes]
 
+    @property
+    def explained_doubts(self) -> list[RankDoubt]:
+        """The doubts about a rank of A, with their messages."""
+        return msgspec.convert(self.doubts, list[RankDoubt])
+
 
 # The fields that are copied from a verdict into a result, and from a result into an edition.
-INDEX_FIELDS = [field.name for field in Indices._meta.fields if field.name != "version"]
+INDEX_FIELDS = [field.name for field in Indices._meta.fields if field.name not in ("version", "doubts")]
 
 
 class Result(Indices):
@@ -64,6 +72,7 @@ class Result(Indices):
     engine_version = models.PositiveSmallIntegerField()
     book_digest = models.CharField(max_length=32)  # of the soil book that it was judged with
     firmness = models.JSONField(null=True)  # the rank's sensitivity (`engine.sensitivity`), once a study has asked
+    neighbours_water_m = models.FloatField(null=True)  # the depth that `doubts` tried, if the water lies far below it
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["scenario_key", "borehole"], name="one_result_each")]

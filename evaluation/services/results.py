@@ -13,15 +13,18 @@ from django.db.models import Func, IntegerField, OuterRef, QuerySet, Subquery, T
 from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
+from boreholes.logs.findings import RANK_CONCERNS, Concern
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.services import review
 from boreholes.services.soils import current_book
 from evaluation.engine import ENGINE_VERSION
+from evaluation.engine.doubts import find_doubts
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
 from evaluation.engine.verdicts import Verdict, judge_logs
 from evaluation.models import INDEX_FIELDS, Result
+from evaluation.services import rank_doubts
 from evaluation.services.scenarios import load_pga_mesh
 from jobs import bulk, locks, runner
 from jobs.locks import Lock
@@ -35,7 +38,19 @@ BOREHOLES_PER_PART = 1000
 _LOG_DECODER = msgspec.json.Decoder(Log)
 # The columns of the rows that `_build_rows` yields. The key columns identify a result.
 _KEY_COLUMNS = ["scenario_key", "borehole"]
-_COLUMNS = [*_KEY_COLUMNS, "version", "scenario", "engine_version", "book_digest", "firmness", *INDEX_FIELDS]
+_COLUMNS = [
+    *_KEY_COLUMNS,
+    "version",
+    "scenario",
+    "engine_version",
+    "book_digest",
+    "firmness",
+    "neighbours_water_m",
+    "doubts",
+    *INDEX_FIELDS,
+]
+# The neighbours' water is compared later, for all boreholes at once.
+_OWN_RANK_CONCERNS = [concern for concern in RANK_CONCERNS if concern is not Concern.DEEP_WATER]
 
 
 class _StoredLog(NamedTuple):
@@ -87,6 +102,7 @@ def judge(boreholes: QuerySet[Borehole], scenarios: Sequence[Scenario] = STANDAR
             rows.extend(_build_rows(batch, scenario, book))
         bulk.upsert(Result, _COLUMNS, len(_KEY_COLUMNS), rows)
         review.refresh_log_doubts({stored.borehole_id: stored.log for stored in batch}, book)
+        rank_doubts.refresh_queue(work.payload, _OWN_RANK_CONCERNS, book)
     return book
 
 
@@ -103,8 +119,12 @@ def _build_rows(batch: list[_StoredLog], scenario: Scenario, book: SoilBook) -> 
     scenario_json = json.dumps(scenario.to_json())
     book_digest = book.digest()
     sensitivity = None  # any that was stored belongs to the old result
+    neighbours_water_m = None  # so does this
     logs = [stored.log for stored in batch]
-    for stored, verdict in zip(batch, judge_logs(logs, scenario, book, mesh=load_pga_mesh(scenario)), strict=True):
+    mesh = load_pga_mesh(scenario)
+    verdicts = judge_logs(logs, scenario, book, mesh=mesh)
+    all_doubts = find_doubts(logs, verdicts, scenario, book, mesh)
+    for stored, verdict, doubts in zip(batch, verdicts, all_doubts, strict=True):
         yield [
             key,
             stored.borehole_id,
@@ -113,6 +133,8 @@ def _build_rows(batch: list[_StoredLog], scenario: Scenario, book: SoilBook) -> 
             ENGINE_VERSION,
             book_digest,
             sensitivity,
+            neighbours_water_m,
+            msgspec.json.encode(doubts).decode(),
             *_index_values(verdict),
         ]
 

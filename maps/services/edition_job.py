@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import msgspec
-from django.db.models import Count, Field, Func, Value
+from django.db.models import Count, Field, Func, Q, Value
 from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
 
@@ -25,7 +25,7 @@ from maps.city.layer_kinds import LayerKind
 from maps.drawing.folium_map import Bounds, first_view
 from maps.models import Edition, Layer, RankedPoint, TendencyArea, Zone
 from maps.models.shapes import to_geodjango
-from maps.services import city_layers, landform_classes, settlement_stage
+from maps.services import city_layers, edition_doubts, landform_classes, settlement_stage
 from maps.zoning import priorities
 from maps.zoning.risk_map import RiskMap, build_risk_map
 from maps.zoning.tendency import tendency_areas
@@ -53,8 +53,10 @@ def _take_snapshot(job: Job, payload: Any) -> None:
     edition = job.edition
     # Judging again catches up with whatever changed since the first stage, and its lock holds the boreholes still.
     book = results.judge(Borehole.objects.in_use(edition.is_demo), _scenarios(edition))
+    edition_doubts.bring_up_to_date(edition, book)
     for layer in edition.layers.all():
         _copy_results(layer)
+        edition_doubts.drop_accepted(layer)
         _count_ranks(layer)
     edition.soil_book = book.to_json()
     edition.engine_version = ENGINE_VERSION
@@ -69,7 +71,7 @@ def _copy_results(layer: Layer) -> None:
     current = Result.objects.filter(scenario_key=layer.scenario.key, borehole__in=boreholes)
     # As a plain field the geometry is selected as it is, without the cast that GeoDjango would add.
     position = Func("borehole__position", template="%(expressions)s", output_field=Field())
-    shared_fields = ["borehole", "version", *INDEX_FIELDS]
+    shared_fields = ["borehole", "version", "doubts", *INDEX_FIELDS]
     rows = current.values_list(Value(layer.pk), position, "borehole__is_public", *shared_fields)
     bulk.insert_from(RankedPoint, ["layer", "position", "is_public", *shared_fields], rows)
 
@@ -105,12 +107,13 @@ def _make_risk_map(layer: Layer) -> None:
     scenario = layer.scenario
     boundary = city_layers.get_edition_boundary(edition)
     lat, lon = LAT_LON
-    located = layer.points.annotate(lat=lat, lon=lon)
-    points = list(located.values_list("lat", "lon", "is_public", *_ZONING_FIELDS, named=True))
+    located = layer.points.annotate(lat=lat, lon=lon, doubted=~Q(doubts=[]))
+    points = list(located.values_list("lat", "lon", "is_public", "doubted", *_ZONING_FIELDS, named=True))
 
-    boreholes = [(point.lat, point.lon, point) for point in points]
+    boreholes = [(point.lat, point.lon, point) for point in points if not point.doubted]
+    doubted = [(point.lat, point.lon, point) for point in points if point.doubted]
     risk = build_risk_map(
-        boreholes, scenario.method, edition.range_m, boundary, edition.with_pl10, load_pga_mesh(scenario)
+        boreholes, scenario.method, edition.range_m, boundary, edition.with_pl10, load_pga_mesh(scenario), doubted
     )
 
     zone_rows = []
