@@ -164,7 +164,7 @@ def _places_m(collars: Sequence[Collar]) -> Floats:
     degrees = np.array([(collar.lat, collar.lon) for collar in collars], dtype=float).reshape(-1, 2)
     if collars:
         degrees[:, 1] *= math.cos(math.radians(np.median(degrees[:, 0])))
-    return degrees * _METRES_PER_DEGREE
+    return np.asarray(degrees * _METRES_PER_DEGREE)
 
 
 def _pick(values: Floats, neighbours: Ints) -> Floats:

@@ -14,6 +14,7 @@ from django.conf import settings
 from rich.progress import Progress
 from shapely.geometry.base import BaseGeometry
 
+from boreholes.logs.neighbours import Collar, find_neighbours_water
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers.reading import Reading
 from config.cli.exit_status import ExitStatus, exit_status
@@ -25,16 +26,18 @@ from ekijoka.documents.blocks import Report
 from ekijoka.documents.files import render_file
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text
+from evaluation.engine.doubts import find_doubts, try_zero_water
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.sensitivity import analyse_sensitivity
-from evaluation.engine.verdicts import Verdict, judge_logs
+from evaluation.engine.verdicts import judge_logs
 from evaluation.hazard.settlement import scenario_settlements
 from evaluation.reports import csv_tables
 from evaluation.reports.calc_sheet import SHEETS_PER_FILE, build_sheet, with_contents
 from evaluation.reports.case import Case
+from evaluation.reports.csv_tables import JudgedBoring
 from maps.exports.csv_tables import validation_csv
 from maps.exports.feature_tables import MapMetadata
 from maps.services import result_files
@@ -45,7 +48,7 @@ _OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "resu
 _SHEET_FILE = re.compile(r"sheets-\d+-\d+\.(pdf|xlsx)")
 _BATCH_SIZE = 2000
 
-_Judged = list[tuple[Reading, Verdict]]
+_Judged = list[JudgedBoring]
 
 
 @dataclass(frozen=True)
@@ -93,16 +96,28 @@ def run(options: JudgeOptions) -> ExitStatus:
 def _read_and_judge(paths: tuple[Path, ...], task: _Task) -> tuple[_Judged, list[Problem]]:
     outputs = _output_paths(task.out)
     with progress_bars() as progress:
-        readings, problems = read_borings(paths, outputs, task.book, progress, task.language)
+        readings, problems = read_borings(paths, outputs, task.book, progress, task.language, task.boundary)
         for path in outputs:  # so that no earlier result is taken for this run's
             path.unlink(missing_ok=True)
         judged = _judge_and_write_tables(readings, task, progress)
         if task.sheet_formats:
-            _write_sheets(readings, task, progress)
-    for reading, verdict in judged:
-        if Note.FAILED in verdict.notes:
-            problems.append(Problem(reading.source, reading.place, Severity.ERROR, Note.FAILED.text))
+            _write_sheets(judged, task, progress)
+    problems.extend(_result_problems(judged, task))
     return judged, problems
+
+
+def _result_problems(judged: _Judged, task: _Task) -> Iterator[Problem]:
+    """Yield an error for each log on which the engine failed, and a warning for each doubt about a rank."""
+    logs = [boring.reading.log for boring in judged]
+    verdicts = [boring.verdict for boring in judged]
+    zero_water_warnings = try_zero_water(logs, verdicts, task.scenario, task.book, task.mesh)
+    for position, (reading, verdict, doubts) in enumerate(judged):
+        if Note.FAILED in verdict.notes:
+            yield Problem(reading.source, reading.place, Severity.ERROR, Note.FAILED.text)
+        for doubt in doubts:
+            yield Problem(reading.source, reading.place, Severity.WARNING, doubt.message)
+        if position in zero_water_warnings:
+            yield Problem(reading.source, reading.place, Severity.WARNING, zero_water_warnings[position])
 
 
 def _output_paths(out: Path) -> list[Path]:
@@ -119,44 +134,47 @@ def _judge_and_write_tables(readings: list[Reading], task: _Task, progress: Prog
     bar = progress.add_task(
         Text("ボーリングの判定", "Judging boreholes").in_language(task.language), total=len(readings)
     )
+    levels_m = find_neighbours_water([Collar.from_log(reading.log) for reading in readings])
     judged = []
     with (
         csv_files.open_csv(task.out / "summary.csv", csv_tables.SUMMARY_COLUMNS) as add_summary,
         csv_files.open_csv(task.out / "slices.csv", csv_tables.SLICE_COLUMNS) as add_slices,
     ):
         for start in range(0, len(readings), _BATCH_SIZE):
-            batch = _judge_batch(readings[start : start + _BATCH_SIZE], task)
+            levels_in_batch_m = {position - start: level_m for position, level_m in levels_m.items()}
+            batch = _judge_batch(readings[start : start + _BATCH_SIZE], levels_in_batch_m, task)
             add_summary(_summary_rows(batch, task))
-            for reading, verdict in batch:
+            for reading, verdict, doubts in batch:
                 add_slices(csv_tables.slice_rows(reading, verdict))
-                judged.append((reading, verdict._replace(slices=())))
+                judged.append(JudgedBoring(reading, verdict._replace(slices=()), doubts))
             progress.advance(bar, len(batch))
     return judged
 
 
-def _judge_batch(readings: list[Reading], task: _Task) -> _Judged:
+def _judge_batch(readings: list[Reading], neighbours_water_m: dict[int, float], task: _Task) -> _Judged:
     logs = [reading.log for reading in readings]
-    results = judge_logs(logs, task.scenario, task.book, with_slices=True, mesh=task.mesh)
-    return list(zip(readings, results, strict=True))
+    verdicts = judge_logs(logs, task.scenario, task.book, with_slices=True, mesh=task.mesh)
+    doubts = find_doubts(logs, verdicts, task.scenario, task.book, task.mesh, neighbours_water_m)
+    return [JudgedBoring(*fields) for fields in zip(readings, verdicts, doubts, strict=True)]
 
 
 def _summary_rows(batch: _Judged, task: _Task) -> Iterator[list[str]]:
     """Yield the rows of summary.csv. A log on which the engine failed has no sensitivity and no settlement."""
-    logs = [reading.log for reading, verdict in batch if Note.FAILED not in verdict.notes]
+    logs = [boring.reading.log for boring in batch if Note.FAILED not in boring.verdict.notes]
     sensitivities = iter(analyse_sensitivity(logs, task.scenario, task.book, task.mesh))
     settlements_cm = iter(scenario_settlements(logs, task.scenario, task.book, task.mesh))
-    for reading, verdict in batch:
-        if Note.FAILED in verdict.notes:
-            yield csv_tables.summary_row(reading, verdict, None, None, task.language)
+    for boring in batch:
+        if Note.FAILED in boring.verdict.notes:
+            yield csv_tables.summary_row(boring, None, None, task.language)
         else:
-            yield csv_tables.summary_row(reading, verdict, next(sensitivities), next(settlements_cm), task.language)
+            yield csv_tables.summary_row(boring, next(sensitivities), next(settlements_cm), task.language)
 
 
-def _write_sheets(readings: list[Reading], task: _Task, progress: Progress) -> None:
-    bar = progress.add_task(Text("計算書の作成", "Writing sheets").in_language(task.language), total=len(readings))
-    for start in range(0, len(readings), SHEETS_PER_FILE):
-        batch = readings[start : start + SHEETS_PER_FILE]
-        sheets = [_calc_sheet(reading, task) for reading in batch]
+def _write_sheets(judged: _Judged, task: _Task, progress: Progress) -> None:
+    bar = progress.add_task(Text("計算書の作成", "Writing sheets").in_language(task.language), total=len(judged))
+    for start in range(0, len(judged), SHEETS_PER_FILE):
+        batch = judged[start : start + SHEETS_PER_FILE]
+        sheets = [_calc_sheet(boring, task) for boring in batch]
         bundle = with_contents(sheets, task.scenario, task.language)
         for suffix in set(task.sheet_formats):
             path = task.out / f"sheets-{start + 1:05}-{start + len(batch):05}.{suffix}"
@@ -164,7 +182,8 @@ def _write_sheets(readings: list[Reading], task: _Task, progress: Progress) -> N
         progress.advance(bar, len(batch))
 
 
-def _calc_sheet(reading: Reading, task: _Task) -> Report:
+def _calc_sheet(boring: JudgedBoring, task: _Task) -> Report:
+    reading = boring.reading
     case = Case(reading.log, task.scenario, task.book, task.language, task.mesh)
     cautions = [problem.message.in_language(task.language) for problem in reading.problems]
     return build_sheet(case, cautions)
@@ -172,8 +191,10 @@ def _calc_sheet(reading: Reading, task: _Task) -> Report:
 
 def _write_maps(judged: _Judged, task: _Task) -> RiskMap:
     """Draw the zones, write results.gpkg, map.html and validation.csv, and return the zones."""
-    boreholes = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict in judged]
-    zones = build_risk_map(boreholes, task.scenario.method, settings.RANGE_M, task.boundary, pga=task.mesh)
+    boreholes = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if not doubts]
+    doubted = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if doubts]
+    method = task.scenario.method
+    zones = build_risk_map(boreholes, method, settings.RANGE_M, task.boundary, pga=task.mesh, doubted=doubted)
     about = MapMetadata(task.scenario, datetime.date.today(), settings.RANGE_M)
     result_files.write_geopackage(task.out / "results.gpkg", judged, zones, about, task.language)
     result_files.write_map_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language)
@@ -188,7 +209,7 @@ def _rank_summary(judged: _Judged, task: _Task) -> Iterator[Text]:
     yield task.scenario.earthquake()
     yield Text(f"ボーリング {len(judged)} 本", f"Boreholes: {len(judged)}")
 
-    counts = Counter((verdict.rank, verdict.basis) for _reading, verdict in judged)
+    counts = Counter((boring.verdict.rank, boring.verdict.basis) for boring in judged)
     for rank in Rank:
         by_pl10 = counts[rank, 10]
         line = f"  {rank:<8}{counts[rank, 20] + by_pl10:>6}"
@@ -198,6 +219,13 @@ def _rank_summary(judged: _Judged, task: _Task) -> Iterator[Text]:
             yield Text(line, line)
     unranked = counts[None, None]
     yield Text(f"  判定なし{unranked:>6}", f"  no rank {unranked:>6}")
+
+    doubted = sum(bool(boring.doubts) for boring in judged)
+    if doubted:
+        yield Text(
+            f"A のうち {doubted} 本には疑義があり、A の区域の根拠にしていません（summary.csv の doubts 列）。",
+            f"Rank A in doubt, and so no evidence for an A zone: {doubted}. See the column doubts of summary.csv.",
+        )
 
 
 def _zone_summary(zones: RiskMap) -> Iterator[Text]:

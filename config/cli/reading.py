@@ -5,16 +5,18 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import click
+import numpy as np
+import shapely
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from shapely.geometry.base import BaseGeometry
 
-from boreholes.logs.checks import OUTLIER_MESSAGE
+from boreholes.logs.neighbours import Collar, compare_collars
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers import repeats
 from boreholes.readers.reading import Reading, read_members
 from boreholes.readers.walk import Member, Walker
 from ekijoka.documents import csv_files
-from ekijoka.positions import find_outliers
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text, excerpt
 from evaluation.reports import csv_tables
@@ -35,11 +37,17 @@ def progress_bars() -> Progress:
 
 
 def read_borings(
-    paths: Sequence[Path], ignored: Sequence[Path], book: SoilBook, progress: Progress, language: str
+    paths: Sequence[Path],
+    ignored: Sequence[Path],
+    book: SoilBook,
+    progress: Progress,
+    language: str,
+    boundary: BaseGeometry | None = None,
 ) -> tuple[list[Reading], list[Problem]]:
     """Return every boring that can be judged, each once, and all the problems of the input.
 
     `ignored` holds files that are not input although they may lie in a folder that is read, such as our own results.
+    A boring outside `boundary` gets a warning.
     """
     walker = Walker(ignored={path.resolve() for path in ignored})
     bar = progress.add_task(Text("ファイルの読み取り", "Reading files").in_language(language), total=None)
@@ -58,18 +66,21 @@ def read_borings(
     for reading in distinct_readings:
         problems += reading.problems
     problems += repeat_problems
-    problems += _comparison_warnings(distinct_readings)
+    problems += _comparison_warnings(distinct_readings, boundary)
     usable = [reading for reading in distinct_readings if not reading.has_errors]
     return usable, problems
 
 
-def _comparison_warnings(readings: list[Reading]) -> Iterator[Problem]:
-    """Yield a warning for each boring that lies far from the rest, then for each that shares a neighbour's name."""
+def _comparison_warnings(readings: list[Reading], boundary: BaseGeometry | None) -> Iterator[Problem]:
+    """Yield a warning for each boring that looks odd beside the rest, then for each that shares a neighbour's name."""
     logs = [reading.log for reading in readings]
-    far_away = find_outliers([(log.lat, log.lon) for log in logs])
-    for reading, is_far in zip(readings, far_away, strict=True):
-        if is_far:
-            yield Problem(reading.source, reading.place, Severity.WARNING, OUTLIER_MESSAGE)
+    outside = None
+    if boundary is not None:
+        inside = shapely.intersects_xy(boundary, [log.lon for log in logs], [log.lat for log in logs])
+        outside = np.logical_not(inside).tolist()
+    for oddity in compare_collars([Collar.from_log(log) for log in logs], outside):
+        reading = readings[oddity.position]
+        yield Problem(reading.source, reading.place, Severity.WARNING, oddity.message)
 
     namesakes = repeats.flag_namesakes([(log.name, repeats.fingerprint(log), log.lat, log.lon) for log in logs])
     for reading, has_namesake in zip(readings, namesakes, strict=True):

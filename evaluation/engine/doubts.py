@@ -18,7 +18,7 @@ from evaluation.engine.assumptions import Alternative
 from evaluation.engine.judgement import judge
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import pack_profiles
-from evaluation.engine.ranks import Rank
+from evaluation.engine.ranks import Level, Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict, judge_logs, reported_ranks
 
@@ -105,7 +105,7 @@ def find_doubts(
     `neighbours_water_m` is what `find_neighbours_water` gives for these logs. Without it, water levels are not
     compared.
     """
-    trials = []
+    trials: list[_Trial] = []
     for position, (log, verdict) in enumerate(zip(logs, verdicts, strict=True)):
         if verdict.rank is not Rank.A:
             continue
@@ -139,6 +139,28 @@ def doubts_of_log(
     levels_m = None if neighbours_water_m is None else {0: neighbours_water_m}
     (doubts,) = find_doubts([log], verdicts, scenario, book, mesh, levels_m)
     return doubts
+
+
+def try_zero_water(
+    logs: Sequence[Log], verdicts: Sequence[Verdict], scenario: Scenario, book: SoilBook, mesh: PgaMesh | None = None
+) -> dict[int, Text]:
+    """Return a warning for each log of rank B1 to B3 that an unused water reading of 0.00 would give another rank.
+
+    The warnings are given by the log's position. A rank of A gets a doubt instead.
+    """
+    trials = []
+    for position, (log, verdict) in enumerate(zip(logs, verdicts, strict=True)):
+        if not (log.unused_water_readings and verdict.rank and verdict.rank.level is Level.B):
+            continue
+        if alternative := assumptions.zero_water(assumptions.Ground(log, book)):
+            trials.append(_Trial(position, alternative))
+    outcomes = _judge_trials(trials, scenario, book, mesh)
+    return {position: doubt.message for position, doubt in outcomes if doubt.rank is not verdicts[position].rank}
+
+
+def join_names(doubts: Sequence[RankDoubt]) -> str:
+    """Return the names of the doubts with ";" between them, as files give them."""
+    return ";".join(doubt.concern for doubt in doubts)
 
 
 def _judge_trials(

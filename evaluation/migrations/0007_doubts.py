@@ -4,20 +4,19 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('evaluation', '0006_adopted_runs'),
+        ("evaluation", "0006_adopted_runs"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='result',
-            name='doubts',
+            model_name="result",
+            name="doubts",
             field=models.JSONField(default=list),
         ),
         migrations.AddField(
-            model_name='result',
-            name='neighbours_water_m',
+            model_name="result",
+            name="neighbours_water_m",
             field=models.FloatField(null=True),
         ),
     ]

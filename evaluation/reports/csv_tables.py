@@ -1,10 +1,12 @@
 """The rows of the CSV files that `ekijoka judge` writes. A new column goes at the end of its file."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from boreholes.readers.reading import Reading
 from ekijoka.documents.csv_files import Rows, escape_formula
 from ekijoka.problems import Problem, Severity
+from evaluation.engine.doubts import RankDoubt, join_names
 from evaluation.engine.sensitivity import Sensitivity
 from evaluation.engine.slice_rows import SliceRow
 from evaluation.engine.verdicts import Verdict
@@ -33,6 +35,7 @@ SUMMARY_COLUMNS = [
     "rank_sandier",
     "rank_more_clayey",
     "settlement_cm",
+    "doubts",
 ]
 SLICE_COLUMNS = [
     "source",
@@ -70,6 +73,14 @@ PROBLEM_COLUMNS = ["source", "place", "severity", "message"]
 _NO_RANKS = Sensitivity(rank=None, water_higher=None, water_lower=None, soft_clay=None, sandier=None, more_clayey=None)
 
 
+class JudgedBoring(NamedTuple):
+    """A boring as it was read, with its verdict and the doubts about that."""
+
+    reading: Reading
+    verdict: Verdict
+    doubts: tuple[RankDoubt, ...]
+
+
 def _fixed(value: float | None, decimals: int = 3) -> str:
     return "" if value is None else f"{value:.{decimals}f}"
 
@@ -84,9 +95,10 @@ def join_notes(verdict: Verdict, language: str) -> str:
 
 
 def summary_row(
-    reading: Reading, verdict: Verdict, sensitivity: Sensitivity | None, settlement_cm: float | None, language: str
+    judged: JudgedBoring, sensitivity: Sensitivity | None, settlement_cm: float | None, language: str
 ) -> list[str]:
     """Return a borehole's row of summary.csv, in the order of SUMMARY_COLUMNS."""
+    reading, verdict, doubts = judged
     if sensitivity is None:
         sensitivity = _NO_RANKS
     cells = {
@@ -113,6 +125,7 @@ def summary_row(
         "rank_sandier": sensitivity.sandier or "",
         "rank_more_clayey": sensitivity.more_clayey or "",
         "settlement_cm": _fixed(settlement_cm),
+        "doubts": join_names(doubts),
     }
     return [cells[column] for column in SUMMARY_COLUMNS]
 

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 
 from boreholes.models import Borehole
+from evaluation.engine.doubts import try_zero_water
 from evaluation.filters import BoreholeFilter
 from evaluation.forms.corrections import StatusForm
 from evaluation.forms.scenarios import ScenarioChoice
@@ -32,15 +33,17 @@ def borehole_detail(request: HttpRequest, pk: int) -> HttpResponse:
     borehole = get_object_or_404(Borehole.objects.select_related("version"), pk=pk)
     method = BoreholeFilter(request.GET, Borehole.objects.none()).chosen_method
     assessment = boreholes.assess(borehole, method, page_language())
+    case = assessment.case
     context = {
         "borehole": borehole,
         "log": borehole.log,
         "changes": borehole.changes.select_related("by"),
         "records": borehole.records.select_related("file"),
         "status": StatusForm.for_borehole(borehole),
-        "scenario": assessment.case.scenario,
-        "verdict": assessment.case.verdict,
-        "verdicts": assessment.case.by_method.items(),
+        "scenario": case.scenario,
+        "verdict": case.verdict,
+        "verdicts": case.by_method.items(),
+        "zero_water_warnings": try_zero_water([case.log], [case.verdict], case.scenario, case.book).values(),
         "figure": assessment.figure,
         "settlement_cm": assessment.settlement_cm,
         "firmness": assessment.sensitivity_table,

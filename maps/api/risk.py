@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from boreholes.logs.findings import RANK_CONCERNS
 from evaluation.api.scenarios import METHOD_IDS
 from evaluation.engine.ranks import Level, Rank
 from maps.city import landforms
@@ -49,6 +50,11 @@ class RiskSerializer(serializers.Serializer[Any]):
     distance_m = serializers.IntegerField(allow_null=True, help_text="To that borehole.")
     water_assumed = serializers.BooleanField(allow_null=True, help_text="Its water level was not measured.")
     is_demo = serializers.BooleanField(allow_null=True, help_text="The edition shows the invented town.")
+    doubts = serializers.ListField(
+        child=serializers.ChoiceField([concern.value for concern in RANK_CONCERNS]),
+        allow_null=True,
+        help_text="Why that borehole's rank of A is in doubt. With any, it is no evidence for level A.",
+    )
 
 
 @method_decorator(never_cache, name="get")
@@ -97,7 +103,7 @@ def _answer_fields(answer: lookup.Answer) -> dict[str, Any]:
         fields["level"] = answer.cell.level
         fields["basis"] = answer.cell.basis
         # Without a public borehole in range, the chances would peak over a hidden one and give its position away.
-        if answer.boreholes:
+        if answer.has_evidence:
             fields["p_a"] = answer.cell.p_a
             fields["p_c"] = answer.cell.p_c
     if answer.nearest:
@@ -105,4 +111,5 @@ def _answer_fields(answer: lookup.Answer) -> dict[str, Any]:
         fields["rank"] = answer.nearest.rank
         fields["water_assumed"] = answer.nearest.water_assumed
         fields["distance_m"] = round(answer.nearest.distance_m)
+        fields["doubts"] = list(answer.nearest.doubts)
     return fields

@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('maps', '0007_light_points'),
+        ("maps", "0007_light_points"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='rankedpoint',
-            name='doubts',
+            model_name="rankedpoint",
+            name="doubts",
             field=models.JSONField(default=list),
         ),
     ]

@@ -36,6 +36,7 @@ class NearbyPoint(NamedTuple):
     pk: int  # of its RankedPoint
     rank: Rank
     water_assumed: bool
+    doubts: tuple[str, ...] = ()  # the names of the doubts about its rank of A
 
 
 class Answer(NamedTuple):
@@ -46,7 +47,8 @@ class Answer(NamedTuple):
     nearest: NearbyPoint | None = None  # within the edition's range
     tendency: int | None = None
     landform: str = ""
-    boreholes: int = 0  # how many within range have a measured water level, and so are usable
+    boreholes: int = 0  # how many within range have a measured water level
+    has_evidence: bool = False  # whether one of those is free of doubts, so that the cell's chances rest on it
     volcanic: bool = False  # whether one within range has volcanic soil
 
 
@@ -61,13 +63,15 @@ def answer_at(layer: Layer, lat: float, lon: float) -> Answer:
 
     points = get_public_points(layer.key)
     indices, distances = _find_in_range(points, lat, lon, layer.edition.range_m)
+    is_measured = ~points.water_assumed[indices]
     return Answer(
         in_city=True,
         cell=_cell_at(layer, lat, lon),
         nearest=_choose_nearest(points, indices, distances),
         tendency=tendency,
         landform=_landform_at(layer, position, tendency) if tendency else "",
-        boreholes=int(np.count_nonzero(~points.water_assumed[indices])),
+        boreholes=int(np.count_nonzero(is_measured)),
+        has_evidence=bool((is_measured & ~points.doubted[indices]).any()),
         volcanic=bool(points.volcanic[indices].any()),
     )
 
@@ -120,11 +124,13 @@ def _find_in_range(points: PublicPoints, lat: float, lon: float, range_m: float)
 
 
 def _nearby_point(points: PublicPoints, index: int, distance_m: float) -> NearbyPoint:
+    pk = int(points.pk[index])
     return NearbyPoint(
         distance_m=float(distance_m),
-        pk=int(points.pk[index]),
+        pk=pk,
         rank=RANKS[points.rank[index]],
         water_assumed=bool(points.water_assumed[index]),
+        doubts=tuple(points.doubt_names.get(pk, ())),
     )
 
 

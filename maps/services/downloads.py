@@ -94,7 +94,7 @@ def _write_shapefiles(layer: Layer) -> bytes:
 
 def _write_mesh_csv(layer: Layer) -> bytes:
     # The counts and distances are of public boreholes only, so that they give no hidden one away.
-    public_boreholes = layer.points.shown().filter(water_assumed=False).values_list(*LAT_LON, "basis")
+    public_boreholes = layer.points.shown().filter(water_assumed=False, doubts=[]).values_list(*LAT_LON, "basis")
     return csv_tables.cells_csv(get_cells(layer.key), list(public_boreholes), get_metadata(layer))
 
 

@@ -49,6 +49,8 @@ class PublicPoints(NamedTuple):
     basis: Ints
     water_assumed: Flags
     volcanic: Flags  # whether the log has volcanic soil
+    doubted: Flags  # whether its rank of A is in doubt
+    doubt_names: dict[int, list[str]]  # of those that are doubted, by `pk`
 
     def within(self, bounds: tuple[float, float, float, float]) -> Ints:
         """Return the indices of the points within west, south, east and north."""
@@ -83,6 +85,10 @@ def get_cells(key: UUID) -> Cells:
 def get_public_points(key: UUID) -> PublicPoints:
     """Return the boreholes that residents may see in the layer with this key."""
     points = Layer.objects.get(key=key).points.shown()
+    doubt_names = {}
+    for point_id, doubts in points.exclude(doubts=[]).values_list("pk", "doubts"):
+        doubt_names[point_id] = [doubt["concern"] for doubt in doubts]
+
     points = points.annotate(volcanic=Q(notes__contains=[Note.VOLCANIC.value]))
     fields: list[Any] = [*LAT_LON, "pk", "basis", "water_assumed", "volcanic", "rank"]
     rank_indices = {rank.value: index for index, rank in enumerate(RANKS)}
@@ -99,6 +105,8 @@ def get_public_points(key: UUID) -> PublicPoints:
         basis=basis.astype(np.int64),
         water_assumed=water_assumed > 0,
         volcanic=volcanic > 0,
+        doubted=np.isin(pk, list(doubt_names)),
+        doubt_names=doubt_names,
     )
 
 

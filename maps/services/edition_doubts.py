@@ -14,7 +14,7 @@ from maps.models import Edition, Layer, RankedPoint, Site
 
 
 def list_map_scenarios() -> list[Scenario]:
-    """Return the scenarios of the published edition and of the latest one, whose doubts staff must be able to accept."""
+    """Return the scenarios of the published edition and the latest one, whose doubts staff must be able to accept."""
     latest = Edition.objects.values("pk")[:1]
     layers = Layer.objects.filter(Q(edition__in=latest) | Q(edition__in=Site.objects.values("edition")))
     return [Scenario.from_json(stored) for stored in layers.values_list("scenario_json", flat=True)]

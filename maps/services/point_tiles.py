@@ -1,15 +1,18 @@
 """The boreholes in one XYZ tile, for static/js/map/points.js to draw.
 
 A mark is the list [lat, lon, rank, basis, water_assumed]. For staff, the lines of its popup and the borehole's id
-follow. Of marks that would hide each other only one is sent, so the size of a tile is bounded.
+follow. A mark whose rank of A is in doubt has a 1 after those two, which are null for residents. Of marks that would
+hide each other only one is sent, so the size of a tile is bounded.
 """
 
 from typing import Any
 
 import numpy as np
 from django.contrib.gis.db.models.functions import SnapToGrid
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from boreholes.logs.findings import RANK_CONCERNS
+from boreholes.services import review
 from ekijoka.arrays import Ints
 from evaluation.engine.ranks import RANKS
 from evaluation.models import Result
@@ -39,7 +42,10 @@ def points_in_tile(layer: Layer, tile: Tile) -> list[Mark]:
         points.water_assumed[visible].astype(int).tolist(),
         strict=True,
     )
-    return [list(mark) for mark in marks]
+    doubted = points.doubted[visible].tolist()
+    return [
+        [*mark, None, None, 1] if is_doubted else list(mark) for mark, is_doubted in zip(marks, doubted, strict=True)
+    ]
 
 
 def _keep_most_severe(points: PublicPoints, indices: Ints, grid_degrees: float) -> Ints:
@@ -67,10 +73,15 @@ def _distinct_results(results: QuerySet[Any], tile: Tile, *fields: str) -> list[
 
 def results_in_tile(results: QuerySet[Result], tile: Tile) -> list[Mark]:
     """Return the staff's marks of today's results in the tile, each with its borehole's name."""
+    open_doubts = review.queue().filter(borehole=OuterRef("borehole"), concern__in=RANK_CONCERNS)
+    annotated = results.annotate(doubted=Q(Exists(open_doubts)) & ~Q(doubts=[]))
     marks = []
-    for row in _distinct_results(results, tile, "rank", "basis", "water_assumed"):
+    for row in _distinct_results(annotated, tile, "rank", "basis", "water_assumed", "doubted"):
         lon, lat = row.borehole__position.coords
-        marks.append([lat, lon, row.rank, row.basis, row.water_assumed, [row.borehole__name], row.borehole])
+        mark = [lat, lon, row.rank, row.basis, row.water_assumed, [row.borehole__name], row.borehole]
+        if row.doubted:
+            mark.append(1)
+        marks.append(mark)
     return marks
 
 

@@ -9,11 +9,11 @@ import shapely
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from boreholes.readers.reading import Reading
+from evaluation.engine.doubts import join_names
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict
-from evaluation.reports.csv_tables import join_notes
+from evaluation.reports.csv_tables import JudgedBoring, join_notes
 from maps.drawing import styles
 from maps.drawing.folium_map import BaseMap, first_view, frame_script
 from maps.drawing.legend import CAUTIONS, legend_context
@@ -24,7 +24,7 @@ from maps.services import static_files
 from maps.zoning.polygons import Zone
 from maps.zoning.risk_map import RiskMap
 
-JudgedReadings = Sequence[tuple[Reading, Verdict]]
+JudgedReadings = Sequence[JudgedBoring]
 
 _STYLE_SHEETS = ("leaflet/leaflet.css", "site.css", "residents.css", "map/map.css")
 _DEGREE_DECIMALS = 6  # about 0.1 m
@@ -43,8 +43,8 @@ def write_geopackage(
 
 def _borehole_table(judged: JudgedReadings, scenario: Scenario, language: str) -> FeatureTable:
     """Return the point layer, with a row for each borehole and its results."""
-    readings = [reading for reading, _ in judged]
-    verdicts = [verdict for _, verdict in judged]
+    readings = [boring.reading for boring in judged]
+    verdicts = [boring.verdict for boring in judged]
     ranks = [verdict.rank for verdict in verdicts]
     columns: dict[str, tuple[type, list[Any]]] = {
         "source": (str, [reading.source for reading in readings]),
@@ -62,6 +62,7 @@ def _borehole_table(judged: JudgedReadings, scenario: Scenario, language: str) -
         "level": (str, [rank.level.value if rank else None for rank in ranks]),
         "method": (str, [scenario.method.short_name(verdict.basis).in_language(language) for verdict in verdicts]),
         "notes": (str, [join_notes(verdict, language) for verdict in verdicts]),
+        "doubts": (str, [join_names(boring.doubts) for boring in judged]),
     }
     points = shapely.points([(reading.log.lon, reading.log.lat) for reading in readings])
     description = f"{scenario.method.full_name().in_language(language)}; {scenario.earthquake().in_language(language)}"
@@ -73,13 +74,13 @@ def write_map_page(
 ) -> None:
     """Write the map as one HTML file that opens without a server. Only the base map comes from the network."""
     scenario = metadata.scenario
-    uses_pl10 = any(verdict.basis == 10 for _, verdict in judged)
-    positions = [(reading.log.lat, reading.log.lon) for reading, _ in judged]
+    uses_pl10 = any(boring.verdict.basis == 10 for boring in judged)
+    positions = [(boring.reading.log.lat, boring.reading.log.lon) for boring in judged]
     context = {
         "language": language,
         "legend": legend_context(scenario, uses_pl10, hazard_map.validation),
         "cautions": CAUTIONS,
-        "points": [_point_row(reading, verdict, scenario, language) for reading, verdict in judged],
+        "points": [_point_row(boring, scenario, language) for boring in judged],
         "zones": [_zone_feature(zone, language) for zone in hazard_map.zones],
         "hatchings": {level: styles.ZONES[level, 10] for level in Level},
         "styles": [static_files.read_text(name) for name in _STYLE_SHEETS],
@@ -91,25 +92,30 @@ def write_map_page(
         path.write_text(render_to_string("maps/standalone.html", context), encoding="utf-8")
 
 
-def _point_row(reading: Reading, verdict: Verdict, scenario: Scenario, language: str) -> list[object]:
+def _point_row(boring: JudgedBoring, scenario: Scenario, language: str) -> list[object]:
     """Return a borehole as the array that `parsePoint` in static/js/map/points.js reads."""
+    reading, verdict, doubts = boring
     return [
         round(reading.log.lat, _DEGREE_DECIMALS),
         round(reading.log.lon, _DEGREE_DECIMALS),
         verdict.rank,
         verdict.basis,
         int(verdict.water_assumed),
-        _popup_lines(reading, verdict, scenario, language),
+        _popup_lines(boring, scenario, language),
+        None,  # it has no id
+        int(bool(doubts)),
     ]
 
 
-def _popup_lines(reading: Reading, verdict: Verdict, scenario: Scenario, language: str) -> list[str]:
-    """Return the lines of a borehole's popup: its name, and then whatever it has of rank, indices, notes and file."""
+def _popup_lines(boring: JudgedBoring, scenario: Scenario, language: str) -> list[str]:
+    """Return the lines of a borehole's popup: its name, then any rank, indices, doubts and notes, and its file."""
+    reading, verdict, doubts = boring
     details = []
     if verdict.rank:
         details.append(f"{verdict.rank}: {verdict.rank.level.meaning.in_language(language)}")
         details.append(scenario.method.short_name(verdict.basis).in_language(language))
     details.append(_format_indices(verdict))
+    details.extend(doubt.message.in_language(language) for doubt in doubts)
     details.append(join_notes(verdict, language))
     _, _, file_name = reading.source.rpartition("/")
     details.append(file_name)

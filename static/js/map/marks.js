@@ -3,6 +3,7 @@
 /** In a comparison of two scenarios, this stands in place of the rank where both give the same one. */
 const SAME_RANK = "=";
 const DOT_RADIUS_PX = 2.5;
+const DOUBTED_LETTER_SCALE = 0.8;
 const HALO_PX = 1.5;
 const HATCH_SPACING_PX = 4.5;
 const ASSUMED_WATER_DASHES_PX = [2.5, 2.5];
@@ -30,6 +31,11 @@ export function drawMark(context, pixel, radius, point, colours) {
   if (level === SAME_RANK) {
     // A small dot says only that there is a borehole.
     fillShape(context, DOT_RADIUS_PX, point.basis, "#777");
+  } else if (point.doubted) {
+    // An A that is in doubt does not get the colour of safe ground.
+    drawBody(context, radius, point.basis, "#fff");
+    drawOutline(context, radius, point);
+    drawLetter(context, radius * DOUBTED_LETTER_SCALE, `${level}?`);
   } else {
     colours[level] ??= levelColour(level);
     drawBody(context, radius, point.basis, colours[level]);

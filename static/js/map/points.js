@@ -18,11 +18,12 @@ const TAP_TOLERANCE_PX = 2;
  * @property {number} waterAssumed 1 if the water level was not measured.
  * @property {string[]} [lines] The text of its popup.
  * @property {number} [boreholeId]
+ * @property {number} [doubted] 1 if its rank of A is in doubt.
  */
 
 /** Return the Point for one of the arrays that the server sends. */
-function parsePoint([lat, lon, rank, basis, waterAssumed, lines, boreholeId]) {
-  return { position: L.latLng(lat, lon), rank, basis, waterAssumed, lines, boreholeId };
+function parsePoint([lat, lon, rank, basis, waterAssumed, lines, boreholeId, doubted]) {
+  return { position: L.latLng(lat, lon), rank, basis, waterAssumed, lines, boreholeId, doubted };
 }
 
 /** Order points with the most severe last, so that no milder mark is drawn over it. Ties go by position. */
