@@ -158,11 +158,6 @@ class Mildness(Struct, frozen=True):
         )
 
     @property
-    def lines(self) -> list[Text]:
-        """The whole warning for staff, a sentence or two a line."""
-        return [self.headline, *(cause.text for cause in self.causes)]
-
-    @property
     def caution(self) -> Text:
         """The whole warning for residents."""
         reasons_ja = "".join(cause.plain_text.ja for cause in self.causes)
