@@ -197,7 +197,7 @@ def _has_basis_10(content: SheetContent) -> bool:
 def _add_cautions(column: Column, content: SheetContent) -> None:
     """Add the cautions. Each may take an equal share of the height that is left, so that all of them fit."""
     column.add_heading(Text("ご注意", "Please note"))
-    cautions = [content.milder, *CAUTIONS] if content.milder else CAUTIONS
+    cautions = [*CAUTIONS, content.milder] if content.milder else CAUTIONS
     for position, caution in enumerate(cautions):
         cautions_left = len(cautions) - position
         column.add_bullet(caution, size=3.6, max_height=(column.y - _BODY.bottom) / cautions_left)

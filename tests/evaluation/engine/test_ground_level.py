@@ -12,6 +12,8 @@ from evaluation.engine.notes import Note
 from evaluation.engine.scenario import DesignLevel, Motion, Scenario
 from evaluation.engine.sensitivity import analyse_sensitivity
 from evaluation.engine.verdicts import judge_logs
+from evaluation.hazard.settlement import scenario_settlements
+from evaluation.house.sinking import House, estimate_sinking
 from evaluation.site_response.from_log import ground_from_log
 from tests.evaluation.engine.helpers import every_metre, log_of
 
@@ -169,3 +171,16 @@ def test_a_water_depth_that_a_resident_gives_is_below_the_new_level():
 def test_site_response_refuses_such_a_log():
     with pytest.raises(InputError, match="another ground level"):
         ground_from_log(cut(LOOSE, 2), STANDARD_BOOK)
+
+
+def test_a_house_and_the_settlement_go_by_the_new_level():
+    # The twin was bored from the cut level. Its N is scaled by (34 + 70)/(70 + 70), so that N1 is the same.
+    twin = replace(LOOSE, strata=(Stratum(6, "砂", values=CLEAN_SAND), Stratum(7, "砂岩")), water_m=1)
+    twin = replace(twin, tests=(Test(3, 6 * 104 / 140),))
+    cut_cm, twin_cm = scenario_settlements([cut(LOOSE, 2), twin], Scenario())
+    assert cut_cm == pytest.approx(twin_cm)
+
+    sinking = estimate_sinking(cut(LOOSE, 2), House())
+    assert [(layer.top_m, layer.bottom_m) for layer in sinking.layers] == [(0, 1), (1, 6)]
+    assert sinking.log.bottom_m == 7
+    assert "below the top of the boring" in sinking.cautions[-1].en
