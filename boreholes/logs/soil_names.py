@@ -12,20 +12,21 @@ from typing import NamedTuple
 from boreholes.logs.model import Origin
 from boreholes.logs.soil_classes import JRA_DEFAULTS, SCREENING_MAX_IP, SoilClass, SoilGroup
 from boreholes.logs.soil_nouns import COARSE_NOUNS, FINE_NOUNS, TOKEN, get_noun, parse_phrase
+from boreholes.logs.soil_spellings import standardise_spelling
 
 # Ground that people have placed.
 FILL_WORDS = re.compile(
     "盛り?土|埋め?土|埋め?立|埋め?戻|客土|造成|置換|改良|浚渫|築堤|堤体|廃棄物|産廃|ゴミ|瓦礫|ガラ(?!ス)|砕石"
     "|クラッシャ|路盤|路床|人工|充填|覆土|捨て?石|割?栗石|スラグ|[鉱岩](?:滓|さい)|ズリ|ずり|石炭[灰殻]|焼却灰|アッシュ"
+    "|残土|発生土|廃材|塵芥"
 )
 # Natural deposits such as talus and terraces, and other loose ground whose name need not mention a soil.
 _DEPOSIT_WORDS = re.compile(
     "[崖岩][錐錘]|崩積|崩土|崩壊土|堆積[物層]|沖積|洪積|段丘|扇状地|土石流|河床|風化土|残積土|土砂|空洞|混じ?り土"
 )
-_RUBBLE_WORDS = re.compile("[片塊殻]|ガラ")
-_VOLCANIC_WORDS = re.compile(
-    "火山灰|軽石|浮石|[しシ][らラ][すス]|スコリア|ローム|黒ボク|火山(?:[砂礫]|噴出|砕屑)|火砕流|パミス"
-)
+_RUBBLE_WORDS = re.compile("[片塊殻屑]|ガラ|くず|クズ|破砕")
+_PAVED_FILL = re.compile(r"\w+ ?\(\w*舗装\)")
+_VOLCANIC_WORDS = re.compile("火山灰|軽石|浮石|シラス|スコリア|ローム|黒ボク|火山(?:[砂礫]|噴出|砕屑)|火砕流|パミス")
 _ALTERNATING = "互層"
 # A ~ after 細, 中 or 粗 separates nothing: it is part of a range of sizes, as in 細~中砂.
 _PHRASE_SEPARATOR = re.compile(r"[・、,/()\[\]_と]|(?<![細中粗])~|もしくは|または|及び|および| ")
@@ -110,6 +111,7 @@ def _standardise_wording(name: str) -> str:
     text = _ENGLISH_WORD.sub(lambda match: _ENGLISH_TO_JAPANESE[match[1]], normalise(name))
     # A space inside a word is only padding, whereas one between two words separates them.
     text = re.sub(r" (?=[質混りじ土洞])|(?<=[質り混]) ", "", text)
+    text = standardise_spelling(text)
     # This is one word in the national code list, not two soils.
     text = text.replace("砂利・礫", "礫")
     # A qualifier in brackets moves in front of its noun: シルト(砂質) becomes 砂質シルト.
@@ -170,11 +172,12 @@ def _may_hide_a_sand(text: str, classes: list[SoilClass]) -> bool:
 def _is_loose_or_partly_paved(text: str, is_fill_or_deposit: bool) -> bool:
     """Return whether a name that mentions only pavement stands for ground that may be loose.
 
-    Broken concrete is loose, and concrete beside 盛土 says nothing about the rest. But 盛土(舗装) is all pavement.
+    Broken concrete is loose. So is a fill of concrete, as in 埋土(コンクリート), and concrete beside 盛土 says nothing
+    about the rest. Only 盛土(舗装) and 盛土(アスファルト舗装) say that the whole stratum is pavement.
     """
     if _RUBBLE_WORDS.search(text):
         return True
-    return is_fill_or_deposit and "(" not in text
+    return is_fill_or_deposit and not _PAVED_FILL.fullmatch(text)
 
 
 def _governing_class(classes: list[SoilClass], text: str, is_fill_or_deposit: bool) -> SoilClass:

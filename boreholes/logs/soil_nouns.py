@@ -55,14 +55,14 @@ _PATTERNS = {
     ),
     Noun.TOPSOIL: "表土|表層|耕作?土|[田畑]土|作土",
     Noun.ORGANIC: "有機質?土|有機物|有機|腐[植食]土?物?|泥炭|ピート|黒泥|木片|[流埋]木",
-    Noun.ASH: "(?:火山|石炭|焼却)灰|アッシュ|[しシ][らラ][すス]",
+    Noun.ASH: "(?:火山|石炭|焼却)灰|アッシュ|シラス",
     Noun.FINES: "細粒分",
-    Noun.GRAVEL: "砂礫|砂利|礫質?土|礫|レキ|れき",
+    Noun.GRAVEL: "砂礫|砂利|礫質?土|礫",
     Noun.VERY_FINE_SAND: "(?:微細?|極細)粒?砂",
     Noun.COARSE_SAND: "(?<![中細~])粗粒?砂",
     Noun.MEDIUM_SAND: "[細中粗]~?[細中粗]粒?砂|中粒?砂",  # a range of sizes, such as 細~中砂, counts as medium
     Noun.FINE_SAND: "細粒?砂",
-    Noun.SAND: "砂質土|(?<!土)砂|スナ|マサ土?|まさ土?|真砂土?|軽石|浮石|パミス|スコリア",
+    Noun.SAND: "砂質土|(?<!土)砂|マサ土?|まさ土?|真砂土?|軽石|浮石|パミス|スコリア",
     Noun.SILT: "シルト",
     Noun.CLAY: "粘性土|粘質土|粘土|ローム|黒ボク|ヘドロ|泥(?![岩流])",
 }

@@ -13,6 +13,8 @@ CLASSES = {
     "silt": "シルト ｼﾙﾄ 粘土質シルト 砂利・礫混りシルト シルト～粘土 礫砂混りシルト",
     "sandy_silt": "シルト(砂質) 非塑性シルト "
     "砂質シルト 砂　質シルト 盛土（砂質シルト）・砂質シルト互層 粘土と砂質シルトの互層",
+    "volcanic_silt": "火山灰質シルト 盛土（火山灰質シルト） シルト(火山灰質) しらす混じりシルト 火山性シルト"
+    " 礫質粘土・火山灰質シルト互層",
     "silty_fine_sand": "シルト質細砂 シルト質微細砂",
     "very_fine_sand": "微細砂",
     "silty_sand": "シルト質砂 粘土質砂 火山灰 しらす 細粒分質砂 石炭灰",
@@ -25,7 +27,7 @@ CLASSES = {
     " 岩ずり 泥岩ずり 岩さい 岩滓",
     "rock": "岩 岩盤 "
     "砂岩 泥岩 シルト岩 礫岩 火山礫凝灰岩 砂岩・頁岩互層 チャート 風化岩 強風化岩（砂礫） 粘土混じり凝灰岩",
-    "pavement": "アスファルト コンクリート Co 盛土(舗装)",
+    "pavement": "アスファルト コンクリート Co 盛土(舗装) 盛土（アスファルト舗装） コンクリ－ト",
 }
 
 
@@ -66,6 +68,54 @@ def test_a_name_without_a_soil_is_an_assumed_sand(name):
 def test_an_unknown_name_is_judged_as_a_sand(name):
     soil = classify(name)
     assert (soil.soil_class, soil.assumed, soil.unknown) == ("medium_sand", True, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "plain_name"),
+    [
+        ("ロ－ム", "ローム"),
+        ("礫混じりロ―ム", "ローム"),
+        ("ﾛｰﾑ", "ローム"),
+        ("口一ム", "ローム"),
+        ("ろーむ", "ローム"),
+        ("黒ぼく土", "黒ボク"),
+        ("くろぼく", "黒ボク"),
+        ("砂質しると", "砂質シルト"),
+        ("しると質すな", "シルト質砂"),
+        ("しるとと砂の互層", "砂"),
+        ("ねんど", "粘土"),
+        ("ピ-ト", "泥炭"),
+        ("されき", "砂礫"),
+        ("あかほや", "火山灰"),
+        ("ボラ", "軽石"),
+        ("鹿沼土", "軽石"),
+        ("赤色土", "粘土"),
+        ("細粒土", "砂質シルト"),
+        ("くちゃ", "粘土"),
+        ("ジャ－ガル", "粘土"),
+        ("島尻マージ", "粘土"),
+        ("建設残土", "盛土"),
+        ("ごみ", "盛土"),
+        ("がれき", "盛土（礫）"),
+    ],
+)
+def test_other_spellings_and_regional_names(name, plain_name):
+    assert classify(name) == classify(plain_name)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "埋土（アスファルト・コンクリート）",
+        "盛土(レンガ)",
+        "埋戻し（Co）",
+        "盛土(舗装、煉瓦)",
+        "コンクリートがら",
+        "レンガくず",
+    ],
+)
+def test_a_fill_of_paving_materials_is_loose_ground(name):
+    assert classify(name) == classify("盛土")
 
 
 def test_fill_and_volcanic_soil_are_marked():
