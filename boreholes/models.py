@@ -232,13 +232,22 @@ class SoilName(models.Model):
 
 
 class SoilDefault(models.Model):
-    """The city's own defaults for a soil class, which are used in place of the standard ones."""
+    """The city's own defaults for a soil class, which are used in place of those of its table."""
 
     soil_class = models.CharField(max_length=20, primary_key=True)
     values = models.JSONField()  # the fields of a Defaults
 
     def __str__(self) -> str:
         return self.soil_class
+
+
+class SoilTableChoice(models.Model):
+    """The table of soil defaults that an admin has chosen. There is one row, or none while the standard one is used."""
+
+    table = models.CharField(max_length=20, primary_key=True)  # a SoilTable
+
+    def __str__(self) -> str:
+        return self.table
 
 
 class Change(models.Model):

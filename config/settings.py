@@ -168,6 +168,7 @@ SPECTACULAR_SETTINGS = {
         "GuidanceMethodEnum": "maps.api.editions.GUIDANCE_METHOD_IDS",
         "ConcernEnum": "evaluation.api.boreholes.CONCERNS",
         "SoilClassEnum": "maps.api.house.SOIL_IDS",
+        "SoilTableEnum": "evaluation.api.soils.SOIL_TABLES",
         "StateEnum": "jobs.models.Job.State",
     },
 }

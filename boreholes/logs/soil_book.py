@@ -75,6 +75,11 @@ class SoilBook(Struct, frozen=True, forbid_unknown_fields=True):
             return label
         return Text(f"{label.ja}（{changed.ja}は独自の値）", f"{label.en} (own values for: {changed.en})")
 
+    def defaults_statement(self) -> Text:
+        """Return `describe_defaults` as a line that can stand alone, under the name of the method."""
+        described = self.describe_defaults()
+        return Text(f"試験値のない土質定数: {described.ja}", f"Soil values where untested: {described.en}")
+
     def to_json(self) -> dict[str, Any]:
         """Return the book in the form in which it is stored."""
         return dict(msgspec.to_builtins(self))

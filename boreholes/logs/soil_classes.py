@@ -200,16 +200,18 @@ JRA_DEFAULTS = {
 }
 
 # Fines add resistance, so a typical FC makes the cleaner half of a class look stronger than it is. The cautious table
-# lowers FC to about the lower quartile of lab samples, and clay and D50 follow it.
+# lowers the FC and clay of the classes that are judged to the lower quartiles of Fukui's lab samples.
 _CAUTIOUS_CHANGES: dict[SoilClass, dict[str, float]] = {
-    SoilClass.SANDY_SILT: {"fc": 50, "clay": 14, "d50": 0.075},
-    SoilClass.VOLCANIC_SILT: {"fc": 50, "d50": 0.075},
-    SoilClass.SILTY_FINE_SAND: {"fc": 30, "clay": 8, "d50": 0.12},
-    SoilClass.VERY_FINE_SAND: {"fc": 20},
-    SoilClass.SILTY_SAND: {"fc": 24, "clay": 8},
-    SoilClass.FINE_SAND: {"fc": 8, "clay": 4},
+    SoilClass.SANDY_CLAY: {"fc": 65, "clay": 18},
+    SoilClass.SANDY_SILT: {"fc": 60, "clay": 14},
+    SoilClass.VOLCANIC_SILT: {"fc": 50, "d50": 0.075},  # no samples: the least that a silt can have
+    SoilClass.SILTY_FINE_SAND: {"fc": 30, "clay": 8, "d50": 0.12},  # no samples: a little above silty sand
+    SoilClass.VERY_FINE_SAND: {"fc": 20},  # no samples: between fine sand and silty fine sand
+    SoilClass.SILTY_SAND: {"fc": 28, "clay": 8},
+    SoilClass.FINE_SAND: {"fc": 9, "clay": 4},
     SoilClass.SAND_WITH_SILT: {"fc": 9, "clay": 4},
     SoilClass.MEDIUM_SAND: {"fc": 6, "clay": 3},
+    SoilClass.GRAVEL: {"d50": 7},  # the samples' median; JRA's 2 mm is the strongest that a gravel can be at its N
 }
 STANDARD_DEFAULTS = {
     soil_class: replace(defaults, **_CAUTIOUS_CHANGES.get(soil_class, {}))

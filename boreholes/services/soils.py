@@ -11,9 +11,9 @@ from boreholes.logs.differences import Difference, number_text
 from boreholes.logs.lab_statistics import Median
 from boreholes.logs.model import VALUE_RANGES, Log
 from boreholes.logs.soil_book import SoilBook
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass, SoilDefaults
+from boreholes.logs.soil_classes import SoilClass, SoilDefaults, SoilTable
 from boreholes.logs.soil_names import normalise
-from boreholes.models import Borehole, SoilDefault, SoilName
+from boreholes.models import Borehole, SoilDefault, SoilName, SoilTableChoice
 from boreholes.services import change_log
 from ekijoka.text import NO_TEXT, Text
 from jobs import locks
@@ -37,13 +37,22 @@ DEFAULT_LABELS = {
 }
 
 
+def current_table() -> SoilTable:
+    """Return the table of defaults that the city has chosen."""
+    choice = SoilTableChoice.objects.first()
+    if choice is None:
+        return SoilTable.CAUTIOUS
+    return SoilTable(choice.table)
+
+
 def current_book() -> SoilBook:
-    """Return the city's soil book as it is now: the standard one, with the changes that staff have made."""
-    defaults = dict(STANDARD_DEFAULTS)
+    """Return the city's soil book as it is now: its table, with the changes that staff have made."""
+    table = current_table()
+    defaults = table.defaults
     for row in SoilDefault.objects.all():
         defaults[SoilClass(row.soil_class)] = msgspec.convert(row.values, SoilDefaults)
     names = {row.name: row.kind for row in SoilName.objects.all()}
-    return SoilBook(defaults=defaults, assumed_water_m=settings.ASSUMED_WATER_M, names=names)
+    return SoilBook(defaults=defaults, assumed_water_m=settings.ASSUMED_WATER_M, names=names, table=table)
 
 
 def lab_medians(book: SoilBook) -> dict[SoilClass, dict[str, Median]]:
@@ -74,11 +83,11 @@ def map_name(name: str, soil_class: SoilClass | None, user: User | None) -> None
 
 @transaction.atomic
 def set_defaults(soil_class: SoilClass, defaults: SoilDefaults, user: User | None) -> None:
-    """Set the defaults of a soil class, and log the change. They are stored only if they are not the standard ones."""
+    """Set the defaults of a soil class, and log the change. They are stored only if they are not the table's."""
     locks.hold_until_commit(Lock.BOREHOLES)
     before = asdict(current_book().defaults[soil_class])
     SoilDefault.objects.filter(soil_class=soil_class).delete()
-    if defaults != STANDARD_DEFAULTS[soil_class]:
+    if defaults != current_table().defaults[soil_class]:
         SoilDefault.objects.create(soil_class=soil_class, values=msgspec.to_builtins(defaults))
 
     after = asdict(defaults)
@@ -86,3 +95,14 @@ def set_defaults(soil_class: SoilClass, defaults: SoilDefaults, user: User | Non
     for name, label in DEFAULT_LABELS.items():
         differences.append(Difference(label, number_text(before[name]), number_text(after[name])))
     change_log.record(user, Text("土質の標準値を変更", "Changed a soil's defaults"), soil_class.label.ja, differences)
+
+
+@transaction.atomic
+def choose_table(table: SoilTable, user: User | None) -> None:
+    """Choose the city's table of defaults, and log the change. The city's own values of any class are kept."""
+    locks.hold_until_commit(Lock.BOREHOLES)
+    label = Text("土質定数の標準値", "Soil defaults")
+    difference = Difference(label, before=current_table().label, after=table.label)
+    SoilTableChoice.objects.all().delete()
+    SoilTableChoice.objects.create(table=table)
+    change_log.record(user, Text("標準値の表を変更", "Chose a table of soil defaults"), label.ja, [difference])

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from config.cli.options import book_option, language_option, out_option, paths_argument
+from config.cli.options import book_option, language_option, out_option, paths_argument, table_option
 
 
 @click.command()
@@ -29,6 +29,7 @@ from config.cli.options import book_option, language_option, out_option, paths_a
 @click.option("--settlement-scatter", type=float, metavar="SIGMA", help="Of ln S, in place of the scatter on the PGA.")
 @click.option("--max-magnitude", type=float, metavar="M", help="Of J-SHIS's background grids, which state none.")
 @click.option("--max-magnitude-subduction", type=float, metavar="M", help="Another for interface and intraslab grids.")
+@table_option
 @book_option
 @language_option
 def hazard(**options: Any) -> None:

@@ -111,6 +111,7 @@ def run(options: HazardOptions) -> ExitStatus:
         f"震源 {len(sources)} 件、評価したボーリング {assessed} 本、未評価 {unassessed} 本: {options.out}",
         f"Sources: {len(sources)}. Boreholes assessed: {assessed}; not assessed: {unassessed}. See {options.out}",
     )
+    click.echo(options.book.defaults_statement().in_language(options.language))
     click.echo(summary.in_language(options.language))
     return exit_status(has_results=assessed > 0, has_errors=has_errors(problems))
 

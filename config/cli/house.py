@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from config.cli.options import UNCHECKED_PATH, language_option
+from config.cli.options import UNCHECKED_PATH, book_option, language_option, table_option
 
 
 @click.command()
@@ -17,6 +17,8 @@ from config.cli.options import UNCHECKED_PATH, language_option
 @click.option("--average", is_flag=True, help="The average estimate (G1/G0 ≥ 1/200), not the cautious (1/300).")
 @click.option("--water", type=click.FloatRange(0, 100), metavar="M", help="Water table depth.  [default: as surveyed]")
 @click.option("--json", "as_json", is_flag=True)
+@table_option
+@book_option
 @language_option
 def house(**options: Any) -> None:
     """Estimate how far a house sinks and tilts. Of several borings in PATH, the worst leads.

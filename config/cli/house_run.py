@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
+from boreholes.logs.soil_book import SoilBook
 from boreholes.readers.walk import Walker
 from config.cli.exit_status import ExitStatus, exit_status
-from config.cli.options import default_soil_book
 from config.cli.reading import has_errors, print_problem
 from ekijoka.text import Text, excerpt
 from evaluation.engine.scenario import Scenario
@@ -30,6 +30,7 @@ class HouseOptions:
     average: bool
     water: float | None
     as_json: bool
+    book: SoilBook
     language: str
 
 
@@ -38,7 +39,7 @@ def run(options: HouseOptions) -> ExitStatus:
     house = _build_house(options)
     walker = Walker()
     results, survey_problems = survey.estimate_from_files(
-        walker.walk_path(options.path), house, default_soil_book(), options.water
+        walker.walk_path(options.path), house, options.book, options.water
     )
     problems = walker.problems + survey_problems
     for problem in problems:
@@ -60,11 +61,11 @@ def _print_results(results: list[Sinking], options: HouseOptions) -> None:
     if options.as_json:
         click.echo(json.dumps(survey.as_json(results, options.language), ensure_ascii=False, indent=2))
         return
-    for line in _describe_worst(results):
+    for line in _describe_worst(results, options.book):
         click.echo(line.in_language(options.language))
 
 
-def _describe_worst(results: list[Sinking]) -> list[Text]:
+def _describe_worst(results: list[Sinking], book: SoilBook) -> list[Text]:
     """Return the lines that describe the first result, which is the worst."""
     worst = results[0]
     name = excerpt(worst.log.name)
@@ -80,6 +81,7 @@ def _describe_worst(results: list[Sinking]) -> list[Text]:
     return [
         title,
         Scenario().earthquake(),
+        book.defaults_statement(),
         Text(f"めり込み沈下量: {settlement.ja}", f"Sinking: {settlement.en}"),
         Text(f"傾斜: {tilt}　{health.ja}", f"Tilt: {tilt}. {health.en}"),
         Text(f"被害の程度: {worst.grade}", f"Damage grade: {worst.grade.label.en} ({worst.grade})"),

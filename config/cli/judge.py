@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from config.cli.options import FILE, book_option, language_option, out_option, paths_argument
+from config.cli.options import FILE, book_option, language_option, out_option, paths_argument, table_option
 from evaluation.engine.scenario import STANDARD_CS, STANDARD_MAGNITUDE, DesignLevel, Method, Motion
 
 
@@ -42,6 +42,7 @@ from evaluation.engine.scenario import STANDARD_CS, STANDARD_MAGNITUDE, DesignLe
 @click.option("--soft-clay", is_flag=True, help="Count no wet young clay with N ≤ 2 as crust, fill or not.")
 @click.option("--no-screening", is_flag=True, help="Judge every wet slice, whatever its FC and Ip.")
 @click.option("--sheets", type=click.Choice(["pdf", "xlsx"]), multiple=True, help="Also write calculation sheets.")
+@table_option
 @book_option
 @click.option(
     "--boundary",

@@ -7,14 +7,17 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import click
+from msgspec.structs import replace
 
 from boreholes.logs.soil_book import SoilBook
+from boreholes.logs.soil_classes import SoilTable
 from config.cli.exit_status import ExitStatus
 
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 # The readers report a missing or unreadable path themselves, and go on with the others.
 UNCHECKED_PATH = click.Path(path_type=Path, readable=False)
 PORT = click.IntRange(1, 65535)
+_SOIL_TABLE_KEY = "ekijoka.soil_table"
 
 
 def system_language() -> str:
@@ -32,20 +35,26 @@ def _locale_name() -> str:
     return name or ""
 
 
-def default_soil_book() -> SoilBook:
-    """Return the standard soil book, with the water table that EKIJOKA_ASSUMED_WATER_M assumes."""
-    from config import page_settings
-
-    return SoilBook(assumed_water_m=page_settings.ASSUMED_WATER_M)
+def _keep_soil_table(context: click.Context, parameter: click.Parameter, name: str | None) -> None:
+    if name is not None:
+        context.meta[_SOIL_TABLE_KEY] = SoilTable(name)
 
 
 def _read_soil_book(context: click.Context, parameter: click.Parameter, path: Path | None) -> SoilBook:
+    """Return the book of --soil-book on the table of --soil-defaults. Either of them may be left out."""
+    table = context.meta.get(_SOIL_TABLE_KEY)
     if path is None:
-        return default_soil_book()
+        from config import page_settings
+
+        return replace(SoilBook.from_table(table or SoilTable.CAUTIOUS), assumed_water_m=page_settings.ASSUMED_WATER_M)
     try:
-        return SoilBook.from_file(path.read_bytes())
+        book = SoilBook.from_file(path.read_bytes(), table)
     except ValueError as error:
         raise click.UsageError(f"{path} is not a soil book: {error}") from error
+    for soil_class, defaults in book.own_defaults().items():
+        for sentence in defaults.contradictions():
+            click.echo(f"{path}: {soil_class}: {sentence.in_language(context.params['language'])}", err=True)
+    return book
 
 
 paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=UNCHECKED_PATH)
@@ -54,6 +63,15 @@ out_option = click.option(
     required=True,
     type=click.Path(file_okay=False, path_type=Path),
     help="The folder for the results.",
+)
+table_option = click.option(
+    "--soil-defaults",
+    type=click.Choice([table.value for table in SoilTable]),
+    callback=_keep_soil_table,
+    is_eager=True,  # --soil-book needs it
+    expose_value=False,
+    help="The table of soil values for where none was measured. A soil book's own values are kept.  "
+    "[default: the soil book's, else cautious]",
 )
 book_option = click.option(
     "--soil-book",
@@ -67,6 +85,7 @@ language_option = click.option(
     "language",
     type=click.Choice(["ja", "en"]),
     default=system_language,
+    is_eager=True,  # for the warnings of --soil-book
     help="Of the messages and results.  [default: the system's]",
 )
 data_option = click.option(

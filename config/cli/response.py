@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from config.cli.options import FILE, language_option, out_option
+from config.cli.options import FILE, book_option, language_option, out_option, table_option
 
 
 @click.command()
@@ -30,6 +30,8 @@ from config.cli.options import FILE, language_option, out_option
 @click.option(
     "--motion-type", type=click.Choice(["type1", "type2"]), default="type1", show_default=True, help="For FL."
 )
+@table_option
+@book_option
 @language_option
 def response(**options: Any) -> None:
     """The response of a soil column. MODEL is a table of layers, or the file of one boring.

@@ -13,7 +13,7 @@ from boreholes.readers import reading
 from boreholes.readers.reading import Reading
 from boreholes.readers.walk import Walker
 from config.cli.exit_status import ExitStatus
-from config.cli.options import default_soil_book, writing_to
+from config.cli.options import writing_to
 from config.cli.reading import has_errors, progress_bars
 from ekijoka.problems import InputError, Problem, ProblemReport
 from ekijoka.text import Text
@@ -67,6 +67,7 @@ class ResponseOptions:
     damping_hz: float | None
     depths: tuple[float, ...]
     motion_type: str
+    book: SoilBook
     language: str
 
 
@@ -139,7 +140,7 @@ def _read_study(options: ResponseOptions) -> Study:
 
 def _read_ground(options: ResponseOptions, report: ProblemReport) -> tuple[Ground, list[Text]]:
     """Return the ground model of a table of layers or of one boring, and notes on what was assumed."""
-    book = default_soil_book()
+    book = options.book
     try:
         layers = read_layers(options.model.read_bytes(), report)
     except InputError:
@@ -169,7 +170,8 @@ def _ground_from_boring(
     log = boring.log
     if water_m is not None:
         log = replace(log, water_m=water_m)
-    return ground_from_log(log, book)
+    ground, notes = ground_from_log(log, book)
+    return ground, [*notes, book.defaults_statement()]
 
 
 def _read_motion(options: ResponseOptions, ground: Ground, report: ProblemReport) -> Shaking:

@@ -6,17 +6,20 @@ from django.contrib.auth.models import User
 from drf_spectacular.utils import extend_schema, inline_serializer
 from msgspec.structs import asdict
 from rest_framework import serializers, status, viewsets
+from rest_framework.decorators import action
 from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes.api import StrictSerializer
-from boreholes.logs.soil_classes import SoilClass
+from boreholes.logs.soil_classes import SoilClass, SoilTable
 from boreholes.models import SoilDefault, SoilName
-from boreholes.services.soils import current_book
+from boreholes.services.soils import current_book, current_table
 from evaluation.services import soil_book
 
 SOIL_CLASSES = [soil_class.value for soil_class in SoilClass]
+# config/settings.py refers to this list, to name its enum in the schema.
+SOIL_TABLES = [table.value for table in SoilTable]
 
 
 # A soil name, and the class as which it is judged.
@@ -62,6 +65,11 @@ class DefaultsSerializer(StrictSerializer):
     )
 
 
+# The table that the city's defaults come from.
+class SoilTableSerializer(StrictSerializer):
+    table = serializers.ChoiceField(SOIL_TABLES)
+
+
 # The queryset only tells the permission check and the router which model this is about.
 class SoilDefaultViewSet(viewsets.GenericViewSet[SoilDefault]):
     queryset = SoilDefault.objects.all()
@@ -89,6 +97,15 @@ class SoilDefaultViewSet(viewsets.GenericViewSet[SoilDefault]):
         soil_book.set_defaults(soil_class, defaults, cast(User, request.user))
         saved = soil_book.list_defaults(current_book())[soil_class]
         return Response(self.get_serializer(_flatten(saved)).data)
+
+    @action(detail=False, methods=["get", "put"], serializer_class=SoilTableSerializer)
+    def table(self, request: Request) -> Response:
+        """The table that the defaults come from. Admins choose it, and the workers then judge the boreholes again."""
+        if request.method == "PUT":
+            serializer = self.get_serializer(data=request.data)
+            serializer.is_valid(raise_exception=True)
+            soil_book.choose_table(SoilTable(serializer.validated_data["table"]), cast(User, request.user))
+        return Response({"table": current_table()})
 
 
 def _flatten(class_defaults: soil_book.ClassDefaults) -> dict[str, Any]:

@@ -1,4 +1,6 @@
-"""The forms of the soil book: mapping a soil name to a class, and the defaults of a class."""
+"""The forms of the soil book: mapping a soil name to a class, the table of defaults, and the defaults of a class."""
+
+from typing import Any
 
 from django import forms
 from django.http import QueryDict
@@ -7,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import asdict
 
 from boreholes.logs.model import VALUE_RANGES
-from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilClass, SoilDefaults
+from boreholes.logs.soil_classes import SoilClass, SoilDefaults, SoilTable
 from boreholes.services.soils import DEFAULT_LABELS
 from evaluation.services.soil_book import ClassDefaults
 
@@ -28,6 +30,16 @@ class SoilNameForm(forms.Form):
     )
 
 
+def _table_choices() -> list[tuple[str, str]]:
+    return [(table.value, table.label.in_language(get_language())) for table in SoilTable]
+
+
+class SoilTableForm(forms.Form):
+    """The table that the city's defaults come from."""
+
+    table = forms.TypedChoiceField(choices=_table_choices, coerce=SoilTable, label=_("Table of defaults"))
+
+
 class SoilDefaultsForm(forms.Form):
     """The defaults of one soil class. It is unbound if `data` is empty."""
 
@@ -43,6 +55,13 @@ class SoilDefaultsForm(forms.Form):
                 label=label.in_language(get_language()),
             )
 
+    def clean(self) -> dict[str, Any]:
+        """Refuse values that no soil can have together."""
+        if not self.errors:
+            for sentence in self.to_defaults().contradictions():
+                self.add_error(None, sentence.in_language(get_language()))
+        return self.cleaned_data
+
     def to_defaults(self) -> SoilDefaults:
         """Return the defaults that the valid form gives."""
         return SoilDefaults(**self.cleaned_data)
@@ -57,8 +76,11 @@ def _apply_buttons(data: QueryDict, current: ClassDefaults) -> QueryDict:
     data = data.copy()
     adopted = data.get("adopt", "")
     if adopted in current.medians:
-        data[adopted] = str(current.medians[adopted].value)
+        median = current.medians[adopted].value
+        data[adopted] = str(median)
+        if adopted == "unit_weight" and current.defaults.unit_weight_above > median:
+            data["unit_weight_above"] = str(median)  # which has no median, and cannot be the greater
     if "standard" in data:
-        for name, value in asdict(STANDARD_DEFAULTS[current.soil_class]).items():
+        for name, value in asdict(current.standard).items():
             data[name] = "" if value is None else str(value)
     return data

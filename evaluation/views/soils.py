@@ -2,6 +2,7 @@
 
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext
@@ -10,7 +11,7 @@ from django.views.decorators.http import require_POST
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.services import review
 from boreholes.services.soils import DEFAULT_LABELS, current_book
-from evaluation.forms.soils import SoilDefaultsForm, SoilNameForm
+from evaluation.forms.soils import SoilDefaultsForm, SoilNameForm, SoilTableForm
 from evaluation.services import results, soil_book
 from evaluation.views.helpers import signed_in_user
 
@@ -19,7 +20,9 @@ may_view_soil_book = permission_required("boreholes.view_soildefault", raise_exc
 
 @may_view_soil_book
 def soil_book_detail(request: HttpRequest) -> HttpResponse:
-    """Show the unknown and the mapped soil names, and the defaults of every class."""
+    """Show the unknown and the mapped soil names, and the defaults of every class. An admin chooses their table."""
+    if request.method == "POST":
+        return _choose_table(request)
     book = current_book()
     defaults_by_class = soil_book.list_defaults(book)
     context = {
@@ -28,10 +31,24 @@ def soil_book_detail(request: HttpRequest) -> HttpResponse:
         "mapped": soil_book.list_mapped_names(),
         "classes": list(SoilClass),
         "form": SoilNameForm(),
+        "book": book,
+        "table_form": SoilTableForm(initial={"table": book.table}),
         "labels": DEFAULT_LABELS.values(),
         "rows": [(soil_class, defaults.compare()) for soil_class, defaults in defaults_by_class.items()],
     }
     return render(request, "evaluation/soils.html", context)
+
+
+def _choose_table(request: HttpRequest) -> HttpResponse:
+    if not request.user.has_perm("boreholes.change_soildefault"):
+        raise PermissionDenied
+    form = SoilTableForm(request.POST)
+    if form.is_valid():
+        soil_book.choose_table(form.cleaned_data["table"], signed_in_user(request))
+        _report_saved(request)
+    else:
+        messages.error(request, gettext("Choose one of the tables of defaults."))
+    return redirect("soils")
 
 
 @may_view_soil_book
@@ -63,7 +80,8 @@ def edit_soil_defaults(request: HttpRequest, name: str) -> HttpResponse:
     if name not in list(SoilClass):
         raise Http404
     soil_class = SoilClass(name)
-    current = soil_book.list_defaults(current_book())[soil_class]
+    book = current_book()
+    current = soil_book.list_defaults(book)[soil_class]
     form = SoilDefaultsForm(request.POST, current)
     if form.is_valid():
         soil_book.set_defaults(soil_class, form.to_defaults(), signed_in_user(request))
@@ -72,7 +90,8 @@ def edit_soil_defaults(request: HttpRequest, name: str) -> HttpResponse:
             return redirect("soil_defaults", name)
         return redirect("soils")
     rows = zip(form, current.compare(), strict=True)
-    return render(request, "evaluation/soil_defaults.html", {"soil_class": soil_class, "rows": rows})
+    context = {"soil_class": soil_class, "form": form, "rows": rows, "table": book.table}
+    return render(request, "evaluation/soil_defaults.html", context)
 
 
 def _report_saved(request: HttpRequest) -> None:

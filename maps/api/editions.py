@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any, cast
 
 from django.contrib.auth.models import User
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers, status, viewsets
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
@@ -17,6 +17,7 @@ from rest_framework.views import APIView
 from boreholes.api import StrictSerializer
 from evaluation.api.hazard import QuestionSerializer
 from evaluation.api.scenarios import ScenarioSerializer
+from evaluation.api.soils import SOIL_TABLES
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
 from jobs.models import Job
 from maps.models import Edition, HazardMaps, Layer, Pl10Review, Site
@@ -71,6 +72,8 @@ class EditionSerializer(serializers.ModelSerializer[Edition]):
     awaits_pl10_review = serializers.BooleanField(read_only=True, help_text="Until then it cannot be published.")
     pl10_review = Pl10ReviewSerializer(read_only=True, allow_null=True)
     hazard = HazardMapsSerializer(required=False, allow_null=True)
+    soil_defaults = serializers.SerializerMethodField(help_text="The table of soil defaults. Null until it is known.")
+    own_soil_defaults = serializers.SerializerMethodField(help_text="The soil classes with the city's own values.")
 
     class Meta:
         model = Edition
@@ -89,11 +92,22 @@ class EditionSerializer(serializers.ModelSerializer[Edition]):
             "awaits_pl10_review",
             "pl10_review",
             "hazard",
+            "soil_defaults",
+            "own_soil_defaults",
         ]
         read_only_fields = ["job", "is_demo"]
 
     def get_published(self, edition: Edition) -> bool:
         return bool(edition.pk == self.context["published_id"])
+
+    @extend_schema_field(serializers.ChoiceField(SOIL_TABLES, allow_null=True))
+    def get_soil_defaults(self, edition: Edition) -> str | None:
+        if edition.soil_book is None:
+            return None
+        return edition.book.table.value
+
+    def get_own_soil_defaults(self, edition: Edition) -> list[str]:
+        return [soil_class.value for soil_class in edition.book.own_defaults()]
 
 
 class MayPublish(BasePermission):

@@ -1,12 +1,14 @@
 import pytest
+from django.urls import reverse
 
 from boreholes.logs.soil_classes import SoilClass
-from boreholes.models import Change
+from boreholes.models import Change, SoilDefault
 from boreholes.services import review
 from boreholes.services.soils import current_book
 from evaluation.models import Result
 from jobs import runner
 from jobs.models import Job
+from maps.services import edition_diff
 from tests.support import workflow
 from tests.support.command import ekijoka
 from tests.support.samples import (
@@ -60,3 +62,32 @@ def test_an_admin_adopts_the_median_of_the_citys_samples(admin):
     assert [difference["after"]["en"] for difference in Change.objects.get().differences] == ["9"]
     admin.post("/staff/soils/defaults/silt/", form | {"ip": 9, "standard": ""})
     assert ranks()[1] == "A"
+
+
+def test_an_admin_chooses_the_table_and_editions_say_which_they_used(admin):
+    rows = "".join(f"B,34.5,137.5,1.5,20.5,細砂,,,{i}.3,9,,,,,\n" for i in range(1, 21))
+    workflow.upload({"t.csv": f"{HEADER}\n{rows}".encode()})
+    admin.patch("/api/v1/soil-defaults/clay/", {"ip": 40}, content_type="application/json")
+    edition = workflow.generate()
+    assert (ranks(), edition_diff.list_changes_since(edition)) == (["C"], [])
+
+    admin.post("/staff/soils/", {"table": "jra"})
+    assert (ranks(), current_book().defaults[SoilClass.CLAY].ip) == (["A"], 40)
+    assert [difference["after"]["en"] for difference in Change.objects.first().differences] == ["JRA's typical values"]
+    assert len(edition_diff.list_changes_since(edition)) == 1
+
+    later = workflow.generate()
+    told = [
+        (row["soil_defaults"], row["own_soil_defaults"]) for row in admin.get("/api/v1/editions/").json()["results"]
+    ]
+    assert told == [("jra", ["clay"]), ("cautious", ["clay"])]
+    assert "typical values (own values for: Clay)" in admin.get(reverse("edition", args=[later.pk])).text
+
+
+def test_impossible_defaults_still_open_but_cannot_be_saved(admin):
+    stored = {"unit_weight": 21, "unit_weight_above": 19, "fc": 1, "clay": 4, "ip": 0}
+    SoilDefault.objects.create(soil_class="gravel", values=stored)
+    assert "own values for: Sandy gravel" in admin.get("/staff/soils/").text
+    refused = admin.post("/staff/soils/defaults/gravel/", stored | {"clay": 5})
+    assert "The clay content (5 %) cannot exceed the fines content (1 %)." in refused.text
+    assert current_book().defaults[SoilClass.GRAVEL].clay == 4
