@@ -15,6 +15,7 @@ from evaluation.views import (
     corrections,
     earthquake_sources,
     motion_records,
+    reread,
     scenarios,
     site_response,
     soils,
@@ -48,6 +49,8 @@ _engineering_patterns = [
 
 staff_patterns: list[URLPattern | URLResolver] = [
     path("uploads/<int:pk>/withdraw/", corrections.withdraw_upload, name="upload_withdraw"),
+    path("uploads/reread/", reread.report_detail, name="reread"),
+    path("uploads/reread/dismiss/", reread.dismiss_notice, name="reread_dismiss"),
     path("boreholes/", boreholes.borehole_list, name="boreholes"),
     path("boreholes/<int:pk>/", boreholes.borehole_detail, name="borehole"),
     path("boreholes/<int:pk>/correct/", corrections.correct_borehole, name="borehole_correct"),

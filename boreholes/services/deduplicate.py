@@ -4,7 +4,8 @@ A boring that is known already adds a record to its borehole, and makes no secon
 richest record, whatever the order of the uploads. See "Repeats" in docs/formats.md.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from copy import copy
 
 from django.contrib.auth.models import User
 from django.contrib.gis.geos import Point
@@ -38,6 +39,23 @@ def merge(upload: Upload, readings: Sequence[Reading]) -> list[Problem]:
 
     The `file` of each reading must be the id of its SourceFile. This needs a transaction.
     """
+    records, problems = store_records(upload, readings)
+
+    # Of a borehole's records, the last that was not a mere repeat is the richest.
+    richest = {record.borehole_id: record for record in records if record.outcome != Record.Outcome.REPEATED}
+    apply_records(richest.values(), _TOOK_RICHER_RECORD, upload.job.created_by)
+
+    restricted_ids = [record.borehole_id for record in records if upload.restricted or record.version.log.restricted]
+    if restricted_ids:
+        update_visibility(Borehole.objects.filter(pk__in=restricted_ids))
+    return problems
+
+
+def store_records(upload: Upload, readings: Sequence[Reading]) -> tuple[list[Record], list[Problem]]:
+    """Store a record for each reading, in order, and a borehole for each new boring. Return them with the problems.
+
+    It is left to the caller to choose the record that each borehole is judged by, and to update its visibility.
+    """
     # The hashing is done first, so that other workers wait for the lock no longer than they must.
     versions = [LogVersion.from_log(reading.log) for reading in readings]
     fingerprints = [repeats.fingerprint(reading.log) for reading in readings]
@@ -52,7 +70,7 @@ def merge(upload: Upload, readings: Sequence[Reading]) -> list[Problem]:
         if boring is None:
             boring = BoringRecords(Borehole(is_demo=upload.is_demo))
             _set_log(boring.key, version)
-        outcome, reading_problems = _add_reading(register, boring, reading)
+        outcome, reading_problems = add_reading(register, boring, reading)
         problems.extend(reading_problems)
         record = Record(
             upload=upload,
@@ -64,18 +82,33 @@ def merge(upload: Upload, readings: Sequence[Reading]) -> list[Problem]:
             outcome=outcome,
         )
         records.append(record)
-    _save_records(upload, records)
-    return problems
+
+    new_boreholes = [record.borehole for record in records if record.outcome == Record.Outcome.CREATED]
+    Borehole.objects.bulk_create(new_boreholes, batch_size=_BATCH_SIZE)
+    Record.objects.bulk_create(records, batch_size=_BATCH_SIZE)
+    return records, problems
 
 
-def apply_records(records: Iterable[Record], action: Text, user: User | None) -> None:
-    """Make each record the one that its borehole is judged by, with the staff's edits laid over it.
+def apply_records(records: Collection[Record], action: Text, user: User | None) -> None:
+    """Do as `use_records` does, and write what that changes in each log to the change log, as `action` by `user`."""
+    old_boreholes = [copy(record.borehole) for record in records]
+    use_records(records)
 
-    Whatever that changes in a borehole's log is written to the change log, as `action` by `user`.
-    """
+    changes = []
+    for old, record in zip(old_boreholes, records, strict=True):
+        borehole = record.borehole
+        if borehole.version_id == old.version_id:
+            continue
+        differences = compare_logs(old.log, borehole.log)
+        if differences:
+            changes.append(change_log.build_entry(user, action, str(old), differences, borehole))
+    Change.objects.bulk_create(changes, batch_size=_BATCH_SIZE)
+
+
+def use_records(records: Iterable[Record]) -> None:
+    """Make each record the one that its borehole is judged by, with the staff's edits laid over it."""
     boreholes = []
     edited_versions = []
-    changes = []
     for record in records:
         borehole = record.borehole
         version = record.version
@@ -83,10 +116,6 @@ def apply_records(records: Iterable[Record], action: Text, user: User | None) ->
             edited_log = Edits.from_json(borehole.edits).apply_to(version.log)
             version = LogVersion.from_log(edited_log)
             edited_versions.append(version)
-        if version.pk != borehole.version_id:
-            differences = compare_logs(borehole.log, version.log)
-            if differences:
-                changes.append(change_log.build_entry(user, action, str(borehole), differences, borehole))
         borehole.record = record
         _set_log(borehole, version)
         boreholes.append(borehole)
@@ -100,7 +129,6 @@ def apply_records(records: Iterable[Record], action: Text, user: User | None) ->
         unique_fields=["id"],
         update_fields=_FIELDS_SET_BY_RECORD,
     )
-    Change.objects.bulk_create(changes, batch_size=_BATCH_SIZE)
 
 
 def update_visibility(boreholes: QuerySet[Borehole]) -> None:
@@ -165,7 +193,7 @@ def _load_stored_borings(fingerprints: set[str], is_demo: bool) -> BoringIndex[B
     return register
 
 
-def _add_reading(
+def add_reading(
     register: BoringIndex[Borehole], boring: BoringRecords[Borehole], reading: Reading
 ) -> tuple[Record.Outcome, list[Problem]]:
     """Add a reading to its boring, and return what came of it together with the problems to report."""
@@ -176,21 +204,6 @@ def _add_reading(
     if boring.richest is reading:
         return Record.Outcome.IMPROVED, reading.problems + repeats.conflict_warnings(previous_best, reading)
     return Record.Outcome.REPEATED, repeats.repeat_problems(reading, boring.richest)
-
-
-def _save_records(upload: Upload, records: list[Record]) -> None:
-    """Save new records and their new boreholes, and bring every borehole that they concern up to date."""
-    new_boreholes = [record.borehole for record in records if record.outcome == Record.Outcome.CREATED]
-    Borehole.objects.bulk_create(new_boreholes, batch_size=_BATCH_SIZE)
-    Record.objects.bulk_create(records, batch_size=_BATCH_SIZE)
-
-    # Of a borehole's records, the last that was not a mere repeat is the richest.
-    richest = {record.borehole_id: record for record in records if record.outcome != Record.Outcome.REPEATED}
-    apply_records(richest.values(), _TOOK_RICHER_RECORD, upload.job.created_by)
-
-    restricted_ids = [record.borehole_id for record in records if upload.restricted or record.version.log.restricted]
-    if restricted_ids:
-        update_visibility(Borehole.objects.filter(pk__in=restricted_ids))
 
 
 def _richest_other_records(upload: Upload, borehole_ids: list[int]) -> list[Record]:

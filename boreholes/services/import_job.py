@@ -14,6 +14,7 @@ from boreholes.models import Original, SourceFile, Upload, UploadProblem, text_t
 from boreholes.readers import reading
 from boreholes.readers.deliveries import delivery_folder
 from boreholes.readers.file_types import FileKind
+from boreholes.readers.reading import Reading
 from boreholes.readers.walk import Member, Walker
 from boreholes.services import deduplicate
 from boreholes.services.soils import current_book
@@ -45,7 +46,7 @@ def _unpack(job: Job, payload: Any) -> None:
 
     if not stored_count and not walker.problems:
         walker.report_nothing_found(upload.title)
-    _store_problems(upload, walker.problems)
+    store_problems(upload, walker.problems)
     upload.chunks.all().delete()
     upload.passed_over = walker.passed_over
     upload.save(update_fields=["passed_over"])
@@ -89,8 +90,13 @@ def _store_files(upload: Upload, members: list[Member]) -> None:
 
 def _plan_reading(job: Job) -> Iterator[PartPlan]:
     """Split the upload's files into parts of about 100, without separating those that must be read together."""
+    return plan_parts(group_files(job.upload))
+
+
+def plan_parts(groups: Iterable[list[int]]) -> Iterator[PartPlan]:
+    """Pack groups of file ids into parts of about 100 files, without dividing any group."""
     file_ids: list[int] = []
-    for group in _group_files(job.upload):
+    for group in groups:
         file_ids.extend(group)
         if len(file_ids) >= _FILES_PER_PART:
             yield PartPlan(payload=file_ids, size=len(file_ids))
@@ -99,7 +105,7 @@ def _plan_reading(job: Job) -> Iterator[PartPlan]:
         yield PartPlan(payload=file_ids, size=len(file_ids))
 
 
-def _group_files(upload: Upload) -> list[list[int]]:
+def group_files(upload: Upload) -> list[list[int]]:
     """Return the ids of the upload's files, in groups that must be read together.
 
     A delivery that has lab results or an index is one group, so that these meet their borings. Any other file is a
@@ -121,12 +127,17 @@ def _group_files(upload: Upload) -> list[list[int]]:
 
 def _read(job: Job, file_ids: list[int]) -> None:
     """Read some of the upload's files, merge their borings into the stored boreholes, and store their problems."""
-    ordered_ids = sorted(file_ids)
-    readings, read_problems = reading.read_members(_load_members(ordered_ids), current_book())
-    # The reader numbers the files by their position in what it was given, whereas a record needs the file's id.
-    readings = [boring._replace(file=ordered_ids[boring.file]) for boring in readings]
+    readings, read_problems = read_files(file_ids)
     merge_problems = deduplicate.merge(job.upload, readings)
-    _store_problems(job.upload, read_problems + merge_problems)
+    store_problems(job.upload, read_problems + merge_problems)
+
+
+def read_files(file_ids: list[int]) -> tuple[list[Reading], list[Problem]]:
+    """Return the borings in some stored files of one upload, and the problems that belong to no boring."""
+    ordered_ids = sorted(file_ids)
+    readings, problems = reading.read_members(_load_members(ordered_ids), current_book())
+    # The reader numbers the files by their position in what it was given, whereas a record needs the file's id.
+    return [boring._replace(file=ordered_ids[boring.file]) for boring in readings], problems
 
 
 def _load_members(file_ids: list[int]) -> Iterator[Member]:
@@ -136,7 +147,8 @@ def _load_members(file_ids: list[int]) -> Iterator[Member]:
         yield Member(source=file.path, kind=FileKind(file.kind), content=bytes(file.original.content), named=file.named)
 
 
-def _store_problems(upload: Upload, problems: list[Problem]) -> None:
+def store_problems(upload: Upload, problems: list[Problem]) -> None:
+    """Add problems to the upload's list."""
     rows = []
     for problem in problems:
         row = UploadProblem(

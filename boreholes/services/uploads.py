@@ -13,6 +13,7 @@ from django.utils.datastructures import MultiValueDict
 
 from boreholes import upload_handlers
 from boreholes.models import Chunk, Record, Upload, UploadProblem
+from boreholes.readers.version import READER_VERSION
 from boreholes.services.import_job import JOB_KIND
 from ekijoka import limits
 from ekijoka.problems import InputError, Severity
@@ -60,7 +61,7 @@ def create_upload(
     if sum(file.size for file in files) > limits.MAX_UPLOAD_BYTES:
         raise limits.upload_too_large_error()
 
-    job = Job.objects.create(kind=JOB_KIND, created_by=user)
+    job = Job.objects.create(kind=JOB_KIND, created_by=user, settings={"reader_version": READER_VERSION})
     upload = Upload.objects.create(
         job=job,
         title=_make_title(files),

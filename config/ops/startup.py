@@ -9,7 +9,7 @@ from django.db import connection, transaction
 
 from config.accounts.roles import Role, set_role
 from config.ops.data_folder import DataFolder
-from evaluation.services import results
+from evaluation.services import reread_job, results
 from jobs import locks
 from jobs.locks import Lock
 from maps.demo import loading
@@ -27,7 +27,7 @@ class Prepared(NamedTuple):
 
 
 def prepare(folder: DataFolder, demo: bool) -> Prepared:
-    """Migrate the database, create the first admin, load the demo if asked, and renew outdated results."""
+    """Migrate the database, create the first admin, load the demo if asked, and renew what is outdated."""
     with locks.hold(Lock.START_UP, wait=True):
         call_command("migrate", interactive=False, verbosity=0)
         _create_first_admin(folder)
@@ -36,6 +36,7 @@ def prepare(folder: DataFolder, demo: bool) -> Prepared:
         if demo:
             has_demo = loading.load()
         results.start_judging_again(None)  # the engine or the settings may have changed
+        reread_job.start_if_due()
     connection.close()
     return Prepared(first_password, has_demo)
 

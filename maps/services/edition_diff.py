@@ -1,9 +1,10 @@
 """How an edition differs from today's data and settings, so that staff know when to generate it again."""
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, F, Func, JSONField, OuterRef, Value
 from django.utils.translation import gettext
 
+from boreholes.logs.reread_differences import ANNOTATION_FIELDS
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
 from evaluation.engine import ENGINE_VERSION
@@ -27,13 +28,33 @@ def _list_borehole_changes(edition: Edition) -> list[str]:
     same_in_all = same_borehole.filter(version=OuterRef("version"), is_public=OuterRef("is_public"))
     in_both = boreholes.filter(Exists(same_borehole)).count()
     unchanged = boreholes.filter(Exists(same_in_all)).count()
+    annotated = 0
+    if unchanged < in_both:
+        annotated = _count_only_annotated(edition)
 
     counts = [
         (gettext("Boreholes added: %(number)s"), boreholes.count() - in_both),
-        (gettext("Boreholes corrected, hidden or shown: %(number)s"), in_both - unchanged),
+        (gettext("Boreholes corrected, hidden or shown: %(number)s"), in_both - unchanged - annotated),
+        (gettext("Boreholes that gained only remarks or details of water readings: %(number)s"), annotated),
         (gettext("Boreholes withdrawn or excluded: %(number)s"), points.count() - in_both),
     ]
     return [message % {"number": f"{count:,}"} for message, count in counts if count]
+
+
+def _count_only_annotated(edition: Edition) -> int:
+    """Return how many of the edition's boreholes differ from today's in nothing but their annotations."""
+    points = edition.main_layer.points.filter(
+        borehole__in=Borehole.objects.in_use(edition.is_demo), is_public=F("borehole__is_public")
+    )
+    with_new_log = points.exclude(version=F("borehole__version"))
+    compared = with_new_log.alias(facts=_without_annotations("version__content"))
+    return compared.filter(facts=_without_annotations("borehole__version__content")).count()
+
+
+def _without_annotations(log_field: str) -> Func:
+    """Return an expression for a stored log without its annotations. PostgreSQL's minus takes a key out of JSON."""
+    keys = [Value(name) for name in ANNOTATION_FIELDS]
+    return Func(log_field, *keys, template="(%(expressions)s)", arg_joiner=" - ", output_field=JSONField())
 
 
 def _list_other_changes(edition: Edition) -> list[str]:

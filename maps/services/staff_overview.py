@@ -9,6 +9,7 @@ from boreholes.services import review
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method
 from evaluation.models import Result
+from evaluation.services import reread_report
 from maps.models import Layer
 from maps.services import edition_diff, editions
 
@@ -19,6 +20,7 @@ class Overview:
 
     layer: Layer | None  # the main layer of the published edition
     behind: list[str]  # what has changed since that edition was generated
+    reread: reread_report.Report | None  # of reading the originals again, while staff are to be told of it
     method: Method  # by which the ranks are counted
     has_demo: bool
     real: bool  # whether the boreholes in use are the city's own, and not the demo's
@@ -44,6 +46,7 @@ def get_overview() -> Overview:
     return Overview(
         layer=layer,
         behind=changes,
+        reread=reread_report.get_notice(),
         method=method,
         has_demo=Upload.objects.filter(is_demo=True).exists(),
         real=not is_demo,

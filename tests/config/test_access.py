@@ -58,6 +58,8 @@ ROUTES = {
     "boreholes": (None, {"get": STAFF}),
     "borehole": ("borehole", {"get": STAFF}),
     "upload_withdraw": ("other_upload", {"get": STAFF, "post": STAFF}),
+    "reread": (None, {"get": STAFF}),
+    "reread_dismiss": (None, {"post": STAFF}),
     "table_template": (None, {"get": STAFF}),
     "original": ("file", {"get": STAFF}),
     "borehole_correct": ("borehole", {"get": STAFF, "post": STAFF}),

@@ -18,7 +18,7 @@ from tests.support.fixtures import user_with_role
 from tests.support.samples import boring_xml, knet
 
 QUERIES = {
-    "/staff/": 23,
+    "/staff/": 24,
     "/staff/uploads/": 9,
     "/staff/boreholes/": 11,
     "/staff/review/": 10,
