@@ -1,13 +1,17 @@
 """Tell whether a stratum is fill, alluvium or older, from the age and formation records of boring XML.
 
-Old ground is not judged, so a stratum counts as old only where no record disagrees.
+Old ground is not judged, so a stratum counts as old only where no record disagrees, and where the age is its own and
+not that of the bedrock beneath it.
 """
 
 import re
 from typing import NamedTuple
 
-from boreholes.logs.model import Origin
-from boreholes.logs.soil_names import FILL_WORDS
+from msgspec.structs import replace
+
+from boreholes.logs.model import Log, Origin, Stratum
+from boreholes.logs.soil_classes import SoilClass
+from boreholes.logs.soil_names import FILL_WORDS, classify
 from boreholes.readers.xml_document import Element, field_text
 from ekijoka.numbers import normalise_text, parse_number_or_none
 from ekijoka.problems import ProblemReport
@@ -22,10 +26,17 @@ _OLDER_NAME = re.compile(
     "更新[世統]|洪積|第三[紀系]|鮮新|中新|漸新|始新|暁新|中生[代界]|古生[代界]|白亜|ジュラ|三畳|二畳|ペルム|石炭紀"
     "|デボン|シルル|オルドビス|カンブリア"
 )
+_PLEISTOCENE_NAME = re.compile("更新|洪積")
 # A name such as 更新世以降 ("Pleistocene or later") leaves the age open.
 _UNCERTAIN_NAME = re.compile(r"以降|以後|より新|\?|不明|または")
 _RANGE_SEPARATOR = re.compile("[~〜]|から")
 _DEPTH_TOLERANCE_M = 0.05  # age records are often rounded differently from the strata
+
+# What a soil's name says about its age.
+_QUATERNARY_SOIL_NAME = re.compile("[崖岩][錐錘]|崩積|崩土|崩壊土|土石流|河床|扇状地|段丘|洪積|表土|耕作?土|腐植|泥炭")
+_PLEISTOCENE_SOIL_NAME = re.compile("洪積|段丘")
+_WEATHERED_ROCK_NAME = re.compile("風化(?!礫)|残積")
+_DENSE_N = 30  # soil that is older than the Quaternary is at least dense
 
 
 class _CodeSystem(NamedTuple):
@@ -33,12 +44,13 @@ class _CodeSystem(NamedTuple):
 
     holocene_prefix: str
     first_older_code: str
+    first_pre_quaternary_code: str
 
 
 _CODE_SYSTEM_BY_LENGTH = {
-    3: _CodeSystem(holocene_prefix="001", first_older_code="002"),
-    5: _CodeSystem(holocene_prefix="111", first_older_code="11200"),
-    9: _CodeSystem(holocene_prefix="11101", first_older_code="111020000"),
+    3: _CodeSystem(holocene_prefix="001", first_older_code="002", first_pre_quaternary_code="003"),
+    5: _CodeSystem(holocene_prefix="111", first_older_code="11200", first_pre_quaternary_code="11300"),
+    9: _CodeSystem(holocene_prefix="11101", first_older_code="111020000", first_pre_quaternary_code="111030000"),
 }
 
 
@@ -48,9 +60,28 @@ class AgeSpan(NamedTuple):
     top_m: float
     bottom_m: float
     origin: Origin
+    is_pre_quaternary: bool
 
 
-def read_age_spans(root: Element) -> list[AgeSpan]:
+def add_origins(log: Log, root: Element, report: ProblemReport) -> Log:
+    """Return the log with the origin that the file's records give each stratum."""
+    spans = _read_age_spans(root)
+    if not spans:
+        return log
+    strata = []
+    cover_depths = []
+    for top_m, stratum in zip(log.tops_m(), log.strata, strict=True):
+        origin = _stratum_origin(top_m, stratum.bottom_m, spans, report)
+        if origin is Origin.OLD and _is_young_cover(top_m, stratum, log, spans):
+            origin = None
+            cover_depths.append((top_m, stratum.bottom_m))
+        strata.append(replace(stratum, origin=origin))
+    if cover_depths:
+        _warn_of_young_cover(cover_depths, report)
+    return replace(log, strata=tuple(strata))
+
+
+def _read_age_spans(root: Element) -> list[AgeSpan]:
     """Return what all the age and formation records of a boring say, from the top down."""
     spans = []
     for tag in _RECORD_TAGS:
@@ -63,12 +94,12 @@ def read_age_spans(root: Element) -> list[AgeSpan]:
             if top_m is None:
                 top_m = previous_bottom_m
             for origin in _record_origins(record):
-                spans.append(AgeSpan(top_m, bottom_m, origin))
+                spans.append(AgeSpan(top_m, bottom_m, origin, origin is Origin.OLD and _is_pre_quaternary(record)))
             previous_bottom_m = bottom_m
     return sorted(spans)
 
 
-def stratum_origin(top_m: float, bottom_m: float, spans: list[AgeSpan], report: ProblemReport) -> Origin | None:
+def _stratum_origin(top_m: float, bottom_m: float, spans: list[AgeSpan], report: ProblemReport) -> Origin | None:
     """Return the origin of a stratum, or None if the records do not settle it.
 
     It is young if any record says so of its middle. It is old only if old spans cover all of it.
@@ -96,6 +127,81 @@ def _is_old_throughout(top_m: float, bottom_m: float, spans: list[AgeSpan]) -> b
         if span.origin is Origin.OLD and span.top_m <= old_down_to_m + _DEPTH_TOLERANCE_M:
             old_down_to_m = max(old_down_to_m, span.bottom_m)
     return old_down_to_m >= bottom_m - _DEPTH_TOLERANCE_M
+
+
+def _is_young_cover(top_m: float, stratum: Stratum, log: Log, spans: list[AgeSpan]) -> bool:
+    """Return whether a stratum that the records call old is more likely young soil that was given the bedrock's age.
+
+    Surveyors often write one age for the whole hole, from 0.00 m. The tests of this are ours.
+    """
+    if _is_bedrock(stratum):
+        return False
+    if _HOLOCENE_NAME.search(stratum.name) or classify(stratum.name).fill:
+        return True
+
+    middle_m = (top_m + stratum.bottom_m) / 2
+    own_spans = [span for span in spans if span.top_m <= middle_m < span.bottom_m]
+    is_pre_quaternary = any(span.is_pre_quaternary for span in own_spans)
+    if _PLEISTOCENE_SOIL_NAME.search(stratum.name) and not is_pre_quaternary:
+        return False  # its name bears the record out
+
+    rock_top_m = _bedrock_top_m(log)
+    lies_on_rock = middle_m < rock_top_m < log.bottom_m
+    if lies_on_rock and any(_runs_from_surface_past(rock_top_m, span) for span in own_spans):
+        return True
+    if not is_pre_quaternary:
+        return False
+    if _QUATERNARY_SOIL_NAME.search(stratum.name):
+        return True
+    n_values = [test.n for test in log.tests if test.n is not None and top_m < test.depth_m <= stratum.bottom_m]
+    if n_values:
+        return min(n_values) < _DENSE_N
+    return lies_on_rock
+
+
+def _is_bedrock(stratum: Stratum) -> bool:
+    """Return whether a stratum is rock, or rock that has weathered where it lies."""
+    soil = classify(stratum.name)
+    if soil.soil_class is SoilClass.ROCK:
+        return True
+    if soil.fill or _QUATERNARY_SOIL_NAME.search(stratum.name):
+        return False
+    return bool(_WEATHERED_ROCK_NAME.search(stratum.name))
+
+
+def _bedrock_top_m(log: Log) -> float:
+    """Return the depth at which the bedrock begins, or the bottom of a log that does not reach it."""
+    for top_m, stratum in zip(log.tops_m(), log.strata, strict=True):
+        if _is_bedrock(stratum):
+            return top_m
+    return log.bottom_m
+
+
+def _runs_from_surface_past(depth_m: float, span: AgeSpan) -> bool:
+    return span.top_m <= _DEPTH_TOLERANCE_M and span.bottom_m > depth_m + _DEPTH_TOLERANCE_M
+
+
+def _warn_of_young_cover(depths: list[tuple[float, float]], report: ProblemReport) -> None:
+    """Warn once for all of a boring's strata whose age is not believed. `depths` holds the top and bottom of each."""
+    top_m, _ = depths[0]
+    _, bottom_m = depths[-1]
+    report.warn(
+        f"深度 {top_m:g}～{bottom_m:g} m の土砂に、基盤のものとみられる古い地質時代が書かれています。"
+        "この時代は使わず、新しい地層として判定します。",
+        f"The soil at {top_m:g}–{bottom_m:g} m is given an old age that seems to be the bedrock's. "
+        "That age is not used, and the soil is judged as young ground.",
+    )
+
+
+def _is_pre_quaternary(record: Element) -> bool:
+    """Return whether a record of old ground rules out the Pleistocene, by its names and by its codes."""
+    if any(_PLEISTOCENE_NAME.search(field_text(record, suffix)) for suffix in _NAME_FIELDS):
+        return False
+    for suffix in _CODE_FIELDS:
+        code = normalise_text(field_text(record, suffix))
+        if _origin_from_code(code) is Origin.OLD and code < _CODE_SYSTEM_BY_LENGTH[len(code)].first_pre_quaternary_code:
+            return False
+    return True
 
 
 def _record_origins(record: Element) -> list[Origin]:

@@ -63,7 +63,7 @@ def read(root: Element, report: ProblemReport) -> Log:
     tests = _read_tests(root, version, report)
     if tests:
         _warn_if_inclined(root, report)
-    return Log(
+    log = Log(
         name=find_text(root, ".//ボーリング名"),
         lat=position.lat,
         lon=position.lon,
@@ -81,6 +81,7 @@ def read(root: Element, report: ProblemReport) -> Log:
         unused_water_readings=water_records.unused,
         remarks=_read_remarks(root),
     )
+    return ages.add_origins(log, root, report)
 
 
 def _detect_version(root: Element) -> _Version:
@@ -96,7 +97,6 @@ def _no_stratum() -> InputError:
 
 
 def _read_strata(root: Element, version: _Version, report: ProblemReport) -> tuple[Stratum, ...]:
-    age_spans = ages.read_age_spans(root)
     strata = []
     top_m = 0.0
     for record in root.iter(version.stratum_tag):
@@ -111,8 +111,7 @@ def _read_strata(root: Element, version: _Version, report: ProblemReport) -> tup
                 element_place(record),
             )
             continue
-        origin = ages.stratum_origin(top_m, bottom_m, age_spans, report)
-        strata.append(Stratum(bottom_m, name, origin))
+        strata.append(Stratum(bottom_m, name))
         top_m = bottom_m
     if not strata:
         raise _no_stratum()

@@ -1,6 +1,6 @@
 import pytest
 
-from boreholes.logs.model import Stratum, Test, VelocityLayer
+from boreholes.logs.model import Remark, Stratum, Test, VelocityLayer
 from ekijoka.positions import Datum, distance_m
 from tests.support.samples import VERSIONS, boring_xml, read, read_paths, record, spt, water
 from tests.support.shared_data import outside, outside_rows
@@ -131,3 +131,15 @@ def test_a_bad_file_is_refused_with_place_and_cause(content, message):
     error = read("b.xml", content).error
     assert error.startswith("b.xml: ")
     assert message in error
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_remarks_are_kept_by_depth(version):
+    core = (
+        record("観察記事", 上端深度="0.00", 下端深度="1.20", 記事=r"レンガ片を含む。\n含水多い。")
+        + record("観察記事", 上端深度="", 下端深度="3.00", 記事="均質")
+        + record("観察記事", 上端深度="", 下端深度="", 記事="")
+        + record("観察記事枠線", 下端深度="3.00")
+    )
+    remarks = read("b.xml", boring_xml(version=version, core=core)).log.remarks
+    assert remarks == (Remark(0, 1.2, "レンガ片を含む。\n含水多い。"), Remark(1.2, 3, "均質"))
