@@ -6,6 +6,7 @@ A value that cannot be used is left out with a warning, and the other values of 
 from typing import NamedTuple
 
 from boreholes.logs.model import VALUE_RANGES
+from boreholes.logs.soil_classes import SCREENING_MAX_IP
 from boreholes.readers.xml_document import Element, element_place, find_text, required_number
 from ekijoka.numbers import is_blank, normalise_text, not_a_number_error, parse_number_or_none
 from ekijoka.problems import InputError, ProblemReport
@@ -30,6 +31,7 @@ _GRAVITY = 9.8  # turns a density in g/cm³ into a unit weight in kN/m³
 _NO_VALUE = -1
 _NEVER_ZERO = ("d50", "d10", "unit_weight")  # a size or a density of 0 is a blank that a program has filled in
 _ROUNDING_PCT = 2  # of the sum of five fractions, each given to the whole per cent
+_EXACT_SUM_PCT = 0.15  # the same, of fractions that are given to one decimal
 
 
 class LabResult(NamedTuple):
@@ -106,7 +108,7 @@ def _read_list(root: Element, list_format: _ListFormat, report: ProblemReport) -
     for sample in root.iter(list_format.sample_tag):
         try:
             values = _read_values(sample, list_format.value_tags, report)
-            values |= _read_fines(sample, list_format.fraction_tags, report)
+            values = _add_fines(values, sample, list_format.fraction_tags, report)
             if values:
                 results.append(_locate_result(values, sample, root, report.source, list_format.depth_prefix))
         except InputError as refusal:
@@ -172,17 +174,35 @@ def _check_possible(name: str, value: float) -> None:
         raise InputError(f"{label.ja} の {value:g} はあり得ない値です。", f"{value:g} is impossible as the {label.en}.")
 
 
-def _read_fines(sample: Element, fraction_tags: tuple[str, ...], report: ProblemReport) -> dict[str, float]:
-    """Return the fines and clay contents that a sample's fractions give, or nothing if they are unusable."""
+def _add_fines(
+    values: dict[str, float], sample: Element, fraction_tags: tuple[str, ...], report: ProblemReport
+) -> dict[str, float]:
+    """Return a sample's values together with the fines and clay contents that its fractions give."""
     try:
         percentages = [_read_number(sample, tag) for tag in fraction_tags]
-        values = _fines_from_fractions(_Fractions(*percentages))
-        for name, value in values.items():
+        fines = _fines_from_fractions(_Fractions(*percentages))
+        for name, value in fines.items():
             _check_possible(name, value)
     except InputError as refusal:
         _warn_unused(refusal.with_place(element_place(sample)), report)
-        return {}
-    return values
+        return _without_screening_ip(values, sample, report)
+    return values | fines
+
+
+def _without_screening_ip(values: dict[str, float], sample: Element, report: ProblemReport) -> dict[str, float]:
+    """Return the values of a sample whose fractions are unusable, without an Ip that could screen it out.
+
+    Such an Ip counts only in soil with many fines. Beside a default FC, it could leave a sand unjudged.
+    """
+    ip = values.get("ip", 0)
+    if ip < SCREENING_MAX_IP:
+        return values
+    report.warn(
+        f"細粒分含有率が分からないため、同じ試料の塑性指数 {ip:g} も使いません。",
+        f"Without its fines content, the sample's plasticity index of {ip:g} is not used either.",
+        element_place(sample),
+    )
+    return {name: value for name, value in values.items() if name != "ip"}
 
 
 def _fines_from_fractions(fractions: _Fractions) -> dict[str, float]:
@@ -196,13 +216,36 @@ def _fines_from_fractions(fractions: _Fractions) -> dict[str, float]:
         # The fines are what the coarse fractions leave.
         return {"fc": round(100 - total, 6)}
 
+    if _silt_holds_all_fines(fractions, total):
+        return {"fc": fractions.silt or 0}
+
     _check_total(fractions, total)
     silt_and_clay = round((fractions.silt or 0) + (fractions.clay or 0), 6)
     values = {"fc": min(silt_and_clay, 100.0)}
-    # One of the two alone may hold all the fines, so the clay content is known only where both are given.
-    if fractions.silt is not None and fractions.clay is not None:
+    # One of the two alone may hold all the fines, with a blank or a 0 for the silt. The clay content is then unknown.
+    if fractions.silt is not None and fractions.clay is not None and (fractions.silt or not fractions.clay):
         values["clay"] = fractions.clay
     return values
+
+
+def _silt_holds_all_fines(fractions: _Fractions, total: float) -> bool:
+    """Return whether the fractions reach 100 % without the clay, which the silt must then include.
+
+    Without a sedimentation test, some labs write the fines under both silt and clay.
+
+    >>> _silt_holds_all_fines(_Fractions(None, 0, 82, 18, 18), 118)
+    True
+    >>> _silt_holds_all_fines(_Fractions(None, 0, 98, 1, 1), 100)
+    False
+    """
+    if not fractions.silt or not fractions.clay or fractions.clay > fractions.silt:
+        return False
+    error_with_clay = abs(total - 100)
+    error_without_clay = abs(total - fractions.clay - 100)
+    if fractions.clay == fractions.silt:
+        return error_without_clay <= _ROUNDING_PCT and error_without_clay < error_with_clay
+    # Unequal figures are believed only where the sum leaves no doubt.
+    return error_without_clay <= _EXACT_SUM_PCT and error_with_clay > _ROUNDING_PCT
 
 
 def _check_total(fractions: _Fractions, total: float) -> None:

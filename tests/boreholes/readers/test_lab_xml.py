@@ -57,3 +57,33 @@ def test_samples_within_a_1_10_boring():
     result = read("b.xml", boring_xml(version="1.10", core=core))
     assert result.log.samples == (Sample(2.15, SoilValues(17.64, 60, 15, 9)), Sample(4.5, SoilValues(17.64, ip=9)))
     assert "add up to 64 %" in result.warnings[0]
+
+
+def sample_values(gravel, sand, silt, clay, ip):
+    fields = AT_2_M | {"礫分": gravel, "砂分": sand, "シルト分": silt, "粘土分": clay, "塑性指数": ip, "D50": 0.2}
+    result = delivery(STB0001=lab_list("BRG0001", "B-1", fields))
+    (sample,) = result.logs[0].samples
+    return sample.values, result.warnings
+
+
+@pytest.mark.parametrize(
+    ("fractions", "fc", "clay"),
+    [
+        ((3, 73, 24, 24), 24, None),
+        (("", 75.4, 24, 24), 24, None),
+        ((0, 98.5, 1.5, 1.5), 1.5, None),
+        ((0, 76, 24, 7), 24, None),
+        ((0, 76, 0, 24), 24, None),
+        ((0, 76, 12, 12), 24, 12),
+        ((0, 98, 1, 1), 2, 1),
+    ],
+)
+def test_fines_are_counted_once(fractions, fc, clay):
+    assert sample_values(*fractions, ip=20) == (SoilValues(fc=fc, clay=clay, ip=20, d50=0.2), [])
+
+
+def test_an_ip_that_would_screen_a_sample_out_goes_with_its_unusable_fractions():
+    values, warnings = sample_values(0, 70, 24, 24, ip=20)
+    assert values == SoilValues(d50=0.2)
+    assert "plasticity index of 20 is not used either" in warnings[1]
+    assert sample_values(0, 70, 24, 24, ip=6)[0] == SoilValues(ip=6, d50=0.2)
