@@ -4,14 +4,24 @@ No real sheet has been seen, so its units are checked against each other. The sh
 water level; staff state those afterwards.
 """
 
+import re
+
 from boreholes.logs.model import Log, Probe, Stratum, Test
 from boreholes.logs.soundings import FULL_LOAD_KN, screw_test
 from boreholes.readers.xml_document import Element, element_place, find_text, optional_number, required_number
 from boreholes.readers.xml_position import parse_elevation, read_position
+from ekijoka.numbers import normalise_text, parse_number_or_none
 from ekijoka.positions import Datum, Position
 from ekijoka.problems import InputError, ProblemReport
+from ekijoka.text import excerpt
 
-ROOT_TAGS = {"スウェーデン式サウンディング試験データシート情報", "スクリューウエイト貫入試験データシート情報"}
+_METHOD_NAMES = (
+    "スウェーデン式サウンディング",
+    "スウエーデン式サウンディング",
+    "スクリューウエイト貫入",
+    "スクリューウェイト貫入",
+)
+ROOT_TAGS = {f"{method}試験データシート情報" for method in _METHOD_NAMES}
 
 # The tags of one row of measurements.
 _DEPTH_TAG = "貫入深さ"
@@ -19,6 +29,15 @@ _LOAD_TAG = "荷重"
 _PENETRATION_TAG = "貫入量"
 _HALF_TURNS_TAG = "半回転数"
 _NSW_TAG = "貫入量1m当たりの半回転数"
+# The versions of the sheet spell these tags differently, and some add the quantity's symbol or unit.
+_SPELLINGS = {
+    _DEPTH_TAG: re.compile("(?:貫入)?深[さ度]d?m?"),
+    _LOAD_TAG: re.compile("荷重(?:wsw)?(?:kn)?|wsw"),
+    _PENETRATION_TAG: re.compile("貫入(?:量|長さ?)l?(?:cm)?"),
+    _HALF_TURNS_TAG: re.compile("半回転数(?:na)?|na"),
+    _NSW_TAG: re.compile(".*1(?:m|メ-トル).*半回転数(?:nsw)?|(?:半回転数)?nsw"),
+}
+_DITTO_MARKS = ("〃", "同上", "同")
 
 _NO_VALUE = -1  # as on the lab's sheets
 _DEEPEST_M = 30  # the method ends at 10 to 15 m
@@ -31,15 +50,13 @@ _STEP_TOLERANCE_M = 0.011
 
 def read(root: Element, report: ProblemReport, unplaced_at: Position | None = None) -> Log:
     """Return the log of a sounding. If `unplaced_at` is given, it is used instead of the sheet's position."""
-    rows = [row for row in root.iter("測定") if find_text(row, _DEPTH_TAG) or find_text(row, _LOAD_TAG)]
-    if not rows:
-        raise InputError("測定値が1行もありません。", "The sheet holds no measurement.")
-
+    rows = _find_rows(root, report)
     position_block = root.find(".//位置情報")
     position, datum = _choose_position(position_block, unplaced_at)
     depths_m = _read_depths_m(rows, report)
     loads_kn = _read_loads_kn(rows, report)
     tests = _read_tests(rows, depths_m, loads_kn)
+    _warn_if_turns_are_missing(rows, report)
     site_block = root if position_block is None else position_block
     return Log(
         name=find_text(site_block, "地点名"),
@@ -53,6 +70,50 @@ def read(root: Element, report: ProblemReport, unplaced_at: Position | None = No
         date=find_text(root, ".//試験終了年月日"),
         datum=datum,
         swapped=position.swapped,
+    )
+
+
+def _find_rows(root: Element, report: ProblemReport) -> list[Element]:
+    """Return the rows that hold a measurement, with their tags in one spelling. Warn of numbers that are not read."""
+    rows = []
+    unread_tags = set()
+    for row in root.iter("測定"):
+        for field in row.iterchildren("*"):
+            field.tag = _standard_tag(str(field.tag))
+            if field.tag not in _SPELLINGS and field.tag != "記事" and parse_number_or_none(field.text or ""):
+                unread_tags.add(field.tag)
+        if any(find_text(row, tag) for tag in _SPELLINGS):
+            rows.append(row)
+    if not rows:
+        raise InputError("測定値が1行もありません。", "The sheet holds no measurement.")
+    for tag in sorted(unread_tags):
+        report.warn(
+            f"測定値の項目「{excerpt(tag)}」は読み方が分からないため、使いません。",
+            f'The measurement "{excerpt(tag)}" is not known, and is not used.',
+        )
+    return rows
+
+
+def _standard_tag(tag: str) -> str:
+    """Return our spelling of the tag of a measurement, or the tag itself if it is not known.
+
+    >>> _standard_tag("貫入量1mあたりの半回転数"), _standard_tag("測定_荷重Wsw")
+    ('貫入量1m当たりの半回転数', '荷重')
+    """
+    words = normalise_text(tag).lower().removeprefix("測定_").replace("_", "")
+    for standard_tag, spelling in _SPELLINGS.items():
+        if spelling.fullmatch(words):
+            return standard_tag
+    return tag
+
+
+def _warn_if_turns_are_missing(rows: list[Element], report: ProblemReport) -> None:
+    for row in rows:
+        if _read_optional(row, _HALF_TURNS_TAG) is not None or _read_optional(row, _NSW_TAG) is not None:
+            return
+    report.warn(
+        "半回転数の記録が1行もないため、全区間を自沈（Nsw = 0）として読みました。",
+        "No row gives half turns, so the rod is taken to have sunk under its load throughout (Nsw = 0).",
     )
 
 
@@ -81,16 +142,48 @@ def _read_depths_m(rows: list[Element], report: ProblemReport) -> list[float]:
 
 
 def _read_loads_kn(rows: list[Element], report: ProblemReport) -> list[float]:
-    """Return the load of each step. Loads above 1 kN are converted if all are the usual steps in kg or in N."""
-    loads = [required_number(row, _LOAD_TAG) for row in rows]
-    heaviest = max(loads)
+    """Return the load of each step. A row that gives none is under the load of the row above."""
+    stated_loads = [_read_stated_load(row) for row in rows]
+    full_load = _find_full_load([load for load in stated_loads if load is not None], report)
+    loads_kn: list[float] = []
+    for row, load in zip(rows, stated_loads, strict=True):
+        if load is not None:
+            loads_kn.append(load / full_load)
+        elif loads_kn:
+            loads_kn.append(loads_kn[-1])
+        else:
+            loads_kn.append(_assume_first_load_kn(row, report))
+    return loads_kn
+
+
+def _read_stated_load(row: Element) -> float | None:
+    if find_text(row, _LOAD_TAG) in _DITTO_MARKS:
+        return None
+    return _read_optional(row, _LOAD_TAG)
+
+
+def _assume_first_load_kn(row: Element, report: ProblemReport) -> float:
+    """Return the load of a first row that gives none. The rod is turned only under the full load (JIS A 1221)."""
+    if not _read_optional(row, _HALF_TURNS_TAG) and not _read_optional(row, _NSW_TAG):
+        raise InputError("最初の行に荷重がありません。", "The first row gives no load.", element_place(row, _LOAD_TAG))
+    report.warn(
+        "最初の行に荷重がありません。回転させているため、1 kN として読みました。",
+        "The first row gives no load. Since the rod was turned, it is read as 1 kN.",
+        element_place(row, _LOAD_TAG),
+    )
+    return FULL_LOAD_KN
+
+
+def _find_full_load(loads: list[float], report: ProblemReport) -> float:
+    """Return 1 kN in the sheet's unit. Loads above 1 are in kg or in N if all are the usual steps in that unit."""
+    heaviest = max(loads, default=0)
     if heaviest <= FULL_LOAD_KN:
-        return loads
+        return FULL_LOAD_KN
     for unit, full_load in _FULL_LOAD_BY_UNIT.items():
         usual_loads = [full_load * percent // 100 for percent in _LOAD_STEPS_PCT]
         if all(load in usual_loads for load in loads):
             report.warn(f"荷重は {unit} とみなして読みました。", f"The loads are read as {unit}.")
-            return [load / full_load for load in loads]
+            return full_load
     raise InputError(
         f"荷重 {heaviest:g} の単位が分かりません。kN で書いてください。",
         f"The unit of a load of {heaviest:g} cannot be told. Give loads in kN.",
