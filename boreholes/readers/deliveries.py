@@ -118,11 +118,12 @@ def _match_by_name(name: str, borings: Sequence[BoringFile]) -> list[int]:
     """Return the indices of the borings that have this name, whatever its case, width and punctuation."""
     if not name:
         return []
-    wanted = _normalise_name(name)
-    return [index for index, boring in enumerate(borings) if _normalise_name(boring.name) == wanted]
+    wanted = normalise_name(name)
+    return [index for index, boring in enumerate(borings) if normalise_name(boring.name) == wanted]
 
 
-def _normalise_name(name: str) -> str:
+def normalise_name(name: str) -> str:
+    """Return one spelling for the names of a boring that differ only in case, width and punctuation."""
     return _NAME_PUNCTUATION.sub("", normalise_text(name).lower())
 
 

@@ -1,7 +1,8 @@
 """Recognise one boring in several files, and choose the record to keep.
 
-Two records are of one boring where they lie within 10 m and have the same `fingerprint`. The richer of them is
-kept, and whatever the other says differently is reported.
+Two records are of one boring where they lie within 10 m and have the same `fingerprint`, unless that rests on too
+few tests and their titles tell them apart. The richer of them is kept, and whatever the other says differently is
+reported.
 """
 
 import hashlib
@@ -16,6 +17,7 @@ from boreholes.logs.model import NO_VALUES, Log, Origin, SoilValues, Stratum, Te
 from boreholes.logs.soil_classes import STANDARD_DEFAULTS, SoilGroup
 from boreholes.logs.soil_names import classify
 from boreholes.logs.soundings import equivalent_n
+from boreholes.readers.deliveries import normalise_name
 from boreholes.readers.reading import Reading
 from ekijoka.positions import distance_m
 from ekijoka.problems import Problem, Severity
@@ -32,6 +34,7 @@ _WRONG_DATUM_M = 1000.0  # how far apart two copies of a boring may lie if one h
 _ROUNDING_NUDGE = 1e-4  # makes a half round up, whatever its floating-point error
 _DISTINCTIVE_N_COUNT = 4  # so many different N values tell a boring from its neighbours
 _N_TOLERANCE = 0.051  # N may have been rounded to one decimal
+_ELEVATION_TOLERANCE_M = 0.051  # and so may an elevation
 _TEST_DEPTH_TOLERANCE_M = 0.2
 _JUDGED_DEPTH_M = 20
 _MAX_LIQUEFIABLE_IP = 15
@@ -44,19 +47,49 @@ def _n_as_sand(test: Test) -> float:
     return equivalent_n(test, SoilGroup.SAND)
 
 
+def _rounded_n_values(log: Log) -> list[int]:
+    return [round(_n_as_sand(test) + _ROUNDING_NUDGE) for test in log.tests]
+
+
 def fingerprint(log: Log) -> str:
     """Return a digest that is equal for two records of one boring. It is stored, so it must not change.
 
     It covers the N values in order, rounded as any format would round them. Few or uniform values (50, 50, 50)
     recur in neighbouring holes, so then it covers the depths of the tests and the strata too.
     """
-    n_values = [round(_n_as_sand(test) + _ROUNDING_NUDGE) for test in log.tests]
+    n_values = _rounded_n_values(log)
     depths = None
     if len(set(n_values)) < _DISTINCTIVE_N_COUNT:
         test_depths = [round(test.depth_m + _ROUNDING_NUDGE, 1) for test in log.tests]
         stratum_bottoms = [round(stratum.bottom_m, 2) for stratum in log.strata]
         depths = (test_depths, stratum_bottoms)
     return hashlib.sha256(repr((n_values, depths)).encode()).hexdigest()[:32]
+
+
+def _are_neighbours(first: Log, second: Log) -> bool:
+    """Return whether two logs with one fingerprint are of two holes all the same.
+
+    Distinctive tests or a common name prove them one. Otherwise their elevations tell them apart, and if there is
+    no test at all, so do their names and their soils.
+    """
+    first_name = normalise_name(first.name)
+    second_name = normalise_name(second.name)
+    if first_name and first_name == second_name:
+        return False
+    if len(set(_rounded_n_values(first))) >= _DISTINCTIVE_N_COUNT:
+        return False
+    if _elevations_differ(first, second):
+        return True
+    if first.tests:
+        return False
+    return bool(first_name and second_name) or _bottoms_and_names(first) != _bottoms_and_names(second)
+
+
+def _elevations_differ(first: Log, second: Log) -> bool:
+    # An elevation of 0.00 is often a blank.
+    if not first.elevation_m or not second.elevation_m:
+        return False
+    return abs(first.elevation_m - second.elevation_m) > _ELEVATION_TOLERANCE_M
 
 
 # Grouping the records of each boring
@@ -104,6 +137,8 @@ class BoringIndex(Generic[Key]):
                 continue
             # Two entries of one file are two borings, however alike they are: the file tells them apart.
             if reading.file in self._files_by_boring[boring]:
+                continue
+            if any(_are_neighbours(log, other.log) for other in boring.records):
                 continue
             mismatch = (record.log.name != log.name, apart_m)
             if best_mismatch is None or mismatch < best_mismatch:
@@ -261,6 +296,8 @@ def describe_conflicts(dropped: Log, kept: Log) -> Text:
     differences = []
     if dropped.water_m is not None and dropped.water_m != kept.water_m:
         differences.append(Text("地下水位", "water level"))
+    if _elevations_differ(dropped, kept):
+        differences.append(Text("孔口標高", "elevation"))
 
     if _bottoms_and_names(dropped) != _bottoms_and_names(kept):
         differences.append(Text("地層", "strata"))

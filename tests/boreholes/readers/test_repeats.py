@@ -1,7 +1,9 @@
 from itertools import permutations
 
+import pytest
+
 from boreholes.readers import repeats
-from tests.support.samples import HEADER, boring_xml, read, spt, table_csv, water
+from tests.support.samples import HEADER, boring_xml, read, record, spt, table_csv, water
 
 TESTS = "".join(spt(f"{i + 1}.15", 3 + i, 30) for i in range(6))
 
@@ -69,3 +71,47 @@ def test_of_two_equally_rich_records_the_one_that_looks_worse_is_kept():
 def test_a_copy_that_has_slipped_by_a_datum_is_pointed_out():
     holes = [("B-1", "x", 36.0, 136), ("B-1", "x", 36.004, 136), ("B-1", "y", 36.002, 136), ("B-2", "x", 36.0, 136)]
     assert repeats.flag_namesakes(holes) == [True, True, False, False]
+
+
+def hole(name, elevation, core="", soil="泥岩"):
+    return boring_xml(name=name, strata=[(6, soil)], core=core, header=f"<孔口標高>{elevation}</孔口標高>")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "boreholes"),
+    [
+        (hole("K-1", 7.2), hole("K-2", 8.9), 2),
+        (hole("K-1", ""), hole("K-2", ""), 2),
+        (hole("", 7.2), hole("", 8.9), 2),
+        (hole("", ""), hole("", "", soil="砂"), 2),
+        (hole("K-1", 7.2, spt(1, 50, 3)), hole("K-2", 8.9, spt(1, 50, 3)), 2),
+        (hole("K-1", 7.2, spt(1, 50, 3)), hole("No.1", 7.24, spt(1, 50, 3)), 1),
+        (hole("K-1", 7.2), hole("ｋ１", 7.2), 1),
+        (hole("K-1", 7.2), hole("", 7.2), 1),
+        (hole("K-1", 7.2, TESTS), hole("K-2", 8.9, TESTS), 1),
+    ],
+)
+def test_titles_tell_holes_apart_where_their_tests_cannot(first, second, boreholes):
+    kept, _ = distinct(a_xml=first, b_xml=second)
+    assert len(kept) == boreholes
+
+
+def test_two_elevations_of_one_boring_are_reported():
+    _, problems = distinct(a_xml=hole("K-1", 7.2), b_xml=hole("K-1", 8.9))
+    assert "differ in: elevation" in problems[1][2]
+
+
+@pytest.mark.parametrize(
+    "notes",
+    [
+        water(2) + record("観察記事", 上端深度=0, 下端深度=2, 記事="貝殻片"),
+        water(2) + water("0.00"),
+        water(2, 水位種別コード=12),
+    ],
+)
+def test_notes_make_a_record_richer_and_are_no_conflict(notes):
+    files = {"a_xml": boring_xml(core=TESTS + water(2)), "b_xml": boring_xml(core=TESTS + notes)}
+    for order in permutations(files):
+        kept, problems = distinct(**{name: files[name] for name in order})
+        assert kept == ["b.xml"]
+        assert [problem[:2] for problem in problems] == [("a.xml", "repeat")]
