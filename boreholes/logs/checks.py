@@ -6,12 +6,12 @@ a log from being judged are in `find_defects`.
 A value is doubtful if it is possible but is more often a mistake, and one that makes the ground look safer than it is.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from boreholes.logs.defects import find_defects
 from boreholes.logs.findings import Concern, Finding, LogField, LogPart
-from boreholes.logs.model import NO_VALUES, Log, SoilValues
+from boreholes.logs.model import NO_VALUES, Log, SoilValues, UnusedWaterReading, UnusedWaterReason
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SCREENING_MAX_IP, SoilGroup
 from boreholes.logs.soil_names import Soil
@@ -24,6 +24,7 @@ OUTLIER_MESSAGE = Text(
     "It lies far from all the other boreholes. Its position may be wrong.",
 )
 
+_WATER_FIELD = LogField("log", 0, "water_m")
 _MAX_WATER_SPREAD_M = 2.0  # between the highest and the lowest reading
 _DEPTH_TOLERANCE_M = 2.0  # a test or a water level may lie this far below the ground that it belongs to
 _SHALLOW_DEPTH_M = 5.0  # H1 decides the rank down to here
@@ -75,28 +76,84 @@ def _check_position(log: Log) -> Iterator[Finding]:
 
 
 def _check_water(log: Log, book: SoilBook) -> Iterator[Finding]:
-    """Report a missing water level, or readings that are far apart if staff have not chosen among them."""
+    """Report a missing water level and, unless staff have chosen one, the records that speak against the one used."""
     if not log.tests:
         return  # the log gets no rank, whatever its water level
-    water_field = LogField("log", 0, "water_m")
     if log.water_m is None:
-        message = Text(
-            f"使える地下水位がないため、地表下 {book.assumed_water_m:g} m と仮定します。",
-            f"There is no usable water level; {book.assumed_water_m:g} m below ground is assumed.",
-        )
-        yield Finding(Concern.NO_WATER, message, water_field)
-        return
+        yield Finding(Concern.NO_WATER, _describe_missing_water(log, book), _WATER_FIELD)
+    elif not log.water_chosen:
+        yield from _check_water_spread(log, log.water_m)
+        yield from _check_unused_water(log, log.water_m)
 
-    if log.water_chosen or not log.water_readings:
+
+def _describe_missing_water(log: Log, book: SoilBook) -> Text:
+    """Return why a log has no water level, and which one is assumed."""
+    assumed_m = book.assumed_water_m
+    records = () if log.water_chosen else log.unused_water_readings
+    if zero := _describe_unused_zero(records):
+        return Text(
+            f"{zero.ja}ほかに使える地下水位がないため、地表下 {assumed_m:g} m と仮定します。",
+            f"{zero.en} There is no usable water level; {assumed_m:g} m below ground is assumed.",
+        )
+    if any(record.reason is UnusedWaterReason.DRY for record in records):
+        return Text(
+            "孔内は「水位なし」と記録されています。"
+            f"水位は季節や降雨で上がるため、安全側に地表下 {assumed_m:g} m と仮定します。",
+            "The hole was recorded as dry. Water rises with the season and with rain, so to be cautious "
+            f"{assumed_m:g} m below ground is assumed.",
+        )
+    return Text(
+        f"使える地下水位がないため、地表下 {assumed_m:g} m と仮定します。",
+        f"There is no usable water level; {assumed_m:g} m below ground is assumed.",
+    )
+
+
+def _describe_unused_zero(records: Sequence[UnusedWaterReading]) -> Text | None:
+    """Return the sentence which says that a reading of 0.00 is not used, or None if there is no such reading."""
+    zeros = [record for record in records if record.reason is UnusedWaterReason.ZERO]
+    if not zeros:
+        return None
+    if any(zero.water_met for zero in zeros):
+        return Text(
+            "孔内水位 0.00 m の記録は、未測定の意味で書かれることが多いため使いません。"
+            "ただし水位種別は水があったことを示しており、水位が地表にある可能性があります。",
+            "A water reading of 0.00 m is not used, since that is often a blank. "
+            "But its kind says that water was met, so the water may stand at the surface.",
+        )
+    return Text(
+        "孔内水位 0.00 m の記録は、未測定の意味で書かれることが多いため使いません。",
+        "A water reading of 0.00 m is not used, since that is often a blank.",
+    )
+
+
+def _check_unused_water(log: Log, water_m: float) -> Iterator[Finding]:
+    """Report the unused records that would put the water higher than the level that is used."""
+    if water_m > 0 and (zero := _describe_unused_zero(log.unused_water_readings)):
+        message = Text(f"{zero.ja}{water_m:g} m で判定します。", f"{zero.en} The level used is {water_m:g} m.")
+        yield Finding(Concern.WATER_SPREAD, message, _WATER_FIELD)
+
+    dry_depths_m = [record.depth_m for record in log.unused_water_readings if record.depth_m is not None]
+    if dry_depths_m and max(min(dry_depths_m), 0) < water_m:
+        message = Text(
+            f"孔内水位 {min(dry_depths_m):g} m の記録は、種別が「水位なし」のため使いません。"
+            f"{water_m:g} m で判定します。",
+            f"A water reading of {min(dry_depths_m):g} m is not used, since it is marked as dry. "
+            f"The level used is {water_m:g} m.",
+        )
+        yield Finding(Concern.WATER_SPREAD, message, _WATER_FIELD)
+
+
+def _check_water_spread(log: Log, water_m: float) -> Iterator[Finding]:
+    if not log.water_readings:
         return
     shallowest_m = min(reading.depth_m for reading in log.water_readings)
     deepest_m = max(reading.depth_m for reading in log.water_readings)
     if round(deepest_m - shallowest_m, 6) > _MAX_WATER_SPREAD_M:
         message = Text(
-            f"水位の記録に {shallowest_m:g}～{deepest_m:g} m の幅があります。{log.water_m:g} m で判定します。",
-            f"The water readings range from {shallowest_m:g} to {deepest_m:g} m; {log.water_m:g} m is used.",
+            f"水位の記録に {shallowest_m:g}～{deepest_m:g} m の幅があります。{water_m:g} m で判定します。",
+            f"The water readings range from {shallowest_m:g} to {deepest_m:g} m; {water_m:g} m is used.",
         )
-        yield Finding(Concern.WATER_SPREAD, message, water_field)
+        yield Finding(Concern.WATER_SPREAD, message, _WATER_FIELD)
 
 
 def _check_soil_names(log: Log, book: SoilBook) -> Iterator[Finding]:

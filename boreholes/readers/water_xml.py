@@ -23,9 +23,9 @@ _FLUID_BY_FIRST_DIGIT = {"1": "清水位", "2": "泥水位"}
 _STATE_BY_SECOND_DIGIT = {"1": "水位無し", "2": "不圧", "3": "被圧", "4": "宙水", "5": "自噴"}
 
 # 無水 is not among these: it means that the hole was bored without adding water.
-_DRY_WORDS = re.compile(
-    r"(?:水位|地下水|孔内水)は?(?:なし|ナシ|無(?!水)|(?:認め|確認でき|確認され)(?:られ)?(?:ず|な[いしか]))"
-)
+_DRY_MARK = re.compile("水位(?:なし|無(?!水))")
+# Looser words count only in a record without a depth, since beside one they may speak of another day or depth.
+_DRY_WORDS = re.compile("(?:水位|地下水|孔内水)は?(?:なし|ナシ|無(?!水)|(?:認められ|確認でき|確認され)[ずな])")
 _DRY_IN_PLACE_OF_DEPTH = ("なし", "ナシ", "無", "無し")
 _WATER_MET_WORDS = re.compile("不圧|被圧|宙水|自噴|湧水(?!な[しい]|無)")
 
@@ -56,12 +56,12 @@ def _read_record(record: Element, report: ProblemReport) -> WaterReading | Unuse
     date = _read_date(record)
     kind = _read_kind(record)
 
-    if _DRY_WORDS.search(f"{kind} {text}") or text in _DRY_IN_PLACE_OF_DEPTH:
-        if depth_m and water.is_reading(depth_m):
-            return UnusedWaterReading(UnusedWaterReason.DRY, date, kind, depth_m=depth_m)
-        return UnusedWaterReading(UnusedWaterReason.DRY, date, kind)
     if depth_m and water.is_reading(depth_m):
+        if _DRY_MARK.search(kind):
+            return UnusedWaterReading(UnusedWaterReason.DRY, date, kind, depth_m=depth_m)
         return WaterReading(depth_m, date, kind)
+    if _DRY_WORDS.search(f"{kind} {text}") or text in _DRY_IN_PLACE_OF_DEPTH:
+        return UnusedWaterReading(UnusedWaterReason.DRY, date, kind)
 
     water_met = bool(_WATER_MET_WORDS.search(kind))
     # 0.00 more often means "not measured" than water at the surface.
