@@ -38,9 +38,13 @@ _KIND_BY_ROOT_TAG = {
     **dict.fromkeys(sounding_xml.ROOT_TAGS, FileKind.SOUNDING),
 }
 # The other XML files of a delivery: its other indexes, and the data sheets of tests that we do not use.
-_IGNORED_ROOT_TAG = re.compile("GRNDTEST|gyomudata|reportdata|photodata|drawingdata|.*データシート情報")
-_DELIVERY_FOLDER = re.compile(r"(?:^|/)(?:BORING|REPORT|DRAWING|PHOTO|SURVEY|OTHRS)/")
-_BORING_OR_LAB_FILE = re.compile(r"/(?:BORING/DATA/[^/]*|(?:BED|STB|STLIST|TS)\d*)\.XML\Z", re.IGNORECASE)
+_IGNORED_ROOT_TAG = re.compile(
+    "GRNDTEST|COREPICTURE|SAMPLEPICTURE|OTHRFLS|(?:gyomu|report|photo|drawing)data|.*データシート情報", re.IGNORECASE
+)
+_DELIVERY_FOLDER = re.compile(r"(?:^|/)(?:BORING|REPORT|DRAWING|PHOTO|SURVEY|OTHRS|PIC)/")
+_BORING_OR_LAB_FILE = re.compile(r"/(?:DATA/BED[^/]*|BORING/DATA/[^/]*|(?:BED|STB|STLIST|TS)\d*)\.XML\Z", re.IGNORECASE)
+# Whatever the folders above it are called, this path shows that they are a delivery's.
+_DELIVERED_BORING = re.compile(r"(?P<job>(?:.*?/)??)(?:BORING/)?DATA/(?P<name>BED[^/]*\.XML)", re.IGNORECASE)
 
 _BLANK_BYTES = b" \t\r\n\x00\xef\xbb\xbf\xff\xfe"  # white space, and the bytes of byte order marks
 _QUICK_LOOK_BYTES = 1024
@@ -80,19 +84,32 @@ def may_hold_borings(path: str) -> bool:
     return file_suffix(path) in _DATA_SUFFIXES
 
 
-def in_delivery(path: str) -> bool:
-    """Return whether a file lies in one of the standard folders of a delivery."""
-    return bool(_DELIVERY_FOLDER.search(path))
+class DeliveryFolders:
+    """Tells which files belong to a delivery, by the standard folders and by the borings that have been seen."""
+
+    def __init__(self) -> None:
+        self._job_folders: set[str] = set()  # each ends in a slash, or is empty
+        self._boring_folders: set[str] = set()  # a file among the borings may be one, so it is no mere part of the job
+
+    def note_file(self, path: str, kind: FileKind) -> None:
+        """Remember the folder of the job that a boring file was delivered in, if its path shows one."""
+        if kind is FileKind.BORING and (match := _DELIVERED_BORING.fullmatch(path)):
+            self._job_folders.add(match["job"])
+            self._boring_folders.add(path.removesuffix(match["name"]))
+
+    def __contains__(self, path: str) -> bool:
+        if _DELIVERY_FOLDER.search(path):
+            return True
+        folders = ["", *(path[: slash.end()] for slash in re.finditer("/", path))]
+        return not self._job_folders.isdisjoint(folders) and folders[-1] not in self._boring_folders
 
 
-def is_delivery_extra(path: str) -> bool:
-    """Return whether a file that cannot be read may be passed over as one of a delivery's other files.
+def may_be_delivery_extra(path: str) -> bool:
+    """Return whether a file that cannot be read may be passed over if it belongs to a delivery.
 
     A delivery holds all manner of files. Only those named as borings or lab results must be readable, and
     only archives and workbooks in an unsupported format are reported besides.
     """
-    if not in_delivery(path):
-        return False
     if _BORING_OR_LAB_FILE.search(path):
         return False
     return file_suffix(path) not in _UNSUPPORTED_SUFFIXES

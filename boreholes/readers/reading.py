@@ -47,6 +47,13 @@ class _PendingBoring(NamedTuple):
     own_results: list[LabResult]  # those in the boring's own file
 
 
+class _HeaderlessTable(NamedTuple):
+    """A file in which no table of borings was found. Whether it belongs to a delivery may show only later."""
+
+    error: Problem
+    named: bool
+
+
 @dataclass
 class _Delivery:
     """The boring files, lab files and indexes of one job, which are joined once all have been read."""
@@ -68,8 +75,11 @@ def read_members(
     readings = []
     problems = []
     deliveries_by_folder: dict[str, _Delivery] = defaultdict(_Delivery)
+    delivery_folders = file_types.DeliveryFolders()
+    headerless_tables = []
     for file_index, member in enumerate(members):
         report = ProblemReport(member.source)
+        delivery_folders.note_file(member.source, member.kind)
         try:
             if member.kind is FileKind.TABLE:
                 readings += _read_table(member, file_index, book, report, unplaced_at)
@@ -78,6 +88,8 @@ def read_members(
             else:
                 delivery = deliveries_by_folder[deliveries.delivery_folder(member.source)]
                 _add_to_delivery(delivery, member, file_index, report)
+        except table_reader.NoHeaderFound as refusal:
+            headerless_tables.append(_HeaderlessTable(refusal.to_problem(member.source), member.named))
         except InputError as refusal:
             report.refuse(refusal)
         except Exception as error:  # a fault of ours must not cost the files beside this one
@@ -85,6 +97,7 @@ def read_members(
             report.refuse(_internal_error(error))
         problems += report.problems
 
+    problems += [_headerless_problem(table, delivery_folders) for table in headerless_tables]
     for delivery in deliveries_by_folder.values():
         delivery_readings, lab_problems = _join_lab_results(delivery, book)
         readings += delivery_readings
@@ -97,18 +110,7 @@ def read_members(
 def _read_table(
     member: Member, file_index: int, book: SoilBook, report: ProblemReport, unplaced_at: Position | None
 ) -> list[Reading]:
-    try:
-        table_logs = table_reader.read(member.source, member.content, report, unplaced_at)
-    except table_reader.NoHeaderFound:
-        may_lose_data = file_types.may_hold_borings(member.source) and not file_types.in_delivery(member.source)
-        if member.named or may_lose_data:
-            raise
-        report.warn(
-            "ボーリングの表ではないため、読みませんでした。",
-            "This is not a table of borings, and was passed over.",
-        )
-        return []
-
+    table_logs = table_reader.read(member.source, member.content, report, unplaced_at)
     readings = []
     for table_log in table_logs:
         problems = list(table_log.problems)
@@ -118,6 +120,18 @@ def _read_table(
             Reading(source=member.source, place=table_log.place, log=table_log.log, problems=problems, file=file_index)
         )
     return readings
+
+
+def _headerless_problem(table: _HeaderlessTable, delivery_folders: file_types.DeliveryFolders) -> Problem:
+    """Return the error of a table without a header, or only a warning if it is not likely to be meant for us."""
+    source = table.error.source
+    may_lose_data = file_types.may_hold_borings(source) and source not in delivery_folders
+    if table.named or may_lose_data:
+        return table.error
+    message = Text(
+        "ボーリングの表ではないため、読みませんでした。", "This is not a table of borings, and was passed over."
+    )
+    return Problem(source, NO_TEXT, Severity.WARNING, message)
 
 
 def _read_sounding(

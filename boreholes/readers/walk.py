@@ -45,11 +45,24 @@ class Walker:
 
     def __init__(self, ignored: Container[Path] = ()) -> None:
         self.ignored = ignored  # resolved paths to leave out of folders
-        self.problems: list[Problem] = []
-        self.passed_over = 0
+        self._problems: list[Problem] = []
+        self._passed_over = 0
+        # Files that were reported as none of ours. A boring that comes later may show that they belong to a delivery.
+        self._foreign_sources: set[str] = set()
+        self._deliveries = file_types.DeliveryFolders()
         self._files_seen = 0
         self._data_members = 0  # the members yielded, apart from indexes
         self._unpacked_bytes = 0
+
+    @property
+    def problems(self) -> list[Problem]:
+        """The errors of the files so far that may hold borings and cannot be read."""
+        return [problem for problem in self._problems if not self._is_delivery_extra(problem)]
+
+    @property
+    def passed_over(self) -> int:
+        """The number of files so far that hold nothing for us."""
+        return self._passed_over + len(self._problems) - len(self.problems)
 
     def walk_path(self, path: Path) -> Iterator[Member]:
         """Yield the members of a file, a zip or a folder on disk."""
@@ -68,7 +81,7 @@ class Walker:
             return
         suffix = file_suffix(source)
         if not named and (is_system_file(source) or suffix in file_types.IGNORED_SUFFIXES):
-            self.passed_over += 1
+            self._passed_over += 1
             return
         try:
             if suffix == ".zip":
@@ -117,16 +130,38 @@ class Walker:
         """Yield a file as a member, unless it holds nothing for us."""
         with opener() as stream:
             start = stream.read(_DETECTION_BYTES)
-            kind = _kind_to_read(source, start, named)
+            kind = self._kind_to_read(source, start, named)
             if kind is None:
-                self.passed_over += 1
                 return
             _check_size(kind, size)
             self._count_unpacked(size)
             content = start + stream.read(limits.MAX_TABLE_BYTES)
+        self._deliveries.note_file(source, kind)
         if kind is not FileKind.INDEX:
             self._data_members += 1
         yield Member(source=source, kind=kind, content=content, named=named)
+
+    def _kind_to_read(self, source: str, start: bytes, named: bool) -> FileKind | None:
+        """Return the kind of a file, or None if it is not to be read. Refuse a file that would be missed."""
+        try:
+            kind = file_types.detect_kind(source, start)
+        except InputError as refusal:
+            may_hold_borings = file_types.may_hold_borings(source)
+            if named or (may_hold_borings and not file_types.may_be_delivery_extra(source)):
+                raise
+            if may_hold_borings and source not in self._deliveries:
+                self._report(source, refusal)
+                self._foreign_sources.add(source)
+                return None
+            kind = None
+        if named and kind in (None, FileKind.INDEX):
+            raise _holds_nothing()
+        if kind is None:
+            self._passed_over += 1
+        return kind
+
+    def _is_delivery_extra(self, problem: Problem) -> bool:
+        return problem.source in self._foreign_sources and problem.source in self._deliveries
 
     # Zips
 
@@ -196,10 +231,10 @@ class Walker:
 
     def _count_outcomes(self) -> int:
         """Return the number of data members and problems so far. A folder or zip that adds none holds nothing."""
-        return self._data_members + len(self.problems)
+        return self._data_members + len(self._problems)
 
     def _report(self, source: str, refusal: InputError) -> None:
-        self.problems.append(Problem(source, NO_TEXT, Severity.ERROR, refusal.message))
+        self._problems.append(Problem(source, NO_TEXT, Severity.ERROR, refusal.message))
 
     def _report_os_error(self, error: OSError) -> None:
         self._report(_printable_path(Path(error.filename)), _cannot_open(error))
@@ -214,20 +249,6 @@ def _list_files(archive: zipfile.ZipFile) -> list[_ZipEntry]:
     entries = [_ZipEntry(entry_name(info), info) for info in archive.infolist()]
     files = [entry for entry in entries if not entry.name.endswith("/")]
     return sorted(files, key=lambda entry: entry.name)
-
-
-def _kind_to_read(source: str, start: bytes, named: bool) -> FileKind | None:
-    """Return the kind of a file, or None if it is to be passed over. Refuse a file that would be missed."""
-    try:
-        kind = file_types.detect_kind(source, start)
-    except InputError:
-        may_lose_data = file_types.may_hold_borings(source) and not file_types.is_delivery_extra(source)
-        if named or may_lose_data:
-            raise
-        return None
-    if named and kind in (None, FileKind.INDEX):
-        raise _holds_nothing()
-    return kind
 
 
 def _check_size(kind: FileKind, size: int) -> None:

@@ -143,3 +143,23 @@ def test_nothing_that_may_be_a_boring_vanishes_within_a_delivery():
     assert result.warnings == [
         "d.zip/BORING/BORING.XML: : The delivery's index lists BED0002.XML, which it does not hold."
     ]
+
+
+@pytest.mark.parametrize("job", ["", "委託/", "job/boring/", "job/BORING/"])
+def test_the_other_files_of_a_delivery_are_passed_over_wherever_they_lie(job):
+    others = {"A.XML": "<目録/>", "pic/COREPIC.XML": "<COREPICTURE/>", "写真/a/b.xml": "", "LOG/x.xml": "text"}
+    files = {"DATA/BED0001.XML": BORING, "A.csv": "photo,depth\n"} | others
+    result = read("d.zip", zipped({job + name: content for name, content in files.items()}))
+    assert (len(result.logs), result.errors, result.passed_over) == (1, [], len(others))
+    assert result.warnings == [f"d.zip/{job}A.csv: : This is not a table of borings, and was passed over."]
+
+
+def test_a_strange_file_outside_a_delivery_or_among_its_borings_is_still_an_error():
+    files = {
+        "job/DATA/BED0001.XML": BORING,
+        "job/DATA/No2.XML": "",
+        "other/a.xml": "<a/>",
+        "COREPIC.XML": "<COREPICTURE/>",
+    }
+    result = read("d.zip", zipped(files))
+    assert [error.split(":")[0] for error in result.errors] == ["d.zip/job/DATA/No2.XML", "d.zip/other/a.xml"]
