@@ -5,7 +5,7 @@ A Shapefile is several files, so it is read only from a zip.
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from boreholes.readers.table.sheets import read_sheets
 from ekijoka import limits
@@ -16,6 +16,7 @@ from ekijoka.text import Text
 from maps.city import gdal_files
 from maps.city.geojson_files import read_geojson
 from maps.city.gis_table import Table
+from maps.city.layer_copies import ZippedTable, drop_copies
 
 MAX_FILE_BYTES = 100 * limits.MB  # the largest file that is read
 _MAX_UNPACKED_BYTES = 3 * MAX_FILE_BYTES
@@ -54,14 +55,19 @@ def _read_single_file(name: str, content: bytes) -> Iterator[Table]:
         yield from _read_plain_tables(name, content)
 
 
-def _read_zip(content: bytes) -> Iterator[Table]:
+def _read_zip(content: bytes) -> list[Table]:
+    """Return the tables of the files in a zip. A layer that it holds in several formats counts once."""
     files = _unpack(content)
     files_by_lower_name = {name.lower(): file_content for name, file_content in files.items()}
+    zipped_tables = []
     for name, file_content in files.items():
+        tables: Iterable[Table] = ()
         if file_suffix(name) == ".shp":
-            yield from gdal_files.read_shapefile(name, _find_shapefile_parts(name, files_by_lower_name))
+            tables = gdal_files.read_shapefile(name, _find_shapefile_parts(name, files_by_lower_name))
         elif file_suffix(name) in _SINGLE_FILE_SUFFIXES:
-            yield from _read_single_file(name, file_content)
+            tables = _read_single_file(name, file_content)
+        zipped_tables += [ZippedTable(name, table) for table in tables]
+    return drop_copies(zipped_tables)
 
 
 def _unpack(content: bytes) -> dict[str, bytes]:
