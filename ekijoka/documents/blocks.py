@@ -1,4 +1,4 @@
-"""The blocks that a report is built from: tables, facts, remarks and figures.
+"""The blocks that a report is built from: tables, facts, remarks, callouts and figures.
 
 One report can be rendered as a page, a PDF or a workbook. Its text is already in the reader's language. Each block
 has a `kind`, by which the page's template tells the blocks apart.
@@ -23,7 +23,7 @@ class Number(NamedTuple):
 
     def __str__(self) -> str:
         notation = "e" if self.scientific else "f"
-        digits = f"{self.value:.{self.decimals}{notation}}"
+        digits = f"{self.value:z.{self.decimals}{notation}}"
         if self.tag:
             return f"{digits} {self.tag}"
         return digits
@@ -123,7 +123,19 @@ class Remarks:
     title: str
     lines: list[str]
     warning: bool = False  # shown in the warning colour
+    is_general: bool = False  # the same in every report of its kind, so that a bundle needs it only once
     kind = "remarks"
+
+
+@dataclass
+class Callout:
+    """A statement in a box, which the reader must not miss. Its details follow it in smaller type."""
+
+    statement: str
+    details: list[str] = field(default_factory=list)
+    warning: bool = False  # shown in the warning colour
+    title = ""
+    kind = "callout"
 
 
 @dataclass
@@ -136,7 +148,16 @@ class Figure:
     kind = "figure"
 
 
-Block = DataTable | Facts | Remarks | Figure
+Block = DataTable | Facts | Remarks | Callout | Figure
+
+
+class SignOff(NamedTuple):
+    """The labels of the empty boxes in which those who answer for a report write their name, date and seal."""
+
+    roles: list[str]  # each gets one box
+    name: str
+    date: str
+    seal: str
 
 
 @dataclass
@@ -146,3 +167,5 @@ class Report:
     title: str
     subject: str  # what it is about, such as the name of a borehole
     blocks: list[Block] = field(default_factory=list)
+    sign_off: SignOff | None = None  # stands beside the heading
+    footer: str = ""  # stands at the foot of each page of a PDF, and at the end of a worksheet

@@ -22,7 +22,18 @@ from reportlab.platypus import (
     Table,
 )
 
-from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, DataTable, Facts, Figure, Number, Remarks, Report
+from ekijoka.documents.blocks import (
+    LIQUEFIED_TINT,
+    Block,
+    Callout,
+    DataTable,
+    Facts,
+    Figure,
+    Number,
+    Remarks,
+    Report,
+    SignOff,
+)
 from ekijoka.figures import to_pdf
 from ekijoka.figures.scene import Scene
 from ekijoka.figures.to_pdf import font
@@ -32,26 +43,42 @@ _PAGE_WIDTH, _PAGE_HEIGHT = landscape(A4)
 _MARGIN = 12 * mm
 _FOOTER_BASELINE = 8 * mm
 _FOOTER_GAP = 2 * mm
+_PAGE_NUMBER_WIDTH = 12 * mm
 _BODY_WIDTH = _PAGE_WIDTH - 2 * _MARGIN
 _BODY_HEIGHT = _PAGE_HEIGHT - 2 * _MARGIN - _FOOTER_GAP
 
 _HEADING_SIZE = 13
 _TITLE_SIZE = 9.5
+_CALLOUT_SIZE = 9
 _TEXT_SIZE = 7.5
 _NOTE_SIZE = 7
 
 _TEXT_COLOUR = HexColor("#1a1a1a")
 _WARNING_COLOUR = HexColor("#a82c00")
+_LABEL_COLOUR = HexColor("#666666")
 _BORDER_COLOUR = HexColor("#999999")
 _HEADER_FILL = HexColor("#eef0f3")
 
 _POINTS_PER_SCENE_UNIT = 0.72
 _MAX_FIGURE_HEIGHT = _BODY_HEIGHT - 30  # which leaves room for a title
+_MIN_FIGURE_SHRINK = 0.7  # a figure that would have to be smaller to fit on its page goes on the next one
+
+_BLOCK_GAP = 4
+_COLUMN_GAP = 6 * mm  # between two tables that stand side by side
+_MAX_BLANK_HEIGHT = _BODY_HEIGHT / 2  # a table or a list is split over two pages rather than leave more than this blank
+_MIN_SPLIT_ROWS = 4  # on either page, with the header
+
+_SIGN_OFF_BOX_WIDTH = 38 * mm
+_SEAL_HEIGHT = 15 * mm  # a dated seal is about 13 mm across
+_DATE_HEIGHT = 6 * mm
+_SIGN_OFF_GAP = 3 * mm
+_FACT_LABEL_WIDTH = 22 * mm
 
 _CELL_PADDING = 2.5  # on the left and on the right
-_MANY_COLUMNS = 10  # with more than these, a header's unit goes on a second line
+_MANY_COLUMNS = 10  # with more than these, a header may take two lines
+_MAX_SMALL_TABLE_ROWS = 16
 _MIN_WRAP_WIDTH = 40  # text columns are not narrowed any further once they are below this
-_MAX_TABLE_STRETCH = 1.25
+_MAX_TABLE_STRETCH = 1.1
 
 _IDEOGRAPHIC_SPACE = "\u3000"  # Japanese characters follow it in Unicode
 
@@ -61,30 +88,38 @@ _StyleCommand = Any
 
 
 class _SceneFlowable(Flowable):
-    """A scene, scaled down if it would not fit on a page."""
+    """A scene, scaled down if it would not fit on a page, and a little further if it then fits on the current one."""
 
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, room_below: float) -> None:
         super().__init__()
-        scale = min(_POINTS_PER_SCENE_UNIT, _BODY_WIDTH / scene.width, _MAX_FIGURE_HEIGHT / scene.height)
         self.scene = scene
-        self.width = scene.width * scale
-        self.height = scene.height * scale
+        self.room_below = room_below  # for its note
+        self.full_scale = min(_POINTS_PER_SCENE_UNIT, _BODY_WIDTH / scene.width, _MAX_FIGURE_HEIGHT / scene.height)
+
+    def wrap(self, _available_width: float, available_height: float) -> tuple[float, float]:
+        scale = min(self.full_scale, (available_height - self.room_below) / self.scene.height)
+        scale = max(scale, _MIN_FIGURE_SHRINK * self.full_scale)
+        self.width = self.scene.width * scale
+        self.height = self.scene.height * scale
+        return self.width, self.height
 
     def draw(self) -> None:
         to_pdf.draw(self.canv, self.scene, left=0, top=self.height, width=self.width)
 
 
 class _DocumentTemplate(BaseDocTemplate):
-    """Adds a bookmark for each report, and a footer with the report's subject and the page number."""
+    """Adds a bookmark for each report, and a footer with the report's subject, its own footer and the page number."""
 
     subject = ""
+    footer = ""
 
     def afterFlowable(self, flowable: Flowable) -> None:
-        # Only the heading of a report has a subject; see `_report_heading`.
-        subject = getattr(flowable, "subject", None)
-        if subject is None:
+        # Only the heading of a report refers to it; see `_report_flowables`.
+        report = getattr(flowable, "report", None)
+        if report is None:
             return
-        self.subject = excerpt(subject, 80)
+        self.subject = excerpt(report.subject, 50)
+        self.footer = report.footer
         bookmark = str(self.page)
         self.canv.bookmarkPage(bookmark)
         self.canv.addOutlineEntry(self.subject or "–", bookmark)
@@ -93,6 +128,8 @@ class _DocumentTemplate(BaseDocTemplate):
         self.canv.setFont(font(), _TEXT_SIZE)
         self.canv.drawString(_MARGIN, _FOOTER_BASELINE, self.subject)
         self.canv.drawRightString(_PAGE_WIDTH - _MARGIN, _FOOTER_BASELINE, str(self.page))
+        self.canv.setFillColor(_LABEL_COLOUR)
+        self.canv.drawRightString(_PAGE_WIDTH - _MARGIN - _PAGE_NUMBER_WIDTH, _FOOTER_BASELINE, self.footer)
 
 
 def render_pdf(reports: Sequence[Report], language: str) -> bytes:
@@ -101,9 +138,7 @@ def render_pdf(reports: Sequence[Report], language: str) -> bytes:
     for report in reports:
         if story:
             story.append(PageBreak())
-        story.append(_report_heading(report))
-        for block in report.blocks:
-            story.extend(_block_flowables(block))
+        story.extend(_report_flowables(report))
 
     body = Frame(
         x1=_MARGIN,
@@ -129,10 +164,54 @@ def render_pdf(reports: Sequence[Report], language: str) -> bytes:
     return stream.getvalue()
 
 
-def _report_heading(report: Report) -> Paragraph:
-    heading = _paragraph(f"{report.title}　{excerpt(report.subject, 60)}", _HEADING_SIZE, spaceAfter=4)
-    heading.subject = report.subject  # type: ignore[attr-defined]
-    return heading
+def _report_flowables(report: Report) -> Iterator[Flowable]:
+    """Yield a report's heading and its blocks. A sign-off stands beside the heading and the facts that follow it."""
+    blocks = [block for block in report.blocks if not (isinstance(block, Remarks) and not block.lines)]
+    heading: Flowable = _paragraph(f"{report.title}　{excerpt(report.subject, 60)}", _HEADING_SIZE, spaceAfter=4)
+    if report.sign_off:
+        facts = None
+        if blocks and isinstance(blocks[0], Facts):
+            facts = blocks[0]
+            del blocks[0]
+        heading = _title_block(heading, facts, report.sign_off)
+    heading.report = report  # type: ignore[attr-defined]
+    yield heading
+    while blocks:
+        pair = _side_by_side(blocks[:2])
+        if pair:
+            yield pair
+            del blocks[:2]
+        else:
+            yield from _kept_together(blocks.pop(0))
+
+
+def _title_block(heading: Flowable, facts: Facts | None, sign_off: SignOff) -> Table:
+    sign_off_width = _SIGN_OFF_BOX_WIDTH * len(sign_off.roles) + _SIGN_OFF_GAP
+    heading_width = _BODY_WIDTH - sign_off_width
+    left = [heading]
+    if facts:
+        left.append(_facts_table(facts, heading_width))
+    return _two_columns(left, [_sign_off_table(sign_off)], left_width=heading_width + _SIGN_OFF_GAP)
+
+
+def _side_by_side(blocks: Sequence[Block]) -> Table | None:
+    """Return two small titled tables in one row, or None if the blocks are anything else or do not fit."""
+    tables = [block for block in blocks if isinstance(block, DataTable) and block.title]
+    if len(tables) != 2 or any(len(table.rows) > _MAX_SMALL_TABLE_ROWS for table in tables):
+        return None
+    left, right = tables
+    left_width, _ = _data_table(left).wrap(_BODY_WIDTH, _BODY_HEIGHT)
+    right_width, _ = _data_table(right).wrap(_BODY_WIDTH, _BODY_HEIGHT)
+    if left_width + _COLUMN_GAP + right_width > _BODY_WIDTH:
+        return None
+    return _two_columns(_block_flowables(left), _block_flowables(right), left_width + _COLUMN_GAP)
+
+
+def _two_columns(left: list[Flowable], right: list[Flowable], left_width: float) -> Table:
+    style: list[_StyleCommand] = [("VALIGN", (0, 0), (-1, 0), "TOP")]
+    for side in ("LEFT", "RIGHT", "TOP", "BOTTOM"):
+        style.append((f"{side}PADDING", (0, 0), (-1, 0), 0))
+    return Table([[left, right]], [left_width, _BODY_WIDTH - left_width], style=style)
 
 
 def _paragraph(text: str, size: float = _TEXT_SIZE, **style_options: Any) -> Paragraph:
@@ -142,43 +221,51 @@ def _paragraph(text: str, size: float = _TEXT_SIZE, **style_options: Any) -> Par
     word_wrap = "CJK" if len(japanese_characters) > len(text) / 5 else None
     style = ParagraphStyle("", fontName=font(), fontSize=size, leading=size * 1.35, wordWrap=word_wrap, **style_options)
     markup = escape(excerpt(text, 2000)).replace(_IDEOGRAPHIC_SPACE, "&#160;&#160;")
+    markup = markup.replace("  ", "&#160;&#160; ")  # two spaces set one formula apart from the next
     return Paragraph(markup, style)
 
 
-def _block_flowables(block: Block) -> Iterator[Flowable]:
-    """Yield a block's title, its content, its note and the gap after it."""
-    if isinstance(block, Remarks) and not block.lines:
-        return
-    content = _block_content(block)
+def _kept_together(block: Block) -> list[Flowable]:
+    """Return a block's flowables, after a page break that applies if they do not fit on the current page."""
+    flowables = _block_flowables(block)
+    needed_height = _least_height(flowables)
+    if not isinstance(block, Figure):
+        needed_height = min(needed_height, _MAX_BLANK_HEIGHT)
+    return [CondPageBreak(needed_height), *flowables]
+
+
+def _block_flowables(block: Block) -> list[Flowable]:
+    """Return a gap, and then a block's title, its content and a figure's note."""
+    title = []
     if block.title:
-        yield _page_break_before_title(block, content[0])
-        yield _paragraph(block.title, _TITLE_SIZE, spaceBefore=4, spaceAfter=2)
-    yield from content
-    if isinstance(block, DataTable | Figure) and block.note:
-        yield _paragraph(block.note, _NOTE_SIZE, spaceBefore=2)
-    yield Spacer(0, 4)
+        title.append(_paragraph(block.title, _TITLE_SIZE, spaceBefore=4, spaceAfter=2))
+    note = []
+    if isinstance(block, Figure) and block.note:
+        note.append(_paragraph(block.note, _NOTE_SIZE, spaceBefore=2))
+    content = _block_content(block, note_height=_least_height(note))
+    return [Spacer(0, _BLOCK_GAP), *title, *content, *note]
 
 
-def _block_content(block: Block) -> Sequence[Flowable]:
+def _block_content(block: Block, note_height: float) -> Sequence[Flowable]:
     if isinstance(block, DataTable):
         return [_data_table(block)]
     if isinstance(block, Figure):
-        return [_SceneFlowable(block.scene)]
+        return [_SceneFlowable(block.scene, room_below=note_height + 1)]
     if isinstance(block, Facts):
-        return [_facts_table(block)]
+        return [_facts_table(block, _BODY_WIDTH)]
+    if isinstance(block, Callout):
+        return [_callout_box(block)]
     return _bullet_points(block)
 
 
-def _page_break_before_title(block: Block, content: Flowable) -> CondPageBreak:
-    """Return a conditional page break that keeps a title on the same page as its table or figure."""
-    needed_height = 14 * mm
-    if isinstance(block, DataTable | Figure):
-        _, content_height = content.wrap(_BODY_WIDTH, _BODY_HEIGHT)
-        needed_height += content_height
-    if needed_height >= _BODY_HEIGHT:
-        # The table runs over several pages anyway, so room for its first rows is enough.
-        needed_height = 40 * mm
-    return CondPageBreak(needed_height)
+def _least_height(flowables: Sequence[Flowable]) -> float:
+    """Return the height that the flowables need one under another, with any figure at its smallest."""
+    total = 0.0
+    for flowable in flowables:
+        available_height = 0 if isinstance(flowable, _SceneFlowable) else _BODY_HEIGHT
+        _, height = flowable.wrap(_BODY_WIDTH, available_height)
+        total += flowable.getSpaceBefore() + height + flowable.getSpaceAfter()
+    return total
 
 
 def _bullet_points(remarks: Remarks) -> list[Paragraph]:
@@ -189,21 +276,22 @@ def _bullet_points(remarks: Remarks) -> list[Paragraph]:
     return paragraphs
 
 
-def _common_table_style(font_size: float) -> list[_StyleCommand]:
+def _common_table_style(font_size: float, last_ruled_row: int = -1) -> list[_StyleCommand]:
     first = (0, 0)
     last = (-1, -1)
     return [
         ("FONT", first, last, font(), font_size, font_size * 1.2),
         ("VALIGN", first, last, "MIDDLE"),
-        ("GRID", first, last, 0.3, _BORDER_COLOUR),
+        ("GRID", first, (-1, last_ruled_row), 0.3, _BORDER_COLOUR),
         ("LEFTPADDING", first, last, _CELL_PADDING),
         ("RIGHTPADDING", first, last, _CELL_PADDING),
-        ("TOPPADDING", first, last, 1),
-        ("BOTTOMPADDING", first, last, 1.5),
+        # Noto Sans JP sits low on its line, so a cell needs more room below its text than above.
+        ("TOPPADDING", first, last, 0.6),
+        ("BOTTOMPADDING", first, last, 2),
     ]
 
 
-def _facts_table(facts: Facts) -> Table:
+def _facts_table(facts: Facts, width: float) -> Table:
     """Return the facts as a table with two pairs of label and value in each row."""
     cells: list[Paragraph | str] = []
     for label, value in facts.pairs:
@@ -212,12 +300,46 @@ def _facts_table(facts: Facts) -> Table:
         cells += ["", ""]
     rows = [cells[start : start + 4] for start in range(0, len(cells), 4)]
 
-    label_width = _BODY_WIDTH * 0.09
-    value_width = _BODY_WIDTH * 0.41
+    value_width = width / 2 - _FACT_LABEL_WIDTH
     style = _common_table_style(_TEXT_SIZE)
     for label_column in (0, 2):
         style.append(("BACKGROUND", (label_column, 0), (label_column, -1), _HEADER_FILL))
-    return Table(rows, [label_width, value_width, label_width, value_width], style=style)
+    return Table(rows, [_FACT_LABEL_WIDTH, value_width] * 2, style=style, hAlign="LEFT")
+
+
+def _sign_off_table(sign_off: SignOff) -> Table:
+    """Return a box for each role, with room for a name and a seal above a line for the date."""
+    count = len(sign_off.roles)
+    roles = []
+    for role in sign_off.roles:
+        roles += [role, ""]
+    rows = [roles, [sign_off.name, sign_off.seal] * count, [sign_off.date, ""] * count]
+    style = _common_table_style(_TEXT_SIZE)
+    style += [
+        ("BACKGROUND", (0, 0), (-1, 0), _HEADER_FILL),
+        ("ALIGN", (0, 0), (-1, 0), "CENTER"),
+        ("TEXTCOLOR", (0, 1), (-1, -1), _LABEL_COLOUR),
+        ("VALIGN", (0, 1), (-1, 1), "TOP"),
+    ]
+    for column in range(0, 2 * count, 2):
+        style.append(("SPAN", (column, 0), (column + 1, 0)))
+        style.append(("SPAN", (column, 2), (column + 1, 2)))
+    widths = [_SIGN_OFF_BOX_WIDTH - _SEAL_HEIGHT, _SEAL_HEIGHT] * count
+    return Table(rows, widths, [None, _SEAL_HEIGHT, _DATE_HEIGHT], style=style, hAlign="LEFT")
+
+
+def _callout_box(callout: Callout) -> Table:
+    colour = _WARNING_COLOUR if callout.warning else _TEXT_COLOUR
+    paragraphs = [_paragraph(callout.statement, _CALLOUT_SIZE, textColor=colour)]
+    paragraphs += [_paragraph(detail) for detail in callout.details]
+    cell = (0, 0)
+    style: list[_StyleCommand] = [
+        ("BOX", cell, cell, 0.8, colour),
+        ("LINEBEFORE", cell, cell, 3, colour, "butt"),
+        ("TOPPADDING", cell, cell, 2.5),
+        ("BOTTOMPADDING", cell, cell, 4),
+    ]
+    return Table([[paragraphs]], [_BODY_WIDTH], style=style)
 
 
 def _data_table(table: DataTable) -> Table:
@@ -228,7 +350,7 @@ def _data_table(table: DataTable) -> Table:
     """
     headers = table.headers
     if len(headers) > _MANY_COLUMNS:
-        headers = [header.replace(" (", "\n(") for header in headers]
+        headers = _two_line_headers(table)
     natural_widths = _natural_column_widths(headers, table)
     numeric_columns = [column.is_numeric for column in table.numeric()]
     widths, wrap_width = _narrow_text_columns(natural_widths, numeric_columns)
@@ -249,7 +371,34 @@ def _data_table(table: DataTable) -> Table:
 
     scaled_widths = [width * scale for width in widths]
     style = _data_table_style(table, numeric_columns, font_size)
-    return Table(rows, scaled_widths, style=style, repeatRows=1, hAlign="LEFT")
+    if table.note:
+        # As the table's last row, the note cannot be left alone on the next page.
+        rows.append([_paragraph(table.note, _NOTE_SIZE)] + [""] * (len(headers) - 1))
+        style.append(("SPAN", (0, -1), (-1, -1)))
+        style.append(("LEFTPADDING", (0, -1), (0, -1), 0))
+    split_range = (_MIN_SPLIT_ROWS, 1 - _MIN_SPLIT_ROWS)
+    return Table(rows, scaled_widths, style=style, repeatRows=1, hAlign="LEFT", rowSplitRange=split_range)
+
+
+def _two_line_headers(table: DataTable) -> list[str]:
+    """Return the headers, each broken into two lines if it has a unit or is wider than its column's cells."""
+    cell_widths = _natural_column_widths([""] * len(table.headers), table)
+    headers = []
+    for header, cell_width in zip(table.headers, cell_widths, strict=True):
+        if " (" in header or _cell_width(header) > cell_width:
+            headers.append(_break_in_two(header))
+        else:
+            headers.append(header)
+    return headers
+
+
+def _break_in_two(text: str) -> str:
+    """Return the text with a line break at the space that makes it narrowest."""
+    candidates = [text]
+    for index, char in enumerate(text):
+        if char == " ":
+            candidates.append(f"{text[:index]}\n{text[index + 1 :]}")
+    return min(candidates, key=_cell_width)
 
 
 def _count_single_cells(cell_count: int, column_count: int) -> int:
@@ -286,12 +435,14 @@ def _narrow_text_columns(natural_widths: list[float], numeric_columns: list[bool
 
 
 def _data_table_style(table: DataTable, numeric_columns: list[bool], font_size: float) -> list[_StyleCommand]:
-    style = _common_table_style(font_size)
+    style = _common_table_style(font_size, last_ruled_row=len(table.rows))
     style.append(("BACKGROUND", (0, 0), (-1, 0), _HEADER_FILL))
     style.append(("ALIGN", (0, 0), (-1, 0), "CENTER"))
     for column, is_numeric in enumerate(numeric_columns):
         if is_numeric:
             style.append(("ALIGN", (column, 1), (column, -1), "RIGHT"))
+    if len(table.rows) == 1:  # its figures have none to line up with
+        style.append(("ALIGN", (0, 1), (-1, 1), "CENTER"))
 
     for row_number, row in enumerate(table.rows, start=1):  # row 0 holds the headers
         row_end = (-1, row_number)

@@ -14,21 +14,39 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ekijoka.documents.blocks import LIQUEFIED_TINT, Block, Cell, DataTable, Facts, Figure, Number, Remarks, Report
+from ekijoka.documents.blocks import (
+    LIQUEFIED_TINT,
+    Block,
+    Callout,
+    Cell,
+    DataTable,
+    Facts,
+    Figure,
+    Number,
+    Remarks,
+    Report,
+    SignOff,
+)
 from ekijoka.figures.scene import text_width
 from ekijoka.figures.to_png import render_png
 
 # Several tables share a worksheet, so all its columns have one width, and a long text takes several of them.
-_COLUMN_COUNT = 26
+_COLUMN_COUNT = 32
 _COLUMN_WIDTH = 10  # in half-width characters
 _MAX_SPAN = 6
+_PROSE_SPAN = 15  # the columns across which a sentence runs before it wraps
+_SIGN_OFF_SPANS = [1, 3, 2, 1]  # of the role, the name, the date and the seal
 _ROW_HEIGHT_PX = 20
+_LINE_HEIGHT_PT = 16
+_SEAL_HEIGHT_PT = 48
 _A4_PAPER_CODE = 9
 _MAX_SHEET_NAME_LENGTH = 30
 
 _HEADING_FONT = Font(bold=True, size=14)
 _BOLD_FONT = Font(bold=True)
 _WARNING_FONT = Font(color="A82C00")
+_BOLD_WARNING_FONT = Font(bold=True, color="A82C00")
+_WRAPPED = Alignment(wrap_text=True, vertical="top")
 
 # The names of the workbook's styles for the cells of a table.
 _PLAIN_STYLE = "plain"
@@ -106,6 +124,11 @@ def _column_spans(table: DataTable) -> list[int]:
     return spans
 
 
+def _count_lines(text: str, span: int) -> int:
+    """Return how many lines a text takes when it wraps across so many columns of the worksheet."""
+    return math.ceil(text_width(text, size=2) / (span * _COLUMN_WIDTH))
+
+
 class _SheetWriter:
     """Writes a report into a worksheet, from the top down."""
 
@@ -115,8 +138,20 @@ class _SheetWriter:
 
     def write_report(self, report: Report) -> None:
         self._write_line(f"{report.title}　{report.subject}", _HEADING_FONT)
+        if report.sign_off:
+            self._write_sign_off(report.sign_off)
         for block in report.blocks:
             self._write_block(block)
+        if report.footer:
+            self.row += 1
+            self._write_prose(report.footer)
+
+    def _write_sign_off(self, sign_off: SignOff) -> None:
+        self.row += 1
+        self._write_table_row(["", sign_off.name, sign_off.date, sign_off.seal], _SIGN_OFF_SPANS, _HEADER_STYLE)
+        for role in sign_off.roles:
+            self.sheet.row_dimensions[self.row].height = _SEAL_HEIGHT_PT
+            self._write_table_row([role, "", "", ""], _SIGN_OFF_SPANS, _PLAIN_STYLE)
 
     def _write_block(self, block: Block) -> None:
         if isinstance(block, Remarks) and not block.lines:
@@ -130,10 +165,12 @@ class _SheetWriter:
             self._write_figure(block)
         elif isinstance(block, Facts):
             self._write_facts(block)
+        elif isinstance(block, Callout):
+            self._write_callout(block)
         else:
             self._write_remarks(block)
         if isinstance(block, DataTable | Figure) and block.note:
-            self._write_line(block.note)
+            self._write_prose(block.note)
 
     def _write_figure(self, figure: Figure) -> None:
         image = Image(io.BytesIO(render_png(figure.scene)))
@@ -150,12 +187,17 @@ class _SheetWriter:
     def _write_remarks(self, remarks: Remarks) -> None:
         font = _WARNING_FONT if remarks.warning else None
         for line in remarks.lines:
-            self._write_line(line, font)
+            self._write_prose(line, font)
+
+    def _write_callout(self, callout: Callout) -> None:
+        self._write_prose(callout.statement, _BOLD_WARNING_FONT if callout.warning else _BOLD_FONT)
+        for detail in callout.details:
+            self._write_prose(detail)
 
     def _write_table(self, table: DataTable) -> None:
         spans = _column_spans(table)
-        longest_header = max(text_width(header, size=1) for header in table.headers)
-        self.sheet.row_dimensions[self.row].height = 48 if longest_header > 10 else 32  # three lines, or two
+        header_lines = max(_count_lines(header, span) for header, span in zip(table.headers, spans, strict=True))
+        self.sheet.row_dimensions[self.row].height = _LINE_HEIGHT_PT * max(header_lines, 2)
         self._write_table_row(table.headers, spans, _HEADER_STYLE)
         for row in table.rows:
             style = _MARKED_STYLE if row.marked else _PLAIN_STYLE
@@ -171,11 +213,23 @@ class _SheetWriter:
                 self.sheet.cell(self.row, column).style = style
             self._write_cell(first_column, content)
             if span > 1:
-                # `merge_cells` would style these cells again, which would take most of the time.
-                merged = CellRange(min_col=first_column, min_row=self.row, max_col=last_column, max_row=self.row)
-                self.sheet.merged_cells.ranges.add(merged)
+                self._merge(first_column, last_column)
             first_column += span
         self.row += 1
+
+    def _merge(self, first_column: int, last_column: int) -> None:
+        # `merge_cells` would style these cells again, which would take most of the time.
+        merged = CellRange(min_col=first_column, min_row=self.row, max_col=last_column, max_row=self.row)
+        self.sheet.merged_cells.ranges.add(merged)
+
+    def _write_prose(self, text: str, font: Font | None = None) -> None:
+        """Write a sentence, wrapped if it is long. Excel does not fit a row to a merged cell, so its height is set."""
+        line_count = _count_lines(text, _PROSE_SPAN)
+        if line_count > 1:
+            self._merge(1, _PROSE_SPAN)
+            self.sheet.cell(self.row, 1).alignment = _WRAPPED
+            self.sheet.row_dimensions[self.row].height = _LINE_HEIGHT_PT * line_count
+        self._write_line(text, font)
 
     def _write_line(self, text: str, font: Font | None = None) -> None:
         """Write text into the first column, and move to the next row."""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from ekijoka.documents.blocks import LIQUEFIED_TINT
-from ekijoka.figures.plot import COLOURS, Axis, MarkerShape, Panel, Pen, add_legend
-from ekijoka.figures.scene import INK, Label, Scene, line, truncate_to_width
+from ekijoka.figures.plot import COLOURS, FONT_SIZE, TITLE_FONT_SIZE, Axis, MarkerShape, Panel, Pen, add_legend
+from ekijoka.figures.scene import INK, Label, Scene, line, text_width, truncate_to_width
 from ekijoka.text import Text
 from evaluation.engine.scenario import Method
 from evaluation.engine.slices import JUDGED_DEPTH_M
@@ -29,10 +29,12 @@ _WIDTH = 1040
 _LEFT = 44
 _TOP = 42
 _BOTTOM = 392
-_SOIL_AREA = (_LEFT, _TOP, 236, _BOTTOM)
-_N_AREA = (250, _TOP, 380, _BOTTOM)
-_OWN_FL_AREA = (398, _TOP, 548, _BOTTOM)
-_COMPARED_FL_AREA = (566, _TOP, 716, _BOTTOM)
+_SOIL_AREA = (_LEFT, _TOP, 272, _BOTTOM)
+_SOIL_AREA_BESIDE_ELEVATIONS = (104, _TOP, 272, _BOTTOM)
+_ELEVATION_RIGHT = 58  # where the figures of the elevation scale end
+_N_AREA = (286, _TOP, 406, _BOTTOM)
+_OWN_FL_AREA = (424, _TOP, 562, _BOTTOM)
+_COMPARED_FL_AREA = (580, _TOP, 718, _BOTTOM)
 _WHOLE_LOG_AREA = (756, _TOP, 826, _BOTTOM)
 _CHART_LEFT = 790
 _CHART_LEFT_BESIDE_WHOLE_LOG = 878
@@ -69,7 +71,10 @@ class _WaterLevel(NamedTuple):
 
 
 def borehole_figure(log: Log, book: SoilBook, method: Method, by_method: dict[Method, Verdict], language: str) -> Scene:
-    """Draw a borehole under one method. `by_method` holds that method's verdict, and those to compare it with."""
+    """Draw a borehole under one method. `by_method` holds that method's verdict, and those to compare it with.
+
+    `log` must be seen from the ground level that it is judged from, as the verdicts are.
+    """
     verdict = by_method[method]
     description = Text("柱状図、N値、FL の深度分布と判定図", "Soils, N and FL by depth, and the rank chart")
     scene = Scene(_WIDTH, _BOTTOM + 8, description.in_language(language))
@@ -110,7 +115,11 @@ def _shown_depth(log: Log) -> float:
 def _draw_soils(scene: Scene, depth_axis: Axis, log: Log, book: SoilBook, language: str) -> None:
     """Draw the strata with their names, and a mark on those that are volcanic."""
     soil_axis = Axis(0, 1, Text("土質", "Soil").in_language(language), max_ticks=0)
-    panel = Panel(scene, _SOIL_AREA, soil_axis, depth_axis)
+    if log.elevation_m is None:
+        panel = Panel(scene, _SOIL_AREA, soil_axis, depth_axis)
+    else:
+        panel = Panel(scene, _SOIL_AREA_BESIDE_ELEVATIONS, soil_axis, depth_axis)
+        _draw_elevations(panel, log.elevation_m, language)
     paint_strata(panel, log, book, panel.left, panel.right)
     panel.draw_frame(grid=False)
 
@@ -126,6 +135,19 @@ def _draw_soils(scene: Scene, depth_axis: Axis, log: Log, book: SoilBook, langua
             name = truncate_to_width(stratum.name, size, name_width)
             baseline = middle + 0.37 * size  # centres the type in the stratum
             scene.add(Label(panel.left + 5, baseline, name, size=round(size)))
+
+
+def _draw_elevations(panel: Panel, surface_m: float, language: str) -> None:
+    """Write the elevation in m beside each tick of the panel's axis of depth."""
+    widest = 0.0
+    for tick in panel.y.ticks():
+        _, y = panel.clamped_point(0, tick.value)
+        elevation = f"{surface_m - tick.value:z.2f}"
+        widest = max(widest, text_width(elevation, FONT_SIZE))
+        panel.scene.add(Label(_ELEVATION_RIGHT, y + 4, elevation, "end", size=FONT_SIZE))
+    title = Text("標高 (m)", "Elevation (m)").in_language(language)
+    x = max(_ELEVATION_RIGHT - widest - 6, TITLE_FONT_SIZE)
+    panel.scene.add(Label(x, (panel.top + panel.bottom) / 2, title, "middle", size=TITLE_FONT_SIZE, rotated=True))
 
 
 def _tinted_panel(
@@ -207,7 +229,7 @@ def _draw_whole_log(scene: Scene, log: Log, book: SoilBook, language: str) -> No
 
 def _draw_chart(scene: Scene, left: float, method: Method, verdict: Verdict) -> None:
     """Draw the rank chart. A borehole with a rank gets its point on it, and its figures under it."""
-    index, value = _ranking_index(method, verdict)
+    index, value = ranking_index(method, verdict)
     area = (left, _TOP, _CHART_RIGHT, _CHART_BOTTOM)
     if value is None or verdict.h1_m is None:
         draw_rank_chart(scene, area, index, 0, [])
@@ -218,7 +240,7 @@ def _draw_chart(scene: Scene, left: float, method: Method, verdict: Verdict) -> 
         scene.add(Label(left, _CHART_BOTTOM + 24 + 19 * row, caption))
 
 
-def _ranking_index(method: Method, verdict: Verdict) -> tuple[str, float | None]:
+def ranking_index(method: Method, verdict: Verdict) -> tuple[str, float | None]:
     """Return the name and the value of the index that the rank comes from."""
     if verdict.basis == 10:
         return "PL10", verdict.pl10

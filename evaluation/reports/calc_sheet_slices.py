@@ -3,15 +3,16 @@
 from typing import NamedTuple
 
 from boreholes.logs.soil_classes import SoilGroup
-from ekijoka.documents.blocks import Cell, DataTable, Row, number_cell
+from ekijoka.documents.blocks import Cell, DataTable, Number, Row, number_cell
+from ekijoka.text import Text
 from evaluation.engine import aij2019, jra2017
 from evaluation.engine.slice_rows import Skip, SliceRow
 from evaluation.engine.spans import Source
 from evaluation.engine.strength import stress_reduction
-from evaluation.reports.calc_sheet_tables import NO_VALUE
+from evaluation.reports.calc_sheet_tables import NO_VALUE, depth_cells, depth_heads
 from evaluation.reports.case import Case
 
-# The marks beside a value. The note under each table explains them.
+# The marks beside a value. The note under each table explains those that occur in it.
 _SOURCE_TAGS = {
     Source.EDIT: "e",
     Source.SAMPLE: "s",
@@ -25,6 +26,22 @@ _MEASURED_TAG = "m"
 _SITE_RESPONSE_TAG = "s"
 _ASSUMED_MARK = " *"
 _VOLCANIC_MARK = " ◆"
+
+_SOIL_KEY = {
+    _SOURCE_TAGS[Source.EDIT]: Text("職員による修正", "a correction by staff"),
+    _SOURCE_TAGS[Source.SAMPLE]: Text("その区間の試料", "a sample in the slice"),
+    _SOURCE_TAGS[Source.STRATUM]: Text("層全体の記載値", "stated for the stratum"),
+    _SOURCE_TAGS[Source.NEAREST_SAMPLE]: Text("同じ層の最も近い試料", "the stratum's nearest sample"),
+    _SOURCE_TAGS[Source.DEFAULT]: Text("土質の標準値", "the soil's default"),
+    _BORROWED_TAG: Text("近くの試験からの借用", "borrowed from a test nearby"),
+    _ASSUMED_MARK.strip(): Text("仮定", "assumed"),
+    _VOLCANIC_MARK.strip(): Text("火山灰質土", "volcanic"),
+}
+_STEP_KEY = {
+    _CORRECTED_TAG: Text("補正後のN値", "a corrected N"),
+    _MEASURED_TAG: Text("実測値", "a measured strength"),
+    _SITE_RESPONSE_TAG: Text("応答解析による倍率を掛けた rd", "rd times the factor from site response"),
+}
 
 
 class _ScreeningLimit(NamedTuple):
@@ -40,11 +57,24 @@ class _ScreeningLimit(NamedTuple):
 
 
 def _place_heads(case: Case) -> list[str]:
-    return ["No.", case.translate("上端 (m)", "Top (m)"), case.translate("下端 (m)", "Bottom (m)")]
+    return ["No.", *depth_heads(case)]
 
 
-def _place_cells(slice_number: int, row: SliceRow) -> list[Cell]:
-    return [number_cell(slice_number, 0), number_cell(row.top_m, 3), number_cell(row.bottom_m, 3)]
+def _place_cells(case: Case, slice_number: int, row: SliceRow) -> list[Cell]:
+    return [number_cell(slice_number, 0), *depth_cells(case, row.top_m, row.bottom_m, decimals=3)]
+
+
+def _explain_marks(case: Case, rows: list[Row], key: dict[str, Text]) -> str:
+    """Return the meanings of those of the key's marks that occur in the rows."""
+    used_marks = set()
+    for row in rows:
+        for cell in row.cells:
+            if isinstance(cell, Number):
+                used_marks.add(cell.tag)
+            else:
+                used_marks.update(mark.strip() for mark in (_ASSUMED_MARK, _VOLCANIC_MARK) if mark in cell)
+    entries = [f"{mark}: {meaning.in_language(case.language)}" for mark, meaning in key.items() if mark in used_marks]
+    return case.translate("、", "; ").join(entries)
 
 
 def soils_grid(case: Case) -> DataTable:
@@ -65,20 +95,15 @@ def soils_grid(case: Case) -> DataTable:
     ]
     rows = []
     for slice_number, row in enumerate(case.verdict.slices, start=1):
-        rows.append(Row(_place_cells(slice_number, row) + _soil_name_cells(case, row) + _soil_value_cells(row)))
-    note = case.translate(
-        "値の出どころ: e 職員による修正、s その区間の試料、t 層全体の記載値、n 同じ層の最も近い試料、d 土質の標準値、"
-        "b 近くの試験からの借用。* は仮定、◆ は火山灰質土。γt1 は地下水位以浅、γt2 は以深。",
-        "Where from: e a correction by staff, s a sample in the slice, t stated for the stratum, "
-        "n the stratum's nearest sample, d the soil's default, b borrowed from a test nearby. * assumed, ◆ volcanic. "
-        "γt1 holds above the water table, and γt2 below.",
-    )
+        cells = _place_cells(case, slice_number, row) + _soil_name_cells(case, row) + _soil_value_cells(row)
+        rows.append(Row(cells))
+    note = _explain_marks(case, rows, _SOIL_KEY)
     return DataTable(case.translate("土質定数", "Soil values"), heads, rows, note)
 
 
 def _soil_name_cells(case: Case, row: SliceRow) -> list[Cell]:
     """Return the stratum's name in the log, the soil class that it is judged as, and its origin."""
-    stratum = case.log.strata[row.stratum]
+    stratum = case.judged_log.strata[row.stratum]
     soil = case.book.soil(stratum.name)
 
     judged_as = soil.soil_class.label.in_language(case.language)
@@ -118,7 +143,7 @@ def steps_grid(case: Case) -> DataTable:
     heads = _step_heads(case, term_symbols)
     rows = []
     for slice_number, row in enumerate(case.verdict.slices, start=1):
-        cells = _place_cells(slice_number, row)
+        cells = _place_cells(case, slice_number, row)
         cells += [number_cell(row.depth_m, 3), number_cell(row.sigma_v), number_cell(row.sigma_v_eff)]
         if row.skip:
             cells.append(case.translate("判定しない: ", "Not judged: ") + _explain_skip(case, row, row.skip))
@@ -128,12 +153,7 @@ def steps_grid(case: Case) -> DataTable:
             cells += _index_cells(case, row)
         rows.append(Row(cells, marked=row.liquefies or row.soft))
     rows.append(_sum_row(case, column_count=len(heads)))
-    note = case.translate(
-        "色の付いた行は、非液状化層に数えません（FL ≦ 1、またはN値2以下の粘性土）。"
-        "c は補正後のN値、m は実測値、s は応答解析による倍率を掛けた rd。",
-        "Tinted rows liquefy (FL ≦ 1) or are soft clay. c marks a corrected N, m a measured strength, "
-        "and s an rd times the factor from site response.",
-    )
+    note = _explain_marks(case, rows, _STEP_KEY)
     return DataTable(case.translate("FL と PL の計算", "FL and PL"), heads, rows, note)
 
 
@@ -189,7 +209,7 @@ def _load_cells(case: Case, row: SliceRow) -> list[Cell]:
 
 def _load_factor(case: Case, row: SliceRow) -> float:
     """Return the factor on L that is set for the slice's stratum, or 1."""
-    stratum = case.log.strata[row.stratum]
+    stratum = case.judged_log.strata[row.stratum]
     if stratum.adjustment is None:
         return 1
     return stratum.adjustment.load_factor or 1

@@ -1,13 +1,16 @@
 """One borehole under one scenario, with everything that its calculation sheet shows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from msgspec.structs import replace
 
+from boreholes.logs.ground_level import seen_from_ground
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import SoilBook
 from ekijoka.text import Text
+from evaluation.engine.doubts import RankDoubt
 from evaluation.engine.jra2017 import normalised_n
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
@@ -30,10 +33,25 @@ class Case:
     book: SoilBook
     language: str
     mesh: PgaMesh | None = None  # the one that the scenario names
+    # The doubts about a rank of A depend on the neighbours and on staff, so the caller finds them.
+    open_doubts: Sequence[RankDoubt] = ()
+    accepted_doubts: Sequence[RankDoubt] = ()
+
+    @cached_property
+    def judged_log(self) -> Log:
+        """The log from the ground level that it is judged from. Every depth and stratum of a result refers to it."""
+        return seen_from_ground(self.log)
 
     def translate(self, ja: str, en: str) -> str:
         """Return whichever of the two is in the report's language."""
         return Text(ja, en).in_language(self.language)
+
+    def elevation_at(self, depth_m: float | None) -> float | None:
+        """Return the elevation in m of a depth in `judged_log`, or None where it or the collar's is unknown."""
+        surface_m = self.judged_log.elevation_m
+        if surface_m is None or depth_m is None:
+            return None
+        return surface_m - depth_m
 
     def _judge(self, scenario: Scenario) -> Verdict:
         (verdict,) = judge_logs([self.log], scenario, self.book, with_slices=True, mesh=self.mesh)
@@ -65,9 +83,14 @@ class Case:
                 by_method[method] = self._judge(replace(scenario, method=method))
         return by_method
 
+    @property
+    def dcy_cm(self) -> float | None:
+        """The ground's settlement Dcy by AIJ, whatever the case's method, or None unless the basis is 20."""
+        return self.by_method[Method.AIJ2019_DCY].dcy_cm
+
     @cached_property
     def settlement_cm(self) -> float | None:
-        """The settlement of the ground under the scenario, or None where the log has no rank."""
+        """The settlement S by Ishihara and Yoshimine under the scenario, or None where the log has no rank."""
         (settlement_cm,) = scenario_settlements([self.log], self.scenario, self.book, self.mesh)
         return settlement_cm
 
@@ -86,7 +109,7 @@ class Case:
     def measured_strengths(self) -> list[MeasuredStrength]:
         """Return the measured RL of each stratum that has one, with the mean N1 of its slices by JRA."""
         strengths = []
-        for position, stratum in enumerate(self.log.strata):
+        for position, stratum in enumerate(self.judged_log.strata):
             adjustment = stratum.adjustment
             if adjustment is None or adjustment.rl is None:
                 continue

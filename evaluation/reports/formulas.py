@@ -1,4 +1,4 @@
-"""The formulas and the standing assumptions, as the calculation sheet prints them.
+"""The formulas, the standing assumptions and the key, as the calculation sheet prints them.
 
 These are only text. A change to a formula or a rule in `evaluation.engine` must be repeated here.
 """
@@ -40,6 +40,10 @@ _INDICES = [
         "H1 is the top of the first tinted slice. Over 5 m gives A. Over 3 m gives B1, or B2 from an index of 5; "
         "less gives B3, or C.",
     ),
+    Text(
+        "H2（液状化層厚）は、深さ20 mまでで FL ≦ 1 となる区間の厚さの合計。",
+        "H2, the liquefied thickness, is the sum of the slices with FL ≦ 1, down to 20 m.",
+    ),
 ]
 _DCY = Text(
     "ΔDcy = γcy × 層厚。γcy は Na と L から、指針の図を読み取った表で求める（未確認の値）。"
@@ -47,16 +51,45 @@ _DCY = Text(
     "ΔDcy = γcy × thickness. γcy follows from Na and L by a table read off the code's chart (unconfirmed). "
     "A measured RL is multiplied by 0.57, and Na is worked back from it.",
 )
+_SETTLEMENT = [
+    Text(
+        "S = Σ εv × 層厚。同じ地震動での道示 H29 の FL が 2 未満の区間を合計する。",
+        "S = Σ εv × thickness, over the slices whose FL by JRA 2017, under the same shaking, is below 2.",
+    ),
+    untranslated(
+        "εv = 1.5 exp(−2.5 Dr) γ,  γ = min(0.035 (2 − FL)(1 − Fa)/(FL − Fa), 0.08),  "
+        "Dr = 0.21 √(Na/1.7) (0.3–1),  Fa = 0.032 + 4.7 D − 6 D² (D = max(Dr, 0.392))"
+    ),
+]
+KEY = [
+    Text(
+        "Dcy は建築基礎構造設計指針の地表変位量で、地盤の沈下量として読む。S は石原・吉嶺の体積ひずみによる別の推定で、"
+        "FL が 1 を超える区間も含むため Dcy とは一致しない。どちらも建物の沈下量ではない。",
+        "Dcy is AIJ's surface displacement, which stands for the ground's settlement. S is a second estimate, from "
+        "Ishihara and Yoshimine's strain; it also counts slices with FL above 1, so the two differ. "
+        "Neither is the settlement of a house.",
+    ),
+    Text(
+        "色の付いた区間は、非液状化層に数えない（FL ≦ 1、またはN値2以下の粘性土）。"
+        "図では、3 以上の FL を 3 の位置に描く。γt1 は地下水位以浅、γt2 は以深の単位体積重量。",
+        "Tinted slices are no crust: they liquefy (FL ≦ 1) or are soft clay. The figure draws an FL of 3 or more at 3. "
+        "γt1 is the unit weight above the water table, and γt2 below.",
+    ),
+    Text(
+        "限界加速度は、判定が C になる最小の地表面最大加速度。「+」は、調査が足りず下限しか分からない値。",
+        "The critical PGA is the least that gives rank C. A + marks a lower bound, where the survey shows too little.",
+    ),
+]
 _COMMON_ASSUMPTIONS = [
     Text(
         "N値は50を上限とする。各層を試験と試験の中間で区切り、設計地下水位でも区切り、深さ20 mまでを判定する。",
         "N is held to 50. Strata are cut midway between tests and at the design water table, and judged to 20 m.",
     ),
     Text(
-        "年代の記載がない層は沖積層とする。標準値は道路橋示方書の参考値（未確認）と福井市の試験値の中央値を基に、"
-        "管理者が変更できる。不明な粘土分・D50・D10 は判定対象の条件を満たすものとし、不明な Ip は 0 とする。",
-        "Ground of unknown age counts as alluvium. Defaults start from JRA's table (unconfirmed) and from medians of "
-        "Fukui's samples; admins may change them. An unknown clay content, D50 or D10 passes, and an unknown Ip is 0.",
+        "年代の記載がない層は沖積層とする。試験値のない土質定数には、土質ごとの標準値を使う。"
+        "不明な粘土分・D50・D10 は判定対象の条件を満たすものとし、不明な Ip は 0 とする。",
+        "Ground of unknown age counts as alluvium. A soil value that was not measured is its soil's default. "
+        "An unknown clay content, D50 or D10 passes, and an unknown Ip is 0.",
     ),
     Text(
         "支持層か深さ19.5 mに届く調査は PL20（または Dcy）、深さ9.5 mに届く調査とサウンディングは PL10 で判定する。"
@@ -68,12 +101,12 @@ _COMMON_ASSUMPTIONS = [
 
 
 def formulas(scenario: Scenario) -> list[Text]:
-    """Return the formulas of the scenario's method, from the stresses to the rank."""
+    """Return the formulas of the scenario's method, from the stresses to the rank and the settlement."""
     if scenario.method.is_aij:
         aij_formulas = [untranslated(formula) for formula in _AIJ_FORMULAS]
-        return [_STRESSES, *aij_formulas, *_INDICES, _DCY]
+        return [_STRESSES, *aij_formulas, *_INDICES, _DCY, *_SETTLEMENT]
     jra_formulas = [untranslated(formula) for formula in _jra_formulas(scenario)]
-    return [_STRESSES, *jra_formulas, *_INDICES]
+    return [_STRESSES, *jra_formulas, *_INDICES, *_SETTLEMENT]
 
 
 def _jra_formulas(scenario: Scenario) -> list[str]:

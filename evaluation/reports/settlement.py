@@ -11,6 +11,7 @@ from ekijoka.text import Text
 from evaluation.engine.scenario import Method
 from evaluation.hazard import settlement
 from evaluation.hazard.curves import Curve, Question
+from evaluation.reports.calc_sheet_tables import depth_cells, depth_heads
 from evaluation.reports.case import Case
 
 _LISTED_SETTLEMENTS_CM = (0, 1, 2, 5, 10, 15, 20, 30, 40, 50, 75, 100)
@@ -20,10 +21,6 @@ _FIGURE_HEIGHT = 320
 _LEGEND_LEFT = 66  # in line with the panel's left edge
 _DASHED_CURVE_INDEX = 2  # the curve for 50 years
 
-_STRAIN_FORMULAS = (
-    "Dr = 0.21 √(Na/1.7) (0.3–1), Fa = 0.032 + 4.7 D − 6 D² (D = max(Dr, 0.392)), "
-    "γ = min(0.035 (2 − FL)(1 − Fa)/(FL − Fa), 0.08), εv = 1.5 exp(−2.5 Dr) γ"
-)
 _LOWER_BOUND = Text(
     "調査より深い地盤を含まないため、沈下量は下限値です。",
     "Ground below the log is not counted: these are lower bounds.",
@@ -55,17 +52,16 @@ def strain_grid(case: Case) -> DataTable | None:
 
     language = case.language
     thickness = Text("層厚 (m)", "Thickness (m)").in_language(language)
-    headers = ["No.", thickness, "Na (H29)", "FL (H29)", "Dr", "Fa", "γ (%)", "εv (%)", "ΔS (cm)"]
+    headers = ["No.", *depth_heads(case), thickness, "Na (H29)", "FL (H29)", "Dr", "Fa", "γ (%)", "εv (%)", "ΔS (cm)"]
     total: list[Cell] = [Text("合計", "Sum").in_language(language), number_cell(case.settlement_cm, 3)]
     blanks: list[Cell] = [""] * (len(headers) - len(total))
     rows.append(Row(blanks + total))
 
-    title = Text("沈下量（石原・吉嶺の体積ひずみ）", "Settlement, by Ishihara and Yoshimine's strain")
-    note = Text(
-        "同じ地震動での道示 H29 の FL が 2 未満の区間。",
-        "Slices whose FL by JRA 2017, under the same shaking, is below 2. ",
+    title = Text(
+        "参考: 石原・吉嶺法による沈下量 S（Dcy とは別の推定で、判定には使いません）",
+        "Cross-check: settlement S by Ishihara and Yoshimine (not Dcy, and no part of the rank)",
     )
-    return DataTable(title.in_language(language), headers, rows, note.in_language(language) + _STRAIN_FORMULAS)
+    return DataTable(title.in_language(language), headers, rows)
 
 
 def _strain_rows(case: Case) -> list[Row]:
@@ -90,7 +86,8 @@ def _strain_rows(case: Case) -> list[Row]:
     rows = []
     for index, slice_number in enumerate(slice_numbers):
         cells = [number_cell(column[index], 3) for column in columns]
-        rows.append(Row([number_cell(slice_number, 0), *cells]))
+        depths = depth_cells(case, slices[index].top_m, slices[index].bottom_m, decimals=3)
+        rows.append(Row([number_cell(slice_number, 0), *depths, *cells]))
     return rows
 
 
@@ -116,7 +113,9 @@ def hazard_blocks(
     ]
     if curve.leading:
         blocks.append(_leading_sources_grid(curve, question, language))
-    blocks.append(Remarks("", [note.in_language(language) for note in _METHOD_NOTES]))
+    method_title = Text("確率論的な沈下量の求め方", "How the probability of settlement is found").in_language(language)
+    method_notes = [note.in_language(language) for note in _METHOD_NOTES]
+    blocks.append(Remarks(method_title, method_notes, is_general=True))
     return blocks
 
 

@@ -14,14 +14,16 @@ from boreholes.logs.findings import Concern
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
-from ekijoka.documents.blocks import Block, Report
+from ekijoka.documents.blocks import Block
 from ekijoka.documents.files import render_file
+from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Scenario
 from evaluation.models import SheetFile
-from evaluation.reports.calc_sheet import SHEETS_PER_FILE, build_sheet, with_contents
+from evaluation.reports.calc_sheet import SHEETS_PER_FILE, build_sheet
+from evaluation.reports.calc_sheet_bundle import Sheet, build_bundle
 from evaluation.reports.case import Case
 from evaluation.reports.settlement import hazard_blocks
-from evaluation.services import earthquake_sources
+from evaluation.services import earthquake_sources, rank_doubts
 from evaluation.services.scenarios import load_pga_mesh
 from jobs import runner
 from jobs.models import Job
@@ -31,15 +33,24 @@ JOB_KIND = "sheets"
 KEPT_FOR = timedelta(days=7)
 
 
-def build_sheets(boreholes: Sequence[Borehole], scenario: Scenario, language: str) -> list[Report]:
+def build_sheets(boreholes: Sequence[Borehole], scenario: Scenario, language: str) -> list[Sheet]:
     """Return the calculation sheet of each borehole, from its present log and the present soil book."""
     book = current_book()
     hazard_sections = _build_hazard_sections(boreholes, book, language)
     sheets = []
     for borehole, hazard_section in zip(boreholes, hazard_sections, strict=True):
-        case = Case(borehole.log, scenario, book, language, load_pga_mesh(scenario))
+        case = _build_case(borehole, scenario, book, language)
         sheets.append(build_sheet(case, _list_cautions(borehole, case), hazard_section))
     return sheets
+
+
+def _build_case(borehole: Borehole, scenario: Scenario, book: SoilBook, language: str) -> Case:
+    case = Case(borehole.log, scenario, book, language, load_pga_mesh(scenario))
+    if case.verdict.rank is Rank.A:
+        doubts = rank_doubts.doubts_of_borehole(borehole, scenario, book)
+        case.open_doubts = [reviewed.doubt for reviewed in doubts if not reviewed.accepted]
+        case.accepted_doubts = [reviewed.doubt for reviewed in doubts if reviewed.accepted]
+    return case
 
 
 def _build_hazard_sections(boreholes: Sequence[Borehole], book: SoilBook, language: str) -> list[list[Block]]:
@@ -70,6 +81,8 @@ def _list_cautions(borehole: Borehole, case: Case) -> list[str]:
         )
     for doubt in borehole.doubts.all():
         if doubt.kind.blocking or doubt.accepted or doubt.kind is Concern.NO_WATER:
+            continue
+        if doubt.kind.is_about_rank:  # the case has those that arise under its own scenario
             continue
         for message in doubt.messages:
             cautions.append(case.translate(message["ja"], message["en"]))
@@ -123,7 +136,7 @@ def _write_file(job: Job, payload: dict[str, Any]) -> None:
     sheets = build_sheets(list(boreholes), scenario, language)
     if not sheets:  # all its boreholes have been deleted since the order
         return
-    content = render_file(with_contents(sheets, scenario, language), job.settings["suffix"], language)
+    content = render_file(build_bundle(sheets, language), job.settings["suffix"], language)
     first = payload["first"]
     SheetFile.objects.create(job=job, first=first, last=first + len(sheets) - 1, content=content)
 

@@ -4,6 +4,7 @@ from django.utils.translation import gettext
 
 from ekijoka.documents.blocks import Block, Report
 from evaluation.engine import ENGINE_VERSION
+from evaluation.engine.doubts import RankDoubt, doubts_of_log
 from evaluation.reports.calc_sheet import build_sheet
 from evaluation.reports.case import Case
 from evaluation.reports.settlement import hazard_blocks
@@ -25,7 +26,21 @@ def build_edition_sheet(layer: Layer, point: RankedPoint, language: str) -> Repo
     """Return the sheet, calculated from the edition's own copy of the log, the scenario and the soil defaults."""
     edition = layer.edition
     case = Case(point.version.log, layer.scenario, edition.book, language, load_pga_mesh(layer.scenario))
+    case.open_doubts = point.explained_doubts
+    case.accepted_doubts = _accepted_doubts(edition, case)
     return build_sheet(case, _list_cautions(edition, point), _settlement_blocks(edition, case))
+
+
+def _accepted_doubts(edition: Edition, case: Case) -> list[RankDoubt]:
+    """Return the doubts that staff had accepted, which are those that the log raises and its point does not keep.
+
+    Another engine may have raised other doubts, or none at all, so nothing can be concluded for its editions.
+    """
+    if edition.engine_version != ENGINE_VERSION:
+        return []
+    open_concerns = {doubt.concern for doubt in case.open_doubts}
+    raised = doubts_of_log(case.log, case.scenario, case.book, case.mesh)
+    return [doubt for doubt in raised if doubt.concern not in open_concerns]
 
 
 def _list_cautions(edition: Edition, point: RankedPoint) -> list[str]:

@@ -4,15 +4,30 @@ import math
 import openpyxl
 import pytest
 from hypothesis import given, settings
+from msgspec.structs import replace
 from pypdf import PdfReader
 from reportlab.pdfbase.pdfmetrics import getFont
 
-from boreholes.logs.model import Adjustment, Log, Sample, SoilValues, Specimen, Stratum, Test
-from boreholes.logs.soil_book import STANDARD_BOOK
+from boreholes.logs.model import (
+    Adjustment,
+    GroundChange,
+    GroundChangeKind,
+    Log,
+    Sample,
+    SoilValues,
+    Specimen,
+    Stratum,
+    Test,
+    UnusedWaterReading,
+    UnusedWaterReason,
+    WaterReading,
+)
+from boreholes.logs.soil_book import JRA_BOOK, STANDARD_BOOK
 from ekijoka.documents.files import render_file
 from ekijoka.figures.to_pdf import font
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
-from evaluation.reports.calc_sheet import build_sheet, with_contents
+from evaluation.reports.calc_sheet import build_sheet
+from evaluation.reports.calc_sheet_bundle import build_bundle
 from evaluation.reports.case import Case
 from tests.evaluation.engine.strategies import logs, scenarios
 
@@ -173,7 +188,7 @@ def test_names_stay_text_in_the_workbook():
 @pytest.mark.parametrize("language", ["ja", "en"])
 def test_the_pdf_tells_every_step_in_glyphs_that_its_font_has(language):
     sheets = [build_sheet(Case(LOG, Scenario(method), STANDARD_BOOK, language)) for method in Method]
-    reader = PdfReader(io.BytesIO(render_file(with_contents(sheets, Scenario(), language), "pdf", language)))
+    reader = PdfReader(io.BytesIO(render_file(build_bundle(sheets, language), "pdf", language)))
     text = "".join(page.extract_text() for page in reader.pages)
     assert len(reader.outline) == 5
     assert all(words in text for words in ("=1+1<b>&{{ 6*7 }}${x}", "<dated>", "FC 98 > 35, Ip 31 > 15", "ΔNf", "1.25"))
@@ -204,3 +219,106 @@ def test_a_test_on_a_boundary_is_printed_with_the_load_factor_of_its_own_stratum
     sheet = openpyxl.load_workbook(io.BytesIO(file_for(log, Scenario(), "xlsx"))).active
     # rd = 1 − 0.015 z, at 4 m and at the very bottom of the log.
     assert [row["rd"] for row in table_with(sheet, "rd")[:2]] == [0.94 * 0.5, 0.85]
+
+
+# Loose sand liquefies from 2 m to 6 m, and again from 8 m to 9 m.
+TWO_SANDS = Log(
+    "B", 35, 137, water_m=1, elevation_m=5.25,
+    strata=(Stratum(2, "粘土"), Stratum(6, "砂"), Stratum(8, "粘土"), Stratum(9, "細砂"), Stratum(12, "砂岩")),
+    tests=(Test(1, 5), Test(3, 2), Test(5, 2), Test(7, 5), Test(8.5, 2), Test(10, 50)),
+)  # fmt: skip
+
+
+def worksheet(log):
+    return openpyxl.load_workbook(io.BytesIO(file_for(log, Scenario(), "xlsx"))).active
+
+
+def figure_labels(log):
+    blocks = build_sheet(Case(log, Scenario(), STANDARD_BOOK, "en")).blocks
+    figure = next(block for block in blocks if block.kind == "figure")
+    return {getattr(part, "text", "") for part in figure.scene.parts}
+
+
+def pdf_text(log, language="en", book=STANDARD_BOOK):
+    content = render_file([build_sheet(Case(log, Scenario(), book, language))], "pdf", language)
+    return "".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
+
+
+def test_h2_adds_up_the_layers_that_liquefy():
+    (result,) = table_with(worksheet(TWO_SANDS), "Degree")
+    assert (result["Crust H1 (m)"], result["Liquefied H2 (m)"]) == (2, 5)
+
+
+def test_h2_of_a_log_that_ends_in_soil_is_a_lower_bound():
+    ends_in_clay = replace(TWO_SANDS, strata=(*TWO_SANDS.strata[:4], Stratum(10.5, "粘土")))
+    assert "5.00 +" in pdf_text(ends_in_clay)
+    assert "5.00 +" not in pdf_text(TWO_SANDS)
+
+
+def test_dcy_is_the_settlement_of_the_ground_and_s_has_another_name():
+    sheet = openpyxl.load_workbook(io.BytesIO(file_for(TWO_SANDS, Scenario(Method.AIJ2019_DCY), "xlsx"))).active
+    (result,) = table_with(sheet, "Degree")
+    *slices, _sum = table_with(sheet, "ΔDcy (cm)")
+    assert result["Ground settlement Dcy (cm)"] == pytest.approx(sum(row["ΔDcy (cm)"] or 0 for row in slices), abs=0.1)
+    *slices, _sum = table_with(sheet, "ΔS (cm)")
+    assert result["Cross-check: Ishihara's S (cm)"] == pytest.approx(sum(row["ΔS (cm)"] for row in slices), abs=0.1)
+
+
+def test_elevations_stand_beside_depths():
+    sheet = worksheet(TWO_SANDS)
+    for head in ("Judged as", "FL", "ΔS (cm)"):
+        row = next(row for row in table_with(sheet, head) if row["Top (m)"] == 4)
+        assert (row["Top elev. (m)"], row["Bottom elev. (m)"]) == (1.25, -0.75)
+    assert table_with(sheet, "γw (kN/m³)")[0]["Elevation of hw (m)"] == 4.25
+    assert {"Elevation (m)", "5.25", "-4.75"} <= figure_labels(TWO_SANDS)
+
+
+def test_an_unknown_collar_leaves_no_empty_column():
+    text = pdf_text(replace(TWO_SANDS, elevation_m=None, water_readings=(WaterReading(1),)))
+    assert "Not recorded" in text
+    assert "elev." not in text
+    assert "Elevation" not in text
+
+
+@pytest.mark.parametrize(
+    ("change", "first_soil", "first_bottom_m", "surface_m"),
+    [
+        (GroundChange(GroundChangeKind.CUT, 2.5, "levelled"), "砂", 1.5, 2.75),
+        (GroundChange(GroundChangeKind.FILLED, 0.5, "levelled"), "調査後の盛土", 0.5, 5.75),
+    ],
+)
+def test_a_stated_ground_level_is_the_origin_of_tables_and_figure(change, first_soil, first_bottom_m, surface_m):
+    log = replace(TWO_SANDS, ground_change=change)
+    sheet = worksheet(log)
+    first = table_with(sheet, "Judged as")[0]
+    assert (first["Soil name"], first["Bottom (m)"], first["Top elev. (m)"]) == (first_soil, first_bottom_m, surface_m)
+    assert f"{surface_m:.2f}" in figure_labels(log)
+    facts = {line[0].value: line[2].value for line in sheet.iter_rows()}
+    assert facts["Collar elevation"] == "5.25 m"
+    assert facts["Depths are from"].endswith(f"elevation {surface_m:.2f} m, reason: levelled")
+
+
+def test_water_readings_are_listed_with_kind_date_and_use():
+    log = replace(
+        TWO_SANDS,
+        water_readings=(WaterReading(2.4, "2020-05-02", "泥水位"), WaterReading(1, "2020-05-01", "無水掘り")),
+        unused_water_readings=(UnusedWaterReading(UnusedWaterReason.DRY, "2020-04-30"),),
+    )
+    assert [list(row.values()) for row in table_with(worksheet(log), "Kind")] == [
+        ["2020-05-02", "泥水位", 2.4, 2.85, "–"],
+        ["2020-05-01", "無水掘り", 1, 4.25, "Used"],
+        ["2020-04-30", "–", "–", "–", "Not used: The hole is recorded as dry"],
+    ]
+
+
+def test_the_sheet_names_its_soil_defaults_and_no_city():
+    assert "Cautious defaults" in pdf_text(TWO_SANDS)
+    assert "JRA's typical values" in pdf_text(TWO_SANDS, book=JRA_BOOK)
+    assert "Fukui" not in pdf_text(LOG)
+    assert "福井" not in pdf_text(LOG, "ja")
+
+
+def test_author_and_checker_have_a_place_to_sign():
+    assert all(words in pdf_text(TWO_SANDS, "ja") for words in ("作成", "照査", "氏名", "日付", "印"))
+    boxes = table_with(worksheet(TWO_SANDS), "Seal")
+    assert boxes == [{"Name": None, "Date": None, "Seal": None}] * 2
