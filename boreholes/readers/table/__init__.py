@@ -13,15 +13,16 @@ It becomes a Log in five steps.
 1. **Bytes to Rows.** `sheets` opens the file, through `delimited` or `workbook`, and gives each `Sheet` as
    `Row`s of text. Nothing has a meaning yet.
 2. **Rows to Lines.** `header_search` goes down the rows and decides what each one is. `title_block` reads the
-   titles, `multirow_headers` merges the rows of a header, and `headings` recognises each of its cells as a
-   `Column`. From these, `layout` records where each column stands and, by `units`, what it is measured in.
-   Each row of data then becomes a `Line`: its texts by column, with the titles added and ditto marks replaced.
+   titles, `mentions` the free text, `multirow_headers` merges the rows of a header, and `headings` recognises each
+   of its cells as a `Column`. `column_choice` drops the headings that may mislead, and `layout` records where the
+   others stand. Each row of data then becomes a `Line`: all that its cells and the titles state of each fact.
 3. **Lines to boreholes.** `grouping` leaves out totals and notes, and collects the lines that have one name and
    one position. `site` reads that position.
-4. **Lines to values.** `penetration` reads each line's depth and test, and `parsed_lines` its soil and lab
-   values. They ask the line for a column's value, which `cells` or `keywords` parses: `50/12` becomes an N of 50.
-5. **Values to a Log.** `strata` groups the lines into strata, and `log_builder` puts the Log together. It
-   remembers the line of each part, so that a later finding can name its cell.
+4. **Lines to values.** `depths` and `penetration` read each line's depths and test, and `parsed_lines` and `fines`
+   its soil and lab values. They ask the line for a column's value, which `cells` or `keywords` parses in the unit
+   that `units` finds: `50/12` becomes an N of 50. The line compares the statements of a fact that has several.
+5. **Values to a Log.** `strata` groups the lines into strata, and `log_builder` puts the Log together, with the
+   `water_readings` and `remarks`. It remembers the line of each part, so that a later finding can name its cell.
 
 A `Refusal` in steps 1 and 2 costs the sheet, or the file if that cannot be opened. One in the later steps costs
 only its borehole. Whatever is assumed or left unread gets a warning.

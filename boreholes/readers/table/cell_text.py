@@ -68,6 +68,11 @@ def unreadable(text: str) -> InputError:
             "分数の書式のセルで、50/12 が 4.17 のような数になっています。セルの書式を文字列にして入力してください。",
             "The cell is formatted as a fraction, in which 50/12 has become 4.17. Format it as text and type it again.",
         )
+    if is_ditto(text):
+        return InputError(
+            f"「{text}」が指す値が、このボーリングの上の行にありません。",
+            f'The ditto mark "{text}" has no value above it in this borehole.',
+        )
     if is_date(text):
         return InputError(
             f"日付「{excerpt(text)}」になっています。50/12 のような値は、セルの書式を文字列にして入力してください。",

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from boreholes.logs import spt, water
 from boreholes.logs.model import MAX_N
+from boreholes.readers.table import water_text
 from boreholes.readers.table.cell_text import compact, is_date, is_empty, unreadable
 from boreholes.readers.table.columns import Heading
 from ekijoka import positions
@@ -84,8 +85,7 @@ def parse_elevation(text: str) -> float | None:
 _FROM_GROUND_LEVEL = re.compile(r"g\.?l\.?(?P<sign>[-+±]?)(?P<distance>.*)")
 _WAVE_DASH = re.compile("[~〜]")
 _DEPTH_RANGE_SEPARATOR = re.compile(r"[~〜]|(?<=[\dm])-")  # a hyphen after a number is no minus sign
-_NO_WATER = re.compile("水位?(?:なし|無し?)|無水|未確認|確認(?:されず|できず)|dry")
-_AFTER_WATER_LEVEL = re.compile(r"(?<=[\dm])(?:\([\d/月日.rh]+\)|付近|程度|前後)$")  # a date, or "about"
+_AFTER_WATER_LEVEL = re.compile(r"(?<=[\dm])(?:付近|程度|前後)$")  # "about"
 
 
 class DepthRange(NamedTuple):
@@ -163,12 +163,13 @@ def parse_depth(text: str, heading: Heading, scale: float) -> float | None:
 def parse_water_level(text: str, heading: Heading, scale: float) -> float | None:
     """Return the depth of the water table in metres, negative above the ground, or None if there is no reading.
 
-    Of a range, it is the shallower end. A date after the level, and words for "about", are passed over.
+    Of a range, it is the shallower end. Notes on its kind and date, and words for "about", are passed over.
     """
     compacted = compact(text)
-    if is_empty(text) or _NO_WATER.fullmatch(compacted):
+    level = water_text.split_water_text(text).level
+    if is_empty(level) or water_text.says_no_level(text):
         return None
-    bare = _AFTER_WATER_LEVEL.sub("", compacted).removeprefix("約")
+    bare = _AFTER_WATER_LEVEL.sub("", level).removeprefix("約")
 
     ends = _WAVE_DASH.split(bare)
     if len(ends) == 2 and all(ends):

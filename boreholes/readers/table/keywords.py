@@ -8,13 +8,18 @@ import re
 from boreholes.logs.model import Origin
 from boreholes.logs.soil_names import FILL_WORDS
 from boreholes.readers.table.cell_text import compact, is_empty
+from boreholes.readers.table.columns import TOKYO_DATUM, WORLD_DATUM, normalise_header
+from ekijoka.numbers import normalise_text
 from ekijoka.positions import Datum
 from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 
 _ZONE_NUMERALS = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix".split()
 _ZONE_DIGITS = re.compile("[0-9]{1,2}")
-_AROUND_ZONE = re.compile(r"平面直角(?:座標)?系?|[第系]|zone|\.0+$")
+_AROUND_ZONE = re.compile(r"平面直角(?:座標)?系?|[第系()/・,]|zone|緯度|経度|\.0+$")
+_ANY_DATUM = re.compile(f"{WORLD_DATUM.pattern}|{TOKYO_DATUM.pattern}")
+
+_DATUM_AFTER_VALUE = re.compile(rf"\s*\(?(?:{_ANY_DATUM.pattern})\)?$", re.IGNORECASE)
 
 # A datum is given by its name, its code in boring XML, or its EPSG code.
 _DATUM_WORDS = {
@@ -40,9 +45,9 @@ def parse_zone(text: str) -> int | None:
     >>> parse_zone("Ⅵ"), parse_zone("第9系"), parse_zone("XIX系")
     (6, 9, 19)
     """
-    if is_empty(text):
+    name = _AROUND_ZONE.sub("", _ANY_DATUM.sub("", compact(text)))
+    if is_empty(text) or not name:
         return None
-    name = _AROUND_ZONE.sub("", compact(text))
     if name in _ZONE_NUMERALS:
         return _ZONE_NUMERALS.index(name) + 1
     if _ZONE_DIGITS.fullmatch(name) and 1 <= int(name) <= len(_ZONE_NUMERALS):
@@ -53,6 +58,20 @@ def parse_zone(text: str) -> int | None:
     )
 
 
+def find_datum(text: str) -> Datum | None:
+    """Return the one datum that a text names among other words, as in 日本測地系 第9系, or else None."""
+    name = normalise_header(text)
+    is_tokyo = bool(TOKYO_DATUM.search(name))
+    if is_tokyo == bool(WORLD_DATUM.search(name)):
+        return None
+    return Datum.TOKYO if is_tokyo else Datum.WORLD
+
+
+def without_datum(text: str) -> str:
+    """Return the text of a position without a datum that is named after it, as in 35.64(日本測地系)."""
+    return _DATUM_AFTER_VALUE.sub("", normalise_text(text)) if find_datum(text) else text
+
+
 def parse_datum(text: str) -> Datum | None:
     """Return the geodetic datum that a cell names."""
     if is_empty(text):
@@ -61,6 +80,9 @@ def parse_datum(text: str) -> Datum | None:
     for datum, words in _DATUM_WORDS.items():
         if words.fullmatch(name):
             return datum
+    named = find_datum(text)
+    if named is not None and "変換" not in name:
+        return named
     raise InputError(
         f"測地系「{excerpt(text)}」を読めません。「世界測地系」か「日本測地系」と書いてください。",
         f'The datum "{excerpt(text)}" is not known. Write "JGD2011" or "Tokyo".',

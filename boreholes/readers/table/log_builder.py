@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from boreholes.logs import water
 from boreholes.logs.findings import LogField
-from boreholes.logs.model import NO_VALUES, Log, Sample, WaterReading
+from boreholes.logs.model import NO_VALUES, Log, Sample
 from boreholes.readers.table import cells
 from boreholes.readers.table.columns import Column
 from boreholes.readers.table.lines import Line
 from boreholes.readers.table.parsed_lines import parse_lines
-from boreholes.readers.table.penetration import detect_probe
+from boreholes.readers.table.remarks import read_remarks
 from boreholes.readers.table.site import Site
 from boreholes.readers.table.strata import build_stratum, describing_line, group_into_strata
+from boreholes.readers.table.water_readings import read_water
 from ekijoka.problems import InputError, Problem, ProblemReport
 from ekijoka.text import Text
 
@@ -37,12 +38,11 @@ class TableLog(NamedTuple):
 
 def build_log(name: str, site: Site, lines: list[Line], report: ProblemReport) -> TableLog:
     """Return the log of a borehole. `report` must be the borehole's own, since its problems go with the log."""
-    parsed_lines = parse_lines(lines, report)
+    parsed_lines, probe = parse_lines(lines, report)
     if not parsed_lines:
         raise InputError("地層も試験も書かれていません。", "No stratum or test is given.", lines[0].place())
-    probe = detect_probe(lines)
     strata = group_into_strata(parsed_lines, probe, report)
-    water_readings = _read_water(lines, report)
+    water_records = read_water(lines, report)
 
     tests = []
     test_lines = []
@@ -63,12 +63,14 @@ def build_log(name: str, site: Site, lines: list[Line], report: ProblemReport) -
         strata=tuple(build_stratum(stratum_lines) for stratum_lines in strata),
         tests=tuple(tests),
         samples=tuple(samples),
-        water_m=water.shallowest(water_readings),
-        water_readings=water_readings,
+        water_m=water.shallowest(water_records.readings),
+        water_readings=water_records.readings,
         elevation_m=_read_elevation_m(lines, report),
         datum=site.datum,
         swapped=site.position.swapped,
         probe=probe,
+        unused_water_readings=water_records.unused,
+        remarks=read_remarks(strata, probe),
     )
     lines_by_part = {
         "log": lines,
@@ -79,24 +81,14 @@ def build_log(name: str, site: Site, lines: list[Line], report: ProblemReport) -
     return TableLog(log, report.problems, lines_by_part)
 
 
-def _read_water(lines: list[Line], report: ProblemReport) -> tuple[WaterReading, ...]:
-    """Return each different water level that the lines give, and warn if there are several."""
-    levels_m = [line.read_depth(Column.WATER, cells.parse_water_level) for line in lines]
-    distinct_levels_m = dict.fromkeys(levels_m)
-    readings = tuple(WaterReading(level_m) for level_m in distinct_levels_m if level_m is not None)
-    if len(readings) > 1:
-        report.warn(
-            "行によって地下水位が違います。最も浅い値で判定します。",
-            "The water level differs between the rows; the shallowest is used.",
-            lines[0].place(Column.WATER),
-        )
-    return readings
-
-
 def _read_elevation_m(lines: list[Line], report: ProblemReport) -> float | None:
-    """Return the first elevation that can be read."""
-    for line in lines:
-        elevation_m = line.read_or_warn(Column.ELEVATION, cells.parse_elevation, report)
-        if elevation_m is not None:
-            return elevation_m
-    return None
+    """Return the elevation of the collar. Where the rows differ, they give their own elevations, and none is used."""
+    elevations_m = {line.read_or_warn(Column.ELEVATION, cells.parse_elevation, report) for line in lines} - {None}
+    if len(elevations_m) > 1:
+        report.warn(
+            "標高が行によって違うため、孔口標高としては使いません。",
+            "The elevation differs between the rows, so it is not taken for that of the collar.",
+            lines[0].place(Column.ELEVATION),
+        )
+        return None
+    return next(iter(elevations_m), None)

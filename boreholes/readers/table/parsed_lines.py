@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
-from boreholes.logs.model import NO_VALUES, Origin, SoilValues, Test
+from boreholes.logs.model import NO_VALUES, Origin, Probe, SoilValues, Test
 from boreholes.readers.table import cell_text, cells, keywords
 from boreholes.readers.table.columns import Column
+from boreholes.readers.table.depths import LineDepths, read_depths
+from boreholes.readers.table.fines import read_fines
 from boreholes.readers.table.lines import Line
-from boreholes.readers.table.penetration import LineTest, read_tests
+from boreholes.readers.table.penetration import read_tests
 from ekijoka.problems import InputError, ProblemReport
 
 
@@ -22,42 +24,44 @@ class ParsedLine(NamedTuple):
     values: SoilValues
 
 
-def parse_lines(lines: list[Line], report: ProblemReport) -> list[ParsedLine]:
-    """Return the values of a borehole's lines, without those that only name or place it, and without copies."""
+def parse_lines(lines: list[Line], report: ProblemReport) -> tuple[list[ParsedLine], Probe]:
+    """Return the values of a borehole's lines, and the kind of its tests.
+
+    Lines that only name or place the borehole are left out, and so are copies.
+    """
+    depths = read_depths(lines, report)
+    tests = read_tests(lines, depths, report)
     parsed_lines = []
-    for line, line_test in zip(lines, read_tests(lines, report), strict=True):
-        parsed = _parse_line(line, line_test, report)
+    for line, line_depths, test in zip(lines, depths, tests.by_line, strict=True):
+        parsed = _parse_line(line, line_depths, test, report)
         if parsed is not None:
             parsed_lines.append(parsed)
-    return _drop_copies(parsed_lines, report)
+    return _drop_copies(parsed_lines, report), tests.probe
 
 
-def _parse_line(line: Line, line_test: LineTest, report: ProblemReport) -> ParsedLine | None:
+def _parse_line(line: Line, depths: LineDepths, test: Test | None, report: ProblemReport) -> ParsedLine | None:
     """Return the values of a line, or None if it says nothing about the ground."""
-    values = _read_soil_values(line)
-    if Column.BOTTOM in line.layout.indices:
-        bottom_m = line.read_depth(Column.BOTTOM, cells.parse_depth)
-    else:
-        bottom_m = line_test.stratum_bottom_m
+    values = _read_soil_values(line, report)
     soil = line.read(Column.SOIL, cell_text.parse_name) or ""
-    if bottom_m is None and line_test.depth_m is None and not soil and values == NO_VALUES:
+    if depths.stratum_bottom_m is None and depths.middle_m is None and not soil and values == NO_VALUES:
         return None
     return ParsedLine(
         line=line,
-        bottom_m=bottom_m,
+        bottom_m=depths.stratum_bottom_m,
         soil=soil,
         origin=line.read_or_warn(Column.ORIGIN, keywords.parse_origin, report),
-        depth_m=line_test.depth_m,
-        test=line_test.test,
+        depth_m=depths.middle_m,
+        test=test,
         values=values,
     )
 
 
-def _read_soil_values(line: Line) -> SoilValues:
+def _read_soil_values(line: Line, report: ProblemReport) -> SoilValues:
+    fines = read_fines(line, report)
     return SoilValues(
         unit_weight=line.read_number(Column.UNIT_WEIGHT, "kn/m3"),
-        fc=line.read_lab_value(Column.FC, "%"),
-        clay=line.read_lab_value(Column.CLAY, "%"),
+        fc=fines.fc,
+        clay=fines.clay,
         ip=line.read(Column.IP, cells.parse_plasticity),
         d50=line.read_lab_value(Column.D50, "mm"),
         d10=line.read_lab_value(Column.D10, "mm"),

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ekijoka.text import NO_TEXT, Text
+from openpyxl.utils import get_column_letter
+
+from ekijoka.text import NO_TEXT, Text, excerpt, join_texts
 
 MAX_COLUMNS = 256
 HEADER_SEARCH_ROWS = 100  # a header must lie within so many rows that are not empty
@@ -41,6 +43,16 @@ class Sheet(NamedTuple):
         if not self.name:
             return NO_TEXT
         return Text(f"シート「{self.name}」", f'sheet "{self.name}"')
+
+    def cell_place(self, row_number: int, index: int, label: str = "") -> Text:
+        """Return the sheet, row and column of a cell, with the `label` of its column if it has one."""
+        letter = get_column_letter(index + 1)
+        words = excerpt(label)
+        if words:
+            column_place = Text(f"{letter}列「{words}」", f"column {letter} ({words})")
+        else:
+            column_place = Text(f"{letter}列", f"column {letter}")
+        return join_texts([self.place, row_place(row_number), column_place])
 
 
 def row_place(number: int) -> Text:

@@ -16,6 +16,7 @@ from boreholes.logs.model import NO_VALUES, Origin, Probe, SoilValues, Stratum
 from boreholes.logs.soil_names import normalise
 from boreholes.readers.table import cells
 from boreholes.readers.table.columns import Column
+from boreholes.readers.table.depths import DEPTH_TOLERANCE_M
 from boreholes.readers.table.parsed_lines import ParsedLine
 from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import excerpt
@@ -23,7 +24,6 @@ from ekijoka.text import excerpt
 # The lines of one stratum. All of them have its bottom.
 StratumLines = list[ParsedLine]
 
-_DEPTH_TOLERANCE_M = 0.011  # depths are rounded to the centimetre
 _USUAL_TEST_SPACING_M = 1.0
 _WIDEST_GUESSED_GAP_M = 3.0  # lines that are farther apart are more likely strata than tests
 
@@ -56,7 +56,7 @@ def _add_bottoms_from_thickness(parsed_lines: list[ParsedLine]) -> list[ParsedLi
 
 
 def _has_depth(parsed: ParsedLine, depth_m: float) -> bool:
-    return abs((parsed.depth_m or 0) - depth_m) <= _DEPTH_TOLERANCE_M
+    return abs((parsed.depth_m or 0) - depth_m) <= DEPTH_TOLERANCE_M
 
 
 def _take_depths_as_bottoms(parsed_lines: list[ParsedLine], bottoms_m: list[float]) -> list[ParsedLine]:

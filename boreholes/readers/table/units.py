@@ -1,6 +1,7 @@
 """The units that a header may state, and their factors to the units of a Log."""
 
 import re
+from functools import lru_cache
 
 from boreholes.readers.table.columns import (
     BRACKETED,
@@ -9,6 +10,7 @@ from boreholes.readers.table.columns import (
     PLANE_ZONE,
     POSITION_COLUMNS,
     TOKYO_DATUM,
+    WORLD_DATUM,
     Column,
     Heading,
     normalise_header,
@@ -31,6 +33,7 @@ COLUMN_UNITS: dict[Column, dict[str, float]] = {
     Column.X: _COORDINATE_UNITS,
     Column.Y: _COORDINATE_UNITS,
     Column.WATER: _DEPTH_UNITS,
+    Column.TOP: _DEPTH_UNITS,
     Column.BOTTOM: _DEPTH_UNITS,
     Column.THICKNESS: _DEPTH_UNITS,
     Column.DEPTH: _DEPTH_UNITS,
@@ -52,6 +55,9 @@ COLUMN_UNITS: dict[Column, dict[str, float]] = {
     },
     Column.FC: _PERCENT_UNITS,
     Column.CLAY: _PERCENT_UNITS,
+    Column.SILT: _PERCENT_UNITS,
+    Column.SAND: _PERCENT_UNITS,
+    Column.GRAVEL: _PERCENT_UNITS,
     Column.IP: _PERCENT_UNITS,
     Column.D50: _GRAIN_SIZE_UNITS,
     Column.D10: _GRAIN_SIZE_UNITS,
@@ -64,7 +70,7 @@ _POSITION_REMARK = re.compile(
         [
             PACKED_DEGREES.pattern,
             TOKYO_DATUM.pattern,
-            r"世界測地系|日本測地系20\d\d|新(?:測地|座標)系?|jgd-?20\d\d|wgs-?84",  # the world datum
+            WORLD_DATUM.pattern,
             PLANE_ZONE.pattern,
             "平面直角|座標系?",  # the plane rectangular system
             r"(?:10|十)進[法数]?|度|分|秒|[°′″'\"]|deg(?:rees?)?|dms|decimal|d+mmss",  # the form of an angle
@@ -77,6 +83,16 @@ _ANY_BRACKET = re.compile(r"[()\[\]【】〔〕]")
 _UNIT_ALONE = re.compile(r"(?:g\.?l\.?[-+±]?)?(?:[a-zμ]{1,3}(?:/c?m[23]?)?|%|[度分秒°′″]|回|-)?")
 
 
+def has_known_unit(heading: Heading) -> bool:
+    """Return whether `unit_scale` understands a heading."""
+    try:
+        unit_scale(heading)
+    except InputError:
+        return False
+    return True
+
+
+@lru_cache(maxsize=4096)
 def unit_scale(heading: Heading) -> float:
     """Return the factor from the unit of a heading to ours.
 

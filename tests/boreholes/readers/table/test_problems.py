@@ -50,7 +50,6 @@ def test_one_bad_cell_stops_its_borehole_alone(row, column, value, message):
     [
         (headed(n="count"), "row 1: A needed column is missing: n."),
         (headed(lon="place"), "missing: lat and lon"),
-        (headed(clay="細粒分"), 'row 1, column L (細粒分): The columns "fc" and "細粒分" mean the same'),
         (headed(depth_m="depth (ft)"), "row 1, column I (depth (ft)): The unit"),
         (headed(water_m="地下水位(T.P.m)"), "column D (地下水位(T.P.m)): The unit"),
         ([["", "", "", "標高", "深度"], *CLEAN], "row 2, column D (water_m(標高)): The unit"),

@@ -144,7 +144,7 @@ TEXT_FORMS = {
     ),
     "thickness for bottoms": text(headed(changed("bottom_m", {"3": "2.2", "4.5": "1.5"}), bottom_m="層厚(m)")),
     "thousands of mm": text(headed(changed("depth_m", lambda cell: f"{float(cell) * 1000:,.0f}"), depth_m="深度(mm)")),
-    "water with remarks": text(changed("water_m", {"1.5": "GL-1.5m(4/12)", "2": "2.0～2.4m付近"})),
+    "water with remarks": text(changed("water_m", {"1.5": "約GL-1.5m", "2": "2.0～2.4m付近"})),
     "symbols after names": text(headed(water_m="地下水位 GL(m)", depth_m="深度D(m)", n="N値(実測)")),
     "below detection": text(changed("ip", {"0": "<5"})),
     "wordy origins": text(changed("origin", {"alluvial": "第四紀完新世", "old": "洪積礫質土層"})),
