@@ -143,11 +143,6 @@ class Mildness(Struct, frozen=True):
     from_c: int | None = None  # those of them that are C under the standard earthquake
 
     @property
-    def is_by_water(self) -> bool:
-        """Whether a lowered water table is among the causes."""
-        return Cause.WATER in self.causes
-
-    @property
     def headline(self) -> Text:
         """The warning for staff, which the causes follow."""
         if self.boreholes is None:

@@ -40,6 +40,8 @@ _READING_LABELS = {"n": "N", "wsw": "Wsw (kN)", "nsw": "Nsw", "qt": "qt (MPa)"}
 _OTHER_DEPTH = "other"
 _UNKNOWN_DEPTH = "unknown"
 
+_AS_BORED = "as_bored"  # the choice of ground level that is no GroundChangeKind
+
 
 def _parse_water_depth(text: str) -> float | None:
     """Return the depth of the water table in m. Water above the ground counts as 0."""
@@ -109,7 +111,7 @@ class PlaceForm(ExactValuesForm):
 
 def _ground_change_choices() -> list[tuple[str, str]]:
     kinds = [(kind.value, kind.label.in_language(get_language())) for kind in GroundChangeKind]
-    return [("", gettext("As it was bored")), *kinds]
+    return [(_AS_BORED, gettext("As it was bored")), *kinds]
 
 
 class GroundLevelForm(ExactValuesForm):
@@ -120,12 +122,12 @@ class GroundLevelForm(ExactValuesForm):
     reason = forms.CharField(required=False, max_length=500, label=_("Reason, such as a drawing or a survey"))
 
     def __init__(self, data: QueryDict | None, change: GroundChange | None) -> None:
-        initial = asdict(change) if change else {"kind": ""}
+        initial = asdict(change) if change else {"kind": _AS_BORED}
         super().__init__(data, initial=initial, prefix="ground", label_suffix="")
 
     def clean(self) -> None:
         height_m = self.cleaned_data.get("height_m")
-        if not self.cleaned_data.get("kind"):
+        if self.cleaned_data.get("kind") not in list(GroundChangeKind):
             if height_m and "height_m" in self.changed_data:
                 self.add_error("kind", gettext("Choose how the ground differs, or clear the height."))
             return
@@ -137,7 +139,7 @@ class GroundLevelForm(ExactValuesForm):
     def to_change(self) -> GroundChange | None:
         """Return the change that the valid form states, or None for the ground as it was bored."""
         values = self.exact_values()
-        if not values["kind"]:
+        if values["kind"] not in list(GroundChangeKind):
             return None
         return GroundChange(GroundChangeKind(values["kind"]), values["height_m"], values["reason"])
 

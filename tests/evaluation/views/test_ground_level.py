@@ -39,7 +39,7 @@ def test_the_level_is_judged_logged_and_undone(staff):
 
     correct(staff)
     assert (first_rank(), Change.objects.count()) == ("C", 1)
-    set_level(staff, kind="")
+    set_level(staff, kind="as_bored")
     assert (first_rank(), first_borehole().edits) == ("A", {})
     set_level(staff, **AT_ITS_FOOT)
     staff.post(f"/staff/boreholes/{first_borehole().pk}/revert/")
@@ -49,7 +49,7 @@ def test_the_level_is_judged_logged_and_undone(staff):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"kind": ""}, "Choose how the ground differs"),
+        ({"kind": "as_bored"}, "Choose how the ground differs"),
         ({"height_m": "-5"}, "Give a height above 0"),
         ({"height_m": ""}, "Give a height above 0"),
         ({"height_m": "500"}, "is impossible as the height from the collar"),
@@ -78,3 +78,14 @@ def test_residents_see_the_ground_from_that_level(staff, stranger):
     answer = stranger.get("/?lat=35.001&lon=137.001&map=risk").text
     assert "may liquefy, from 1.0 m down" in answer
     assert RankedPoint.objects.get().rank == "C"
+
+
+@pytest.mark.parametrize(("kind", "height_m"), [("filled", 2), ("cut", 6), ("cut", 13)])
+def test_the_pages_that_draw_the_log_follow_the_level(staff, kind, height_m):
+    patch(staff, ground_change={"kind": kind, "height_m": height_m, "reason": "a survey"})
+    borehole = f"/staff/boreholes/{first_borehole().pk}"
+    section = "/staff/engineering/section/?line=35.001,137.000;35.001,137.002"
+    for address in (f"{borehole}/", f"{borehole}/sheet/", section):
+        page = staff.get(address)
+        assert page.status_code == 200
+        assert ("調査後の盛土" in page.text) == (kind == "filled") or address == section
