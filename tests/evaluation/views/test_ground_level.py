@@ -80,12 +80,15 @@ def test_residents_see_the_ground_from_that_level(staff, stranger):
     assert RankedPoint.objects.get().rank == "C"
 
 
-@pytest.mark.parametrize(("kind", "height_m"), [("filled", 2), ("cut", 6), ("cut", 13)])
-def test_the_pages_that_draw_the_log_follow_the_level(staff, kind, height_m):
+@pytest.mark.parametrize(
+    ("kind", "height_m", "elevation"), [("filled", 2, "11.00"), ("cut", 6, "3.00"), ("cut", 13, "-4.00")]
+)
+def test_the_pages_that_draw_the_log_follow_the_level(staff, kind, height_m, elevation):
     patch(staff, ground_change={"kind": kind, "height_m": height_m, "reason": "a survey"})
     borehole = f"/staff/boreholes/{first_borehole().pk}"
-    section = "/staff/engineering/section/?line=35.001,137.000;35.001,137.002"
-    for address in (f"{borehole}/", f"{borehole}/sheet/", section):
+    for address in (f"{borehole}/", f"{borehole}/sheet/"):
         page = staff.get(address)
         assert page.status_code == 200
-        assert ("調査後の盛土" in page.text) == (kind == "filled") or address == section
+        assert ("調査後の盛土" in page.text) == (kind == "filled")
+    section = staff.get("/staff/engineering/section/?line=35.001,137.000;35.001,137.002&reach_m=50").text
+    assert f">{elevation}<" in "".join(section.split())
