@@ -23,10 +23,10 @@ WATER_RANGE_M = 250.0
 _FAR_BELOW_M = 2.0  # more than the seasons explain
 
 _ELEVATION_RANGE_M = 150.0
-_ODD_ELEVATION_M = 5.0  # on level ground; on a slope, three times the neighbours' own scatter is added
-_SCATTER_FACTOR = 3
+_ODD_ELEVATION_M = 5.0  # on level ground; on a slope, three times the neighbours' own spread is added
+_SPREAD_FACTOR = 3
 
-_SAME_JOB_RANGE_M = 3000.0  # surveys of one name that lie farther apart may well be different jobs
+_SAME_JOB_RANGE_M = 1000.0  # surveys of one name that lie farther apart may well be different jobs
 
 _OUTSIDE_MESSAGE = Text(
     "市域の外にあります。緯度・経度と測地系を確かめてください。",
@@ -89,7 +89,7 @@ def _find_misplaced(collars: Sequence[Collar], outside: Sequence[bool] | None) -
 
 
 def _find_mixed_datums(collars: Sequence[Collar]) -> Iterator[Oddity]:
-    """Yield the borings that state one datum, while another of the same survey within 3 km states the other."""
+    """Yield the borings that state one datum, while another of the same survey within 1 km states the other."""
     positions_by_job: dict[tuple[str, Datum], list[int]] = defaultdict(list)
     for position, collar in enumerate(collars):
         if collar.survey:
@@ -113,8 +113,8 @@ def _find_odd_elevations(collars: Sequence[Collar]) -> Iterator[Oddity]:
     positions, neighbours = _find_neighbours(collars, elevation_m, _ELEVATION_RANGE_M)
     around_m = _pick(elevation_m, neighbours)
     median_m = _row_medians(around_m)
-    scatter_m = _row_medians(np.abs(around_m - median_m[:, None]))
-    is_odd = np.abs(elevation_m[positions] - median_m) > _ODD_ELEVATION_M + _SCATTER_FACTOR * scatter_m
+    spread_m = np.nanmax(around_m, axis=1) - np.nanmin(around_m, axis=1)
+    is_odd = np.abs(elevation_m[positions] - median_m) > _ODD_ELEVATION_M + _SPREAD_FACTOR * spread_m
 
     for position, usual_m in zip(positions[is_odd].tolist(), median_m[is_odd].tolist(), strict=True):
         own_m = elevation_m[position]
