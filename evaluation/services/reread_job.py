@@ -9,6 +9,7 @@ import msgspec
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
+from boreholes.logs.findings import RANK_CONCERNS
 from boreholes.models import Borehole, Doubt
 from boreholes.readers.version import READER_VERSION
 from boreholes.services import reread, reread_plan, review
@@ -57,9 +58,13 @@ def _reread_part(job: Job, file_ids: list[int]) -> None:
 
 
 def _load_accepted_doubts(borehole_ids: set[int]) -> dict[str, list[int]]:
-    """Return, for each concern, those of the boreholes on which staff have accepted it."""
+    """Return, for each concern, those of the boreholes on which staff have accepted it.
+
+    The doubts about a rank are left out. If their words change, an A rests on something that nobody has accepted.
+    """
+    doubts = Doubt.objects.filter(borehole__in=borehole_ids, accepted=True).exclude(concern__in=RANK_CONCERNS)
     accepted = defaultdict(list)
-    for doubt in Doubt.objects.filter(borehole__in=borehole_ids, accepted=True):
+    for doubt in doubts:
         accepted[doubt.concern].append(doubt.borehole_id)
     return accepted
 
