@@ -3,16 +3,15 @@
 Each part renews and judges its boreholes and adds to the report in one transaction, so it can be cut off at any time.
 """
 
-from collections import defaultdict
-
 import msgspec
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from boreholes.logs.findings import RANK_CONCERNS
 from boreholes.models import Borehole, Doubt
 from boreholes.readers.version import READER_VERSION
-from boreholes.services import reread, reread_plan, review
+from boreholes.services import reread, reread_extras, reread_plan, review
 from boreholes.services.soils import current_book
 from evaluation.services import reread_entries, reread_report, results
 from evaluation.services.reread_report import Contents, Outcome
@@ -47,26 +46,24 @@ def _reread_part(job: Job, file_ids: list[int]) -> None:
     renewed_ids = {each.borehole.pk for each in boreholes if each.borehole.log != each.old_log}
     changed_ids = {finding.borehole.pk for finding in findings if finding.outcome in (Outcome.CHANGED, Outcome.CREATED)}
     annotated_ids = renewed_ids - changed_ids
-    accepted = _load_accepted_doubts(annotated_ids)
+    # A doubt about a rank is left out: if its words change, an A rests on something that nobody has accepted.
+    doubts = Doubt.objects.filter(borehole__in=annotated_ids).exclude(concern__in=RANK_CONCERNS)
+    accepted = list(doubts.filter(accepted=True))
     results.judge(Borehole.objects.filter(pk__in=renewed_ids))
-    # An annotation may change the words of a doubt, but not the facts that staff accepted.
-    for concern, borehole_ids in accepted.items():
-        Doubt.objects.filter(concern=concern, borehole__in=borehole_ids).update(accepted=True)
+    _accept_again(accepted, doubts.filter(accepted=False))
 
     entries = reread_entries.write_entries(findings, current_book())
     reread_report.extend(job, entries, len(annotated_ids))
 
 
-def _load_accepted_doubts(borehole_ids: set[int]) -> dict[str, list[int]]:
-    """Return, for each concern, those of the boreholes on which staff have accepted it.
-
-    The doubts about a rank are left out. If their words change, an A rests on something that nobody has accepted.
-    """
-    doubts = Doubt.objects.filter(borehole__in=borehole_ids, accepted=True).exclude(concern__in=RANK_CONCERNS)
-    accepted = defaultdict(list)
-    for doubt in doubts:
-        accepted[doubt.concern].append(doubt.borehole_id)
-    return accepted
+def _accept_again(accepted: list[Doubt], open_doubts: QuerySet[Doubt]) -> None:
+    """Accept the doubts that an annotation has merely put in other words. One that has gained a message stays open."""
+    accepted_counts = {(doubt.borehole_id, doubt.concern): len(doubt.messages) for doubt in accepted}
+    reworded_ids = []
+    for doubt in open_doubts:
+        if len(doubt.messages) <= accepted_counts.get((doubt.borehole_id, doubt.concern), 0):
+            reworded_ids.append(doubt.pk)
+    Doubt.objects.filter(pk__in=reworded_ids).update(accepted=True)
 
 
 STAGES = [
@@ -83,6 +80,13 @@ STAGES = [
         weight=2,
         run=_reread_part,
         plan=reread_plan.plan_files_without_records,
+    ),
+    Stage(
+        "pass_over",
+        _("Reading the files that were refused"),
+        weight=0,
+        run=reread_extras.pass_over_extras,
+        plan=reread_extras.plan_uploads,
     ),
     results.JUDGE_ALL,
     review.COMPARE,

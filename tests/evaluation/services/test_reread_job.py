@@ -236,6 +236,25 @@ def test_annotations_are_counted_and_reopen_no_doubt():
         ]
 
 
+def test_an_accepted_doubt_opens_again_if_it_has_more_to_say():
+    readings = water(1) + water(6)
+    with_zero = boring_xml(core=LOOSE + readings + water("0.00"))
+    upload_misread({"b.xml": boring_xml(core=LOOSE + readings)}, {"b.xml": with_zero})
+    corrections.accept(Borehole.objects.get(), ["water_spread"], None)
+    reread()
+    assert not Doubt.objects.get(concern="water_spread").accepted
+
+
+def test_errors_about_the_other_files_of_a_delivery_are_withdrawn():
+    foreign = b"<PHOTOS/>"
+    upload = upload_misread({"job/DATA/BED0001.XML": WET_GROUND, "job/DATA/BED0002.XML": foreign, "x.xml": foreign})
+    error = upload.problems.get(source="x.xml")
+    upload.problems.create(source="job/PIC/LIST.XML", place=error.place, severity="error", message=error.message)
+    reread()
+    assert [problem.source for problem in upload.problems.filter(severity="error")] == ["job/DATA/BED0002.XML", "x.xml"]
+    assert Upload.objects.get().passed_over == 1
+
+
 def test_a_published_edition_stays_as_it_is_and_is_marked_as_behind(staff, stranger):
     upload_misread({"b.xml": DRY_GROUND}, {"b.xml": WET_GROUND})
     edition = workflow.publish()
