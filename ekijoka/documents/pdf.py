@@ -376,6 +376,7 @@ def _data_table(table: DataTable) -> Table:
         rows.append([_paragraph(table.note, _NOTE_SIZE)] + [""] * (len(headers) - 1))
         style.append(("SPAN", (0, -1), (-1, -1)))
         style.append(("LEFTPADDING", (0, -1), (0, -1), 0))
+        style.append(("TOPPADDING", (0, -1), (0, -1), 2))
     split_range = (_MIN_SPLIT_ROWS, 1 - _MIN_SPLIT_ROWS)
     return Table(rows, scaled_widths, style=style, repeatRows=1, hAlign="LEFT", rowSplitRange=split_range)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from boreholes.logs.defects import find_defects
 from boreholes.logs.ground_level import describe_change
 from boreholes.logs.model import GroundChange, Probe
-from ekijoka.documents.blocks import Block, Facts, Figure, Remarks, Report, SignOff
+from ekijoka.documents.blocks import Block, DataTable, Facts, Figure, Remarks, Report, SignOff
 from ekijoka.positions import Datum
 from ekijoka.text import Text
 from evaluation.engine import ENGINE_VERSION
@@ -76,7 +76,7 @@ def build_sheet(case: Case, cautions: Sequence[str] = (), further: Sequence[Bloc
         calc_sheet_tables.adjustments_grid(case),
         calc_sheet_slices.steps_grid(case),
         calc_sheet_tables.methods_grid(case),
-        calc_sheet_tables.sensitivity_grid(case),
+        _sensitivity_grid(case),
         strain_grid(case),
         _measured_figure(case),
         *further,
@@ -181,6 +181,14 @@ def _zero_water_warnings(case: Case) -> list[str]:
 def _borehole_figure(case: Case) -> Figure:
     scene = borehole_figure(case.judged_log, case.book, case.scenario.method, case.by_method, case.language)
     return Figure(scene)
+
+
+def _sensitivity_grid(case: Case) -> DataTable | None:
+    """Return the table of the rank under other assumptions, or None if the log gets no rank under any."""
+    other_ranks = [rank for _assumption, rank in case.sensitivity.cases(case.scenario)]
+    if case.verdict.rank is None and not any(other_ranks):
+        return None
+    return calc_sheet_tables.sensitivity_grid(case)
 
 
 def _measured_figure(case: Case) -> Figure | None:

@@ -59,7 +59,10 @@ def _results_grid(sheets: Sequence[Sheet], language: str) -> DataTable:
             cells.append(Text("判定なし", "No rank").in_language(language))
         rows.append(Row(cells))
     heads = ["No.", Text("孔名", "Borehole").in_language(language), *result_heads]
-    return DataTable(Text("判定結果", "Results").in_language(language), heads, rows)
+    note = Text(
+        "「*」は水位の記録がない地点、「+」は下限値です。", "A * marks a log with no water level; a +, a lower bound."
+    )
+    return DataTable(Text("判定結果", "Results").in_language(language), heads, rows, note.in_language(language))
 
 
 def _without_general_notes(sheet: Sheet, language: str) -> Report:

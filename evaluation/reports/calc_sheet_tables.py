@@ -40,10 +40,11 @@ def result_grid(case: Case) -> DataTable:
 def summary_cells(case: Case) -> dict[str, Cell]:
     """Return the borehole's row in a bundle's list of results, by column head."""
     verdict = case.verdict
+    water_tag = "*" if verdict.water_assumed else ""
     doubts = join_texts(doubt.concern.label for doubt in case.open_doubts)
     cells: dict[str, Cell] = {
         case.translate("地盤高 (m)", "Ground level (m)"): number_cell(case.elevation_at(0)),
-        case.translate("地下水位 hw (m)", "Water hw (m)"): number_cell(verdict.design_water_m),
+        case.translate("地下水位 hw (m)", "Water hw (m)"): number_cell(verdict.design_water_m, tag=water_tag),
         case.translate("判定", "Rank"): _rank_cell(case, verdict.rank),
         "H1 (m)": _h1_cell(verdict),
         "H2 (m)": _h2_cell(verdict),
@@ -166,7 +167,7 @@ def methods_grid(case: Case) -> DataTable:
         "H2 (m)",
         "PL20",
         "PL10",
-        _dcy_head(case),
+        case.translate("沈下量 Dcy (cm)", "Settlement Dcy (cm)"),
         case.translate("限界加速度", "Critical PGA"),
     ]
     return DataTable(case.translate("手法の比較", "By each method"), heads, rows)
