@@ -75,7 +75,8 @@ def test_staff_state_the_soil_and_water_of_a_sounding(staff):
         staff, water="other", water_m="GL-1.5m", strata__0__name="砂", strata__1__bottom_m="6", strata__1__name="粘土"
     )
     assert [stratum.name for stratum in first_borehole().log.strata] == ["粘土", "砂"]
-    assert (first_rank(), queued_concerns()) == ("A", [])
+    # The soft clay is known only by its name, and would liquefy if it were of low plasticity.
+    assert (first_rank(), queued_concerns()) == ("A", ["sandy_soil"])
 
 
 @pytest.mark.parametrize(
