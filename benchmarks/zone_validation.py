@@ -8,7 +8,9 @@ import sys
 import numpy as np
 
 from benchmarks.real_data import read_borings
+from boreholes.logs.neighbours import Collar, find_neighbours_water
 from boreholes.readers import repeats
+from evaluation.engine.doubts import find_doubts
 from evaluation.engine.scenario import GUIDANCE_METHODS, Scenario
 from evaluation.engine.verdicts import judge_logs
 from maps.zoning import validation
@@ -39,12 +41,16 @@ def print_validation(title: str, sites: Sites) -> None:
 
 
 def main(paths: list[str]) -> None:
-    """Print the validation of each method and basis."""
+    """Print the validation of each method and basis. Boreholes whose rank of A is in doubt are left out."""
     readings, _problems = repeats.drop_repeats(read_borings(paths))
     logs = [reading.log for reading in readings]
+    levels_m = find_neighbours_water([Collar.from_log(log) for log in logs])
     for method in GUIDANCE_METHODS:
-        judged = zip(logs, judge_logs(logs, Scenario(method)), strict=True)
-        evidence = group_sites([(log.lat, log.lon, verdict) for log, verdict in judged], method)
+        scenario = Scenario(method)
+        verdicts = judge_logs(logs, scenario)
+        all_doubts = find_doubts(logs, verdicts, scenario, neighbours_water_m=levels_m)
+        judged = zip(logs, verdicts, all_doubts, strict=True)
+        evidence = group_sites([(log.lat, log.lon, verdict) for log, verdict, doubts in judged if not doubts], method)
         print_validation(f"{method}, basis 20", evidence.deep)
         print_validation(f"{method}, basis 10", evidence.by_pl10)
 

@@ -98,12 +98,13 @@ def read_boundary(options: JudgeOptions) -> BaseGeometry | None:
     if path is None:
         return None
     try:
-        table, *other_tables = gis_files.read_tables(path.name, path.read_bytes())
-        if other_tables or table.shapes is None:
+        tables = gis_files.read_tables(path.name, path.read_bytes())
+        layers = [table for table in tables if table.shapes is not None]
+        if len(layers) != 1:
             raise InputError(
                 "図形のレイヤーが1つだけのファイルを指定してください。", "It must hold just one layer of shapes."
             )
-        return read_features(table, LayerKind.BOUNDARY, ReadOptions()).features[0].shape
+        return read_features(layers[0], LayerKind.BOUNDARY, ReadOptions()).features[0].shape
     except InputError as refusal:
         raise _usage_error(refusal, path, options.language) from refusal
 

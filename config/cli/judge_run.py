@@ -22,11 +22,11 @@ from config.cli.judge_options import JudgeOptions, build_scenario, read_boundary
 from config.cli.options import writing_to
 from config.cli.reading import has_errors, progress_bars, read_borings, report_problems
 from ekijoka.documents import csv_files
-from ekijoka.documents.blocks import Report
 from ekijoka.documents.files import render_file
 from ekijoka.problems import Problem, Severity
 from ekijoka.text import Text
 from evaluation.engine.doubts import find_doubts, try_zero_water
+from evaluation.engine.milder import foresee_mildness, measure_mildness
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.ranks import Level, Rank
@@ -35,7 +35,8 @@ from evaluation.engine.sensitivity import analyse_sensitivity
 from evaluation.engine.verdicts import judge_logs
 from evaluation.hazard.settlement import scenario_settlements
 from evaluation.reports import csv_tables
-from evaluation.reports.calc_sheet import SHEETS_PER_FILE, build_sheet, with_contents
+from evaluation.reports.calc_sheet import SHEETS_PER_FILE, build_sheet
+from evaluation.reports.calc_sheet_bundle import Sheet, build_bundle
 from evaluation.reports.case import Case
 from evaluation.reports.csv_tables import JudgedBoring
 from maps.exports.csv_tables import validation_csv
@@ -84,7 +85,7 @@ def run(options: JudgeOptions) -> ExitStatus:
         judged, problems = _read_and_judge(options.paths, task)
         if judged:
             zones = _write_maps(judged, task)
-            summary = [*_rank_summary(judged, task), *_zone_summary(zones)]
+            summary = [*_rank_summary(judged, task), *_zone_summary(zones), *_milder_warning(judged, task)]
         else:
             summary = [Text("判定できるボーリングがありませんでした。", "No borehole could be judged.")]
         report_problems(problems, task.out, task.language)
@@ -175,16 +176,16 @@ def _write_sheets(judged: _Judged, task: _Task, progress: Progress) -> None:
     for start in range(0, len(judged), SHEETS_PER_FILE):
         batch = judged[start : start + SHEETS_PER_FILE]
         sheets = [_calc_sheet(boring, task) for boring in batch]
-        bundle = with_contents(sheets, task.scenario, task.language)
+        bundle = build_bundle(sheets, task.language)
         for suffix in set(task.sheet_formats):
             path = task.out / f"sheets-{start + 1:05}-{start + len(batch):05}.{suffix}"
             path.write_bytes(render_file(bundle, suffix, task.language))
         progress.advance(bar, len(batch))
 
 
-def _calc_sheet(boring: JudgedBoring, task: _Task) -> Report:
+def _calc_sheet(boring: JudgedBoring, task: _Task) -> Sheet:
     reading = boring.reading
-    case = Case(reading.log, task.scenario, task.book, task.language, task.mesh)
+    case = Case(reading.log, task.scenario, task.book, task.language, task.mesh, open_doubts=boring.doubts)
     cautions = [problem.message.in_language(task.language) for problem in reading.problems]
     return build_sheet(case, cautions)
 
@@ -195,7 +196,7 @@ def _write_maps(judged: _Judged, task: _Task) -> RiskMap:
     doubted = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if doubts]
     method = task.scenario.method
     zones = build_risk_map(boreholes, method, settings.RANGE_M, task.boundary, pga=task.mesh, doubted=doubted)
-    about = MapMetadata(task.scenario, datetime.date.today(), settings.RANGE_M)
+    about = MapMetadata(task.scenario, task.book, datetime.date.today(), settings.RANGE_M)
     result_files.write_geopackage(task.out / "results.gpkg", judged, zones, about, task.language)
     result_files.write_map_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language)
     (task.out / "validation.csv").write_bytes(validation_csv(zones.validation))
@@ -207,6 +208,7 @@ def _rank_summary(judged: _Judged, task: _Task) -> Iterator[Text]:
     yield Text(f"結果: {task.out}", f"Results: {task.out}")
     yield task.scenario.method.full_name()
     yield task.scenario.earthquake()
+    yield task.book.defaults_statement()
     yield Text(f"ボーリング {len(judged)} 本", f"Boreholes: {len(judged)}")
 
     counts = Counter((boring.verdict.rank, boring.verdict.basis) for boring in judged)
@@ -226,6 +228,19 @@ def _rank_summary(judged: _Judged, task: _Task) -> Iterator[Text]:
             f"A のうち {doubted} 本には疑義があり、A の区域の根拠にしていません（summary.csv の doubts 列）。",
             f"Rank A in doubt, and so no evidence for an A zone: {doubted}. See the column doubts of summary.csv.",
         )
+
+
+def _milder_warning(judged: _Judged, task: _Task) -> Iterator[Text]:
+    """Yield the lines that say why the scenario is milder than the standard earthquake, if it is."""
+    logs = [boring.reading.log for boring in judged if boring.verdict.h1_m is not None]  # those that were judged
+    batches = (logs[start : start + _BATCH_SIZE] for start in range(0, len(logs), _BATCH_SIZE))
+    mildness = measure_mildness(batches, task.scenario, task.book, task.mesh)
+    mildness = mildness or foresee_mildness(task.scenario, task.mesh)
+    if mildness is None:
+        return
+    yield Text(f"警告: {mildness.headline.ja}", f"Warning: {mildness.headline.en}")
+    for cause in mildness.causes:
+        yield Text(f"  {cause.text.ja}", f"  {cause.text.en}")
 
 
 def _zone_summary(zones: RiskMap) -> Iterator[Text]:

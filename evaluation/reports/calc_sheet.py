@@ -5,17 +5,16 @@ from collections.abc import Sequence
 from boreholes.logs.defects import find_defects
 from boreholes.logs.ground_level import describe_change
 from boreholes.logs.model import GroundChange, Probe
-from ekijoka.documents.blocks import Block, DataTable, Facts, Figure, Remarks, Report, SignOff
+from ekijoka.documents.blocks import Block, DataTable, Facts, Figure, Remarks, SignOff
 from ekijoka.positions import Datum
 from ekijoka.text import Text
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.doubts import try_zero_water
 from evaluation.engine.notes import Note
-from evaluation.engine.scenario import Scenario
 from evaluation.figures.soil_column import borehole_figure
 from evaluation.figures.strength_curves import measured_figure
 from evaluation.reports import calc_sheet_slices, calc_sheet_tables, formulas
-from evaluation.reports.calc_sheet_bundle import Sheet, build_bundle
+from evaluation.reports.calc_sheet_bundle import Sheet
 from evaluation.reports.calc_sheet_decision import decision_callout, notes_in_decision
 from evaluation.reports.calc_sheet_doubts import doubt_callouts
 from evaluation.reports.calc_sheet_water import water_grid
@@ -220,8 +219,3 @@ def _general_notes(case: Case) -> list[Remarks]:
         lines = [note.in_language(case.language) for note in notes]
         blocks.append(Remarks(title, lines, is_general=True))
     return blocks
-
-
-def with_contents(reports: Sequence[Report], _scenario: Scenario, language: str) -> list[Report]:
-    """Return the bundle of the sheets among the reports."""
-    return build_bundle([report for report in reports if isinstance(report, Sheet)], language)

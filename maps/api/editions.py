@@ -16,12 +16,13 @@ from rest_framework.views import APIView
 
 from boreholes.api import StrictSerializer
 from evaluation.api.hazard import QuestionSerializer
+from evaluation.api.milder import MildnessSerializer
 from evaluation.api.scenarios import ScenarioSerializer
 from evaluation.api.soils import SOIL_TABLES
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
 from jobs.models import Job
 from maps.models import Edition, HazardMaps, Layer, Pl10Review, Site
-from maps.services import editions
+from maps.services import editions, milder_layers
 
 # config/settings.py refers to this list, to name its enum in the schema.
 GUIDANCE_METHOD_IDS = [method.value for method in GUIDANCE_METHODS]
@@ -33,10 +34,16 @@ class LayerSerializer(serializers.ModelSerializer[Layer]):
         source="validation_json",
         help_text="By basis and rule. `shown` has a row for each of A, B and C: shown as A, B, C and not assessed.",
     )
+    milder = serializers.SerializerMethodField(help_text="Why it is milder than the standard earthquake.")
 
     class Meta:
         model = Layer
-        fields = ["key", "scenario", "counts", "unranked", "areas_ha", "validation"]
+        fields = ["key", "scenario", "counts", "unranked", "areas_ha", "validation", "milder"]
+
+    @extend_schema_field(MildnessSerializer(allow_null=True))
+    def get_milder(self, layer: Layer) -> dict[str, Any] | None:
+        mildness = milder_layers.warning_for_staff(layer)
+        return MildnessSerializer(mildness).data if mildness else None
 
 
 class Pl10ReviewSerializer(serializers.ModelSerializer[Pl10Review]):

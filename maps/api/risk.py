@@ -14,6 +14,7 @@ from rest_framework.views import APIView
 
 from boreholes.logs.findings import RANK_CONCERNS
 from evaluation.api.scenarios import METHOD_IDS
+from evaluation.api.soils import SOIL_TABLES
 from evaluation.engine.ranks import Level, Rank
 from maps.city import landforms
 from maps.models import Layer
@@ -50,6 +51,7 @@ class RiskSerializer(serializers.Serializer[Any]):
     distance_m = serializers.IntegerField(allow_null=True, help_text="To that borehole.")
     water_assumed = serializers.BooleanField(allow_null=True, help_text="Its water level was not measured.")
     is_demo = serializers.BooleanField(allow_null=True, help_text="The edition shows the invented town.")
+    soil_defaults = serializers.ChoiceField(SOIL_TABLES, allow_null=True, help_text="The table of soil defaults.")
     doubts = serializers.ListField(
         child=serializers.ChoiceField([concern.value for concern in RANK_CONCERNS]),
         allow_null=True,
@@ -89,6 +91,7 @@ def _edition_fields(layer: Layer, answer: lookup.Answer) -> dict[str, Any]:
         "method_name": method.full_name(basis).in_language(language),
         "earthquake": layer.scenario.earthquake().in_language(language),
         "is_demo": layer.edition.is_demo,
+        "soil_defaults": layer.edition.book.table,
     }
 
 

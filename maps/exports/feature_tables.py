@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
+from boreholes.logs.soil_book import SoilBook
 from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
@@ -26,6 +27,7 @@ class MapMetadata(NamedTuple):
     """The facts about a map that each of its files states."""
 
     scenario: Scenario
+    book: SoilBook
     date: datetime.date  # on which its data were taken
     range_m: int  # how far from a borehole it assesses the ground
     edition: int | None = None  # None for the files of `ekijoka judge`
@@ -64,6 +66,7 @@ def zone_table(zones: Sequence[Zone], about: MapMetadata) -> FeatureTable:
     """Return the risk map as a table, with a row for each zone."""
     method = about.scenario.method
     earthquake = about.scenario.earthquake().ja
+    soil_values = about.book.defaults_statement().ja
     labels = [zone_label(zone.level, zone.basis) for zone in zones]
     columns: dict[str, Column] = {
         "level": (str, [zone.level.value for zone in zones]),
@@ -76,6 +79,7 @@ def zone_table(zones: Sequence[Zone], about: MapMetadata) -> FeatureTable:
         "method": (str, [method.full_name(zone.basis).ja for zone in zones]),
         "earthquake": (str, [earthquake] * len(zones)),
         **_edition_columns(about, len(zones)),
+        "soil_table": (str, [about.book.table.value] * len(zones)),
     }
     styles_by_symbol = {}
     for basis in (20, 10):
@@ -85,7 +89,7 @@ def zone_table(zones: Sequence[Zone], about: MapMetadata) -> FeatureTable:
         name="zones",
         shapes=[zone.area for zone in zones],
         columns=columns,
-        description=f"{method.full_name().ja}、{earthquake}、{about.date}。区域外は{NOT_ASSESSED_LABEL.ja}",
+        description=f"{method.full_name().ja}、{earthquake}、{about.date}。{soil_values}。区域外は{NOT_ASSESSED_LABEL.ja}",
         styled_by="symbol",
         styles=styles_by_symbol,
     )
@@ -136,6 +140,7 @@ def _legend_lines(about: MapMetadata, with_tendency: bool) -> list[Text]:
         Text(f"第{about.edition}版（{about.date} 時点）", f"Edition {about.edition}, with the data of {about.date}"),
         about.scenario.method.full_name(),
         about.scenario.earthquake(),
+        about.book.defaults_statement(),
         Text("座標系: JGD2011 緯度経度（EPSG:6668）", "Coordinates: JGD2011 degrees (EPSG:6668)"),
     ]
     for basis in (20, 10):

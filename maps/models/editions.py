@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from boreholes.logs.soil_book import SoilBook
 from boreholes.models import Borehole, LogVersion
 from ekijoka.positions import JGD2011
+from evaluation.engine.milder import Mildness
 from evaluation.engine.scenario import Scenario
 from evaluation.hazard.curves import Question
 from evaluation.models import Indices, SourceSet
@@ -127,6 +128,7 @@ class Layer(models.Model):
     areas_ha = models.JSONField(default=dict)  # by basis and level, laid out as `counts` is
     validation_json = models.JSONField(default=dict)  # see `validation`
     districts_json = models.JSONField(default=list)  # see `districts`
+    milder_json = models.JSONField(null=True)  # see `milder`
 
     objects = LayerManager()
 
@@ -161,6 +163,13 @@ class Layer(models.Model):
     def districts(self) -> list[District]:
         """The city's districts, each with its area in every level."""
         return msgspec.convert(self.districts_json, list[District])
+
+    @cached_property
+    def milder(self) -> Mildness | None:
+        """How boreholes came out milder than under the standard earthquake; None if none did, or none was compared."""
+        if not self.milder_json:
+            return None
+        return msgspec.convert(self.milder_json, Mildness)
 
     def used_points(self) -> "RankedPointQuerySet":
         """Return the points that `counts` counts: those with a rank, on a basis that the edition uses."""

@@ -241,12 +241,13 @@ def _add_method(column: Column, content: SheetContent) -> None:
     """Add the earthquake that is assumed, the method, and how the zones were estimated and checked."""
     scenario = content.about.scenario
     range_m = content.about.range_m
+    soil_values = content.about.book.defaults_statement()
     estimation = Text(
         f"調査地点から {range_m} m 以内を、約50m四方ごとに推定しています。{content.validation.ja}",
         f"Squares of 50 m are estimated, within {range_m} m of a boring. {content.validation.en}",
     )
     column.add_heading(Text("想定する地震と判定手法", "Earthquake and method"))
-    for words in (scenario.earthquake(), scenario.method.full_name(), estimation):
+    for words in (scenario.earthquake(), scenario.method.full_name(), soil_values, estimation):
         column.add_paragraph(words, size=3.3, max_height=column.y - _BODY.bottom)
         column.skip(1)
 

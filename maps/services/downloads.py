@@ -41,6 +41,7 @@ def get_metadata(layer: Layer) -> MapMetadata:
     edition = layer.edition
     return MapMetadata(
         scenario=layer.scenario,
+        book=edition.book,
         date=timezone.localdate(edition.job.created_at),
         range_m=edition.range_m,
         edition=edition.pk,

@@ -12,6 +12,7 @@ from evaluation.services import earthquake_sources
 from evaluation.services.scenarios import latest_definition
 from maps.models import Edition
 from maps.services import city_layers, landform_classes
+from maps.services.edition_doubts import count_accepted_since
 
 
 def list_changes_since(edition: Edition) -> list[str]:
@@ -37,6 +38,7 @@ def _list_borehole_changes(edition: Edition) -> list[str]:
         (gettext("Boreholes corrected, hidden or shown: %(number)s"), in_both - unchanged - annotated),
         (gettext("Boreholes that gained only remarks or details of water readings: %(number)s"), annotated),
         (gettext("Boreholes withdrawn or excluded: %(number)s"), points.count() - in_both),
+        (gettext("Boreholes whose rank of A has been accepted: %(number)s"), count_accepted_since(edition)),
     ]
     return [message % {"number": f"{count:,}"} for message, count in counts if count]
 

@@ -25,7 +25,7 @@ from maps.city.layer_kinds import LayerKind
 from maps.drawing.folium_map import Bounds, first_view
 from maps.models import Edition, Layer, RankedPoint, TendencyArea, Zone
 from maps.models.shapes import to_geodjango
-from maps.services import city_layers, edition_doubts, landform_classes, settlement_stage
+from maps.services import city_layers, edition_doubts, landform_classes, milder_layers, settlement_stage
 from maps.zoning import priorities
 from maps.zoning.risk_map import RiskMap, build_risk_map
 from maps.zoning.tendency import tendency_areas
@@ -126,6 +126,7 @@ def _make_risk_map(layer: Layer) -> None:
     layer.cells = risk.cells.to_bytes()
     layer.validation_json = msgspec.to_builtins(risk.validation, str_keys=True)
     layer.districts_json = msgspec.to_builtins(_measure_districts(edition, boundary, risk))
+    layer.milder_json = msgspec.to_builtins(milder_layers.measure(layer))
     layer.bounds = _choose_first_view(risk, points, boundary)
     layer.save()
 

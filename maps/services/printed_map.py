@@ -58,6 +58,7 @@ def _render_cached(key: UUID, district: CityFeature | None, language: str, texts
         lessons={
             lesson.slug: sheet.PrintedLesson(lesson.title, lesson.lead, lesson.figure) for lesson in texts.lessons
         },
+        milder=layer.milder.caution if layer.milder else None,
     )
     return sheet.render_a3_pdf(content, language)
 

@@ -17,7 +17,15 @@ from evaluation.engine.ranks import Rank
 from maps.exports.csv_tables import priorities_csv
 from maps.forms.editions import GenerateForm, Pl10ReviewForm
 from maps.models import Edition, Layer, Site
-from maps.services import downloads, edition_comparison, edition_diff, edition_summary, editions, pl10_evidence
+from maps.services import (
+    downloads,
+    edition_comparison,
+    edition_diff,
+    edition_summary,
+    editions,
+    milder_layers,
+    pl10_evidence,
+)
 from maps.views.access import get_finished_edition_or_404
 from maps.views.context import layer_context
 from maps.views.public import render_map
@@ -95,6 +103,7 @@ def edition_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context |= {"published": published, "publications": edition.publications.select_related("by")}
     if edition.is_ready:
         context |= vars(edition_summary.summarise(context["layer"]))
+        context["milder_layers"] = milder_layers.list_warnings(edition)
         context["withdrawn"] = edition_diff.count_no_longer_public(edition)
         # An edition that has been replaced is expected to be behind.
         if edition == published or not edition.first_published_at:
