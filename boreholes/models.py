@@ -235,7 +235,7 @@ class SoilDefault(models.Model):
     """The city's own defaults for a soil class, which are used in place of the standard ones."""
 
     soil_class = models.CharField(max_length=20, primary_key=True)
-    values = models.JSONField()  # the fields of a Defaults
+    values = models.JSONField()  # the fields of a SoilDefaults
 
     def __str__(self) -> str:
         return self.soil_class

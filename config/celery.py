@@ -4,4 +4,4 @@ from celery import Celery
 
 app = Celery("ekijoka")
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.autodiscover_tasks(["jobs", "evaluation"])
+app.autodiscover_tasks()  # the tasks.py of every installed app

@@ -8,6 +8,6 @@ Every file takes the same path:
 3. `deliveries` joins lab results to the borings of the same delivery.
 4. `repeats` recognises a boring that several files hold, and chooses the record to keep.
 
-A reader raises `Refusal` for what it cannot read with certainty, and warns through its `Report` where it
+A reader raises `InputError` for what it cannot read with certainty, and warns through its `Report` where it
 makes an assumption or leaves something out. docs/formats.md describes what is accepted.
 """

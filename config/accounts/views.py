@@ -1,7 +1,5 @@
 """The pages of one's own account, and the admin's pages of all accounts."""
 
-from typing import cast
-
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import permission_required
@@ -14,6 +12,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from rest_framework.authtoken.models import Token
 
+from boreholes.http import signed_in_user
 from config.accounts import services
 from config.accounts.forms import AccessForm, NewAccountForm
 from config.accounts.roles import role_of
@@ -21,7 +20,7 @@ from config.accounts.roles import role_of
 
 def own_account(request: HttpRequest) -> HttpResponse:
     """Show the signed-in user's account, and change its password."""
-    user = cast(User, request.user)
+    user = signed_in_user(request)
     form = PasswordChangeForm(user, request.POST or None)
     if form.is_valid():
         update_session_auth_hash(request, form.save())
@@ -35,7 +34,7 @@ def own_account(request: HttpRequest) -> HttpResponse:
 @require_POST
 def own_token(request: HttpRequest) -> HttpResponse:
     """Issue the signed-in user a new API token and show it once, or revoke the token."""
-    user = cast(User, request.user)
+    user = signed_in_user(request)
     if "revoke" in request.POST:
         services.revoke_token(user, by=user)
         messages.success(request, gettext("The token no longer works."))
@@ -48,7 +47,7 @@ def account_list(request: HttpRequest) -> HttpResponse:
     """List the accounts, and add one."""
     form = NewAccountForm(request.POST or None)
     if form.is_valid():
-        services.add_account(form.save(commit=False), form.cleaned_data["role"], by=cast(User, request.user))
+        services.add_account(form.save(commit=False), form.cleaned_data["role"], by=signed_in_user(request))
         messages.success(request, gettext("The account has been added."))
         return redirect("accounts")
     return render(request, "accounts/list.html", {"form": form, "accounts": services.accounts_with_roles()})
@@ -57,7 +56,7 @@ def account_list(request: HttpRequest) -> HttpResponse:
 @permission_required("auth.change_user", raise_exception=True)
 def account_detail(request: HttpRequest, pk: int) -> HttpResponse:
     """Show someone else's account, and change its access, its password or its token."""
-    admin = cast(User, request.user)
+    admin = signed_in_user(request)
     if pk == admin.pk:  # nobody changes their own role, so the last admin cannot lock the city out
         return redirect("own_account")
     account = get_object_or_404(User, pk=pk)

@@ -1,9 +1,8 @@
 """The API of boreholes: reading them with their results, correcting them, and their settlement hazard."""
 
-from typing import Any, cast
+from typing import Any
 
 import msgspec
-from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import F, Prefetch
 from django.utils.translation import get_language
@@ -17,6 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes.api import LocalTextField, RecordSerializer, StrictSerializer
+from boreholes.http import signed_in_user
 from boreholes.logs.findings import Concern
 from boreholes.logs.model import Log
 from boreholes.models import Borehole, Doubt
@@ -147,7 +147,7 @@ class BoreholeViewSet(viewsets.ReadOnlyModelViewSet[Borehole]):
     def partial_update(self, request: Request, pk: str) -> Response:
         """Corrects the borehole and judges it again. Corrections outlast later uploads."""
         borehole = self.get_object()
-        user = cast(User, request.user)
+        user = signed_in_user(request)
         serializer = CorrectionSerializer(data=request.data, partial=True)
         serializer.is_valid(raise_exception=True)
         data = serializer.validated_data

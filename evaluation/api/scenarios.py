@@ -3,7 +3,6 @@
 from typing import Any, cast
 
 import msgspec
-from django.contrib.auth.models import User
 from django.utils.translation import get_language
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status, viewsets
@@ -14,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes.api import StrictSerializer
+from boreholes.http import signed_in_user
 from ekijoka.problems import InputError
 from evaluation.engine.scenario import DesignLevel, Method, Motion, Scenario
 from evaluation.models import SavedScenario
@@ -89,7 +89,7 @@ class ScenarioViewSet(viewsets.ReadOnlyModelViewSet[SavedScenario]):
         if scenario.name is None:
             raise ValidationError({"name": "A saved scenario needs a name."})
         try:
-            saved = scenarios.save(scenario, cast(User, request.user), replacing)
+            saved = scenarios.save(scenario, signed_in_user(request), replacing)
         except InputError as refusal:
             raise ValidationError({"name": refusal.message.in_language(get_language())}) from refusal
         return self.get_serializer(saved).data
@@ -103,7 +103,7 @@ class ScenarioViewSet(viewsets.ReadOnlyModelViewSet[SavedScenario]):
         return Response(self._save(request, replacing=self.get_object()))
 
     def destroy(self, request: Request, pk: str) -> Response:
-        scenarios.delete(self.get_object(), cast(User, request.user))
+        scenarios.delete(self.get_object(), signed_in_user(request))
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=MeshSerializer, responses={201: MeshSerializer})

@@ -1,8 +1,7 @@
 """The API of the soil book: the city's own soil names, and the defaults of each soil class."""
 
-from typing import Any, cast
+from typing import Any
 
-from django.contrib.auth.models import User
 from drf_spectacular.utils import extend_schema, inline_serializer
 from msgspec.structs import asdict
 from rest_framework import serializers, status, viewsets
@@ -11,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from boreholes.api import StrictSerializer
+from boreholes.http import signed_in_user
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.models import SoilDefault, SoilName
 from boreholes.services.soils import current_book
@@ -42,7 +42,7 @@ class SoilNameViewSet(viewsets.GenericViewSet[SoilName]):
         serializer.is_valid(raise_exception=True)
         data = serializer.validated_data
         soil_class = SoilClass(data["soil_class"]) if data["soil_class"] else None
-        soil_book.map_name(data["name"], soil_class, cast(User, request.user))
+        soil_book.map_name(data["name"], soil_class, signed_in_user(request))
         return Response(serializer.data, status.HTTP_201_CREATED)
 
 
@@ -86,7 +86,7 @@ class SoilDefaultViewSet(viewsets.GenericViewSet[SoilDefault]):
             defaults = soil_book.merge_defaults(soil_class, serializer.validated_data)
         except ValueError as error:
             raise ValidationError(str(error)) from error
-        soil_book.set_defaults(soil_class, defaults, cast(User, request.user))
+        soil_book.set_defaults(soil_class, defaults, signed_in_user(request))
         saved = soil_book.list_defaults(current_book())[soil_class]
         return Response(self.get_serializer(_flatten(saved)).data)
 

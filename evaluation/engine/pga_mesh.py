@@ -80,7 +80,7 @@ class PgaMesh:
 def read_pga_mesh(content: bytes) -> tuple[PgaMesh, int]:
     """Read a table of mesh codes and accelerations, and return the mesh and the number of rows without a value.
 
-    A row has no value where its acceleration is blank, or is 0 or less, as it is on water. Raises Refusal.
+    A row has no value where its acceleration is blank, or is 0 or less, as it is on water. Raises InputError.
     """
     pga_by_key: dict[int, float] = {}
     blank_count = 0
@@ -107,7 +107,7 @@ def read_pga_mesh(content: bytes) -> tuple[PgaMesh, int]:
 
 
 def _parse_mesh_code(code: str, record: Record) -> int:
-    """Return the key of the square that a mesh code names. Raises Refusal, at the record's place."""
+    """Return the key of the square that a mesh code names. Raises InputError, at the record's place."""
     try:
         square = mesh_codes.parse_mesh_code(code.replace("-", ""))
     except ValueError as error:
@@ -120,7 +120,7 @@ def _parse_mesh_code(code: str, record: Record) -> int:
 
 
 def _check_unit(peak: float) -> None:
-    """Raise Refusal if a file's largest acceleration is too small to be in gal."""
+    """Raise InputError if a file's largest acceleration is too small to be in gal."""
     if peak < MIN_PEAK_GAL:
         raise InputError(
             f"加速度が最大でも {peak:g} gal です。単位が gal でなければ、見出しを「PGA (m/s2)」などとしてください。",

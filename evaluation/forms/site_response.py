@@ -168,5 +168,8 @@ class RunForm(forms.Form):
 
 
 def _parse_depths(text: str) -> tuple[float, ...]:
-    """Return the numbers between the spaces, ignoring a comma beside one. Raise Refusal if a word is not a number."""
+    """Return the numbers between the spaces, ignoring a comma beside one.
+
+    Raise InputError if a word is not a number.
+    """
     return tuple(numbers.parse_number(word.strip(",、")) for word in text.split())

@@ -89,7 +89,7 @@ def _unpack_distinct(
 
 
 def _parse_if_jshis(content: bytes, report: ProblemReport) -> ParameterFile | None:
-    """Return the content as a J-SHIS file, or None if it is not one. Raises Refusal."""
+    """Return the content as a J-SHIS file, or None if it is not one. Raises InputError."""
     if content.startswith(_WORKBOOK_SIGNATURES):
         return None
     file = ParameterFile.parse(decode(content), report)

@@ -90,7 +90,8 @@ _NO = ("0", "no", "false", "いいえ")
 def read_source_table(content: bytes, report: ProblemReport) -> list[Source]:
     """Return the sources of a table: first those of single rows, and then those of groups.
 
-    A row that cannot be used is refused by name in the report, and its whole group is left out with it. Raises Refusal
+    A row that cannot be used is refused by name in the report, and its whole group is left out with it. Raises
+    InputError
     where the file as a whole cannot be read.
     """
     table = read_table(content, _FIELDS)
@@ -127,7 +128,7 @@ def _refuse_row(record: Record, source_name: str, refusal: InputError, report: P
 
 
 def _check_weighting(record: Record, is_group_weighted: bool) -> None:
-    """Raise Refusal unless a row has a weight just where the first row of its group has one."""
+    """Raise InputError unless a row has a weight just where the first row of its group has one."""
     if record.has_value("weight") != is_group_weighted:
         raise InputError(
             "重みは、同じ group のすべての行に書くか、すべて空欄にしてください。",

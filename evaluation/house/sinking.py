@@ -207,7 +207,7 @@ def estimate_sinking(log: Log, house: House, book: SoilBook = STANDARD_BOOK) -> 
     """Estimate how far a house sinks, in m, by part 2-2 (2) of the guidance.
 
     The ground is judged by JRA H29 under the standard earthquake, with the house's load added to its stresses.
-    Raises Refusal for a log that cannot be judged.
+    Raises InputError for a log that cannot be judged.
     """
     (verdict,) = judge_logs([log], Scenario(), book, with_slices=True, surcharge=house.load)
     _check_usable(log, verdict)
@@ -228,7 +228,7 @@ def estimate_sinking(log: Log, house: House, book: SoilBook = STANDARD_BOOK) -> 
 
 
 def _check_usable(log: Log, verdict: Verdict) -> None:
-    """Raise Refusal if the log could not be judged, or if its water level looks like a mistake."""
+    """Raise InputError if the log could not be judged, or if its water level looks like a mistake."""
     for note in (Note.DEFECTIVE, Note.FAILED, Note.NO_TEST):
         if note in verdict.notes:
             raise InputError(note.text.ja, note.text.en)

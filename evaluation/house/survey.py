@@ -23,7 +23,7 @@ _PLACEHOLDER_POSITION = Position(35.0, 135.0)  # a log needs a position, but the
 def log_from_layers(layers: Sequence[tuple[float, SoilClass, float]], water_m: float | None) -> Log:
     """Return a log of alluvium from layers that a resident has typed. Each is its bottom in m, its soil and its N.
 
-    Raises Refusal if the layers are out of order.
+    Raises InputError if the layers are out of order.
     """
     strata = []
     tests = []
@@ -63,7 +63,7 @@ def estimate_from_files(
 ) -> tuple[list[Sinking], list[Problem]]:
     """Return a result for each boring or sounding in the files, the worst first, and the problems of the files.
 
-    `water_m` takes the place of the files' own water levels. Raises Refusal for more than `at_most` survey points.
+    `water_m` takes the place of the files' own water levels. Raises InputError for more than `at_most` survey points.
     """
     readings, problems = reading.read_members(members, book, unplaced_at=_PLACEHOLDER_POSITION)
     if at_most and len(readings) > at_most:

@@ -51,7 +51,7 @@ def _lock_and_reload(borehole: Borehole) -> Borehole:
 def correct(borehole: Borehole, corrected: Log, user: User | None) -> None:
     """Store the edits that turn the borehole's log into `corrected`, and judge the borehole again.
 
-    `borehole` is the one that the user saw. Raise Refusal, and overwrite nothing, if it has changed since, or if the
+    `borehole` is the one that the user saw. Raise InputError, and overwrite nothing, if it has changed since, or if the
     corrected log is not acceptable.
     """
     current = _lock_and_reload(borehole)
@@ -63,7 +63,7 @@ def correct(borehole: Borehole, corrected: Log, user: User | None) -> None:
 
 
 def _check_correction(before: Log, corrected: Log, user: User | None) -> None:
-    """Raise Refusal if the corrected log has a defect, lies outside Japan, or sets what the user may not set."""
+    """Raise InputError if the corrected log has a defect, lies outside Japan, or sets what the user may not set."""
     if defect := next(find_defects(corrected), None):
         raise InputError(defect.message.ja, defect.message.en)
     if not in_japan(corrected.lat, corrected.lon):
@@ -84,7 +84,7 @@ def _collect_load_factors(log: Log) -> set[tuple[float, float]]:
 
 
 def adjust_stratum(borehole: Borehole, index: int, adjustment: Adjustment | None, user: User | None) -> None:
-    """Set the adjustment of the stratum at `index`, or with None remove it. Raise Refusal as `correct` does."""
+    """Set the adjustment of the stratum at `index`, or with None remove it. Raise InputError as `correct` does."""
     strata = list(borehole.log.strata)
     strata[index] = replace(strata[index], adjustment=adjustment)
     correct(borehole, replace(borehole.log, strata=tuple(strata)), user)
@@ -166,7 +166,7 @@ def preview_withdrawal(upload: Upload) -> WithdrawalPreview:
 def withdraw(upload: Upload, user: User | None) -> None:
     """Undo an upload, as if it had never been made. Editions keep what they took from it.
 
-    Raise Refusal for the demo's upload, and for one that has not finished.
+    Raise InputError for the demo's upload, and for one that has not finished.
     """
     upload = Upload.objects.select_for_update().select_related("job").get(pk=upload.pk)
     if upload.is_demo:

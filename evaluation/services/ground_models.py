@@ -19,7 +19,10 @@ def list_models() -> QuerySet[GroundModel]:
 
 
 def create_from_table(file_name: str, content: bytes, water_m: float, user: User | None) -> GroundModel:
-    """Read a table of layers into a new model. Raise Refusal if the table cannot be read or the model is impossible."""
+    """Read a table of layers into a new model.
+
+    Raise InputError if the table cannot be read or the model is impossible.
+    """
     report = ProblemReport(file_name)
     ground = Ground(layers=read_layers(content, report), water_m=water_m)
     ground.check()
@@ -30,7 +33,7 @@ def create_from_table(file_name: str, content: bytes, water_m: float, user: User
 def get_or_create_from_borehole(borehole: Borehole, user: User | None) -> GroundModel:
     """Return the model that the borehole's log gives, and create it unless the borehole already has that very model.
 
-    Raise Refusal if the log gives no model.
+    Raise InputError if the log gives no model.
     """
     ground, notes = ground_from_log(borehole.log, current_book())
     if existing := borehole.ground_models.filter(ground_json=ground.to_json()).first():
@@ -56,3 +59,8 @@ def update(model: GroundModel, name: str, ground: Ground) -> None:
     model.name = name
     model.ground_json = ground.to_json()
     model.save()
+
+
+def delete(model: GroundModel) -> None:
+    """Delete a ground model."""
+    model.delete()

@@ -41,7 +41,7 @@ def find_borehole(run: ResponseRun) -> Borehole | None:
 def compute_factors(run: ResponseRun, borehole: Borehole) -> dict[int, float]:
     """Return the factor on L of each stratum in which the run has an FL, by the stratum's index in the log.
 
-    Raise Refusal if the run cannot be adopted into this borehole.
+    Raise InputError if the run cannot be adopted into this borehole.
     """
     study = run.study
     log = borehole.log
@@ -60,7 +60,7 @@ def compute_factors(run: ResponseRun, borehole: Borehole) -> dict[int, float]:
 
 
 def list_factors(run: ResponseRun, borehole: Borehole) -> list[tuple[Stratum, float]]:
-    """Return the strata that adopting the run would change, each with its factor. Raise Refusal if it cannot be."""
+    """Return the strata that adopting the run would change, each with its factor. Raise InputError if it cannot be."""
     factors = compute_factors(run, borehole)
     return [(borehole.log.strata[index], factor) for index, factor in factors.items()]
 
@@ -82,7 +82,7 @@ def _is_adoptable(outcome: Outcome) -> bool:
 
 
 def _check_ground_matches_log(ground: Ground, log: Log) -> None:
-    """Raise Refusal unless the analysed ground has the log's water table, and is as deep as the log is judged."""
+    """Raise InputError unless the analysed ground has the log's water table, and is as deep as the log is judged."""
     log_ground, _notes = ground_from_log(log, current_book())
     water_differs = abs(log_ground.water_m - ground.water_m) > _DEPTH_TOLERANCE_M
     too_shallow = ground.depth_m < min(log_ground.depth_m, JUDGED_DEPTH_M) - _DEPTH_TOLERANCE_M
@@ -96,7 +96,7 @@ def _check_ground_matches_log(ground: Ground, log: Log) -> None:
 def adopt(run: ResponseRun, borehole: Borehole, reason: str, user: User) -> None:
     """Set the run's factors on the borehole's strata, in place of those of any earlier run, and judge it again.
 
-    Raise Refusal if no reason is given, or if the run cannot be adopted into this borehole.
+    Raise InputError if no reason is given, or if the run cannot be adopted into this borehole.
     """
     reason = reason.strip()
     if not reason:

@@ -97,7 +97,7 @@ def _check_channels(channels: list[Channel], file_name: str) -> list[Problem]:
 
 
 def build_array(channels: Sequence[Channel]) -> VerticalArray:
-    """Return the channels as a vertical array. Raise Refusal if they make none, or if one still lacks its depth."""
+    """Return the channels as a vertical array. Raise InputError if they make none, or if one still lacks its depth."""
     if any(channel.depth_m is None for channel in channels):
         raise InputError(
             "深度が分からない成分があります。入力してください。", "A channel has no depth yet. Give it one."
@@ -137,3 +137,8 @@ def compare_events(site: str) -> list[Event]:
         return []
     recordings = Recording.objects.filter(site=site).exclude(inputs=[]).defer("originals")
     return stiffness_trend([(recording.name, build_array(recording.channels)) for recording in recordings])
+
+
+def delete(recording: Recording) -> None:
+    """Delete a record. Runs keep their own copy of its motion."""
+    recording.delete()

@@ -58,7 +58,7 @@ def mesh_exists(digest: str) -> bool:
 
 
 def read_mesh_file(file: "UploadedFile[bytes]") -> MeshUpload:
-    """Read an uploaded table of mesh codes and accelerations. Raise Refusal if it cannot be read."""
+    """Read an uploaded table of mesh codes and accelerations. Raise InputError if it cannot be read."""
     content = file.read(limits.MAX_TABLE_BYTES + 1)  # one byte more, so that the reader sees that a file is too large
     mesh, left_out = read_pga_mesh(content)
     return MeshUpload(mesh=mesh, file_name=file.name or "", content=content, left_out=left_out)
@@ -123,7 +123,7 @@ def label(scenario: Scenario) -> Text:
 
 @transaction.atomic
 def save(scenario: Scenario, user: User | None, replacing: SavedScenario | None = None) -> SavedScenario:
-    """Save a named scenario, as a new one or in place of `replacing`. Raise Refusal if another has its name."""
+    """Save a named scenario, as a new one or in place of `replacing`. Raise InputError if another has its name."""
     assert scenario.name is not None
     saved = SavedScenario(name=scenario.name.ja, definition=scenario.to_json())
     before = None

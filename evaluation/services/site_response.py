@@ -54,7 +54,8 @@ def build_study(
 ) -> Study:
     """Return the study of the model under a motion from the record, scaled by a factor or to a peak.
 
-    An effective stress analysis brings a total stress analysis with it. Raise Refusal if the motion cannot be applied.
+    An effective stress analysis brings a total stress analysis with it. Raise InputError if the motion cannot be
+    applied.
     """
     shaking, notes = input_motion.prepare_shaking(model.ground, shaking, scale, peak_gal)
     for stored_note in (*model.notes, *recording.notes):
@@ -65,6 +66,11 @@ def build_study(
         wanted.add(Analysis.TOTAL)
     in_order = tuple(analysis for analysis in Analysis if analysis in wanted)
     return Study(name=model.name, ground=model.ground, shaking=shaking, analyses=in_order, notes=tuple(notes))
+
+
+def start_with_record(study: Study, model: GroundModel, recording: Recording, user: User | None) -> ResponseRun:
+    """Start an analysis of a model under a record. It belongs to the demo if either of them does."""
+    return start(study, model, user, is_demo=model.is_demo or recording.is_demo)
 
 
 @transaction.atomic

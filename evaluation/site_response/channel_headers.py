@@ -62,7 +62,7 @@ class _RemainingWords:
 def parse_header(header: str) -> ChannelHeader | None:
     """Return what a header says, or None for a column of neither acceleration nor pore pressure.
 
-    Raises Refusal where no unit is recognised and some words are left over, since those may be an unknown unit.
+    Raises InputError where no unit is recognised and some words are left over, since those may be an unknown unit.
 
     >>> parse_header("加速度 GL-16 m E-W m/s2")
     ChannelHeader(is_pore=False, factor=100.0, depth_m=16.0, azimuth=90.0, unread='')

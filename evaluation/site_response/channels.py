@@ -42,7 +42,7 @@ class Channel(Struct, frozen=True):
 
 
 def check_samples(values: Floats, step_s: float) -> None:
-    """Raise Refusal where the number of samples or their time step is out of range, or all samples are the same."""
+    """Raise InputError where the number of samples or their time step is out of range, or all samples are the same."""
     if not _MIN_SAMPLES <= values.size <= _MAX_SAMPLES:
         raise InputError(
             f"データは {_MIN_SAMPLES}～{_MAX_SAMPLES:,} 個が必要です（{values.size:,} 個）。",

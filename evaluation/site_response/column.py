@@ -115,7 +115,7 @@ def _max_thickness_m(vs: Floats) -> Floats:
 
 
 def run_analysis(ground: Ground, shaking: Shaking, analysis: Analysis, finer: int = 1) -> Outcome:
-    """Run one analysis of a ground model under a motion. Raises Refusal where it is too large, or diverges.
+    """Run one analysis of a ground model under a motion. Raises InputError where it is too large, or diverges.
 
     The time step is halved, up to three times, until the peaks of two runs agree. `finer` divides the first time step.
     """

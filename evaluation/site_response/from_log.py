@@ -44,7 +44,7 @@ _BASE_NOT_REACHED = Text(
 
 
 def ground_from_log(log: Log, book: SoilBook) -> tuple[Ground, list[Text]]:
-    """Return a ground model of a log down to its base, with notes for the user. Raises Refusal."""
+    """Return a ground model of a log down to its base, with notes for the user. Raises InputError."""
     if next(find_defects(log), None):
         raise InputError(Note.DEFECTIVE.text.ja, Note.DEFECTIVE.text.en)
     if not log.tests and not log.velocities:

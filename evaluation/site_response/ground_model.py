@@ -87,7 +87,7 @@ class Layer(Struct, frozen=True, omit_defaults=True):
         return {name: fields[name] for name in LAYER_RANGES}
 
     def check(self) -> None:
-        """Raise Refusal where a number is out of range, or is given without another that it needs."""
+        """Raise InputError where a number is out of range, or is given without another that it needs."""
         for name, value in self.numbers().items():
             lowest, highest = LAYER_RANGES[name]
             if value is not None and not lowest <= value <= highest:
@@ -114,7 +114,7 @@ class Ground(Struct, frozen=True):
     base_density: float | None = None  # t/m³; None for that of the last layer
 
     def check(self) -> None:
-        """Raise Refusal where the model cannot be analysed, naming the layer at fault."""
+        """Raise InputError where the model cannot be analysed, naming the layer at fault."""
         if not 0 < len(self.layers) <= MAX_LAYERS or self.depth_m > MAX_DEPTH_M:
             raise InputError(
                 f"層は1～{MAX_LAYERS}層、深さは {MAX_DEPTH_M:g} m までです。",
@@ -196,7 +196,7 @@ def _check_layer(layer: Layer, place: Text) -> None:
 
 
 def read_layers(content: bytes, report: ProblemReport) -> tuple[Layer, ...]:
-    """Return the layers of a table that has a row for each, from the surface down. Raises Refusal."""
+    """Return the layers of a table that has a row for each, from the surface down. Raises InputError."""
     table = read_table(content, _FIELDS)
     unread = ", ".join(excerpt(header) for header in table.unread_headers)
     if unread:

@@ -19,7 +19,7 @@ _NOT_COMPARED = Text(
 def shaking_from_record(
     name: str, array: VerticalArray, component: str | None = None, depth_m: float | None = None
 ) -> Shaking:
-    """Return one horizontal channel of a record as an input motion. Raises Refusal.
+    """Return one horizontal channel of a record as an input motion. Raises InputError.
 
     This is the deepest channel of the component, unless a depth is given. The channels above it are kept, to compare
     the analysis with. The component may be left out where the record has only one.
@@ -57,7 +57,7 @@ def _choose_component(array: VerticalArray, component: str | None) -> str:
 def prepare_shaking(
     ground: Ground, shaking: Shaking, scale: float | None, peak_gal: float | None
 ) -> tuple[Shaking, list[Text]]:
-    """Return a motion made ready for the base of a column, with notes for the user. Raises Refusal.
+    """Return a motion made ready for the base of a column, with notes for the user. Raises InputError.
 
     The motion is scaled by a factor, or to a peak. What was recorded above it is kept only where the analysis should
     reproduce it.
@@ -94,7 +94,7 @@ def prepare_shaking(
 
 
 def _scale_factor(shaking: Shaking, scale: float | None, peak_gal: float | None) -> float:
-    """Return the factor that the user gave, or the one that gives the user's peak, or else 1. Raises Refusal."""
+    """Return the factor that the user gave, or the one that gives the user's peak, or else 1. Raises InputError."""
     if scale is not None and peak_gal is not None:
         raise InputError("倍率と最大加速度は、どちらか一方を指定してください。", "Give a factor or a peak, not both.")
     own_peak_gal = float(np.abs(shaking.gal).max())

@@ -60,7 +60,7 @@ def is_knet(content: bytes) -> bool:
 
 
 def read_knet(name: str, content: bytes, report: ProblemReport) -> Channel:
-    """Return a file's channel in gal: each count times the scale factor, less the record's mean. Raises Refusal."""
+    """Return a file's channel in gal: each count times the scale factor, less the record's mean. Raises InputError."""
     lines = decode(content).rstrip(_DOS_END_OF_FILE).lstrip().splitlines()
     if len(lines) <= _MEMO_LINE or not lines[_MEMO_LINE - 1].startswith("Memo"):
         raise InputError("K-NET 形式のヘッダー（17行）がそろっていません。", "K-NET's header of 17 lines is not whole.")
@@ -105,7 +105,7 @@ def _header_value(lines: list[str], line_number: int) -> str:
 
 
 def _match_header(lines: list[str], line_number: int, pattern: str) -> re.Match[str]:
-    """Match the whole value of a header line against a pattern. Raises Refusal where it does not match."""
+    """Match the whole value of a header line against a pattern. Raises InputError where it does not match."""
     match = re.fullmatch(pattern, _header_value(lines, line_number))
     if not match:
         raise InputError("この行の値を読めません。", "The value on this line cannot be read.", _place(line_number))

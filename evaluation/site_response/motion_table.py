@@ -20,7 +20,7 @@ _MAX_MEAN_OVER_PEAK = 0.05
 
 
 def read_motion_table(file_name: str, content: bytes, report: ProblemReport) -> list[Channel]:
-    """Return the channels of a motion table. Raises Refusal."""
+    """Return the channels of a motion table. Raises InputError."""
     # The channels' columns are not known in advance, so the table is opened once for its headers and once for its rows.
     headers = _read_channel_headers(content, report)
     fields = {_TIME: _TIME_FIELD} | dict.fromkeys(headers, Field())
@@ -70,7 +70,10 @@ def _read_channel_headers(content: bytes, report: ProblemReport) -> dict[str, Ch
 
 
 def _even_time_step(times: Floats, records: list[Record]) -> float:
-    """Return the mean time step in seconds. Raises Refusal, at the most irregular step, where the times are uneven."""
+    """Return the mean time step in seconds.
+
+    Raises InputError, at the most irregular step, where the times are uneven.
+    """
     step_s = float(times[-1] - times[0]) / max(times.size - 1, 1)
     tolerance_s = _TIME_TOLERANCE * abs(step_s)
     steps_s = np.diff(times)
@@ -93,7 +96,7 @@ def _is_single_sensor(headers: list[ChannelHeader]) -> bool:
 
 
 def _read_values(records: list[Record], column: str, factor: float) -> Floats:
-    """Return a column's values, converted by `factor` to gal or kN/m². Raises Refusal."""
+    """Return a column's values, converted by `factor` to gal or kN/m². Raises InputError."""
     limit = _MAX_VALUE / factor
     values: Floats = np.array([record.number(column, -limit, limit) for record in records])
     return values * factor

@@ -10,7 +10,7 @@ MAX_BYTES = 50 * limits.MB
 
 
 def read_channels(content: bytes, report: ProblemReport) -> list[Channel]:
-    """Return the channels in a file, named after the report's source. Raises Refusal."""
+    """Return the channels in a file, named after the report's source. Raises InputError."""
     if len(content) > MAX_BYTES:
         raise limits.too_large_error(MAX_BYTES, "地震記録のファイル", "a record's file")
     file_name = report.source.rpartition("/")[2]

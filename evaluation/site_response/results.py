@@ -85,7 +85,7 @@ class Shaking(Struct, frozen=True):
         return self.step_s * np.arange(self.gal.size, dtype=float)
 
     def check(self, ground: Ground) -> None:
-        """Raise Refusal where the peak, the damping or the depths that are asked for are out of range."""
+        """Raise InputError where the peak, the damping or the depths that are asked for are out of range."""
         peak_gal = float(np.abs(self.gal).max())
         if not _MIN_PEAK_GAL <= peak_gal <= _MAX_PEAK_GAL:
             raise InputError(

@@ -116,7 +116,7 @@ class VerticalArray:
 
     @classmethod
     def from_channels(cls, channels: Sequence[Channel]) -> "VerticalArray":
-        """Resample channels at their finest time step, over the time that they all share. Raises Refusal.
+        """Resample channels at their finest time step, over the time that they all share. Raises InputError.
 
         Channels with no depth are left out.
         """
@@ -147,7 +147,7 @@ class VerticalArray:
 
 
 def _place_channels(channels: Sequence[Channel]) -> list[_PlacedChannel]:
-    """Return the channels that have a depth, from the top down, on one clock. Raises Refusal where there is none."""
+    """Return the channels that have a depth, from the top down, on one clock. Raises InputError where there is none."""
     # A table counts its time from 0, and K-NET by the calendar. The two are taken to begin together.
     calendar_starts_s = []
     for channel in channels:
@@ -170,7 +170,10 @@ def _place_channels(channels: Sequence[Channel]) -> list[_PlacedChannel]:
 
 
 def _shared_times(placed_channels: list[_PlacedChannel], step_s: float) -> Floats:
-    """Return evenly spaced times over the stretch that all channels cover. Raises Refusal where that is too short."""
+    """Return evenly spaced times over the stretch that all channels cover.
+
+    Raises InputError where that is too short.
+    """
     first_s = max(placed.times[0] for placed in placed_channels)
     last_s = min(placed.times[-1] for placed in placed_channels)
     shortest_s = min(placed.times[-1] - placed.times[0] for placed in placed_channels)
@@ -184,7 +187,7 @@ def _shared_times(placed_channels: list[_PlacedChannel], step_s: float) -> Float
 
 
 def _gather_components(sensors_by_depth: dict[float, list[_HorizontalSensor]], step_s: float) -> dict[str, Component]:
-    """Turn the sensors of each depth to true north, and gather the motions by direction. Raises Refusal."""
+    """Turn the sensors of each depth to true north, and gather the motions by direction. Raises InputError."""
     motions_by_name: dict[str, dict[float, Floats]] = defaultdict(dict)
     for depth_m, sensors in sensors_by_depth.items():
         motions = _name_lone_sensor(sensors[0]) if len(sensors) == 1 else _turn_to_north(sensors, depth_m)
@@ -203,7 +206,7 @@ def _name_lone_sensor(sensor: _HorizontalSensor) -> dict[str, Floats]:
 
 
 def _turn_to_north(sensors: list[_HorizontalSensor], depth_m: float) -> dict[str, Floats]:
-    """Return the northward and eastward motions that two sensors at one depth measure. Raises Refusal."""
+    """Return the northward and eastward motions that two sensors at one depth measure. Raises InputError."""
     azimuths = np.radians([sensor.azimuth for sensor in sensors])
     if len(sensors) > 2 or abs(np.sin(azimuths[1] - azimuths[0])) < _MIN_SINE_BETWEEN_SENSORS:
         raise InputError(

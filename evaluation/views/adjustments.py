@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.text import capfirst
 from django.utils.translation import get_language, gettext
 
+from boreholes.http import signed_in_user
 from boreholes.logs import adjustments
 from boreholes.logs.model import Adjustment
 from boreholes.models import Borehole
@@ -13,7 +14,7 @@ from boreholes.services.soils import current_book
 from ekijoka.problems import InputError
 from evaluation.forms.adjustments import AdjustmentForm
 from evaluation.services import boreholes, corrections
-from evaluation.views.helpers import posted_data, signed_in_user
+from evaluation.views.helpers import posted_data
 from evaluation.views.permissions import may_change_boreholes
 
 

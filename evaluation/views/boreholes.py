@@ -43,7 +43,7 @@ def borehole_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "verdicts": assessment.case.by_method.items(),
         "figure": assessment.figure,
         "settlement_cm": assessment.settlement_cm,
-        "firmness": assessment.sensitivity_table,
+        "sensitivity": assessment.sensitivity_table,
         "strata": assessment.strata,
     }
     return render(request, "evaluation/borehole.html", context)

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import file_response, signed_in_user
 from boreholes.models import Borehole
 from ekijoka.documents.files import CONTENT_TYPES
 from evaluation.filters import BoreholeFilter
@@ -14,7 +15,7 @@ from evaluation.forms.scenarios import ScenarioChoice
 from evaluation.language import page_language
 from evaluation.models import SheetFile
 from evaluation.services import calc_sheets
-from evaluation.views.helpers import file_response, report_response, signed_in_user
+from evaluation.views.helpers import report_response
 from evaluation.views.permissions import may_view_boreholes
 from jobs.models import Job
 
@@ -56,4 +57,5 @@ def bundle_detail(request: HttpRequest, pk: int) -> HttpResponse:
 def download_file(request: HttpRequest, pk: int) -> HttpResponse:
     """Send one file of a bundle."""
     sheet_file = get_object_or_404(SheetFile.objects.select_related("job"), pk=pk)
-    return file_response(bytes(sheet_file.content), str(sheet_file), sheet_file.job.settings["suffix"])
+    suffix = sheet_file.job.settings["suffix"]
+    return file_response(bytes(sheet_file.content), f"{sheet_file}.{suffix}")

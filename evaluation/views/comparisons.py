@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from boreholes.http import file_response, signed_in_user
 from boreholes.services.soils import current_book
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.figures import strength_curves
@@ -13,7 +14,7 @@ from evaluation.forms.comparisons import SensitivityForm
 from evaluation.forms.scenarios import ScenarioChoice
 from evaluation.language import page_language
 from evaluation.services import comparisons, rank_matrix, volcanic
-from evaluation.views.helpers import file_response, paginate, signed_in_user
+from evaluation.views.helpers import paginate
 from evaluation.views.permissions import may_view_boreholes
 
 
@@ -23,18 +24,21 @@ def engineering_index(request: HttpRequest) -> HttpResponse:
     return render(request, "evaluation/engineering.html")
 
 
-def study_context(
-    request: HttpRequest, scenarios: Sequence[Scenario], with_sensitivity: bool = False
-) -> dict[str, Any]:
-    """Return the context of a page that needs a study of every borehole. On a POST, first start that study.
+def start_study(request: HttpRequest, scenarios: Sequence[Scenario], with_sensitivity: bool = False) -> HttpResponse:
+    """Have the workers judge the boreholes that a page is waiting for, and go back to that page."""
+    if comparisons.pending_boreholes(scenarios, with_sensitivity).exists():
+        comparisons.start(scenarios, with_sensitivity, signed_in_user(request))
+    return redirect(request.get_full_path())
+
+
+def study_context(scenarios: Sequence[Scenario], with_sensitivity: bool = False) -> dict[str, Any]:
+    """Return the context of a page that needs a study of every borehole.
 
     `waiting` is the number of boreholes still to be judged, and `job` the study's job if it is under way or has failed.
     """
     waiting = comparisons.pending_boreholes(scenarios, with_sensitivity).count()
     if not waiting:
         return {"waiting": 0, "job": None}
-    if request.method == "POST":
-        comparisons.start(scenarios, with_sensitivity, signed_in_user(request))
     return {"waiting": waiting, "job": comparisons.find_incomplete_job(scenarios, with_sensitivity)}
 
 
@@ -43,14 +47,15 @@ def compare_scenarios(request: HttpRequest) -> HttpResponse:
     """Show the boreholes' ranks under one scenario against their ranks under another, or send them as a CSV file."""
     first = ScenarioChoice(request.GET)
     second = ScenarioChoice(request.GET, name="against", default=Method.AIJ2019_PL)
-    context = {"first": first, "second": second} | study_context(request, [first.scenario, second.scenario])
+    scenarios = [first.scenario, second.scenario]
     if request.method == "POST":
-        return redirect(request.get_full_path())
+        return start_study(request, scenarios)
+    context = {"first": first, "second": second} | study_context(scenarios)
     if context["waiting"]:
         return render(request, "evaluation/comparison.html", context)
     if "csv" in request.GET:
         content = rank_matrix.export_csv(first.scenario, second.scenario, page_language())
-        return file_response(content, "comparison", "csv")
+        return file_response(content, "comparison.csv")
 
     matrix = rank_matrix.RankMatrix(first.scenario, second.scenario)
     summary = matrix.summarise()

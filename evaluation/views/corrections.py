@@ -9,12 +9,13 @@ from django.utils.http import urlencode
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import signed_in_user
 from boreholes.logs.findings import Concern
 from boreholes.models import Borehole, Upload
 from ekijoka.problems import InputError
 from evaluation.forms.corrections import CorrectionForm, StatusForm
 from evaluation.services import boreholes, corrections, review_queue
-from evaluation.views.helpers import paginate, signed_in_user
+from evaluation.views.helpers import paginate
 from evaluation.views.permissions import may_change_boreholes, may_view_boreholes
 
 

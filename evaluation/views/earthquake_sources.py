@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import file_response, signed_in_user
 from ekijoka.problems import Problem
 from evaluation.forms.earthquake_sources import SourceUploadForm
 from evaluation.hazard.reading import NO_SOURCE_NEAR
@@ -15,7 +16,7 @@ from evaluation.hazard.sources import Kind
 from evaluation.language import page_language
 from evaluation.models import SourceSet
 from evaluation.services import earthquake_sources, source_listing
-from evaluation.views.helpers import file_response, paginate, posted_data, signed_in_user
+from evaluation.views.helpers import paginate, posted_data
 
 _MAX_PROBLEMS_SHOWN = 200
 
@@ -79,7 +80,7 @@ def source_shapes(request: HttpRequest, pk: int) -> HttpResponse:
 def download_originals(request: HttpRequest, pk: int) -> HttpResponse:
     """Send a zip of the files from which a set was read."""
     source_set = get_object_or_404(SourceSet, pk=pk)
-    return file_response(bytes(source_set.originals), f"sources-{pk}", "zip")
+    return file_response(bytes(source_set.originals), f"sources-{pk}.zip")
 
 
 @require_POST

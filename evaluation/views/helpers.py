@@ -1,24 +1,16 @@
 """Reading requests and building responses, in the ways that several views share."""
 
-from typing import Any, cast
+from typing import Any
 
-from django.contrib.auth.models import User
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
 
+from boreholes.http import file_response
 from boreholes.views import PAGE_SIZE
 from ekijoka.documents.blocks import Report
 from ekijoka.documents.files import CONTENT_TYPES, render_file
 from evaluation.language import page_language
-
-_DOWNLOAD_TYPES = CONTENT_TYPES | {"zip": "application/zip", "csv": "text/csv; charset=utf-8"}
-
-
-def signed_in_user(request: HttpRequest) -> User:
-    """Return the user of a request that has passed a permission check, and so is not anonymous."""
-    return cast(User, request.user)
 
 
 def posted_data(request: HttpRequest) -> QueryDict | None:
@@ -31,17 +23,11 @@ def paginate(request: HttpRequest, items: Any) -> "Page[Any]":
     return Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))
 
 
-def file_response(content: bytes, stem: str, suffix: str) -> HttpResponse:
-    """Return the content as the file `stem.suffix`. A PDF opens in the browser; anything else is downloaded."""
-    disposition = content_disposition_header(as_attachment=suffix != "pdf", filename=f"{stem}.{suffix}")
-    return HttpResponse(content, content_type=_DOWNLOAD_TYPES[suffix], headers={"Content-Disposition": disposition})
-
-
 def report_response(
     request: HttpRequest, report: Report, stem: str, template: str, context: dict[str, Any]
 ) -> HttpResponse:
     """Return the report as a page, or as the PDF or XLSX file that the query's parameter `format` asks for."""
     suffix = request.GET.get("format", "")
     if suffix in CONTENT_TYPES:
-        return file_response(render_file([report], suffix, page_language()), stem, suffix)
+        return file_response(render_file([report], suffix, page_language()), f"{stem}.{suffix}")
     return render(request, template, context | {"report": report})

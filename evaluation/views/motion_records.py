@@ -6,13 +6,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import file_response, signed_in_user
 from ekijoka.problems import InputError, Problem
 from evaluation.forms.motion_records import ChannelsForm, RecordUploadForm
 from evaluation.language import page_language
 from evaluation.models import Recording
 from evaluation.reports.motion_records import record_report, trend_report
 from evaluation.services import motion_records
-from evaluation.views.helpers import file_response, paginate, posted_data, report_response, signed_in_user
+from evaluation.views.helpers import paginate, posted_data, report_response
 from evaluation.views.permissions import may_analyse_site_response
 
 _MAX_PROBLEMS_SHOWN = 50
@@ -70,13 +71,13 @@ def station_trend(request: HttpRequest, pk: int) -> HttpResponse:
 def download_originals(request: HttpRequest, pk: int) -> HttpResponse:
     """Send a zip of the files from which a record was read."""
     recording = get_object_or_404(Recording, pk=pk)
-    return file_response(bytes(recording.originals), f"record-{pk}", "zip")
+    return file_response(bytes(recording.originals), f"record-{pk}.zip")
 
 
 @require_POST
 @may_analyse_site_response
 def delete_record(request: HttpRequest, pk: int) -> HttpResponse:
-    """Delete a record. Runs keep their own copy of its motion."""
+    """Delete a record, and go back to the list."""
     recording = get_object_or_404(Recording.objects.only("pk"), pk=pk)
-    recording.delete()
+    motion_records.delete(recording)
     return redirect("records")

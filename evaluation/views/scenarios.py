@@ -7,11 +7,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import signed_in_user
 from ekijoka.problems import InputError
 from evaluation.forms.scenarios import ScenarioForm
 from evaluation.models import SavedScenario
 from evaluation.services import scenarios
-from evaluation.views.helpers import posted_data, signed_in_user
+from evaluation.views.helpers import posted_data
 
 
 @permission_required("evaluation.view_savedscenario", raise_exception=True)

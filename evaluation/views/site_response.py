@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import file_response, signed_in_user
 from boreholes.models import Borehole
 from ekijoka import limits
 from ekijoka.archives import make_zip
@@ -21,7 +22,7 @@ from evaluation.reports.site_response_files import study_files
 from evaluation.services import ground_models, load_factors, site_response
 from evaluation.site_response.csv_tables import model_csv
 from evaluation.site_response.results import EFFECTIVE_STRESS_CAUTION
-from evaluation.views.helpers import file_response, paginate, posted_data, report_response, signed_in_user
+from evaluation.views.helpers import paginate, posted_data, report_response
 from evaluation.views.permissions import may_analyse_site_response
 from jobs.models import Job
 
@@ -69,7 +70,7 @@ def model_detail(request: HttpRequest, pk: int) -> HttpResponse:
     """Show a ground model or send it as a CSV file. A POST starts a run on it, or its element tests alone."""
     model = get_object_or_404(GroundModel, pk=pk)
     if request.GET.get("format") == "csv":
-        return file_response(model_csv(model.ground), f"model-{pk}", "csv")
+        return file_response(model_csv(model.ground), f"model-{pk}.csv")
 
     study_without_motion = site_response.build_study_without_motion(model)
     if "elements" in request.POST:
@@ -78,8 +79,7 @@ def model_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
     form = RunForm(posted_data(request), model)
     if form.is_valid():
-        is_demo = model.is_demo or form.recording.is_demo
-        run = site_response.start(form.study, model, signed_in_user(request), is_demo)
+        run = site_response.start_with_record(form.study, model, form.recording, signed_in_user(request))
         return redirect("response_run", run.pk)
 
     context = {
@@ -97,7 +97,7 @@ def edit_model(request: HttpRequest, pk: int) -> HttpResponse:
     """Show and save the form of a ground model, or delete the model."""
     model = get_object_or_404(GroundModel, pk=pk)
     if "delete" in request.POST:
-        model.delete()
+        ground_models.delete(model)
         return redirect("ground_models")
     form = GroundEditForm(posted_data(request), model)
     ground = form.to_ground() if form.is_bound else None
@@ -122,7 +122,7 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         return render(request, "evaluation/response_run.html", context)
     if request.GET.get("format") == "zip":
         files = study_files(run.study, page_language())
-        return file_response(make_zip(files), f"response-{pk}", "zip")
+        return file_response(make_zip(files), f"response-{pk}.zip")
 
     context |= _adoption_context(run)
     report = response_report(run.study, page_language())

@@ -7,12 +7,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import signed_in_user
 from boreholes.logs.soil_classes import SoilClass
 from boreholes.services import review
 from boreholes.services.soils import DEFAULT_LABELS, current_book
 from evaluation.forms.soils import SoilDefaultsForm, SoilNameForm
 from evaluation.services import results, soil_book
-from evaluation.views.helpers import signed_in_user
 
 may_view_soil_book = permission_required("boreholes.view_soildefault", raise_exception=True)
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, cast
+from typing import Any
 
-from django.contrib.auth.models import User
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status, viewsets
 from rest_framework.decorators import action
@@ -15,6 +14,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from boreholes.api import StrictSerializer
+from boreholes.http import signed_in_user
 from evaluation.api.hazard import QuestionSerializer
 from evaluation.api.scenarios import ScenarioSerializer
 from evaluation.engine.scenario import GUIDANCE_METHODS, Method, Scenario
@@ -131,7 +131,7 @@ class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
         with _as_bad_request():
             edition = editions.generate(
                 Scenario(Method(data["method"])),
-                cast(User, request.user),
+                signed_in_user(request),
                 note=data.get("note", ""),
                 others=data.get("other_layers", ()),
                 with_pl10=data["with_pl10"] is not False,
@@ -146,7 +146,7 @@ class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
         serializer = Pl10ReviewSerializer(data=request.data)
         serializer.is_valid(raise_exception=True)
         with _as_bad_request():
-            editions.record_pl10_review(self.get_object(), cast(User, request.user), **serializer.validated_data)
+            editions.record_pl10_review(self.get_object(), signed_in_user(request), **serializer.validated_data)
         return self._reply_with_fresh_edition()
 
     @extend_schema(request=None)
@@ -154,7 +154,7 @@ class EditionViewSet(viewsets.ReadOnlyModelViewSet[Edition]):
     def publish(self, request: Request, pk: str) -> Response:
         """Shows this edition to residents, be it new or an earlier one."""
         with _as_bad_request():
-            editions.publish(self.get_object(), cast(User, request.user))
+            editions.publish(self.get_object(), signed_in_user(request))
         return self._reply_with_fresh_edition()
 
     def _reply_with_fresh_edition(self) -> Response:

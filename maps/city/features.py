@@ -58,7 +58,7 @@ class LayerContent(NamedTuple):
 def read_features(table: Table, kind: LayerKind, choice: ReadOptions) -> LayerContent:
     """Read the table's rows as features. The rows of a boundary are merged into one feature.
 
-    A layer is read whole or not at all, so the first row that cannot be read raises Refusal. A row that has no
+    A layer is read whole or not at all, so the first row that cannot be read raises InputError. A row that has no
     position at all is only left out.
     """
     crs = CRS(choice.epsg) if choice.epsg else table.crs
@@ -91,7 +91,7 @@ def read_features(table: Table, kind: LayerKind, choice: ReadOptions) -> LayerCo
 
 
 def _select_rows(table: Table, choice: ReadOptions) -> list[int]:
-    """Return the indices of the rows that pass the user's filter. Raise Refusal if none does."""
+    """Return the indices of the rows that pass the user's filter. Raise InputError if none does."""
     if not choice.only:
         return list(range(len(table.rows)))
     column_name, value = choice.only
@@ -109,7 +109,7 @@ def _select_rows(table: Table, choice: ReadOptions) -> list[int]:
 
 
 def _clean_shape(shape: BaseGeometry | None, kind: LayerKind) -> BaseGeometry:
-    """Return a point for a town, and a valid area for any other kind. Raise Refusal if the shape cannot give one."""
+    """Return a point for a town, and a valid area for any other kind. Raise InputError if the shape cannot give one."""
     if shape is None or shape.is_empty:
         raise InputError("図形として読めません。", "Its shape cannot be read.")
     west, south, east, north = shape.bounds

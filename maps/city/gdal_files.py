@@ -43,14 +43,14 @@ def is_geopackage(content: bytes) -> bool:
 
 
 def read_geopackage(name: str, content: bytes) -> list[Table]:
-    """Return a table for each of the GeoPackage's layers that has shapes. Raise Refusal if it is damaged."""
+    """Return a table for each of the GeoPackage's layers that has shapes. Raise InputError if it is damaged."""
     with _temporary_files(name, {".gpkg": content}) as stem:
         path = stem.with_suffix(".gpkg")
         return [_read_layer(path, layer, table_name=layer) for layer in _spatial_layers(path)]
 
 
 def read_shapefile(name: str, parts: dict[str, bytes]) -> list[Table]:
-    """Return the table of a Shapefile, whose parts are given by suffix. Raise Refusal if it is not whole."""
+    """Return the table of a Shapefile, whose parts are given by suffix. Raise InputError if it is not whole."""
     missing = ", ".join(suffix for suffix in _REQUIRED_SHAPEFILE_PARTS if suffix not in parts)
     if missing:
         raise InputError(f"{name} に対応する {missing} がありません。", f"{name} lacks its {missing}.")
@@ -75,7 +75,7 @@ def _is_complete(shp: bytes, dbf: bytes) -> bool:
 def _temporary_files(name: str, content_by_suffix: dict[str, bytes]) -> Iterator[Path]:
     """Write the files where GDAL can read them, and yield their path without a suffix.
 
-    Inside the block, GDAL's warnings are silenced, and its errors are raised as a Refusal of the file `name`.
+    Inside the block, GDAL's warnings are silenced, and its errors are raised as an InputError of the file `name`.
     """
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         stem = Path(folder, "layer")

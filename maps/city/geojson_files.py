@@ -21,7 +21,7 @@ _EPSG_NAME = r"EPSG:[\d.:]*?(\d{4,6})$"  # such as EPSG:6674, or urn:ogc:def:crs
 def read_geojson(name: str, text: str) -> Table:
     """Return the features as a table, with a column for each property that any of them has.
 
-    Raise Refusal if the text is not GeoJSON.
+    Raise InputError if the text is not GeoJSON.
     """
     try:
         document = json.loads(text)

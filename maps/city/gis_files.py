@@ -24,7 +24,10 @@ _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")  # a workbook is a zip too
 
 
 def read_tables(name: str, content: bytes) -> list[Table]:
-    """Return those of the file's tables that have rows. Raise Refusal if there is none, or the file is unreadable."""
+    """Return those of the file's tables that have rows.
+
+    Raise InputError if there is none, or the file is unreadable.
+    """
     if len(content) > MAX_FILE_BYTES:
         raise limits.too_large_error(MAX_FILE_BYTES, "地図ファイル", "a map file")
     is_zip = content.startswith(b"PK") and file_suffix(name) not in _WORKBOOK_SUFFIXES

@@ -61,7 +61,7 @@ def is_surface_file(stream: IO[bytes]) -> bool:
 def read_features_within(stream: IO[bytes], boundary: BaseGeometry) -> list[Feature]:
     """Return a feature for each of the file's mesh squares that touches the boundary.
 
-    Raise Refusal if none does, or if a line for the city's surroundings cannot be read.
+    Raise InputError if none does, or if a line for the city's surroundings cannot be read.
     """
     city_bounds = _Bounds(*boundary.bounds)
     features_by_bounds = {}  # a square that is listed twice is kept once

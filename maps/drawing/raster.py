@@ -74,14 +74,14 @@ def rasterise_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
     return pixels
 
 
-def paint_tile(tile: Tile, pixels: Ints, looks: Sequence[AreaStyle]) -> bytes:
-    """Return the tile as a PNG. Each pixel's code is a position in `looks`, or BLANK."""
+def paint_tile(tile: Tile, pixels: Ints, styles: Sequence[AreaStyle]) -> bytes:
+    """Return the tile as a PNG. Each pixel's code is a position in `styles`, or BLANK."""
     pattern_masks = _pattern_masks(tile.zoom)
     rgba = np.zeros((*pixels.shape, 4), np.uint8)
-    for code, look in enumerate(looks):
+    for code, style in enumerate(styles):
         has_code = pixels == code
-        rgba[has_code] = (*look.colour, _OPAQUE)
-        rgba[has_code & pattern_masks[look.pattern]] = (*look.ink, _OPAQUE)
+        rgba[has_code] = (*style.colour, _OPAQUE)
+        rgba[has_code & pattern_masks[style.pattern]] = (*style.ink, _OPAQUE)
 
     if tile.zoom >= _EDGES_FROM_ZOOM:
         differs_from_above = pixels != np.roll(pixels, 1, axis=0)
@@ -91,7 +91,7 @@ def paint_tile(tile: Tile, pixels: Ints, looks: Sequence[AreaStyle]) -> bytes:
 
     image = Image.fromarray(rgba)
     if tile.zoom >= _LETTERS_FROM_ZOOM:
-        _draw_letters(ImageDraw.Draw(image), pixels, looks)
+        _draw_letters(ImageDraw.Draw(image), pixels, styles)
     without_margin = image.crop((_MARGIN_PX, _MARGIN_PX, _MARGIN_PX + SIZE_PX, _MARGIN_PX + SIZE_PX))
     return _to_png(without_margin)
 
@@ -108,13 +108,13 @@ def _pattern_masks(zoom: int) -> dict[Pattern, Flags]:
     }
 
 
-def _draw_letters(draw: ImageDraw.ImageDraw, pixels: Ints, looks: Sequence[AreaStyle]) -> None:
-    """Divide the tile into squares, and write each look's letter once in each square that has room for it."""
+def _draw_letters(draw: ImageDraw.ImageDraw, pixels: Ints, styles: Sequence[AreaStyle]) -> None:
+    """Divide the tile into squares, and write each style's letter once in each square that has room for it."""
     half_side = _LETTER_SPACING_PX // 2
     middles = range(_MARGIN_PX + half_side, _MARGIN_PX + SIZE_PX, _LETTER_SPACING_PX)
     for middle_row, middle_column in product(middles, middles):
         square = _square_around(pixels, middle_row, middle_column, half_side)
-        unlettered = {code for code in np.unique(square).tolist() if code != BLANK and looks[code].letter}
+        unlettered = {code for code in np.unique(square).tolist() if code != BLANK and styles[code].letter}
         for down, right in _letter_offsets():
             if not unlettered:
                 break
@@ -122,7 +122,7 @@ def _draw_letters(draw: ImageDraw.ImageDraw, pixels: Ints, looks: Sequence[AreaS
             column = middle_column + right
             code = int(pixels[row, column])
             if code in unlettered and (_square_around(pixels, row, column, _LETTER_RADIUS_PX) == code).all():
-                _draw_letter(draw, row, column, looks[code])
+                _draw_letter(draw, row, column, styles[code])
                 unlettered.remove(code)
 
 
@@ -138,11 +138,11 @@ def _letter_offsets() -> list[tuple[int, int]]:
     return sorted(product(steps, steps), key=lambda offset: np.hypot(*offset))
 
 
-def _draw_letter(draw: ImageDraw.ImageDraw, row: int, column: int, look: AreaStyle) -> None:
-    """Write the look's letter on a plain patch of its colour, so that hatching does not run through it."""
+def _draw_letter(draw: ImageDraw.ImageDraw, row: int, column: int, style: AreaStyle) -> None:
+    """Write the style's letter on a plain patch of its colour, so that hatching does not run through it."""
     radius = _LETTER_RADIUS_PX
-    draw.rectangle((column - radius + 1, row - radius + 1, column + radius - 2, row + radius - 2), fill=look.colour)
-    draw.text((column, row), look.letter, fill=look.letter_colour, font=_letter_font(), anchor="mm")
+    draw.rectangle((column - radius + 1, row - radius + 1, column + radius - 2, row + radius - 2), fill=style.colour)
+    draw.text((column, row), style.letter, fill=style.letter_colour, font=_letter_font(), anchor="mm")
 
 
 @cache

@@ -91,7 +91,7 @@ LEVEL_CHANGES = [
 ]
 
 
-def with_hatching(look: AreaStyle) -> AreaStyle:
-    """Return the look with the hatching that marks basis 10: grey on a light colour, and white on a dark one."""
-    is_light = sum(look.colour) > 500
-    return look._replace(pattern=Pattern.HATCHED, ink=_MID_GREY if is_light else WHITE)
+def with_hatching(style: AreaStyle) -> AreaStyle:
+    """Return the style with the hatching that marks basis 10: grey on a light colour, and white on a dark one."""
+    is_light = sum(style.colour) > 500
+    return style._replace(pattern=Pattern.HATCHED, ink=_MID_GREY if is_light else WHITE)

@@ -40,7 +40,7 @@ class FeatureTable(NamedTuple):
     columns: Mapping[str, Column]  # a name that goes into a Shapefile must be ASCII, of at most 10 bytes
     description: str
     styled_by: str = ""  # the column whose value chooses a shape's style
-    styles: Mapping[str, tuple[str, AreaStyle]] = {}  # a label and a look for each of that column's values
+    styles: Mapping[str, tuple[str, AreaStyle]] = {}  # a label and a style for each of that column's values
     geometry_type: str = "MultiPolygon"
 
 

@@ -98,10 +98,10 @@ def to_geojson(table: FeatureTable, legend: str) -> bytes:
     features = []
     for row, shape in enumerate(table.shapes):
         properties = {name: values[row] for name, (_, values) in table.columns.items()}
-        _, look = table.styles[str(properties[table.styled_by])]
+        _, style = table.styles[str(properties[table.styled_by])]
         feature = {
             "type": "Feature",
-            "properties": properties | _gsi_style(look),
+            "properties": properties | _gsi_style(style),
             "geometry": shapely.orient_polygons(shape).__geo_interface__,
         }
         features.append(feature)
@@ -109,11 +109,11 @@ def to_geojson(table: FeatureTable, legend: str) -> bytes:
     return json.dumps(collection, ensure_ascii=False, separators=(",", ":")).encode()
 
 
-def _gsi_style(look: AreaStyle) -> dict[str, Any]:
+def _gsi_style(style: AreaStyle) -> dict[str, Any]:
     """Return the properties from which GSI's viewer takes a feature's style.
 
     The viewer cannot hatch, so basis 10 gets a paler fill and a dashed outline.
     """
-    if look.pattern is Pattern.HATCHED:
-        return {"_fillColor": look.hex, "_fillOpacity": 0.35, "_color": "#333333", "_weight": 2, "_dashArray": "4 4"}
-    return {"_fillColor": look.hex, "_fillOpacity": 0.7, "_color": "#333333", "_weight": 0, "_dashArray": ""}
+    if style.pattern is Pattern.HATCHED:
+        return {"_fillColor": style.hex, "_fillOpacity": 0.35, "_color": "#333333", "_weight": 2, "_dashArray": "4 4"}
+    return {"_fillColor": style.hex, "_fillOpacity": 0.7, "_color": "#333333", "_weight": 0, "_dashArray": ""}

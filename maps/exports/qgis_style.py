@@ -11,18 +11,18 @@ def to_qml(table: FeatureTable) -> str:
     """Return the text of a .qml file, with a category and a symbol for each of the table's styles."""
     categories = E.categories()
     symbols = E.symbols()
-    for number, (value, (label, look)) in enumerate(table.styles.items()):
+    for number, (value, (label, style)) in enumerate(table.styles.items()):
         categories.append(E.category(value=value, label=label, symbol=str(number), render="true"))
-        symbols.append(_symbol(str(number), look))
+        symbols.append(_symbol(str(number), style))
     renderer = E("renderer-v2", categories, symbols, type="categorizedSymbol", attr=table.styled_by)
     return etree.tostring(E.qgis(renderer, version="3.22", styleCategories="Symbology"), encoding="unicode")
 
 
-def _symbol(name: str, look: AreaStyle) -> etree._Element:
+def _symbol(name: str, style: AreaStyle) -> etree._Element:
     symbol = E.symbol(name=name, type="fill", alpha="0.75")
-    symbol.append(_fill_layer(look.colour, brush="solid"))
-    if look.pattern is Pattern.HATCHED:
-        symbol.append(_fill_layer(look.ink, brush="b_diagonal"))
+    symbol.append(_fill_layer(style.colour, brush="solid"))
+    if style.pattern is Pattern.HATCHED:
+        symbol.append(_fill_layer(style.ink, brush="b_diagonal"))
     return symbol
 
 

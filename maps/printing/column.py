@@ -48,12 +48,12 @@ class Column:
         self.add_paragraph(words, size, indent=3.5, max_height=max_height)
         self.skip(0.6)
 
-    def add_legend_entry(self, look: AreaStyle, words: Text | str, size: float) -> None:
-        """Add a swatch of a look, with its meaning beside it."""
+    def add_legend_entry(self, style: AreaStyle, words: Text | str, size: float) -> None:
+        """Add a swatch of a style, with its meaning beside it."""
         swatch = Box(self.left, self.y - _SWATCH_HEIGHT, self.left + _SWATCH_WIDTH, self.y)
-        self.paper.paint(self.paper.rectangle(swatch), look, swatch)
+        self.paper.paint(self.paper.rectangle(swatch), style, swatch)
         self.paper.draw(self.paper.rectangle(swatch), stroke=INK)
-        self.paper.write_letter(self.left + _SWATCH_WIDTH / 2, self.y - _SWATCH_HEIGHT / 2, look, size=4)
+        self.paper.write_letter(self.left + _SWATCH_WIDTH / 2, self.y - _SWATCH_HEIGHT / 2, style, size=4)
         self.skip(1)
         self.add_paragraph(words, size, indent=LEGEND_TEXT_INDENT)
         self.y = min(self.y, swatch.bottom)

@@ -99,12 +99,12 @@ class MapPanel:
         self.paper.paint(city, NOT_ASSESSED_LOOK, self.box)
 
         visible_areas = []
-        for look, area in areas:
+        for style, area in areas:
             shape = self._visible_part(area)
             if not shape.is_empty:
-                visible_areas.append((look, shape))
+                visible_areas.append((style, shape))
                 outline = self._outline(shape)
-                self.paper.paint(outline, look, self.box)
+                self.paper.paint(outline, style, self.box)
                 self.paper.draw(outline, stroke="#444444", width=0.12)
 
         self._draw_districts()
@@ -127,10 +127,10 @@ class MapPanel:
         keep_clear = []
         if self._is_overview:
             # From this far away, a name can hide a whole zone, and it must not hide one of level C.
-            keep_clear = [shape for look, shape in visible_areas if look.letter == "C"]
+            keep_clear = [shape for style, shape in visible_areas if style.letter == "C"]
         under_names = self._write_town_names(shapely.union_all(keep_clear))
-        for look, shape in visible_areas:
-            self._write_letters(look, shape.difference(under_names))
+        for style, shape in visible_areas:
+            self._write_letters(style, shape.difference(under_names))
 
     def _write_town_names(self, keep_clear: BaseGeometry) -> BaseGeometry:
         """Write the name of each town that has room for it, and return the area that the names cover."""
@@ -157,8 +157,8 @@ class MapPanel:
         _, lat, lon = town
         return not shapely.contains_xy(self.ground.chosen, lon, lat)
 
-    def _write_letters(self, look: AreaStyle, shape: BaseGeometry) -> None:
-        """Write a look's letter on a lattice over the shape, and once in each patch that the lattice misses."""
+    def _write_letters(self, style: AreaStyle, shape: BaseGeometry) -> None:
+        """Write a style's letter on a lattice over the shape, and once in each patch that the lattice misses."""
         lattice_x, lattice_y = np.meshgrid(
             np.arange(self.box.left, self.box.right, _LETTER_SPACING),
             np.arange(self.box.bottom, self.box.top, _LETTER_SPACING),
@@ -171,7 +171,7 @@ class MapPanel:
             if not places:
                 places = list(patch.representative_point().coords)
             for x, y in places:
-                self.paper.write_letter(x, y, look, _LETTER_SIZE)
+                self.paper.write_letter(x, y, style, _LETTER_SIZE)
 
     def _draw_scale_bar(self) -> None:
         paper = self.paper

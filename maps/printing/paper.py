@@ -167,15 +167,15 @@ class Paper:
         self._canvas.setLineWidth(width)
         self._canvas.drawPath(path, stroke=bool(stroke), fill=bool(fill))
 
-    def paint(self, path: PDFPathObject, look: AreaStyle, bounds: Box) -> None:
-        """Fill a path with a look's colour and pattern. The pattern is laid out over `bounds`, which hold the path."""
-        self.draw(path, fill=look.hex)
-        if look.pattern is Pattern.HATCHED:
+    def paint(self, path: PDFPathObject, style: AreaStyle, bounds: Box) -> None:
+        """Fill a path with a style's colour and pattern. The pattern is laid out over `bounds`, which hold the path."""
+        self.draw(path, fill=style.hex)
+        if style.pattern is Pattern.HATCHED:
             with self.clipped_to(path):
-                self._draw_hatching(bounds, to_hex(look.ink))
-        elif look.pattern is Pattern.DOTTED:
+                self._draw_hatching(bounds, to_hex(style.ink))
+        elif style.pattern is Pattern.DOTTED:
             with self.clipped_to(path):
-                self._draw_dots(bounds, to_hex(look.ink))
+                self._draw_dots(bounds, to_hex(style.ink))
 
     def _draw_hatching(self, box: Box, colour: str) -> None:
         height = box.top - box.bottom
@@ -193,13 +193,13 @@ class Paper:
             rows.append([(box.left + indent, y), (box.right, y)])
         self.draw(self.path(rows, closed=False), stroke=colour, width=0.28)
 
-    def write_letter(self, x: float, y: float, look: AreaStyle, size: float) -> None:
-        """Write a look's letter, centred on a point. Over hatching it gets a plain patch, so that it can be read."""
-        if look.pattern is Pattern.HATCHED:
+    def write_letter(self, x: float, y: float, style: AreaStyle, size: float) -> None:
+        """Write a style's letter, centred on a point. Over hatching it gets a plain patch, so that it can be read."""
+        if style.pattern is Pattern.HATCHED:
             patch = Box(x - size * 0.45, y - size * 0.5, x + size * 0.45, y + size * 0.5)
-            self.draw(self.rectangle(patch), fill=look.hex)
+            self.draw(self.rectangle(patch), fill=style.hex)
         baseline = y - size * BASELINE_DROP
-        self.write(x, baseline, look.letter, size, colour=to_hex(look.letter_colour), anchor="middle", halo=look.hex)
+        self.write(x, baseline, style.letter, size, colour=to_hex(style.letter_colour), anchor="middle", halo=style.hex)
 
     def draw_scene(self, scene: Scene, left: float, top: float, width: float) -> float:
         """Draw a figure at the given width, and return its lower edge."""

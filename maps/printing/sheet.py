@@ -44,11 +44,11 @@ _PRINT_COLOURS = {"A": (212, 237, 255), "B": (255, 172, 84), "C": (240, 62, 0)}
 _PRINT_LETTER_COLOURS = {"A": (0, 0, 0), "B": (0, 0, 0), "C": (255, 255, 255)}
 
 
-def _for_print(look: AreaStyle, level: str) -> AreaStyle:
-    return look._replace(colour=_PRINT_COLOURS[level], letter_colour=_PRINT_LETTER_COLOURS[level])
+def _for_print(style: AreaStyle, level: str) -> AreaStyle:
+    return style._replace(colour=_PRINT_COLOURS[level], letter_colour=_PRINT_LETTER_COLOURS[level])
 
 
-PRINTED_ZONE_STYLES = {(level, basis): _for_print(look, level) for (level, basis), look in styles.ZONES.items()}
+PRINTED_ZONE_STYLES = {(level, basis): _for_print(style, level) for (level, basis), style in styles.ZONES.items()}
 
 
 class PrintedLesson(NamedTuple):

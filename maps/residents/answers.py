@@ -91,7 +91,7 @@ class AnswerRenderer:
 
     def mesh_map_lead(self, mesh_map: MeshMap, value: SquareValue | None) -> SafeString:
         """Return what heads the answer on a mesh map."""
-        return self._render("theme", theme=mesh_map, here=value)
+        return self._render("mesh_map", mesh_map=mesh_map, here=value)
 
     def chance(self, square_index: int | None) -> SafeString:
         """Return the sentence on the chance of settlement in a square, or outside every square.

@@ -127,7 +127,7 @@ def build_house(fields: Mapping[str, Any]) -> House:
 
 
 def calculate(house: House, ground: GroundInput, water_m: float | None) -> Calculation:
-    """Return how the house sinks on this ground, or raise Refusal. `water_m` overrides the survey's water level."""
+    """Return how the house sinks on this ground, or raise InputError. `water_m` overrides the survey's water level."""
     if ground.point_id is not None:
         return _calculate_on_boring(house, ground.point_id, water_m)
     if ground.file is not None:
@@ -166,7 +166,7 @@ def refuse_large_file() -> InputError:
 
 
 def _check_file(name: str, content: bytes) -> None:
-    """Raise Refusal for a file that is too large, or of a kind that residents often send and that cannot be read."""
+    """Raise InputError for a file that is too large, or of a kind that residents often send and that cannot be read."""
     if len(content) > MAX_FILE_BYTES:
         raise refuse_large_file()
     if file_suffix(name) == ".zip":

@@ -99,7 +99,7 @@ def look_up_current_avs30(positions: Sequence[tuple[float, float]]) -> list[floa
 
 
 def receive(kind: LayerKind, name: str, stream: IO[bytes], user: User | None) -> CityLayer:
-    """Store an uploaded file as a layer that waits for its columns to be chosen, or raise Refusal.
+    """Store an uploaded file as a layer that waits for its columns to be chosen, or raise InputError.
 
     A J-SHIS surface ground file has no columns to choose, and is put in use at once.
     """
@@ -130,7 +130,7 @@ def _read_jshis_within_city(stream: IO[bytes]) -> LayerContent:
 def put_in_use(layer: CityLayer, contents: LayerContent, user: User | None) -> None:
     """Store the layer's features, and put it in use in place of the current layer of its kind.
 
-    Raises Refusal if the features do not lie in the city.
+    Raises InputError if the features do not lie in the city.
     """
     locks.hold_until_commit(Lock.BOREHOLES)
     if layer.pk and layer.features.exists():

@@ -129,7 +129,7 @@ def write_mesh_map_geojson(layer: Layer, name: str, mesh_map: MeshMap) -> bytes:
         columns=_mesh_map_columns(layer, mesh_map),
         description=mesh_map.title.ja,
         styled_by="grade",
-        styles={look.letter: (label.ja, look) for look, label in mesh_map.legend},
+        styles={style.letter: (label.ja, style) for style, label in mesh_map.legend},
         geometry_type="Polygon",
     )
     no_square = Text(f"メッシュのない場所: {NOT_ASSESSED_LABEL.ja}", f"No mesh: {NOT_ASSESSED_LABEL.en}")

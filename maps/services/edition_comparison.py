@@ -67,10 +67,10 @@ class LayerComparison:
     changes: list[BoreholeChange]
     matrix_ha: Floats  # by old level and then new, each in _MATRIX_ORDER
 
-    def count_changes(self) -> list[int]:
-        """Return the number of boreholes of each ChangeKind."""
+    def count_changes(self) -> dict[str, int]:
+        """Return the number of boreholes of each ChangeKind, by its name in lower case."""
         counts = Counter(change.kind for change in self.changes)
-        return [counts[kind] for kind in ChangeKind]
+        return {kind.name.lower(): counts[kind] for kind in ChangeKind}
 
     def area_rows(self) -> list[tuple[Level | None, list[float]]]:
         """Return each old level with its hectares in each new level. Both run C, B, A, not assessed."""

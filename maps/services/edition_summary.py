@@ -31,7 +31,7 @@ class BasisRow(NamedTuple):
 class LayerSummary:
     """The figures of a finished layer. The fields are context of maps/edition.html."""
 
-    themes: dict[str, MeshMap]
+    mesh_maps: dict[str, MeshMap]
     ranks: list[Rank]
     levels: list[Level]
     rows: list[BasisRow]
@@ -56,7 +56,7 @@ def summarise(layer: Layer) -> LayerSummary:
     edition = layer.edition
     method = layer.scenario.method
     return LayerSummary(
-        themes=get_mesh_maps(layer, for_staff=True),
+        mesh_maps=get_mesh_maps(layer, for_staff=True),
         ranks=_RANKS,
         levels=_LEVELS,
         rows=[_basis_row(layer, basis) for basis in (20, 10) if str(basis) in layer.counts],

@@ -36,14 +36,19 @@ _CANNOT_REACH_CHANCE = -1
 class SquareValue(NamedTuple):
     """What a mesh map shows in one square."""
 
-    look: AreaStyle
+    style: AreaStyle
     basis: int
     text: Text  # the value in words
+
+    @property
+    def is_mild(self) -> bool:
+        """Return whether its grade is "never" or the mildest of the others."""
+        return self.style.letter in ("0", "1")
 
 
 @dataclass(frozen=True)
 class MeshMap:
-    """A map by mesh, with its legend. Templates call it `theme`."""
+    """A map by mesh, with its legend."""
 
     title: Text
     explanation: Text

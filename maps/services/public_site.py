@@ -56,6 +56,11 @@ def get_latest_export() -> StaticSite | None:
     return StaticSite.objects.defer("content").order_by("pk").last()
 
 
+def get_latest_finished_export() -> StaticSite | None:
+    """Return the latest export that has its zip."""
+    return StaticSite.objects.exclude(content=None).order_by("pk").last()
+
+
 def export_to_folder(edition: Edition, folder: Path) -> None:
     """Write the published edition's static site into a new or empty folder, or raise EditionError or OSError."""
     # Files left from an earlier edition could show a borehole that has since been hidden.

@@ -64,7 +64,8 @@ class CandidateRow(NamedTuple):
 
     result: Result
     possible_ranks: list[Rank | None]  # from the mildest, with "no rank" last
-    stratum: tuple[float, Stratum] | None  # the stratum to test, after the depth of its top in metres
+    stratum: Stratum | None  # the one to test
+    stratum_top_m: float | None
     people: float
 
 
@@ -161,11 +162,13 @@ def tabulate_candidates(candidates: Iterable[Candidate]) -> list[CandidateRow]:
         result = results[borehole.result_id]
         possible_ranks = [rank for rank in (*RANKS, None) if rank in candidate.possible_ranks]
         stratum = None
+        top_m = None
         index = borehole.sensitivity.stratum
         if index is not None:
             log = result.version.log
-            stratum = (log.tops_m()[index], log.strata[index])
-        rows.append(CandidateRow(result, possible_ranks, stratum, borehole.people))
+            stratum = log.strata[index]
+            top_m = log.tops_m()[index]
+        rows.append(CandidateRow(result, possible_ranks, stratum, top_m, borehole.people))
     return rows
 
 

@@ -150,14 +150,14 @@ def _add_mesh_squares(blocks: Blocks, layer: Layer, pieces: AnswerRenderer) -> N
     A square goes by the name of its south-west cell. It has the sentence on the chance of settlement, and the
     sentence that heads the answer on each of those maps.
     """
-    themes = get_mesh_maps(layer, for_staff=False)
-    if not themes:
+    mesh_maps = get_mesh_maps(layer, for_staff=False)
+    if not mesh_maps:
         return
-    for corner in themes["settlement"].squares.corner.tolist():
+    for corner in mesh_maps["settlement"].squares.corner.tolist():
         sentences = {"chance": pieces.chance(get_exceedance_chances(layer.key).find_by_corner(corner))}
-        for name, theme in themes.items():
-            position = theme.squares.find_by_corner(corner)
-            sentences[name] = pieces.mesh_map_lead(theme, theme.value_in_square(position))
+        for name, mesh_map in mesh_maps.items():
+            position = mesh_map.squares.find_by_corner(corner)
+            sentences[name] = pieces.mesh_map_lead(mesh_map, mesh_map.value_in_square(position))
         block_name, cell_name = _locate_cell(corner)
         blocks[block_name]["meshes"][cell_name] = sentences
 
@@ -198,12 +198,12 @@ def _shared_pieces(layer: Layer, pieces: AnswerRenderer, language: str) -> Json:
 
 def _sentences_outside_mesh_squares(layer: Layer, pieces: AnswerRenderer) -> Json:
     """Return what stands in for a square's sentences at a place whose square has no value."""
-    themes = get_mesh_maps(layer, for_staff=False)
-    if not themes:
+    mesh_maps = get_mesh_maps(layer, for_staff=False)
+    if not mesh_maps:
         return {}
     sentences = {"chance": pieces.chance(None)}
-    for name, theme in themes.items():
-        sentences[name] = pieces.mesh_map_lead(theme, None)
+    for name, mesh_map in mesh_maps.items():
+        sentences[name] = pieces.mesh_map_lead(mesh_map, None)
     return sentences
 
 

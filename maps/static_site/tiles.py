@@ -76,7 +76,7 @@ def generate_tile_files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str,
     kinds = ["risk", "outline"]
     if layer.edition.tendencies.exists():
         kinds.append("tendency")
-    theme_names = list(get_mesh_maps(layer, for_staff=False))
+    mesh_map_names = list(get_mesh_maps(layer, for_staff=False))
 
     folder = f"tiles/{layer.key}"
     for tile in coverage.tiles():
@@ -84,8 +84,8 @@ def generate_tile_files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str,
         for kind in kinds:
             draw_tile = tiles.KINDS[kind]
             yield f"{folder}/{kind}/{address}.png", draw_tile(layer.key, tile)
-        for theme_name in theme_names:
-            yield f"{folder}/{theme_name}/{address}.png", tiles.draw_mesh_map(layer.key, theme_name, tile)
+        for mesh_map_name in mesh_map_names:
+            yield f"{folder}/{mesh_map_name}/{address}.png", tiles.draw_mesh_map(layer.key, mesh_map_name, tile)
         if tile.zoom == coverage.top_zoom:
             points = point_tiles.points_in_tile(layer, tile)
             yield f"{folder}/points/{address}.json", msgspec.json.encode({"points": points})

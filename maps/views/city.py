@@ -1,11 +1,9 @@
 """The staff's pages for the city's own layers, and for its table of landform classes."""
 
 import io
-from typing import cast
 
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -13,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import signed_in_user
 from ekijoka.problems import InputError
 from maps.city import gis_files, landforms
 from maps.city.features import read_features
@@ -49,7 +48,7 @@ def upload(request: HttpRequest) -> HttpResponse:
         return redirect("city")
     name = uploaded.name or ""
     try:
-        layer = city_layers.receive(kind, name, uploaded.file, cast(User, request.user))
+        layer = city_layers.receive(kind, name, uploaded.file, signed_in_user(request))
     except InputError as refusal:
         messages.error(request, refusal.to_problem(name).one_line.in_language(get_language()))
         return redirect("city")
@@ -62,7 +61,7 @@ def retire(request: HttpRequest) -> HttpResponse:
     """Take the layer of the posted kind out of use."""
     kind = parse_kind(request.POST)
     if kind:
-        city_layers.retire(kind, cast(User, request.user))
+        city_layers.retire(kind, signed_in_user(request))
         messages.success(request, gettext("The layer is no longer in use. Existing editions keep it."))
     return redirect("city")
 
@@ -88,7 +87,7 @@ def _choose_columns(request: HttpRequest, layer: CityLayer) -> HttpResponse:
     if form.is_valid():
         try:
             contents = read_features(table, kind, form.choice())
-            city_layers.put_in_use(layer, contents, cast(User, request.user))
+            city_layers.put_in_use(layer, contents, signed_in_user(request))
         except InputError as refusal:
             form.add_error(None, refusal.to_problem(layer.file_name).one_line.in_language(get_language()))
         else:
@@ -123,6 +122,6 @@ def class_table(request: HttpRequest) -> HttpResponse:
     if not request.user.has_perm("maps.change_landformclass"):
         raise PermissionDenied
     tendencies = parse_tendencies(request.POST, [row.name for row in rows])
-    landform_classes.set_classes(tendencies, cast(User, request.user))
+    landform_classes.set_classes(tendencies, signed_in_user(request))
     messages.success(request, gettext("Saved. The next edition will use these classes."))
     return redirect("city_classes")

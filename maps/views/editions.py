@@ -1,10 +1,7 @@
 """The staff's pages for generating, examining and publishing editions."""
 
-from typing import cast
-
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -13,6 +10,7 @@ from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from boreholes.http import signed_in_user
 from evaluation.engine.ranks import Rank
 from maps.exports.csv_tables import priorities_csv
 from maps.forms.editions import GenerateForm, Pl10ReviewForm
@@ -60,7 +58,7 @@ def generate(request: HttpRequest) -> HttpResponse:
     try:
         edition = editions.generate(
             main,
-            cast(User, request.user),
+            signed_in_user(request),
             note=form.cleaned_data["note"],
             others=others,
             with_pl10=not form.cleaned_data["without_pl10"],
@@ -79,7 +77,7 @@ def regenerate(request: HttpRequest, pk: int) -> HttpResponse:
     earlier = get_object_or_404(Edition, pk=pk)
     with_pl10 = earlier.with_pl10 and "without_pl10" not in request.POST
     try:
-        edition = editions.generate_like(earlier, cast(User, request.user), with_pl10)
+        edition = editions.generate_like(earlier, signed_in_user(request), with_pl10)
     except editions.EditionError as error:
         messages.error(request, str(error))
         return redirect("editions")
@@ -115,7 +113,7 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
     """Publish an edition, or say why it cannot be published."""
     edition = get_object_or_404(Edition, pk=pk)
     try:
-        editions.publish(edition, cast(User, request.user))
+        editions.publish(edition, signed_in_user(request))
     except editions.EditionError as error:
         messages.error(request, str(error))
     else:
@@ -132,7 +130,7 @@ def pl10_review(request: HttpRequest, pk: int) -> HttpResponse:
         raise PermissionDenied
     if form.is_valid():
         try:
-            editions.record_pl10_review(edition, cast(User, request.user), **form.cleaned_data)
+            editions.record_pl10_review(edition, signed_in_user(request), **form.cleaned_data)
         except editions.EditionError as error:
             messages.error(request, str(error))
         else:

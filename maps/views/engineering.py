@@ -9,22 +9,22 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 
+from boreholes.http import file_response
 from boreholes.models import Borehole
 from evaluation.engine.scenario import Scenario
 from evaluation.forms.scenarios import ScenarioChoice
 from evaluation.language import page_language
 from evaluation.services import comparisons
-from evaluation.views.comparisons import study_context
+from evaluation.views.comparisons import start_study, study_context
 from evaluation.views.helpers import report_response
 from evaluation.views.permissions import may_view_boreholes
 from maps.demo.earthquake_sources import build_source_table
 from maps.forms.cross_sections import SectionForm
 from maps.models import Layer
 from maps.services import cross_sections, edition_sheets, map_frames, point_tiles, survey_planning
-from maps.services.downloads import CSV_TYPE
 from maps.views.access import get_finished_edition_or_404, get_tile_or_404
 from maps.views.context import layer_context
-from maps.views.responses import file_response, script_response
+from maps.views.responses import script_response
 
 _CANDIDATES_LISTED = 20
 
@@ -92,16 +92,16 @@ def published_sheet(request: HttpRequest, pk: int) -> HttpResponse:
 def source_example(request: HttpRequest) -> HttpResponse:
     """Serve the demo's table of earthquake sources, as an example of the format."""
     name, content = build_source_table()
-    return file_response(content, CSV_TYPE, name)
+    return file_response(content, name)
 
 
 @may_view_boreholes
 def surveys(request: HttpRequest) -> HttpResponse:
     """Show where to survey next. A POST starts the calculation of the boreholes that are still waiting for it."""
     chosen = ScenarioChoice(request.GET)
-    context = {"chosen": chosen} | study_context(request, [chosen.scenario], with_sensitivity=True)
     if request.method == "POST":
-        return redirect(request.get_full_path())
+        return start_study(request, [chosen.scenario], with_sensitivity=True)
+    context = {"chosen": chosen} | study_context([chosen.scenario], with_sensitivity=True)
 
     is_demo = Borehole.objects.demo_in_use()
     population = survey_planning.get_population(is_demo)

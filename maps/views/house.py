@@ -9,6 +9,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
 
+from boreholes.http import file_response
 from ekijoka.problems import InputError, Problem
 from evaluation.engine.scenario import Scenario
 from evaluation.house.damage import effect_on_health
@@ -20,9 +21,7 @@ from maps.forms.house import HouseForm, is_too_large
 from maps.residents import house_calculator
 from maps.residents.house_calculator import Calculation, NearbyBorings
 from maps.services import editions
-from maps.services.downloads import CSV_TYPE
 from maps.views.context import place_context
-from maps.views.responses import file_response
 
 _PROBLEMS_LISTED = 10
 _CM_PER_M = 100
@@ -120,4 +119,4 @@ def _as_lines(problems: list[Problem]) -> list[str]:
 @require_safe
 def sounding_example(request: HttpRequest) -> HttpResponse:
     """Serve an example of the table of a sounding that the calculator reads."""
-    return file_response(house_calculator.write_sounding_example(), CSV_TYPE, "sounding-example.csv")
+    return file_response(house_calculator.write_sounding_example(), "sounding-example.csv")

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from boreholes.http import file_response
 from evaluation.language import page_language
 from maps import lessons, throttling
 from maps.city.layer_kinds import LayerKind
@@ -21,7 +22,6 @@ from maps.models import CityFeature, Edition, Layer
 from maps.residents import lookup, map_page, place_lists
 from maps.services import editions, printed_map
 from maps.views.context import layer_context, place_context
-from maps.views.responses import file_response
 
 View = Callable[[HttpRequest], HttpResponse]
 EditionView = Callable[[HttpRequest, Edition], HttpResponse]
@@ -54,8 +54,8 @@ def _answer_context(request: HttpRequest, edition: Edition, on_map: bool, previe
         shown = map_page.choose_map(layer, request.GET.get("map"), context["has_tendency"], for_staff=preview)
     context |= place_context(request, layer)
     context |= {
-        "themes": shown.mesh_maps,
-        "theme": shown.mesh_map,
+        "mesh_maps": shown.mesh_maps,
+        "mesh_map": shown.mesh_map,
         "shown": shown.name,
         "preview": preview,
         "cautions": CAUTIONS,
@@ -131,7 +131,7 @@ def print_pdf(request: HttpRequest, edition: Edition) -> HttpResponse:
     district = _requested_district(request, edition)
     layer = layer_context(request, edition)["layer"]
     content = printed_map.render_pdf(layer, district, page_language())
-    return file_response(content, "application/pdf", f"liquefaction-map-{edition.pk}.pdf", as_attachment=False)
+    return file_response(content, f"liquefaction-map-{edition.pk}.pdf")
 
 
 def _requested_district(request: HttpRequest, edition: Edition) -> CityFeature | None:

@@ -1,23 +1,20 @@
 """The admin's pages for what residents read: the city's profile, the lessons, and the static export."""
 
-from typing import cast
-
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
+from boreholes.http import file_response, signed_in_user
 from evaluation.language import page_language
 from maps import lessons
 from maps.forms.public_site import CityProfileForm, LessonForm
-from maps.models import CityProfile, Site, StaticSite
+from maps.models import CityProfile, Site
 from maps.services import editions, public_site
 from maps.static_site import job
-from maps.views.responses import file_response
 
 may_change = permission_required("maps.change_cityprofile", raise_exception=True)
 
@@ -28,7 +25,7 @@ def overview(request: HttpRequest) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form = CityProfileForm(data, instance=CityProfile.load())
     if form.is_valid():
-        public_site.save_profile(form.instance, form.initial, form.cleaned_data, cast(User, request.user))
+        public_site.save_profile(form.instance, form.initial, form.cleaned_data, signed_in_user(request))
         messages.success(request, gettext("Saved."))
         return redirect("site_settings")
     context = {
@@ -45,7 +42,7 @@ def edit_lesson(request: HttpRequest, slug: str) -> HttpResponse:
     """Show and save one lesson in every language. With `reset`, put the standard text back."""
     if slug not in lessons.standard_lessons("ja"):
         raise Http404
-    user = cast(User, request.user)
+    user = signed_in_user(request)
     current = public_site.get_lesson_by_language(slug)
     data = request.POST if request.method == "POST" else None
     forms = {language: LessonForm(lesson, data) for language, lesson in current.items()}
@@ -67,7 +64,7 @@ def edit_lesson(request: HttpRequest, slug: str) -> HttpResponse:
 def export(request: HttpRequest) -> HttpResponse:
     """Start the job that exports the published edition as a static site."""
     if editions.published_layer():
-        job.start(cast(User, request.user))
+        job.start(signed_in_user(request))
     else:
         messages.error(request, gettext("No map is published yet."))
     return redirect("site_settings")
@@ -76,6 +73,7 @@ def export(request: HttpRequest) -> HttpResponse:
 @may_change
 def download(request: HttpRequest) -> HttpResponse:
     """Serve the zip of the latest finished export."""
-    latest = StaticSite.objects.exclude(content=None).order_by("-pk")[:1]
-    site = get_object_or_404(latest)
-    return file_response(bytes(site.content or b""), "application/zip", f"liquefaction-site-{site.edition_number}.zip")
+    site = public_site.get_latest_finished_export()
+    if site is None:
+        raise Http404
+    return file_response(bytes(site.content or b""), f"liquefaction-site-{site.edition_number}.zip")

@@ -2,8 +2,8 @@
 
 from django.http import HttpResponse
 from django.utils.cache import patch_cache_control
-from django.utils.http import content_disposition_header
 
+from boreholes.http import file_response
 from maps.models import Layer
 
 YEAR_S = 365 * 24 * 3600
@@ -20,16 +20,10 @@ def png_response(content: bytes) -> HttpResponse:
     return HttpResponse(content, content_type="image/png")
 
 
-def file_response(content: bytes, content_type: str, name: str, as_attachment: bool = True) -> HttpResponse:
-    """Return a named file, for the browser to save or, without `as_attachment`, to show."""
-    headers = {"Content-Disposition": content_disposition_header(as_attachment, name)}
-    return HttpResponse(content, content_type=content_type, headers=headers)
-
-
 def layer_file_response(content: bytes, content_type: str, layer: Layer, name: str) -> HttpResponse:
     """Return a file of a layer, under a name that also tells its edition and its scenario."""
     scenario = layer.scenario.key.replace(":", "-")[:_SCENARIO_KEY_LENGTH]
-    return file_response(content, content_type, f"ekijoka-{layer.edition_id}-{scenario}-{name}")
+    return file_response(content, f"ekijoka-{layer.edition_id}-{scenario}-{name}", content_type)
 
 
 def with_cache_headers(response: HttpResponse, layer: Layer, public: bool = True) -> HttpResponse:

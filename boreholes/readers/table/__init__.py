@@ -23,7 +23,7 @@ It becomes a Log in five steps.
 5. **Values to a Log.** `strata` groups the lines into strata, and `log_builder` puts the Log together. It
    remembers the line of each part, so that a later finding can name its cell.
 
-A `Refusal` in steps 1 and 2 costs the sheet, or the file if that cannot be opened. One in the later steps costs
+A `InputError` in steps 1 and 2 costs the sheet, or the file if that cannot be opened. One in the later steps costs
 only its borehole. Whatever is assumed or left unread gets a warning.
 
 To accept                              change

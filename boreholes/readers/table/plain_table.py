@@ -113,7 +113,7 @@ class Table(NamedTuple):
 
     keys: frozenset[str]  # of the fields that it has
     unread_headers: list[str]  # the headers of its other columns
-    records: Iterator[Record]  # it can be read only once, and may raise Refusal
+    records: Iterator[Record]  # it can be read only once, and may raise InputError
 
 
 def read_table(content: bytes, fields: Mapping[str, Field]) -> Table:

@@ -30,7 +30,7 @@ class Sheet(NamedTuple):
     """A worksheet, or the whole of a text file."""
 
     name: str  # blank for a text file
-    rows: Iterator[Row]  # without the empty ones; it can be read only once, and may raise Refusal
+    rows: Iterator[Row]  # without the empty ones; it can be read only once, and may raise InputError
     hidden: bool = False
     delimiter: str = ""  # blank for a worksheet
     unterminated: bool = False  # a text file whose last line has no line end

@@ -53,7 +53,7 @@ def read_activities(file: ParameterFile) -> Iterator[Activity]:
 
 
 def _read_occurrence(line: Line) -> Occurrence:
-    """Return the occurrence that a line gives. Raises Refusal.
+    """Return the occurrence that a line gives. Raises InputError.
 
     Only the processes POI and BPT can be computed from their parameters alone. Any other needs a published probability.
     """
@@ -82,7 +82,7 @@ def _read_occurrence(line: Line) -> Occurrence:
 
 
 def _read_published(line: Line) -> tuple[tuple[float, float], ...]:
-    """Return the probabilities that a line gives, each after its span of years. Raises Refusal."""
+    """Return the probabilities that a line gives, each after its span of years. Raises InputError."""
     published = []
     for span, index in _PROBABILITY_FIELDS.items():
         probability = line.optional_value(index, 0, 1)

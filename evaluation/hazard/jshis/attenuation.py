@@ -8,7 +8,7 @@ _KINDS_BY_EQTYPE = {1: Kind.CRUSTAL, 2: Kind.INTERFACE, 3: Kind.INTRASLAB}
 
 
 def read_group_kinds(file: ParameterFile) -> dict[str, Kind]:
-    """Return the kind of each group, by its code. Raises Refusal."""
+    """Return the kind of each group, by its code. Raises InputError."""
     kinds = {}
     for line in file.lines:
         eqtype = int(line.value(_EQTYPE, min(_KINDS_BY_EQTYPE), max(_KINDS_BY_EQTYPE)))

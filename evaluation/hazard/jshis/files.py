@@ -58,7 +58,7 @@ class Line(NamedTuple):
         return ", ".join(self.fields[index:]) or self.code
 
     def value(self, index: int, lowest: float, highest: float) -> float:
-        """Return a field as a number. Raises Refusal where it is missing, no number, or out of range."""
+        """Return a field as a number. Raises InputError where it is missing, no number, or out of range."""
         text = self.fields[index] if index < len(self.fields) else ""
         try:
             value = parse_number(text)
@@ -79,7 +79,7 @@ class Line(NamedTuple):
         return self.value(index, lowest, highest)
 
     def position(self) -> tuple[float, float]:
-        """Return the latitude and longitude of a plane, a point or a cell, on the world datum. Raises Refusal."""
+        """Return the latitude and longitude of a plane, a point or a cell, on the world datum. Raises InputError."""
         return self.value(_WORLD_LATITUDE, *LATITUDE_RANGE), self.value(_WORLD_LONGITUDE, *LONGITUDE_RANGE)
 
 

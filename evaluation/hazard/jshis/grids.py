@@ -43,7 +43,7 @@ class _Cell(NamedTuple):
 
 
 def read_grid(file: ParameterFile, upper_magnitudes: UpperMagnitudes) -> Source:
-    """Return a grid as one Poisson source, with a pattern for each range of magnitudes in it. Raises Refusal."""
+    """Return a grid as one Poisson source, with a pattern for each range of magnitudes in it. Raises InputError."""
     kind = file_names.grid_kind(file)
     if kind is None:
         raise InputError(
@@ -84,7 +84,7 @@ def _choose_upper_magnitude(file: ParameterFile, kind: Kind, upper_magnitudes: U
 
 
 def _read_cells(file: ParameterFile, kind: Kind, upper_magnitude: float) -> dict[Magnitudes, list[_Cell]]:
-    """Return the cells whose rate is above 0, grouped by their range of magnitudes. Raises Refusal."""
+    """Return the cells whose rate is above 0, grouped by their range of magnitudes. Raises InputError."""
     cells: dict[Magnitudes, list[_Cell]] = defaultdict(list)
     for line in file.lines:
         annual_rate = line.value(_ANNUAL_RATE, *_ANNUAL_RATE_RANGE)

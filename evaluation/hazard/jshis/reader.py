@@ -42,7 +42,7 @@ class _Catalogue:
         self.grids: list[Source] = []
 
     def add_file(self, file: ParameterFile) -> None:
-        """Read a file by its type. Raises Refusal where the file as a whole cannot be read."""
+        """Read a file by its type. Raises InputError where the file as a whole cannot be read."""
         file_type = file.file_type
         if file_type is FileType.ATTENUATION:
             self.group_kinds |= read_group_kinds(file)

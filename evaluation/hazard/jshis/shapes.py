@@ -72,7 +72,7 @@ class _Entry(NamedTuple):
 
 
 def read_shapes(file: ParameterFile, group_kinds: dict[str, Kind]) -> list[Shape]:
-    """Return the shapes of a file. Raises Refusal where the file as a whole cannot be read.
+    """Return the shapes of a file. Raises InputError where the file as a whole cannot be read.
 
     A shape that cannot be read is refused in the file's report. It is still returned, without a pattern, so that its
     earthquake is not built from its other patterns alone.
@@ -112,7 +112,7 @@ def _assume_kind(group: str, file: ParameterFile) -> Kind:
 
 
 def _split_entries(file: ParameterFile) -> list[_Entry]:
-    """Split a file into its earthquakes. Raises Refusal unless they are as many as its first line says."""
+    """Split a file into its earthquakes. Raises InputError unless they are as many as its first line says."""
     first_line, *lines = file.lines
     # A part starts with its number, and a heading with a code.
     heading_indices = [index for index, line in enumerate(lines) if not line.code.isdecimal()]
