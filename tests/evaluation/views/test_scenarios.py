@@ -40,4 +40,5 @@ def test_an_admin_defines_a_scenario_by_mesh_and_publishes_it(holes, admin, stra
     answer = stranger.get("/?lat=35.001&lon=137.001&layer=2&part").text
     assert "&lt;弱&gt;" in answer
     assert "may look safer than the ground is today" in answer
-    assert admin.get(f"/staff/editions/{edition.pk}/compare/?layer=2&with={edition.pk}").context["tallies"] == [1, 1, 0]
+    comparison = admin.get(f"/staff/editions/{edition.pk}/compare/?layer=2&with={edition.pk}")
+    assert comparison.context["tallies"] == {"level_changed": 1, "no_longer_used": 1, "newly_used": 0}

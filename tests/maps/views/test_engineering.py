@@ -25,7 +25,7 @@ def test_where_to_survey(holes, staff):
     workflow.city_layer("districts", geojson((near, {"名称": "西", "人口": 600}), (far, {"名称": "東", "人口": 200})))
     workflow.generate()
     context = get_after_study(staff, f"{ENGINEERING}/surveys/").context
-    (result, ranks, (top_m, stratum), people), *_ = context["by_lab"]["entries"]
+    (result, ranks, stratum, top_m, people), *_ = context["by_lab"]["entries"]
     assert result.borehole.name == "silt"
     assert ranks == ["A", "C"]
     assert (top_m, stratum.name) == (0, "シルト")
