@@ -46,7 +46,7 @@ def borehole_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "zero_water_warnings": try_zero_water([case.log], [case.verdict], case.scenario, case.book).values(),
         "figure": assessment.figure,
         "settlement_cm": assessment.settlement_cm,
-        "firmness": assessment.sensitivity_table,
+        "sensitivity": assessment.sensitivity_table,
         "strata": assessment.strata,
     }
     return render(request, "evaluation/borehole.html", context)
