@@ -2,7 +2,7 @@
 
 import pytest
 
-from boreholes.logs.model import SoilValues
+from boreholes.logs.model import Sample, SoilValues
 from evaluation.engine.notes import Note
 from evaluation.engine.scenario import Motion, Scenario
 from evaluation.engine.slice_rows import Skip
@@ -24,7 +24,8 @@ def test_jra_by_hand():
 
 def test_aij_by_hand():
     # Na = 5 √(100/38) + 6 = 14.111; R = 0.2565 (0.6010 + 0.0182); L = 0.65 × 200/980 × 58/38 × 0.955.
-    wet = judged([(5, "砂"), (8, "砂岩")], [(3, 5)], scenario=AIJ).slices[1]
+    sample = Sample(3, SoilValues(fc=10))
+    wet = judged([(5, "砂"), (8, "砂岩")], [(3, 5)], samples=[sample], scenario=AIJ).slices[1]
     assert (wet.na, wet.resistance, wet.load) == pytest.approx((14.111, 0.1588, 0.1934), abs=5e-4)
 
 
