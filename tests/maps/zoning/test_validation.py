@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from pyproj import Geod
 
+from boreholes.logs.soil_book import SoilBook
+from boreholes.logs.soil_classes import SoilTable
 from boreholes.readers import repeats
 from evaluation.engine.scenario import Method, Scenario
 from evaluation.engine.verdicts import judge_logs
@@ -59,11 +61,14 @@ def test_in_an_invented_town_it_is_more_cautious_than_interpolation(seed):
     assert ours.share(C, A).count <= inverse_distance.share(C, A).count
 
 
-def test_fukui_city():
+@pytest.mark.parametrize("table", SoilTable)
+def test_fukui_city(table):
     result = read_paths(outside("data/fukui-deliveries.zip"), outside("data/fukui-archive.zip"))
     logs = [reading.log for reading in repeats.drop_repeats(result.readings)[0]]
-    judged = [(log.lat, log.lon, verdict) for log, verdict in zip(logs, judge_logs(logs, Scenario()), strict=True)]
+    verdicts = judge_logs(logs, Scenario(), SoilBook.from_table(table))
+    judged = [(log.lat, log.lon, verdict) for log, verdict in zip(logs, verdicts, strict=True)]
     ours, _, inverse_distance, _ = zoned(judged).validation[20]
     assert ours.share(C, A).percent <= 8
     assert ours.share(C, C).percent >= 45
-    assert inverse_distance.share(C, A).percent > 33
+    if table is SoilTable.JRA:  # with which this baseline was measured
+        assert inverse_distance.share(C, A).percent > 33
