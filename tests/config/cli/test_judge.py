@@ -119,7 +119,10 @@ SAND = "name,lat,lon,water_m,bottom_m,soil,depth_m,n\nB,35.001,137.001,1,5,砂,3
             {"kh": "0.28000", "h1_m": "2.500"},
         ),
         ("--pga-mesh mesh.csv --design-water 6 --no-screening --motion type2", {"kh": "1.00000", "h1_m": "6.000"}),
-        ("--method aij2019-pl --pga 490 --magnitude 6 --cs 100", {"pl20": "19.597"}),  # R 0.1544, L 0.3644
+        (
+            "--method aij2019-pl --pga 490 --magnitude 6 --cs 100 --soil-defaults jra",
+            {"pl20": "19.597"},
+        ),  # R 0.1544, L 0.3644
     ],
 )
 def test_the_scenario_flags(tmp_path, flags, expected):
