@@ -24,9 +24,9 @@ from config.cli.reading import has_errors, progress_bars, read_borings, report_p
 from ekijoka.documents import csv_files
 from ekijoka.documents.files import render_file
 from ekijoka.problems import Problem, Severity
-from ekijoka.text import Text
+from ekijoka.text import NO_TEXT, Text
 from evaluation.engine.doubts import find_doubts, try_zero_water
-from evaluation.engine.milder import foresee_mildness, measure_mildness
+from evaluation.engine.milder import Mildness, foresee_mildness, measure_mildness
 from evaluation.engine.notes import Note
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.ranks import Level, Rank
@@ -84,8 +84,13 @@ def run(options: JudgeOptions) -> ExitStatus:
     with writing_to(task.out):
         judged, problems = _read_and_judge(options.paths, task)
         if judged:
-            zones = _write_maps(judged, task)
-            summary = [*_rank_summary(judged, task), *_zone_summary(zones), *_milder_warning(judged, task)]
+            mildness = _find_mildness(judged, task)
+            zones = _write_maps(judged, task, mildness)
+            summary = [*_rank_summary(judged, task), *_zone_summary(zones)]
+            if mildness:
+                warning = _describe_mildness(mildness)
+                summary.append(Text(f"警告: {warning.ja}", f"Warning: {warning.en}"))
+                problems.append(Problem("", NO_TEXT, Severity.WARNING, warning))
         else:
             summary = [Text("判定できるボーリングがありませんでした。", "No borehole could be judged.")]
         report_problems(problems, task.out, task.language)
@@ -190,7 +195,7 @@ def _calc_sheet(boring: JudgedBoring, task: _Task) -> Sheet:
     return build_sheet(case, cautions)
 
 
-def _write_maps(judged: _Judged, task: _Task) -> RiskMap:
+def _write_maps(judged: _Judged, task: _Task, mildness: Mildness | None) -> RiskMap:
     """Draw the zones, write results.gpkg, map.html and validation.csv, and return the zones."""
     boreholes = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if not doubts]
     doubted = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if doubts]
@@ -198,7 +203,7 @@ def _write_maps(judged: _Judged, task: _Task) -> RiskMap:
     zones = build_risk_map(boreholes, method, settings.RANGE_M, task.boundary, pga=task.mesh, doubted=doubted)
     about = MapMetadata(task.scenario, task.book, datetime.date.today(), settings.RANGE_M)
     result_files.write_geopackage(task.out / "results.gpkg", judged, zones, about, task.language)
-    result_files.write_map_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language)
+    result_files.write_map_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language, mildness)
     (task.out / "validation.csv").write_bytes(validation_csv(zones.validation))
     return zones
 
@@ -230,17 +235,17 @@ def _rank_summary(judged: _Judged, task: _Task) -> Iterator[Text]:
         )
 
 
-def _milder_warning(judged: _Judged, task: _Task) -> Iterator[Text]:
-    """Yield the lines that say why the scenario is milder than the standard earthquake, if it is."""
+def _find_mildness(judged: _Judged, task: _Task) -> Mildness | None:
+    """Return why the scenario is milder than the standard earthquake, here or on other ground, or None if it is not."""
     logs = [boring.reading.log for boring in judged if boring.verdict.h1_m is not None]  # those that were judged
     batches = (logs[start : start + _BATCH_SIZE] for start in range(0, len(logs), _BATCH_SIZE))
     mildness = measure_mildness(batches, task.scenario, task.book, task.mesh)
-    mildness = mildness or foresee_mildness(task.scenario, task.mesh)
-    if mildness is None:
-        return
-    yield Text(f"警告: {mildness.headline.ja}", f"Warning: {mildness.headline.en}")
-    for cause in mildness.causes:
-        yield Text(f"  {cause.text.ja}", f"  {cause.text.en}")
+    return mildness or foresee_mildness(task.scenario, task.mesh)
+
+
+def _describe_mildness(mildness: Mildness) -> Text:
+    sentences = [mildness.headline, *(cause.text for cause in mildness.causes)]
+    return Text("".join(text.ja for text in sentences), " ".join(text.en for text in sentences))
 
 
 def _zone_summary(zones: RiskMap) -> Iterator[Text]:

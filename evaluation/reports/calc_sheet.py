@@ -10,6 +10,7 @@ from ekijoka.positions import Datum
 from ekijoka.text import Text
 from evaluation.engine import ENGINE_VERSION
 from evaluation.engine.doubts import try_zero_water
+from evaluation.engine.milder import measure_mildness
 from evaluation.engine.notes import Note
 from evaluation.figures.soil_column import borehole_figure
 from evaluation.figures.strength_curves import measured_figure
@@ -63,6 +64,7 @@ def build_sheet(case: Case, cautions: Sequence[str] = (), further: Sequence[Bloc
     if case.sensitivity.soft_clay != case.verdict.rank:
         warnings.append(_soft_clay_warning(case))
     warnings += _zero_water_warnings(case)
+    warnings += _milder_warnings(case)
     blocks: list[Block | None] = [
         *doubt_callouts(case),
         calc_sheet_tables.result_grid(case),
@@ -170,6 +172,19 @@ def _soft_clay_warning(case: Case) -> str:
         f"N値2以下の粘性土の扱い（沖積層も含めるかどうか）を変えると、判定は {other_rank} になります。",
         f"With the soft clay rule read the other way (fill only, or all young clay), this would be {other_rank}.",
     )
+
+
+def _milder_warnings(case: Case) -> list[str]:
+    """Return a warning with its causes if the scenario ranks this borehole milder than the standard earthquake."""
+    mildness = measure_mildness([[case.log]], case.scenario, case.book, case.mesh)
+    if mildness is None:
+        return []
+    headline = case.translate(
+        "この想定地震では、標準の地震より軽い判定になっています。",
+        "This scenario gives the borehole a milder rank than the standard earthquake does.",
+    )
+    causes = [cause.text.in_language(case.language) for cause in mildness.causes]
+    return [" ".join([headline, *causes])]
 
 
 def _zero_water_warnings(case: Case) -> list[str]:

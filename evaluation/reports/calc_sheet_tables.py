@@ -30,7 +30,7 @@ def result_grid(case: Case) -> DataTable:
         "PL10": _pl10_cell(verdict),
         case.translate("PL10 の区分", "Class of PL10"): _pl_class_cell(case, verdict.pl10),
         _dcy_head(case): number_cell(case.dcy_cm, 1),
-        case.translate("液状化の程度", "Degree"): _dcy_degree_cell(case, case.dcy_cm),
+        case.translate("Dcy による程度（建築指針）", "Degree by AIJ's Dcy"): _dcy_degree_cell(case, case.dcy_cm),
         case.translate("参考: 石原・吉嶺法の S (cm)", "Cross-check: Ishihara's S (cm)"): settlement,
         case.translate("限界加速度", "Critical PGA"): _critical_cell(case, verdict),
     }

@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from evaluation.engine.doubts import join_names
+from evaluation.engine.milder import Mildness
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict
@@ -70,7 +71,13 @@ def _borehole_table(judged: JudgedReadings, scenario: Scenario, language: str) -
 
 
 def write_map_page(
-    path: Path, judged: JudgedReadings, hazard_map: RiskMap, metadata: MapMetadata, base: BaseMap, language: str
+    path: Path,
+    judged: JudgedReadings,
+    hazard_map: RiskMap,
+    metadata: MapMetadata,
+    base: BaseMap,
+    language: str,
+    mildness: Mildness | None,
 ) -> None:
     """Write the map as one HTML file that opens without a server. Only the base map comes from the network."""
     scenario = metadata.scenario
@@ -80,6 +87,7 @@ def write_map_page(
         "language": language,
         "legend": legend_context(scenario, uses_pl10, hazard_map.validation),
         "cautions": CAUTIONS,
+        "mildness": mildness,
         "points": [_point_row(boring, scenario, language) for boring in judged],
         "zones": [_zone_feature(zone, language) for zone in hazard_map.zones],
         "hatchings": {level: styles.ZONES[level, 10] for level in Level},

@@ -155,7 +155,7 @@ def recomputed_fl(inputs, soils, soil, step):
 def test_fl_and_pl_follow_from_the_printed_numbers_alone(scenario):
     sheet = openpyxl.load_workbook(io.BytesIO(file_for(LOG, scenario, "xlsx"))).active
     (inputs,) = table_with(sheet, "γw (kN/m³)")
-    (result,) = table_with(sheet, "Degree")
+    (result,) = table_with(sheet, "Degree by AIJ's Dcy")
     soils = table_with(sheet, "Judged as")
     *steps, _sums = table_with(sheet, "FL")
     marks = {cell.number_format[-2] for line in sheet.iter_rows() for cell in line if '"' in cell.number_format}
@@ -245,7 +245,7 @@ def pdf_text(log, language="en", book=STANDARD_BOOK):
 
 
 def test_h2_adds_up_the_layers_that_liquefy():
-    (result,) = table_with(worksheet(TWO_SANDS), "Degree")
+    (result,) = table_with(worksheet(TWO_SANDS), "Degree by AIJ's Dcy")
     assert (result["Crust H1 (m)"], result["Liquefied H2 (m)"]) == (2, 5)
 
 
@@ -257,7 +257,7 @@ def test_h2_of_a_log_that_ends_in_soil_is_a_lower_bound():
 
 def test_dcy_is_the_settlement_of_the_ground_and_s_has_another_name():
     sheet = openpyxl.load_workbook(io.BytesIO(file_for(TWO_SANDS, Scenario(Method.AIJ2019_DCY), "xlsx"))).active
-    (result,) = table_with(sheet, "Degree")
+    (result,) = table_with(sheet, "Degree by AIJ's Dcy")
     *slices, _sum = table_with(sheet, "ΔDcy (cm)")
     assert result["Ground settlement Dcy (cm)"] == pytest.approx(sum(row["ΔDcy (cm)"] or 0 for row in slices), abs=0.1)
     *slices, _sum = table_with(sheet, "ΔS (cm)")
