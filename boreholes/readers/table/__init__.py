@@ -18,9 +18,10 @@ It becomes a Log in five steps.
    others stand. Each row of data then becomes a `Line`: all that its cells and the titles state of each fact.
 3. **Lines to boreholes.** `grouping` leaves out totals and notes, and collects the lines that have one name and
    one position. `site` reads that position.
-4. **Lines to values.** `depths` and `penetration` read each line's depths and test, and `parsed_lines` and `fines`
-   its soil and lab values. They ask the line for a column's value, which `cells` or `keywords` parses in the unit
-   that `units` finds: `50/12` becomes an N of 50. The line compares the statements of a fact that has several.
+4. **Lines to values.** `depths` and `penetration` read each line's depths and test, and `parsed_lines`, `fines`
+   and `plasticity` its soil and lab values. They ask the line for a column's value, which `cells` or `keywords`
+   parses in the unit that `units` finds: `50/12` becomes an N of 50. The line compares the statements of a fact
+   that has several.
 5. **Values to a Log.** `strata` groups the lines into strata, and `log_builder` puts the Log together, with the
    `water_readings` and `remarks`. It remembers the line of each part, so that a later finding can name its cell.
 

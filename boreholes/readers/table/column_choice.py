@@ -5,7 +5,7 @@ Headings that pass these rules are all read, and `Line.read` then compares what 
 
 from collections.abc import Callable
 
-from boreholes.readers.table.columns import FRACTION_COLUMNS, POSITION_COLUMNS, RESULT_COLUMNS, Column
+from boreholes.readers.table.columns import FRACTION_COLUMNS, LAB_COLUMNS, POSITION_COLUMNS, RESULT_COLUMNS, Column
 from boreholes.readers.table.statements import Statement
 from boreholes.readers.table.units import has_known_unit
 from ekijoka.text import Text
@@ -23,7 +23,7 @@ _Rule = Callable[[Statement, list[Statement]], Text | None]
 
 def choose_sources(sources: list[Statement]) -> tuple[list[Statement], list[tuple[Statement, Text]]]:
     """Return the header cells and titles that are read, and each of the others with the reason why it is not."""
-    rules: list[_Rule] = [_unknown_unit, _guess_out_of_place, _outranked, _top_without_bottom]
+    rules: list[_Rule] = [_unknown_unit, _guess_out_of_place, _water_among_lab_values, _outranked, _top_without_bottom]
     unread = []
     for rule in rules:
         kept = []
@@ -67,6 +67,19 @@ def _guess_out_of_place(source: Statement, sources: list[Statement]) -> Text | N
     return None
 
 
+def _water_among_lab_values(source: Statement, sources: list[Statement]) -> Text | None:
+    """Leave out a guessed column of water levels next to a lab's column: WL may be the liquid limit."""
+    if source.column is not Column.WATER or not source.heading.guessed or source.is_title:
+        return None
+    for other in sources:
+        if other.column in LAB_COLUMNS and abs(other.column_index - source.column_index) == 1:
+            return Text(
+                "土質試験の列と並んでいて、地下水位か試験値か分からない",
+                "stands among lab columns, so may be a lab value and not the water level",
+            )
+    return None
+
+
 def _outranked(source: Statement, sources: list[Statement]) -> Text | None:
     """Leave out a heading that gives way to another for the same fact."""
     if any(_gives_way(source, rival) for rival in _rivals(source, sources)):
@@ -77,6 +90,8 @@ def _outranked(source: Statement, sources: list[Statement]) -> Text | None:
 def _gives_way(source: Statement, rival: Statement) -> bool:
     if source.column is Column.DATUM:
         return False  # a mention of another datum is reported when the two are compared
+    if source.column is Column.WATER:
+        return False  # every level is kept
     if source.heading.guessed != rival.heading.guessed:
         return source.heading.guessed
     if source.column in POSITION_COLUMNS:

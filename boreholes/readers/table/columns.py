@@ -51,6 +51,8 @@ class Column(StrEnum):
     SAND = "sand"
     GRAVEL = "gravel"
     IP = "ip"
+    LIQUID_LIMIT = "liquid_limit"
+    PLASTIC_LIMIT = "plastic_limit"
     D50 = "d50"
     D10 = "d10"
     # Free text, in which 自沈 and 貫入不能 are recognised
@@ -74,6 +76,17 @@ DEPTH_COLUMNS = (Column.DEPTH, Column.START, Column.END)
 RESULT_COLUMNS = (Column.N, Column.BLOWS, Column.CONE_BLOWS, Column.CONVERTED_N, Column.WSW, Column.QT)
 MEASURED_COLUMNS = (Column.TOP, Column.BOTTOM, *DEPTH_COLUMNS, *RESULT_COLUMNS)
 FRACTION_COLUMNS = (Column.GRAVEL, Column.SAND, Column.SILT)  # read only for the fines content that they give
+LAB_COLUMNS = (
+    *FRACTION_COLUMNS,
+    Column.FC,
+    Column.CLAY,
+    Column.IP,
+    Column.LIQUID_LIMIT,
+    Column.PLASTIC_LIMIT,
+    Column.D50,
+    Column.D10,
+    Column.UNIT_WEIGHT,
+)
 FREE_TEXT_COLUMNS = (Column.DESCRIPTION, Column.REMARK)
 
 # The names of each column besides its value, with spaces between them. The more usual names come first: of two
@@ -119,12 +132,14 @@ COLUMN_NAMES = {
     Column.QT: "補正先端抵抗 qc coneresistance tipresistance conetipresistance 先端抵抗"
     " コーン先端抵抗 コーン貫入抵抗 貫入抵抗",
     Column.FC: "fines finescontent 細粒分含有率 細粒分 細粒分含有量 細粒土含有率"
-    " シルト・粘土分 シルト粘土分 シルト+粘土分 シルト+粘土",
+    " シルト・粘土分 シルト粘土分 シルト+粘土分 シルト+粘土 f.c. f.c 75μm通過率",
     Column.CLAY: "claycontent 粘土分含有率 粘土分 粘土含有率 粘土分含有量 clayfraction cc pc 粘土",
     Column.SILT: "siltcontent siltfraction シルト分 シルト分含有率 シルト含有率 シルト分含有量 シルト",
     Column.SAND: "sandcontent sandfraction 砂分 砂分含有率 砂含有率 砂分含有量 砂",
     Column.GRAVEL: "gravelcontent gravelfraction 礫分 れき分 レキ分 礫分含有率 礫含有率 礫分含有量 礫",
     Column.IP: "pi plasticityindex 塑性指数",
+    Column.LIQUID_LIMIT: "液性限界",
+    Column.PLASTIC_LIMIT: "塑性限界 wp",
     Column.D50: "50%粒径 平均粒径 中央粒径",
     Column.D10: "10%粒径 有効径 有効粒径",
     Column.DESCRIPTION: "観察記事 記事 観察 観察事項 土質記事 soildescription observation observations",
@@ -142,6 +157,8 @@ GUESSED_NAMES = (
     "γ",
     "density",
     "pi",
+    "wl",  # the liquid limit
+    "water",  # the water content
     "標高",
     "名称",
     "名前",

@@ -43,6 +43,7 @@ def read_depths(lines: list[Line], report: ProblemReport) -> list[LineDepths]:
             step = span
         depths.append(LineDepths(middle_m=_read_middle_m(line, step), step=step, stratum_bottom_m=bottom_m))
     _warn_of_gaps(strata, report)
+    _warn_of_starts_at_boundaries(lines, depths, report)
     return depths
 
 
@@ -125,6 +126,24 @@ def _read_middle_m(line: Line, step: DepthRange | None) -> float | None:
     if start_m is None:
         return None
     return spt.middle_depth_m(start_m, line.read_number(Column.PENETRATION, "cm"))
+
+
+def _warn_of_starts_at_boundaries(lines: list[Line], depths: list[LineDepths], report: ProblemReport) -> None:
+    """Warn where the depths that are read as the starts of tests are mostly the tops of their strata."""
+    bottoms_m = [depth.stratum_bottom_m for depth in depths if depth.stratum_bottom_m is not None]
+    starts_m = []
+    for line, depth in zip(lines, depths, strict=True):
+        if depth.step is None and line.has_value(Column.START) and not line.has_value(Column.DEPTH):
+            starts_m.append(line.read_depth(Column.START, cells.parse_depth))
+    at_boundaries = [start_m for start_m in starts_m if start_m == 0 or start_m in bottoms_m]
+    if bottoms_m and at_boundaries and len(at_boundaries) >= len(starts_m) / 2:
+        report.warn(
+            "この列は試験の開始深度として読みますが、値が地層の上端と一致しています。"
+            "地層の上端なら、列名を「上端深度」にしてください。",
+            "This column is read as the start of each test, but its depths are the tops of the strata. "
+            "If that is what it means, name it top_m.",
+            lines[0].place(Column.START),
+        )
 
 
 def _warn_of_gaps(strata: dict[DepthRange, Line], report: ProblemReport) -> None:

@@ -227,10 +227,18 @@ class _SheetScanner:
     def _read_free_text(self, row: Row, indices: list[int], beside_position: bool = False) -> list[Statement]:
         """Return what some cells outside the data mention, and remember those that look like unknown titles."""
         indices = [index for index in indices if row.cell(index)]
+        found = mentions.read_datum_mentions(row, indices, beside_position)
+        found += mentions.read_method_mentions(row, indices)
         for index in indices:
-            if mentions.looks_like_a_title(row, index) or self._continues_water_title(row, index):
+            if not mentions.looks_like_a_title(row, index) and not self._continues_water_title(row, index):
+                continue
+            rest_of_row = [row.cell(later) for later in indices if later >= index]
+            level = mentions.read_water_mention(":".join(rest_of_row), row, index)
+            if level is None:
                 self._unread_cells.append((row, index))
-        return mentions.read_datum_mentions(row, indices, beside_position) + mentions.read_method_mentions(row, indices)
+            else:
+                found.append(level._replace(is_title=True))
+        return found
 
     def _continues_water_title(self, row: Row, index: int) -> bool:
         """Return whether a cell holds a figure without a label, directly under a water level."""
@@ -315,6 +323,7 @@ class _SheetScanner:
         layout.warn_of_unnamed_columns(row)
         self._fewest_cells = min(self._fewest_cells, len(row.cells))
 
+        row_mentions += self._read_water_in_data(layout, row)
         if all(cell.column in FREE_TEXT_COLUMNS for cell in cells):
             if cells and self._titles_have_data:
                 # A description may run on over several rows.
@@ -349,15 +358,36 @@ class _SheetScanner:
         self._datum_notes = []
 
     def _read_mentions_in_data(self, layout: Layout, row: Row) -> list[Statement]:
-        """Return the datum that a row's remarks or unread cells name, and remember any water level in them."""
+        """Return the datum that a row's remarks or unread cells name."""
         if not mentions.may_mention_something(row):
             return []
         value_indices = {source.column_index for source in layout.columns if source.column not in FREE_TEXT_COLUMNS}
         filled = [index for index, cell in enumerate(row.cells) if cell]
         if len(filled) > 1:
             filled = [index for index in filled if index not in value_indices]
-            self._unread_cells += [(row, index) for index in filled if mentions.mentions_water_level(row, index)]
         return mentions.read_datum_mentions(row, filled)
+
+    def _read_water_in_data(self, layout: Layout, row: Row) -> list[Statement]:
+        """Return the water levels that a row's remarks give for certain, and remember any other word of water."""
+        if not mentions.may_mention_something(row):
+            return []
+        columns = {source.column_index: source.column for source in layout.columns}
+        # Without a depth or a test, a row may be a note on any borehole.
+        is_measured = any(row.cell(index) for index, column in columns.items() if column in MEASURED_COLUMNS)
+        levels = []
+        for index, text in enumerate(row.cells):
+            if index in columns and columns[index] not in FREE_TEXT_COLUMNS:
+                continue
+            has_unread_water = False
+            for sentence in text.split("。"):
+                level = mentions.read_water_mention(sentence, row, index)
+                if level is not None and is_measured and index in columns:
+                    levels.append(level)
+                elif mentions.mentions_water_level(sentence, row.cell(index + 1)):
+                    has_unread_water = True
+            if has_unread_water:
+                self._unread_cells.append((row, index))
+        return levels
 
     def _read_cells(self, layout: Layout, row: Row) -> list[Statement]:
         """Return the filled cells of a row, with ditto marks replaced and an angle's three cells joined."""

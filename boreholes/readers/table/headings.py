@@ -21,6 +21,7 @@ from boreholes.readers.table.columns import (
     normalise_header,
 )
 from boreholes.readers.table.units import COLUMN_UNITS
+from ekijoka.numbers import normalise_text
 
 _LONGEST_HEADING = 60  # characters
 # Notes that do not change what a column means.
@@ -35,6 +36,8 @@ _NAME_AND_SYMBOL = re.compile(r"(?P<name>.*[^ -~γρ])(?P<symbol>[a-zγρ][a-z0-
 _MEANINGFUL_SUFFIX = re.compile(r"[tadok]\.?p\.?.?|e\.?l\.?.?|[dn]\d+|na")
 # The many spellings of 貫入量1m当たりの半回転数.
 _TURNS_PER_METRE = re.compile("(?:貫入量?)?1m(?:当た?り|あたり|毎)の?半?回転数")
+# The many spellings of 75μmふるい通過質量百分率, which is the fines content.
+_PASSING_FINES_SIEVE = re.compile(r"^(?:75[μu]m?|0\.075mm)(?:ふるい|フルイ|篩)?通過(?:質量|重量)?(?:百分率|率|分|量)")
 # A water level of some kind, or one of several: 初期水位, Water level after drilling, 地下水位2.
 _QUALIFIED_WATER = re.compile(
     rf"(?P<before>{water_text.WATER_KIND.pattern})?"
@@ -92,6 +95,8 @@ def parse_heading(words: str) -> Heading | None:
         return None
     if name.spelling in PERCENT_ONLY_NAMES and "%" not in notes:
         return None
+    if _is_liquid_limit(name, notes, words):
+        name = _KNOWN_NAMES["液性限界"]
     if GROUND_LEVEL.fullmatch(name.symbol):
         notes.append(name.symbol)
     column = _refine_column(name.column, [*notes, name.symbol])
@@ -107,10 +112,19 @@ def parse_heading(words: str) -> Heading | None:
     return heading
 
 
+def _is_liquid_limit(name: _Name, notes: list[str], words: str) -> bool:
+    """Return whether WL is the liquid limit: it is in %, or it has no unit and is typed as the lab's symbol wL."""
+    if name.spelling != "wl":
+        return False
+    return "%" in notes or "液性限界" in notes or normalise_text(words).strip() == "wL"
+
+
 def _is_guess(name: _Name, notes: list[str]) -> bool:
     """Return whether a name may mean something else, and no second name settles it, as in 荷重 Wsw."""
     if name.spelling not in GUESSED_NAMES:
         return False
+    if name.column is Column.WATER and notes:
+        return False  # a note that does not fit a water level is refused
     return not any(_is_name_of(name.column, other) for other in (name.symbol, *notes))
 
 
@@ -139,6 +153,7 @@ def _split_notes(text: str) -> tuple[str, list[str]]:
     """Split a normalised heading into its name and its notes: what is in brackets, and a unit at its end."""
     notes = BRACKETED.findall(text)
     spelling = _TURNS_PER_METRE.sub("1m当たりの半回転数", BRACKETED.sub("", text))
+    spelling = _PASSING_FINES_SIEVE.sub("75μm通過率", spelling)
     if spelling in _KNOWN_NAMES:
         return spelling, notes
     match = _NAME_AND_UNIT.fullmatch(spelling)

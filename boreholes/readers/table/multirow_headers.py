@@ -10,6 +10,7 @@ import re
 from boreholes.readers.table import water_text
 from boreholes.readers.table.columns import (
     DEPTH_COLUMNS,
+    DYNAMIC_CONE,
     POSITION_COLUMNS,
     RESULT_COLUMNS,
     TOKYO_DATUM,
@@ -200,7 +201,7 @@ def _qualify_heading(group: str, heading: Heading) -> str:
     if column in _LEVEL_COLUMNS and _ELEVATION_GROUP.fullmatch(group_name):
         # This note is no unit, so the column is refused rather than read as a depth.
         return f"{heading.words}({group})"
-    if column is Column.N and _SOUNDING_GROUP.search(group_name):
+    if column is Column.N and _SOUNDING_GROUP.search(group_name) and not DYNAMIC_CONE.search(group_name):
         return "換算N値"
     position_notes = _POSITION_GROUP.findall(group_name)
     if column in POSITION_COLUMNS and position_notes:

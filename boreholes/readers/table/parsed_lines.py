@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from boreholes.logs.model import NO_VALUES, Origin, Probe, SoilValues, Test
-from boreholes.readers.table import cell_text, cells, keywords
+from boreholes.readers.table import cell_text, keywords
 from boreholes.readers.table.columns import Column
 from boreholes.readers.table.depths import LineDepths, read_depths
 from boreholes.readers.table.fines import read_fines
 from boreholes.readers.table.lines import Line
 from boreholes.readers.table.penetration import read_tests
+from boreholes.readers.table.plasticity import read_plasticity_index
 from ekijoka.problems import InputError, ProblemReport
 
 
@@ -62,7 +63,7 @@ def _read_soil_values(line: Line, report: ProblemReport) -> SoilValues:
         unit_weight=line.read_number(Column.UNIT_WEIGHT, "kn/m3"),
         fc=fines.fc,
         clay=fines.clay,
-        ip=line.read(Column.IP, cells.parse_plasticity),
+        ip=read_plasticity_index(line, report),
         d50=line.read_lab_value(Column.D50, "mm"),
         d10=line.read_lab_value(Column.D10, "mm"),
     )

@@ -36,7 +36,7 @@ def read_tests(lines: list[Line], depths: list[LineDepths], report: ProblemRepor
     is_dynamic_cone = dynamic_cone.is_dynamic_cone(lines, depths_m)
     tests = [_read_line_test(line, depth, is_dynamic_cone, report) for line, depth in zip(lines, depths, strict=True)]
     probe = _detect_probe(lines, tests, is_dynamic_cone)
-    if probe is Probe.SPT and dynamic_cone.is_continuous([test.depth_m for test in tests if test is not None]):
+    if probe is Probe.SPT and dynamic_cone.are_too_close_for_spts([test for test in tests if test is not None]):
         report.warn(
             "標準貫入試験にしては試験の間隔が短すぎます。サウンディングなら、列名を「換算N値」にしてください。",
             "The tests are too close together for SPTs. If they are a sounding's, name the column converted_n.",
@@ -124,12 +124,11 @@ def _without_drift(line: Line, qt_mpa: float) -> float:
 def _read_dynamic_cone_test(line: Line, depth_m: float) -> Test | None:
     """Return a test with the N that the surveyor converted from a cone's blows, which depends on the rig."""
     n = line.read(Column.CONVERTED_N, cells.parse_n_value)
-    if n is None:
-        n = line.read(Column.N, cells.parse_n_value)
     if n is not None:
         return Test(depth_m, n)
-    if line.has_value(Column.BLOWS) or line.has_value(Column.CONE_BLOWS):
-        raise dynamic_cone.unconverted_blows_error(line)
+    for column in (Column.N, Column.CONE_BLOWS, Column.BLOWS):
+        if line.has_value(column):
+            raise dynamic_cone.unconverted_blows_error(line, column)
     return None
 
 
