@@ -20,7 +20,7 @@ _MIN_NEIGHBOURS = 2  # between two boreholes alone, either may be the odd one
 _MAX_NEIGHBOURS = 8
 
 WATER_RANGE_M = 250.0
-_FAR_BELOW_M = 2.0  # more than the seasons explain
+FAR_BELOW_M = 2.0  # more than the seasons explain
 
 _ELEVATION_RANGE_M = 150.0
 _ODD_ELEVATION_M = 5.0  # on level ground; on a slope, three times the neighbours' own spread is added
@@ -36,6 +36,11 @@ _MIXED_DATUMS_MESSAGE = Text(
     "同じ調査の中で、日本測地系と世界測地系の記載が混在しています。どちらかが誤りなら、位置が約450 mずれています。",
     "The borings of its survey state different datums, Tokyo and world. "
     "If one is wrong, that boring lies some 450 m from where it is shown.",
+)
+_ODD_DATUM_MESSAGE = Text(
+    "周囲のボーリングと測地系（日本測地系・世界測地系）の記載が異なります。誤りなら、位置が約450 mずれています。",
+    "It states another datum, Tokyo or world, than the borings around. "
+    "If that is wrong, it lies some 450 m from where it is shown.",
 )
 
 
@@ -75,7 +80,12 @@ def compare_collars(collars: Sequence[Collar], outside: Sequence[bool] | None = 
 
     `outside` says of each whether it lies outside the city. Without a boundary, outliers are reported instead.
     """
-    return [*_find_misplaced(collars, outside), *_find_mixed_datums(collars), *_find_odd_elevations(collars)]
+    return [
+        *_find_misplaced(collars, outside),
+        *_find_mixed_datums(collars),
+        *_find_odd_datums(collars),
+        *_find_odd_elevations(collars),
+    ]
 
 
 def _find_misplaced(collars: Sequence[Collar], outside: Sequence[bool] | None) -> Iterator[Oddity]:
@@ -105,6 +115,19 @@ def _find_mixed_datums(collars: Sequence[Collar]) -> Iterator[Oddity]:
         for position, distance_m in zip(positions, np.asarray(distances_m).tolist(), strict=True):
             if distance_m <= _SAME_JOB_RANGE_M:
                 yield Oddity(position, Concern.MIXED_DATUMS, _MIXED_DATUMS_MESSAGE)
+
+
+def _find_odd_datums(collars: Sequence[Collar]) -> Iterator[Oddity]:
+    """Among borings without a survey name, as in a table, yield those whose neighbours all state the other datum.
+
+    They may come from many surveys, so a mere mixture of datums is no sign of a mistake.
+    """
+    codes = {Datum.TOKYO: 1.0, Datum.WORLD: 0.0}
+    datums = np.array([None if collar.survey else codes.get(collar.datum) for collar in collars], dtype=float)
+    positions, neighbours = _find_neighbours(collars, datums, _SAME_JOB_RANGE_M)
+    has_its_like = (_pick(datums, neighbours) == datums[positions, None]).any(axis=1)
+    for position in positions[~has_its_like].tolist():
+        yield Oddity(position, Concern.MIXED_DATUMS, _ODD_DATUM_MESSAGE)
 
 
 def _find_odd_elevations(collars: Sequence[Collar]) -> Iterator[Oddity]:
@@ -140,7 +163,7 @@ def find_neighbours_water(collars: Sequence[Collar]) -> dict[int, float]:
     # Where either elevation is unknown the difference is NaN, which fmax passes over.
     higher_by_m = np.fmax(elevation_m[positions, None] - _pick(elevation_m, neighbours), 0.0)
     level_m = np.round(_row_medians(_pick(water_m, neighbours) + higher_by_m), 2)
-    is_far_below = np.round(water_m[positions] - level_m, 6) > _FAR_BELOW_M
+    is_far_below = np.round(water_m[positions] - level_m, 6) > FAR_BELOW_M
     return dict(zip(positions[is_far_below].tolist(), level_m[is_far_below].tolist(), strict=True))
 
 

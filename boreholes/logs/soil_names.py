@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 from boreholes.logs.model import Origin
 from boreholes.logs.soil_classes import JRA_DEFAULTS, SCREENING_MAX_IP, SoilClass, SoilGroup
-from boreholes.logs.soil_nouns import COARSE_NOUNS, FINE_NOUNS, TOKEN, get_noun, parse_phrase
+from boreholes.logs.soil_nouns import COARSE_NOUNS, FINE_NOUNS, TOKEN, Noun, get_noun, parse_phrase
 from boreholes.logs.soil_spellings import standardise_spelling
 
 # Ground that people have placed.
 FILL_WORDS = re.compile(
     "盛り?土|埋め?土|埋め?立|埋め?戻|客土|造成|置換|改良|浚渫|築堤|堤体|廃棄物|産廃|ゴミ|瓦礫|ガラ(?!ス)|砕石"
-    "|クラッシャ|路盤|路床|人工|充填|覆土|捨て?石|割?栗石|スラグ|[鉱岩](?:滓|さい)|ズリ|ずり|石炭[灰殻]|焼却灰|アッシュ"
+    "|クラッシャ|路盤|路床|路体|人工|充填|覆土|捨て?石|割?栗石|スラグ|[鉱岩](?:滓|さい)|ズリ|ずり|石炭[灰殻]|焼却灰|アッシュ"
     "|残土|発生土|廃材|塵芥"
 )
 # Natural deposits such as talus and terraces, and other loose ground whose name need not mention a soil.
@@ -104,6 +104,19 @@ def classify(name: str) -> Soil:
     if soil_class is SoilClass.ROCK:
         return Soil(soil_class, fill=is_fill, volcanic=False)  # only soil is marked as volcanic
     return Soil(soil_class, fill=is_fill, volcanic=is_volcanic)
+
+
+def names_boulders(name: str) -> bool:
+    """Return whether a name gives boulders or cobbles as the soil itself, and not as something mixed into it.
+
+    >>> [names_boulders(name) for name in ("転石（安山岩）", "砂混じり玉石", "玉石混じり砂礫")]
+    [True, True, False]
+    """
+    for phrase in _split_into_phrases(_standardise_wording(name)):
+        tokens = list(TOKEN.finditer(phrase))
+        if tokens and get_noun(tokens[-1]) is Noun.BOULDER and not (tokens[-1]["some"] or tokens[-1]["much"]):
+            return True
+    return False
 
 
 def _standardise_wording(name: str) -> str:

@@ -22,8 +22,10 @@ from boreholes.logs.model import (
     Test,
     UnusedWaterReason,
 )
+from boreholes.logs.neighbours import FAR_BELOW_M
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass, SoilGroup
+from boreholes.logs.soil_names import names_boulders
 from boreholes.logs.soundings import CONE_MPA_PER_BLOW, equivalent_n
 from ekijoka.text import Text, excerpt, join_texts
 from evaluation.engine.ranks import THICK_CRUST_M, THIN_CRUST_M
@@ -32,11 +34,22 @@ from evaluation.engine.spans import BORROW_WITHIN_M
 
 _LOOSE_N = 10  # up to here, Terzaghi and Peck call a sand loose
 _CAUTIOUS_N = {SoilGroup.SAND: 5, SoilGroup.GRAVEL: 10}  # the middle and the top of that class
+_DENSE_N = 30  # from here, they call it dense
 _TEST_REACH_M = 0.5  # a test speaks for the ground down to this far below it
 _MIN_BASE_M = 2.0  # as much as the three tests span that prove a base by their N
+_MIN_BOULDER_BASE_M = 5.0  # more than one boulder or a lens of cobbles is likely to measure
+_FIRM_TEST_COUNT = 3
+_KEPT_BASE_M = 0.1  # a sliver at the end of a log, by which the engine still sees its firm base
+_DRAINED_WATER_M = 1.0  # the depth to which land at or below sea level is taken to be drained
 _HIGH_FILL_M = 3.0
 _LOW_LEVEE_M = 1.0  # a bank that is lower than this is no levee
 _LEVEE_WORDS = re.compile("堤防|堤体|築堤|天端|levee", re.IGNORECASE)
+# A remark that calls the ground fill, and does not deny that or merely place the ground below the fill.
+_FILL_REMARK = re.compile(
+    "(?:盛り?土|埋め?土|埋め?立|埋め?戻|客土|造成土|築堤|堤体|路体|路床|embankment|(?<![a-z])fill(?![a-z]))"
+    "(?!(?:盛土)?(?:では?な|の?直?下(?!部)|より|以深))",
+    re.IGNORECASE,
+)
 
 _COARSE_GROUPS = (SoilGroup.SAND, SoilGroup.GRAVEL)
 _HARD_GROUPS = (SoilGroup.ROCK, SoilGroup.PAVEMENT)
@@ -188,7 +201,7 @@ def _borrows_from_another_soil(ground: Ground, layer: _Layer) -> bool:
 
 
 def loose_old_sand(ground: Ground) -> Alternative | None:
-    """Find loose sand or gravel that is passed over because it is marked as old, and make it alluvium."""
+    """Find sand or gravel that is passed over because it is marked as old, but is not dense, and make it alluvium."""
     old = [layer for layer in ground.wet_layers() if layer.origin is Origin.OLD and layer.group in _COARSE_GROUPS]
     replacements = {}
     for layer in old:
@@ -198,15 +211,15 @@ def loose_old_sand(ground: Ground) -> Alternative | None:
         return None
     names = _list_layers([ground.layers[position] for position in replacements])
     cause = Text(
-        f"{names.ja}は洪積層以前とされて判定の対象外ですが、N値が {_LOOSE_N} 以下の緩い部分があります。",
-        f"Though {names.en} is marked as old and is not judged, it is loose, with an N of {_LOOSE_N} or less.",
+        f"{names.ja}は洪積層以前とされて判定の対象外ですが、N値が {_DENSE_N} 未満の部分があります。",
+        f"Though {names.en} is marked as old and is not judged, it is not dense: it has an N below {_DENSE_N}.",
     )
     premise = Text("沖積層として判定すると", "Judged as alluvium")
     return Alternative(Concern.LOOSE_OLD_SAND, ground.with_strata(replacements), cause, premise)
 
 
 def loose_rock(ground: Ground) -> Alternative | None:
-    """Find ground that is passed over because it is named as rock or pavement, but is loose, and make it a sand."""
+    """Find ground that is passed over because it is named as rock or pavement, but is not dense, and make it sand."""
     hard = [layer for layer in ground.wet_layers() if layer.group in _HARD_GROUPS]
     replacements = {}
     for layer in hard:
@@ -217,50 +230,90 @@ def loose_rock(ground: Ground) -> Alternative | None:
         return None
     names = _list_layers([ground.layers[position] for position in replacements])
     cause = Text(
-        f"{names.ja}は岩や舗装の名称のため判定の対象外ですが、N値が {_LOOSE_N} 以下の緩い部分があります。",
-        f"Though {names.en} is named as rock or pavement and is not judged, it is loose, "
-        f"with an N of {_LOOSE_N} or less.",
+        f"{names.ja}は岩や舗装の名称のため判定の対象外ですが、N値が {_DENSE_N} 未満の部分があります。",
+        f"Though {names.en} is named as rock or pavement and is not judged, it is not dense: "
+        f"it has an N below {_DENSE_N}.",
     )
     premise = Text("砂として判定すると", "Judged as a sand")
     return Alternative(Concern.LOOSE_ROCK, ground.with_strata(replacements), cause, premise)
 
 
 def _replace_loose_part(ground: Ground, layer: _Layer, young: Stratum) -> list[Stratum]:
-    """Return the stratum as `young` down to its last loose test, and as it is below. Empty if no test is loose."""
-    loose = [test for test in ground.tests_in(layer) if equivalent_n(test, layer.group) <= _LOOSE_N]
-    if not loose:
+    """Return the stratum as `young` down to its last test that is not dense, and as it is below. Empty without one.
+
+    Whether that part liquefies is left to the engine. The log loses its firm base only if it ends in loose ground.
+    """
+    not_dense = [test for test in ground.tests_in(layer) if equivalent_n(test, layer.group) < _DENSE_N]
+    if not not_dense:
         return []
-    bottom_m = round(max(test.depth_m for test in loose) + _TEST_REACH_M, 6)
+    bottom_m = not_dense[-1].depth_m + _TEST_REACH_M
+    if equivalent_n(not_dense[-1], layer.group) > _LOOSE_N:
+        bottom_m = min(bottom_m, ground.log.bottom_m - _KEPT_BASE_M)
+    bottom_m = round(bottom_m, 6)
+    if bottom_m <= layer.top_m:
+        return []
     if bottom_m >= layer.stratum.bottom_m:
         return [young]
     return [replace(young, bottom_m=bottom_m), layer.stratum]
 
 
 def thin_base(ground: Ground) -> Alternative | None:
-    """Find a log that ends in less than 2 m of rock or old ground, and make that a boulder in young ground."""
-    base: list[_Layer] = []
-    for layer in reversed(ground.layers):
-        is_bedrock = layer.group is SoilGroup.ROCK and layer.origin is not Origin.FILL
-        if not is_bedrock and layer.origin is not Origin.OLD:
-            break
-        base.insert(0, layer)
+    """Find a log that ends in under 2 m of rock or old gravel, or under 5 m of boulders, and make that no firm base."""
+    base = _named_base(ground)
     if not any(layer.group in (SoilGroup.ROCK, SoilGroup.GRAVEL) for layer in base):
         return None
+    boulders = [layer for layer in base if names_boulders(layer.stratum.name)]
+    boulders_m = sum(layer.stratum.bottom_m - layer.top_m for layer in boulders)
     thickness_m = round(ground.log.bottom_m - base[0].top_m, 6)
-    if thickness_m >= _MIN_BASE_M:
+    if round(thickness_m - boulders_m, 6) >= _MIN_BASE_M or thickness_m >= _MIN_BOULDER_BASE_M:
         return None
 
     replacements = {}
     for layer in base:
         boulder = Stratum(bottom_m=layer.stratum.bottom_m, name=_BOULDER_NAME, origin=Origin.ALLUVIAL)
         replacements[layer.position] = [_with_n(boulder, MAX_N)]
+    log = ground.with_strata(replacements)
+    if boulders and not _is_firm_above(log, base[0].top_m):
+        log = _without_refusals(log, base[0].top_m)
     names = _list_layers(base)
     cause = Text(
         f"支持層とした{names.ja}は、厚さ {thickness_m:g} m しか確認されていません。",
         f"Only {thickness_m:g} m of the firm base, {names.en}, was bored.",
     )
     premise = Text("これが転石なら", "If that is a boulder")
-    return Alternative(Concern.THIN_BASE, ground.with_strata(replacements), cause, premise)
+    if boulders:
+        premise = Text("その下に軟らかい地盤が続いていれば", "If soft ground goes on below it")
+    return Alternative(Concern.THIN_BASE, log, cause, premise)
+
+
+def _named_base(ground: Ground) -> list[_Layer]:
+    """Return the strata of rock, old ground and natural boulders in which the log ends."""
+    base: list[_Layer] = []
+    for layer in reversed(ground.layers):
+        is_stone = layer.group is SoilGroup.ROCK or names_boulders(layer.stratum.name)
+        if layer.origin is Origin.FILL or not (is_stone or layer.origin is Origin.OLD):
+            break
+        base.insert(0, layer)
+    return base
+
+
+def _is_firm_above(log: Log, depth_m: float) -> bool:
+    """Return whether the last three tests above a depth all have an N of 50 or more."""
+    above = [test for test in log.tests if test.depth_m <= depth_m]
+    return sum(_is_refusal(test) for test in above[-_FIRM_TEST_COUNT:]) == _FIRM_TEST_COUNT
+
+
+def _without_refusals(log: Log, below_m: float) -> Log:
+    """Return the log with each N below a depth held just under 50, so that those tests prove no firm base."""
+    tests = []
+    for test in log.tests:
+        is_on_stone = test.depth_m > below_m and _is_refusal(test)
+        tests.append(replace(test, n=MAX_N - 1) if is_on_stone else test)
+    return replace(log, tests=tuple(tests))
+
+
+def _is_refusal(test: Test) -> bool:
+    return test.n is not None and test.n >= MAX_N
 
 
 def zero_water(ground: Ground) -> Alternative | None:
@@ -276,9 +329,19 @@ def zero_water(ground: Ground) -> Alternative | None:
     return Alternative(Concern.ZERO_WATER, replace(log, water_m=0.0), cause, premise)
 
 
-def deep_water(log: Log, neighbours_water_m: float) -> Alternative | None:
-    """Put the water at the depth that `find_neighbours_water` gave for this log, unless staff have set the level."""
+def deep_water(log: Log, neighbours_water_m: float | None) -> Alternative | None:
+    """Raise water that lies far below the neighbours' or the sea to the higher of them, unless staff have set it.
+
+    `neighbours_water_m` is the depth that `find_neighbours_water` gave for this log, if any.
+    """
     if log.water_chosen or log.water_m is None:
+        return None
+    if log.elevation_m is not None:
+        sea_m = max(log.elevation_m, _DRAINED_WATER_M)
+        is_far_below = round(log.water_m - sea_m, 6) > FAR_BELOW_M
+        if is_far_below and (neighbours_water_m is None or sea_m < neighbours_water_m):
+            return _water_at_sea_level(log, sea_m)
+    if neighbours_water_m is None:
         return None
     cause = Text(
         f"地下水位 GL-{log.water_m:g} m は、周囲のボーリングよりかなり深い値です。",
@@ -290,29 +353,70 @@ def deep_water(log: Log, neighbours_water_m: float) -> Alternative | None:
     return Alternative(Concern.DEEP_WATER, replace(log, water_m=neighbours_water_m), cause, premise)
 
 
+def _water_at_sea_level(log: Log, sea_m: float) -> Alternative:
+    cause = Text(
+        f"地下水位 GL-{log.water_m:g} m は、孔口標高 {log.elevation_m:g} m からみて海面よりかなり低い値です。",
+        f"The water level, {log.water_m:g} m below a collar at {log.elevation_m:g} m, lies far below sea level.",
+    )
+    premise = Text(f"海面に近い GL-{sea_m:.1f} m なら", f"With the water near sea level, at {sea_m:.1f} m")
+    return Alternative(Concern.DEEP_WATER, replace(log, water_m=sea_m), cause, premise)
+
+
 def raised_ground(ground: Ground) -> Alternative | None:
     """Find a log that was bored from a levee or from 3 m or more of dry fill, and judge it from the foot of that.
 
-    A log whose ground level staff have stated is left alone.
+    Where a name speaks of a levee but none is logged, 3 m or more of dry young soil are taken for it. A log whose
+    ground level staff have stated is left alone. No remark is quoted, since remarks may hold names.
     """
     log = ground.log
-    fill = _surface_fill(ground)
-    if log.ground_change or not fill:
+    if log.ground_change:
         return None
-    height_m = min(fill[-1].stratum.bottom_m, ground.water_m)
-    names = [log.survey, log.name, *(layer.stratum.name for layer in fill)]
-    is_levee = any(_LEVEE_WORDS.search(name) for name in names)
-    if height_m < (_LOW_LEVEE_M if is_levee else _HIGH_FILL_M):
+    height_m = min(_fill_bottom_m(ground), ground.water_m)
+    is_levee = _speaks_of_levee(ground)
+    if height_m >= (_LOW_LEVEE_M if is_levee else _HIGH_FILL_M):
+        cause = Text(
+            f"地下水位より上に厚さ {height_m:g} m の盛土・埋土があり、堤防や盛土の上からの調査とみられます。",
+            f"It seems to have been bored from a levee or an embankment: {height_m:g} m of fill lie above the water.",
+        )
+    elif is_levee and _dry_young_soil_m(ground) >= _HIGH_FILL_M:
+        height_m = _dry_young_soil_m(ground)
+        cause = Text(
+            f"堤防での調査とみられ、地下水位より上の厚さ {height_m:g} m の土は堤体の可能性があります。",
+            f"It seems to have been bored at a levee, which the {height_m:g} m of soil above the water may be.",
+        )
+    else:
         return None
 
-    cause = Text(
-        f"地下水位より上に厚さ {height_m:g} m の盛土・埋土があり、堤防や盛土の上からの調査とみられます。",
-        f"It seems to have been bored from a levee or an embankment: {height_m:g} m of fill lie above the water.",
-    )
     premise = Text("その下の宅地の高さから判定すると", "Judged from the level of the homes at its foot")
     # A log that is all fill keeps its last half metre, since the engine cannot judge a log without strata.
     change = GroundChange(GroundChangeKind.HOMES_LOWER, min(height_m, log.bottom_m - _TEST_REACH_M))
     return Alternative(Concern.RAISED_GROUND, replace(log, ground_change=change), cause, premise)
+
+
+def _fill_bottom_m(ground: Ground) -> float:
+    """Return the depth to which the strata or the remarks call the ground fill. All that lies on fill is fill."""
+    bottoms_m = [layer.stratum.bottom_m for layer in _surface_fill(ground)]
+    for remark in ground.log.remarks:
+        if remark.top_m < ground.water_m and _FILL_REMARK.search(remark.text):
+            bottoms_m.append(remark.bottom_m)
+    return max(bottoms_m, default=0.0)
+
+
+def _speaks_of_levee(ground: Ground) -> bool:
+    """Return whether a levee is named by the survey, the boring, its fill, or a remark on the top metre."""
+    log = ground.log
+    texts = [log.survey, log.name]
+    texts += [layer.stratum.name for layer in _surface_fill(ground)]
+    texts += [remark.text for remark in log.remarks if remark.top_m < _LOW_LEVEE_M]
+    return any(_LEVEE_WORDS.search(text) for text in texts)
+
+
+def _dry_young_soil_m(ground: Ground) -> float:
+    """Return the depth of the water, or that of the first rock or old ground if it is less."""
+    for layer in ground.layers:
+        if layer.origin is Origin.OLD or (layer.group is SoilGroup.ROCK and layer.origin is not Origin.FILL):
+            return min(layer.top_m, ground.water_m)
+    return min(ground.log.bottom_m, ground.water_m)
 
 
 def _surface_fill(ground: Ground) -> list[_Layer]:

@@ -102,8 +102,8 @@ def find_doubts(
 ) -> list[tuple[RankDoubt, ...]]:
     """Return the doubts of each log, given its verdict under the scenario. Only a rank of A can have any.
 
-    `neighbours_water_m` is what `find_neighbours_water` gives for these logs. Without it, water levels are not
-    compared.
+    `neighbours_water_m` is what `find_neighbours_water` gives for these logs. Without it, water levels are compared
+    only with the sea.
     """
     trials: list[_Trial] = []
     for position, (log, verdict) in enumerate(zip(logs, verdicts, strict=True)):
@@ -111,8 +111,7 @@ def find_doubts(
             continue
         ground = assumptions.Ground(log, book, water_rise_m=verdict.water_m - (verdict.design_water_m or 0.0))
         alternatives = [find(ground) for find in assumptions.ASSUMPTIONS]
-        if neighbours_water_m and position in neighbours_water_m:
-            alternatives.append(assumptions.deep_water(log, neighbours_water_m[position]))
+        alternatives.append(assumptions.deep_water(log, (neighbours_water_m or {}).get(position)))
         trials.extend(_Trial(position, alternative) for alternative in alternatives if alternative)
 
     soil_trials = [trial for trial in trials if trial.alternative.concern is Concern.SANDY_SOIL]

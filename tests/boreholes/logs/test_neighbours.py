@@ -46,7 +46,12 @@ def test_datums_are_compared_within_a_survey():
         (0, "mixed_datums"),
         (1, "mixed_datums"),
     ]
-    assert oddities(row(survey=["", "", ""], datum=datums)) == []
+
+
+def test_without_a_survey_name_only_a_lone_datum_is_reported():
+    assert oddities(row(datum=[Datum.WORLD, Datum.TOKYO, Datum.WORLD, Datum.WORLD])) == [(1, "mixed_datums")]
+    assert oddities(row(datum=[Datum.WORLD, Datum.TOKYO, Datum.WORLD, Datum.TOKYO])) == []
+    assert oddities(row(datum=[Datum.WORLD, Datum.TOKYO])) == []
 
 
 def test_a_boundary_takes_the_place_of_the_search_for_outliers():

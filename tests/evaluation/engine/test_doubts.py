@@ -7,6 +7,7 @@ from boreholes.logs.model import (
     GroundChange,
     GroundChangeKind,
     Origin,
+    Remark,
     Sample,
     SoilValues,
     UnusedWaterReading,
@@ -52,7 +53,30 @@ def test_an_n_is_doubted_only_if_it_is_borrowed_from_another_soil(lender, expect
 def test_ground_that_is_passed_over_is_doubted_only_if_it_is_loose(stratum, name):
     strata = [stratum, (14, "砂岩")]
     assert found(log_of(strata, every_metre(3, 8))) == {name: "C"}
+    assert found(log_of(strata, every_metre(11, 8))).keys() == {name}
     assert found(log_of(strata, every_metre(30, 8))) == {}
+
+
+def test_old_ground_that_would_not_liquefy_stays_a_firm_base():
+    assert found(log_of([(6.5, "砂", Origin.OLD)], every_metre(28, 6))) == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "bottom_m", "expected"),
+    [
+        ("転石", 6, {"thin_base": None}),
+        ("砂混じり玉石", 7, {"thin_base": None}),
+        ("玉石", 8, {}),
+        ("砂礫", 6, {}),
+    ],
+)
+def test_refusals_on_boulders_prove_no_base_until_five_metres_are_bored(name, bottom_m, expected):
+    tests = [(1, 2), (2, 2), *every_metre(50, bottom_m)[2:]]
+    assert found(log_of([(2.5, "粘土"), (bottom_m, name)], tests)) == expected
+
+
+def test_boulders_under_a_proven_base_raise_no_doubt():
+    assert found(log_of([(6.5, "砂礫"), (8, "玉石")], every_metre(50, 8))) == {}
 
 
 @pytest.mark.parametrize(
@@ -81,6 +105,37 @@ def test_water_is_tried_at_the_neighbours_level():
     (doubt,) = doubts_of_log(DEEP_WATER, Scenario(), neighbours_water_m=1.5)
     assert "With the water at their level, 1.5 m, it would be rank C." in doubt.message.en
     assert "GL-1.5 m なら、ランクは C になります。" in doubt.message.ja
+
+
+@pytest.mark.parametrize(("elevation_m", "expected"), [(2, {"deep_water": "C"}), (-1, {"deep_water": "C"}), (5, {})])
+def test_water_far_below_the_sea_is_doubted_without_neighbours(elevation_m, expected):
+    log = replace(DEEP_WATER, elevation_m=elevation_m)
+    assert found(log) == expected
+    assert found(replace(log, water_chosen=True)) == {}
+
+
+@pytest.mark.parametrize("text", ["山田様宅の盛土。", "山田様宅前の築堤材", "山田様宅前、道路の路体"])
+def test_fill_is_found_in_the_remarks_which_are_not_quoted(text):
+    (doubt,) = doubts_of_log(replace(DEEP_WATER, remarks=(Remark(0.4, 5.5, text),)), Scenario())
+    assert (doubt.concern, doubt.rank) == ("raised_ground", "C")
+    assert "山田" not in doubt.message.ja + doubt.message.en
+
+
+@pytest.mark.parametrize("text", ["粒径は均一。", "盛土ではない。", "盛土直下の自然地盤"])
+def test_other_remarks_make_no_fill(text):
+    assert found(replace(DEEP_WATER, remarks=(Remark(0, 5.5, text),))) == {}
+
+
+@pytest.mark.parametrize("names", [{"survey": "左岸堤防調査"}, {"name": "No.2 天端"}])
+def test_a_levee_is_doubted_though_no_fill_is_logged(names):
+    assert found(replace(DEEP_WATER, **names)) == {"raised_ground": "C"}
+    at_the_toe = log_of([(6, "粘土"), (20.5, "砂")], every_metre(3, 20), water=1.5)
+    assert found(replace(at_the_toe, **names)) == {}
+
+
+@pytest.mark.parametrize("name", ["路体", "路床", "堤体"])
+def test_the_parts_of_an_embankment_are_fill(name):
+    assert found(log_of([(4, name), (20.5, "砂")], every_metre(3, 20), water=5.5)) == {"raised_ground": "C"}
 
 
 def test_high_fill_is_judged_from_its_foot_until_staff_state_the_level():
