@@ -4,7 +4,10 @@ import shutil
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+
+_TIMEOUT_MS = 60_000  # for a busy machine; speed is never what a test checks
+expect.set_options(timeout=_TIMEOUT_MS)
 
 _BLANK_TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
 
@@ -24,7 +27,7 @@ def chromium_page(**options):
         program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
         browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
         context = browser.new_context(**{"locale": "ja-JP", "viewport": {"width": 1280, "height": 800}} | options)
-        context.set_default_timeout(60_000)
+        context.set_default_timeout(_TIMEOUT_MS)
         context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), outside)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))

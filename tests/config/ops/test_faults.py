@@ -7,9 +7,10 @@ import signal
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 
+import psutil
 import psycopg
 import pytest
 import redis
@@ -90,7 +91,13 @@ class City(Service):
             connection.close()
 
     def processes(self, word):
-        return [each for each in self.descendants() if each.status() != "zombie" and word in each.cmdline()]
+        """The living processes with this word in their command line, parents first."""
+        matching = []
+        for process in self.descendants():
+            with suppress(psutil.NoSuchProcess):  # PostgreSQL's processes come and go with their connections
+                if process.status() != psutil.STATUS_ZOMBIE and word in process.cmdline():
+                    matching.append(process)
+        return matching
 
     def assert_imported(self, started, number):
         records = "SELECT count(*), count(DISTINCT borehole_id) FROM boreholes_record WHERE upload_id = %s"
