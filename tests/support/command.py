@@ -1,4 +1,4 @@
-"""The installed `ekijoka` command, in a process of its own."""
+"""Running the `ekijoka` command, in a process of its own or in the test's."""
 
 import json
 import os
@@ -9,10 +9,13 @@ import subprocess
 import sys
 import time
 import urllib.request
+from contextlib import chdir
 from pathlib import Path
 
 import psutil
+from click.testing import CliRunner
 
+from config.cli import main
 from tests.support.browser import sign_in
 
 EKIJOKA = [str(Path(sys.executable).with_name("ekijoka"))]
@@ -27,6 +30,15 @@ def environment(**extra):
 def ekijoka(*arguments, cwd=None, program=EKIJOKA, **extra):
     command = [*program, *map(str, arguments)]
     return subprocess.run(command, cwd=cwd, env=environment(**extra), capture_output=True, text=True, timeout=300)
+
+
+def run_in_process(*arguments, cwd=None, **extra):
+    """Like `ekijoka`, for the commands that need no database. It saves the seconds that their imports take."""
+    variables = {"LC_ALL": None, "LC_MESSAGES": None, "LANG": "C.UTF-8", **extra}
+    variables["DJANGO_SETTINGS_MODULE"] = os.environ["DJANGO_SETTINGS_MODULE"]  # so that it is put back afterwards
+    with chdir(cwd or "."):
+        result = CliRunner().invoke(main, list(map(str, arguments)), env=variables, catch_exceptions=False)
+    return subprocess.CompletedProcess(arguments, result.exit_code, result.stdout, result.stderr)
 
 
 def eventually(condition, timeout_s=120):

@@ -4,7 +4,7 @@ import csv
 
 from shapely import box
 
-from tests.support.command import ekijoka
+from tests.support.command import run_in_process
 from tests.support.samples import geojson
 
 TABLE = """name,lat,lon,water_m,bottom_m,soil,depth_m,n
@@ -27,7 +27,7 @@ def read_rows(path):
 def test_a_doubt_is_named_in_the_last_column_and_explained_among_the_problems(tmp_path):
     (tmp_path / "t.csv").write_text(TABLE, encoding="utf-8")
     (tmp_path / "city.geojson").write_bytes(geojson(box(136.99, 34.99, 137.01, 35.01)))
-    done = ekijoka("judge", "t.csv", "--out", "out", "--boundary", "city.geojson", "--lang", "en", cwd=tmp_path)
+    done = run_in_process("judge", "t.csv", "--out", "out", "--boundary", "city.geojson", "--lang", "en", cwd=tmp_path)
     assert done.returncode == 0
 
     summary = read_rows(tmp_path / "out/summary.csv")

@@ -4,14 +4,16 @@ import pytest
 
 from tests.config.cli.test_judge import rows
 from tests.maps.samples import SETTLEMENT_BORINGS, SETTLEMENT_SOURCES, chance_of_any_settlement
-from tests.support.command import ekijoka
+from tests.support.command import run_in_process
 
 
 def test_the_command(tmp_path):
     (tmp_path / "b.csv").write_bytes(SETTLEMENT_BORINGS)
     (tmp_path / "s.csv").write_bytes(SETTLEMENT_SOURCES)
     for _ in range(2):
-        run = ekijoka("hazard", ".", "--sources", "s.csv", "--out", "out", "--years", 30, "--avs30", 900, cwd=tmp_path)
+        run = run_in_process(
+            "hazard", ".", "--sources", "s.csv", "--out", "out", "--years", 30, "--avs30", 900, cwd=tmp_path
+        )
         assert run.returncode == 1
     assert 'row 3, kind: The source "bad"' in run.stderr
     curves = rows(tmp_path / "out/curves.csv")
@@ -30,5 +32,5 @@ def test_the_command(tmp_path):
     ]
     assert rows(tmp_path / "out/contributions.csv")[0]["earthquake"] == "'=under"
     assert [row["message"][:19] for row in rows(tmp_path / "out/problems.csv")][-1] == "short: not assessed"
-    assert ekijoka("hazard", "b.csv", "--sources", "b.csv", "--out", "out", cwd=tmp_path).returncode == 2
+    assert run_in_process("hazard", "b.csv", "--sources", "b.csv", "--out", "out", cwd=tmp_path).returncode == 2
     assert not (tmp_path / "out/curves.csv").exists()

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import wait_for_colour
-from tests.support.command import ekijoka
+from tests.support.command import ekijoka, run_in_process
 from tests.support.samples import boring_xml, table_csv, zipped
 
 HOSTILE = "=1+1</script><img src=x onerror=alert(1)>{{ 6*7 }}${x}"
@@ -24,7 +24,7 @@ def judged(tmp_path_factory):
     folder = tmp_path_factory.mktemp("judge")
     (folder / "d.zip").write_bytes(zipped({"a/1.xml": boring_xml(), "a/2.xml": boring_xml(), "a/3.xml": b"<x"}))
     (folder / "t.csv").write_bytes(table_csv((HOSTILE, 34.51, 137.5, 30, 10), ("short", 34.52, 137.5, 30, 3)))
-    return ekijoka("judge", "d.zip", "t.csv", "--out", "out", cwd=folder), folder / "out"
+    return run_in_process("judge", "d.zip", "t.csv", "--out", "out", cwd=folder), folder / "out"
 
 
 def test_it_shows_progress_and_ends_with_counts(judged):
@@ -80,7 +80,7 @@ def test_scenario_flags_language_and_a_second_run_within_the_input(tmp_path):
     (tmp_path / "b.xml").write_bytes(boring_xml())
     for _ in range(2):
         flags = "--method aij2019-dcy --pga 350 --magnitude 7 --design-water 3.5 --lang ja".split()
-        run = ekijoka("judge", tmp_path, "--out", tmp_path / "out", *flags)
+        run = run_in_process("judge", tmp_path, "--out", tmp_path / "out", *flags)
         assert run.returncode == 0
     assert "地表面最大加速度 350 gal、M7、地下水位を GL-3.5 m と仮定" in run.stdout
     (row,) = rows(tmp_path / "out" / "summary.csv")
@@ -91,7 +91,7 @@ def test_scenario_flags_language_and_a_second_run_within_the_input(tmp_path):
 @pytest.mark.parametrize("arguments", [["missing.csv"], ["b.xml", "--pga", "-5"], ["b.xml", "--out", "b.xml/x"]])
 def test_exit_status_2_without_a_traceback(tmp_path, arguments):
     (tmp_path / "b.xml").write_bytes(boring_xml())
-    run = ekijoka("judge", "--out", "out", *arguments, cwd=tmp_path)
+    run = run_in_process("judge", "--out", "out", *arguments, cwd=tmp_path)
     assert run.returncode == 2
     assert "Traceback" not in run.stderr
 
@@ -128,7 +128,7 @@ SAND = "name,lat,lon,water_m,bottom_m,soil,depth_m,n\nB,35.001,137.001,1,5,砂,3
 def test_the_scenario_flags(tmp_path, flags, expected):
     (tmp_path / "t.csv").write_text(SAND)
     (tmp_path / "mesh.csv").write_text("mesh,pga\n52374000,980\n")
-    run = ekijoka("judge", "t.csv", "--out", ".", *flags.split(), cwd=tmp_path)
+    run = run_in_process("judge", "t.csv", "--out", ".", *flags.split(), cwd=tmp_path)
     assert run.returncode == 0, run.stderr
     (row,) = rows(tmp_path / "summary.csv")
     assert {name: row[name] for name in expected} == expected
@@ -137,9 +137,9 @@ def test_the_scenario_flags(tmp_path, flags, expected):
 def test_sheets_are_written_and_not_read_back(tmp_path):
     (tmp_path / "t.csv").write_text(SAND)
     for formats in (["pdf", "xlsx"], ["xlsx"]):
-        run = ekijoka("judge", ".", "--out", ".", *(f"--sheets={each}" for each in formats), cwd=tmp_path)
+        run = run_in_process("judge", ".", "--out", ".", *(f"--sheets={each}" for each in formats), cwd=tmp_path)
         assert run.returncode == 0, run.stderr
         assert sorted(path.name for path in tmp_path.glob("sheets-*")) == [
             f"sheets-00001-00001.{each}" for each in formats
         ]
-    assert ekijoka("judge", "t.csv", "--out", ".", "--kh=0.2", "--pga=200", cwd=tmp_path).returncode == 2
+    assert run_in_process("judge", "t.csv", "--out", ".", "--kh=0.2", "--pga=200", cwd=tmp_path).returncode == 2

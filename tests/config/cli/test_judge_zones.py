@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from tests.maps.samples import STRIP_BORINGS, STRIP_CITY, publish_strip_city, read_gis_layer
-from tests.support.command import ekijoka
+from tests.support.command import run_in_process
 from tests.support.samples import geojson
 
 pytestmark = pytest.mark.django_db
@@ -19,6 +19,6 @@ def test_judge_writes_the_same_zones(layer, stranger, tmp_path):
     (tmp_path / "t.csv").write_bytes(STRIP_BORINGS)
     (tmp_path / "city.geojson").write_bytes(geojson(STRIP_CITY))
     (tmp_path / "map.gpkg").write_bytes(stranger.get(f"/data/{layer.key}/map.gpkg").content)
-    assert ekijoka("judge", "t.csv", "--out", "out", "--boundary", "city.geojson", cwd=tmp_path).returncode == 0
+    assert run_in_process("judge", "t.csv", "--out", "out", "--boundary", "city.geojson", cwd=tmp_path).returncode == 0
     ours, theirs = (read_gis_layer(tmp_path / name, "zones")[1] for name in ("out/results.gpkg", "map.gpkg"))
     assert shapely.equals(ours, theirs).all()

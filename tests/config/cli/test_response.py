@@ -4,7 +4,7 @@ from evaluation.site_response.csv_tables import model_csv
 from maps.demo import motion_records
 from tests.config.cli.test_judge import rows
 from tests.evaluation.helpers import SAND_ON_ROCK, UNCHECKED_WARNING
-from tests.support.command import ekijoka
+from tests.support.command import run_in_process
 from tests.support.samples import (
     knet,
 )
@@ -13,7 +13,7 @@ from tests.support.samples import (
 def test_the_command(tmp_path):
     (tmp_path / "model.csv").write_bytes(model_csv(motion_records.GROUND))
     (tmp_path / "m.NS").write_bytes(knet(motion_records.invent_motion(1, 60)))
-    run = ekijoka(
+    run = run_in_process(
         "response", "model.csv", "--motion", "m.NS", "--out", ".", "--effective-stress", "--peak", 120, cwd=tmp_path
     )
     assert run.returncode == 0
@@ -33,9 +33,9 @@ def test_the_command(tmp_path):
     assert len(list(tmp_path.glob("*.svg"))) == 6
 
     (tmp_path / "b.csv").write_bytes(SAND_ON_ROCK)
-    assert ekijoka("response", "b.csv", "--motion", "m.NS", "--out", "b", cwd=tmp_path).returncode == 0
+    assert run_in_process("response", "b.csv", "--motion", "m.NS", "--out", "b", cwd=tmp_path).returncode == 0
     assert rows(tmp_path / "b/profile.csv")[-1]["depth_m"] == "8"
-    refused = ekijoka("response", "b.csv", "--motion", "b.csv", "--out", "b", cwd=tmp_path)
+    refused = run_in_process("response", "b.csv", "--motion", "b.csv", "--out", "b", cwd=tmp_path)
     assert refused.returncode == 2
     assert "b.csv: No header row" in refused.stderr
     assert list((tmp_path / "b").iterdir()) == []

@@ -10,7 +10,7 @@ from jobs import runner
 from jobs.models import Job
 from maps.services import edition_diff
 from tests.support import workflow
-from tests.support.command import ekijoka
+from tests.support.command import run_in_process
 from tests.support.samples import (
     HEADER,
     boring_xml,
@@ -39,7 +39,7 @@ def test_an_unknown_name_is_a_sand_until_it_is_mapped_once(staff, tmp_path):
 
     (tmp_path / "book.json").write_bytes(staff.get("/staff/soils/book.json").content)
     (tmp_path / "b.xml").write_bytes(boring_of_one_soil("AC1", "1"))
-    ekijoka("judge", "b.xml", "--out", "out", "--soil-book", "book.json", cwd=tmp_path)
+    run_in_process("judge", "b.xml", "--out", "out", "--soil-book", "book.json", cwd=tmp_path)
     first_row = (tmp_path / "out" / "summary.csv").read_text().splitlines()[1]
     assert first_row.split(",")[11:13] == ["A", ""]
 
