@@ -6,6 +6,7 @@ from tests.support.samples import VERSIONS, boring_xml, read, read_paths, record
 from tests.support.shared_data import outside, outside_rows
 
 
+@pytest.mark.whole_city
 def test_every_real_boring_agrees_with_a_separate_reader():
     facts = {row["file"]: row for row in outside_rows("checks/xml-facts.csv")}
     data = outside("data")

@@ -1,3 +1,5 @@
+import pytest
+
 from boreholes.logs.model import Sample, SoilValues
 from tests.boreholes.readers.lab_files import AT_2_M, SANDY, delivery, samples
 from tests.support.samples import boring_xml, lab_list, lab_sheet, read, read_paths, zipped
@@ -55,6 +57,7 @@ def test_a_cut_off_lab_file_and_one_without_its_boring_are_errors():
     assert "cannot go in alone" in read("STB0001.XML", lab_list("BRG0001", "B-1", SANDY)).error
 
 
+@pytest.mark.whole_city
 def test_a_real_delivery_whose_folders_are_misnumbered():
     result = read_paths(outside("data/fukui-deliveries.zip"))
     job = {reading.log.name: reading.log for reading in result.readings if "/18000230651402202/" in reading.source}

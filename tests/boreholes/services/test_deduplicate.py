@@ -33,6 +33,7 @@ def test_a_richer_record_replaces_a_poorer_one_and_is_judged_again():
     assert Borehole.objects.get().log.water_m is None
 
 
+@pytest.mark.whole_city
 def test_the_fukui_zips_give_the_same_boreholes_in_either_order():
     paths = [outside("data/fukui-deliveries.zip"), outside("data/fukui-archive.zip")]
     zips = [{path.name: path.read_bytes()} for path in paths]

@@ -28,6 +28,7 @@ def without_suffixes(name):
     return re.sub("町?(.丁目)?$", "", name, count=1)
 
 
+@pytest.mark.whole_city
 def test_every_town_of_fukui_is_found_however_it_is_written():
     _, *lines = outside("data/fukui-towns.csv").read_text("utf-8-sig").splitlines()
     names = [name for name, *_ in csv.reader(lines)]

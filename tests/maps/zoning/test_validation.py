@@ -61,6 +61,7 @@ def test_in_an_invented_town_it_is_more_cautious_than_interpolation(seed):
     assert ours.share(C, A).count <= inverse_distance.share(C, A).count
 
 
+@pytest.mark.whole_city
 @pytest.mark.parametrize("table", SoilTable)
 def test_fukui_city(table):
     result = read_paths(outside("data/fukui-deliveries.zip"), outside("data/fukui-archive.zip"))
