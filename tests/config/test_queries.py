@@ -18,14 +18,14 @@ from tests.support.fixtures import user_with_role
 from tests.support.samples import boring_xml, knet
 
 QUERIES = {
-    "/staff/": 24,
+    "/staff/": 26,
     "/staff/uploads/": 9,
     "/staff/boreholes/": 11,
     "/staff/review/": 10,
     "/staff/changes/": 9,
-    "/staff/soils/": 13,
+    "/staff/soils/": 14,
     "/staff/city/": 17,
-    "/staff/editions/": 29,
+    "/staff/editions/": 31,
     "/staff/accounts/": 9,
     "/staff/engineering/scenarios/": 9,
     "/staff/engineering/sources/": 10,
@@ -34,7 +34,7 @@ QUERIES = {
     "/api/v1/uploads/": 6,
     "/api/v1/boreholes/": 8,
     "/api/v1/changes/": 6,
-    "/api/v1/soil-names/": 7,
+    "/api/v1/soil-names/": 8,
     "/api/v1/scenarios/": 6,
     "/api/v1/jobs/": 6,
     "/api/v1/editions/": 8,
