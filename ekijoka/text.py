@@ -1,6 +1,6 @@
 """Text in Japanese and English, for code that runs without Django's translations."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from msgspec import Struct
 
@@ -43,6 +43,18 @@ def join_texts(parts: Iterable[Text]) -> Text:
     return Text(
         ja="、".join(part.ja for part in present),
         en=", ".join(part.en for part in present),
+    )
+
+
+def join_sentences(sentences: Sequence[Text]) -> Text:
+    """Join whole sentences into a paragraph. English puts a space between them, and Japanese does not.
+
+    >>> join_sentences([Text("砂です。", "It is sand."), Text("緩いです。", "It is loose.")])
+    Text(ja='砂です。緩いです。', en='It is sand. It is loose.')
+    """
+    return Text(
+        ja="".join(sentence.ja for sentence in sentences),
+        en=" ".join(sentence.en for sentence in sentences),
     )
 
 

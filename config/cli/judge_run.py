@@ -24,7 +24,7 @@ from config.cli.reading import has_errors, progress_bars, read_borings, report_p
 from ekijoka.documents import csv_files
 from ekijoka.documents.files import render_file
 from ekijoka.problems import Problem, Severity
-from ekijoka.text import NO_TEXT, Text
+from ekijoka.text import NO_TEXT, Text, join_sentences
 from evaluation.engine.doubts import find_doubts, try_zero_water
 from evaluation.engine.milder import Mildness, foresee_mildness, measure_mildness
 from evaluation.engine.notes import Note
@@ -244,8 +244,8 @@ def _find_mildness(judged: _Judged, task: _Task) -> Mildness | None:
 
 
 def _describe_mildness(mildness: Mildness) -> Text:
-    sentences = [mildness.headline, *(cause.text for cause in mildness.causes)]
-    return Text("".join(text.ja for text in sentences), " ".join(text.en for text in sentences))
+    causes = [cause.text for cause in mildness.causes]
+    return join_sentences([mildness.headline, *causes])
 
 
 def _zone_summary(zones: RiskMap) -> Iterator[Text]:

@@ -12,7 +12,7 @@ from msgspec import Struct
 from boreholes.logs.findings import Concern
 from boreholes.logs.model import Log
 from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
-from ekijoka.text import Text
+from ekijoka.text import Text, join_sentences
 from evaluation.engine import assumptions
 from evaluation.engine.assumptions import Alternative
 from evaluation.engine.judgement import judge
@@ -48,8 +48,7 @@ class RankDoubt(Struct, frozen=True):
     @property
     def message(self) -> Text:
         """The cause, the outcome and the remedy, as one paragraph."""
-        sentences = (self.cause, self.outcome, self.remedy)
-        return Text("".join(text.ja for text in sentences), " ".join(text.en for text in sentences))
+        return join_sentences([self.cause, self.outcome, self.remedy])
 
 
 _REMEDIES = {

@@ -15,7 +15,7 @@ from msgspec import Struct
 from boreholes.logs.model import Log, SoilValues, Stratum, Test
 from boreholes.logs.soil_book import SoilBook
 from ekijoka.arrays import Flags
-from ekijoka.text import Text
+from ekijoka.text import Text, join_sentences
 from evaluation.engine.judgement import NO_BASIS, Judgement, judge
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import pack_profiles
@@ -160,12 +160,11 @@ class Mildness(Struct, frozen=True):
     @property
     def caution(self) -> Text:
         """The whole warning for residents."""
-        reasons_ja = "".join(cause.plain_text.ja for cause in self.causes)
-        reasons_en = " ".join(cause.plain_text.en for cause in self.causes)
+        reasons = join_sentences([cause.plain_text for cause in self.causes])
         return Text(
-            f"この想定では、標準の地震より被害の可能性が低く表示される場所があります。{reasons_ja}"
+            f"この想定では、標準の地震より被害の可能性が低く表示される場所があります。{reasons.ja}"
             "標準の地震のマップもあわせてご覧ください。",
-            f"This scenario shows some places as safer than the standard earthquake does. {reasons_en} "
+            f"This scenario shows some places as safer than the standard earthquake does. {reasons.en} "
             "Look at the map of the standard earthquake too.",
         )
 

@@ -4,10 +4,9 @@ import json
 import math
 
 import pytest
-from click.testing import CliRunner
 
 from config import page_settings
-from config.cli import main
+from tests.support.command import run_in_process
 
 BORING_WITHOUT_WATER = """name,lat,lon,bottom_m,soil,depth_m,n
 B-1,35,137,4,砂,1.3,4
@@ -19,8 +18,8 @@ LAYER_TABLE = "thickness_m,vs,density,phi_deg\n4,130,1.8,30\n6,200,1.9,35\n"
 
 
 def run(*arguments):
-    result = CliRunner().invoke(main, [*map(str, arguments), "--lang", "en"])
-    assert result.exit_code == 0, result.output
+    result = run_in_process(*arguments, "--lang", "en")
+    assert result.returncode == 0, result.stderr
     return result
 
 

@@ -1,10 +1,9 @@
 """A scenario that comes out milder than the standard earthquake says so in every file that may be handed on."""
 
 import pytest
-from click.testing import CliRunner
 from pypdf import PdfReader
 
-from config.cli import main
+from tests.support.command import run_in_process
 
 # Sand of N 4 under water at 1 m is C under the standard earthquake, and does not liquefy at 60 gal.
 LOOSE_SAND = "name,lat,lon,water_m,bottom_m,soil,depth_m,n\n" + "".join(
@@ -17,8 +16,8 @@ def test_the_warning_reaches_the_problems_the_map_and_the_sheet(tmp_path, pga, i
     (tmp_path / "boring.csv").write_text(LOOSE_SAND)
     out = tmp_path / "out"
     options = ["--out", str(out), "--pga", pga, "--sheets", "pdf", "--lang", "en"]
-    result = CliRunner().invoke(main, ["judge", str(tmp_path / "boring.csv"), *options])
-    assert result.exit_code == 0, result.output
+    result = run_in_process("judge", tmp_path / "boring.csv", *options)
+    assert result.returncode == 0, result.stderr
 
     sheet = " ".join(page.extract_text() for page in PdfReader(out / "sheets-00001-00001.pdf").pages)
     assert ("come out milder" in result.stdout) == is_milder
