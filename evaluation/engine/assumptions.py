@@ -5,7 +5,7 @@ make that assumption. `doubts` judges the alternatives. Depths are the log's own
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -27,8 +27,9 @@ from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_classes import SoilClass, SoilGroup
 from boreholes.logs.soil_names import names_boulders
 from boreholes.logs.soundings import CONE_MPA_PER_BLOW, equivalent_n
-from ekijoka.text import Text, excerpt, join_texts
-from evaluation.engine.ranks import THICK_CRUST_M, THIN_CRUST_M
+from ekijoka.text import Text, join_texts
+from evaluation.engine.classified_log import ClassifiedLog, ClassifiedStratum
+from evaluation.engine.ranks import THIN_CRUST_M
 from evaluation.engine.sensitivity import PLAUSIBLE_RANGES
 from evaluation.engine.spans import BORROW_WITHIN_M
 
@@ -66,76 +67,6 @@ class Alternative(NamedTuple):
     premise: Text  # what the alternative supposes, as a clause that a rank can follow
 
 
-class _Layer(NamedTuple):
-    """A stratum with what it is judged as."""
-
-    position: int
-    top_m: float
-    stratum: Stratum
-    soil_class: SoilClass
-    group: SoilGroup
-    origin: Origin
-
-    @property
-    def label(self) -> Text:
-        """The stratum's name and depths."""
-        name = excerpt(self.stratum.name)
-        bottom_m = self.stratum.bottom_m
-        return Text(f"「{name}」（{self.top_m:g}～{bottom_m:g} m）", f'"{name}" ({self.top_m:g}–{bottom_m:g} m)')
-
-
-class Ground:
-    """A log with its strata classified, and the depths between which they decide a rank of A."""
-
-    def __init__(self, log: Log, book: SoilBook, water_rise_m: float = 0.0) -> None:
-        """`water_rise_m` is how far a scenario's water table lies above the surveyed one."""
-        self.log = log
-        self.water_m = book.assumed_water_m if log.water_m is None else log.water_m
-        self.surface_m = -log.ground_change.rise_m if log.ground_change else 0.0
-        self._wet_from_m = max(self.water_m - max(water_rise_m, 0.0), self.surface_m)
-        self.layers = []
-        for position, (top_m, stratum) in enumerate(zip(log.tops_m(), log.strata, strict=True)):
-            soil = book.soil(stratum.name)
-            layer = _Layer(
-                position=position,
-                top_m=top_m,
-                stratum=stratum,
-                soil_class=soil.soil_class,
-                group=soil.soil_class.group,
-                origin=soil.origin(stratum.origin),
-            )
-            self.layers.append(layer)
-
-    def wet_layers(self, within_m: float = THICK_CRUST_M) -> Iterator[_Layer]:
-        """Yield the strata that are under water somewhere within a depth of the surface."""
-        deepest_m = self.surface_m + within_m
-        if self._wet_from_m > deepest_m:
-            return
-        for layer in self.layers:
-            if layer.top_m > deepest_m:
-                return
-            if layer.stratum.bottom_m > self._wet_from_m:
-                yield layer
-
-    def tests_in(self, layer: _Layer) -> list[Test]:
-        """Return the tests of a stratum. One on a boundary belongs to the upper stratum."""
-        return [test for test in self.log.tests if self.log.stratum_at(test.depth_m) is layer.stratum]
-
-    def group_at(self, depth_m: float) -> SoilGroup:
-        """Return the soil group at a depth. Below the log it is that of the last stratum."""
-        for layer in self.layers:
-            if layer.stratum.bottom_m >= depth_m:
-                return layer.group
-        return self.layers[-1].group
-
-    def with_strata(self, replacements: dict[int, list[Stratum]]) -> Log:
-        """Return the log with the strata at some positions replaced."""
-        strata = []
-        for position, stratum in enumerate(self.log.strata):
-            strata.extend(replacements.get(position, [stratum]))
-        return replace(self.log, strata=tuple(strata))
-
-
 def sandy_book(book: SoilBook) -> SoilBook:
     """Return the book with the default FC, clay content and Ip of each class at the sandy end of their ranges."""
     defaults = dict(book.defaults)
@@ -149,7 +80,7 @@ def sandy_book(book: SoilBook) -> SoilBook:
     return replace(book, defaults=defaults)
 
 
-def sandy_soil(ground: Ground) -> Alternative | None:
+def sandy_soil(ground: ClassifiedLog) -> Alternative | None:
     """Find young soil that is wet within 3 m, where alone it can give rank C. It is to be judged by `sandy_book`."""
     shallow = ground.wet_layers(THIN_CRUST_M)
     layers = [layer for layer in shallow if layer.group not in _HARD_GROUPS and layer.origin is not Origin.OLD]
@@ -164,7 +95,7 @@ def sandy_soil(ground: Ground) -> Alternative | None:
     return Alternative(Concern.SANDY_SOIL, ground.log, cause, premise)
 
 
-def borrowed_n(ground: Ground) -> Alternative | None:
+def borrowed_n(ground: ClassifiedLog) -> Alternative | None:
     """Find untested sand or gravel that takes its N from another soil group, and give it the N of loose ground."""
     layers = [layer for layer in ground.wet_layers() if _borrows_from_another_soil(ground, layer)]
     if not layers:
@@ -184,7 +115,7 @@ def borrowed_n(ground: Ground) -> Alternative | None:
     return Alternative(Concern.BORROWED_N, log, cause, premise)
 
 
-def _borrows_from_another_soil(ground: Ground, layer: _Layer) -> bool:
+def _borrows_from_another_soil(ground: ClassifiedLog, layer: ClassifiedStratum) -> bool:
     """Return whether young sand or gravel has no test, and the test that `spans` lends it is of another group."""
     if layer.group not in _COARSE_GROUPS or layer.origin is Origin.OLD or ground.tests_in(layer):
         return False
@@ -200,7 +131,7 @@ def _borrows_from_another_soil(ground: Ground, layer: _Layer) -> bool:
     return all(ground.group_at(test.depth_m) is not layer.group for test in lenders)
 
 
-def loose_old_sand(ground: Ground) -> Alternative | None:
+def loose_old_sand(ground: ClassifiedLog) -> Alternative | None:
     """Find sand or gravel that is passed over because it is marked as old, but is not dense, and make it alluvium."""
     old = [layer for layer in ground.wet_layers() if layer.origin is Origin.OLD and layer.group in _COARSE_GROUPS]
     replacements = {}
@@ -218,7 +149,7 @@ def loose_old_sand(ground: Ground) -> Alternative | None:
     return Alternative(Concern.LOOSE_OLD_SAND, ground.with_strata(replacements), cause, premise)
 
 
-def loose_rock(ground: Ground) -> Alternative | None:
+def loose_rock(ground: ClassifiedLog) -> Alternative | None:
     """Find ground that is passed over because it is named as rock or pavement, but is not dense, and make it sand."""
     hard = [layer for layer in ground.wet_layers() if layer.group in _HARD_GROUPS]
     replacements = {}
@@ -238,7 +169,7 @@ def loose_rock(ground: Ground) -> Alternative | None:
     return Alternative(Concern.LOOSE_ROCK, ground.with_strata(replacements), cause, premise)
 
 
-def _replace_loose_part(ground: Ground, layer: _Layer, young: Stratum) -> list[Stratum]:
+def _replace_loose_part(ground: ClassifiedLog, layer: ClassifiedStratum, young: Stratum) -> list[Stratum]:
     """Return the stratum as `young` down to its last test that is not dense, and as it is below. Empty without one.
 
     Whether that part liquefies is left to the engine. The log loses its firm base only if it ends in loose ground.
@@ -257,7 +188,7 @@ def _replace_loose_part(ground: Ground, layer: _Layer, young: Stratum) -> list[S
     return [replace(young, bottom_m=bottom_m), layer.stratum]
 
 
-def thin_base(ground: Ground) -> Alternative | None:
+def thin_base(ground: ClassifiedLog) -> Alternative | None:
     """Find a log that ends in under 2 m of rock or old gravel, or under 5 m of boulders, and make that no firm base."""
     base = _named_base(ground)
     if not any(layer.group in (SoilGroup.ROCK, SoilGroup.GRAVEL) for layer in base):
@@ -286,9 +217,9 @@ def thin_base(ground: Ground) -> Alternative | None:
     return Alternative(Concern.THIN_BASE, log, cause, premise)
 
 
-def _named_base(ground: Ground) -> list[_Layer]:
+def _named_base(ground: ClassifiedLog) -> list[ClassifiedStratum]:
     """Return the strata of rock, old ground and natural boulders in which the log ends."""
-    base: list[_Layer] = []
+    base: list[ClassifiedStratum] = []
     for layer in reversed(ground.layers):
         is_stone = layer.group is SoilGroup.ROCK or names_boulders(layer.stratum.name)
         if layer.origin is Origin.FILL or not (is_stone or layer.origin is Origin.OLD):
@@ -316,7 +247,7 @@ def _is_refusal(test: Test) -> bool:
     return test.n is not None and test.n >= MAX_N
 
 
-def zero_water(ground: Ground) -> Alternative | None:
+def zero_water(ground: ClassifiedLog) -> Alternative | None:
     """Find a water reading of 0.00 that was left unused, and put the water there, unless staff have set the level."""
     log = ground.log
     if log.water_chosen or not any(reading.reason is UnusedWaterReason.ZERO for reading in log.unused_water_readings):
@@ -362,7 +293,7 @@ def _water_at_sea_level(log: Log, sea_m: float) -> Alternative:
     return Alternative(Concern.DEEP_WATER, replace(log, water_m=sea_m), cause, premise)
 
 
-def raised_ground(ground: Ground) -> Alternative | None:
+def raised_ground(ground: ClassifiedLog) -> Alternative | None:
     """Find a log that was bored from a levee or from 3 m or more of dry fill, and judge it from the foot of that.
 
     Where a name speaks of a levee but none is logged, 3 m or more of dry young soil are taken for it. A log whose
@@ -393,7 +324,7 @@ def raised_ground(ground: Ground) -> Alternative | None:
     return Alternative(Concern.RAISED_GROUND, replace(log, ground_change=change), cause, premise)
 
 
-def _fill_bottom_m(ground: Ground) -> float:
+def _fill_bottom_m(ground: ClassifiedLog) -> float:
     """Return the depth to which the strata or the remarks call the ground fill. All that lies on fill is fill."""
     bottoms_m = [layer.stratum.bottom_m for layer in _surface_fill(ground)]
     for remark in ground.log.remarks:
@@ -402,7 +333,7 @@ def _fill_bottom_m(ground: Ground) -> float:
     return max(bottoms_m, default=0.0)
 
 
-def _speaks_of_levee(ground: Ground) -> bool:
+def _speaks_of_levee(ground: ClassifiedLog) -> bool:
     """Return whether a levee is named by the survey, the boring, its fill, or a remark on the top metre."""
     log = ground.log
     texts = [log.survey, log.name]
@@ -411,7 +342,7 @@ def _speaks_of_levee(ground: Ground) -> bool:
     return any(_LEVEE_WORDS.search(text) for text in texts)
 
 
-def _dry_young_soil_m(ground: Ground) -> float:
+def _dry_young_soil_m(ground: ClassifiedLog) -> float:
     """Return the depth of the water, or that of the first rock or old ground if it is less."""
     for layer in ground.layers:
         if layer.origin is Origin.OLD or (layer.group is SoilGroup.ROCK and layer.origin is not Origin.FILL):
@@ -419,7 +350,7 @@ def _dry_young_soil_m(ground: Ground) -> float:
     return min(ground.log.bottom_m, ground.water_m)
 
 
-def _surface_fill(ground: Ground) -> list[_Layer]:
+def _surface_fill(ground: ClassifiedLog) -> list[ClassifiedStratum]:
     """Return the strata of fill that lie at the surface, or under nothing but topsoil."""
     fill = []
     for layer in ground.layers:
@@ -436,12 +367,12 @@ def _with_n(stratum: Stratum, n: float) -> Stratum:
     return replace(stratum, adjustment=replace(adjustment, qt=n * CONE_MPA_PER_BLOW, n_factor=None))
 
 
-def _list_layers(layers: list[_Layer]) -> Text:
+def _list_layers(layers: list[ClassifiedStratum]) -> Text:
     return join_texts(layer.label for layer in layers)
 
 
 # The assumptions that can be found in one log alone. `deep_water` needs the neighbours too.
-ASSUMPTIONS: tuple[Callable[[Ground], Alternative | None], ...] = (
+ASSUMPTIONS: tuple[Callable[[ClassifiedLog], Alternative | None], ...] = (
     sandy_soil,
     borrowed_n,
     loose_old_sand,

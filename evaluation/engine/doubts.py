@@ -15,6 +15,7 @@ from boreholes.logs.soil_book import STANDARD_BOOK, SoilBook
 from ekijoka.text import Text, join_sentences
 from evaluation.engine import assumptions
 from evaluation.engine.assumptions import Alternative
+from evaluation.engine.classified_log import ClassifiedLog
 from evaluation.engine.judgement import judge
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.profiles import pack_profiles
@@ -108,7 +109,7 @@ def find_doubts(
     for position, (log, verdict) in enumerate(zip(logs, verdicts, strict=True)):
         if verdict.rank is not Rank.A:
             continue
-        ground = assumptions.Ground(log, book, water_rise_m=verdict.water_m - (verdict.design_water_m or 0.0))
+        ground = ClassifiedLog(log, book, water_rise_m=verdict.water_m - (verdict.design_water_m or 0.0))
         alternatives = [find(ground) for find in assumptions.ASSUMPTIONS]
         alternatives.append(assumptions.deep_water(log, (neighbours_water_m or {}).get(position)))
         trials.extend(_Trial(position, alternative) for alternative in alternatives if alternative)
@@ -150,7 +151,7 @@ def try_zero_water(
     for position, (log, verdict) in enumerate(zip(logs, verdicts, strict=True)):
         if not (log.unused_water_readings and verdict.rank and verdict.rank.level is Level.B):
             continue
-        if alternative := assumptions.zero_water(assumptions.Ground(log, book)):
+        if alternative := assumptions.zero_water(ClassifiedLog(log, book)):
             trials.append(_Trial(position, alternative))
     outcomes = _judge_trials(trials, scenario, book, mesh)
     return {position: doubt.message for position, doubt in outcomes if doubt.rank is not verdicts[position].rank}
