@@ -137,7 +137,7 @@ def _headerless_problem(table: _HeaderlessTable, delivery_folders: file_types.De
 def _read_sounding(
     member: Member, file_index: int, book: SoilBook, report: ProblemReport, unplaced_at: Position | None
 ) -> Reading:
-    root = xml_document.parse(member.content)
+    root = xml_document.parse(member.content, report)
     log = sounding_xml.read(root, report, unplaced_at)
     reading = Reading(source=member.source, place=NO_TEXT, log=log, problems=report.pop_problems(), file=file_index)
     return _add_findings(reading, book)
@@ -149,7 +149,7 @@ def _add_to_delivery(delivery: _Delivery, member: Member, file_index: int, repor
     _, _, file_name = member.source.rpartition("/")
     delivery.present_files.add(file_name.upper())
 
-    root = xml_document.parse(member.content)
+    root = xml_document.parse(member.content, report)
     if member.kind is FileKind.INDEX:
         for element in root.iter(_LISTED_FILE_TAG):
             listed_name = (element.text or "").strip().upper()

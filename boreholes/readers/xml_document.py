@@ -7,7 +7,7 @@ from lxml import etree
 
 from ekijoka.decoding import decode, decode_start
 from ekijoka.numbers import is_blank, not_a_number_error, parse_number_or_none
-from ekijoka.problems import InputError
+from ekijoka.problems import InputError, ProblemReport
 from ekijoka.text import Text
 
 Element = etree._Element
@@ -19,6 +19,8 @@ _END_OF_FILE_PADDING = "\x1a\x00"
 _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
 _COMMENT_OR_DECLARATION = re.compile(r"<!--.*?(?:-->|\Z)|<[?!][^>]*>?", re.DOTALL)
 _START_TAG = re.compile(r"<(?:[\w.-]+:)?([^\s<>/]+)[\s/>]")
+# The last field of the contractor's section, where the section ends before the field does.
+_UNCLOSED_CONTRACTOR_FIELD = re.compile(r"<(?P<tag>調査会社_[^\s<>/]+)>[^<]*(?=</調査会社>)")
 _TOO_DEEP_XPATH = "boolean(" + "/".join(["*"] * MAX_NESTING) + ")"
 
 
@@ -33,13 +35,26 @@ def root_name(content: bytes) -> str | None:
     return first_tag.group(1)
 
 
-def parse(content: bytes) -> Element:
+def parse(content: bytes, report: ProblemReport) -> Element:
     """Return the root element of an XML file, with namespaces removed from its tags.
 
     Nothing is loaded from outside the file. That includes the DTD, which half of all real files break.
     """
     # The declaration is dropped, because it often names the wrong encoding.
     text = _DECLARATION.sub(r"\1", decode(content)).rstrip(_END_OF_FILE_PADDING)
+    try:
+        root = _parse_text(text)
+    except InputError:
+        root = _parse_text(_close_contractor_field(text, report))
+    if root.xpath(_TOO_DEEP_XPATH):
+        raise _too_deep()
+    if "xmlns" in text:
+        for element in root.iter(etree.Element):
+            element.tag = etree.QName(element).localname
+    return root
+
+
+def _parse_text(text: str) -> Element:
     parser = etree.XMLParser(
         load_dtd=False,
         no_network=True,
@@ -49,15 +64,28 @@ def parse(content: bytes) -> Element:
         encoding="utf-8",
     )
     try:
-        root = etree.fromstring(text.encode(), parser)
+        return etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
         raise _syntax_refusal(error, text) from error
-    if root.xpath(_TOO_DEEP_XPATH):
-        raise _too_deep()
-    if "xmlns" in text:
-        for element in root.iter(etree.Element):
-            element.tag = etree.QName(element).localname
-    return root
+
+
+def _close_contractor_field(text: str, report: ProblemReport) -> str:
+    """Return the text with the end tag that the contractor's last field has lost, if it has, and warn of it.
+
+    This happens where people's names are blanked before publication. Nothing is read from that section, so nothing
+    can be misread. Any other damage is refused.
+    """
+    field = _UNCLOSED_CONTRACTOR_FIELD.search(text)
+    if field is None:
+        return text
+    tag = field["tag"]
+    line = text.count("\n", 0, field.start()) + 1
+    report.warn(
+        "終了タグがありません。判定に使わない項目のため、補って読みました。",
+        "The end tag is missing. It was supplied, since the field plays no part in the judgement.",
+        Text(f"{line}行目 {tag}", f"line {line}, {tag}"),
+    )
+    return f"{text[: field.end()]}</{tag}>{text[field.end() :]}"
 
 
 def _too_deep() -> InputError:
