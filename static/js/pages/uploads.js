@@ -32,7 +32,7 @@ function fail(message) {
 }
 
 /** Add the files of a file input, and empty it so that it can be used again. */
-function onFilesPicked({ target: input }) {
+function takeFiles(input) {
   for (const file of input.files) {
     selection.add(file.webkitRelativePath || file.name, file);
   }
@@ -105,12 +105,12 @@ function send(body) {
 
 if (form) {
   for (const input of form.querySelectorAll("input[type=file]")) {
-    input.addEventListener("change", onFilesPicked);
+    input.addEventListener("change", () => takeFiles(input));
+    takeFiles(input); // On a slow network, files can be chosen before this script has arrived.
   }
   // Drops are taken on the whole page, since a browser opens a file that misses the form.
   document.addEventListener("dragover", onDragOver);
   document.addEventListener("dragleave", () => form.classList.remove("over"));
   document.addEventListener("drop", onDrop);
   form.addEventListener("submit", onSubmit);
-  showSelection();
 }
