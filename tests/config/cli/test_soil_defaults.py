@@ -4,10 +4,8 @@ import csv
 import json
 
 import pytest
-from click.testing import CliRunner
 
-from config.cli.house import house
-from config.cli.judge import judge
+from tests.support.command import run_in_process
 
 ROWS = "".join(f"B,34.5,137.5,1.5,20.5,細砂,{depth}.3,9\n" for depth in range(1, 21))
 CLEAN_SAND = {"fine_sand": {"unit_weight": 19.5, "unit_weight_above": 17.5, "fc": 3}}
@@ -20,9 +18,9 @@ def loose_fine_sand(tmp_path, monkeypatch):
 
 
 def run(command, options):
-    result = CliRunner().invoke(command, ["b.csv", "--lang", "en", *options.split()])
-    assert result.exit_code == 0, result.output
-    return result.output
+    result = run_in_process(command, "b.csv", "--lang", "en", *options.split())
+    assert result.returncode == 0, result.stderr
+    return result.stdout + result.stderr
 
 
 @pytest.mark.parametrize(
@@ -37,17 +35,17 @@ def run(command, options):
 )
 def test_the_option_chooses_the_table_and_a_books_own_values_are_kept(tmp_path, options, book, rank):
     (tmp_path / "book.json").write_text(json.dumps(book))
-    run(judge, f"--out out {options}")
+    run("judge", f"--out out {options}")
     (row,) = csv.DictReader((tmp_path / "out" / "summary.csv").read_text(encoding="utf-8-sig").splitlines())
     assert row["rank"] == rank
 
 
 def test_house_names_its_table():
-    assert "Cautious defaults" in run(house, "--width 8 --length 10")
-    assert "JRA's typical values" in run(house, "--width 8 --length 10 --soil-defaults jra")
+    assert "Cautious defaults" in run("house", "--width 8 --length 10")
+    assert "JRA's typical values" in run("house", "--width 8 --length 10 --soil-defaults jra")
 
 
 def test_a_book_with_impossible_values_opens_with_a_warning(tmp_path):
     (tmp_path / "book.json").write_text(json.dumps({"defaults": {"fine_sand": CLEAN_SAND["fine_sand"] | {"clay": 6}}}))
-    output = run(house, "--width 8 --length 10 --soil-book book.json")
+    output = run("house", "--width 8 --length 10 --soil-book book.json")
     assert "book.json: fine_sand: The clay content (6 %) cannot exceed the fines content (3 %)." in output
