@@ -12,7 +12,6 @@ import click
 import django
 from django.conf import settings
 from rich.progress import Progress
-from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.neighbours import Collar, find_neighbours_water
 from boreholes.logs.soil_book import SoilBook
@@ -43,6 +42,7 @@ from maps.exports.csv_tables import validation_csv
 from maps.exports.feature_tables import MapMetadata
 from maps.services import result_files
 from maps.zoning.risk_map import RiskMap, build_risk_map
+from maps.zoning.study_area import StudyArea
 from maps.zoning.validation import describe_map_accuracy
 
 _OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
@@ -59,7 +59,7 @@ class _Task:
     scenario: Scenario
     mesh: PgaMesh | None
     book: SoilBook
-    boundary: BaseGeometry | None
+    area: StudyArea
     sheet_formats: tuple[str, ...]
     out: Path
     language: str
@@ -72,7 +72,7 @@ def run(options: JudgeOptions) -> ExitStatus:
         scenario=build_scenario(options, mesh),
         mesh=mesh,
         book=options.book,
-        boundary=read_boundary(options),
+        area=StudyArea(boundary=read_boundary(options)),
         sheet_formats=options.sheets,
         out=options.out,
         language=options.language,
@@ -102,7 +102,7 @@ def run(options: JudgeOptions) -> ExitStatus:
 def _read_and_judge(paths: tuple[Path, ...], task: _Task) -> tuple[_Judged, list[Problem]]:
     outputs = _output_paths(task.out)
     with progress_bars() as progress:
-        readings, problems = read_borings(paths, outputs, task.book, progress, task.language, task.boundary)
+        readings, problems = read_borings(paths, outputs, task.book, progress, task.language, task.area.boundary)
         for path in outputs:  # so that no earlier result is taken for this run's
             path.unlink(missing_ok=True)
         judged = _judge_and_write_tables(readings, task, progress)
@@ -200,7 +200,7 @@ def _write_maps(judged: _Judged, task: _Task, mildness: Mildness | None) -> Risk
     boreholes = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if not doubts]
     doubted = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if doubts]
     method = task.scenario.method
-    zones = build_risk_map(boreholes, method, settings.RANGE_M, task.boundary, pga=task.mesh, doubted=doubted)
+    zones = build_risk_map(boreholes, method, settings.RANGE_M, task.area, pga=task.mesh, doubted=doubted)
     about = MapMetadata(task.scenario, task.book, datetime.date.today(), settings.RANGE_M)
     result_files.write_geopackage(task.out / "results.gpkg", judged, zones, about, task.language)
     result_files.write_map_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language, mildness)

@@ -42,7 +42,7 @@ class Edition(models.Model):
     engine_version = models.PositiveSmallIntegerField(null=True)
     first_published_at = models.DateTimeField(null=True)
     with_pl10 = models.BooleanField(default=True)  # whether logs of only about 10 m are used
-    range_m = models.PositiveIntegerField(default=250)  # how far from a borehole the ground is assessed
+    range_m = models.PositiveIntegerField(default=1000)  # how far from a borehole the ground is assessed
     city_layers = models.ManyToManyField(CityLayer, related_name="editions")
     landform_classes = models.JSONField(default=dict)  # the tendency of each landform, by name
     hazard_json = models.JSONField(null=True)  # see `hazard`
@@ -177,11 +177,12 @@ class Layer(models.Model):
 
 
 class Zone(models.Model):
-    """All the ground of a layer that has one level on one basis."""
+    """All the ground of a layer that has one level and one support on one basis."""
 
     layer = models.ForeignKey(Layer, models.CASCADE, related_name="zones")
     level = models.CharField(max_length=1)
     basis = models.PositiveSmallIntegerField()
+    support = models.CharField(max_length=4, null=True)
     area = models.MultiPolygonField(srid=JGD2011)
 
     class Meta:

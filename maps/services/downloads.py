@@ -24,6 +24,7 @@ from maps.models.shapes import to_shapely
 from maps.services.edition_cache import get_cells
 from maps.services.mesh_maps import MeshMap
 from maps.zoning.polygons import Zone, to_multipolygon
+from maps.zoning.support import Support
 
 CSV_TYPE = "text/csv; charset=utf-8"
 GEOJSON_TYPE = "application/geo+json"
@@ -54,7 +55,8 @@ def load_zones(layer: Layer) -> list[Zone]:
     zones = []
     for row in layer.zones.all():
         area = to_multipolygon(to_shapely(row.area))
-        zones.append(Zone(Level(row.level), row.basis, area))
+        support = Support(row.support) if row.support else None
+        zones.append(Zone(Level(row.level), row.basis, area, support))
     return zones
 
 

@@ -26,6 +26,7 @@ from maps.drawing.folium_map import Bounds, first_view
 from maps.models import Edition, Layer, RankedPoint, TendencyArea, Zone
 from maps.models.shapes import to_geodjango
 from maps.services import city_layers, edition_doubts, landform_classes, milder_layers, settlement_stage
+from maps.services.study_areas import load_study_area
 from maps.zoning import priorities
 from maps.zoning.risk_map import RiskMap, build_risk_map
 from maps.zoning.tendency import tendency_areas
@@ -105,7 +106,7 @@ def _make_risk_map(layer: Layer) -> None:
     """Work out and store the layer's cells, zones, validation, districts and first view."""
     edition = layer.edition
     scenario = layer.scenario
-    boundary = city_layers.get_edition_boundary(edition)
+    area = load_study_area(edition)
     lat, lon = LAT_LON
     located = layer.points.annotate(lat=lat, lon=lon, doubted=~Q(doubts=[]))
     points = list(located.values_list("lat", "lon", "is_public", "doubted", *_ZONING_FIELDS, named=True))
@@ -113,21 +114,23 @@ def _make_risk_map(layer: Layer) -> None:
     boreholes = [(point.lat, point.lon, point) for point in points if not point.doubted]
     doubted = [(point.lat, point.lon, point) for point in points if point.doubted]
     risk = build_risk_map(
-        boreholes, scenario.method, edition.range_m, boundary, edition.with_pl10, load_pga_mesh(scenario), doubted
+        boreholes, scenario.method, edition.range_m, area, edition.with_pl10, load_pga_mesh(scenario), doubted
     )
 
     zone_rows = []
     for zone in risk.zones:
-        zone_rows.append(Zone(layer=layer, level=zone.level, basis=zone.basis, area=to_geodjango(zone.area)))
+        zone_rows.append(
+            Zone(layer=layer, level=zone.level, basis=zone.basis, support=zone.support, area=to_geodjango(zone.area))
+        )
         areas_by_level = layer.areas_ha.setdefault(str(zone.basis), {})
-        areas_by_level[zone.level] = round(zone.hectares, 2)
+        areas_by_level[zone.level] = round(areas_by_level.get(zone.level, 0) + zone.hectares, 2)
     Zone.objects.bulk_create(zone_rows)
 
     layer.cells = risk.cells.to_bytes()
     layer.validation_json = msgspec.to_builtins(risk.validation, str_keys=True)
-    layer.districts_json = msgspec.to_builtins(_measure_districts(edition, boundary, risk))
+    layer.districts_json = msgspec.to_builtins(_measure_districts(edition, area.boundary, risk))
     layer.milder_json = msgspec.to_builtins(milder_layers.measure(layer))
-    layer.bounds = _choose_first_view(risk, points, boundary)
+    layer.bounds = _choose_first_view(risk, points, area.boundary)
     layer.save()
 
 

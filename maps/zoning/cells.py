@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from ekijoka.arrays import Flags, Floats, Ints
 from maps.zoning import classifier, mesh
 from maps.zoning.sites import NOT_ASSESSED, A, B, SiteGroups, Sites
+from maps.zoning.support import NEAR_M
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,11 @@ class Cells:
 
     def __len__(self) -> int:
         return self.key.size
+
+    @property
+    def is_near(self) -> Flags:
+        """Whether each cell's support is near."""
+        return self.nearest_m <= NEAR_M
 
     def _arrays(self) -> dict[str, np.ndarray]:
         return {field.name: getattr(self, field.name) for field in fields(self)}

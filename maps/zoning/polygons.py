@@ -1,5 +1,6 @@
 """Dissolves cells into zones, and clips and measures polygons. All geometries are in degrees, longitude first."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +12,16 @@ from ekijoka.arrays import Floats, Ints
 from evaluation.engine.ranks import Level
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
+from maps.zoning.support import Support
 
 
 class Zone(NamedTuple):
-    """All the ground of a map that has one level on one basis."""
+    """All the ground of a map that has one level and one support on one basis."""
 
     level: Level
     basis: int
     area: MultiPolygon
+    support: Support | None = Support.NEAR  # None in an edition of 0.1.0 with a range over 250 m, which mixes the two
 
     @property
     def hectares(self) -> float:
@@ -27,14 +30,14 @@ class Zone(NamedTuple):
 
 
 def build_zones(cells: Cells, boundary: BaseGeometry | None = None) -> list[Zone]:
-    """Return a zone for each basis and level that has any ground inside the boundary."""
+    """Return a zone for each basis, level and support that has any ground inside the boundary."""
     zones = []
-    for basis in (20, 10):
-        for level_number, level in enumerate(Level):
-            keys = cells.key[(cells.basis == basis) & (cells.level == level_number)]
-            area = clip(_dissolve(keys), boundary)
-            if not area.is_empty:
-                zones.append(Zone(level, basis, area))
+    has_support = {Support.NEAR: cells.is_near, Support.FAR: ~cells.is_near}
+    for basis, (level_number, level), support in product((20, 10), enumerate(Level), Support):
+        keys = cells.key[(cells.basis == basis) & (cells.level == level_number) & has_support[support]]
+        area = clip(_dissolve(keys), boundary)
+        if not area.is_empty:
+            zones.append(Zone(level, basis, area, support))
     return zones
 
 

@@ -1,5 +1,6 @@
 """The table of priorities: each district's area and population in each level."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -42,8 +43,9 @@ def tabulate_districts(
     if not districts:
         return []
     shapes = np.array([shape for _, _, _, shape in districts], dtype=object)
-    overlaps_ha = {(zone.level, zone.basis): _overlaps_ha(shapes, zone) for zone in zones}
-    no_overlap = np.zeros(len(districts))
+    overlaps_ha: dict[tuple[Level, int], Floats] = defaultdict(lambda: np.zeros(len(districts)))
+    for zone in zones:
+        overlaps_ha[zone.level, zone.basis] += _overlaps_ha(shapes, zone)
 
     rows = []
     for position, (name, population, households, shape) in enumerate(districts):
@@ -51,8 +53,8 @@ def tabulate_districts(
         by_level = {}
         by_pl10 = {}
         for level in Level:
-            deep_ha = overlaps_ha.get((level, 20), no_overlap)[position]
-            shallow_ha = overlaps_ha.get((level, 10), no_overlap)[position]
+            deep_ha = overlaps_ha[level, 20][position]
+            shallow_ha = overlaps_ha[level, 10][position]
             by_level[level.value] = float(deep_ha + shallow_ha)
             by_pl10[level.value] = float(shallow_ha)
         by_level[NOT_ASSESSED] = max(area_ha - sum(by_level.values()), 0.0)

@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
-from shapely.geometry.base import BaseGeometry
 
 from evaluation.engine.pga_mesh import PgaMesh
 from evaluation.engine.scenario import Method
@@ -13,6 +12,7 @@ from maps.zoning import mesh
 from maps.zoning.cells import Cells, estimate_cells
 from maps.zoning.polygons import Zone, build_zones
 from maps.zoning.sites import A, LocatedVerdict, SiteGroups, group_sites
+from maps.zoning.study_area import StudyArea
 from maps.zoning.validation import Score, cross_validate
 from maps.zoning.varying_pga import adjust_to_cell_pga
 
@@ -37,14 +37,14 @@ def build_risk_map(
     boreholes: Sequence[LocatedVerdict],
     method: Method,
     range_m: float,
-    boundary: BaseGeometry | None = None,
+    area: StudyArea,
     with_pl10: bool = True,
     pga: PgaMesh | None = None,
     doubted: Sequence[LocatedVerdict] = (),
 ) -> RiskMap:
     """Estimate the cells within `range_m` of the boreholes, dissolve them into zones, and cross-validate the result.
 
-    The zones are cut to `boundary`. Without `with_pl10`, there are no zones of basis 10. `pga` is given for a
+    The zones are cut to the city. Without `with_pl10`, there are no zones of basis 10. `pga` is given for a
     scenario whose acceleration varies from mesh to mesh.
 
     `doubted` holds the boreholes whose rank of A is in doubt, which are not among `boreholes`. They are no evidence
@@ -52,7 +52,7 @@ def build_risk_map(
     """
 
     def estimate(evidence: Sequence[LocatedVerdict], groups: SiteGroups) -> Cells:
-        cells = estimate_cells(groups, range_m, boundary)
+        cells = estimate_cells(groups, range_m, area.boundary)
         if pga:
             return adjust_to_cell_pga(cells, evidence, pga, range_m)
         return cells
@@ -65,7 +65,7 @@ def build_risk_map(
         if doubted:
             every_borehole = [*boreholes, *doubted]
             cells = _keep_more_severe(cells, estimate(every_borehole, group_sites(every_borehole, method, with_pl10)))
-        zones = build_zones(cells, boundary)
+        zones = build_zones(cells, area.boundary)
     return RiskMap(cells, zones, validation.result())
 
 

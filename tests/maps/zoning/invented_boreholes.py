@@ -10,6 +10,7 @@ from evaluation.engine.verdicts import Verdict
 from maps.zoning import mesh
 from maps.zoning.risk_map import build_risk_map
 from maps.zoning.sites import A, B, C
+from maps.zoning.study_area import StudyArea
 
 LAT = 35.0002
 LON = 137.0003
@@ -65,8 +66,8 @@ def town(seed, count=400):
     return [hole(level, north, east) for level, north, east in zip(levels.tolist(), north_m, east_m, strict=True)]
 
 
-def zoned(holes, **options):
-    return build_risk_map(holes, Method.JRA2017_PL, 250, **options)
+def zoned(holes, boundary=None, **options):
+    return build_risk_map(holes, Method.JRA2017_PL, 250, StudyArea(boundary), **options)
 
 
 def cell_at(result, borehole):
