@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
+from shapely.geometry.base import BaseGeometry
 
 from ekijoka.arrays import Floats
 
@@ -48,3 +49,30 @@ class Tile(NamedTuple):
         west, east = self.lon_at(edges)
         north, south = self.lat_at(edges)
         return shapely.box(float(west), float(south), float(east), float(north))
+
+
+def tile_ranges(bounds: tuple[float, float, float, float], zoom: int) -> tuple[range, range]:
+    """Return the x numbers and the y numbers of the tiles that cover the bounds: west, south, east and north.
+
+    >>> tile_ranges((139.7, 35.6, 139.8, 35.7), 12)  # central Tokyo
+    (range(3637, 3639), range(1612, 1614))
+    """
+    west, south, east, north = bounds
+    first_tile = Tile(zoom, 0, 0)  # its pixels count from the corner of the world
+    (left, right), (top, bottom) = first_tile.pixel_at(np.array([north, south]), np.array([west, east]))
+    x_range = range(int(left // SIZE_PX), int(right // SIZE_PX) + 1)
+    y_range = range(int(top // SIZE_PX), int(bottom // SIZE_PX) + 1)
+    return x_range, y_range
+
+
+def tiles_covering(area: BaseGeometry, zoom: int) -> list[Tile]:
+    """Return the tiles that touch an area in degrees, row by row from the north-west."""
+    x_range, y_range = tile_ranges(area.bounds, zoom)
+    shapely.prepare(area)
+    tiles = []
+    for y in y_range:
+        for x in x_range:
+            tile = Tile(zoom, x, y)
+            if area.intersects(tile.box()):
+                tiles.append(tile)
+    return tiles

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import msgspec
-import numpy as np
 
 from maps.drawing.folium_map import JAPAN
-from maps.drawing.tile import SIZE_PX, Tile
+from maps.drawing.tile import Tile, tile_ranges
 from maps.models import Edition, Layer
 from maps.services import point_tiles, tiles
 from maps.services.city_layers import get_edition_boundary
@@ -28,11 +27,7 @@ class Coverage(NamedTuple):
     def tile_ranges(self, zoom: int) -> tuple[range, range]:
         """Return the x numbers and the y numbers of the tiles that cover the extent at a zoom."""
         south, west, north, east = self.extent
-        first_tile = Tile(zoom, 0, 0)  # its pixels count from the corner of the world
-        (left, right), (top, bottom) = first_tile.pixel_at(np.array([north, south]), np.array([west, east]))
-        x_range = range(int(left // SIZE_PX), int(right // SIZE_PX) + 1)
-        y_range = range(int(top // SIZE_PX), int(bottom // SIZE_PX) + 1)
-        return x_range, y_range
+        return tile_ranges((west, south, east, north), zoom)
 
     def tiles(self) -> Iterator[Tile]:
         """Yield every tile, from the least zoom to the top one."""
