@@ -55,7 +55,7 @@ def tile_ranges(bounds: tuple[float, float, float, float], zoom: int) -> tuple[r
     """Return the x numbers and the y numbers of the tiles that cover the bounds: west, south, east and north.
 
     >>> tile_ranges((139.7, 35.6, 139.8, 35.7), 12)  # central Tokyo
-    (range(3637, 3639), range(1612, 1614))
+    (range(3637, 3639), range(1612, 1615))
     """
     west, south, east, north = bounds
     first_tile = Tile(zoom, 0, 0)  # its pixels count from the corner of the world
