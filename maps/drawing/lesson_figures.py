@@ -149,6 +149,38 @@ def _add_risen_manhole(scene: Scene, x: float) -> None:
     scene.add(*arrow((x + 28, 66), (x + 28, 42)))
 
 
+def _draw_lateral_spreading(scene: Scene, language: str) -> None:
+    before, after = _add_panels(
+        scene,
+        language,
+        Text("地震の前", "Before"),
+        Text("地盤が川のほうへ流れる", "The ground flows to the river"),
+    )
+    for x in (before, after):
+        scene.add(_centred_box(x, 86, 100, _SAND_BOTTOM_Y, _PALE_WATER))
+        scene.add(_centred_box(x, 86, _SAND_BOTTOM_Y, _BOTTOM_Y, FIRM))
+    _add_ground(scene, before - 86, before + 30)
+    scene.add(box(before + 30, _SURFACE_Y - 4, before + 37, _SAND_BOTTOM_Y, _GREY, INK))
+    scene.add(Label(before + 62, 121, Text("川", "River").in_language(language), anchor="middle", size=12))
+    _add_house(scene, before - 22)
+    _add_spread_bank(scene, after)
+
+
+def _add_spread_bank(scene: Scene, x: float) -> None:
+    """Draw a bank whose sand has pushed its wall over, with the crust broken into blocks that ride on the sand."""
+    sand = [(x - 86, _SAND_TOP_Y), (x - 56, _SAND_TOP_Y), (x + 58, 98), (x + 42, _SAND_BOTTOM_Y)]
+    scene.add(Shape([*sand, (x - 86, _SAND_BOTTOM_Y)], LIQUEFIED))
+    scene.add(box(x - 86, _SURFACE_Y, x - 56, _SAND_TOP_Y, CLAY, INK))
+    for offset, half_width, sinking in ((-13, 35, 5), (45, 15, 11)):
+        block = _centred_box(0, half_width, 0, _SAND_TOP_Y - _SURFACE_Y, CLAY, INK)
+        scene.add(*transform_shapes([block], (x + offset, _SURFACE_Y + sinking), degrees=6))
+    wall = box(0, -58, 7, 0, _GREY, INK)
+    scene.add(*transform_shapes([wall], (x + 41, _SAND_BOTTOM_Y), degrees=24))
+    _add_house(scene, x - 13, _SURFACE_Y + 6, tilt_degrees=7)
+    scene.add(*arrow((x - 50, 114), (x + 26, 114)))
+    scene.add(*arrow((x + 34, 56), (x + 72, 60)))
+
+
 def _draw_levels(scene: Scene, language: str) -> None:
     surface_y = 62  # higher than in the other drawings, to leave room for a deep layer
     scene.add(box(_LEFT, surface_y, _RIGHT, _BOTTOM_Y, CLAY))
@@ -297,6 +329,13 @@ _FIGURES = {
         Text(
             "傾いた家、噴き出す砂、浮き上がったマンホール",
             "A tilted house, erupting sand, and a manhole that has risen",
+        ),
+    ),
+    "spreading": _Figure(
+        _draw_lateral_spreading,
+        Text(
+            "液状化した地盤が護岸を押し出し、地面が割れて家ごと川のほうへ動く様子",
+            "Liquefied ground pushes a river wall out, and the surface cracks and carries a house toward the river",
         ),
     ),
     "maps": _Figure(

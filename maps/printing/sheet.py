@@ -4,6 +4,7 @@ The front has the tendency map, or the risk map if the city has no tendency map,
 The back has the risk map above its legend, and the lessons on its right.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -34,7 +35,6 @@ _BACK_MAP = _BODY._replace(bottom=_BACK_LEGEND_TOP + 2, right=262)
 
 _FRONT_LESSON = "maps"  # the slug of the lesson on reading the maps; the others go on the back
 _LESSON_COLUMNS = 2
-_LESSON_ROWS = 3
 _LESSON_WIDTH = 68
 
 _TENDENCY_MAP_TITLE = Text("地域の液状化発生傾向図", "Tendency to liquefy, by landform")
@@ -253,7 +253,8 @@ def _add_method(column: Column, content: SheetContent) -> None:
 
 
 def _draw_lesson_grid(paper: Paper, lessons: Sequence[PrintedLesson]) -> None:
-    row_height = (_BODY.top - _BODY.bottom + 3) / _LESSON_ROWS
+    row_count = math.ceil(len(lessons) / _LESSON_COLUMNS)
+    row_height = (_BODY.top - _BODY.bottom + 3) / row_count
     for position, lesson in enumerate(lessons):
         grid_row, grid_column = divmod(position, _LESSON_COLUMNS)
         left = _BACK_MAP.right + _GUTTER + grid_column * (_LESSON_WIDTH + _GUTTER)
