@@ -10,13 +10,15 @@ from ekijoka.arrays import Floats, Ints
 from ekijoka.documents.csv_files import csv_bytes, escape_formula
 from evaluation.engine.ranks import Level
 from maps.exports.feature_tables import MapMetadata, zone_label
+from maps.exports.hidden_boreholes import may_show_chances
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
 from maps.zoning.priorities import LEVEL_COLUMNS, District
+from maps.zoning.support import Support
 from maps.zoning.validation import Score
 
 _CELL_COLUMNS = (
-    "mesh_250m cell lat lon level basis p_a p_c boreholes nearest_m legend method earthquake date edition"
+    "mesh_250m cell lat lon level basis p_a p_c boreholes nearest_m legend method earthquake date edition support"
 ).split()
 _PRIORITY_COLUMNS = (
     "順位 地区 人口 世帯数 Cの人口 Bの人口 Aの人口 未評価の人口 面積(ha) Cの面積(ha) Bの面積(ha) Aの面積(ha)"
@@ -30,7 +32,7 @@ PublicBorehole = tuple[float, float, int]  # latitude, longitude, basis
 def cells_csv(cells: Cells, public: Sequence[PublicBorehole], about: MapMetadata) -> bytes:
     """Return mesh.csv, which has a row for each assessed cell.
 
-    The counts and distances are of the `public` boreholes only, and a cell that has none in range has no
+    The counts and distances are of the `public` boreholes only, and a cell that rests on hidden ones has no
     probabilities. Otherwise the figures would give a hidden borehole away.
     """
     return csv_bytes(_CELL_COLUMNS, _cell_rows(cells, public, about))
@@ -46,15 +48,20 @@ def _cell_rows(cells: Cells, public: Sequence[PublicBorehole], about: MapMetadat
         row_in_mesh, column_in_mesh = divmod(cell_digits, 10)
         level = levels[cells.level[position]]
         basis = cells.basis[position]
+        support = Support.at(cells.nearest_m[position])
 
         row = [mesh_250m, f"{row_in_mesh}_{column_in_mesh}", f"{lat[position]:.6f}", f"{lon[position]:.6f}"]
         row += [level, basis]
-        if counts[position]:
-            row += [cells.p_a[position], cells.p_c[position], counts[position], round(nearest_m[position])]
+        if may_show_chances(support, nearest_m[position], about.range_m):
+            row += [cells.p_a[position], cells.p_c[position]]
         else:
-            row += ["", "", 0, ""]
+            row += ["", ""]
+        if counts[position]:
+            row += [counts[position], round(nearest_m[position])]
+        else:
+            row += [0, ""]
         row += [zone_label(level, basis).ja, about.scenario.method.short_name(basis).ja]
-        row += [earthquake, about.date, about.edition]
+        row += [earthquake, about.date, about.edition, support]
         yield row
 
 

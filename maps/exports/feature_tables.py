@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 from shapely.geometry.base import BaseGeometry
@@ -14,6 +15,7 @@ from maps.city.landforms import TENDENCY_LABELS
 from maps.drawing import styles
 from maps.drawing.styles import AreaStyle
 from maps.zoning.polygons import Zone
+from maps.zoning.support import Support
 
 NOT_ASSESSED_LABEL = Text("未評価（安全という意味ではありません）", "Not assessed (this does not mean safe)")
 RISK_MAP_TITLE = Text("宅地の液状化危険度マップ", "Liquefaction risk map for residential land")
@@ -34,6 +36,14 @@ class MapMetadata(NamedTuple):
     is_demo: bool = False
 
 
+class Category(NamedTuple):
+    """One entry of a layer's legend, and how its shapes are drawn."""
+
+    label: str
+    style: AreaStyle
+    is_faint: bool = False  # drawn paler, as a zone of far support is
+
+
 class FeatureTable(NamedTuple):
     """One layer of a GIS file: shapes in JGD2011 degrees, their attributes, and how they are drawn."""
 
@@ -41,9 +51,18 @@ class FeatureTable(NamedTuple):
     shapes: Sequence[BaseGeometry]
     columns: Mapping[str, Column]  # a name that goes into a Shapefile must be ASCII, of at most 10 bytes
     description: str
-    styled_by: str = ""  # the column whose value chooses a shape's style
-    styles: Mapping[str, tuple[str, AreaStyle]] = {}  # a label and a style for each of that column's values
+    styled_by: Sequence[str] = ()  # the columns whose values choose a shape's category
+    categories: Mapping[str, Category] = {}  # by those values, joined into one string
     geometry_type: str = "MultiPolygon"
+
+    def category_of(self, row: int) -> Category:
+        """Return the category of the shape in this row. A null adds nothing to its name, as in QGIS's concat()."""
+        name = ""
+        for column in self.styled_by:
+            _, values = self.columns[column]
+            if values[row] is not None:
+                name += str(values[row])
+        return self.categories[name]
 
 
 def zone_label(level: Level, basis: int) -> Text:
@@ -80,19 +99,31 @@ def zone_table(zones: Sequence[Zone], about: MapMetadata) -> FeatureTable:
         "earthquake": (str, [earthquake] * len(zones)),
         **_edition_columns(about, len(zones)),
         "soil_table": (str, [about.book.table.value] * len(zones)),
+        "support": (str, [zone.support and zone.support.value for zone in zones]),
     }
-    styles_by_symbol = {}
-    for basis in (20, 10):
-        for level in reversed(Level):
-            styles_by_symbol[f"{level}{basis}"] = (zone_label(level, basis).ja, styles.ZONES[level, basis])
     return FeatureTable(
         name="zones",
         shapes=[zone.area for zone in zones],
         columns=columns,
         description=f"{method.full_name().ja}、{earthquake}、{about.date}。{soil_values}。区域外は{NOT_ASSESSED_LABEL.ja}",
-        styled_by="symbol",
-        styles=styles_by_symbol,
+        styled_by=("symbol", "support"),
+        categories=_zone_categories(with_support=all(zone.support for zone in zones)),
     )
+
+
+def _zone_categories(with_support: bool) -> dict[str, Category]:
+    """Return a category for each level and basis and, if the zones are split by support, for each support."""
+    categories = {}
+    for basis, level in product((20, 10), reversed(Level)):
+        label = zone_label(level, basis).ja
+        style = styles.ZONES[level, basis]
+        if not with_support:
+            categories[f"{level}{basis}"] = Category(label, style)
+            continue
+        for support in Support:
+            category = Category(f"{label}／{support.label.ja}", style, is_faint=support is Support.FAR)
+            categories[f"{level}{basis}{support}"] = category
+    return categories
 
 
 def tendency_table(areas: Mapping[int, BaseGeometry], about: MapMetadata) -> FeatureTable:
@@ -104,16 +135,16 @@ def tendency_table(areas: Mapping[int, BaseGeometry], about: MapMetadata) -> Fea
         "method": (str, [_TENDENCY_METHOD.ja] * len(areas)),
         **_edition_columns(about, len(areas)),
     }
-    styles_by_class = {}
+    categories = {}
     for tendency in TENDENCY_LABELS:
-        styles_by_class[str(tendency)] = (_tendency_label(tendency).ja, styles.TENDENCIES[tendency])
+        categories[str(tendency)] = Category(_tendency_label(tendency).ja, styles.TENDENCIES[tendency])
     return FeatureTable(
         name="tendency",
         shapes=list(areas.values()),
         columns=columns,
         description=f"{_TENDENCY_METHOD.ja}、{about.date}。区域外は{NOT_ASSESSED_LABEL.ja}",
-        styled_by="tendency",
-        styles=styles_by_class,
+        styled_by=("tendency",),
+        categories=categories,
     )
 
 
@@ -145,6 +176,8 @@ def _legend_lines(about: MapMetadata, with_tendency: bool) -> list[Text]:
     ]
     for basis in (20, 10):
         lines += [zone_label(level, basis) for level in reversed(Level)]
+    for support in Support:
+        lines.append(Text(f"support {support}: {support.label.ja}", f"support {support}: {support.label.en}"))
     out_of_range = Text(
         f"判定に使える調査地点が {about.range_m} m 以内にない場所: {NOT_ASSESSED_LABEL.ja}",
         f"No usable boring within {about.range_m} m: {NOT_ASSESSED_LABEL.en}",

@@ -13,6 +13,7 @@ from maps.drawing.styles import GRADES
 from maps.exports import csv_tables, formats
 from maps.exports.feature_tables import (
     NOT_ASSESSED_LABEL,
+    Category,
     FeatureTable,
     MapMetadata,
     legend_text,
@@ -131,8 +132,8 @@ def write_mesh_map_geojson(layer: Layer, name: str, mesh_map: MeshMap) -> bytes:
         shapes=list(mesh_map.squares.boxes()),
         columns=_mesh_map_columns(layer, mesh_map),
         description=mesh_map.title.ja,
-        styled_by="grade",
-        styles={style.letter: (label.ja, style) for style, label in mesh_map.legend},
+        styled_by=("grade",),
+        categories={style.letter: Category(label.ja, style) for style, label in mesh_map.legend},
         geometry_type="Polygon",
     )
     no_square = Text(f"メッシュのない場所: {NOT_ASSESSED_LABEL.ja}", f"No mesh: {NOT_ASSESSED_LABEL.en}")
