@@ -1,9 +1,7 @@
 """Turns a table, with the user's choice of its columns, into the features of one kind of layer."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -12,13 +10,15 @@ from shapely.geometry.base import BaseGeometry
 
 from ekijoka import numbers
 from ekijoka.mesh_codes import parse_mesh_code
-from ekijoka.positions import in_japan
 from ekijoka.problems import InputError
 from ekijoka.text import Text, excerpt, join_texts, untranslated
-from maps.city import landforms
+from maps.city import landforms, road_kinds
 from maps.city.coordinate_systems import to_jgd2011
 from maps.city.gis_table import Table
-from maps.city.layer_kinds import ColumnRole, LayerKind
+from maps.city.layer_content import Feature, LayerContent, Omission, OmittedShape
+from maps.city.layer_kinds import BASE_MAP_KINDS, ColumnRole, LayerKind, ShapeType
+from maps.city.overlays import RoadKind
+from maps.city.shapes import clean_shape
 from maps.zoning.polygons import to_multipolygon
 
 _MAX_SLOPE = 2
@@ -27,16 +27,9 @@ _MAX_SLOPE_WITHOUT_UNIT = 0.1
 _MAX_COUNT = 10**8  # of people or households
 _WITHHELD_MARKS = ("x", "*", "…", "...", "秘匿")  # what the census writes for a count that it does not give
 _THOUSANDS_SEPARATOR = r"(?<=\d),(?=\d{3}\b)"
-
-
-class Feature(NamedTuple):
-    """One shape of a city layer, with those attributes that its kind of layer has."""
-
-    shape: BaseGeometry  # in JGD2011 degrees
-    name: str = ""  # of the district, town or landform
-    population: int | None = None
-    households: int | None = None
-    avs30: float | None = None  # the average shear-wave velocity of the top 30 m, in m/s
+# How lists of shelters say whether a place is for a kind of disaster. △ means only in some cases, so it is a no.
+_YES_MARKS = ("1", "○", "〇", "◯", "◎", "●", "true", "yes", "可", "有", "あり", "指定", "対象")
+_NO_MARKS = ("0", "×", "✕", "x", "△", "false", "no", "否", "不可", "無", "なし", "対象外")
 
 
 @dataclass
@@ -46,13 +39,6 @@ class ReadOptions:
     columns: dict[ColumnRole, str] = field(default_factory=dict)  # the name of the column for each role
     epsg: int | None = None  # None takes the coordinate system that the file states
     only: tuple[str, str] | None = None  # a column and a value: only the rows that have that value are read
-
-
-class LayerContent(NamedTuple):
-    """What was read from a layer's file."""
-
-    features: list[Feature]
-    left_out: Sequence[Text] = ()  # where in the file the rows are that have no position at all
 
 
 def read_features(table: Table, kind: LayerKind, choice: ReadOptions) -> LayerContent:
@@ -76,18 +62,56 @@ def read_features(table: Table, kind: LayerKind, choice: ReadOptions) -> LayerCo
     if not rows:
         raise InputError("位置の入っている行がありません。", "No row has a position.")
 
-    shapes = to_jgd2011(np.array([row.read_shape() for row in rows]), crs)
-    features = []
-    for row, shape in zip(rows, shapes, strict=True):
-        try:
-            features.append(row.read_feature(kind, _clean_shape(shape, kind)))
-        except InputError as refusal:
-            raise refusal.with_place(row.location) from None
-
+    features, omitted = _read_rows(rows, kind, crs)
     if kind is LayerKind.BOUNDARY:
         whole_city = shapely.union_all([feature.shape for feature in features])
         features = [Feature(to_multipolygon(whole_city))]
-    return LayerContent(features, left_out)
+    return LayerContent(features, left_out, omitted)
+
+
+def _read_rows(rows: list["_RowReader"], kind: LayerKind, crs: CRS) -> tuple[list[Feature], list[OmittedShape]]:
+    shapes = to_jgd2011(np.array([row.read_shape() for row in rows]), crs)
+    features = []
+    omitted = []
+    for row, shape in zip(rows, shapes, strict=True):
+        try:
+            feature = row.read_feature(kind, clean_shape(shape, kind))
+        except InputError as refusal:
+            raise refusal.with_place(row.location) from None
+        if reason := row.find_omission(kind, feature.shape):
+            omitted.append(OmittedShape(feature.shape, reason))
+        else:
+            features.append(feature)
+    return features, omitted
+
+
+def list_roles(table: Table, kind: LayerKind) -> dict[ColumnRole, bool]:
+    """Return the roles for which a column of this table is chosen, each with whether it is required."""
+    roles = kind.roles
+    # A list that says which places are for earthquakes must not be read as if all of them were.
+    if kind is LayerKind.SHELTERS and ColumnRole.FOR_EARTHQUAKES.guess(table.columns):
+        roles[ColumnRole.FOR_EARTHQUAKES] = True
+    if table.shapes is not None:
+        return roles
+    if _gives_coordinates(table, kind):
+        return roles | {ColumnRole.NORTH: True, ColumnRole.EAST: True}
+    return roles | {ColumnRole.SHAPE: True}
+
+
+def _gives_coordinates(table: Table, kind: LayerKind) -> bool:
+    """Return whether a plain table holds its shapes as two coordinates, and not as WKT or mesh codes."""
+    shape_column = ColumnRole.SHAPE.guess(table.columns).lower()
+    if kind.shape_type is ShapeType.POINT:
+        return shape_column != "wkt"
+    if kind.shape_type is ShapeType.ANY:
+        has_coordinates = bool(ColumnRole.NORTH.guess(table.columns))
+        return not shape_column or (has_coordinates and shape_column not in ("wkt", "geometry"))
+    return False
+
+
+def guess_options(table: Table, kind: LayerKind) -> ReadOptions:
+    """Return the options that take the column with the most usual name for each role, and every row."""
+    return ReadOptions({role: role.guess(table.columns) for role in list_roles(table, kind)})
 
 
 def _select_rows(table: Table, choice: ReadOptions) -> list[int]:
@@ -106,24 +130,6 @@ def _select_rows(table: Table, choice: ReadOptions) -> list[int]:
             f'No row has "{value}" in the column "{column_name}".',
         )
     return selected
-
-
-def _clean_shape(shape: BaseGeometry | None, kind: LayerKind) -> BaseGeometry:
-    """Return a point for a town, and a valid area for any other kind. Raise InputError if the shape cannot give one."""
-    if shape is None or shape.is_empty:
-        raise InputError("図形として読めません。", "Its shape cannot be read.")
-    west, south, east, north = shape.bounds
-    if not (in_japan(south, west) and in_japan(north, east)):
-        raise InputError(
-            "日本国内の位置になりません。座標系の指定を確かめてください。",
-            "It does not lie in Japan. Check the coordinate system.",
-        )
-    if kind is LayerKind.TOWNS:
-        return shapely.make_valid(shape).representative_point()
-    area = to_multipolygon(shapely.make_valid(shape, method="structure", keep_collapsed=False))
-    if area.is_empty:
-        raise InputError("面（ポリゴン）ではありません。", "It is not an area (a polygon).")
-    return area
 
 
 @dataclass
@@ -181,12 +187,48 @@ class _RowReader:
             return Feature(shape, name=self.read_landform())
         if kind is LayerKind.ARTIFICIAL:
             return Feature(shape, name=landforms.artificial_name(self.text(ColumnRole.WORKS)))
+        if kind is LayerKind.HISTORY:
+            return Feature(shape, name=self.text(ColumnRole.EARTHQUAKE))
+        if kind in BASE_MAP_KINDS:
+            return Feature(shape, name=self.read_road_kind(kind).value)
         return Feature(
             shape,
             name=self.text(ColumnRole.NAME),
             population=self.read_count(ColumnRole.POPULATION),
             households=self.read_count(ColumnRole.HOUSEHOLDS),
         )
+
+    def find_omission(self, kind: LayerKind, shape: BaseGeometry) -> Omission | None:
+        """Return why the row is no part of a layer of this kind, or None if it is."""
+        if kind is LayerKind.SHELTERS and not self.is_for_earthquakes():
+            return Omission.NOT_FOR_EARTHQUAKES
+        if kind.shape_type is ShapeType.LINE and shapely.get_dimensions(shape) == 0:
+            return Omission.POINT
+        return None
+
+    def is_for_earthquakes(self) -> bool:
+        """Return whether a shelter is designated for earthquakes. In a list that does not say, all are."""
+        if not self.column_name(ColumnRole.FOR_EARTHQUAKES):
+            return True
+        text = self.text(ColumnRole.FOR_EARTHQUAKES)
+        mark = numbers.normalise_text(text).lower()
+        if mark in _YES_MARKS:
+            return True
+        if numbers.is_blank(mark) or mark in _NO_MARKS:
+            return False
+        text = excerpt(text)
+        refusal = InputError(
+            f"「{text}」では、地震の指定の有無が分かりません。指定があれば 1、なければ空欄にしてください。",
+            f'"{text}" does not say whether it is for earthquakes. Write 1 if it is, and nothing if it is not.',
+        )
+        raise refusal.with_place(self.cell_location(ColumnRole.FOR_EARTHQUAKES))
+
+    def read_road_kind(self, kind: LayerKind) -> RoadKind:
+        if kind is LayerKind.RAILWAYS:
+            return RoadKind.RAILWAY
+        if kind is LayerKind.RIVERS:
+            return RoadKind.RIVER
+        return road_kinds.classify(self.text(ColumnRole.ROAD_KIND), self.column_name(ColumnRole.ROAD_KIND))
 
     def read_number(self, role: ColumnRole) -> float:
         text = re.sub(_THOUSANDS_SEPARATOR, "", self.text(role))

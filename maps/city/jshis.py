@@ -18,8 +18,8 @@ from ekijoka.archives import ZIP_ERRORS
 from ekijoka.mesh_codes import parse_mesh_code
 from ekijoka.problems import InputError
 from ekijoka.text import Text
-from maps.city.features import Feature
 from maps.city.landforms import BY_JCODE
+from maps.city.layer_content import Feature
 
 _HEADER = re.compile(rb"^(?:\xef\xbb\xbf)?#\s*CODE\s*,\s*JCODE\s*,\s*AVS\b", re.MULTILINE)
 _HEADER_WITHIN_BYTES = 8192

@@ -1,4 +1,4 @@
-"""Writes the demo town's boundary, districts, landforms and town points as the files that a city would bring."""
+"""Writes the demo town's layers, from its boundary to its roads, as the files that a city would bring."""
 
 import json
 from typing import Any, NamedTuple
@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from maps.city.layer_kinds import LayerKind
 from maps.demo.geography import Landform, in_degrees, land, landforms
+from maps.demo.overlays import HISTORY, RAILWAY, SHELTERS, build_rivers, build_roads
 
 _PEOPLE_PER_HOUSEHOLD = 2.3
 
@@ -58,6 +59,11 @@ def build_layer_files() -> dict[LayerKind, tuple[str, bytes]]:
         LayerKind.LANDFORMS: _natural_landforms(),
         LayerKind.ARTIFICIAL: [_feature(landforms()[Landform.RECLAIMED], {"種別": "埋立地"})],
         LayerKind.TOWNS: [_feature(town.centre, {"名称": town.name}) for town in _TOWNS],
+        LayerKind.HISTORY: [_feature(shape, {"地震名": name}) for name, shape in HISTORY],
+        LayerKind.SHELTERS: _shelters(),
+        LayerKind.ROADS: [_feature(line, {"種別": kind.value}) for kind, line in build_roads()],
+        LayerKind.RAILWAYS: [_feature(RAILWAY, {})],
+        LayerKind.RIVERS: [_feature(build_rivers(), {})],
     }
     files = {}
     for kind, features in features_by_kind.items():
@@ -75,6 +81,15 @@ def _districts(boundary: BaseGeometry) -> list[_Feature]:
         households = round(town.population / _PEOPLE_PER_HOUSEHOLD)
         properties = {"名称": town.name, "人口": town.population, "世帯数": households}
         features.append(_feature(region.intersection(boundary), properties))
+    return features
+
+
+def _shelters() -> list[_Feature]:
+    """Return the shelters with the columns of GSI's list, in which 1 marks the disasters that a place is for."""
+    features = []
+    for shelter in SHELTERS:
+        properties = {"施設・場所名": shelter.name, "洪水": "1", "地震": "1" if shelter.is_for_earthquakes else ""}
+        features.append(_feature(shapely.Point(shelter.east_m, shelter.north_m), properties))
     return features
 
 

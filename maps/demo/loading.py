@@ -17,7 +17,7 @@ from evaluation.services import earthquake_sources, motion_records
 from jobs import runner
 from jobs.models import Job
 from maps.city import gis_files
-from maps.city.features import ReadOptions, read_features
+from maps.city.features import guess_options, read_features
 from maps.demo.delivery import build_delivery_zip
 from maps.demo.earthquake_sources import build_source_table
 from maps.demo.layers import build_layer_files
@@ -62,9 +62,8 @@ def _load_city_layers() -> None:
         if kind in city_layers.in_use(is_demo=True):
             continue
         (table,) = gis_files.read_tables(file_name, content)
-        columns = {role: role.guess(table.columns) for role in kind.roles}
         layer = CityLayer(kind=kind, is_demo=True, file_name=file_name, content=content)
-        city_layers.put_in_use(layer, read_features(table, kind, ReadOptions(columns)), None)
+        city_layers.put_in_use(layer, read_features(table, kind, guess_options(table, kind)), None)
 
 
 @transaction.atomic

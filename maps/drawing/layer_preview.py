@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw
 from shapely.geometry.base import BaseGeometry
 
 from maps.city.coordinate_systems import Shapes
+from maps.city.shapes import split_into_parts
 from maps.drawing.styles import Colour
 
 _LONGER_SIDE_PX = 1200
@@ -41,11 +42,13 @@ class _Preview:
         return list(np.ravel(pixels).tolist())
 
     def draw(self, shapes: Shapes | BaseGeometry, colour: Colour, line_width: int) -> None:
-        """Draw points as dots, and areas as outlines."""
+        """Draw points as dots, lines as they are, and areas as outlines."""
         draw = ImageDraw.Draw(self._image)
-        for part in shapely.get_parts(shapes):
+        for part in split_into_parts(shapely.GeometryCollection(list(shapely.get_parts(shapes)))):
             if isinstance(part, shapely.Point):
                 draw.circle(self._to_pixels(part), _POINT_RADIUS_PX, colour)
+            if isinstance(part, shapely.LineString):
+                draw.line(self._to_pixels(part), colour, line_width)
             for ring in shapely.get_rings(part):
                 draw.line(self._to_pixels(ring), colour, line_width)
 

@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import get_language, gettext
 
 from maps.city.coordinate_systems import COORDINATE_SYSTEMS
-from maps.city.features import ReadOptions
+from maps.city.features import ReadOptions, list_roles
 from maps.city.gis_table import Table
 from maps.city.layer_kinds import ColumnRole, LayerKind
 
@@ -20,7 +20,7 @@ class ColumnsForm(forms.Form):
     def __init__(self, table: Table, kind: LayerKind, data: Any = None) -> None:
         super().__init__(data)
         self.table = table
-        self.roles = _list_roles(table, kind)
+        self.roles = list_roles(table, kind)
         self.column_choices = [(column, column) for column in table.columns]
 
         for role, required in self.roles.items():
@@ -75,18 +75,6 @@ class ColumnsForm(forms.Form):
         if data["only_column"]:
             row_filter = (data["only_column"], data["only_value"])
         return ReadOptions(columns, data["epsg"], row_filter)
-
-
-def _list_roles(table: Table, kind: LayerKind) -> dict[ColumnRole, bool]:
-    """Return the roles for which a column is chosen, each with whether it is required."""
-    roles = dict(kind.roles)
-    if table.shapes is not None:
-        return roles
-    # A plain table holds its geometry in columns: as WKT, or for town points usually as two coordinates.
-    has_wkt_column = ColumnRole.SHAPE.guess(table.columns).lower() == "wkt"
-    if kind is LayerKind.TOWNS and not has_wkt_column:
-        return roles | {ColumnRole.NORTH: True, ColumnRole.EAST: True}
-    return roles | {ColumnRole.SHAPE: True}
 
 
 def parse_kind(data: Mapping[str, Any]) -> LayerKind | None:

@@ -28,6 +28,7 @@ class CityLayer(models.Model):
     file_name = models.TextField()
     content = models.BinaryField(null=True)  # the original file; null for a J-SHIS file, which is not kept
     left_out = models.JSONField(default=list)  # which rows had no position, in both languages
+    omitted = models.JSONField(default=dict)  # how many other rows are not among its features, by Omission
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
 
@@ -48,7 +49,7 @@ class CityFeature(models.Model):
 
     layer = models.ForeignKey(CityLayer, models.CASCADE, related_name="features")
     geometry = models.GeometryField(srid=JGD2011)
-    name = models.TextField(blank=True)  # of the district, town or landform
+    name = models.TextField(blank=True)  # see Feature.name
     population = models.PositiveIntegerField(null=True)
     households = models.PositiveIntegerField(null=True)
     avs30 = models.FloatField(null=True)  # m/s, the average S-wave velocity of the top 30 m; from J-SHIS

@@ -1,6 +1,7 @@
 """Uploading, replacing and retiring the city's own GIS layers, and looking positions up in them."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import IO
 
@@ -19,7 +20,8 @@ from ekijoka.text import NO_TEXT, Text, untranslated
 from jobs import locks
 from jobs.locks import Lock
 from maps.city import gis_files, jshis
-from maps.city.features import LayerContent
+from maps.city.city_limits import fit_to_city
+from maps.city.layer_content import LayerContent
 from maps.city.layer_kinds import LayerKind
 from maps.models import CityFeature, CityLayer, Edition
 from maps.models.shapes import to_geodjango
@@ -137,13 +139,12 @@ def put_in_use(layer: CityLayer, contents: LayerContent, user: User | None) -> N
         return  # The form was sent twice.
 
     kind = LayerKind(layer.kind)
-    boundary = get_current_boundary(layer.is_demo)
-    if kind is not LayerKind.BOUNDARY and boundary:
-        _check_within_city(boundary, contents, kind)
+    contents = fit_to_city(contents, kind, get_current_boundary(layer.is_demo))
 
     replaced_name = _retire_current(kind, layer.is_demo)
     layer.state = CityLayer.State.IN_USE
     layer.left_out = [text_to_json(place) for place in contents.left_out]
+    layer.omitted = dict(Counter(omitted.reason.value for omitted in contents.omitted))
     layer.save()
     _store_features(layer, contents)
     if not layer.is_demo:
@@ -163,24 +164,6 @@ def _store_features(layer: CityLayer, contents: LayerContent) -> None:
         )
         rows.append(row)
     CityFeature.objects.bulk_create(rows, batch_size=_FEATURES_PER_INSERT)
-
-
-def _check_within_city(boundary: BaseGeometry, contents: LayerContent, kind: LayerKind) -> None:
-    """Refuse a layer that lies elsewhere, which usually means a wrong coordinate system or swapped columns."""
-    count = len(contents.features)
-    inside = len([feature for feature in contents.features if boundary.intersects(feature.shape)])
-    if not inside:
-        raise InputError(
-            "どの図形も市域にかかっていません。座標系と、X・Y の列の指定を確かめてください。",
-            "None of its shapes touches the city. Check the coordinate system, and which column is north.",
-        )
-    if kind is LayerKind.TOWNS and inside <= count / 2:
-        raise InputError(
-            f"{count:,} 件のうち、市域内にあるのは {inside:,} 件だけです。GIS から出力した表では X が東向きの"
-            "ことがあるため、列を入れ替えてみてください。ほかの市町村を含むファイルは、行を絞り込んでください。",
-            f"Only {inside:,} of {count:,} lie in the city. A table from a GIS often has X to the east, so try "
-            "swapping the columns. If it covers other municipalities, limit its rows.",
-        )
 
 
 @transaction.atomic

@@ -7,7 +7,7 @@ from boreholes.services import uploads
 from evaluation.engine.scenario import Scenario
 from jobs import runner
 from maps.city import gis_files
-from maps.city.features import ReadOptions, read_features
+from maps.city.features import guess_options, read_features
 from maps.city.layer_kinds import LayerKind
 from maps.services import city_layers, editions
 
@@ -51,6 +51,8 @@ def city_layer(kind, content, name="layer.geojson"):
     layer = city_layers.receive(kind, name, io.BytesIO(content), None)
     if layer.state == "waiting":
         (table,) = gis_files.read_tables(name, content)
-        choice = ReadOptions({role: role.guess(table.columns) for role in kind.roles})
+        choice = guess_options(table, kind)
+        if table.crs is None:
+            choice.epsg = 6668
         city_layers.put_in_use(layer, read_features(table, kind, choice), None)
     return layer
