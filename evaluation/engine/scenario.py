@@ -42,18 +42,21 @@ class Method(StrEnum):
             return Text("道路橋示方書 H29", "JRA Specifications for Highway Bridges, 2017")
         return Text("道路橋示方書 H8", "JRA Specifications for Highway Bridges, 1996")
 
+    def index_name(self, basis: int | None = 20) -> str:
+        """Return the name of the index that is set against H1: PL, Dcy or, for basis 10, PL10."""
+        if basis == 10:
+            return "PL10"
+        if self is Method.AIJ2019_DCY:
+            return "Dcy"
+        return "PL"
+
     def short_name(self, basis: int | None = 20) -> Text:
         """Return the method's name. A rank of basis 10 comes from PL10 under every method, and is named so.
 
         >>> Method.AIJ2019_DCY.short_name().ja, Method.AIJ2019_DCY.short_name(basis=10).ja
         ('建築H1-Dcy法', '建築H1-PL10法')
         """
-        if basis == 10:
-            index = "PL10"
-        elif self is Method.AIJ2019_DCY:
-            index = "Dcy"
-        else:
-            index = "PL"
+        index = self.index_name(basis)
         code = _CODE_ABBREVIATIONS[self]
         return Text(f"{code.ja}H1-{index}法", f"{code.en} H1-{index} method")
 

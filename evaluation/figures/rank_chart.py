@@ -21,7 +21,7 @@ class ChartPoint(NamedTuple):
     pen: Pen
 
 
-class _Region(NamedTuple):
+class Region(NamedTuple):
     """The part of the chart that gives one rank."""
 
     index_range: tuple[float, float]
@@ -43,7 +43,7 @@ def draw_rank_chart(
     index_axis = Axis.covering([largest], index, at_least=15)
     h1_axis = Axis(_DEEPEST_M, 0, "H1 (m)", max_ticks=10)
     panel = Panel(scene, area, index_axis, h1_axis)
-    regions = _rank_regions(index_axis.end)
+    regions = rank_regions(index_axis.end)
 
     for rank, region in regions.items():
         panel.draw_band(region.index_range, region.h1_range_m, LEVEL_TINTS[rank.level], MUTED_COLOUR)
@@ -54,18 +54,19 @@ def draw_rank_chart(
         scene.add(Label(right - 2, bottom - 4, rank, "end", size=12))
 
 
-def _rank_regions(index_end: float) -> dict[Rank, _Region]:
+def rank_regions(index_end: float, deepest_m: float = _DEEPEST_M) -> dict[Rank, Region]:
+    """Return the part of the chart that gives each rank, for axes that end at these values."""
     mild = (0, SEVERE_INDEX)
     severe = (SEVERE_INDEX, index_end)
     thin = (0, THIN_CRUST_M)
     medium = (THIN_CRUST_M, THICK_CRUST_M)
-    thick = (THICK_CRUST_M, _DEEPEST_M)
+    thick = (THICK_CRUST_M, deepest_m)
     return {
-        Rank.B3: _Region(mild, thin),
-        Rank.C: _Region(severe, thin),
-        Rank.B1: _Region(mild, medium),
-        Rank.B2: _Region(severe, medium),
-        Rank.A: _Region((0, index_end), thick),
+        Rank.B3: Region(mild, thin),
+        Rank.C: Region(severe, thin),
+        Rank.B1: Region(mild, medium),
+        Rank.B2: Region(severe, medium),
+        Rank.A: Region((0, index_end), thick),
     }
 
 

@@ -104,6 +104,7 @@ def _pattern_masks(zoom: int) -> dict[Pattern, Flags]:
     return {
         Pattern.PLAIN: np.zeros(_ARRAY_SHAPE, bool),
         Pattern.HATCHED: diagonals % hatch_spacing < hatch_spacing // 4,
+        Pattern.CROSSED: (diagonals % 8 == 0) | ((diagonals - 2 * rows) % 8 == 0),
         Pattern.DOTTED: (rows % 4 == 0) & (diagonals % 8 == 0),
     }
 

@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-RED = (255, 75, 0)  # level C
-BLUE = (191, 228, 255)  # level A
-GREY = (232, 232, 232)  # not assessed
+RED = (255, 105, 60)  # level C
+BLUE = (200, 230, 255)  # level A
+GREY = (236, 236, 236)  # not assessed
 YELLOW = (255, 226, 60)  # newly assessed, when two editions are compared
 
 

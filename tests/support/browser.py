@@ -6,6 +6,8 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support.street_tiles import street_tile_at
+
 _TIMEOUT_MS = 60_000  # for a busy machine; speed is never what a test checks
 expect.set_options(timeout=_TIMEOUT_MS)
 
@@ -13,11 +15,15 @@ _BLANK_TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/
 
 
 @contextmanager
-def chromium_page(**options):
+def chromium_page(streets=False, **options):
+    """Yield a page. Its base map is blank, which is quicker, unless `streets` asks for an invented street map."""
     faults = []
 
     def outside(route):
-        if urlsplit(route.request.url).hostname == "cyberjapandata.gsi.go.jp":
+        is_base_map = urlsplit(route.request.url).hostname == "cyberjapandata.gsi.go.jp"
+        if is_base_map and streets:
+            route.fulfill(body=street_tile_at(route.request.url), content_type="image/png")
+        elif is_base_map:
             route.fulfill(body=_BLANK_TILE, content_type="image/svg+xml")
         else:
             faults.append(f"request to {route.request.url}")

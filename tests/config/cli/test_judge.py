@@ -68,9 +68,9 @@ def test_the_geopackage(judged):
 def test_the_map_opens_without_a_server_and_names_stay_text(judged, page):
     page.goto((judged[1] / "map.html").as_uri())
     expect(page.locator("path[fill='url(#hatched-B)']")).to_be_visible()
-    expect(page.locator("path[fill='rgb(255, 75, 0)']")).to_be_visible()
+    expect(page.locator("path[fill='rgb(255, 105, 60)']")).to_be_visible()
     page.evaluate("void map_frame.setView(JSON.parse(points.textContent)[1].slice(0, 2), 15, { animate: false })")
-    wait_for_colour(page, (191, 228, 255))
+    wait_for_colour(page, (200, 230, 255))
     page.locator("#map_frame").click()
     assert page.inner_text(".leaflet-popup-content strong") == HOSTILE
     assert "JRA H1-PL10 method" in page.inner_text(".panel")

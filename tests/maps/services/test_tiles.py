@@ -9,10 +9,10 @@ from PIL import Image
 from tests.maps.samples import publish_strip_city
 
 pytestmark = pytest.mark.django_db
-RED = (255, 75, 0, 255)
-BLUE = (191, 228, 255, 255)
-GREY = (232, 232, 232, 255)
-WHITE = (255, 255, 255, 255)
+RED = (255, 105, 60, 255)
+BLUE = (200, 230, 255, 255)
+GREY = (236, 236, 236, 255)
+HATCHING = (175, 40, 10, 255)
 
 
 @pytest.fixture
@@ -38,8 +38,8 @@ def colours_around(client, lat, lon, zoom, reach, kind="risk"):
 def test_tiles_show_each_kind_of_ground_in_its_own_way(layer, stranger):
     assert colours_around(stranger, 35.0, 137.0, 13, 2) == {RED}
     assert colours_around(stranger, 35.01, 137.0, 13, 4) == {BLUE}
-    assert colours_around(stranger, 35.02, 137.0, 13, 2) == {RED, WHITE}
-    assert colours_around(stranger, 35.005, 137.0, 13, 4) == {GREY, (150, 150, 150, 255)}
+    assert colours_around(stranger, 35.02, 137.0, 13, 2) == {RED, HATCHING}
+    assert colours_around(stranger, 35.005, 137.0, 13, 4) == {GREY, (200, 200, 200, 255)}
     assert colours_around(stranger, 35.0, 137.02, 13, 4) == {(0, 0, 0, 0)}
     assert colours_around(stranger, 35.0, 137.0, 13, 4, "tendency") == {(152, 66, 172, 255)}
 
