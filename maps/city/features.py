@@ -66,6 +66,8 @@ def read_features(table: Table, kind: LayerKind, choice: ReadOptions) -> LayerCo
     if kind is LayerKind.BOUNDARY:
         whole_city = shapely.union_all([feature.shape for feature in features])
         features = [Feature(to_multipolygon(whole_city))]
+    if kind is LayerKind.LANDFORMS:
+        features = landforms.name_hollows_in_dunes(features)
     return LayerContent(features, left_out, omitted)
 
 
@@ -186,7 +188,7 @@ class _RowReader:
         if kind is LayerKind.LANDFORMS:
             return Feature(shape, name=self.read_landform())
         if kind is LayerKind.ARTIFICIAL:
-            return Feature(shape, name=landforms.artificial_name(self.text(ColumnRole.WORKS)))
+            return Feature(shape, name=landforms.artificial_name(self.read_landform_name(ColumnRole.WORKS)))
         if kind is LayerKind.HISTORY:
             return Feature(shape, name=self.text(ColumnRole.EARTHQUAKE))
         if kind in BASE_MAP_KINDS:
@@ -248,14 +250,12 @@ class _RowReader:
             raise refusal.with_place(self.cell_location(role))
         return round(count)
 
+    def read_landform_name(self, role: ColumnRole) -> str:
+        return landforms.decode(self.text(role), self.column_name(role))
+
     def read_landform(self) -> str:
         """Return the landform's standard name, which says so if it is a steep fan or valley floor."""
-        text = self.text(ColumnRole.LANDFORM)
-        # Other maps number their landforms too, so a number is taken as J-SHIS's only in a column called JCODE.
-        is_jcode = self.column_name(ColumnRole.LANDFORM).lower() == "jcode" and text.isdecimal()
-        if is_jcode and int(text) in landforms.BY_JCODE:
-            text = landforms.BY_JCODE[int(text)].name.ja
-        name = landforms.standard_name(text)
+        name = landforms.standard_name(self.read_landform_name(ColumnRole.LANDFORM))
         if landforms.depends_on_slope(name):
             return landforms.name_with_slope(name, self.read_slope())
         return name

@@ -1,74 +1,33 @@
-"""The landforms, and their classes on the tendency map, from 1 for the strongest tendency to 5 for the weakest.
+"""Reads the names and the codes that maps give landforms as those of the standard table."""
 
-docs/zones.md says which of the classes come from the guidance's legend, and which are unconfirmed.
-"""
-
+import re
 from collections.abc import Mapping
-from typing import NamedTuple
+
+import shapely
 
 from ekijoka.numbers import normalise_text
 from ekijoka.text import Text, untranslated
+from maps.city.layer_content import Feature
+from maps.city.layer_kinds import LayerKind
+from maps.city.standard_landforms import (
+    BAR,
+    BETWEEN_DUNES,
+    DUNE_FOOT,
+    DUNES,
+    FILL,
+    HOLLOW,
+    STANDARD_LANDFORMS,
+    WATER,
+    Landform,
+    Works,
+)
+from maps.zoning.study_area import LandformGroup
 
-WATER = 0  # stands in for the class of water, which has none
-FILL = "低地の盛土"  # what artificial land counts as when nothing more is known of it
-_ARTIFICIAL_LANDFORMS = ("埋立地", "干拓地", "埋戻し地")
 _MIN_STEEP_SLOPE = 1 / 100
 _STEEP_SUFFIX = "(急勾配)"
-
-
-class Landform(NamedTuple):
-    """A landform of the standard table. Layers and editions store it by its Japanese name."""
-
-    name: Text
-    tendency: int  # its class
-    jcode: int | None = None  # J-SHIS's number for it
-    spellings: tuple[str, ...] = ()  # the other names that maps give it
-
-
-STANDARD_LANDFORMS = [
-    Landform(Text("埋立地", "Reclaimed land"), tendency=1, jcode=20, spellings=("埋立", "埋め立て地", "埋土地")),
-    Landform(
-        Text("旧河道", "Old river channel"), tendency=1, jcode=14, spellings=("旧河道・旧池沼", "旧池沼", "旧水部")
-    ),
-    Landform(
-        Text("砂丘・砂州間低地", "Lowland between dunes or bars"),
-        tendency=1,
-        jcode=18,
-        spellings=("砂州・砂丘間低地", "砂丘間低地", "堤間低地"),
-    ),
-    Landform(Text("砂丘縁辺部", "Foot of a dune"), tendency=1, spellings=("砂丘末端緩斜面",)),
-    Landform(Text(FILL, "Fill on lowland"), tendency=1, spellings=("盛土", "盛土地", "盛土造成地")),
-    Landform(Text("埋戻し地", "Backfilled pit"), tendency=1, spellings=("埋め戻し地", "採掘跡地")),
-    Landform(Text("干拓地", "Drained land"), tendency=2, jcode=19),
-    Landform(Text("自然堤防", "Natural levee"), tendency=2, jcode=12),
-    Landform(
-        Text("三角州・海岸低地", "Delta or coastal lowland"),
-        tendency=2,
-        jcode=15,
-        spellings=("三角州", "海岸低地", "海岸平野", "海岸平野・三角州"),
-    ),
-    Landform(Text("谷底低地", "Valley floor"), tendency=3, jcode=10, spellings=("谷底平野",)),
-    Landform(Text("扇状地", "Alluvial fan"), tendency=3, jcode=11),
-    Landform(Text("後背湿地", "Back marsh"), tendency=3, jcode=13, spellings=("後背低地",)),
-    Landform(Text("砂州・砂礫州", "Sand or gravel bar"), tendency=3, jcode=16, spellings=("砂州", "砂礫州")),
-    Landform(Text("河原", "Dry riverbed"), tendency=3, jcode=22),
-    Landform(Text("谷底低地(急勾配)", "Steep valley floor"), tendency=4),
-    Landform(Text("扇状地(急勾配)", "Steep alluvial fan"), tendency=4),
-    Landform(Text("砂丘", "Dune"), tendency=4, jcode=17),
-    Landform(Text("山地", "Mountain"), tendency=5, jcode=1),
-    Landform(Text("山麓地", "Mountain foot"), tendency=5, jcode=2),
-    Landform(Text("丘陵", "Hill"), tendency=5, jcode=3, spellings=("丘陵地",)),
-    Landform(Text("火山地", "Volcano"), tendency=5, jcode=4),
-    Landform(Text("火山山麓地", "Volcanic foot"), tendency=5, jcode=5),
-    Landform(Text("火山性丘陵", "Volcanic hill"), tendency=5, jcode=6),
-    Landform(Text("岩石台地", "Rock terrace"), tendency=5, jcode=7),
-    Landform(Text("砂礫質台地", "Gravel terrace"), tendency=5, jcode=8, spellings=("台地", "段丘", "台地・段丘")),
-    Landform(Text("火山灰台地", "Volcanic ash terrace"), tendency=5, jcode=9, spellings=("ローム台地",)),
-    Landform(Text("磯・岩礁", "Rocky shore"), tendency=5, jcode=21, spellings=("磯",)),
-    Landform(Text("河道", "River"), tendency=WATER, jcode=23, spellings=("河川",)),
-    Landform(Text("湖沼", "Lake"), tendency=WATER, jcode=24),
-    Landform(Text("沿岸海域", "Sea"), tendency=WATER, jcode=0, spellings=("海", "水部", "水域")),
-]
+_SEPARATORS = r"\s*[・·•/、,]\s*"
+_GSI_CODE_COLUMNS = ("code", "図式コード")
+_ADJOINING_DEGREES = 1e-5  # about 1 m, since neighbours seldom share their edge exactly
 
 
 def _index_by_spelling() -> dict[str, Landform]:
@@ -79,7 +38,16 @@ def _index_by_spelling() -> dict[str, Landform]:
     return index
 
 
+def _index_by_gsi_code() -> dict[int, Landform]:
+    index = {}
+    for landform in STANDARD_LANDFORMS:
+        for code in landform.gsi_codes:
+            index[code] = landform
+    return index
+
+
 BY_JCODE = {landform.jcode: landform for landform in STANDARD_LANDFORMS if landform.jcode is not None}
+_BY_GSI_CODE = _index_by_gsi_code()
 _BY_NAME = {landform.name.ja: landform for landform in STANDARD_LANDFORMS}
 _BY_SPELLING = _index_by_spelling()
 
@@ -93,17 +61,41 @@ TENDENCY_LABELS = {
 }
 
 
+def decode(text: str, column_name: str) -> str:
+    """Return the name of the landform that a code of J-SHIS's or GSI's stands for, and any other text as it is.
+
+    Other maps number their landforms too, so a number is a code only in a column that is named as those two name it.
+
+    >>> decode("12", "JCODE"), decode("10704", "code"), decode("12", "code"), decode("10704", "区分")
+    ('自然堤防', '旧河道', '12', '10704')
+    """
+    by_code: Mapping[int, Landform] = {}
+    if column_name.lower() == "jcode":
+        by_code = BY_JCODE
+    elif column_name.lower() in _GSI_CODE_COLUMNS:
+        by_code = _BY_GSI_CODE
+    if re.fullmatch(r"\d{1,9}", text) and int(text) in by_code:
+        return by_code[int(text)].name.ja
+    return text
+
+
 def standard_name(written: str) -> str:
     """Return the standard name of a landform, however a map spells it. An unknown name stays as it was written.
 
-    >>> standard_name("後背低地"), standard_name("浜")
-    ('後背湿地', '浜')
+    A name that lists several known landforms gives the one with the strongest tendency.
+
+    >>> standard_name("後背低地"), standard_name("谷底平野・氾濫平野"), standard_name("浜")
+    ('後背湿地', '氾濫平野', '浜')
     """
     name = normalise_text(written)
-    landform = _BY_SPELLING.get(name.replace("洲", "州"))
-    if landform is None:
+    parts = re.split(_SEPARATORS, name.replace("洲", "州"))
+    if whole := _BY_SPELLING.get("・".join(parts)):
+        return whole.name.ja
+    if not all(part in _BY_SPELLING for part in parts):
         return name
-    return landform.name.ja
+    listed = [_BY_SPELLING[part] for part in parts]
+    strongest = min(listed, key=lambda landform: (landform.tendency == WATER, landform.tendency))
+    return strongest.name.ja
 
 
 def depends_on_slope(name: str) -> bool:
@@ -122,17 +114,46 @@ def artificial_name(written: str) -> str:
     """Return the name under which a shape of artificial land is classed.
 
     A natural landform in this layer tells what lay there before the works. It must not give the fill its class, so
-    it counts as fill, and so does a blank. An unknown name is kept, for an admin to class.
+    it counts as fill, and so does a blank. The foot of a dune is the exception: no national map has it, so a city
+    draws it in this layer. An unknown name is kept, for an admin to class.
 
-    >>> artificial_name("埋立"), artificial_name("湖沼"), artificial_name("切土")
-    ('埋立地', '低地の盛土', '切土')
+    >>> artificial_name("埋立"), artificial_name("湖沼"), artificial_name("切土"), artificial_name("造成地")
+    ('埋立地', '低地の盛土', '切土地', '造成地')
     """
     name = standard_name(written)
-    if name in _ARTIFICIAL_LANDFORMS:
-        return name
-    if not name or name in _BY_NAME:
+    is_natural = name in _BY_NAME and _BY_NAME[name].works is None
+    if not name or (is_natural and name != DUNE_FOOT):
         return FILL
     return name
+
+
+def name_hollows_in_dunes(features: list[Feature]) -> list[Feature]:
+    """Return the features, with each hollow that adjoins a dune or a bar named as lowland between them.
+
+    GSI has one name for the hollows of terraces and of dunes, and says that the latter liquefy.
+    """
+    sand = shapely.STRtree([feature.shape for feature in features if feature.name in (*DUNES, BAR, DUNE_FOOT)])
+    named = []
+    for feature in features:
+        if feature.name == HOLLOW and sand.query(feature.shape, "dwithin", _ADJOINING_DEGREES).size:
+            named.append(feature._replace(name=BETWEEN_DUNES))
+        else:
+            named.append(feature)
+    return named
+
+
+def is_cut(name: str) -> bool:
+    """Return whether the landform is ground from which soil was taken away."""
+    return name in _BY_NAME and _BY_NAME[name].works is Works.CUT
+
+
+def get_group(name: str, kind: LayerKind) -> LandformGroup | None:
+    """Return the group of a landform from a layer of this kind. Unknown artificial land is in that of fill."""
+    if name in _BY_NAME:
+        return _BY_NAME[name].group
+    if kind is LayerKind.ARTIFICIAL:
+        return _BY_NAME[FILL].group
+    return None
 
 
 def label(name: str) -> Text:

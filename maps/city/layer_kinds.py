@@ -59,8 +59,8 @@ _USUAL_COLUMN_NAMES = {
     ),
     ColumnRole.POPULATION: "jinko 人口 総人口 人口総数 population pop",
     ColumnRole.HOUSEHOLDS: "setai 世帯数 世帯 households",
-    ColumnRole.LANDFORM: "微地形区分 微地形 地形区分 地形分類 地形 種別 区分 jcode landform",
-    ColumnRole.WORKS: "改変種別 人工地形 種別 種類 区分 kind",
+    ColumnRole.LANDFORM: "微地形区分 微地形 地形区分 地形分類名 地形分類 地形 jcode 種別 区分 landform 図式コード code",
+    ColumnRole.WORKS: "改変種別 人工地形 地形分類名 地形分類 種別 種類 区分 kind 図式コード code",
     ColumnRole.SLOPE: "勾配 勾配(%) 勾配（%） slope",
     ColumnRole.EARTHQUAKE: "地震名 地震名称 地震の名称 地震 災害名 earthquake event",
     ColumnRole.FOR_EARTHQUAKES: "地震 災害種別_地震 地震災害 disaster4 p20_007 earthquake",
@@ -141,12 +141,12 @@ _KIND_PURPOSES = {
     LayerKind.BOUNDARY: Text("マップをこの範囲で切り抜きます。", "The maps are cut to it."),
     LayerKind.DISTRICTS: Text("対策の優先順位の集計に使います。", "For the table of priorities."),
     LayerKind.LANDFORMS: Text(
-        "液状化発生傾向図のもとになります。J-SHIS の表層地盤 CSV も読めます。",
-        "The tendency map is made from them. A J-SHIS surface ground CSV will do.",
+        "液状化発生傾向図のもとになります。J-SHIS の表層地盤 CSV や、国土地理院の地形分類（自然地形）も読めます。",
+        "The tendency map is made from them. J-SHIS's surface ground CSV or GSI's natural landforms will do.",
     ),
     LayerKind.ARTIFICIAL: Text(
-        "埋立地、盛土、埋戻し地です。微地形の上に重ねます。",
-        "Reclaimed, filled or backfilled: laid over landforms.",
+        "埋立地、盛土、埋戻し地や、国土地理院の地形分類（人工地形）です。切土地のほかは、微地形の上に重ねます。",
+        "Reclaimed, filled or backfilled, or GSI's artificial landforms. All but cut ground is laid over landforms.",
     ),
     LayerKind.TOWNS: Text("住所検索と、町名の表示に使います。", "For the address search, and to name places."),
     LayerKind.HISTORY: Text(

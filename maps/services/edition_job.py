@@ -159,22 +159,12 @@ def _choose_first_view(risk: RiskMap, points: Sequence[Any], boundary: BaseGeome
 
 def _make_tendency_map(edition: Edition) -> None:
     """Work out and store the area of each tendency, from the edition's landforms and artificial land."""
-    natural = _classify_features(edition, LayerKind.LANDFORMS)
-    artificial = _classify_features(edition, LayerKind.ARTIFICIAL)
-    areas = tendency_areas(natural, artificial, city_layers.get_edition_boundary(edition))
+    landforms = landform_classes.load_landform_areas(edition)
+    areas = tendency_areas(landforms, city_layers.get_edition_boundary(edition))
     rows = []
     for tendency, area in areas.items():
         rows.append(TendencyArea(edition=edition, tendency=tendency, area=to_geodjango(area)))
     TendencyArea.objects.bulk_create(rows)
-
-
-def _classify_features(edition: Edition, kind: LayerKind) -> list[tuple[int | None, BaseGeometry]]:
-    """Return the tendency and the shape of each of the edition's features of this kind."""
-    classified = []
-    for feature in edition.features(kind):
-        tendency = landform_classes.get_tendency(feature.name, kind, edition.landform_classes)
-        classified.append((tendency, feature.shape))
-    return classified
 
 
 STAGES = [

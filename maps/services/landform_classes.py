@@ -14,8 +14,13 @@ from boreholes.logs.differences import Difference, number_text
 from boreholes.services import change_log
 from ekijoka.text import Text
 from maps.city import landforms
+from maps.city.landform_areas import get_tendency as get_tendency
+from maps.city.landform_areas import stack_landforms
+from maps.city.layer_content import Feature
 from maps.city.layer_kinds import LayerKind
+from maps.city.standard_landforms import STANDARD_LANDFORMS, Landform
 from maps.models import CityFeature, CityLayer, Edition, LandformClass
+from maps.zoning.study_area import LandformArea
 
 # The layers that hold landforms, from the top down: artificial land lies over the natural landform.
 LANDFORM_KINDS = (LayerKind.ARTIFICIAL, LayerKind.LANDFORMS)
@@ -28,7 +33,7 @@ class ClassRow(NamedTuple):
     name: str
     label: Text
     tendency: int | None  # None if it has no class yet
-    standard: landforms.Landform | None  # its entry in the standard table, if it has one
+    standard: Landform | None  # its entry in the standard table, if it has one
     shape_count: int | None  # None if no layer in use holds it
 
 
@@ -38,16 +43,15 @@ def get_class_table() -> dict[str, int]:
     return landforms.class_table(city_changes)
 
 
-def get_tendency(name: str, kind: LayerKind, table: Mapping[str, int]) -> int | None:
-    """Return the tendency of a landform from a layer of this kind.
+def load_landform_areas(edition: Edition) -> list[LandformArea]:
+    """Return the edition's landforms and artificial land, by its own classes. Where two overlap, the earlier counts."""
+    natural = _load_features(edition, LayerKind.LANDFORMS)
+    artificial = _load_features(edition, LayerKind.ARTIFICIAL)
+    return stack_landforms(natural, artificial, edition.landform_classes)
 
-    Artificial land counts as fill until the table says otherwise. Any other name that the table lacks has no class.
-    """
-    if name in table:
-        return table[name]
-    if kind is LayerKind.ARTIFICIAL:
-        return table[landforms.FILL]
-    return None
+
+def _load_features(edition: Edition, kind: LayerKind) -> list[Feature]:
+    return [Feature(feature.shape, feature.name) for feature in edition.features(kind)]
 
 
 def _count_shapes_in_use(is_demo: bool) -> dict[str, int]:
@@ -72,7 +76,7 @@ def list_rows(is_demo: bool) -> list[ClassRow]:
     """Return every landform that is in use or in the table. Those that still need a class come first."""
     table = get_class_table()
     shape_counts = _count_shapes_in_use(is_demo)
-    standard_by_name = {landform.name.ja: landform for landform in landforms.STANDARD_LANDFORMS}
+    standard_by_name = {landform.name.ja: landform for landform in STANDARD_LANDFORMS}
     unclassified = sorted(shape_counts.keys() - table.keys())
 
     rows = []

@@ -2,7 +2,7 @@
 
 from maps.city.layer_kinds import LayerKind
 from maps.models import Edition
-from maps.services import city_layers
+from maps.services import city_layers, landform_classes, overlays
 from maps.zoning.study_area import PopulatedArea, StudyArea
 
 
@@ -10,6 +10,8 @@ def load_study_area(edition: Edition) -> StudyArea:
     """Return the city as the layers that the edition was generated with describe it."""
     return StudyArea(
         boundary=city_layers.get_edition_boundary(edition),
+        landforms=landform_classes.load_landform_areas(edition),
+        liquefied=[place.shape for place in overlays.load_history(edition)],
         districts=_load_districts(edition),
     )
 
