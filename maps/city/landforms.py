@@ -34,7 +34,7 @@ def _index_by_spelling() -> dict[str, Landform]:
     index = {}
     for landform in STANDARD_LANDFORMS:
         for spelling in (landform.name.ja, *landform.spellings):
-            index[spelling] = landform
+            index[normalise_text(spelling)] = landform
     return index
 
 
