@@ -6,6 +6,7 @@ from enum import StrEnum
 from boreholes.readers import boring_xml, lab_xml, sounding_xml
 from boreholes.readers.xml_document import root_name
 from ekijoka.archives import file_suffix
+from ekijoka.file_walker import empty_file
 from ekijoka.problems import InputError
 from ekijoka.text import excerpt
 
@@ -26,9 +27,9 @@ IGNORED_SUFFIXES = set(
     " .html .p21 .p2z .sfc .sfz .saf .dwg .dxf .jww .dtd .xsl .xsd .ini .db .inf .ico .exe .lnk".split()
 )
 _TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm"}
-_UNSUPPORTED_ARCHIVE_SUFFIXES = {".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz", ".cab", ".iso"}
+UNSUPPORTED_ARCHIVE_SUFFIXES = {".lzh", ".7z", ".rar", ".tar", ".gz", ".tgz", ".cab", ".iso"}
 _UNSUPPORTED_WORKBOOK_SUFFIXES = {".xls", ".xlsb", ".ods", ".numbers"}
-_UNSUPPORTED_SUFFIXES = _UNSUPPORTED_ARCHIVE_SUFFIXES | _UNSUPPORTED_WORKBOOK_SUFFIXES
+_UNSUPPORTED_SUFFIXES = UNSUPPORTED_ARCHIVE_SUFFIXES | _UNSUPPORTED_WORKBOOK_SUFFIXES
 _DATA_SUFFIXES = {".xml", ".zip"} | _UNSUPPORTED_SUFFIXES | (_TABLE_SUFFIXES - {".txt"})
 
 _KIND_BY_ROOT_TAG = {
@@ -115,11 +116,6 @@ def may_be_delivery_extra(path: str) -> bool:
     return file_suffix(path) not in _UNSUPPORTED_SUFFIXES
 
 
-def empty_file() -> InputError:
-    """Return the refusal of a file that has no content."""
-    return InputError("ファイルが空です。", "The file is empty.")
-
-
 def _unsupported_file(path: str) -> InputError:
     """Return the refusal of a file that is neither XML nor a table, with advice that fits its suffix."""
     suffix = file_suffix(path)
@@ -128,7 +124,7 @@ def _unsupported_file(path: str) -> InputError:
             "拡張子は XML ですが、中身が XML でないか、先頭で切れています。",
             "The file is named as XML, but is not XML or is cut off at its start.",
         )
-    if suffix in _UNSUPPORTED_ARCHIVE_SUFFIXES:
+    if suffix in UNSUPPORTED_ARCHIVE_SUFFIXES:
         return InputError(
             f"{suffix} 形式の書庫は開けません。展開するか、ZIP にしてください。",
             f"A {suffix} archive cannot be opened. Unpack it, or pack it as a zip.",

@@ -5,8 +5,9 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import IO, Any
+from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from boreholes import upload_handlers
@@ -19,6 +20,7 @@ from boreholes.readers.walk import Member, Walker
 from boreholes.services import deduplicate
 from boreholes.services.soils import current_book
 from ekijoka import limits
+from ekijoka.file_walker import FileWalker, MemberT
 from ekijoka.problems import Problem
 from jobs import bulk, locks
 from jobs.locks import Lock
@@ -36,13 +38,9 @@ def _unpack(job: Job, payload: Any) -> None:
     locks.hold_until_commit(Lock.ORIGINALS)
     walker = Walker()
     stored_count = 0
-    with tempfile.TemporaryFile() as spool:
-        contents = upload.chunks.order_by("pk").values_list("content", flat=True)
-        for content in contents.iterator(chunk_size=1):
-            spool.write(content)
-        for batch in _batch_by_size(_walk_upload(upload, spool, walker)):
-            _store_files(upload, batch)
-            stored_count += len(batch)
+    for batch in _batch_by_size(walk_chunks(upload.chunks.all(), upload.manifest, walker)):
+        _store_files(upload, batch)
+        stored_count += len(batch)
 
     if not stored_count and not walker.problems:
         walker.report_nothing_found(upload.title)
@@ -52,14 +50,19 @@ def _unpack(job: Job, payload: Any) -> None:
     upload.save(update_fields=["passed_over"])
 
 
-def _walk_upload(upload: Upload, spool: IO[bytes], walker: Walker) -> Iterator[Member]:
-    """Yield the files to read, with zips unpacked. The spool holds the files of the manifest end to end."""
-    start = 0
-    for path, size in upload.manifest:
-        open_file = partial(upload_handlers.open_section, spool, start, size)
-        # A file without a folder in its path is one that the user chose by name.
-        yield from walker.walk_file(path, size, open_file, named="/" not in path)
-        start += size
+def walk_chunks(
+    chunks: QuerySet[Any], manifest: Iterable[tuple[str, int]], walker: FileWalker[MemberT]
+) -> Iterator[MemberT]:
+    """Yield the files to read, with zips unpacked. The chunks' content holds the files of the manifest end to end."""
+    with tempfile.TemporaryFile() as spool:
+        for content in chunks.order_by("pk").values_list("content", flat=True).iterator(chunk_size=1):
+            spool.write(content)
+        start = 0
+        for path, size in manifest:
+            open_file = partial(upload_handlers.open_section, spool, start, size)
+            # A file without a folder in its path is one that the user chose by name.
+            yield from walker.walk_file(path, size, open_file, named="/" not in path)
+            start += size
 
 
 def _batch_by_size(members: Iterable[Member]) -> Iterator[list[Member]]:

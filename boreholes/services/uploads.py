@@ -42,18 +42,20 @@ class IncomingFile(NamedTuple):
 
 def create_from_request(request: HttpRequest) -> Upload:
     """Create an upload from the files of a POST request, whether from the page or from the API."""
-    if upload_handlers.is_too_large(request):
-        raise limits.upload_too_large_error()
+    files = get_request_files(request)
     restricted = request.POST.get("restricted", "").lower() not in _FALSE_VALUES
-    files = _incoming_files(request.FILES, request.POST.get("paths", ""))
     return create_upload(files, cast(User, request.user), restricted=restricted)
 
 
-@transaction.atomic
-def create_upload(
-    files: Sequence[IncomingFile], user: User | None, is_demo: bool = False, restricted: bool = False
-) -> Upload:
-    """Store the files as an upload, and start the job that imports them. An empty or oversized upload is refused."""
+def get_request_files(request: HttpRequest) -> list[IncomingFile]:
+    """Return the files of a POST request with their paths, or raise InputError."""
+    if upload_handlers.is_too_large(request):
+        raise limits.upload_too_large_error()
+    return _incoming_files(request.FILES, request.POST.get("paths", ""))
+
+
+def check_limits(files: Sequence[IncomingFile]) -> None:
+    """Raise InputError if there is no file, or there are more than one upload may hold."""
     if not files:
         raise InputError("ファイルが選ばれていません。", "No file was chosen.")
     if len(files) > limits.MAX_FILES:
@@ -61,15 +63,22 @@ def create_upload(
     if sum(file.size for file in files) > limits.MAX_UPLOAD_BYTES:
         raise limits.upload_too_large_error()
 
+
+@transaction.atomic
+def create_upload(
+    files: Sequence[IncomingFile], user: User | None, is_demo: bool = False, restricted: bool = False
+) -> Upload:
+    """Store the files as an upload, and start the job that imports them. An empty or oversized upload is refused."""
+    check_limits(files)
     job = Job.objects.create(kind=JOB_KIND, created_by=user, settings={"reader_version": READER_VERSION})
     upload = Upload.objects.create(
         job=job,
-        title=_make_title(files),
+        title=make_title(files),
         manifest=[[file.path, file.size] for file in files],
         is_demo=is_demo,
         restricted=restricted,
     )
-    for content in _split_into_chunks(files):
+    for content in split_into_chunks(files):
         Chunk.objects.create(upload=upload, content=content)
     runner.start(job)
     return upload
@@ -153,7 +162,7 @@ def _clean_path(path: str) -> str:
     return path[-_MAX_PATH_LENGTH:]
 
 
-def _make_title(files: Sequence[IncomingFile]) -> str:
+def make_title(files: Sequence[IncomingFile]) -> str:
     """Return the names of the first few top-level files and folders, and the number of any others."""
     top_level_names = [file.path.partition("/")[0] for file in files]
     distinct_names = list(dict.fromkeys(top_level_names))
@@ -163,7 +172,7 @@ def _make_title(files: Sequence[IncomingFile]) -> str:
     return title
 
 
-def _split_into_chunks(files: Sequence[IncomingFile]) -> Iterator[bytes]:
+def split_into_chunks(files: Sequence[IncomingFile]) -> Iterator[bytes]:
     """Yield the content of all the files end to end, in chunks of a few megabytes."""
     pending = bytearray()
     for file in files:
