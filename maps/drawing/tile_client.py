@@ -27,7 +27,7 @@ _PASSING_STATUSES = (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)
 class Pacing(NamedTuple):
     """How long a client waits, in seconds."""
 
-    pause_s: float = 0.1  # between a reply and the next request
+    pause_s: float = 0.1  # before each request
     retry_waits_s: tuple[float, ...] = (1, 4, 15)  # before each further attempt at a tile that failed
     timeout_s: float = 20  # for a server that has fallen silent
 
@@ -58,7 +58,6 @@ class TileClient:
     def __init__(self, url_template: str, pacing: Pacing = DEFAULT_PACING) -> None:
         self._url_template = url_template
         self._pacing = pacing
-        self._has_asked = False
 
     def fetch(self, tile: Tile) -> Image.Image | None:
         """Return the tile's picture, or None if the server has no such tile (a 404). Raise TileError on a failure."""
@@ -73,10 +72,7 @@ class TileClient:
             time.sleep(retry_waits_s.pop(0))
 
     def _attempt(self, tile: Tile) -> Image.Image | None:
-        if self._has_asked:
-            time.sleep(self._pacing.pause_s)
-        self._has_asked = True
-
+        time.sleep(self._pacing.pause_s)
         content = _download(_fill_template(self._url_template, tile), self._pacing.timeout_s)
         if content is None:
             return None

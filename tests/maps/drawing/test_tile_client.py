@@ -33,7 +33,7 @@ def test_the_client_pauses_between_requests_and_waits_longer_after_each_failure(
     with serve_tiles(in_turn(503, 429, PNG[:100], PNG, PNG)) as server:
         client = TileClient(server.url("pale"), Pacing(pause_s=0.1, retry_waits_s=(1, 4, 15)))
         assert client.fetch(TILE).size == client.fetch(TILE).size == (256, 256)
-    assert waits == [1, 0.1, 4, 0.1, 15, 0.1, 0.1]
+    assert waits == [0.1, 1, 0.1, 4, 0.1, 15, 0.1, 0.1]
 
 
 @pytest.mark.parametrize(
