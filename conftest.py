@@ -24,5 +24,6 @@ def pytest_configure(config):
             del os.environ[name]
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     os.environ["SECRET_KEY"] = "for the tests only"
+    os.environ["EKIJOKA_ELEVATION_TILE_URL"] = ""  # so that no test can reach GSI's server
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     django.setup()

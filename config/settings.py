@@ -92,6 +92,11 @@ CELERY_BEAT_SCHEDULE = {
     },
 }
 
+# {layer} stands for the name of each of GSI's elevation models, such as dem5a_png. A blank turns fetching off.
+ELEVATION_TILE_URL = env.str(
+    "EKIJOKA_ELEVATION_TILE_URL", "https://cyberjapandata.gsi.go.jp/xyz/{layer}/{z}/{x}/{y}.png"
+)
+
 FILE_UPLOAD_HANDLERS = ["boreholes.upload_handlers.SpoolingHandler"]
 DATA_UPLOAD_MAX_NUMBER_FILES = limits.MAX_FILES + 1  # one more, so that our own message names the limit
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000  # the form of a cone test has a row every centimetre

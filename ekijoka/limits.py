@@ -8,6 +8,7 @@ GB = 1024 * MB
 MAX_UPLOAD_BYTES = 1 * GB
 MAX_FILES = 200_000  # files in one upload or command
 MAX_XML_BYTES = 20 * MB
+MAX_DEM_BYTES = 100 * MB  # of one XML file of GSI's elevation model
 MAX_TABLE_BYTES = 200 * MB
 MAX_UNPACKED_BYTES = 8 * GB  # of the files that are read; photos and PDFs are never unpacked
 MAX_ZIP_DEPTH = 2  # of zips within zips

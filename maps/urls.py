@@ -6,7 +6,7 @@ from rest_framework.routers import SimpleRouter
 from maps.api.editions import EditionViewSet
 from maps.api.house import HouseView
 from maps.api.risk import RiskView
-from maps.views import city, downloads, editions, engineering, house, public, public_site, staff, tiles
+from maps.views import city, downloads, editions, elevation, engineering, house, public, public_site, staff, tiles
 
 _XYZ = "<int:zoom>/<int:x>/<int:y>"
 
@@ -50,6 +50,9 @@ staff_patterns: list[URLPattern | URLResolver] = [
     path("city/classes/", city.class_table, name="city_classes"),
     path("city/<int:pk>/", city.layer_detail, name="city_layer"),
     path("city/<int:pk>/original/", city.original, name="city_original"),
+    path("city/elevation/load/", elevation.load, name="elevation_load"),
+    path("city/elevation/retire/", elevation.retire, name="elevation_retire"),
+    path("city/elevation/<int:pk>/", elevation.detail, name="elevation"),
     # Editions
     path("editions/", editions.edition_list, name="editions"),
     path("editions/generate/", editions.generate, name="generate"),

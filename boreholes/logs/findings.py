@@ -18,6 +18,7 @@ class Concern(StrEnum):
     DATUM_UNSTATED = "datum_unstated"
     MIXED_DATUMS = "mixed_datums"
     ODD_ELEVATION = "odd_elevation"
+    OFF_TERRAIN = "off_terrain"
     NO_WATER = "no_water"
     WATER_SPREAD = "water_spread"
     UNKNOWN_SOIL = "unknown_soil"
@@ -69,6 +70,7 @@ _LABELS = {
     Concern.DATUM_UNSTATED: Text("測地系が空欄", "Datum not stated"),
     Concern.MIXED_DATUMS: Text("測地系の混在", "Datums disagree"),
     Concern.ODD_ELEVATION: Text("周囲と異なる孔口標高", "Unusual elevation"),
+    Concern.OFF_TERRAIN: Text("地形と異なる孔口標高", "Collar far from the terrain"),
     Concern.NO_WATER: Text("地下水位なし", "No water level"),
     Concern.WATER_SPREAD: Text("水位のばらつき", "Water readings far apart"),
     Concern.UNKNOWN_SOIL: Text("不明な土質名", "Unknown soil"),

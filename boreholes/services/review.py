@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from boreholes.logs import checks
 from boreholes.logs.findings import RANK_CONCERNS, Concern, Finding
 from boreholes.logs.model import Log
-from boreholes.logs.neighbours import Collar, compare_collars
+from boreholes.logs.neighbours import Collar, Oddity, compare_collars
 from boreholes.logs.soil_book import SoilBook
 from boreholes.logs.soil_names import normalise
 from boreholes.models import LAT_LON, Borehole, Doubt, Record, Upload, text_to_json
@@ -28,11 +28,19 @@ LatLons = Sequence[tuple[float, float]]
 # A test returns, for each (lat, lon), whether it lies outside the city, or None while the city has no boundary.
 # The maps app owns the boundary and cannot be imported here, so it adds its test when Django starts.
 BOUNDARY_TESTS: list[Callable[[LatLons], list[bool] | None]] = []
+# Comparisons of the collars with the city's elevation, which the maps app owns and adds in the same way.
+COLLAR_COMPARISONS: list[Callable[[Sequence[Collar]], list[Oddity]]] = []
 # Comparisons that need the boreholes' results, which the evaluation app owns and adds when Django starts.
 RESULT_COMPARISONS: list[Callable[[], None]] = []
 
 # These concerns come from comparing boreholes or records. But for those about a rank, the others follow from one log.
-_COMPARISON_CONCERNS = (Concern.OUTSIDE, Concern.CONFLICT, Concern.MIXED_DATUMS, Concern.ODD_ELEVATION)
+_COMPARISON_CONCERNS = (
+    Concern.OUTSIDE,
+    Concern.CONFLICT,
+    Concern.MIXED_DATUMS,
+    Concern.ODD_ELEVATION,
+    Concern.OFF_TERRAIN,
+)
 
 _COLLAR_FIELDS_SQL = (
     "(SELECT json_build_array(elevation_m, water_m, survey, datum)::text FROM jsonb_to_record(%(expressions)s) "
@@ -141,7 +149,10 @@ def load_collars(boreholes: QuerySet[Borehole]) -> dict[int, Collar]:
 def _find_oddities(collars: dict[int, Collar]) -> Iterator[_ComparisonFinding]:
     ids = list(collars)
     outside = _test_boundary([(collar.lat, collar.lon) for collar in collars.values()])
-    for oddity in compare_collars(list(collars.values()), outside):
+    oddities = compare_collars(list(collars.values()), outside)
+    for compare in COLLAR_COMPARISONS:
+        oddities += compare(list(collars.values()))
+    for oddity in oddities:
         yield _ComparisonFinding(ids[oddity.position], oddity.concern, oddity.message)
 
 

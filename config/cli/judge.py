@@ -1,5 +1,6 @@
 """`ekijoka judge`: files in, results out, with no database."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -48,6 +49,12 @@ from evaluation.engine.scenario import STANDARD_CS, STANDARD_MAGNITUDE, DesignLe
     "--boundary",
     type=FILE,
     help="Cut the zones to it: GeoJSON, a zipped Shapefile or a GeoPackage.",
+)
+@click.option(
+    "--elevation",
+    type=click.Path(exists=True, path_type=Path),
+    multiple=True,
+    help="GSI's elevation model (基盤地図情報 数値標高モデル): a zip, a folder or an XML file. May be repeated.",
 )
 @language_option
 def judge(**options: Any) -> None:

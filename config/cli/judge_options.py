@@ -38,6 +38,7 @@ class JudgeOptions:
     sheets: tuple[str, ...]
     book: SoilBook
     boundary: Path | None
+    elevation: tuple[Path, ...]
     language: str
 
 

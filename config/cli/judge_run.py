@@ -17,6 +17,7 @@ from boreholes.logs.neighbours import Collar, find_neighbours_water
 from boreholes.logs.soil_book import SoilBook
 from boreholes.readers.reading import Reading
 from config.cli.exit_status import ExitStatus, exit_status
+from config.cli.judge_elevation import compare_with_terrain, read_elevation
 from config.cli.judge_options import JudgeOptions, build_scenario, read_boundary, read_mesh
 from config.cli.options import writing_to
 from config.cli.reading import has_errors, progress_bars, read_borings, report_problems
@@ -68,11 +69,14 @@ class _Task:
 def run(options: JudgeOptions) -> ExitStatus:
     """Judge the borings, write every output file, and return the exit status."""
     mesh = read_mesh(options)
+    scenario = build_scenario(options, mesh)
+    boundary = read_boundary(options)
+    elevation, elevation_problems = read_elevation(options.elevation, options.language)
     task = _Task(
-        scenario=build_scenario(options, mesh),
+        scenario=scenario,
         mesh=mesh,
         book=options.book,
-        area=StudyArea(boundary=read_boundary(options)),
+        area=StudyArea(boundary=boundary, elevation=elevation),
         sheet_formats=options.sheets,
         out=options.out,
         language=options.language,
@@ -83,6 +87,7 @@ def run(options: JudgeOptions) -> ExitStatus:
 
     with writing_to(task.out):
         judged, problems = _read_and_judge(options.paths, task)
+        problems += elevation_problems
         if judged:
             mildness = _find_mildness(judged, task)
             zones = _write_maps(judged, task, mildness)
@@ -108,6 +113,7 @@ def _read_and_judge(paths: tuple[Path, ...], task: _Task) -> tuple[_Judged, list
         judged = _judge_and_write_tables(readings, task, progress)
         if task.sheet_formats:
             _write_sheets(judged, task, progress)
+    problems.extend(compare_with_terrain(readings, task.area.elevation))
     problems.extend(_result_problems(judged, task))
     return judged, problems
 

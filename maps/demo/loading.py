@@ -22,7 +22,7 @@ from maps.demo.delivery import build_delivery_zip
 from maps.demo.earthquake_sources import build_source_table
 from maps.demo.layers import build_layer_files
 from maps.demo.motion_records import GROUND, PORE_SENSOR_DEPTH_M, STATION, build_record_files
-from maps.models import CityLayer, Edition, HazardMaps, Site
+from maps.models import CityLayer, Edition, ElevationLayer, HazardMaps, Site
 from maps.services import city_layers, editions
 
 
@@ -133,7 +133,7 @@ def remove() -> None:
     site.demo_removed = True
     site.save()
 
-    for model in (Edition, CityLayer, SourceSet, Recording, GroundModel):
+    for model in (Edition, CityLayer, ElevationLayer, SourceSet, Recording, GroundModel):
         model.objects.filter(is_demo=True).delete()
     _remove_borings()
     Job.objects.filter(pk__in=[job.pk for job in jobs]).delete()

@@ -3,12 +3,14 @@
 import base64
 import io
 import math
+from collections.abc import Callable
 
 import numpy as np
 import shapely
 from PIL import Image, ImageDraw
 from shapely.geometry.base import BaseGeometry
 
+from ekijoka.arrays import Floats
 from maps.city.coordinate_systems import Shapes
 from maps.city.shapes import split_into_parts
 from maps.drawing.styles import Colour
@@ -20,10 +22,10 @@ _MIN_EXTENT_DEGREES = 1e-3  # gives a layer of a single point a scale
 
 _LAYER_COLOUR = (0, 23, 193)
 _BOREHOLE_COLOUR = (150, 150, 150)
-_BOUNDARY_COLOUR = (0, 0, 0)
+BOUNDARY_COLOUR = (0, 0, 0)
 
 
-class _Preview:
+class Preview:
     """An image that just holds the given bounds, which are in degrees."""
 
     def __init__(self, west: float, south: float, east: float, north: float) -> None:
@@ -52,7 +54,16 @@ class _Preview:
             for ring in shapely.get_rings(part):
                 draw.line(self._to_pixels(ring), colour, line_width)
 
+    def paint(self, colours_at: Callable[[Floats, Floats], np.ndarray]) -> None:
+        """Fill the image with the RGB bytes that a function gives for a column of latitudes and a row of longitudes."""
+        west, north = self._top_left
+        px_per_degree_east, px_per_degree_north = self._px_per_degree
+        lon = west + (np.arange(self._image.width) + 0.5 - _MARGIN_PX) / px_per_degree_east
+        lat = north + (np.arange(self._image.height) + 0.5 - _MARGIN_PX) / px_per_degree_north
+        self._image = Image.fromarray(colours_at(lat[:, None], lon[None, :]))
+
     def to_data_url(self) -> str:
+        """Return the image as a PNG in a data URL."""
         buffer = io.BytesIO()
         self._image.save(buffer, "PNG")
         return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
@@ -60,9 +71,9 @@ class _Preview:
 
 def draw_preview(shapes: Shapes, boundary: BaseGeometry | None, boreholes: Shapes) -> str:
     """Return a PNG of the layer's shapes as a data URL. It is framed on the shapes and the boundary."""
-    preview = _Preview(*shapely.total_bounds([*shapes, boundary]))
+    preview = Preview(*shapely.total_bounds([*shapes, boundary]))
     preview.draw(boreholes, _BOREHOLE_COLOUR, line_width=3)
     if boundary:
-        preview.draw(boundary, _BOUNDARY_COLOUR, line_width=4)
+        preview.draw(boundary, BOUNDARY_COLOUR, line_width=4)
     preview.draw(shapes, _LAYER_COLOUR, line_width=1)
     return preview.to_data_url()

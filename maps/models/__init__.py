@@ -13,6 +13,7 @@ from maps.models.editions import (
     TendencyArea,
     Zone,
 )
+from maps.models.elevation import ElevationLayer, ElevationPiece
 from maps.models.residents import CityProfile, LessonText, StaticSite
 from maps.models.settlement import SettlementPoint
 
@@ -21,6 +22,8 @@ __all__ = [
     "CityLayer",
     "CityProfile",
     "Edition",
+    "ElevationLayer",
+    "ElevationPiece",
     "Export",
     "HazardMaps",
     "LandformClass",

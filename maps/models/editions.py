@@ -18,6 +18,7 @@ from evaluation.models import Indices, SourceSet
 from jobs.models import Job
 from maps.city.layer_kinds import LayerKind
 from maps.models.city import CityFeature, CityLayer
+from maps.models.elevation import ElevationLayer
 from maps.models.shapes import to_shapely
 from maps.zoning.priorities import District
 from maps.zoning.validation import Score
@@ -44,6 +45,7 @@ class Edition(models.Model):
     with_pl10 = models.BooleanField(default=True)  # whether logs of only about 10 m are used
     range_m = models.PositiveIntegerField(default=1000)  # how far from a borehole the ground is assessed
     city_layers = models.ManyToManyField(CityLayer, related_name="editions")
+    elevation_layer = models.ForeignKey(ElevationLayer, models.PROTECT, null=True, related_name="+")
     landform_classes = models.JSONField(default=dict)  # the tendency of each landform, by name
     hazard_json = models.JSONField(null=True)  # see `hazard`
     sources = models.ForeignKey(SourceSet, models.PROTECT, null=True, related_name="+")

@@ -11,7 +11,7 @@ from evaluation.engine import ENGINE_VERSION
 from evaluation.services import earthquake_sources
 from evaluation.services.scenarios import latest_definition
 from maps.models import Edition
-from maps.services import city_layers, landform_classes
+from maps.services import city_layers, elevation_layers, landform_classes
 from maps.services.edition_doubts import count_accepted_since
 
 
@@ -19,7 +19,7 @@ def list_changes_since(edition: Edition) -> list[str]:
     """Return a sentence for each thing that has changed since the edition was generated; none if it is up to date."""
     if edition.is_demo and not Borehole.objects.demo_in_use():
         return [gettext("It shows the demo town, and your own borings have been uploaded.")]
-    return _list_borehole_changes(edition) + _list_other_changes(edition)
+    return _list_borehole_changes(edition) + _list_elevation_changes(edition) + _list_other_changes(edition)
 
 
 def _list_borehole_changes(edition: Edition) -> list[str]:
@@ -57,6 +57,14 @@ def _without_annotations(log_field: str) -> Func:
     """Return an expression for a stored log without its annotations. PostgreSQL's minus takes a key out of JSON."""
     keys = [Value(name) for name in ANNOTATION_FIELDS]
     return Func(log_field, *keys, template="(%(expressions)s)", arg_joiner=" - ", output_field=JSONField())
+
+
+def _list_elevation_changes(edition: Edition) -> list[str]:
+    current = elevation_layers.in_use(edition.is_demo)
+    current_id = current.pk if current else None
+    if current_id == edition.elevation_layer_id:
+        return []
+    return [gettext("The elevation has changed.")]
 
 
 def _list_other_changes(edition: Edition) -> list[str]:

@@ -9,6 +9,7 @@ from evaluation.engine.ranks import Level, Rank
 from maps.city.layer_kinds import LayerKind
 from maps.models import Layer
 from maps.services import landform_classes
+from maps.services.elevation_summary import Coverage, measure_edition_coverage
 from maps.services.mesh_maps import MeshMap, get_mesh_maps
 from maps.zoning import priorities
 from maps.zoning.validation import Score
@@ -40,6 +41,7 @@ class LayerSummary:
     has_boundary: bool
     unclassed: list[str]  # landforms that had no class
     city_layers: list[tuple[Text, str]]  # the kind and the file name of each
+    elevation_coverage: Coverage | None  # None without elevation or a boundary
 
 
 class DistrictRow(NamedTuple):
@@ -65,6 +67,7 @@ def summarise(layer: Layer) -> LayerSummary:
         has_boundary=edition.features(LayerKind.BOUNDARY).exists(),
         unclassed=landform_classes.list_unclassified_in_edition(edition),
         city_layers=[(LayerKind(used.kind).label, used.file_name) for used in edition.city_layers.defer("content")],
+        elevation_coverage=measure_edition_coverage(edition),
     )
 
 

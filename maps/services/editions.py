@@ -23,6 +23,7 @@ from evaluation.services.scenarios import latest_definition
 from jobs import runner
 from jobs.models import Job
 from maps.models import Edition, HazardMaps, Layer, Pl10Review, Publication, Site
+from maps.services import elevation_layers
 
 JOB_KIND = "edition"
 _CACHED_LAYERS = 64
@@ -59,6 +60,7 @@ def generate(
         is_demo=is_demo,
         hazard_json=msgspec.to_builtins(hazard),
         sources=sources,
+        elevation_layer=elevation_layers.in_use(is_demo),
     )
     _create_layers(edition, [Scenario(scenario.method), scenario, *others])
     runner.start(edition.job)

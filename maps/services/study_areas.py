@@ -10,6 +10,7 @@ def load_study_area(edition: Edition) -> StudyArea:
     """Return the city as the layers that the edition was generated with describe it."""
     return StudyArea(
         boundary=city_layers.get_edition_boundary(edition),
+        elevation=edition.elevation_layer.elevation if edition.elevation_layer else None,
         landforms=landform_classes.load_landform_areas(edition),
         liquefied=[place.shape for place in overlays.load_history(edition)],
         districts=_load_districts(edition),

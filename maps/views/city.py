@@ -2,6 +2,7 @@
 
 import io
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.core.exceptions import PermissionDenied
@@ -18,7 +19,7 @@ from maps.city.features import read_features
 from maps.city.layer_kinds import LayerKind
 from maps.forms.city import ColumnsForm, parse_kind, parse_tendencies
 from maps.models import CityLayer
-from maps.services import city_layer_summary, city_layers, landform_classes
+from maps.services import city_layer_summary, city_layers, elevation_summary, landform_classes
 
 may_view = permission_required("maps.view_citylayer", raise_exception=True)
 may_change = permission_required("maps.add_citylayer", raise_exception=True)
@@ -33,6 +34,8 @@ def overview(request: HttpRequest) -> HttpResponse:
     context = {
         "rows": city_layer_summary.list_kinds(is_demo),
         "unclassed": landform_classes.list_unclassified(is_demo),
+        "elevation": elevation_summary.get_overview(is_demo),
+        "can_fetch_tiles": bool(settings.ELEVATION_TILE_URL),
     }
     return render(request, "maps/city.html", context)
 

@@ -21,6 +21,7 @@ from maps.demo.motion_records import GROUND, invent_motion
 from maps.models import StaticSite
 from maps.static_site import job
 from tests.support import workflow
+from tests.support.elevation import level_dem, load_elevation
 from tests.support.samples import boring_xml, geojson, knet
 
 ANYONE, SIGNED_IN, STAFF, ADMIN = range(4)
@@ -128,6 +129,9 @@ ROUTES = {
     "city_layer": ("city_layer", {"get": STAFF, "post": STAFF}),
     "city_original": ("city_layer", {"get": STAFF}),
     "city_classes": (None, {"get": STAFF, "post": ADMIN}),
+    "elevation": ("elevation", {"get": STAFF}),
+    "elevation_load": (None, {"post": STAFF}),
+    "elevation_retire": (None, {"post": STAFF}),
     "regenerate": ("edition", {"post": ADMIN}),
     "generate": (None, {"post": ADMIN}),
     "publish": ("edition", {"post": ADMIN}),
@@ -197,6 +201,7 @@ def arguments(db):
         "difference": [key, key, 5, 28, 12],
         "download": [key, "mesh.csv"],
         "city_layer": [workflow.city_layer("boundary", geojson(box(137, 34, 138, 35))).pk],
+        "elevation": [load_elevation({"dem.xml": level_dem(3)}).pk],
         "upload": [upload.pk],
         "other_upload": [workflow.upload({"again.xml": boring_xml()}).pk],
         "file": [upload.files.get().pk],
