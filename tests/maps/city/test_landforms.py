@@ -141,7 +141,7 @@ def test_the_tendency_map_shows_the_first_shape_at_every_place():
     areas = stack_landforms(scatter(40), scatter(8), TABLE)
     boundary = box(136.01, 36.01, 136.09, 36.09)
     area_by_class = tendency_areas(areas, boundary)
-    assert len(area_by_class) == 5
+    assert [area.is_valid for area in area_by_class.values()] == [True] * 5
     for _ in range(300):
         point = shapely.Point(136 + rng.random() / 10, 36 + rng.random() / 10)
         first = next((area.tendency for area in areas if area.shape.contains(point)), None)
