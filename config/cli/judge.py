@@ -56,6 +56,8 @@ from evaluation.engine.scenario import STANDARD_CS, STANDARD_MAGNITUDE, DesignLe
     multiple=True,
     help="GSI's elevation model (基盤地図情報 数値標高モデル): a zip, a folder or an XML file. May be repeated.",
 )
+@click.option("--landforms", type=FILE, help="A map of landforms, by J-SHIS's or GSI's names or codes.")
+@click.option("--history", type=FILE, help="Points, lines or areas that have liquefied. They are never shown as A.")
 @language_option
 def judge(**options: Any) -> None:
     """Judge the borings in files, folders and zips.

@@ -7,6 +7,7 @@ import click
 from shapely.geometry.base import BaseGeometry
 
 from boreholes.logs.soil_book import SoilBook
+from config.cli.judge_layers import usage_error
 from ekijoka.problems import InputError
 from ekijoka.text import Text
 from evaluation.engine.pga_mesh import MIN_PEAK_GAL, WRONG_UNIT_MESSAGE, PgaMesh, read_pga_mesh
@@ -39,6 +40,8 @@ class JudgeOptions:
     book: SoilBook
     boundary: Path | None
     elevation: tuple[Path, ...]
+    landforms: Path | None
+    history: Path | None
     language: str
 
 
@@ -50,7 +53,7 @@ def read_mesh(options: JudgeOptions) -> PgaMesh | None:
     try:
         mesh, blank_count = read_pga_mesh(path.read_bytes())
     except InputError as refusal:
-        raise _usage_error(refusal, path, options.language) from refusal
+        raise usage_error(refusal, path, options.language) from refusal
     if blank_count:
         warning = Text(
             f"{path}: 加速度のないメッシュ {blank_count} 件",
@@ -107,9 +110,4 @@ def read_boundary(options: JudgeOptions) -> BaseGeometry | None:
             )
         return read_features(layers[0], LayerKind.BOUNDARY, ReadOptions()).features[0].shape
     except InputError as refusal:
-        raise _usage_error(refusal, path, options.language) from refusal
-
-
-def _usage_error(refusal: InputError, path: Path, language: str) -> click.UsageError:
-    problem = refusal.to_problem(str(path))
-    return click.UsageError(problem.one_line.in_language(language))
+        raise usage_error(refusal, path, options.language) from refusal

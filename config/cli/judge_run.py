@@ -18,6 +18,7 @@ from boreholes.logs.soil_book import SoilBook
 from boreholes.readers.reading import Reading
 from config.cli.exit_status import ExitStatus, exit_status
 from config.cli.judge_elevation import compare_with_terrain, read_elevation
+from config.cli.judge_layers import read_history, read_landforms
 from config.cli.judge_options import JudgeOptions, build_scenario, read_boundary, read_mesh
 from config.cli.options import writing_to
 from config.cli.reading import has_errors, progress_bars, read_borings, report_problems
@@ -71,12 +72,14 @@ def run(options: JudgeOptions) -> ExitStatus:
     mesh = read_mesh(options)
     scenario = build_scenario(options, mesh)
     boundary = read_boundary(options)
+    landforms = read_landforms(options.landforms, boundary, options.language)
+    liquefied = read_history(options.history, boundary, options.language)
     elevation, elevation_problems = read_elevation(options.elevation, options.language)
     task = _Task(
         scenario=scenario,
         mesh=mesh,
         book=options.book,
-        area=StudyArea(boundary=boundary, elevation=elevation),
+        area=StudyArea(boundary=boundary, elevation=elevation, landforms=landforms, liquefied=liquefied),
         sheet_formats=options.sheets,
         out=options.out,
         language=options.language,

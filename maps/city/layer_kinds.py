@@ -27,9 +27,14 @@ class ColumnRole(StrEnum):
         """The role's name on the form where columns are chosen."""
         return _ROLE_LABELS[self]
 
+    @property
+    def usual_names(self) -> list[str]:
+        """The names that a column in this role usually has, in lower case and with the likeliest first."""
+        return _USUAL_COLUMN_NAMES[self].split()
+
     def guess(self, columns: list[str]) -> str:
         """Return the column whose name is the most usual one for this role, or a blank if none has a usual name."""
-        for usual_name in _USUAL_COLUMN_NAMES[self].split():
+        for usual_name in self.usual_names:
             for column in columns:
                 if column.strip().lower() == usual_name:
                     return column
@@ -51,7 +56,7 @@ _ROLE_LABELS = {
     ColumnRole.SHAPE: Text("図形（WKT かメッシュコード）", "Shape (WKT or mesh code)"),
 }
 
-# In lower case, with the likeliest first. In Japan's plane coordinates, X points north and Y points east.
+# In Japan's plane coordinates, X points north and Y points east.
 _USUAL_COLUMN_NAMES = {
     ColumnRole.NAME: (
         "施設・場所名 避難場所名 避難所名 施設名 施設名称 p20_002 "

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from shapely import Point
 from shapely.geometry.base import BaseGeometry
 
+from ekijoka.text import Text
+
 
 class PastLiquefaction(NamedTuple):
     """A place where the ground has liquefied."""
@@ -28,6 +30,11 @@ class RoadKind(StrEnum):
     MAIN_ROAD = "主要道路"
     RAILWAY = "鉄道"
     RIVER = "河川"
+
+    @property
+    def label(self) -> Text:
+        """The kind's name in both languages."""
+        return Text(self.value, self.name.replace("_", " ").capitalize())
 
 
 class Road(NamedTuple):

@@ -6,12 +6,14 @@ from typing import Any
 from django import forms
 from django.utils.translation import get_language, gettext
 
+from ekijoka.positions import JGD2011
 from maps.city.coordinate_systems import COORDINATE_SYSTEMS
 from maps.city.features import ReadOptions, list_roles
 from maps.city.gis_table import Table
-from maps.city.layer_kinds import ColumnRole, LayerKind
+from maps.city.layer_kinds import ColumnRole, LayerKind, ShapeType
 
 _TENDENCY_VALUES = ("0", "1", "2", "3", "4", "5")
+_GSI_SHELTER_COLUMNS = {"施設・場所名", "緯度", "経度"}  # by these, GSI's list is known to be in JGD2011 degrees
 
 
 class ColumnsForm(forms.Form):
@@ -52,12 +54,14 @@ class ColumnsForm(forms.Form):
         else:
             blank_label = ""
             help_text = gettext("The file does not state it. Ask whoever made the file if unsure.")
+        is_national_list = not crs and _GSI_SHELTER_COLUMNS.issubset(self.table.columns)
         systems = [(code, name.in_language(get_language())) for code, name in COORDINATE_SYSTEMS.items()]
         return forms.TypedChoiceField(
             choices=[("", blank_label), *systems],
             coerce=int,
             empty_value=None,
             required=not crs,
+            initial=JGD2011 if is_national_list else None,
             label=gettext("Coordinate system"),
             help_text=help_text,
         )
@@ -75,6 +79,21 @@ class ColumnsForm(forms.Form):
         if data["only_column"]:
             row_filter = (data["only_column"], data["only_value"])
         return ReadOptions(columns, data["epsg"], row_filter)
+
+
+def choose_table(tables: list[Table], combined: Table | None, kind: LayerKind, choice: str) -> Table:
+    """Return the table that a query names, by its number from 0 or as `all`.
+
+    Without a choice it is the first. But points, lines and areas need a Shapefile each, so a kind of layer that mixes
+    them starts with all.
+    """
+    tables_by_number = {str(number): table for number, table in enumerate(tables)}
+    if choice in tables_by_number:
+        return tables_by_number[choice]
+    mixes_shapes = kind.shape_type in (ShapeType.LINE, ShapeType.ANY)
+    if combined and (choice == "all" or mixes_shapes):
+        return combined
+    return tables[0]
 
 
 def parse_kind(data: Mapping[str, Any]) -> LayerKind | None:

@@ -1,5 +1,6 @@
 """Summaries of the city's layers, by which staff check that each file was read as they meant."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,13 +10,22 @@ from django.db.models import Sum
 from numpy.typing import NDArray
 
 from boreholes.models import Borehole
-from maps.city.layer_kinds import LayerKind
+from ekijoka.text import Text, untranslated
+from maps.city import landforms
+from maps.city.landform_areas import get_tendency
+from maps.city.layer_content import Omission
+from maps.city.layer_kinds import BASE_MAP_KINDS, LayerKind
+from maps.city.overlays import RoadKind
+from maps.city.standard_landforms import DUNE_FOOT, DUNES
 from maps.drawing.layer_preview import draw_preview
 from maps.models import CityFeature, CityLayer
 from maps.services import city_layers, landform_classes
 from maps.zoning.polygons import hectares
 
 _NAMES_LISTED = 10
+_NAME_ROWS_LISTED = 60
+_KINDS_WITH_SHARED_NAMES = (*landform_classes.LANDFORM_KINDS, LayerKind.HISTORY, LayerKind.ROADS)
+_KINDS_WITH_OWN_NAMES = (LayerKind.DISTRICTS, LayerKind.TOWNS, LayerKind.SHELTERS)
 _HECTARES_PER_KM2 = 100
 
 
@@ -27,6 +37,14 @@ class KindRow(NamedTuple):
     feature_count: int
 
 
+class NameRow(NamedTuple):
+    """The features of a layer that have one name: a landform, an earthquake or a kind of road."""
+
+    label: Text  # blank for those without a name
+    feature_count: int
+    tendency: int | None  # of a landform; 0 for water
+
+
 @dataclass(frozen=True)
 class LayerSummary:
     """What was read from one file. The fields are the context of maps/city_layer.html."""
@@ -36,7 +54,10 @@ class LayerSummary:
     km2: float
     population: int | None
     without_population: int  # features
-    names: list[str]  # the first few
+    names: list[str]  # the first few, where each feature has its own
+    name_rows: list[NameRow]  # the commonest names, where features share them
+    omitted: list[tuple[Text, int]]  # why rows were left out, and how many
+    lacks_dune_foot: bool  # whether it has dunes, while no layer in use marks their foot
     checked: int  # how many were tested against the boundary: the features, or for a boundary the boreholes
     outside: int  # how many of those lie outside it
     unclassed: list[str]  # landforms that the class table lacks
@@ -63,22 +84,53 @@ def summarise(layer: CityLayer) -> LayerSummary:
         boundary = city_layers.get_current_boundary(layer.is_demo)
         checked = shapes
     outside = 0
-    if boundary:
+    if boundary and kind not in BASE_MAP_KINDS:  # a base map is meant to reach beyond the city
         outside = int(np.count_nonzero(~shapely.intersects(boundary, checked)))
 
-    distinct_names = dict.fromkeys(feature.name for feature in features if feature.name)
+    name_counts = Counter(feature.name for feature in features)
     return LayerSummary(
         kind=kind,
         count=len(features),
         km2=hectares(shapes).sum() / _HECTARES_PER_KM2,
         population=layer.features.aggregate(total=Sum("population"))["total"],
         without_population=len([feature for feature in features if feature.population is None]),
-        names=list(distinct_names)[:_NAMES_LISTED],
+        names=_list_names(kind, name_counts),
+        name_rows=_list_name_rows(kind, name_counts),
+        omitted=[(reason.label, layer.omitted[reason]) for reason in Omission if reason in layer.omitted],
+        lacks_dune_foot=not name_counts.keys().isdisjoint(DUNES) and not _has_dune_foot(layer.is_demo),
         checked=len(checked),
         outside=outside,
         unclassed=_unclassified_names(layer, features),
         sketch=draw_preview(shapes, boundary, boreholes),
     )
+
+
+def _list_names(kind: LayerKind, name_counts: Counter[str]) -> list[str]:
+    if kind not in _KINDS_WITH_OWN_NAMES:
+        return []
+    return [name for name in name_counts if name][:_NAMES_LISTED]
+
+
+def _list_name_rows(kind: LayerKind, name_counts: Counter[str]) -> list[NameRow]:
+    if kind not in _KINDS_WITH_SHARED_NAMES:
+        return []
+    table = landform_classes.get_class_table()
+    rows = []
+    for name, count in name_counts.most_common(_NAME_ROWS_LISTED):
+        if kind is LayerKind.HISTORY:
+            rows.append(NameRow(untranslated(name), count, tendency=None))
+        elif kind is LayerKind.ROADS:
+            rows.append(NameRow(RoadKind(name).label, count, tendency=None))
+        else:
+            rows.append(NameRow(landforms.label(name), count, get_tendency(name, kind, table)))
+    return rows
+
+
+def _has_dune_foot(is_demo: bool) -> bool:
+    for kind in landform_classes.LANDFORM_KINDS:
+        if city_layers.features(kind, is_demo).filter(name=DUNE_FOOT).exists():
+            return True
+    return False
 
 
 def _borehole_points(is_demo: bool) -> NDArray[np.object_]:

@@ -2,14 +2,16 @@
 
 from django.conf import settings
 from django.db.models import Exists, F, Func, JSONField, OuterRef, Value
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from boreholes.logs.reread_differences import ANNOTATION_FIELDS
 from boreholes.models import Borehole
 from boreholes.services.soils import current_book
+from ekijoka.text import join_texts
 from evaluation.engine import ENGINE_VERSION
 from evaluation.services import earthquake_sources
 from evaluation.services.scenarios import latest_definition
+from maps.city.layer_kinds import LayerKind
 from maps.models import Edition
 from maps.services import city_layers, elevation_layers, landform_classes
 from maps.services.edition_doubts import count_accepted_since
@@ -71,22 +73,34 @@ def _list_other_changes(edition: Edition) -> list[str]:
     changes = []
     if edition.soil_book != current_book().to_json():
         changes.append(gettext("The soil names or defaults have changed."))
-    if _city_layers_have_changed(edition):
-        changes.append(gettext("The city's layers have changed."))
+    if changed_kinds := _list_changed_layer_kinds(edition):
+        labels = join_texts([kind.label for kind in changed_kinds]).in_language(get_language())
+        changes.append(gettext("The city's layers have changed: %(layers)s.") % {"layers": labels})
     if any(latest_definition(layer.scenario) != layer.scenario for layer in edition.layers.all()):
         changes.append(gettext("One of its scenarios has changed."))
     if edition.sources is not None and edition.sources != earthquake_sources.in_use(edition.is_demo):
         changes.append(gettext("The earthquake sources have changed."))
-    if edition.landform_classes != landform_classes.get_class_table():
+    if _landform_classes_have_changed(edition):
         changes.append(gettext("The landform classes have changed."))
     if _program_has_changed(edition):
         changes.append(gettext("The program or its settings have changed."))
     return changes
 
 
-def _city_layers_have_changed(edition: Edition) -> bool:
-    current_ids = {layer.pk for layer in city_layers.in_use(edition.is_demo).values()}
-    return current_ids != set(edition.city_layers.values_list("pk", flat=True))
+def _list_changed_layer_kinds(edition: Edition) -> list[LayerKind]:
+    current_ids = {kind: layer.pk for kind, layer in city_layers.in_use(edition.is_demo).items()}
+    edition_ids = dict(edition.city_layers.values_list("kind", "pk"))
+    return [kind for kind in LayerKind if current_ids.get(kind) != edition_ids.get(kind)]
+
+
+def _landform_classes_have_changed(edition: Edition) -> bool:
+    """Return whether a class has changed. A landform that is new to the table counts only if the edition holds it."""
+    names = set(edition.landform_classes)
+    table = landform_classes.get_class_table()
+    if table.keys() != names:
+        for kind in landform_classes.LANDFORM_KINDS:
+            names.update(edition.feature_names(kind))
+    return any(edition.landform_classes.get(name) != table.get(name) for name in names)
 
 
 def _program_has_changed(edition: Edition) -> bool:

@@ -15,9 +15,10 @@ from django.views.decorators.http import require_POST
 from boreholes.http import signed_in_user
 from ekijoka.problems import InputError
 from maps.city import gis_files, landforms
+from maps.city.combined_tables import combine_tables
 from maps.city.features import read_features
 from maps.city.layer_kinds import LayerKind
-from maps.forms.city import ColumnsForm, parse_kind, parse_tendencies
+from maps.forms.city import ColumnsForm, choose_table, parse_kind, parse_tendencies
 from maps.models import CityLayer
 from maps.services import city_layer_summary, city_layers, elevation_summary, landform_classes
 
@@ -80,11 +81,11 @@ def layer_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _choose_columns(request: HttpRequest, layer: CityLayer) -> HttpResponse:
-    """Show the form for the columns of the `table` in the query, counted from 0, and on POST put the layer in use."""
+    """Show the form for the columns of the `table` in the query, and on POST put the layer in use."""
     kind = LayerKind(layer.kind)
     tables = gis_files.read_tables(layer.file_name, bytes(layer.content or b""))
-    tables_by_number = {str(number): table for number, table in enumerate(tables)}
-    table = tables_by_number.get(request.GET.get("table", ""), tables[0])
+    combined = combine_tables(tables)
+    table = choose_table(tables, combined, kind, request.GET.get("table", ""))
 
     form = ColumnsForm(table, kind, request.POST if request.method == "POST" else None)
     if form.is_valid():
@@ -100,6 +101,7 @@ def _choose_columns(request: HttpRequest, layer: CityLayer) -> HttpResponse:
         "layer": layer,
         "kind": kind,
         "tables": tables,
+        "combined": combined,
         "table": table,
         "form": form,
         "rows": table.rows[:_SAMPLE_ROWS],

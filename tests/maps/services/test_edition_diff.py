@@ -35,7 +35,7 @@ def test_staff_are_told_how_the_published_edition_is_behind_the_data(staff):
             "Boreholes added: 2",
             "Boreholes corrected, hidden or shown: 1",
             "Boreholes withdrawn or excluded: 1",
-            "The city's layers have changed.",
+            "The city's layers have changed: City boundary.",
             "The landform classes have changed.",
         ]
 
@@ -60,3 +60,13 @@ def test_a_new_amplification_exponent_puts_settlement_maps_behind_until_regenera
     assert regenerated.hazard.question.exponent == 0.9
     assert regenerated.settlement_points.get().chance > with_maps.settlement_points.get().chance
     assert edition_diff.list_changes_since(regenerated) == []
+
+
+def test_a_landform_that_is_new_to_the_table_matters_only_to_an_edition_that_holds_it():
+    workflow.upload({"t.csv": table_csv(LOOSE)})
+    workflow.city_layer("landforms", geojson((box(136.99, 34.99, 137.01, 35.01), {"地形": "氾濫平野"})))
+    edition = workflow.generate()
+    del edition.landform_classes["落堀"]
+    assert edition_diff.list_changes_since(edition) == []
+    del edition.landform_classes["氾濫平野"]
+    assert len(edition_diff.list_changes_since(edition)) == 1
