@@ -1,4 +1,4 @@
-"""The Celery app of the workers and the scheduler."""
+"""The Celery app of the workers, and of the processes that send them work."""
 
 from celery import Celery
 

@@ -25,6 +25,8 @@ def normalise_text(value: str) -> str:
     >>> normalise_text(" －１．５０ ")
     '-1.50'
     """
+    if value.isascii():  # as nearly every number is, and the rest would change nothing
+        return value.strip()
     return unicodedata.normalize("NFKC", value).translate(_CLEAN_UP).strip()
 
 

@@ -12,7 +12,7 @@ from config.ops.network import host_and_port
 WORKER_PROCESSES = min(max(os.cpu_count() or 1, 2), 4)
 
 RUN_MODULE = [sys.executable, "-P", "-m"]  # -P keeps the working directory off the import path
-_CELERY = [*RUN_MODULE, "celery", "--app", "config.celery", "--quiet"]
+_CELERY = [*RUN_MODULE, "celery", "--quiet"]
 
 
 def web_command(host: str, port: int) -> list[str]:
@@ -35,6 +35,7 @@ def worker_command(processes: int = WORKER_PROCESSES) -> list[str]:
     """Return the command that runs a Celery worker. Workers need not know of each other, since jobs are rows."""
     return [
         *_CELERY,
+        "--app=config.celery",
         "worker",
         f"--concurrency={processes}",
         "--without-gossip",
@@ -45,7 +46,7 @@ def worker_command(processes: int = WORKER_PROCESSES) -> list[str]:
 
 def scheduler_command() -> list[str]:
     """Return the command that runs Celery's scheduler."""
-    return [*_CELERY, "beat"]
+    return [*_CELERY, "--app=config.scheduler", "beat"]
 
 
 def working_directory(folder: DataFolder) -> Path:

@@ -30,8 +30,7 @@ def prepare(folder: DataFolder, demo: bool) -> Prepared:
     """Migrate the database, create the first admin, load the demo if asked, and renew what is outdated."""
     with locks.hold(Lock.START_UP, wait=True):
         call_command("migrate", interactive=False, verbosity=0)
-        _create_first_admin(folder)
-        first_password = _valid_first_password(folder)
+        first_password = _create_first_admin(folder) or _valid_first_password(folder)
         has_demo = False
         if demo:
             has_demo = loading.load()
@@ -42,14 +41,18 @@ def prepare(folder: DataFolder, demo: bool) -> Prepared:
 
 
 @transaction.atomic
-def _create_first_admin(folder: DataFolder) -> None:
-    """Create an admin if there is no account, and keep the password so that closing the terminal locks nobody out."""
+def _create_first_admin(folder: DataFolder) -> str | None:
+    """Create an admin and return the password, or return None if there is an account already.
+
+    The password is also kept in the folder, so that closing the terminal locks nobody out.
+    """
     if User.objects.exists():
-        return
+        return None
     password = "".join(secrets.choice(_PASSWORD_CHARACTERS) for _ in range(_PASSWORD_LENGTH))
     folder.write_private(folder.first_password_file, password)
     admin = User.objects.create_user(_FIRST_ADMIN, password=password)
     set_role(admin, Role.ADMIN)
+    return password
 
 
 def _valid_first_password(folder: DataFolder) -> str | None:

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, signal
+import scipy  # it loads `scipy.signal` on first use, which takes a second that most processes can spare
+from scipy import fft
 from scipy.linalg import expm
 
 from ekijoka.arrays import Floats
@@ -56,7 +57,7 @@ def response_spectrum(
     peaks = []
     for omega in 2 * np.pi / periods_s:
         numerator, denominator = _oscillator_filter(omega, damping, step_s)
-        response = signal.lfilter(numerator, denominator, padded)
+        response = scipy.signal.lfilter(numerator, denominator, padded)
         peaks.append(np.abs(response).max())
     return np.array(peaks)
 
@@ -84,7 +85,7 @@ def _oscillator_filter(omega: float, damping: float, step_s: float) -> tuple[Flo
     # A filter cannot look ahead, so its state leaves out the next sample's part, which is fed through to the output.
     from_input = from_state @ from_next_sample + from_this_sample
     feedthrough = np.array([[restoring @ from_next_sample]])
-    numerators, denominator = signal.ss2tf(from_state, from_input[:, None], restoring[None], feedthrough)
+    numerators, denominator = scipy.signal.ss2tf(from_state, from_input[:, None], restoring[None], feedthrough)
     return np.asarray(numerators[0]), np.asarray(denominator)
 
 
@@ -128,7 +129,7 @@ def find_peaks(ratio: Spectrum) -> list[Peak]:
     """
     # In logarithms, a prominence is a ratio.
     log_ratio = np.log(np.maximum(ratio.values, 1e-9))
-    indices, _ = signal.find_peaks(
+    indices, _ = scipy.signal.find_peaks(
         log_ratio, height=math.log(_MIN_PEAK_HEIGHT), prominence=math.log(_MIN_PEAK_OVER_TROUGHS)
     )
     return [Peak(float(ratio.frequencies_hz[index]), float(ratio.values[index])) for index in indices]
