@@ -1,11 +1,17 @@
 """Sets Django up for the tests and the doctests. No server starts until a test asks for the database."""
 
+import gc
 import os
 
 import django
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.support.fixtures", "tests.support.database", "tests.support.tiers"]
+pytest_plugins = [
+    "tests.support.fixtures",
+    "tests.support.database",
+    "tests.support.data_folders",
+    "tests.support.tiers",
+]
 
 settings.register_profile(
     "seeded",
@@ -27,3 +33,7 @@ def pytest_configure(config):
     os.environ["EKIJOKA_ELEVATION_TILE_URL"] = ""  # so that no test can reach GSI's server
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     django.setup()
+
+
+def pytest_collection_finish():
+    gc.freeze()  # all that is imported and collected stays, so the garbage collector need not scan it again

@@ -9,7 +9,7 @@ from tests.support.shared_data import ROOT
 
 def test_every_message_has_its_japanese(tmp_path):
     for folder in ("config", "jobs", "boreholes", "evaluation", "maps", "templates", "locale"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__"))
     run = ekijoka("makemessages", "-l", "ja", cwd=tmp_path, program=[sys.executable, "-Pm", "django"])
     assert run.returncode == 0, run.stderr
     with (tmp_path / "locale/ja/LC_MESSAGES/django.po").open("rb") as stream:

@@ -51,9 +51,13 @@ def texts(files):
     return found
 
 
-@pytest.fixture
-def edition(db):
+@pytest.fixture(scope="module")
+def built_town(module_db):
     town.build(NAME)
+
+
+@pytest.fixture
+def edition(built_town, db):
     return Edition.objects.last()
 
 

@@ -1,13 +1,14 @@
-import subprocess
 import sys
 from datetime import timedelta
 
 from celery.signals import import_modules
 from django.utils import timezone
 
+from config import scheduler
 from config.celery import app
 from evaluation.models import SheetFile
 from jobs.models import Job
+from tests.support.command import ekijoka
 
 # What a worker does as it starts, before it takes any message.
 LIST_A_WORKERS_TASKS = """
@@ -19,7 +20,7 @@ print(*app.tasks)
 
 
 def purge_entry():
-    return app.conf.beat_schedule["purge_calc_sheets"]
+    return scheduler.app.conf.beat_schedule["purge_calc_sheets"]
 
 
 def make_job(kind, age):
@@ -35,8 +36,8 @@ def make_bundle(age):
 
 def test_a_worker_knows_the_scheduled_purge():
     # In a process of its own, where no test can have registered the task by importing it.
-    worker = subprocess.run([sys.executable, "-c", LIST_A_WORKERS_TASKS], capture_output=True, text=True, check=True)
-    assert purge_entry()["task"] in worker.stdout.split()
+    worker = ekijoka(LIST_A_WORKERS_TASKS, program=[sys.executable, "-c"], DJANGO_SETTINGS_MODULE="config.settings")
+    assert purge_entry()["task"] in worker.stdout.split(), worker.stderr
 
 
 def test_the_purge_comes_soon_after_a_restart():

@@ -9,7 +9,7 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import chdir
+from contextlib import chdir, suppress
 from pathlib import Path
 
 import psutil
@@ -56,6 +56,12 @@ def is_alive(process):
         return False
 
 
+def kill_all(processes):
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):  # it may have ended with one that was killed before it
+            process.kill()
+
+
 class Service:
     """`ekijoka serve`, with its own PostgreSQL, Redis and worker."""
 
@@ -90,6 +96,10 @@ class Service:
 
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
+
+    def server(self, name):
+        """The process of "postgres" or "redis". It is a child of the service, and does not come and go as theirs do."""
+        return next(child for child in psutil.Process(self.process.pid).children() if name in child.name())
 
     def content(self, path):
         with urllib.request.urlopen(self.url + path, timeout=60) as response:

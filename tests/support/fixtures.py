@@ -4,8 +4,10 @@ from tests.support.browser import chromium_page
 
 
 @pytest.fixture(autouse=True)
-def quick_passwords(settings):
+def quick_settings(settings):
+    """The tests of the real service run without these."""
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+    settings.WHITENOISE_AUTOREFRESH = True  # or each new client would first list every static file
 
 
 def user_with_role(role, name=None):

@@ -9,7 +9,7 @@ import yaml
 
 from config.ops.network import accepts_connections
 from tests.support.browser import sign_in
-from tests.support.command import EKIJOKA, Service, ekijoka, environment, eventually, is_alive
+from tests.support.command import EKIJOKA, Service, ekijoka, environment, eventually, is_alive, kill_all
 from tests.support.samples import boring_xml
 from tests.support.shared_data import ROOT
 
@@ -29,8 +29,7 @@ def test_starts_stops_and_keeps_its_data_through_a_crash(tmp_path):
         assert "already running" in ekijoka("serve", "--data", data).stderr
         assert "Generated token" in ekijoka("manage", "drf_create_token", "admin", EKIJOKA_DATA=str(data)).stdout
 
-        redis = next(process for process in first.descendants() if "redis" in process.name())
-        redis.kill()
+        first.server("redis").kill()
         assert "Redis had stopped, and was started again" in first.process.stdout.readline()
         processes = first.descendants()
     assert first.process.returncode == 0
@@ -40,8 +39,7 @@ def test_starts_stops_and_keeps_its_data_through_a_crash(tmp_path):
         assert (second.json(DEMO_SHORE), second.password) == (answer, first.password)
         processes = second.descendants()
         second.process.send_signal(signal.SIGSTOP)
-        for process in processes:
-            process.kill()
+        kill_all(processes)
         second.process.kill()
     with Service(data, "--demo") as third:
         assert third.json(DEMO_SHORE) == answer

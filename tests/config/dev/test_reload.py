@@ -5,6 +5,7 @@ import sys
 from contextlib import suppress
 
 import pytest
+from playwright.sync_api import TimeoutError as PageTimeoutError
 
 from tests.support.command import Service, eventually
 from tests.support.shared_data import ROOT
@@ -20,25 +21,37 @@ def replace_in(path, old, new):
     path.write_text(text.replace(old, new))
 
 
-def test_a_change_to_a_template_a_script_or_python_shows_without_a_restart(tmp_path, page):
+def wait_for_edit(page, path, selector):
+    """An edit is missed while the server or the page is not yet listening, so the file is then saved again."""
+
+    def is_shown():
+        try:
+            return page.wait_for_selector(selector, state="attached", timeout=10_000)
+        except PageTimeoutError:
+            path.touch()
+            return None
+
+    eventually(is_shown)
+    page.wait_for_load_state()
+
+
+def test_a_change_to_a_template_a_script_or_python_shows_without_a_restart(tmp_path, copy_data_folder, page):
     checkout = tmp_path / "checkout"
     for folder in FOLDERS:
         shutil.copytree(ROOT / folder, checkout / folder)
     program = [sys.executable, "-P", "-m", "config.dev"]
 
-    with Service(tmp_path / "data", program=program, subcommand=(), PYTHONPATH=str(checkout)) as service:
+    with Service(copy_data_folder(demo=True), program=program, subcommand=(), PYTHONPATH=str(checkout)) as service:
         page.goto(service.url)
         assert "この町とボーリングは架空のものです" in page.content()
 
         # The open page refreshes by itself.
-        page.wait_for_timeout(2000)  # until it listens for changes
         replace_in(checkout / "templates/base.html", "</body>", '<p id="edited">edited</p></body>')
-        page.wait_for_selector("#edited", state="attached")
+        wait_for_edit(page, checkout / "templates/base.html", "#edited")
 
-        page.wait_for_timeout(2000)
         with (checkout / "static/js/map/points.js").open("a") as script:
             script.write('\ndocument.documentElement.id = "script-edited";\n')
-        page.wait_for_selector("#script-edited", state="attached")
+        wait_for_edit(page, checkout / "static/js/map/points.js", "#script-edited")
         page.goto("about:blank")  # it would report the restart below as a failed request
 
         def health():

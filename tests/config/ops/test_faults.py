@@ -17,7 +17,7 @@ import redis
 import requests
 from celery import Celery
 
-from tests.support.command import EKIJOKA, Service, ekijoka, environment, eventually, is_alive
+from tests.support.command import EKIJOKA, Service, ekijoka, environment, eventually, is_alive, kill_all
 from tests.support.samples import boring_xml, zipped
 
 pytestmark = pytest.mark.service
@@ -117,8 +117,8 @@ class City(Service):
 
 
 @pytest.fixture(scope="module")
-def running(tmp_path_factory):
-    with City(tmp_path_factory.mktemp("faults")) as city:
+def running(copy_data_folder):
+    with City(copy_data_folder()) as city:
         city.finish(city.upload(borings(3)))
         city.api("POST", f"editions/{city.finish(city.generate())}/publish/")
         yield city
@@ -143,29 +143,28 @@ def city(running):
 
 def test_a_worker_is_killed_during_an_import(city):
     with city.stalled_at("boreholes_record", lambda: city.upload(borings(120))) as started:
-        for process in city.processes("worker"):
-            process.kill()
+        kill_all(city.processes("worker"))
     city.assert_imported(started, 120)
 
 
 def test_a_workers_process_is_killed_during_a_regeneration(city):
     with city.stalled_at("maps_zone", city.generate) as started:
-        for process in city.processes("worker")[0].children():
-            process.kill()
+        kill_all(city.processes("worker")[0].children())
     city.assert_whole(started)
 
 
 def test_redis_is_down_and_then_restarted(city):
     city.process.send_signal(signal.SIGSTOP)  # or it would start Redis again at once
     try:
-        next(each for each in city.descendants() if "redis" in each.name()).kill()
+        city.server("redis").kill()
         started = city.upload(borings(2))
         staff = {"cookies": {"sessionid": city.session}, "timeout": 60}
         eventually(lambda: 'id="no-worker"' in requests.get(f"{city.url}/staff/", **staff).text)
     finally:
         city.process.send_signal(signal.SIGCONT)
     city.assert_imported(started, 2)
-    assert 'id="no-worker"' not in requests.get(f"{city.url}/staff/", **staff).text
+    # With these quick sweeps a heartbeat lasts 2 s, which a busy machine can miss.
+    eventually(lambda: 'id="no-worker"' not in requests.get(f"{city.url}/staff/", **staff).text)
 
 
 def test_redis_is_emptied_while_no_worker_answers(city):
@@ -187,7 +186,7 @@ def test_redis_is_emptied_while_no_worker_answers(city):
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGQUIT])  # in order, and as in a crash
 def test_postgresql_is_restarted_during_a_regeneration(city, ending):
     with city.stalled_at("maps_zone", city.generate) as started:
-        server = next(each for each in city.descendants() if each.name() == "postgres")
+        server = city.server("postgres")
         server.send_signal(ending)
         eventually(lambda: not is_alive(server))
         with ThreadPoolExecutor(2) as pool:
