@@ -41,6 +41,11 @@ def to_lon_lat(east_m: OneOrMany, north_m: OneOrMany) -> tuple[OneOrMany, OneOrM
     return lon, lat
 
 
+def to_east_north(lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+    """Return the town's metres east and north of each position."""
+    return (lon - ORIGIN_LON) * _METRES_PER_DEGREE_EAST, (lat - ORIGIN_LAT) * _METRES_PER_DEGREE_NORTH
+
+
 @cache
 def landforms() -> dict[Landform, BaseGeometry]:
     """Return the area of each landform, in metres. Together they cover the land, and no two overlap."""

@@ -17,6 +17,7 @@ from maps.demo.profiles import PROFILES, Profile, Range
 _SEED = 1964  # the year of the Niigata earthquake
 _PLACES_TRIED = 4  # for each boring
 _SHARE_WITHOUT_WATER_LEVEL = 0.03
+_ELEVATION_FACTORS = (0.8, 1.2)  # on a landform's usual height
 
 # The depths to which borings are planned, and the percentage of each. The deepest go on until they reach the base.
 _PLANNED_DEPTHS_M = (5.45, 10.45, 35.45)
@@ -75,11 +76,22 @@ class _Sampler:
 
     def draw(self, limits: Range, phase: int) -> float:
         """Return a value within the limits: mostly a slow wave across the town, so that neighbours are alike."""
-        low, high = limits
-        east_wave = math.sin(self.east_m / 410 + phase * 2.1)
-        north_wave = math.sin(self.north_m / 330 + phase * 1.3)
-        wave = 0.5 + 0.25 * (east_wave + north_wave)
-        return low + (high - low) * (0.7 * wave + 0.3 * self.rng.random())
+        return _value_at((self.east_m, self.north_m), limits, phase, chance=self.rng.random())
+
+
+def _value_at(place: Place, limits: Range, phase: int, chance: float) -> float:
+    """Return the value of a quantity at a place, given a random number from 0 to 1."""
+    east_m, north_m = place
+    low, high = limits
+    east_wave = math.sin(east_m / 410 + phase * 2.1)
+    north_wave = math.sin(north_m / 330 + phase * 1.3)
+    wave = 0.5 + 0.25 * (east_wave + north_wave)
+    return low + (high - low) * (0.7 * wave + 0.3 * chance)
+
+
+def typical_elevation_m(profile: Profile, place: Place) -> float:
+    """Return the height about which the collars of a landform's borings scatter at a place."""
+    return profile.elevation_m * _value_at(place, _ELEVATION_FACTORS, _ELEVATION_PHASE, chance=0.5)
 
 
 def invent_borings() -> Iterator[Boring]:
@@ -119,7 +131,7 @@ def _invent_boring(name: str, profile: Profile, place: Place, rng: random.Random
     water_m = None
     if rng.random() >= _SHARE_WITHOUT_WATER_LEVEL:
         water_m = round(sampler.draw(profile.water_m, _WATER_PHASE), 2)
-    elevation_m = round(profile.elevation_m * sampler.draw((0.8, 1.2), _ELEVATION_PHASE), 2)
+    elevation_m = round(profile.elevation_m * sampler.draw(_ELEVATION_FACTORS, _ELEVATION_PHASE), 2)
     lon, lat = to_lon_lat(east_m, north_m)
     return Boring(name=name, lat=lat, lon=lon, elevation_m=elevation_m, water_m=water_m, layers=layers, tests=tests)
 
