@@ -5,7 +5,7 @@ from pathlib import Path
 
 import environ
 
-from maps.drawing.folium_map import GSI_PALE, BaseMap
+from maps.drawing.base_maps import GSI_PALE, BaseMap, choose_base_maps
 
 env = environ.Env()
 
@@ -52,6 +52,10 @@ STATICFILES_DIRS = [ASSETS / "static", ("leaflet", _leaflet_folder())]
 BASE_MAP = BaseMap(
     env.str("EKIJOKA_BASE_MAP_URL", GSI_PALE.url), env.str("EKIJOKA_BASE_MAP_CREDIT", GSI_PALE.attribution)
 )
+try:
+    BASE_MAP_CHOICES = choose_base_maps(BASE_MAP, env.str("EKIJOKA_BASE_MAP_CHOICES", "").replace(",", " ").split())
+except ValueError as error:
+    raise environ.ImproperlyConfigured(f"EKIJOKA_BASE_MAP_CHOICES: {error}") from error
 ADDRESS_SEARCH_URL = env.str("EKIJOKA_ADDRESS_SEARCH_URL", "")
 ASSUMED_WATER_M = env.float("EKIJOKA_ASSUMED_WATER_M", 1.0)
 RANGE_M = env.int("EKIJOKA_RANGE_M", 1000)

@@ -10,7 +10,7 @@ import django_stubs_ext
 from csp.constants import NONE, SELF
 
 from config.page_settings import *  # noqa: F403
-from config.page_settings import BASE_MAP, env
+from config.page_settings import BASE_MAP, BASE_MAP_CHOICES, env
 from ekijoka import limits
 
 django_stubs_ext.monkeypatch()
@@ -135,10 +135,9 @@ if _behind_a_proxy:
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 180 * 24 * 3600
 
-_base_map_host = urlsplit(BASE_MAP.url).netloc.replace("{s}", "*")
-_image_sources = [SELF, "data:"]
-if _base_map_host:
-    _image_sources.append(_base_map_host)
+_tile_urls = [BASE_MAP.url, *(choice.url for choice in BASE_MAP_CHOICES)]
+_tile_hosts = {urlsplit(url).netloc.replace("{s}", "*") for url in _tile_urls}
+_image_sources = [SELF, "data:", *sorted(_tile_hosts - {""})]
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],

@@ -1,8 +1,9 @@
-"""Filters that every template has, without a `load` tag."""
+"""Filters and tags that every template has, without a `load` tag."""
 
 from typing import TYPE_CHECKING
 
 from django import template
+from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
 
@@ -12,6 +13,11 @@ from boreholes.logs.model import GroundChange, Stratum
 from ekijoka.figures.scene import Scene
 from ekijoka.text import Text
 from evaluation.engine.critical import CriticalStatus
+from evaluation.engine.ranks import Rank
+from evaluation.engine.scenario import Method
+from evaluation.language import page_language
+from maps.drawing import look
+from maps.drawing.rank_key import draw_rank_key
 
 if TYPE_CHECKING:  # these need the database, which `ekijoka judge` renders map.html without
     from evaluation.models.results import Indices
@@ -85,3 +91,22 @@ def svg(scene: Scene | None) -> str:
     if not scene:
         return ""
     return mark_safe(scene.svg())  # lxml has escaped its labels
+
+
+@register.simple_tag
+def symbol(name: str) -> str:
+    """Return one of the map's symbols for a legend, in which words beside it say what it means."""
+    picture = svg(look.draw_symbol(name))
+    return format_html('<span class="symbol" data-symbol="{}" aria-hidden="true">{}</span>', name, picture)
+
+
+@register.simple_tag
+def rank_symbols(basis: int) -> list[tuple[Rank, str]]:
+    """Return each rank with the name of its symbol on a basis, the most severe first."""
+    return [(rank, look.symbol_name(rank, basis)) for rank in reversed(Rank)]
+
+
+@register.simple_tag
+def rank_key(method: Method, basis: int) -> str:
+    """Return the small chart that explains the five ranks."""
+    return svg(draw_rank_key(method, basis, page_language()))

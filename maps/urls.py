@@ -23,6 +23,7 @@ public_patterns = [
     path("data/<uuid:key>/<str:name>", downloads.download, name="download"),
     path("tiles/<uuid:key>/frame.js", tiles.frame, name="frame"),
     path("tiles/<uuid:key>/towns.json", tiles.towns, name="towns"),
+    path("tiles/<uuid:key>/overlays/<slug:name>.json", tiles.overlay, name="overlay"),
     path(f"tiles/<uuid:key>/points/{_XYZ}.json", tiles.points, name="points"),
     path(f"tiles/<uuid:key>/<slug:kind>/{_XYZ}.png", tiles.png, name="png"),
     # This has no key, and follows whichever edition is published.

@@ -1,62 +1,23 @@
-"""The empty Leaflet map, made by folium from our own settings alone, and the base maps that it can show.
+"""The empty Leaflet map, made by folium from our own settings alone.
 
 folium evaluates any text that it is given as a template and as JavaScript, so users' data never passes through it.
 The scripts in static/js/ fetch and draw that data.
 """
 
+import json
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import folium
 
 from ekijoka.positions import find_outliers
-from ekijoka.text import Text
+from maps.drawing.base_maps import MAX_ZOOM, MIN_ZOOM, BaseMap
+from maps.drawing.look import describe_look
 
 Bounds = tuple[float, float, float, float]  # south, west, north and east, in degrees
 JAPAN: Bounds = (24.0, 123.0, 46.0, 146.0)
-MIN_ZOOM = 4
-MAX_ZOOM = 18
 _FIRST_VIEW_MAX_ZOOM = 15
 _FIRST_VIEW_PADDING_PX = (12, 12)
 _MIN_OUTLIER_DISTANCE_M = 2000
-
-
-class BaseMap(NamedTuple):
-    """The map that lies under the results."""
-
-    url: str  # an XYZ template; blank for no base map
-    attribution: str  # HTML
-
-
-class BaseMapChoice(NamedTuple):
-    """A map that residents can lay over the pale base map."""
-
-    name: Text
-    url: str = ""  # an XYZ template; blank for the pale map alone
-    least_zoom: int = MIN_ZOOM
-    top_zoom: int = MAX_ZOOM  # beyond this, its tiles are enlarged
-
-
-def _gsi_url(layer: str, suffix: str = "png") -> str:
-    """Return the XYZ template of one of the tile layers of GSI, the Geospatial Information Authority of Japan."""
-    return f"https://cyberjapandata.gsi.go.jp/xyz/{layer}/{{z}}/{{x}}/{{y}}.{suffix}"
-
-
-GSI_PALE = BaseMap(
-    url=_gsi_url("pale"),
-    attribution='<a href="https://maps.gsi.go.jp/development/ichiran.html">地理院タイル</a>',
-)
-GSI_CHOICES = [
-    BaseMapChoice(Text("淡色地図", "Pale map")),
-    BaseMapChoice(Text("標準地図", "Standard map"), _gsi_url("std"), least_zoom=5, top_zoom=18),
-    BaseMapChoice(Text("空中写真", "Aerial photos"), _gsi_url("seamlessphoto", "jpg"), least_zoom=4, top_zoom=18),
-    BaseMapChoice(
-        Text("1960年代の空中写真", "Aerial photos of the 1960s"), _gsi_url("ort_old10"), least_zoom=10, top_zoom=17
-    ),
-    BaseMapChoice(Text("明治期の低湿地", "Wetlands of the Meiji era"), _gsi_url("swale"), least_zoom=10, top_zoom=16),
-    BaseMapChoice(Text("治水地形分類図", "Landforms along rivers"), _gsi_url("lcmfc2"), least_zoom=11, top_zoom=16),
-    BaseMapChoice(Text("土地条件図", "Land condition map"), _gsi_url("lcm25k_2012"), least_zoom=10, top_zoom=16),
-]
 
 
 def first_view(positions: Sequence[tuple[float, float]]) -> Bounds:
@@ -83,7 +44,7 @@ def frame_script(bounds: Bounds, base: BaseMap) -> str:
     """Return the JavaScript that makes the Leaflet map `map_frame`, in the element of that id, showing these bounds.
 
     Only the script is taken, because folium's own page would load from CDNs and forbid pinch zoom.
-    static/js/map/frame.js hands the map on to our modules.
+    static/js/map/frame.js hands the map on to our modules, together with `map_look`.
     """
     south, west, north, east = bounds
     frame = folium.Map(
@@ -104,4 +65,5 @@ def frame_script(bounds: Bounds, base: BaseMap) -> str:
     frame.fit_bounds([(south, west), (north, east)], padding=_FIRST_VIEW_PADDING_PX, max_zoom=_FIRST_VIEW_MAX_ZOOM)
     figure = frame.get_root()
     figure.render()
-    return str(figure.script.render())  # type: ignore[attr-defined]
+    script = figure.script.render()  # type: ignore[attr-defined]
+    return f"{script}\nvar map_look = {json.dumps(describe_look(), separators=(',', ':'))};"

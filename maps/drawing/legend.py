@@ -1,12 +1,16 @@
 """The words of the legend, which the public page, the printed map and the map.html of `ekijoka judge` share."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from maps.city.landforms import TENDENCY_LABELS
+from maps.zoning.support import Support
 from maps.zoning.validation import Score, describe_map_accuracy
+
+_MAX_EARTHQUAKES = 8  # that a legend names; on the map, every place has its name
 
 # Every form of the map shows these.
 CAUTIONS = [
@@ -30,12 +34,32 @@ CAUTIONS = [
 ]
 
 
+class OverlayLegend(NamedTuple):
+    """What a map draws besides the hazard."""
+
+    earthquakes: Sequence[str] = ()  # the distinct names of its past liquefaction, of which one may be blank
+    has_shelters: bool = False
+
+    @property
+    def named_earthquakes(self) -> list[str]:
+        """The names that the legend lists."""
+        return sorted(name for name in self.earthquakes if name)[:_MAX_EARTHQUAKES]
+
+    @property
+    def has_more_earthquakes(self) -> bool:
+        """Whether the legend leaves some names out."""
+        return sum(1 for name in self.earthquakes if name) > _MAX_EARTHQUAKES
+
+
 def legend_context(scenario: Scenario, with_basis_10: bool, validation: dict[int, list[Score]]) -> dict[str, Any]:
     """Return what the legend's template needs. `with_basis_10` adds the name of the method of the hatched zones."""
     return {
         "levels": list(reversed(Level)),
+        "near": Support.NEAR.label,
+        "far": Support.FAR.label,
         "method": scenario.method.full_name(),
         "method_10": scenario.method.name_by_pl10 if with_basis_10 else None,
+        "judged_by": scenario.method,
         "earthquake": scenario.earthquake(),
         "tendencies": TENDENCY_LABELS,
         "validation": describe_map_accuracy(validation),

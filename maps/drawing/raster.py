@@ -1,58 +1,84 @@
 """Draws cells and areas as PNG tiles.
 
 A tile is first made as an array with a code for each pixel, which is then painted. The array has a margin around the
-tile, so that edges and letters run on from one tile into the next.
+tile, so that outlines run on from one tile into the next.
 """
 
 import io
 from collections.abc import Sequence
+from enum import IntEnum
 from functools import cache
-from itertools import product
 
 import numpy as np
 import shapely
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw
 from shapely.geometry.base import BaseGeometry
 
 from ekijoka.arrays import Flags, Floats, Ints
-from maps.drawing.styles import AreaStyle, Pattern
+from maps.drawing.styles import AreaStyle, Colour, Pattern
 from maps.drawing.tile import SIZE_PX, Tile
 from maps.zoning import mesh
 
 BLANK = -1  # the code of a pixel that stays transparent
+PATTERN_SIDE_PX = 8  # every pattern repeats after this many pixels
 
-_MARGIN_PX = 16
+_MARGIN_PX = 8
 _PIXEL_POSITIONS = np.arange(-_MARGIN_PX, SIZE_PX + _MARGIN_PX)  # of the array's rows or columns, in the tile
 _ARRAY_SIDE = _PIXEL_POSITIONS.size
 _ARRAY_SHAPE = (_ARRAY_SIDE, _ARRAY_SIDE)
+_BLOCK_PX = 16  # an area is tested against blocks of pixels first
+_DOT_PX = 2
 _OPAQUE = 255
 
-_EDGES_FROM_ZOOM = 11
 _CELL_FILLS_PIXEL_FROM_ZOOM = 12
-_WIDE_HATCHING_FROM_ZOOM = 13
-_LETTERS_FROM_ZOOM = 14
+_OUTLINES_FROM_ZOOM = 11
+_WIDE_OUTLINES_FROM_ZOOM = 14
+_WIDE_PATTERNS_FROM_ZOOM = 13
 
-_EDGE_BRIGHTNESS = 0.7
-_LETTER_SPACING_PX = 64
-_LETTER_RADIUS_PX = 6  # a letter needs this much of its own colour on every side
-_SUPERSAMPLING = 2  # outlines are drawn this much larger and then reduced, to smooth them
+_OUTLINE_BRIGHTNESS = 0.75  # of a style that names no colour for its outline
+_SUPERSAMPLING = 2  # lines are drawn this much larger and then reduced, to smooth them
+
+
+class _Paint(IntEnum):
+    """Which of its style's colours a pixel takes."""
+
+    GROUND = 0
+    STIPPLE = 1
+    INK = 2
+    OUTLINE = 3
 
 
 def _pixel_centres(tile: Tile) -> tuple[Floats, Floats]:
-    """Return the pixels' latitudes as a column and their longitudes as a row, which broadcast to the whole array."""
+    """Return the latitude of each row of the array, and the longitude of each column."""
     centres = _PIXEL_POSITIONS + 0.5
-    return tile.lat_at(centres)[:, None], tile.lon_at(centres)[None, :]
+    return tile.lat_at(centres), tile.lon_at(centres)
 
 
 def area_mask(tile: Tile, area: BaseGeometry | None) -> Flags:
-    """Return whether each pixel lies in the area. With no area, every pixel does."""
+    """Return whether each pixel lies in the area, which should be prepared. With no area, every pixel does."""
     outline = tile.box(_MARGIN_PX)
     if area is None or area.contains(outline):
         return np.full(_ARRAY_SHAPE, True)
     if not area.intersects(outline):
         return np.full(_ARRAY_SHAPE, False)
+
+    # Testing a pixel is slow, so it is done only in the blocks that the area's edge runs through.
+    edges = np.arange(-_MARGIN_PX, SIZE_PX + _MARGIN_PX + 1, _BLOCK_PX)
+    edge_lat = tile.lat_at(edges)[:, None]
+    edge_lon = tile.lon_at(edges)[None, :]
+    blocks = np.asarray(shapely.box(edge_lon[:, :-1], edge_lat[1:], edge_lon[:, 1:], edge_lat[:-1]))
+    is_inside = shapely.contains_properly(area, blocks)
+    is_cut = shapely.intersects(area, blocks) & ~is_inside
+
+    mask = _blocks_to_pixels(is_inside)
+    rows, columns = np.nonzero(_blocks_to_pixels(is_cut))
     lat, lon = _pixel_centres(tile)
-    return np.asarray(shapely.intersects_xy(area, lon, lat))
+    mask[rows, columns] = shapely.intersects_xy(area, lon[columns], lat[rows])
+    return mask
+
+
+def _blocks_to_pixels(blocks: Flags) -> Flags:
+    return blocks.repeat(_BLOCK_PX, axis=0).repeat(_BLOCK_PX, axis=1)
 
 
 def rasterise_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
@@ -62,9 +88,15 @@ def rasterise_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
     """
     if not keys.size:
         return np.full(_ARRAY_SHAPE, BLANK)
-    pixel_keys = mesh.key_at(*_pixel_centres(tile))
-    positions = np.minimum(np.searchsorted(keys, pixel_keys), keys.size - 1)
-    pixels = np.where(keys[positions] == pixel_keys, codes[positions], BLANK)
+    lat, lon = _pixel_centres(tile)
+    # Close up, many rows and columns of pixels share their cells, which are looked up only once.
+    row_keys, row_of_pixel = np.unique(mesh.key_at(lat, np.zeros(1)), return_inverse=True)
+    column_keys, column_of_pixel = np.unique(mesh.key_at(np.zeros(1), lon), return_inverse=True)
+    grid_keys = row_keys[:, None] + column_keys[None, :]
+    positions = np.minimum(np.searchsorted(keys, grid_keys), keys.size - 1)
+    grid = np.where(keys[positions] == grid_keys, codes[positions], BLANK)
+    pixels: Ints = grid[row_of_pixel][:, column_of_pixel]
+
     if tile.zoom < _CELL_FILLS_PIXEL_FROM_ZOOM:
         x, y = tile.pixel_at(*mesh.centres(keys))
         columns = np.floor(x).astype(int) + _MARGIN_PX
@@ -75,80 +107,81 @@ def rasterise_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
 
 
 def paint_tile(tile: Tile, pixels: Ints, styles: Sequence[AreaStyle]) -> bytes:
-    """Return the tile as a PNG. Each pixel's code is a position in `styles`, or BLANK."""
-    pattern_masks = _pattern_masks(tile.zoom)
-    rgba = np.zeros((*pixels.shape, 4), np.uint8)
+    """Return the tile as a PNG. Each pixel's code is a position in `styles`, or BLANK.
+
+    The styles run from the mildest to the most severe. Those of one colour are one class, with no outline between them.
+    """
+    paints = np.full(_ARRAY_SHAPE, _Paint.GROUND, np.uint8)
     for code, style in enumerate(styles):
         has_code = pixels == code
-        rgba[has_code] = (*style.colour, _OPAQUE)
-        rgba[has_code & pattern_masks[style.pattern]] = (*style.ink, _OPAQUE)
-
-    if tile.zoom >= _EDGES_FROM_ZOOM:
-        differs_from_above = pixels != np.roll(pixels, 1, axis=0)
-        differs_from_left = pixels != np.roll(pixels, 1, axis=1)
-        is_edge = differs_from_above | differs_from_left
-        rgba[is_edge, :3] = rgba[is_edge, :3] * _EDGE_BRIGHTNESS
-
-    image = Image.fromarray(rgba)
-    if tile.zoom >= _LETTERS_FROM_ZOOM:
-        _draw_letters(ImageDraw.Draw(image), pixels, styles)
-    without_margin = image.crop((_MARGIN_PX, _MARGIN_PX, _MARGIN_PX + SIZE_PX, _MARGIN_PX + SIZE_PX))
-    return _to_png(without_margin)
+        if has_code.any():
+            np.copyto(paints, _pattern_paints(style, tile.zoom >= _WIDE_PATTERNS_FROM_ZOOM), where=has_code)
+    if tile.zoom >= _OUTLINES_FROM_ZOOM:
+        paints[_outline_mask(pixels, styles, tile.zoom)] = _Paint.OUTLINE
+    in_tile = slice(_MARGIN_PX, _MARGIN_PX + SIZE_PX)
+    return _to_palette_png(pixels[in_tile, in_tile], paints[in_tile, in_tile], styles)
 
 
-def _pattern_masks(zoom: int) -> dict[Pattern, Flags]:
-    """Return, for each pattern, the pixels that take the pattern's colour."""
+def paint_pattern(style: AreaStyle) -> bytes:
+    """Return a small PNG of a style, which fills an area when it is repeated."""
+    paints = _pattern_paints(style, is_wide=True)[:PATTERN_SIDE_PX, :PATTERN_SIDE_PX]
+    return _to_palette_png(np.zeros(paints.shape, int), paints, [style])
+
+
+@cache
+def _pattern_paints(style: AreaStyle, is_wide: bool) -> np.ndarray:
+    """Return the paint of each pixel of an array that the style fills."""
     rows = _PIXEL_POSITIONS[:, None]
-    diagonals = rows + _PIXEL_POSITIONS[None, :]
-    hatch_spacing = 8 if zoom >= _WIDE_HATCHING_FROM_ZOOM else 4
-    return {
-        Pattern.PLAIN: np.zeros(_ARRAY_SHAPE, bool),
-        Pattern.HATCHED: diagonals % hatch_spacing < hatch_spacing // 4,
-        Pattern.CROSSED: (diagonals % 8 == 0) | ((diagonals - 2 * rows) % 8 == 0),
-        Pattern.DOTTED: (rows % 4 == 0) & (diagonals % 8 == 0),
-    }
+    columns = _PIXEL_POSITIONS[None, :]
+    rising = rows + columns
+    falling = rows - columns
+    paints = np.full(_ARRAY_SHAPE, _Paint.GROUND, np.uint8)
+    if style.stipple:
+        # Finer dots would merge into a darker tone, in which near support stands out as pale discs.
+        dot_rows = rows // _DOT_PX
+        dot_columns = columns // _DOT_PX
+        paints[((dot_rows + dot_columns) % 4 == 2) & ((dot_rows - dot_columns) % 4 == 2)] = _Paint.STIPPLE
+    if style.pattern is Pattern.HATCHED:
+        spacing = PATTERN_SIDE_PX if is_wide else PATTERN_SIDE_PX // 2
+        paints[rising % spacing < spacing // 4] = _Paint.INK
+    elif style.pattern is Pattern.CROSSED:
+        paints[(rising % PATTERN_SIDE_PX == 0) | (falling % PATTERN_SIDE_PX == 0)] = _Paint.INK
+    return paints
 
 
-def _draw_letters(draw: ImageDraw.ImageDraw, pixels: Ints, styles: Sequence[AreaStyle]) -> None:
-    """Divide the tile into squares, and write each style's letter once in each square that has room for it."""
-    half_side = _LETTER_SPACING_PX // 2
-    middles = range(_MARGIN_PX + half_side, _MARGIN_PX + SIZE_PX, _LETTER_SPACING_PX)
-    for middle_row, middle_column in product(middles, middles):
-        square = _square_around(pixels, middle_row, middle_column, half_side)
-        unlettered = {code for code in np.unique(square).tolist() if code != BLANK and styles[code].letter}
-        for down, right in _letter_offsets():
-            if not unlettered:
-                break
-            row = middle_row + down
-            column = middle_column + right
-            code = int(pixels[row, column])
-            if code in unlettered and (_square_around(pixels, row, column, _LETTER_RADIUS_PX) == code).all():
-                _draw_letter(draw, row, column, styles[code])
-                unlettered.remove(code)
+def _outline_mask(pixels: Ints, styles: Sequence[AreaStyle], zoom: int) -> Flags:
+    """Return whether each pixel lies within its outline's width of a milder class, or of a blank."""
+    colours = [style.colour for style in styles]
+    # The code BLANK, which is -1, picks the last entry of each table.
+    classes = np.array([*map(colours.index, colours), -1], np.int8)[pixels]
+    widths = np.array([*(style.outline_width for style in styles), 0], np.int8)[pixels]
+    widest = int(widths.max()) if zoom >= _WIDE_OUTLINES_FROM_ZOOM else 1
+
+    mask = np.zeros(_ARRAY_SHAPE, bool)
+    mildest_near = classes
+    for distance in range(1, widest + 1):
+        for axis in (0, 1):
+            neighbours = np.minimum(np.roll(mildest_near, 1, axis), np.roll(mildest_near, -1, axis))
+            mildest_near = np.minimum(mildest_near, neighbours)
+        mask |= (mildest_near < classes) & (widths >= distance)
+    return mask
 
 
-def _square_around(pixels: Ints, row: int, column: int, half_side: int) -> Ints:
-    return pixels[row - half_side : row + half_side, column - half_side : column + half_side]
+def _to_palette_png(pixels: Ints, paints: np.ndarray, styles: Sequence[AreaStyle]) -> bytes:
+    """Return a PNG with a palette, which is smaller and quicker to write than one of true colours."""
+    palette = [0, 0, 0] * len(_Paint)  # for BLANK
+    for style in styles:
+        for colour in _colours_by_paint(style):
+            palette += colour
+    image = Image.fromarray((pixels - BLANK).astype(np.uint8) * np.uint8(len(_Paint)) + paints)
+    image.putpalette(palette)
+    image.info["transparency"] = 0
+    return _to_png(image)
 
 
-@cache
-def _letter_offsets() -> list[tuple[int, int]]:
-    """Return the places to try for a letter, in pixels down and right of a square's middle, the nearest first."""
-    reach = _LETTER_SPACING_PX // 2 - 8
-    steps = range(-reach, reach + 1, 4)
-    return sorted(product(steps, steps), key=lambda offset: np.hypot(*offset))
-
-
-def _draw_letter(draw: ImageDraw.ImageDraw, row: int, column: int, style: AreaStyle) -> None:
-    """Write the style's letter on a plain patch of its colour, so that hatching does not run through it."""
-    radius = _LETTER_RADIUS_PX
-    draw.rectangle((column - radius + 1, row - radius + 1, column + radius - 2, row + radius - 2), fill=style.colour)
-    draw.text((column, row), style.letter, fill=style.letter_colour, font=_letter_font(), anchor="mm")
-
-
-@cache
-def _letter_font() -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
-    return ImageFont.load_default(13)
+def _colours_by_paint(style: AreaStyle) -> list[Colour]:
+    red, green, blue = (round(value * _OUTLINE_BRIGHTNESS) for value in style.colour)
+    return [style.colour, style.stipple or style.colour, style.ink, style.outline or (red, green, blue)]
 
 
 def draw_outlines(tile: Tile, strokes: Sequence[tuple[Sequence[BaseGeometry], float, int]]) -> bytes:

@@ -108,10 +108,10 @@ GRADES = [
 # The changes between two editions, in the order of maps.zoning.comparison.LevelChange.
 LEVEL_CHANGES = [
     AreaStyle((226, 226, 226)),  # the same
-    AreaStyle((255, 226, 60), "+"),  # newly assessed
+    AreaStyle((255, 226, 60)),  # newly assessed
     AreaStyle((90, 90, 90), pattern=Pattern.HATCHED),  # no longer assessed
-    AreaStyle((200, 0, 110), "!", letter_colour=WHITE),  # worse
-    AreaStyle((0, 165, 185), "-"),  # milder
+    AreaStyle((200, 0, 110)),  # worse
+    AreaStyle((0, 165, 185)),  # milder
 ]
 
 
@@ -166,7 +166,7 @@ _CIRCLE = _regular_polygon(24, 0.92)
 
 # Each rank has its own shape, and is darker than the one before, so that none depends on telling hues apart.
 _RANK_SYMBOLS = {
-    Rank.A: Symbol(_CIRCLE, (190, 226, 255)),
+    Rank.A: Symbol(_CIRCLE, (204, 232, 255)),
     Rank.B1: Symbol(_regular_polygon(4, 1.16, first_degrees=45), (250, 200, 70)),
     Rank.B2: Symbol(_regular_polygon(4, 1.22), (242, 150, 35)),
     Rank.B3: Symbol(_regular_polygon(3, 1.36, first_degrees=180), (190, 110, 20)),
@@ -207,3 +207,10 @@ _HOUSE = [
     *[(-0.85, 1), (-0.85, 0), (-1.25, 0)],
 ]
 SHELTER = Symbol(_HOUSE, (0, 135, 80), outline=(0, 80, 45))
+
+# How a borehole's rank differs between two scenarios, by the sign that stands for it: more severe, milder or the same.
+RANK_CHANGES = {
+    "▲": Symbol(_CIRCLE, (255, 120, 190), text="↑"),
+    "▼": Symbol(_CIRCLE, (90, 215, 225), text="↓"),
+    "=": Symbol(_regular_polygon(12, 0.35), _MID_GREY, outline=_MID_GREY),
+}

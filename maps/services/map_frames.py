@@ -3,7 +3,8 @@
 from django.conf import settings
 
 from boreholes.models import Borehole
-from maps.drawing.folium_map import JAPAN, BaseMap, first_view, frame_script
+from maps.drawing.base_maps import BaseMap
+from maps.drawing.folium_map import JAPAN, first_view, frame_script
 from maps.models import Layer
 from maps.services import editions
 

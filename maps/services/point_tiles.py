@@ -1,11 +1,13 @@
 """The boreholes in one XYZ tile, for static/js/map/points.js to draw.
 
 A mark is the list [lat, lon, rank, basis, water_assumed]. For staff, the lines of its popup and the borehole's id
-follow. A mark whose rank of A is in doubt has a 1 after those two, which are null for residents. Of marks that would
-hide each other only one is sent, so the size of a tile is bounded.
+follow. A mark whose rank of A is in doubt has a 1 after those two, which are null for residents. Of marks that
+crowd each other only the most severe is sent, so the size of a tile is bounded.
 """
 
+from functools import lru_cache
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 from django.contrib.gis.db.models.functions import SnapToGrid
@@ -13,30 +15,30 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from boreholes.logs.findings import RANK_CONCERNS
 from boreholes.services import review
-from ekijoka.arrays import Ints
+from ekijoka.arrays import Flags
 from evaluation.engine.ranks import RANKS
 from evaluation.models import Result
+from maps.drawing import crowding
 from maps.drawing.tile import SIZE_PX, Tile
 from maps.models import Layer
 from maps.models.shapes import bounding_box
-from maps.services.edition_cache import PublicPoints, get_public_points
+from maps.services.edition_cache import get_public_points
 
 Mark = list[Any]
 
 _MARGIN_PX = 24  # a mark near an edge is drawn by the tiles on both sides
-_GRID_PX = 4  # marks that are closer than this hide each other anyway
-_GRID_ROWS = 2**29  # more than the grid has at any zoom, so that a column and a row fit in one integer
-_DECIMALS = 6  # of a degree: about 0.1 m
+_CACHED_ZOOMS = 64  # of all layers together
 
 
 def points_in_tile(layer: Layer, tile: Tile) -> list[Mark]:
     """Return the marks of the layer's public boreholes in the tile."""
     points = get_public_points(layer.key)
     in_tile = points.within(tile.box(_MARGIN_PX).bounds)
-    visible = _keep_most_severe(points, in_tile, _grid_degrees(tile))
+    visible = in_tile[_get_shown(layer.key, tile.zoom)[in_tile]]
+    decimals = _decimals_at(tile.zoom)
     marks = zip(
-        points.lat[visible].round(_DECIMALS).tolist(),
-        points.lon[visible].round(_DECIMALS).tolist(),
+        points.lat[visible].round(decimals).tolist(),
+        points.lon[visible].round(decimals).tolist(),
         np.take(RANKS, points.rank[visible]).tolist(),
         points.basis[visible].tolist(),
         points.water_assumed[visible].astype(int).tolist(),
@@ -48,19 +50,29 @@ def points_in_tile(layer: Layer, tile: Tile) -> list[Mark]:
     ]
 
 
-def _keep_most_severe(points: PublicPoints, indices: Ints, grid_degrees: float) -> Ints:
-    """Return those of the indices whose point is the most severe of its basis in its square of the grid."""
-    severe_first = indices[np.lexsort((points.pk[indices], -points.rank[indices]))]
-    row = np.rint(points.lat[severe_first] / grid_degrees).astype(np.int64)
-    column = np.rint(points.lon[severe_first] / grid_degrees).astype(np.int64)
-    square = column * _GRID_ROWS + row
-    square_and_basis = square * 2 + (points.basis[severe_first] == 20)
-    _, first_of_each = np.unique(square_and_basis, return_index=True)
-    return severe_first[first_of_each]
+@lru_cache(_CACHED_ZOOMS)
+def _get_shown(key: UUID, zoom: int) -> Flags:
+    """Return whether each of the layer's public points is drawn at a zoom."""
+    points = get_public_points(key)
+    severe_first = np.lexsort((points.pk, points.water_assumed, ~points.doubted, -points.rank))
+    is_shown = np.zeros(points.pk.size, bool)
+    is_shown[severe_first] = crowding.choose_shown(
+        points.lat[severe_first], points.lon[severe_first], points.basis[severe_first] == 10, zoom
+    )
+    return is_shown
+
+
+def _decimals_at(zoom: int) -> int:
+    """Return how many decimals of a degree place a mark to within a pixel. Fewer make a tile smaller."""
+    if zoom < 11:
+        return 3
+    if zoom < 14:
+        return 4
+    return 6
 
 
 def _grid_degrees(tile: Tile) -> float:
-    return float(360 / 2**tile.zoom / SIZE_PX * _GRID_PX)
+    return float(360 / 2**tile.zoom / SIZE_PX * crowding.FINEST_GRID_PX)
 
 
 def _distinct_results(results: QuerySet[Any], tile: Tile, *fields: str) -> list[Any]:

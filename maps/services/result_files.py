@@ -1,11 +1,14 @@
 """The map files of `ekijoka judge`: results.gpkg and map.html. Neither needs a database."""
 
+import base64
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
+from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import translation
 
@@ -15,15 +18,18 @@ from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from evaluation.engine.verdicts import Verdict
 from evaluation.reports.csv_tables import JudgedBoring, join_notes
-from maps.drawing import styles
-from maps.drawing.folium_map import BaseMap, first_view, frame_script
-from maps.drawing.legend import CAUTIONS, legend_context
+from maps.city.overlays import PastLiquefaction
+from maps.drawing import overlay_data, raster, styles
+from maps.drawing.base_maps import BaseMap
+from maps.drawing.folium_map import first_view, frame_script
+from maps.drawing.legend import CAUTIONS, OverlayLegend, legend_context
 from maps.exports import formats
 from maps.exports.feature_tables import FeatureTable, MapMetadata, zone_label, zone_table
 from maps.exports.qgis_style import to_qml
 from maps.services import static_files
 from maps.zoning.polygons import Zone
 from maps.zoning.risk_map import RiskMap
+from maps.zoning.support import Support
 
 JudgedReadings = Sequence[JudgedBoring]
 
@@ -78,6 +84,7 @@ def write_map_page(
     base: BaseMap,
     language: str,
     mildness: Mildness | None,
+    history: Sequence[PastLiquefaction] = (),
 ) -> None:
     """Write the map as one HTML file that opens without a server. Only the base map comes from the network."""
     scenario = metadata.scenario
@@ -89,8 +96,13 @@ def write_map_page(
         "cautions": CAUTIONS,
         "mildness": mildness,
         "points": [_point_row(boring, scenario, language) for boring in judged],
-        "zones": [_zone_feature(zone, language) for zone in hazard_map.zones],
-        "hatchings": {level: styles.ZONES[level, 10] for level in Level},
+        "levels": _describe_levels(hazard_map.zones, language),
+        "patterns": _pattern_images(),
+        "pattern_side": raster.PATTERN_SIDE_PX,
+        "history": overlay_data.describe_history(history, overlay_data.STREET),
+        "overlays": OverlayLegend(earthquakes=list({place.name for place in history})),
+        "shown": "risk",
+        "base_maps": settings.BASE_MAP_CHOICES,
         "styles": [static_files.read_text(name) for name in _STYLE_SHEETS],
         "leaflet": static_files.read_text("leaflet/leaflet.js"),
         "frame": frame_script(first_view(positions), base),
@@ -144,12 +156,44 @@ def _format_indices(verdict: Verdict) -> str:
     return ", ".join(indices)
 
 
+def _describe_levels(zones: Sequence[Zone], language: str) -> list[dict[str, Any]]:
+    """Return each level's outline and its zones, from the mildest, which is the order in which they are drawn."""
+    levels = []
+    for level in Level:
+        style = styles.zone_style(level, 20)
+        levels.append(
+            {
+                "outline": styles.to_hex(style.outline or style.colour),
+                "outlineWidth": style.outline_width,
+                "zones": [_zone_feature(zone, language) for zone in zones if zone.level == level],
+            }
+        )
+    return levels
+
+
 def _zone_feature(zone: Zone, language: str) -> dict[str, Any]:
-    """Return a zone as a GeoJSON feature, with the label that its popup shows."""
+    """Return a zone as a GeoJSON feature, with the name of its pattern and the lines of its popup."""
     area = shapely.transform(zone.area, lambda coordinates: np.round(coordinates, _DEGREE_DECIMALS))
-    label = zone_label(zone.level, zone.basis).in_language(language)
+    support = zone.support or Support.FAR
+    lines = [zone_label(zone.level, zone.basis).in_language(language), support.label.in_language(language)]
     return {
         "type": "Feature",
-        "properties": {"level": zone.level, "basis": zone.basis, "label": label},
+        "properties": {"pattern": _pattern_name(zone.level, zone.basis, support), "lines": lines},
         "geometry": area.__geo_interface__,
     }
+
+
+def _pattern_name(level: str, basis: int, support: Support) -> str:
+    return f"zone-{level}-{basis}-{support}"
+
+
+def _pattern_images() -> dict[str, str]:
+    """Return a data: URL of each pattern that fills an area, by its name. They are painted as the tiles are."""
+    area_styles = {"not-assessed": styles.NOT_ASSESSED}
+    for (level, basis), support in product(styles.ZONES, Support):
+        area_styles[_pattern_name(level, basis, support)] = styles.zone_style(level, basis, support)
+    images = {}
+    for name, style in area_styles.items():
+        encoded = base64.b64encode(raster.paint_pattern(style)).decode()
+        images[name] = f"data:image/png;base64,{encoded}"
+    return images

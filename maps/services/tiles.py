@@ -5,6 +5,7 @@ A tile is drawn as an array of codes, each an index into a list of styles. Code 
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import product
 from uuid import UUID
 
 import numpy as np
@@ -17,8 +18,10 @@ from maps.drawing.tile import Tile
 from maps.services.edition_cache import get_cells, locked_shapes
 from maps.services.mesh_maps import get_mesh_map
 from maps.zoning import comparison
+from maps.zoning.support import Support
 
 _CACHED_TILES = 2048  # of each kind, at a few kB a tile
+_CACHED_LAYERS = 8
 _NOT_ASSESSED_CODE = 0
 
 _DISTRICTS_FROM_ZOOM = 12
@@ -29,13 +32,24 @@ _BOUNDARY_WIDTH_PX = 1.5
 _BOUNDARY_GREY = 70
 
 
-def _tabulate_zone_codes() -> Ints:
-    """Return the code of each zone, with a row for each level and the columns basis 20 and basis 10."""
-    codes = {zone: code for code, zone in enumerate(styles.ZONES, start=1)}
-    return np.array([[codes[level, 20], codes[level, 10]] for level in Level])
+def _tabulate_zones() -> tuple[list[styles.AreaStyle], Ints]:
+    """Return the styles of the risk map, and each zone's code by its level, by basis 10 or not, and by near or not."""
+    zone_styles = [styles.NOT_ASSESSED]
+    codes = np.zeros((len(Level), 2, 2), np.int64)
+    for (level, basis), support in product(styles.ZONES, Support):
+        codes[list(Level).index(Level(level)), int(basis == 10), int(support is Support.NEAR)] = len(zone_styles)
+        zone_styles.append(styles.zone_style(level, basis, support))
+    return zone_styles, codes
 
 
-_ZONE_CODES = _tabulate_zone_codes()
+_ZONE_STYLES, _ZONE_CODES = _tabulate_zones()
+
+
+@lru_cache(_CACHED_LAYERS)
+def _get_zone_codes(key: UUID) -> Ints:
+    """Return the code of each of the layer's cells."""
+    cells = get_cells(key)
+    return np.asarray(_ZONE_CODES[cells.level, (cells.basis == 10).astype(int), cells.is_near.astype(int)])
 
 
 def _clip_to_city(key: UUID, tile: Tile, pixels: Ints) -> Ints:
@@ -47,11 +61,9 @@ def _clip_to_city(key: UUID, tile: Tile, pixels: Ints) -> Ints:
 
 @lru_cache(_CACHED_TILES)
 def draw_risk(key: UUID, tile: Tile) -> bytes:
-    """Return a tile of the risk map, which shows each cell's level and basis."""
-    cells = get_cells(key)
-    basis_column = (cells.basis == 10).astype(int)
-    pixels = raster.rasterise_cells(tile, cells.key, _ZONE_CODES[cells.level, basis_column])
-    return raster.paint_tile(tile, _clip_to_city(key, tile, pixels), [styles.NOT_ASSESSED, *styles.ZONES.values()])
+    """Return a tile of the risk map, which shows each cell's level, basis and support."""
+    pixels = raster.rasterise_cells(tile, get_cells(key).key, _get_zone_codes(key))
+    return raster.paint_tile(tile, _clip_to_city(key, tile, pixels), _ZONE_STYLES)
 
 
 @lru_cache(_CACHED_TILES)

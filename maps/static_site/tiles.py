@@ -8,7 +8,7 @@ import msgspec
 from maps.drawing.folium_map import JAPAN
 from maps.drawing.tile import Tile, tile_ranges
 from maps.models import Edition, Layer
-from maps.services import point_tiles, tiles
+from maps.services import overlay_files, point_tiles, tiles
 from maps.services.city_layers import get_edition_boundary
 from maps.services.editions import EditionError
 from maps.services.mesh_maps import get_mesh_maps
@@ -67,7 +67,7 @@ def _bounds_to_cover(edition: Edition) -> list[tuple[float, float, float, float]
 
 
 def generate_tile_files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str, bytes]]:
-    """Yield the path and the content of a layer's tiles: a PNG of each public map, and the boreholes as JSON."""
+    """Yield the path and the content of a layer's tiles: a PNG of each public map, and its points as JSON."""
     kinds = ["risk", "outline"]
     if layer.edition.tendencies.exists():
         kinds.append("tendency")
@@ -81,6 +81,7 @@ def generate_tile_files(layer: Layer, coverage: Coverage) -> Iterator[tuple[str,
             yield f"{folder}/{kind}/{address}.png", draw_tile(layer.key, tile)
         for mesh_map_name in mesh_map_names:
             yield f"{folder}/{mesh_map_name}/{address}.png", tiles.draw_mesh_map(layer.key, mesh_map_name, tile)
-        if tile.zoom == coverage.top_zoom:
-            points = point_tiles.points_in_tile(layer, tile)
-            yield f"{folder}/points/{address}.json", msgspec.json.encode({"points": points})
+        points = point_tiles.points_in_tile(layer, tile)
+        yield f"{folder}/points/{address}.json", msgspec.json.encode({"points": points})
+    for overlay_name in overlay_files.NAMES:
+        yield f"{folder}/overlays/{overlay_name}.json", overlay_files.encode_overlay(layer.key, overlay_name)

@@ -16,11 +16,10 @@ from evaluation.language import page_language
 from maps import lessons, throttling
 from maps.city.layer_kinds import LayerKind
 from maps.demo.geography import land_geojson
-from maps.drawing.folium_map import GSI_CHOICES, GSI_PALE
 from maps.drawing.legend import CAUTIONS, legend_context
 from maps.models import CityFeature, Edition, Layer
 from maps.residents import lookup, map_page, place_lists
-from maps.services import editions, printed_map
+from maps.services import editions, overlay_files, printed_map
 from maps.views.context import layer_context, place_context
 
 View = Callable[[HttpRequest], HttpResponse]
@@ -87,11 +86,11 @@ def render_map(request: HttpRequest, edition: Edition, preview: bool = False) ->
         response["Map-Tiles"] = f"/tiles/{layer.key}"
         return response
 
-    has_gsi_base_map = settings.BASE_MAP.url == GSI_PALE.url and not edition.is_demo
     context |= {
         "legend": legend_context(layer.scenario, layer.uses_pl10, layer.validation),
         "backdrop": land_geojson() if edition.is_demo else None,
-        "base_maps": GSI_CHOICES if has_gsi_base_map else [],
+        "base_maps": [] if edition.is_demo else settings.BASE_MAP_CHOICES,
+        "overlays": overlay_files.get_overlay_legend(layer.key),
     }
     return render(request, "maps/map.html", context)
 

@@ -1,6 +1,6 @@
-"""What a map page, or a GIS, fetches: tiles, town names and the map's script.
+"""What a map page, or a GIS, fetches: tiles, town names, shelters, past liquefaction and the map's script.
 
-The content at an address with a layer's key never changes.
+What an address with a layer's key shows never changes. How it is drawn may, so our pages add `look` to its query.
 """
 
 from uuid import UUID
@@ -11,8 +11,9 @@ from django.utils.cache import get_conditional_response, patch_cache_control
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from maps.drawing.look import look_version
 from maps.residents import place_lists
-from maps.services import editions, map_frames, point_tiles, tiles
+from maps.services import editions, map_frames, overlay_files, point_tiles, tiles
 from maps.views.access import check_borehole_access, get_layer_or_404, get_mesh_map_or_404, get_tile_or_404
 from maps.views.responses import YEAR_S, png_response, script_response, with_cache_headers
 
@@ -46,6 +47,17 @@ def towns(request: HttpRequest, key: UUID) -> HttpResponse:
 
 @login_not_required
 @require_safe
+def overlay(request: HttpRequest, key: UUID, name: str) -> HttpResponse:
+    """Serve the shelters or the past liquefaction of a layer's edition, as JSON."""
+    layer = get_layer_or_404(request, key)
+    if name not in overlay_files.NAMES:
+        raise Http404
+    content = overlay_files.encode_overlay(layer.key, name)
+    return with_cache_headers(HttpResponse(content, content_type="application/json"), layer)
+
+
+@login_not_required
+@require_safe
 def png(request: HttpRequest, key: UUID, kind: str, zoom: int, x: int, y: int) -> HttpResponse:
     """Serve a tile of one of a layer's maps. Most published tiles are served before this, by maps/middleware.py."""
     layer = get_layer_or_404(request, key)
@@ -67,7 +79,7 @@ def published_png(request: HttpRequest, kind: str, zoom: int, x: int, y: int) ->
     if layer is None:
         raise Http404
 
-    etag = f'"{layer.key}"'
+    etag = f'"{layer.key}-{look_version()}"'
     response = get_conditional_response(request, etag=etag)
     if response is None:
         response = png_response(tiles.KINDS[kind](layer.key, tile))

@@ -17,16 +17,30 @@ import pypdf
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect, sync_playwright
-from shapely import Point, box
+from shapely import LineString, Point, box
 
 from tests.journeys.steps import RED, add_city_layer, generate_and_publish, upload
 from tests.support.addresses import CASES, CITY, TOWNS
-from tests.support.browser import chromium_page, wait_for_colour
+from tests.support.browser import chromium_page, wait_for_colour, wait_for_mark
 from tests.support.command import Service, ekijoka
 from tests.support.samples import geojson, table_csv
 
 PHONE = {"width": 360, "height": 740}
 DESKTOP = {"width": 1280, "height": 800}
+EARTHQUAKE = {"地震名": "架空地震"}
+# The latitude and longitude of a boring of each rank on each basis.
+RANKED = {
+    ("A", 20): (35.0, 137.01),
+    ("B1", 20): (35.0, 137.005),
+    ("B2", 20): (35.001, 137.005),
+    ("B3", 20): (35.002, 137.005),
+    ("C", 20): (35.004, 137.0),
+    ("A", 10): (35.006, 137.01),
+    ("B1", 10): (35.003, 137.005),
+    ("B2", 10): (35.004, 137.005),
+    ("B3", 10): (35.005, 137.005),
+    ("C", 10): (35.006, 137.0),
+}
 
 
 class Words(NamedTuple):
@@ -55,6 +69,21 @@ WORDS = {
 }
 
 
+def borings_of_level_b():
+    """Dense sand with one loose layer under the water: a thin one gives a PL under 5, and a thick one over 5."""
+    water_and_thickness_m = {"B1": (4, 0.4), "B2": (4, 4), "B3": (2, 0.4)}
+    rows = ["name,lat,lon,water_m,bottom_m,soil,depth_m,n,fc"]
+    for (rank, basis), (lat, lon) in RANKED.items():
+        if rank in water_and_thickness_m:
+            water_m, thickness_m = water_and_thickness_m[rank]
+            top_m = 0
+            strata = [(water_m, 50), (water_m + thickness_m, 2), (basis, 50), (basis + 0.6, 50)]
+            for bottom_m, n_value in strata:
+                rows.append(f"{rank}-{basis},{lat},{lon},{water_m},{bottom_m},砂,{(top_m + bottom_m) / 2},{n_value},5")
+                top_m = bottom_m
+    return "\n".join(rows)
+
+
 @pytest.fixture(scope="module")
 def service(tmp_path_factory):
     """A town whose west is loose and whose east is firm; 大手三丁目 lies in the west."""
@@ -72,12 +101,15 @@ def service(tmp_path_factory):
         ),
         "artificial": geojson(box(137.009, 35, 137.012, 35.002)),
         "towns": geojson(*towns),
+        "history": geojson((Point(137.001, 35.005), EARTHQUAKE), (LineString([(137, 35), (137.002, 35)]), EARTHQUAKE)),
+        "shelters": geojson((Point(137.003, 35.003), {"名称": "<i>西小学校"})),
     }
     (folder / "t.csv").write_bytes(table_csv(*borings))
+    (folder / "b.csv").write_text(borings_of_level_b(), encoding="utf-8")
     with Service(folder / "data") as running:
         with chromium_page() as page:
             running.sign_in(page)
-            upload(page, "#files", folder / "t.csv")
+            upload(page, "#files", [folder / "t.csv", folder / "b.csv"])
             for kind, content in layers.items():
                 (folder / "layer.geojson").write_bytes(content)
                 add_city_layer(page, kind, folder / "layer.geojson")
@@ -270,4 +302,68 @@ def test_the_first_view_is_light(service, page):
     sizes = json.loads(
         page.evaluate("JSON.stringify(performance.getEntries().map((entry) => entry.transferSize ?? 0))")
     )
-    assert 40_000 < sum(sizes) < 400_000
+    assert 40_000 < sum(sizes) < 200_000
+
+
+def legend_colour(page, box, symbol):
+    fill = page.locator(f"{box} [data-symbol={symbol}] polygon").nth(1).get_attribute("fill")
+    return tuple(bytes.fromhex(fill.removeprefix("#")))
+
+
+@pytest.mark.parametrize("viewport", [PHONE, DESKTOP], ids=["phone", "desktop"])
+def test_all_five_ranks_and_both_legends_are_on_the_first_view(service, static_url, viewport):
+    with chromium_page(viewport=viewport) as page:
+        page.goto(service.url if viewport is PHONE else static_url)
+        colours = set()
+        for (rank, basis), position in RANKED.items():
+            expect(page.locator(f"#key-{basis} [data-symbol={rank}-{basis}]")).to_be_in_viewport(ratio=1)
+            colour = legend_colour(page, f"#key-{basis}", f"{rank}-{basis}")
+            colours.add(colour)
+            # A mark of basis 10 is open.
+            wait_for_mark(page, position, middle=colour if basis == 20 else (255, 255, 255), body=colour)
+        assert len(colours) == 5
+        for basis, index in ((20, "PL が"), (10, "PL10 が")):
+            expect(page.locator(f"#key-{basis} .swatch[class*=level-]")).to_have_count(3)
+            expect(page.locator(f"[aria-labelledby=legend-{basis}]").get_by_role("img", name=index)).to_be_visible()
+
+        page.evaluate("void map_frame.setView([35.004, 137.002], 16, { animate: false })")
+        expect(page.locator(".shelter-name")).to_have_text("<i>西小学校")
+        expect(page.locator(".history-name").first).to_have_text("架空地震")
+        for symbol in ("history", "shelter"):
+            wait_for_colour(page, legend_colour(page, ".map-key", symbol))
+        tab_to(page, page.get_by_role("checkbox", name="避難場所"))
+        page.keyboard.press("Space")
+        expect(page.locator(".shelter-name")).to_have_count(0)
+        page.get_by_role("link", name="地形から").click()
+        page.wait_for_url("**tendency**")
+        expect(page.locator(".history-name").first).to_have_text("架空地震")
+
+
+def test_one_missing_tile_is_no_failure_of_the_base_map(service, page):
+    def refuse(route):
+        route.fulfill(body="no picture")  # a 404 would do the same, but counts as a fault of the page
+
+    note = page.get_by_text("背景地図を読み込めませんでした")
+    stand_in = page.locator(".leaflet-overlay-pane img[src*='/outline/']")
+    page.route("**/xyz/pale/**", refuse, times=1)
+    page.goto(service.url)
+    page.wait_for_function("() => [...document.querySelectorAll('img.leaflet-tile')].every((tile) => tile.complete)")
+    page.wait_for_timeout(1600)  # for longer than the page gives the other tiles
+    expect(note).to_be_hidden()
+    expect(stand_in).to_have_count(0)
+
+    page.route("**/xyz/pale/**", refuse)
+    page.reload()
+    expect(note).to_be_visible()
+    expect(stand_in.first).to_be_visible()
+    page.unroute("**/xyz/pale/**")
+    page.locator(".leaflet-control-zoom-in").click()
+    expect(note).to_be_hidden()
+    expect(stand_in).to_have_count(0)
+
+    with page.expect_request("**/xyz/ort_USA10/*/*/*.png"):
+        page.get_by_label("背景地図").select_option(label="空中写真（1945〜50年）")
+    expect(page.locator(".leaflet-control-attribution")).to_contain_text("地理院タイル 空中写真（1945〜50年）")
+    page.route("**/xyz/gazo1/*/*/*.jpg", refuse)
+    page.get_by_label("背景地図").select_option(label="空中写真（1974〜78年）")
+    expect(page.get_by_text("この範囲のデータがありません")).to_be_visible()

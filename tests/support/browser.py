@@ -66,3 +66,28 @@ _HAS_COLOUR = """([r, g, b]) => [...document.querySelectorAll("canvas, .leaflet-
     for (let i = 0; i < data.length; i += 4) if (data[i] === r && data[i + 1] === g && data[i + 2] === b) return true;
     return false;
 })"""
+
+
+def wait_for_mark(page, position, middle, body):
+    """Until a mark has been drawn at a latitude and longitude, with one colour in its middle and one around it."""
+    for _ in range(300):
+        if page.evaluate(_HAS_MARK, [position, middle, body]):
+            return
+        page.wait_for_timeout(100)
+    raise AssertionError(f"no mark of {body} was drawn at {position}")
+
+
+_HAS_MARK = """([position, middle, body]) => [...document.querySelectorAll("canvas")].some((tile) => {
+    const frame = map_frame.getContainer().getBoundingClientRect();
+    const box = tile.getBoundingClientRect();
+    const { x, y } = map_frame.latLngToContainerPoint(position);
+    const scale = tile.width / box.width;
+    const column = (frame.left + x - box.left) * scale;
+    const row = (frame.top + y - box.top) * scale;
+    function has(colour, reach) {
+        const { data } = tile.getContext("2d").getImageData(column - reach, row - reach, 2 * reach, 2 * reach);
+        for (let i = 0; i < data.length; i += 4) if (colour.every((value, n) => data[i + n] === value)) return true;
+        return false;
+    }
+    return has(middle, 2) && has(body, 12);
+})"""

@@ -2,9 +2,12 @@
 
 /**
  * The map that folium's script has made (see maps/drawing/folium_map.py).
- * That script is a classic one, and this is the only place that reads its global.
+ * That script is a classic one, and this is the only place that reads its globals.
  */
 export const map = window.map_frame;
+
+/** The symbols and colours of maps/drawing/styles.py, as `describe_look` in maps/drawing/look.py gives them. */
+export const look = window.map_look;
 
 /** The `data-` attributes of the map's element, in which the template passes addresses and translated text. */
 export const settings = document.getElementById("map_frame").dataset;
@@ -31,6 +34,17 @@ export function createTintPane() {
 /** Show the warning that results are missing, because a blank on the map must not be read as safe. */
 export function showLoadError() {
   document.getElementById("map-error").hidden = false;
+}
+
+/** Put a hidden note in a corner of the map, and return its element. */
+export function createNote(text) {
+  const note = L.DomUtil.create("p", "map-note");
+  note.textContent = text;
+  note.hidden = true;
+  const control = L.control({ position: "topright" });
+  control.onAdd = () => note;
+  control.addTo(map);
+  return note;
 }
 
 /** Add a layer to the map, or take it off. */

@@ -1,113 +1,71 @@
-/** @file Drawing the mark of one borehole on a canvas. map.css gives the legends the same marks. */
+/** @file Drawing the symbols of maps/drawing/styles.py on a canvas. */
 
-/** In a comparison of two scenarios, this stands in place of the rank where both give the same one. */
-const SAME_RANK = "=";
-const DOT_RADIUS_PX = 2.5;
-const DOUBTED_LETTER_SCALE = 0.8;
-const HALO_PX = 1.5;
-const HATCH_SPACING_PX = 4.5;
-const ASSUMED_WATER_DASHES_PX = [2.5, 2.5];
+import { look } from "./frame.js";
 
-const rootStyle = getComputedStyle(document.documentElement);
+/** The lengths of a broken outline's dashes and gaps, as shares of the mark's radius. */
+const DASHES = [0.5, 0.35];
+const SMALLEST_RADIUS_PX = 3;
+const LARGEST_RADIUS_PX = 9;
 
-/** Return the colour that the style sheets give to a level, or to any other `--level-` name. */
-export function levelColour(level) {
-  return rootStyle.getPropertyValue(`--level-${level ?? "none"}`);
-}
+const pathsByText = new Map();
 
-/** Return the radius of a mark in pixels. It grows from 6 at zoom 13 to 11 at zoom 18. */
+/** Return the radius of a borehole's mark in pixels. From afar it is small, so that the zones show between marks. */
 export function markRadius(zoom) {
-  return Math.min(Math.max(zoom - 7, 6), 11);
+  return Math.min(Math.max(zoom - 7.5, SMALLEST_RADIUS_PX), LARGEST_RADIUS_PX);
 }
 
-/**
- * Draw a point's mark around a pixel.
- * `colours` is a cache by level, which is filled here, because reading a style is slow.
- */
-export function drawMark(context, pixel, radius, point, colours) {
-  const level = point.rank?.[0];
+/** Return the name of a borehole's symbol, as `symbol_name` in maps/drawing/look.py does. */
+export function symbolName({ rank, basis, waterAssumed, doubted }) {
+  if (!rank) {
+    return "none";
+  }
+  const isSignOfChange = rank !== "A" && rank !== "C" && !rank.startsWith("B");
+  if (isSignOfChange) {
+    return rank;
+  }
+  const words = [rank, basis];
+  if (waterAssumed) {
+    words.push("assumed");
+  }
+  if (doubted && rank === "A") {
+    words.push("doubted");
+  }
+  return words.join("-");
+}
+
+/** Draw the symbol of this name around a pixel. */
+export function drawMark(context, pixel, radius, name) {
+  const scale = radius / look.symbolRadius;
   context.save();
   context.translate(pixel.x, pixel.y);
-  if (level === SAME_RANK) {
-    // A small dot says only that there is a borehole.
-    fillShape(context, DOT_RADIUS_PX, point.basis, "#777");
-  } else if (point.doubted) {
-    // An A that is in doubt does not get the colour of safe ground.
-    drawBody(context, radius, point.basis, "#fff");
-    drawOutline(context, radius, point);
-    drawLetter(context, radius * DOUBTED_LETTER_SCALE, `${level}?`);
-  } else {
-    colours[level] ??= levelColour(level);
-    drawBody(context, radius, point.basis, colours[level]);
-    drawOutline(context, radius, point);
-    drawLetter(context, radius, level ?? "?");
+  context.scale(scale, scale);
+  context.lineJoin = "round";
+  for (const part of look.symbols[name]) {
+    context.fillStyle = part.fill;
+    if (part.text) {
+      drawText(context, part);
+    } else {
+      drawShape(context, part);
+    }
   }
   context.restore();
 }
 
-/** Fill the mark, on a white halo that sets it off from a zone of the same colour. */
-function drawBody(context, radius, basis, colour) {
-  fillShape(context, radius + HALO_PX, basis, "#fff");
-  fillShape(context, radius, basis, colour);
-  if (basis === 10) {
-    drawHatching(context, radius);
-  }
-}
-
-/** Stroke the mark: in grey if it has no rank, and with a broken line if its water level is assumed. */
-function drawOutline(context, radius, point) {
-  traceShape(context, radius, point.basis);
-  context.strokeStyle = point.rank ? "#1a1a1a" : "#999";
-  if (point.rank && point.waterAssumed) {
-    context.setLineDash(ASSUMED_WATER_DASHES_PX);
-  }
-  context.stroke();
-}
-
-/** Write the level's letter in the middle of the mark. */
-function drawLetter(context, radius, letter) {
-  context.fillStyle = "#000";
-  context.font = `700 ${radius * 1.4}px Arial, sans-serif`;
+/** Write the character in the middle of a symbol. */
+function drawText(context, { text, baseline, size }) {
+  context.font = `700 ${size}px sans-serif`;
   context.textAlign = "center";
-  context.fillText(letter, 0, radius * 0.5);
+  context.fillText(text, 0, baseline);
 }
 
-/** Hatch the current path with white lines, leaving a plain disc for the letter. */
-function drawHatching(context, radius) {
-  context.save();
-  context.clip();
-  context.beginPath();
-  for (let shift = -2 * radius; shift <= 2 * radius; shift += HATCH_SPACING_PX) {
-    context.moveTo(shift - radius, radius);
-    context.lineTo(shift + radius, -radius);
+/** Fill and stroke one of a symbol's polygons. */
+function drawShape(context, { path, stroke, width, dashed }) {
+  if (!pathsByText.has(path)) {
+    pathsByText.set(path, new Path2D(path));
   }
-  context.strokeStyle = "#fffc";
-  context.stroke();
-
-  context.beginPath();
-  context.arc(0, 0, radius * 0.66, 0, 2 * Math.PI);
-  context.fill();
-  context.restore();
-}
-
-/** Fill the shape of a basis with a colour. */
-function fillShape(context, radius, basis, colour) {
-  traceShape(context, radius, basis);
-  context.fillStyle = colour;
-  context.fill();
-}
-
-/** Start a path around the origin: a diamond for a borehole judged to 10 m, and a circle for any other. */
-function traceShape(context, radius, basis) {
-  context.beginPath();
-  if (basis === 10) {
-    const corner = radius * 1.3;
-    context.lineTo(0, -corner);
-    context.lineTo(corner, 0);
-    context.lineTo(0, corner);
-    context.lineTo(-corner, 0);
-    context.closePath();
-  } else {
-    context.arc(0, 0, radius, 0, 2 * Math.PI);
-  }
+  context.strokeStyle = stroke;
+  context.lineWidth = width;
+  context.setLineDash(dashed ? DASHES.map((share) => share * look.symbolRadius) : []);
+  context.fill(pathsByText.get(path));
+  context.stroke(pathsByText.get(path));
 }

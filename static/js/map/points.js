@@ -1,8 +1,8 @@
-/** @file Leaflet layers of ranked boreholes, drawn on canvas tiles. */
+/** @file Leaflet layers of ranked boreholes and other points, drawn on canvas tiles. */
 
 import { fetchJson } from "../data.js";
 import { map } from "./frame.js";
-import { drawMark, markRadius } from "./marks.js";
+import { drawMark, markRadius, symbolName } from "./marks.js";
 
 const TILE_PX = 256;
 /** The share of a tile by which points outside it are drawn too, so that no mark is cut off at its edge. */
@@ -13,9 +13,9 @@ const TAP_TOLERANCE_PX = 2;
 /**
  * @typedef {object} Point
  * @property {L.LatLng} position
- * @property {?string} rank Such as "B2". Its first character is the level.
+ * @property {string} symbol The name of its symbol.
+ * @property {?string} rank Such as "B2".
  * @property {?number} basis The depth in metres to which the borehole was judged: 20 or 10.
- * @property {number} waterAssumed 1 if the water level was not measured.
  * @property {string[]} [lines] The text of its popup.
  * @property {number} [boreholeId]
  * @property {number} [doubted] 1 if its rank of A is in doubt.
@@ -23,19 +23,22 @@ const TAP_TOLERANCE_PX = 2;
 
 /** Return the Point for one of the arrays that the server sends. */
 function parsePoint([lat, lon, rank, basis, waterAssumed, lines, boreholeId, doubted]) {
-  return { position: L.latLng(lat, lon), rank, basis, waterAssumed, lines, boreholeId, doubted };
+  const symbol = symbolName({ rank, basis, waterAssumed, doubted });
+  return { position: L.latLng(lat, lon), symbol, rank, basis, lines, boreholeId, doubted };
 }
 
 /** Order points with the most severe last, so that no milder mark is drawn over it. Ties go by position. */
 function bySeverity(a, b) {
   const byRank = (a.rank ?? "").localeCompare(b.rank ?? "");
-  return byRank || a.basis - b.basis || a.position.lat - b.position.lat || a.position.lng - b.position.lng;
+  const byDoubt = (a.doubted ?? 0) - (b.doubted ?? 0);
+  return byRank || byDoubt || a.basis - b.basis || a.position.lat - b.position.lat || a.position.lng - b.position.lng;
 }
 
 const PointsLayer = L.GridLayer.extend({
   /** `loadPoints` takes a tile's `{ z, x, y }`, and returns or promises the points in and just around it. */
   initialize(loadPoints, options) {
-    L.setOptions(this, { pane: "markerPane", noWrap: true, updateWhenZooming: false, ...options });
+    const defaults = { pane: "markerPane", noWrap: true, updateWhenZooming: false, radiusAt: markRadius };
+    L.setOptions(this, { ...defaults, ...options });
     this.loadPoints = loadPoints;
     this.pointsByTile = new Map();
     this.on("tileunload", ({ tile }) => this.pointsByTile.delete(tile));
@@ -67,11 +70,10 @@ const PointsLayer = L.GridLayer.extend({
     context.scale(scale, scale);
 
     const origin = coords.scaleBy(size);
-    const radius = markRadius(coords.z);
-    const colours = {};
+    const radius = this.options.radiusAt(coords.z);
     for (const point of points) {
       const pixel = map.project(point.position, coords.z).subtract(origin);
-      drawMark(context, pixel, radius, point, colours);
+      drawMark(context, pixel, radius, point.symbol);
     }
     this.pointsByTile.set(tile, points);
   },
@@ -98,14 +100,24 @@ export function fetchedPointsLayer(tileUrl, options) {
   return new PointsLayer(loadPoints, options);
 }
 
-/** Return a layer of points that came with the page. */
+/** Return a layer of boreholes that came with the page. */
 export function embeddedPointsLayer(rows) {
-  const points = rows.map(parsePoint);
+  return layerOf(rows.map(parsePoint));
+}
+
+/** Return a layer that draws one symbol at each of these places, which start with a latitude and a longitude. */
+export function symbolsLayer(places, symbol, options) {
+  const points = places.map(([lat, lon]) => ({ position: L.latLng(lat, lon), symbol }));
+  return layerOf(points, options);
+}
+
+/** Return a layer of points that are all at hand. */
+function layerOf(points, options) {
   function loadPoints(coords) {
     const bounds = boundsAroundTile(coords);
     return points.filter((point) => bounds.contains(point.position));
   }
-  return new PointsLayer(loadPoints);
+  return new PointsLayer(loadPoints, options);
 }
 
 /** Return the bounds of a tile with its margin. */

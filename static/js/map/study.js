@@ -1,8 +1,8 @@
 /** @file Today's boreholes on a staff map: their ranks under a scenario, or how two scenarios differ. */
 
+import { watchBaseMap } from "./base-map.js";
 import { map, settings, showLoadError } from "./frame.js";
 import { fetchedPointsLayer } from "./points.js";
-import { watchBaseMap } from "./tiles.js";
 
 /** Add the boreholes for the scenarios that evaluation/_study_map.html names, and return their layer. */
 export function addStudyPoints() {

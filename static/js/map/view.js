@@ -1,17 +1,21 @@
-/** @file How the public map looks: its small legend, the strength of its colours, and its base map. */
+/** @file How a map looks: what is drawn on it, the strength of its colours, and its base map. */
 
-import { map } from "./frame.js";
+import { watchTiles } from "./base-map.js";
+import { createNote, map, toggleLayer } from "./frame.js";
 
 /** A view in an address's fragment is latitude/longitude/zoom/opacity/base map. */
 const VIEW_LENGTH = 5;
 
 const opacitySlider = document.getElementById("opacity");
 const baseMapSelect = document.getElementById("base"); // It is null where there is no choice.
+const noCoverNote = createNote(baseMapSelect?.dataset.noCover);
 let chosenBaseMap = null;
 
-/** Set up the legend and the controls. Return whether the view of another map was restored from the address. */
-export function setUpView() {
-  addSmallLegend();
+/**
+ * Set up the controls, and add the layers, each of which is named as its checkbox is.
+ * Return whether the view of another map was restored from the address.
+ */
+export function setUpView(layers) {
   document.getElementById("view").hidden = false;
   opacitySlider.addEventListener("input", applyOpacity);
   baseMapSelect?.addEventListener("change", applyBaseMap);
@@ -19,19 +23,17 @@ export function setUpView() {
   const isRestored = restoreView();
   applyOpacity();
   applyBaseMap();
+  addSwitchedLayers(layers);
   return isRestored;
 }
 
-/** Put the page's `<template id="key">` in the corner of the map. */
-function addSmallLegend() {
-  const control = L.control({ position: "topright" });
-  control.onAdd = () => {
-    const box = L.DomUtil.create("div", "map-key");
-    box.append(document.getElementById("key").content);
-    L.DomEvent.disableClickPropagation(box);
-    return box;
-  };
-  control.addTo(map);
+/** Show each layer that has a checkbox on the page, for as long as it is ticked. */
+function addSwitchedLayers(layers) {
+  for (const checkbox of document.querySelectorAll("#view [type=checkbox]")) {
+    const apply = () => toggleLayer(layers[checkbox.name], checkbox.checked);
+    checkbox.addEventListener("change", apply);
+    apply();
+  }
 }
 
 /** Give the zones the strength that the slider shows, in per cent. */
@@ -39,15 +41,22 @@ function applyOpacity() {
   map.getPane("tint").style.opacity = opacitySlider.value / 100;
 }
 
-/** Lay the chosen base map over the pale one, which shows through wherever the chosen one has no cover. */
+/** Lay the chosen base map over the usual one, which shows through wherever the chosen one has no cover. */
 function applyBaseMap() {
   chosenBaseMap?.remove();
+  noCoverNote.hidden = true;
   if (!baseMapSelect?.value) {
     return;
   }
-  const zooms = baseMapSelect.selectedOptions[0].dataset;
-  const options = { minZoom: Number(zooms.least), maxNativeZoom: Number(zooms.top) };
+  const { least, top, credit } = baseMapSelect.selectedOptions[0].dataset;
+  const options = { minZoom: Number(least), maxNativeZoom: Number(top), attribution: credit };
   chosenBaseMap = L.tileLayer(baseMapSelect.value, options).addTo(map);
+  watchTiles(chosenBaseMap, (isMissing) => {
+    noCoverNote.hidden = !isMissing;
+  });
+  if (map.getZoom() < options.minZoom) {
+    map.setZoom(options.minZoom);
+  }
 }
 
 /** Make the links to the other maps open on the same view. It travels in the fragment, which no server sees. */

@@ -1,6 +1,7 @@
 /** @file The map of what differs between two editions. */
 
 import { readJsonScript } from "../data.js";
+import { watchBaseMap } from "../map/base-map.js";
 import { addInsetControls, map, openPopup, settings, toggleLayer } from "../map/frame.js";
 import { embeddedPointsLayer } from "../map/points.js";
 import { addResultTiles } from "../map/tiles.js";
@@ -21,6 +22,7 @@ function onMapClick({ latlng }) {
   }
 }
 
+watchBaseMap();
 addResultTiles(settings.differences);
 addInsetControls();
 applyCheckbox();

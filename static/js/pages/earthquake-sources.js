@@ -2,7 +2,6 @@
 
 import { fetchJson } from "../data.js";
 import { addInsetControls, map, openPopup, settings, showLoadError } from "../map/frame.js";
-import { levelColour } from "../map/marks.js";
 
 /** The width of the first view around the city's boreholes. */
 const VIEW_WIDTH_M = 300_000;
@@ -22,9 +21,14 @@ function largestFirst(features) {
   return measured.map(({ feature }) => feature);
 }
 
+/** Return the colour that the style sheet gives to a kind of source. */
+function kindColour(kind) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--level-${kind}`);
+}
+
 /** Return a source's style: the colour of its kind, and for a background grid a faint fill and a broken outline. */
 function sourceStyle({ geometry, properties }) {
-  const style = { renderer, color: levelColour(properties.kind), weight: 2, fillOpacity: 0.2, dashArray: null };
+  const style = { renderer, color: kindColour(properties.kind), weight: 2, fillOpacity: 0.2, dashArray: null };
   if (properties.background) {
     style.fillOpacity = 0.03;
     const hasPoints = geometry.geometries.some((part) => part.type === "Point");

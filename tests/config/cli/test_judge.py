@@ -67,10 +67,14 @@ def test_the_geopackage(judged):
 
 def test_the_map_opens_without_a_server_and_names_stay_text(judged, page):
     page.goto((judged[1] / "map.html").as_uri())
-    expect(page.locator("path[fill='url(#hatched-B)']")).to_be_visible()
-    expect(page.locator("path[fill='rgb(255, 105, 60)']")).to_be_visible()
+    expect(page.locator("path[fill='url(#zone-C-20-near)']")).to_be_visible()
+    expect(page.locator("path[fill='url(#zone-C-20-far)']")).to_be_visible()
+    expect(page.locator("path[fill='url(#zone-B-10-near)']")).to_be_visible()
+    for box in ("#key-20", "#key-10"):
+        expect(page.locator(f"{box} .symbol")).to_have_count(5)
+    wait_for_colour(page, (195, 0, 20))  # the mark of rank C, at the first view
     page.evaluate("void map_frame.setView(JSON.parse(points.textContent)[1].slice(0, 2), 15, { animate: false })")
-    wait_for_colour(page, (200, 230, 255))
+    wait_for_colour(page, (204, 232, 255))
     page.locator("#map_frame").click()
     assert page.inner_text(".leaflet-popup-content strong") == HOSTILE
     assert "JRA H1-PL10 method" in page.inner_text(".panel")

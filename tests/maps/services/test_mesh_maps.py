@@ -34,7 +34,7 @@ def test_the_two_maps_and_the_residents_sentence(loaded, admin, stranger):
     assert legends[:2] == ["Once in 100 years or more often", "At most 10 cm, as calculated"]
 
     tile = Image.open(io.BytesIO(stranger.get(f"/tiles/{key}/period/14/14427/6489.png").content))
-    colours = {colour[:3] for _, colour in tile.getcolors(9999)}
+    colours = {colour[:3] for _, colour in tile.convert("RGBA").getcolors(9999)}
     assert {GRADES[0].colour, GRADES[5].colour, NOT_ASSESSED.colour} <= colours
     assert stranger.get(f"/data/{key}/period.geojson").status_code == 404
 

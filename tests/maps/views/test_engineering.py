@@ -64,7 +64,7 @@ def test_the_map_of_critical_acceleration_is_for_staff(holes, staff, stranger):
     ]
     tile = f"/tiles/{key}/critical/14/14427/6489.png"
     response = staff.get(tile)
-    colours = {colour[:3] for _, colour in Image.open(io.BytesIO(response.content)).getcolors(9999)}
+    colours = {colour[:3] for _, colour in Image.open(io.BytesIO(response.content)).convert("RGBA").getcolors(9999)}
     assert {GRADES[1].colour, GRADES[5].colour} <= colours
     assert "private" in response["Cache-Control"]
     assert "159 gal" in staff.get(f"/staff/editions/{edition.pk}/preview/?map=critical&lat=35.001&lon=137.001").text
