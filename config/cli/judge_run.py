@@ -44,8 +44,9 @@ from maps.exports.csv_tables import validation_csv
 from maps.exports.feature_tables import MapMetadata
 from maps.services import result_files
 from maps.zoning.risk_map import RiskMap, build_risk_map
+from maps.zoning.scores import describe_map_accuracy
+from maps.zoning.sites import LocatedVerdict
 from maps.zoning.study_area import StudyArea
-from maps.zoning.validation import describe_map_accuracy
 
 _OUTPUTS = ("summary.csv", "slices.csv", "problems.csv", "validation.csv", "results.gpkg", "zones.qml", "map.html")
 _SHEET_FILE = re.compile(r"sheets-\d+-\d+\.(pdf|xlsx)")
@@ -206,10 +207,11 @@ def _calc_sheet(boring: JudgedBoring, task: _Task) -> Sheet:
 
 def _write_maps(judged: _Judged, task: _Task, mildness: Mildness | None) -> RiskMap:
     """Draw the zones, write results.gpkg, map.html and validation.csv, and return the zones."""
-    boreholes = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if not doubts]
-    doubted = [(reading.log.lat, reading.log.lon, verdict) for reading, verdict, doubts in judged if doubts]
-    method = task.scenario.method
-    zones = build_risk_map(boreholes, method, settings.RANGE_M, task.area, pga=task.mesh, doubted=doubted)
+    boreholes = []
+    for reading, verdict, doubts in judged:
+        log = reading.log
+        boreholes.append(LocatedVerdict(log.lat, log.lon, verdict, log.elevation_m, doubted=bool(doubts)))
+    zones = build_risk_map(boreholes, task.scenario.method, settings.RANGE_M, task.area, pga=task.mesh)
     about = MapMetadata(task.scenario, task.book, datetime.date.today(), settings.RANGE_M)
     result_files.write_geopackage(task.out / "results.gpkg", judged, zones, about, task.language)
     result_files.write_map_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language, mildness)

@@ -32,13 +32,17 @@ class LayerSerializer(serializers.ModelSerializer[Layer]):
     scenario = serializers.JSONField(source="scenario_json")
     validation = serializers.JSONField(
         source="validation_json",
-        help_text="By basis and rule. `shown` has a row for each of A, B and C: shown as A, B, C and not assessed.",
+        help_text="By basis and rule. `shown` has a row for each of A, B and C: shown as A, B, C and not assessed. "
+        "`subsets` holds the weighted matrices of all trials, of near and far support, and of the lowland.",
+    )
+    coverage = serializers.JSONField(
+        source="coverage_json", allow_null=True, help_text="The area and the residents of each level and support."
     )
     milder = serializers.SerializerMethodField(help_text="Why it is milder than the standard earthquake.")
 
     class Meta:
         model = Layer
-        fields = ["key", "scenario", "counts", "unranked", "areas_ha", "validation", "milder"]
+        fields = ["key", "scenario", "counts", "unranked", "areas_ha", "validation", "milder", "coverage"]
 
     @extend_schema_field(MildnessSerializer(allow_null=True))
     def get_milder(self, layer: Layer) -> dict[str, Any] | None:

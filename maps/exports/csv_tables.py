@@ -1,6 +1,7 @@
 """Writes the map's CSV files: the cells by mesh code, the districts by priority, and the cross-validation."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,9 @@ from maps.exports.hidden_boreholes import may_show_chances
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
 from maps.zoning.priorities import LEVEL_COLUMNS, District
+from maps.zoning.scores import Score, Subset
+from maps.zoning.sites import A, B, C
 from maps.zoning.support import Support
-from maps.zoning.validation import Score
 
 _CELL_COLUMNS = (
     "mesh_250m cell lat lon level basis p_a p_c boreholes nearest_m legend method earthquake date edition support"
@@ -25,6 +27,7 @@ _PRIORITY_COLUMNS = (
     " 未評価の面積(ha) CのうちPL10(ha) BのうちPL10(ha) AのうちPL10(ha) 判定手法 想定地震 作成日 版"
 ).split()
 _VALIDATION_COLUMNS = ["basis", "rule", "level", "shown_a", "shown_b", "shown_c", "not_assessed"]
+_SUBSET_COLUMNS = [f"{subset}_{level.lower()}_percent" for subset, level in product(Subset, Level)]
 
 PublicBorehole = tuple[float, float, int]  # latitude, longitude, basis
 
@@ -104,10 +107,19 @@ def _priority_row(priority: int, district: District, about: MapMetadata) -> list
 
 
 def validation_csv(validation: Mapping[int, Sequence[Score]]) -> bytes:
-    """Return the confusion matrices of the cross-validation, with a row for each basis, estimator and true level."""
+    """Return the confusion matrices of the validation, with a row for each basis, estimator and true level."""
     rows = []
     for basis, scores in validation.items():
         for score in scores:
-            for true_level, counts in zip(Level, score.shown, strict=True):
-                rows.append([basis, score.contender, true_level, *counts])
-    return csv_bytes(_VALIDATION_COLUMNS, rows)
+            for true, true_level in enumerate(Level):
+                rows.append([basis, score.contender, true_level, *score.shown[true], *_subset_percentages(score, true)])
+    return csv_bytes([*_VALIDATION_COLUMNS, *_SUBSET_COLUMNS], rows)
+
+
+def _subset_percentages(score: Score, true: int) -> list[str]:
+    """Return how often the true level was shown as A, B and C in each subset, or blanks where it was not tried."""
+    percentages = []
+    for subset, shown in product(Subset, (A, B, C)):
+        percent = score.subsets[subset].share(true, shown).percent
+        percentages.append("" if percent is None else f"{percent:.1f}")
+    return percentages

@@ -20,8 +20,9 @@ from maps.city.layer_kinds import LayerKind
 from maps.models.city import CityFeature, CityLayer
 from maps.models.elevation import ElevationLayer
 from maps.models.shapes import to_shapely
+from maps.zoning.coverage import Coverage
 from maps.zoning.priorities import District
-from maps.zoning.validation import Score
+from maps.zoning.scores import Score
 
 
 class HazardMaps(msgspec.Struct, frozen=True):
@@ -129,6 +130,7 @@ class Layer(models.Model):
     cells = models.BinaryField(null=True)  # zoning.cells.Cells, as bytes
     areas_ha = models.JSONField(default=dict)  # by basis and level, laid out as `counts` is
     validation_json = models.JSONField(default=dict)  # see `validation`
+    coverage_json = models.JSONField(null=True)  # see `coverage`
     districts_json = models.JSONField(default=list)  # see `districts`
     milder_json = models.JSONField(null=True)  # see `milder`
 
@@ -157,9 +159,16 @@ class Layer(models.Model):
 
     @cached_property
     def validation(self) -> dict[int, list[Score]]:
-        """The scores of the cross-validation, by basis. Basis 20 comes first."""
+        """The scores of the validation, by basis. Basis 20 comes first."""
         stored = sorted(self.validation_json.items(), reverse=True)
         return {int(basis): msgspec.convert(scores, list[Score]) for basis, scores in stored}
+
+    @cached_property
+    def coverage(self) -> Coverage | None:
+        """The residents and the area in each level, or None in an edition of 0.1.0."""
+        if not self.coverage_json:
+            return None
+        return msgspec.convert(self.coverage_json, Coverage)
 
     @property
     def districts(self) -> list[District]:

@@ -8,7 +8,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import msgspec
-from django.db.models import Count, Field, Func, Q, Value
+from django.db.models import Count, Expression, Field, FloatField, Func, Q, Value
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
 
@@ -29,6 +31,7 @@ from maps.services import city_layers, edition_doubts, landform_classes, milder_
 from maps.services.study_areas import load_study_area
 from maps.zoning import priorities
 from maps.zoning.risk_map import RiskMap, build_risk_map
+from maps.zoning.sites import LocatedVerdict
 from maps.zoning.tendency import tendency_areas
 
 # The fields of a point that zoning reads.
@@ -107,15 +110,9 @@ def _make_risk_map(layer: Layer) -> None:
     edition = layer.edition
     scenario = layer.scenario
     area = load_study_area(edition)
-    lat, lon = LAT_LON
-    located = layer.points.annotate(lat=lat, lon=lon, doubted=~Q(doubts=[]))
-    points = list(located.values_list("lat", "lon", "is_public", "doubted", *_ZONING_FIELDS, named=True))
-
-    boreholes = [(point.lat, point.lon, point) for point in points if not point.doubted]
-    doubted = [(point.lat, point.lon, point) for point in points if point.doubted]
-    risk = build_risk_map(
-        boreholes, scenario.method, edition.range_m, area, edition.with_pl10, load_pga_mesh(scenario), doubted
-    )
+    points = _load_points(layer, with_collars=area.elevation is not None)
+    boreholes = [LocatedVerdict(point.lat, point.lon, point, point.collar_m, point.doubted) for point in points]
+    risk = build_risk_map(boreholes, scenario.method, edition.range_m, area, edition.with_pl10, load_pga_mesh(scenario))
 
     zone_rows = []
     for zone in risk.zones:
@@ -128,10 +125,21 @@ def _make_risk_map(layer: Layer) -> None:
 
     layer.cells = risk.cells.to_bytes()
     layer.validation_json = msgspec.to_builtins(risk.validation, str_keys=True)
+    layer.coverage_json = msgspec.to_builtins(risk.coverage)
     layer.districts_json = msgspec.to_builtins(_measure_districts(edition, area.boundary, risk))
     layer.milder_json = msgspec.to_builtins(milder_layers.measure(layer))
     layer.bounds = _choose_first_view(risk, points, area.boundary)
     layer.save()
+
+
+def _load_points(layer: Layer, with_collars: bool) -> list[Any]:
+    """Return what zoning reads of the layer's points. Collars are read only on request, since that opens every log."""
+    lat, lon = LAT_LON
+    collar_m: Expression = Value(None, FloatField())
+    if with_collars:
+        collar_m = Cast(KT("version__content__elevation_m"), FloatField())
+    located = layer.points.annotate(lat=lat, lon=lon, collar_m=collar_m, doubted=~Q(doubts=[]))
+    return list(located.values_list("lat", "lon", "collar_m", "is_public", "doubted", *_ZONING_FIELDS, named=True))
 
 
 def _measure_districts(edition: Edition, boundary: BaseGeometry | None, risk: RiskMap) -> list[priorities.District]:

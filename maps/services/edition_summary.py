@@ -12,7 +12,7 @@ from maps.services import landform_classes
 from maps.services.elevation_summary import Coverage, measure_edition_coverage
 from maps.services.mesh_maps import MeshMap, get_mesh_maps
 from maps.zoning import priorities
-from maps.zoning.validation import Score
+from maps.zoning.scores import Score
 
 # The most severe comes first.
 _RANKS = list(reversed(Rank))

@@ -24,7 +24,8 @@ from maps.city.layer_kinds import LayerKind
 from maps.models import CityFeature, Edition, Layer
 from maps.services import city_layers
 from maps.services.edition_cache import get_cells
-from maps.zoning.survey_candidates import PopulationGrid, SurveyCandidate, find_survey_candidates
+from maps.zoning.population import PopulationGrid
+from maps.zoning.survey_candidates import SurveyCandidate, find_survey_candidates
 
 _UPLAND_TENDENCY = 5  # the weakest class of the tendency map
 # A reading of the water level is worth more where the level is assumed, since it lets that borehole into the zones.

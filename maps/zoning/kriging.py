@@ -1,90 +1,103 @@
-"""Simple kriging from the sites that are nearest to a place."""
+"""Simple kriging of the sites' features to the centres of cells, with a covariance that follows the terrain."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ekijoka.arrays import Floats, Ints
+from maps.zoning import mesh
+from maps.zoning.neighbours import Neighbours
 from maps.zoning.sites import Sites
+from maps.zoning.terrain import CLASS_COUNT, Terrain, covariance_factors, groups_of, mean_weights
 
-NEIGHBOURS = 16
+_NEIGHBOURS = 16
+_PRIOR_WEIGHT = 4  # in boreholes
 
-
-class Covariance(NamedTuple):
-    """The covariance model a·exp(−d/r) + b·exp(−d/R). The sill is 1, so the nugget is 1 − a − b."""
-
-    near_share: float = 0.3  # a
-    near_range_m: float = 150.0  # r
-    far_share: float = 0.25  # b
-    far_range_m: float = 2500.0  # R
-
-    def at(self, distance_m: Floats) -> Floats:
-        """Return the covariance of two different sites at each distance, which leaves out the nugget."""
-        near = self.near_share * np.exp(-distance_m / self.near_range_m)
-        far = self.far_share * np.exp(-distance_m / self.far_range_m)
-        return np.asarray(near + far)
+# The covariance has a part that ends within a building site, and one that spans a plain. The rest of 1 is nugget.
+_NEAR_SHARE = 0.30
+_NEAR_RANGE_M = 75
+_FAR_SHARE = 0.25
+_FAR_RANGE_M = 5000
 
 
-class Neighbourhood:
-    """The sites nearest to each of several places, and the distances that kriging needs.
+class _Totals(NamedTuple):
+    """The sums behind a weighted mean, with a row for each terrain class or for each cell."""
 
-    `index` and `distance_m` have a row for each place and a column for each neighbour, the nearest first. `index`
-    holds positions among the sites.
-    """
-
-    def __init__(self, sites: Sites, places: Floats, without: Ints | None = None) -> None:
-        """Find the neighbours of `places`, which are geocentric. `without` names one site to pass over for each."""
-        distance_m, index = _find_nearest(sites, places, without)
-        self.distance_m: Floats = distance_m
-        self.index: Ints = index
-
-        # The matrix of a place's neighbours is symmetric, so each pair is worked out once. `_pair_numbers` says which
-        # pair belongs in each entry of the matrix. The diagonal has an extra last pair: a site with itself.
-        neighbour_count = index.shape[1]
-        first, second = np.triu_indices(neighbour_count, 1)
-        pair_count = first.size
-        self._pair_numbers = np.full((neighbour_count, neighbour_count), pair_count)
-        self._pair_numbers[first, second] = np.arange(pair_count)
-        self._pair_numbers[second, first] = np.arange(pair_count)
-        offsets_m = sites.xyz[index] - places[:, None, :]
-        self._pair_distances_m = _pair_distances(offsets_m, np.append(first, 0), np.append(second, 0))
-
-    def estimate(self, values: Floats, mean: Floats, covariance: Covariance) -> Floats:
-        """Return the kriged values, with a row for each place. Far from every site, they tend to `mean`.
-
-        `values` has a row for each site, and a column for each quantity that is kriged.
-        """
-        pair_covariances = covariance.at(self._pair_distances_m).astype(float, order="C")
-        pair_covariances[:, -1] = 1  # a site with itself has the whole sill
-        among_neighbours = pair_covariances.take(self._pair_numbers, axis=1)
-        with_place = covariance.at(self.distance_m)[..., None]
-        weights = np.linalg.solve(among_neighbours, with_place)
-        residuals = values[self.index] - mean
-        kriged_residuals = (weights.transpose(0, 2, 1) @ residuals)[:, 0]
-        return np.asarray(mean + kriged_residuals)
+    features: Floats
+    weight: Floats
 
 
-def _find_nearest(sites: Sites, places: Floats, without: Ints | None) -> tuple[Floats, Ints]:
-    """Return the distances in metres to each place's nearest sites, and those sites' positions."""
-    wanted = NEIGHBOURS if without is None else NEIGHBOURS + 1
-    count = min(wanted, len(sites))
-    distance_m, index = map(np.asarray, sites.tree.query(places, range(1, count + 1)))
-    if without is None:
-        return distance_m, index
+class Kriging:
+    """Estimates the features of cells from one set of sites."""
 
-    # Every row loses one neighbour: the site to pass over, or the farthest where that site is not among them.
-    keep = index != without[:, None]
-    keep[keep.all(axis=1), -1] = False
-    shape = (len(places), count - 1)
-    return distance_m[keep].reshape(shape), index[keep].reshape(shape)
+    def __init__(self, sites: Sites, terrain: Terrain, prior: Floats) -> None:
+        """Prepare for these sites. `prior` holds the features that each landform group has elsewhere."""
+        self.sites = sites
+        self._terrain = terrain
+        self._classes = terrain.classes_of_boreholes(sites.key, sites.collar_m)
+
+        features_by_class = np.zeros((CLASS_COUNT, sites.features.shape[1]))
+        np.add.at(features_by_class, self._classes, sites.features)
+        count_by_class = np.bincount(self._classes, minlength=CLASS_COUNT)
+        prior_by_class = prior[groups_of(np.arange(CLASS_COUNT))]
+        self._totals = _Totals(
+            features=mean_weights() @ features_by_class + _PRIOR_WEIGHT * prior_by_class,
+            weight=mean_weights() @ count_by_class + _PRIOR_WEIGHT,
+        )
+
+    def estimate(self, keys: Ints, nearby: Neighbours) -> Floats:
+        """Return the kriged features, with a row for each cell. Far from every site, they tend to the cell's mean."""
+        cell_classes = self._terrain.classes_of_cells(keys)
+        mean = self._mean(cell_classes, nearby)
+
+        # Of the nearest sites, those with the greatest covariance are used.
+        factors = covariance_factors()[cell_classes[:, None], self._classes[nearby.site]]
+        covariances = _covariance(nearby.distance_m) * factors
+        best = np.argsort(-covariances, axis=1, kind="stable")[:, :_NEIGHBOURS]
+        index = np.take_along_axis(nearby.site, best, axis=1)
+        with_cell = np.take_along_axis(covariances, best, axis=1)
+
+        among_sites = self._covariances_among(index, mesh.geocentric_centres(keys), is_used=with_cell > 0)
+        weights = np.linalg.solve(among_sites, with_cell[..., None])
+        residuals = self.sites.features[index] - mean[:, None, :]
+        return np.asarray(mean + (weights.transpose(0, 2, 1) @ residuals)[:, 0])
+
+    def _mean(self, cell_classes: Ints, nearby: Neighbours) -> Floats:
+        """Return each cell's mean features: those of the city's sites on like terrain, drawn towards the prior."""
+        features = self._totals.features[cell_classes]
+        weight = self._totals.weight[cell_classes]
+
+        rows, left_out = nearby.left_out
+        left_out_weights = mean_weights()[cell_classes[rows], self._classes[left_out]]
+        np.subtract.at(features, rows, left_out_weights[:, None] * self.sites.features[left_out])
+        np.subtract.at(weight, rows, left_out_weights)
+        return np.asarray(features / weight[:, None])
+
+    def _covariances_among(self, index: Ints, centres: Floats, is_used: np.ndarray) -> Floats:
+        """Return the covariance matrix of each cell's sites. A site that is not used is tied to no other."""
+        # The matrices are symmetric, so each pair is worked out once.
+        size = index.shape[1]
+        first, second = np.triu_indices(size, 1)
+
+        # Offsets from the cell are small enough for single precision, which is quicker, to be good to a centimetre.
+        offsets_m = self.sites.xyz[index] - centres[:, None, :]
+        squared_m2 = np.zeros((first.size, len(index)), dtype=np.float32)
+        for axis in np.ascontiguousarray(offsets_m.T, dtype=np.float32):
+            squared_m2 += (axis[first] - axis[second]) ** 2
+
+        classes = self._classes[index].T
+        factors = covariance_factors().take(classes[first] * CLASS_COUNT + classes[second])
+        both_used = is_used.T[first] & is_used.T[second]
+        of_pairs = _covariance(np.sqrt(squared_m2)) * factors * both_used
+
+        matrices = np.ones((size, size, len(index)))
+        matrices[first, second] = of_pairs
+        matrices[second, first] = of_pairs
+        return matrices.transpose(2, 0, 1)
 
 
-def _pair_distances(offsets_m: Floats, first: Ints, second: Ints) -> Floats:
-    """Return the distance in metres between neighbours `first[i]` and `second[i]`, with a row for each place.
-
-    `offsets_m` holds each neighbour's x, y and z relative to its place. These are small enough for single precision
-    to be good to a millimetre.
-    """
-    by_axis = np.ascontiguousarray(offsets_m.T, dtype=np.float32)
-    squared = sum((axis[first] - axis[second]) ** 2 for axis in by_axis)
-    return np.asarray(np.sqrt(squared)).T
+def _covariance(distance_m: np.ndarray) -> Floats:
+    """Return the covariance of two different places on the same terrain."""
+    near = _NEAR_SHARE * np.exp(distance_m / -_NEAR_RANGE_M)
+    far = _FAR_SHARE * np.exp(distance_m / -_FAR_RANGE_M)
+    return np.asarray(near + far)

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 from pyproj import Geod
+from shapely.geometry.base import BaseGeometry
 
 from ekijoka.arrays import Floats, Ints
 
@@ -17,6 +18,7 @@ ROWS_PER_DEGREE = 2400
 COLUMNS_PER_DEGREE = 1600
 ROW_STEP = 2**20  # the difference between a cell's key and that of its northern neighbour
 M2_PER_HA = 10_000
+NO_KEYS = np.zeros(0, dtype=np.int64)
 
 _EARTH = Geod(ellps="GRS80")
 _EDGE_TOLERANCE_DEGREES = 3e-6  # 0.3 m, which is more than a position loses when it is printed
@@ -122,6 +124,62 @@ def keys_around(keys: Ints, distance_m: float) -> Ints:
         reach = math.ceil(distance_m / cell_size_m + 0.5)
         keys = unique_keys(keys[:, None] + key_step * np.arange(-reach, reach + 1))
     return keys
+
+
+def keys_with_neighbours(keys: Ints) -> Ints:
+    """Return a row of nine keys for each cell: its own, and those of the cells around it."""
+    steps = np.array([-1, 0, 1])
+    offsets = steps[:, None] * ROW_STEP + steps
+    return np.asarray(keys[:, None] + offsets.ravel())
+
+
+def keys_in_bounds(west: float, south: float, east: float, north: float) -> Ints:
+    """Return the sorted keys of the cells that cover a rectangle."""
+    corners = key_at(np.array([south, north]), np.array([west, east]))
+    (first_row, last_row), (first_column, last_column) = np.divmod(corners, ROW_STEP)
+    rows = np.arange(first_row, last_row + 1)
+    columns = np.arange(first_column, last_column + 1)
+    return np.asarray(rows[:, None] * ROW_STEP + columns).ravel()
+
+
+def keys_inside(shape: BaseGeometry) -> Ints:
+    """Return the keys of the cells whose centres lie in the shape. A shape that holds no centre gets one cell."""
+    keys_by_part = []
+    for part in shapely.get_parts(shape):
+        keys = keys_in_bounds(*part.bounds)
+        lat, lon = centres(keys)
+        keys_by_part.append(keys[shapely.contains_xy(part, lon, lat)])
+    inside = np.concatenate(keys_by_part)
+    if inside.size:
+        return inside
+    point = shape.representative_point()
+    return key_at(np.array([point.y]), np.array([point.x]))
+
+
+def keep_touching(keys: Ints, area: BaseGeometry) -> Ints:
+    """Return the keys of those cells that lie wholly or partly inside the area."""
+    shapely.prepare(area)
+    lat, lon = centres(keys)
+    inside = shapely.contains_xy(area, lon, lat)
+    # Testing a whole cell is slower, so it is done only where the centre lies outside.
+    outside = np.flatnonzero(~inside)
+    outlines = boxes(keys[outside])
+    meets = shapely.intersects(area, outlines)
+    inside[outside[meets]] = ~shapely.touches(area, outlines[meets])
+    return np.asarray(keys[inside])
+
+
+def widen(shape: BaseGeometry, distance_m: float) -> BaseGeometry:
+    """Return the ground within this many metres of a shape, which should be no larger than a city."""
+    _, south, _, north = shape.bounds
+    lat = (south + north) / 2
+    east_m = _EARTH.line_length([0, 0.001], [lat, lat])
+    north_m = _EARTH.line_length([0, 0], [lat, lat + 0.001])
+    metres_per_degree = np.array([east_m, north_m]) * 1000
+    in_metres = shapely.transform(shape, lambda xy: xy * metres_per_degree)
+    # A detailed outline is slow to widen, and detail of a hundredth of the distance does not matter.
+    widened = in_metres.simplify(distance_m / 100).buffer(distance_m)
+    return shapely.transform(widened, lambda xy: xy / metres_per_degree)
 
 
 def codes(keys: Ints) -> Ints:

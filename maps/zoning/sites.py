@@ -1,9 +1,9 @@
 """The boreholes that the zones rest on, held as arrays and grouped by the part that they play."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -21,6 +21,7 @@ C = 2
 NOT_ASSESSED = -1
 # A table by level has four places: A, B, C, and not assessed. `level % LEVEL_SLOTS` is a level's place in it.
 LEVEL_SLOTS = 4
+C_FEATURE = 1  # the column of `Sites.features` that says whether a site is C
 
 _LEVEL_BY_RANK = np.array([A, B, B, B, C])  # A, B1, B2, B3, C
 _MIN_FL = 0.5
@@ -59,7 +60,14 @@ class VerdictLike(Protocol):
     def notes(self) -> Sequence[str]: ...
 
 
-LocatedVerdict = tuple[float, float, VerdictLike]  # latitude, longitude, verdict
+class LocatedVerdict(NamedTuple):
+    """A judged borehole, as zoning takes it."""
+
+    lat: float
+    lon: float
+    verdict: VerdictLike
+    collar_m: float | None = None  # the elevation of its collar
+    doubted: bool = False  # whether its rank of A is in doubt
 
 
 @dataclass(frozen=True)
@@ -71,6 +79,8 @@ class Sites:
     h1_m: Floats
     index: Floats  # PL, or Dcy in cm
     least_fl: Floats  # the least FL within 5 m of the surface, clipped to between _MIN_FL and _MAX_FL
+    collar_m: Floats  # NaN where it is not known
+    doubted: Flags
 
     @classmethod
     def from_boreholes(
@@ -81,27 +91,36 @@ class Sites:
         The sites are sorted by their values, so that the map does not depend on the order of the uploads.
         """
         rows = []
-        for lat, lon, verdict in boreholes:
-            least_fl = _MAX_FL if verdict.least_fl is None else verdict.least_fl
-            rows.append((lat, lon, verdict.h1_m, get_index(verdict) or 0.0, least_fl))
-        table = np.round(np.array(rows, dtype=np.float64).reshape(-1, 5), 9)  # a column for each field
-        fl_column = table[:, -1]
-        np.clip(fl_column, _MIN_FL, _MAX_FL, out=fl_column)
-        sorted_table = table[np.lexsort(table.T)]
-        return cls(*sorted_table.T)
+        for borehole in boreholes:
+            verdict = borehole.verdict
+            top_fl = _MAX_FL if verdict.least_fl is None else verdict.least_fl
+            ground = (verdict.h1_m, get_index(verdict) or 0.0, top_fl)
+            rows.append((borehole.lat, borehole.lon, *ground, borehole.collar_m, borehole.doubted))
+        table = np.round(np.array(rows, dtype=np.float64).reshape(-1, len(fields(cls))), 9)
+        lat, lon, h1_m, index, least_fl, collar_m, doubted = table[np.lexsort(table.T)].T
+        return cls(lat, lon, h1_m, index, np.clip(least_fl, _MIN_FL, _MAX_FL), collar_m, doubted > 0)
 
     def __len__(self) -> int:
         return self.lat.size
 
     def take(self, selection: Ints | Flags) -> "Sites":
         """Return the sites that an array of positions, or a mask, selects."""
-        return Sites(
-            lat=self.lat[selection],
-            lon=self.lon[selection],
-            h1_m=self.h1_m[selection],
-            index=self.index[selection],
-            least_fl=self.least_fl[selection],
-        )
+        return Sites(**{field.name: getattr(self, field.name)[selection] for field in fields(self)})
+
+    @cached_property
+    def usable(self) -> "Sites":
+        """These sites without the doubted ones."""
+        return self.take(~self.doubted)
+
+    @cached_property
+    def key(self) -> Ints:
+        """The key of each site's cell."""
+        return mesh.key_at(self.lat, self.lon)
+
+    @cached_property
+    def touched_keys(self) -> Ints:
+        """A row for each site with the keys of the cells that it touches."""
+        return mesh.keys_touching(self.lat, self.lon)
 
     @cached_property
     def level(self) -> Ints:
@@ -145,21 +164,19 @@ class Sites:
         _, first_at_position = np.unique(position_keys, return_index=True)
         return self.take(worst_first[first_at_position])
 
-    def worst_levels_in(self, keys: Ints, without: Ints | None = None) -> Ints:
-        """Return the worst level among the sites that touch each cell, or NOT_ASSESSED where none does.
-
-        `without` gives, for each cell, the position of one site that is not to be counted.
-        """
-        touched_keys = mesh.keys_touching(self.lat, self.lon)
+    def worst_levels_in(self, keys: Ints) -> Ints:
+        """Return the worst level among the sites that touch each cell, or NOT_ASSESSED where none does."""
         worst = np.full(keys.size, NOT_ASSESSED)
         for level in (A, B, C):
-            keys_at_level = np.sort(touched_keys[self.level == level].ravel())
-            touches = np.searchsorted(keys_at_level, keys, "right") - np.searchsorted(keys_at_level, keys)
-            if without is not None:
-                own_touches = (touched_keys[without] == keys[:, None]).sum(axis=1)
-                touches -= np.where(self.level[without] == level, own_touches, 0)
-            worst[touches > 0] = level
+            worst[np.isin(keys, self.touched_keys[self.level == level])] = level
         return worst
+
+    def distances_to(self, keys: Ints) -> Floats:
+        """Return the distance in metres from each cell's centre to the nearest site, which is infinite without any."""
+        if not len(self) or not keys.size:
+            return np.full(keys.size, np.inf)
+        distance_m, _ = self.tree.query(mesh.geocentric_centres(keys), workers=2)
+        return np.asarray(distance_m)
 
 
 @dataclass(frozen=True)
@@ -184,7 +201,7 @@ def group_sites(boreholes: Iterable[LocatedVerdict], method: Method, with_pl10: 
     not_a = []
     shallow_c = []
     for borehole in boreholes:
-        _, _, verdict = borehole
+        verdict = borehole.verdict
         is_c = verdict.rank == Rank.C
         if is_c:
             not_a.append(borehole)

@@ -3,8 +3,6 @@
 The measure is our own.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ekijoka.arrays import Floats, Ints
 from maps.zoning import mesh
 from maps.zoning.cells import Cells
+from maps.zoning.population import PopulationGrid
 from maps.zoning.sites import NOT_ASSESSED
 from maps.zoning.squares import CELL_M, corner_keys
 
@@ -21,61 +20,6 @@ _SQUARE_M = 250
 _CELLS_PER_SIDE = _SQUARE_M // CELL_M
 _CORNER_TO_CENTRE = _CELLS_PER_SIDE // 2 * (mesh.ROW_STEP + 1)  # as a difference of keys
 _MIN_UNCERTAINTY_ON_BASIS_10 = 0.5
-
-
-@dataclass(frozen=True)
-class PopulationGrid:
-    """The population by cell, as if each district's people were spread evenly over it."""
-
-    key: Ints
-    count: Floats  # the people in the cell
-    district: Ints  # the position of their district among those given
-
-    @classmethod
-    def from_districts(cls, districts: Sequence[tuple[int | None, BaseGeometry]]) -> "PopulationGrid":
-        """Spread the people of each district, which is given as its population and shape, over its cells."""
-        # Each list starts with an empty array, so that it can be concatenated even if no district has people.
-        keys = [np.zeros(0, dtype=np.int64)]
-        counts = [np.zeros(0)]
-        positions = [np.zeros(0, dtype=np.int64)]
-        for position, (population, shape) in enumerate(districts):
-            if not population:
-                continue
-            district_keys = _keys_in(shape)
-            keys.append(district_keys)
-            counts.append(np.full(district_keys.size, population / district_keys.size))
-            positions.append(np.full(district_keys.size, position))
-        return cls(key=np.concatenate(keys), count=np.concatenate(counts), district=np.concatenate(positions))
-
-    def population_in_squares(self, lat: Floats, lon: Floats) -> Floats:
-        """Return the population of the 250 m mesh square at each position."""
-        corners, square_of_cell = np.unique(corner_keys(self.key, _SQUARE_M), return_inverse=True)
-        populations = np.bincount(square_of_cell, weights=self.count)
-        population_by_corner = dict(zip(corners.tolist(), populations.tolist(), strict=True))
-        wanted_corners = corner_keys(mesh.key_at(lat, lon), _SQUARE_M)
-        return np.array([population_by_corner.get(corner, 0.0) for corner in wanted_corners.tolist()])
-
-
-def _keys_in(shape: BaseGeometry) -> Ints:
-    """Return the keys of the cells whose centres lie in the shape. A shape that holds no centre gets one cell."""
-    keys_by_part = []
-    for part in shapely.get_parts(shape):
-        keys = _keys_in_bounds(*part.bounds)
-        lat, lon = mesh.centres(keys)
-        keys_by_part.append(keys[shapely.contains_xy(part, lon, lat)])
-    inside = np.concatenate(keys_by_part)
-    if inside.size:
-        return inside
-    point = shape.representative_point()
-    return mesh.key_at(np.array([point.y]), np.array([point.x]))
-
-
-def _keys_in_bounds(west: float, south: float, east: float, north: float) -> Ints:
-    corners = mesh.key_at(np.array([south, north]), np.array([west, east]))
-    (first_row, last_row), (first_column, last_column) = np.divmod(corners, mesh.ROW_STEP)
-    rows = np.arange(first_row, last_row + 1)
-    columns = np.arange(first_column, last_column + 1)
-    return np.asarray(rows[:, None] * mesh.ROW_STEP + columns).ravel()
 
 
 class SurveyCandidate(NamedTuple):

@@ -27,9 +27,10 @@ def adjust_to_cell_pga(cells: Cells, boreholes: Sequence[LocatedVerdict], pga: P
     has_pga = ~np.isnan(pga.at(*mesh.centres(cells.key)))
     cells = cells.take(has_pga)
     usable = []
-    for borehole_lat, borehole_lon, verdict in boreholes:
+    for borehole in boreholes:
+        verdict = borehole.verdict
         if verdict.rank and not verdict.water_assumed:
-            usable.append((borehole_lat, borehole_lon, verdict.least_fl, verdict.critical_gal))
+            usable.append((borehole.lat, borehole.lon, verdict.least_fl, verdict.critical_gal))
     if not len(cells) or not usable:
         return cells
 

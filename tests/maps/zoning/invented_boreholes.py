@@ -1,15 +1,17 @@
 """Invented boreholes, and shortcuts for zoning them."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from evaluation.engine.ranks import Rank
 from evaluation.engine.scenario import Method
 from evaluation.engine.verdicts import Verdict
 from maps.zoning import mesh
 from maps.zoning.risk_map import build_risk_map
-from maps.zoning.sites import A, B, C
+from maps.zoning.sites import A, B, C, LocatedVerdict
 from maps.zoning.study_area import StudyArea
 
 LAT = 35.0002
@@ -30,17 +32,21 @@ GROUND_BY_LEVEL = {
 }
 
 
-class Hole(NamedTuple):
-    lat: float
-    lon: float
-    verdict: Verdict
-
-    @property
-    def cell_key(self):
-        return mesh.key_at(np.array([self.lat]), np.array([self.lon]))
+def position(north_m, east_m):
+    return LAT + north_m / 110_940, LON + east_m / 91_290
 
 
-def hole(level, north_m=0.0, east_m=0.0, basis=20, **changes):
+def rectangle(south_m, west_m, north_m, east_m):
+    south, west = position(south_m, west_m)
+    north, east = position(north_m, east_m)
+    return shapely.box(west, south, east, north)
+
+
+def key_of(borehole):
+    return mesh.key_at(np.array([borehole.lat]), np.array([borehole.lon]))
+
+
+def hole(level, north_m=0.0, east_m=0.0, basis=20, collar_m=None, doubted=False, **changes):
     ground = GROUND_BY_LEVEL[level]
     verdict = Verdict(
         water_m=1.0,
@@ -52,7 +58,7 @@ def hole(level, north_m=0.0, east_m=0.0, basis=20, **changes):
         least_fl=ground.least_fl,
         rank=ground.rank if basis else None,
     )
-    return Hole(LAT + north_m / 110_940, LON + east_m / 91_290, verdict._replace(**changes))
+    return LocatedVerdict(*position(north_m, east_m), verdict._replace(**changes), collar_m, doubted)
 
 
 def town(seed, count=400):
@@ -66,13 +72,19 @@ def town(seed, count=400):
     return [hole(level, north, east) for level, north, east in zip(levels.tolist(), north_m, east_m, strict=True)]
 
 
-def zoned(holes, boundary=None, **options):
-    return build_risk_map(holes, Method.JRA2017_PL, 250, StudyArea(boundary), **options)
+def grid(level, north_m=0, east_m=0, **options):
+    """Return 25 boreholes of one level, 100 m apart, whose south-west one lies at this offset."""
+    steps_m = range(0, 500, 100)
+    return [hole(level, north_m + north, east_m + east, **options) for north, east in product(steps_m, steps_m)]
+
+
+def zoned(holes, range_m=250, with_pl10=True, **layers):
+    return build_risk_map(holes, Method.JRA2017_PL, range_m, StudyArea(**layers), with_pl10)
 
 
 def cell_at(result, borehole):
     """Return the level and the basis of the borehole's cell, or None if that is not assessed."""
-    (position,) = result.cells.find(borehole.cell_key)
-    if position < 0:
+    (index,) = result.cells.find(key_of(borehole))
+    if index < 0:
         return None
-    return result.cells.level[position], result.cells.basis[position]
+    return result.cells.level[index], result.cells.basis[index]
