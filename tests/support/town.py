@@ -23,6 +23,7 @@ from jobs import runner
 from maps.demo.motion_records import GROUND, invent_motion
 from maps.models import CityProfile, HazardMaps
 from tests.support import workflow
+from tests.support.elevation import level_dem, load_elevation
 from tests.support.samples import boring_xml, geojson, knet
 
 AREA = box(136.998, 34.998, 137.008, 35.004)
@@ -58,6 +59,7 @@ def build(name):
     workflow.city_layer("districts", geojson((AREA, {"name": name, "population": 10, "households": 4})))
     workflow.city_layer("towns", geojson((Point(137.001, 35.001), {"name": name})))
     workflow.city_layer("landforms", geojson((AREA, {"landform": "旧河道"})))
+    load_elevation({f"{name.replace('/', '')}.xml": level_dem(3), f"{name.replace('/', '')}.txt": name.encode()})
     source = [name, "crustal", 7, 35, 137.1, 10, 0.01]
     table = _table(["name", "kind", "mw", "lat", "lon", "depth_km", "annual_rate"], source)
     earthquake_sources.import_files([(name, table)], UpperMagnitudes(), user)
