@@ -13,6 +13,19 @@ _USE_LZ4_IF_AVAILABLE = (
 )
 
 
+def insert(model: type[Model], fields: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Insert rows into the model's table, in order. Each holds the values of `fields`, with a geometry as hex EWKB."""
+    table = _quoted_table(model)
+    column_list = ", ".join(_quoted_columns(model, fields))
+    with (
+        connection.cursor() as cursor,
+        connection.wrap_database_errors,
+        cursor.copy(f"COPY {table} ({column_list}) FROM STDIN") as copy,
+    ):
+        for row in rows:
+            copy.write_row(row)
+
+
 def insert_from(model: type[Model], fields: Sequence[str], rows: QuerySet[Any, Any]) -> None:
     """Insert the result of a query into the model's table, without the rows ever leaving the database.
 

@@ -7,8 +7,13 @@ from ekijoka.problems import InputError
 from maps.city.layer_content import LayerContent, Omission, OmittedShape
 from maps.city.layer_kinds import BASE_MAP_KINDS, LayerKind
 
-_BASE_MAP_MARGIN_DEGREES = 0.05  # some 5 km, since a printed sheet reaches beyond the city
+_MARGIN_DEGREES = 0.05  # some 5 km, since a printed sheet reaches beyond the city
 _MAX_SHELTERS_WITHOUT_BOUNDARY = 3000  # a longer list is taken to be a prefecture's or the nation's
+
+
+def surroundings(boundary: BaseGeometry) -> shapely.Polygon:
+    """Return the box around the city, with a margin, in which a layer's shapes can matter to its maps."""
+    return shapely.envelope(boundary).buffer(_MARGIN_DEGREES, join_style="mitre")
 
 
 def fit_to_city(contents: LayerContent, kind: LayerKind, boundary: BaseGeometry | None) -> LayerContent:
@@ -26,8 +31,7 @@ def fit_to_city(contents: LayerContent, kind: LayerKind, boundary: BaseGeometry 
     if boundary and kind is LayerKind.SHELTERS:
         contents = _keep_within(contents, boundary)
     if boundary and kind in BASE_MAP_KINDS:
-        surroundings = shapely.envelope(boundary).buffer(_BASE_MAP_MARGIN_DEGREES, join_style="mitre")
-        contents = _keep_within(contents, surroundings)
+        contents = _keep_within(contents, surroundings(boundary))
     if not contents.features:
         raise _nothing_left_error(kind)
     return contents

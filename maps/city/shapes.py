@@ -19,6 +19,8 @@ def clean_shape(shape: BaseGeometry | None, kind: LayerKind) -> BaseGeometry:
             "日本国内の位置になりません。座標系の指定を確かめてください。",
             "It does not lie in Japan. Check the coordinate system.",
         )
+    if isinstance(shape, shapely.Point) and kind.shape_type is not ShapeType.AREA:
+        return shape  # It needs no repair, which would take seconds for a national list.
     if kind.shape_type is ShapeType.POINT:
         return shapely.make_valid(shape).representative_point()
     if kind.shape_type is not ShapeType.AREA:

@@ -11,8 +11,8 @@ from PIL import Image, ImageDraw
 from shapely.geometry.base import BaseGeometry
 
 from ekijoka.arrays import Floats
+from maps.city.city_limits import surroundings
 from maps.city.coordinate_systems import Shapes
-from maps.city.shapes import split_into_parts
 from maps.drawing.styles import Colour
 
 _LONGER_SIDE_PX = 1200
@@ -46,13 +46,15 @@ class Preview:
     def draw(self, shapes: Shapes | BaseGeometry, colour: Colour, line_width: int) -> None:
         """Draw points as dots, lines as they are, and areas as outlines."""
         draw = ImageDraw.Draw(self._image)
-        for part in split_into_parts(shapely.GeometryCollection(list(shapely.get_parts(shapes)))):
+        # Twice, because a collection can hold shapes of several parts.
+        for part in shapely.get_parts(shapely.get_parts(shapes)):
             if isinstance(part, shapely.Point):
                 draw.circle(self._to_pixels(part), _POINT_RADIUS_PX, colour)
-            if isinstance(part, shapely.LineString):
+            elif isinstance(part, shapely.LineString):
                 draw.line(self._to_pixels(part), colour, line_width)
-            for ring in shapely.get_rings(part):
-                draw.line(self._to_pixels(ring), colour, line_width)
+            else:
+                for ring in shapely.get_rings(part):
+                    draw.line(self._to_pixels(ring), colour, line_width)
 
     def paint(self, colours_at: Callable[[Floats, Floats], np.ndarray]) -> None:
         """Fill the image with the RGB bytes that a function gives for a column of latitudes and a row of longitudes."""
@@ -70,8 +72,12 @@ class Preview:
 
 
 def draw_preview(shapes: Shapes, boundary: BaseGeometry | None, boreholes: Shapes) -> str:
-    """Return a PNG of the layer's shapes as a data URL. It is framed on the shapes and the boundary."""
-    preview = Preview(*shapely.total_bounds([*shapes, boundary]))
+    """Return a PNG of the layer's shapes as a data URL. Its frame leaves out shapes far from the boundary."""
+    frame = shapely.box(*shapely.total_bounds([*shapes, boundary]))
+    if boundary:
+        preview = Preview(*frame.intersection(surroundings(boundary)).bounds)
+    else:
+        preview = Preview(*frame.bounds)
     preview.draw(boreholes, _BOREHOLE_COLOUR, line_width=3)
     if boundary:
         preview.draw(boundary, BOUNDARY_COLOUR, line_width=4)

@@ -13,12 +13,12 @@ from boreholes.models import Borehole
 from ekijoka.text import Text, untranslated
 from maps.city import landforms
 from maps.city.landform_areas import get_tendency
-from maps.city.layer_content import Omission
+from maps.city.layer_content import Feature, Omission
 from maps.city.layer_kinds import BASE_MAP_KINDS, LayerKind
 from maps.city.overlays import RoadKind
 from maps.city.standard_landforms import DUNE_FOOT, DUNES
 from maps.drawing.layer_preview import draw_preview
-from maps.models import CityFeature, CityLayer
+from maps.models import CityLayer
 from maps.services import city_layers, landform_classes
 from maps.zoning.polygons import hectares
 
@@ -73,7 +73,7 @@ def list_kinds(is_demo: bool) -> list[KindRow]:
 def summarise(layer: CityLayer) -> LayerSummary:
     """Return the summary of a layer whose features have been stored."""
     kind = LayerKind(layer.kind)
-    features = list(layer.features.all())
+    features = city_layers.load_features(layer.features.all())
     shapes = np.array([feature.shape for feature in features], dtype=object)
     boreholes = _borehole_points(layer.is_demo)
 
@@ -138,7 +138,7 @@ def _borehole_points(is_demo: bool) -> NDArray[np.object_]:
     return np.array([shapely.Point(position.coords) for position in positions], dtype=object)
 
 
-def _unclassified_names(layer: CityLayer, features: list[CityFeature]) -> list[str]:
+def _unclassified_names(layer: CityLayer, features: list[Feature]) -> list[str]:
     if layer.kind not in landform_classes.LANDFORM_KINDS:
         return []
     names = {feature.name for feature in features}

@@ -8,6 +8,7 @@ from typing import IO
 import numpy as np
 import shapely
 from django.contrib.auth.models import User
+from django.contrib.gis.db.models.functions import AsWKB
 from django.db import transaction
 from django.db.models import QuerySet
 from shapely.geometry.base import BaseGeometry
@@ -15,19 +16,19 @@ from shapely.geometry.base import BaseGeometry
 from boreholes.logs.differences import Difference
 from boreholes.models import Borehole, text_to_json
 from boreholes.services import change_log, review
+from ekijoka.positions import JGD2011
 from ekijoka.problems import InputError
 from ekijoka.text import NO_TEXT, Text, untranslated
-from jobs import locks
+from jobs import bulk, locks
 from jobs.locks import Lock
 from maps.city import gis_files, jshis
 from maps.city.city_limits import fit_to_city
-from maps.city.layer_content import LayerContent
+from maps.city.layer_content import Feature, LayerContent
 from maps.city.layer_kinds import LayerKind
 from maps.models import CityFeature, CityLayer, Edition
 from maps.models.shapes import to_geodjango
 
 _LAYER_CHANGED = Text("地図データの変更", "City layer changed")
-_FEATURES_PER_INSERT = 1000
 
 
 def in_use(is_demo: bool = False) -> dict[LayerKind, CityLayer]:
@@ -39,6 +40,12 @@ def in_use(is_demo: bool = False) -> dict[LayerKind, CityLayer]:
 def features(kind: LayerKind, is_demo: bool = False) -> QuerySet[CityFeature]:
     """Return the features of the layer of this kind that is in use."""
     return CityFeature.objects.filter(layer__state=CityLayer.State.IN_USE, layer__is_demo=is_demo, layer__kind=kind)
+
+
+def load_features(rows: QuerySet[CityFeature]) -> list[Feature]:
+    """Return the shape, the name and the population of each row. On a large layer, this is far quicker than models."""
+    values = rows.annotate(wkb=AsWKB("geometry")).values_list("wkb", "name", "population")
+    return [Feature(shapely.from_wkb(bytes(wkb)), name, population) for wkb, name, population in values]
 
 
 def shows_demo() -> bool:
@@ -152,18 +159,12 @@ def put_in_use(layer: CityLayer, contents: LayerContent, user: User | None) -> N
 
 
 def _store_features(layer: CityLayer, contents: LayerContent) -> None:
+    shapes = shapely.set_srid([feature.shape for feature in contents.features], JGD2011)
+    geometries = shapely.to_wkb(shapes, hex=True, include_srid=True)
     rows = []
-    for feature in contents.features:
-        row = CityFeature(
-            layer=layer,
-            geometry=to_geodjango(feature.shape),
-            name=feature.name,
-            population=feature.population,
-            households=feature.households,
-            avs30=feature.avs30,
-        )
-        rows.append(row)
-    CityFeature.objects.bulk_create(rows, batch_size=_FEATURES_PER_INSERT)
+    for feature, geometry in zip(contents.features, geometries, strict=True):
+        rows.append((layer.pk, geometry, feature.name, feature.population, feature.households, feature.avs30))
+    bulk.insert(CityFeature, ["layer", "geometry", "name", "population", "households", "avs30"], rows)
 
 
 @transaction.atomic

@@ -16,10 +16,10 @@ from ekijoka.text import Text
 from maps.city import landforms
 from maps.city.landform_areas import get_tendency as get_tendency
 from maps.city.landform_areas import stack_landforms
-from maps.city.layer_content import Feature
 from maps.city.layer_kinds import LayerKind
 from maps.city.standard_landforms import STANDARD_LANDFORMS, Landform
 from maps.models import CityFeature, CityLayer, Edition, LandformClass
+from maps.services import city_layers
 from maps.zoning.study_area import LandformArea
 
 # The layers that hold landforms, from the top down: artificial land lies over the natural landform.
@@ -45,13 +45,9 @@ def get_class_table() -> dict[str, int]:
 
 def load_landform_areas(edition: Edition) -> list[LandformArea]:
     """Return the edition's landforms and artificial land, by its own classes. Where two overlap, the earlier counts."""
-    natural = _load_features(edition, LayerKind.LANDFORMS)
-    artificial = _load_features(edition, LayerKind.ARTIFICIAL)
+    natural = city_layers.load_features(edition.features(LayerKind.LANDFORMS))
+    artificial = city_layers.load_features(edition.features(LayerKind.ARTIFICIAL))
     return stack_landforms(natural, artificial, edition.landform_classes)
-
-
-def _load_features(edition: Edition, kind: LayerKind) -> list[Feature]:
-    return [Feature(feature.shape, feature.name) for feature in edition.features(kind)]
 
 
 def _count_shapes_in_use(is_demo: bool) -> dict[str, int]:

@@ -3,6 +3,7 @@
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from maps.city.city_limits import surroundings
 from maps.city.layer_kinds import BASE_MAP_KINDS, LayerKind
 from maps.city.overlays import PastLiquefaction, Road, RoadKind, Shelter
 from maps.city.shapes import split_into_parts
@@ -11,11 +12,14 @@ from maps.services import city_layers
 
 
 def load_history(edition: Edition) -> list[PastLiquefaction]:
-    """Return each point, line and area where the ground has liquefied, also outside the city."""
+    """Return each point, line and area where the ground has liquefied, in and around the city."""
+    boundary = city_layers.get_edition_boundary(edition)
+    nearby = surroundings(boundary) if boundary else None
     history = []
-    for feature in edition.features(LayerKind.HISTORY):
+    for feature in city_layers.load_features(edition.features(LayerKind.HISTORY)):
         for part in split_into_parts(feature.shape):
-            history.append(PastLiquefaction(feature.name, part))
+            if nearby is None or nearby.intersects(part):
+                history.append(PastLiquefaction(feature.name, part))
     return history
 
 
@@ -23,7 +27,7 @@ def load_shelters(edition: Edition) -> list[Shelter]:
     """Return the shelters inside the city. Places that are not for earthquakes were left out of the layer."""
     boundary = city_layers.get_edition_boundary(edition)
     shelters = []
-    for feature in edition.features(LayerKind.SHELTERS):
+    for feature in city_layers.load_features(edition.features(LayerKind.SHELTERS)):
         point = feature.shape.centroid
         if boundary is None or boundary.intersects(point):
             shelters.append(Shelter(feature.name, point))
@@ -34,7 +38,7 @@ def load_roads(edition: Edition) -> list[Road]:
     """Return the roads, railways and rivers in and around the city, from whichever of the three layers it has."""
     roads = []
     for layer_kind in BASE_MAP_KINDS:
-        for feature in edition.features(layer_kind):
+        for feature in city_layers.load_features(edition.features(layer_kind)):
             kind = RoadKind(feature.name)
             for part in _split_for_drawing(feature.shape, kind):
                 roads.append(Road(kind, part))

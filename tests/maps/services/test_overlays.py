@@ -71,7 +71,7 @@ def test_a_list_of_shelters_is_refused_if_it_is_unclear_or_has_none_for_earthqua
 
 def test_every_layer_of_a_history_is_read_and_reaches_zoning(staff):
     files = {
-        "points.geojson": geojson((MultiPoint([(137, 35), (137.001, 35)]), {"地震名": "<b>甲地震"})),
+        "points.geojson": geojson((MultiPoint([(137, 35), (137.001, 35), (139, 38)]), {"地震名": "<b>甲地震"})),
         "others.geojson": geojson((GeometryCollection([LINE, BLOCK]), {"名称": "甲町"})),
     }
     page = accept(staff, open_form(staff, "history", "h.zip", zipped(files))).text
