@@ -172,8 +172,8 @@ def test_every_route_is_classified():
     assert set(route_names(get_resolver())) == ROUTES.keys()
 
 
-@pytest.fixture
-def arguments(db):
+@pytest.fixture(scope="module")
+def arguments(module_db):
     upload = workflow.upload({"b.xml": boring_xml()})
     edition = workflow.publish()
     key = edition.main_layer.key

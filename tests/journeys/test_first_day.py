@@ -12,7 +12,7 @@ from tests.support.shared_data import outside
 HOSTILE = "</script><img src=x onerror=alert(1)>{{ 6*7 }}"
 
 
-def test_from_the_demo_to_the_citys_own_map(tmp_path, page):
+def test_from_the_demo_to_the_citys_own_map(tmp_path, copy_data_folder, page):
     survey = tmp_path / "調査"
     (survey / "DATA").mkdir(parents=True)
     (survey / "DATA" / "BED0001.XML").write_bytes(boring_xml(lat=("34", "30", "00")))
@@ -20,7 +20,7 @@ def test_from_the_demo_to_the_citys_own_map(tmp_path, page):
     (survey / "photo.jpg").write_bytes(b"\xff\xd8")
     (survey / "houses.csv").write_bytes(table_csv((HOSTILE, 34.51, 137.5, 30, 10)))
 
-    with Service(tmp_path / "data", "--demo") as service:
+    with Service(copy_data_folder(demo=True), "--demo") as service:
         page.goto(service.url)
         expect(page.get_by_text("この町とボーリングは架空のものです")).to_be_visible()
         wait_for_colour(page, RED)

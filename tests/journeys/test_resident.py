@@ -4,7 +4,6 @@ import io
 import json
 import random
 import re
-import shutil
 import threading
 import zipfile
 from functools import partial
@@ -21,7 +20,7 @@ from shapely import LineString, Point, box
 
 from tests.journeys.steps import RED, add_city_layer, generate_and_publish, upload
 from tests.support.addresses import CASES, CITY, TOWNS
-from tests.support.browser import chromium_page, wait_for_colour, wait_for_mark
+from tests.support.browser import chromium_page, launch_chromium, wait_for_colour, wait_for_mark
 from tests.support.command import Service, ekijoka
 from tests.support.samples import geojson, table_csv
 
@@ -86,7 +85,7 @@ def borings_of_level_b():
 
 
 @pytest.fixture(scope="module")
-def service(tmp_path_factory):
+def service(tmp_path_factory, copy_data_folder):
     """A town whose west is loose and whose east is firm; 大手三丁目 lies in the west."""
     folder = tmp_path_factory.mktemp("resident")
     borings = []
@@ -107,7 +106,7 @@ def service(tmp_path_factory):
     }
     (folder / "t.csv").write_bytes(table_csv(*borings))
     (folder / "b.csv").write_text(borings_of_level_b(), encoding="utf-8")
-    with Service(folder / "data") as running:
+    with Service(copy_data_folder()) as running:
         with chromium_page() as page:
             running.sign_in(page)
             upload(page, "#files", [folder / "t.csv", folder / "b.csv"])
@@ -128,7 +127,7 @@ def service(tmp_path_factory):
                 page.locator("#static-site").click()
             zipfile.ZipFile(download.value.path()).extractall(folder / "host" / "hazard")
         running.exported = folder / "host" / "hazard"
-        running.command = partial(ekijoka, "manage", "--data", folder / "data")
+        running.command = partial(ekijoka, "manage", "--data", running.data)
         yield running
 
 
@@ -239,8 +238,7 @@ def test_the_static_site_finds_and_answers_as_the_service_does(service, static_u
 def test_the_static_site_shows_its_zones_when_opened_from_disk(service):
     with sync_playwright() as playwright:
         # Not `chromium_page`, which counts it as a fault when the browser refuses a module or a fetch.
-        program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+        browser = launch_chromium(playwright)
         page = browser.new_page(offline=True)
         page.goto((service.exported / "index.html").as_uri())
         expect(page.locator(".leaflet-tint-pane .leaflet-tile-loaded").first).to_be_visible()

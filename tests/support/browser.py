@@ -1,5 +1,6 @@
 """Chromium, with the base map mocked and every other outside request counted as a fault."""
 
+import re
 import shutil
 from contextlib import contextmanager
 from urllib.parse import urlsplit
@@ -12,6 +13,15 @@ _TIMEOUT_MS = 60_000  # for a busy machine; speed is never what a test checks
 expect.set_options(timeout=_TIMEOUT_MS)
 
 _BLANK_TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
+# Any host but 127.0.0.1. A pattern and not a function, for which Playwright would pass every request through Python.
+_OUTSIDE_URL = re.compile(r"^\w+://(?!127\.0\.0\.1[:/]|/)")
+# The headless shell is Chromium without its windows and menus, and takes about half the time.
+_PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+
+
+def launch_chromium(playwright):
+    installed = filter(None, map(shutil.which, _PROGRAMS))
+    return playwright.chromium.launch(executable_path=next(installed, None), args=["--disable-background-networking"])
 
 
 @contextmanager
@@ -30,11 +40,10 @@ def chromium_page(streets=False, **options):
             route.abort()
 
     with sync_playwright() as playwright:
-        program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
+        browser = launch_chromium(playwright)
         context = browser.new_context(**{"locale": "ja-JP", "viewport": {"width": 1280, "height": 800}} | options)
         context.set_default_timeout(_TIMEOUT_MS)
-        context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), outside)
+        context.route(_OUTSIDE_URL, outside)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))

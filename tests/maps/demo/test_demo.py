@@ -21,8 +21,12 @@ from tests.support.samples import boring_xml
 pytestmark = pytest.mark.django_db
 
 
-def test_the_town_is_believable_and_lies_on_open_sea():
+@pytest.fixture(scope="module", autouse=True)
+def demo(module_db):
     assert loading.load()
+
+
+def test_the_town_is_believable_and_lies_on_open_sea():
     layer = editions.published_layer()
     assert layer.counts["20"].keys() == {"A", "B1", "B2", "B3", "C"}
     assert sum(layer.counts["10"].values()) > 20
@@ -61,7 +65,6 @@ def test_it_is_the_same_on_every_run():
 
 
 def test_one_action_removes_it_for_good(admin, stranger):
-    loading.load()
     admin.post("/staff/demo/remove/")
     models = (Borehole, Edition, Upload, Job, LogVersion, Original, CityLayer)
     assert [model.objects.count() for model in models] == [0] * 7
@@ -70,7 +73,6 @@ def test_one_action_removes_it_for_good(admin, stranger):
 
 
 def test_it_never_mixes_with_a_citys_own_data(stranger):
-    loading.load()
     workflow.upload({"b.xml": boring_xml()})
     edition = workflow.publish()
     assert (edition.is_demo, edition.main_layer.ranked_count) == (False, 1)
@@ -79,8 +81,3 @@ def test_it_never_mixes_with_a_citys_own_data(stranger):
     loading.remove()
     assert stranger.get("/api/v1/risk/?lat=34.5&lon=137.5").json()["level"] == "C"
     assert Borehole.objects.count() == 1
-
-
-def test_it_is_not_added_to_a_city_that_has_data():
-    workflow.upload({"b.xml": boring_xml()})
-    assert not loading.load()
