@@ -26,7 +26,6 @@ _MARGIN_PX = 8
 _PIXEL_POSITIONS = np.arange(-_MARGIN_PX, SIZE_PX + _MARGIN_PX)  # of the array's rows or columns, in the tile
 _ARRAY_SIDE = _PIXEL_POSITIONS.size
 _ARRAY_SHAPE = (_ARRAY_SIDE, _ARRAY_SIDE)
-_BLOCK_PX = 16  # an area is tested against blocks of pixels first
 _DOT_PX = 2
 _OPAQUE = 255
 
@@ -62,23 +61,25 @@ def area_mask(tile: Tile, area: BaseGeometry | None) -> Flags:
     if not area.intersects(outline):
         return np.full(_ARRAY_SHAPE, False)
 
-    # Testing a pixel is slow, so it is done only in the blocks that the area's edge runs through.
-    edges = np.arange(-_MARGIN_PX, SIZE_PX + _MARGIN_PX + 1, _BLOCK_PX)
-    edge_lat = tile.lat_at(edges)[:, None]
-    edge_lon = tile.lon_at(edges)[None, :]
-    blocks = np.asarray(shapely.box(edge_lon[:, :-1], edge_lat[1:], edge_lon[:, 1:], edge_lat[:-1]))
-    is_inside = shapely.contains_properly(area, blocks)
-    is_cut = shapely.intersects(area, blocks) & ~is_inside
-
-    mask = _blocks_to_pixels(is_inside)
-    rows, columns = np.nonzero(_blocks_to_pixels(is_cut))
+    # By the even-odd rule, a pixel is inside if its row crosses the area's edge an odd number of times west of it.
+    starts, ends = _edges_within(area, tile.box(_MARGIN_PX + 1))
     lat, lon = _pixel_centres(tile)
-    mask[rows, columns] = shapely.intersects_xy(area, lon[columns], lat[rows])
-    return mask
+    edges, rows = np.nonzero((starts[:, 1:] > lat) != (ends[:, 1:] > lat))
+    start_lon, start_lat = starts[edges].T
+    end_lon, end_lat = ends[edges].T
+    crossing_lon = start_lon + (lat[rows] - start_lat) / (end_lat - start_lat) * (end_lon - start_lon)
+
+    crossings = np.zeros((_ARRAY_SIDE, _ARRAY_SIDE + 1), np.uint8)  # the last column is for those east of every pixel
+    np.add.at(crossings, (rows, np.searchsorted(lon, crossing_lon)), 1)
+    return np.asarray(np.logical_xor.accumulate(crossings[:, :-1] % 2 == 1, axis=1))
 
 
-def _blocks_to_pixels(blocks: Flags) -> Flags:
-    return blocks.repeat(_BLOCK_PX, axis=0).repeat(_BLOCK_PX, axis=1)
+def _edges_within(area: BaseGeometry, box: BaseGeometry) -> tuple[Floats, Floats]:
+    """Return the start and the end of each edge of the area's part in a box, as rows of longitude and latitude."""
+    rings = shapely.get_rings(shapely.get_parts(shapely.clip_by_rect(area, *box.bounds)))
+    points, ring_of_point = shapely.get_coordinates(rings, return_index=True)
+    in_one_ring = ring_of_point[:-1] == ring_of_point[1:]
+    return points[:-1][in_one_ring], points[1:][in_one_ring]
 
 
 def rasterise_cells(tile: Tile, keys: Ints, codes: Ints) -> Ints:
