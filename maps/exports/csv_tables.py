@@ -45,12 +45,12 @@ def _cell_rows(cells: Cells, public: Sequence[PublicBorehole], about: MapMetadat
     lat, lon = mesh.centres(cells.key)
     counts, nearest_m = _measure_public_boreholes(cells, public, about.range_m)
     levels = list(Level)
-    earthquake = about.scenario.earthquake().ja
+    descriptions = _describe_zones(about)
     for position, code in enumerate(mesh.codes(cells.key).tolist()):
         mesh_250m, cell_digits = divmod(code, 100)
         row_in_mesh, column_in_mesh = divmod(cell_digits, 10)
         level = levels[cells.level[position]]
-        basis = cells.basis[position]
+        basis = int(cells.basis[position])
         support = Support.at(cells.nearest_m[position])
 
         row = [mesh_250m, f"{row_in_mesh}_{column_in_mesh}", f"{lat[position]:.6f}", f"{lon[position]:.6f}"]
@@ -63,9 +63,18 @@ def _cell_rows(cells: Cells, public: Sequence[PublicBorehole], about: MapMetadat
             row += [counts[position], round(nearest_m[position])]
         else:
             row += [0, ""]
-        row += [zone_label(level, basis).ja, about.scenario.method.short_name(basis).ja]
-        row += [earthquake, about.date, about.edition, support]
-        yield row
+        yield [*row, *descriptions[level, basis], support]
+
+
+def _describe_zones(about: MapMetadata) -> dict[tuple[Level, int], list[Any]]:
+    """Return, by level and basis, the columns of mesh.csv from `legend` to `edition`."""
+    earthquake = about.scenario.earthquake().ja
+    descriptions = {}
+    for level, basis in product(Level, (20, 10)):
+        method_name = about.scenario.method.short_name(basis).ja
+        legend = zone_label(level, basis).ja
+        descriptions[level, basis] = [legend, method_name, earthquake, about.date.isoformat(), about.edition]
+    return descriptions
 
 
 def _measure_public_boreholes(cells: Cells, public: Sequence[PublicBorehole], range_m: int) -> tuple[Ints, Floats]:

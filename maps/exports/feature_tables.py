@@ -41,7 +41,6 @@ class Category(NamedTuple):
 
     label: str
     style: AreaStyle
-    is_faint: bool = False  # drawn paler, as a zone of far support is
 
 
 class FeatureTable(NamedTuple):
@@ -116,13 +115,12 @@ def _zone_categories(with_support: bool) -> dict[str, Category]:
     categories = {}
     for basis, level in product((20, 10), reversed(Level)):
         label = zone_label(level, basis).ja
-        style = styles.ZONES[level, basis]
         if not with_support:
-            categories[f"{level}{basis}"] = Category(label, style)
+            categories[f"{level}{basis}"] = Category(label, styles.zone_style(level, basis))
             continue
         for support in Support:
-            category = Category(f"{label}／{support.label.ja}", style, is_faint=support is Support.FAR)
-            categories[f"{level}{basis}{support}"] = category
+            style = styles.zone_style(level, basis, support)
+            categories[f"{level}{basis}{support}"] = Category(f"{label}／{support.label.ja}", style)
     return categories
 
 

@@ -15,8 +15,8 @@ import pyogrio.raw
 import shapely
 
 from ekijoka.positions import JGD2011
-from maps.drawing.styles import Pattern
-from maps.exports.feature_tables import Category, FeatureTable
+from maps.drawing.styles import AreaStyle, Pattern
+from maps.exports.feature_tables import FeatureTable
 from maps.exports.qgis_style import to_qml
 
 _NUMPY_TYPES = {str: object, int: np.int32, float: np.float64}
@@ -100,7 +100,7 @@ def to_geojson(table: FeatureTable, legend: str) -> bytes:
         properties = {name: values[row] for name, (_, values) in table.columns.items()}
         feature = {
             "type": "Feature",
-            "properties": properties | _gsi_style(table.category_of(row)),
+            "properties": properties | _gsi_style(table.category_of(row).style),
             "geometry": shapely.orient_polygons(shape).__geo_interface__,
         }
         features.append(feature)
@@ -108,13 +108,11 @@ def to_geojson(table: FeatureTable, legend: str) -> bytes:
     return json.dumps(collection, ensure_ascii=False, separators=(",", ":")).encode()
 
 
-def _gsi_style(category: Category) -> dict[str, Any]:
+def _gsi_style(style: AreaStyle) -> dict[str, Any]:
     """Return the properties from which GSI's viewer takes a feature's style.
 
     The viewer cannot hatch, so basis 10 gets a paler fill and a dashed outline.
     """
-    opacity = 0.45 if category.is_faint else 0.7
-    colours = {"_fillColor": category.style.hex, "_color": "#333333"}
-    if category.style.pattern is Pattern.HATCHED:
-        return colours | {"_fillOpacity": opacity / 2, "_weight": 2, "_dashArray": "4 4"}
-    return colours | {"_fillOpacity": opacity, "_weight": 0, "_dashArray": ""}
+    if style.pattern is Pattern.HATCHED:
+        return {"_fillColor": style.hex, "_fillOpacity": 0.35, "_color": "#333333", "_weight": 2, "_dashArray": "4 4"}
+    return {"_fillColor": style.hex, "_fillOpacity": 0.7, "_color": "#333333", "_weight": 0, "_dashArray": ""}

@@ -1,10 +1,10 @@
-"""Writes QGIS styles, so that an exported file opens in the map's own colours and hatching."""
+"""Writes QGIS styles, so that an exported file opens in the map's own colours and patterns."""
 
 from lxml import etree
 from lxml.builder import E
 
-from maps.drawing.styles import Colour, Pattern
-from maps.exports.feature_tables import Category, FeatureTable
+from maps.drawing.styles import AreaStyle, Colour, Pattern
+from maps.exports.feature_tables import FeatureTable
 
 
 def to_qml(table: FeatureTable) -> str:
@@ -13,7 +13,7 @@ def to_qml(table: FeatureTable) -> str:
     symbols = E.symbols()
     for number, (value, category) in enumerate(table.categories.items()):
         categories.append(E.category(value=value, label=category.label, symbol=str(number), render="true"))
-        symbols.append(_symbol(str(number), category))
+        symbols.append(_symbol(str(number), category.style))
     renderer = E("renderer-v2", categories, symbols, type="categorizedSymbol", attr=_category_expression(table))
     return etree.tostring(E.qgis(renderer, version="3.22", styleCategories="Symbology"), encoding="unicode")
 
@@ -26,10 +26,11 @@ def _category_expression(table: FeatureTable) -> str:
     return f"concat({fields})"
 
 
-def _symbol(name: str, category: Category) -> etree._Element:
-    style = category.style
-    symbol = E.symbol(name=name, type="fill", alpha="0.45" if category.is_faint else "0.75")
+def _symbol(name: str, style: AreaStyle) -> etree._Element:
+    symbol = E.symbol(name=name, type="fill", alpha="0.75")
     symbol.append(_fill_layer(style.colour, brush="solid"))
+    if style.stipple:
+        symbol.append(_fill_layer(style.stipple, brush="dense6"))
     if style.pattern is Pattern.HATCHED:
         symbol.append(_fill_layer(style.ink, brush="b_diagonal"))
     return symbol

@@ -43,16 +43,17 @@ def test_gdal_opens_each_file(layer, stranger, tmp_path, name):
         assert "does not mean safe" in zipfile.ZipFile(tmp_path / name).read("legend.txt").decode()
 
 
-def test_the_qgis_style_has_a_symbol_for_each_zone_and_draws_far_support_paler(layer, stranger, tmp_path):
+def test_the_qgis_style_has_a_symbol_for_each_zone_and_dots_far_support(layer, stranger, tmp_path):
     (tmp_path / "s.zip").write_bytes(stranger.get(f"/data/{layer.key}/shapefile.zip").content)
     style = etree.fromstring(zipfile.ZipFile(tmp_path / "s.zip").read("zones.qml"))
     assert style.find("renderer-v2").get("attr") == 'concat("symbol", "support")'
-    alphas = {}
+    brushes = {}
     for category in style.iter("category"):
-        alphas[category.get("value")] = float(style.find(f".//symbol[@name='{category.get('symbol')}']").get("alpha"))
+        symbol = style.find(f".//symbol[@name='{category.get('symbol')}']")
+        brushes[category.get("value")] = symbol.xpath(".//Option[@name='style']/@value")
     columns = read_gis_layer(tmp_path / "s.zip", "zones")[2]
-    assert set(map(str.__add__, columns["symbol"], columns["support"])) <= set(alphas)
-    assert alphas["C20far"] < alphas["C20near"]
+    assert set(map(str.__add__, columns["symbol"], columns["support"])) <= set(brushes)
+    assert (brushes["C20near"], brushes["C20far"]) == (["solid"], ["solid", "dense6"])
 
 
 def test_the_mesh_table_withholds_the_chances_around_a_hidden_borehole(stranger):
