@@ -26,6 +26,7 @@ from evaluation.house.sinking import Estimate, House, Sinking, estimate_sinking
 from maps.models import Layer, RankedPoint
 from maps.residents import lookup
 from maps.services import editions
+from maps.zoning.support import NEAR_M
 
 # Anyone may send a file, so these limits are far below the staff's.
 MAX_FILE_BYTES = 2 * limits.MB
@@ -79,6 +80,13 @@ class NearbyBorings(NamedTuple):
     default_id: int  # of the point that is chosen at first
     map_level: Level | None  # the map's own level at the position
 
+    def distance_if_far(self, point_id: int | None) -> float | None:
+        """Return the distance in metres to a listed boring that is too far away to speak for the position."""
+        for point, distance_m in self.listed:
+            if point.pk == point_id and distance_m > NEAR_M:
+                return distance_m
+        return None
+
     def is_milder_than_map(self, point_id: int | None) -> bool:
         """Return whether this is a listed boring whose level is milder than the map's."""
         for point, _distance_m in self.listed:
@@ -90,23 +98,22 @@ class NearbyBorings(NamedTuple):
 def find_nearby_borings(layer: Layer, lat: float, lon: float) -> NearbyBorings | None:
     """Return the nearest public borings and the one to start from, or None if there is none within 1 km.
 
-    That one is the worst within the edition's range, so that a lucky boring does not speak for bad ground.
+    That one is the worst within NEAR_M, so that a lucky boring does not speak for bad ground, or else the nearest.
     """
     nearby = lookup.points_near(layer, lat, lon, _NEARBY_M)
     if not nearby:
         return None
-    in_range = [point for point in nearby if point.distance_m <= layer.edition.range_m]
-    worst = max(in_range, key=_worst_and_best_measured, default=nearby[0])
+    close_by = [point for point in nearby if point.distance_m <= NEAR_M]
+    worst = max(close_by, key=_worst_and_best_measured, default=nearby[0])
     listed = nearby[:_NEARBY_LISTED]
     if worst not in listed:
         listed.append(worst)
 
     stored = layer.points.select_related("version").in_bulk([point.pk for point in listed])
-    cell = lookup.answer_at(layer, lat, lon).cell
     return NearbyBorings(
         listed=[(stored[point.pk], point.distance_m) for point in listed],
         default_id=worst.pk,
-        map_level=cell.level if cell else None,
+        map_level=lookup.answer_at(layer, lat, lon).level,
     )
 
 

@@ -54,6 +54,7 @@ def calculator(request: HttpRequest) -> HttpResponse:
     if nearby:
         context |= {"nearby": nearby.listed, "source": "borehole", "chosen": nearby.default_id}
         context["level"] = nearby.map_level
+        context["all_far"] = nearby.distance_if_far(nearby.default_id) is not None
 
     if is_too_large(request):
         context["refusals"] = [house_calculator.refuse_large_file().message.in_language(page_language())]
@@ -73,8 +74,10 @@ def _posted_context(form: HouseForm, default_source: str, nearby: NearbyBorings 
     if not point_id:
         point_id = nearby.default_id if nearby else None
     context |= {"source": source, "chosen": point_id}
-    if source == "borehole" and nearby and nearby.is_milder_than_map(point_id):
-        context["milder_than"] = nearby.map_level
+    if source == "borehole" and nearby:
+        context["far_m"] = nearby.distance_if_far(point_id)
+        if nearby.is_milder_than_map(point_id):
+            context["milder_than"] = nearby.map_level
     return context
 
 

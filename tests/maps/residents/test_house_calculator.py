@@ -26,9 +26,20 @@ def test_the_calculator_offers_public_borings_alone(edition, stranger):
     assert "not on the published map" in stranger.post("/api/v1/house/", {"borehole": hidden.pk}).text
 
 
-def test_the_calculator_starts_from_the_worst_boring_in_range_and_warns_of_a_milder(stranger):
-    workflow.upload({"t.csv": table_csv(("firm", 35.0001, 137.0001, 40, 20), ("loose", 35.0002, 137.0003, 2, 20))})
-    firm, loose = workflow.publish().main_layer.points.order_by("rank")
+def test_the_calculator_says_when_its_boring_is_far_away(edition, stranger):
+    far = "/house/?lat=34.992&lon=137"
+    form = stranger.get(far)
+    assert "These borings are all far from this place" in form.text
+    posted = HOUSE | {"source": "borehole", "borehole": form.context["chosen"]}
+    assert "calculated on a boring 890 m away" in stranger.post(far, posted).text
+    assert "calculated on a boring" not in stranger.post("/house/?lat=34.999&lon=137", posted).text
+
+
+def test_the_calculator_starts_from_the_worst_boring_close_by_and_warns_of_a_milder(stranger):
+    borings = [("firm", 35.0001, 137.0001, 40, 20), ("loose", 35.0002, 137.0003, 2, 20), ("far", 35.006, 137, 40, 20)]
+    workflow.upload({"t.csv": table_csv(*borings)})
+    firm, loose, far = workflow.publish().main_layer.points.order_by("borehole")
+    assert stranger.get("/house/?lat=35.006&lon=137").context["chosen"] == far.pk
     address = "/house/?lat=35.0001&lon=137.0001"
     assert stranger.get(address).context["chosen"] == loose.pk
     assert "The map shows C" in stranger.post(address, HOUSE | {"source": "borehole", "borehole": firm.pk}).text
