@@ -15,6 +15,7 @@ public_patterns = [
     path("answer/", public.answer_page, name="answer"),
     path("towns/", public.town_list, name="town_list"),
     path("learn/", public.learn, name="learn"),
+    path("about/", public.about_page, name="about"),
     path("house/", house.calculator, name="house"),
     path("house/sounding.csv", house.sounding_example, name="sounding_example"),
     path("print.pdf", public.print_pdf, name="printed"),

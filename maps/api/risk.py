@@ -20,6 +20,7 @@ from maps.city import landforms
 from maps.models import Layer
 from maps.residents import lookup
 from maps.services import editions
+from maps.zoning.support import NEAR_M, Support
 
 
 class PositionSerializer(serializers.Serializer[Any]):
@@ -56,6 +57,16 @@ class RiskSerializer(serializers.Serializer[Any]):
         child=serializers.ChoiceField([concern.value for concern in RANK_CONCERNS]),
         allow_null=True,
         help_text="Why that borehole's rank of A is in doubt. With any, it is no evidence for level A.",
+    )
+    support = serializers.ChoiceField(
+        [support.value for support in Support],
+        allow_null=True,
+        help_text=f"near: a usable borehole lies within {NEAR_M} m. far: the level rests on ones farther away.",
+    )
+    history = serializers.ListField(
+        child=serializers.CharField(allow_blank=True),
+        allow_null=True,
+        help_text="The earthquakes in which ground here or close by liquefied. A blank is one whose name is not known.",
     )
 
 
@@ -102,11 +113,13 @@ def _answer_fields(answer: lookup.Answer) -> dict[str, Any]:
         "tendency": answer.tendency,
         "landform": landforms.label(answer.landform).in_language(get_language()) or None,
     }
+    if answer.in_city:
+        fields["history"] = list(answer.earthquakes)
     if answer.cell:
         fields["level"] = answer.cell.level
         fields["basis"] = answer.cell.basis
-        # Without a public borehole in range, the chances would peak over a hidden one and give its position away.
-        if answer.has_evidence:
+        fields["support"] = answer.cell.support
+        if answer.shows_chances:
             fields["p_a"] = answer.cell.p_a
             fields["p_c"] = answer.cell.p_c
     if answer.nearest:

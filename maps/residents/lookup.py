@@ -8,11 +8,12 @@ import shapely
 from ekijoka.arrays import Floats, Ints
 from ekijoka.positions import box_around, distances_m
 from evaluation.engine.ranks import RANKS, Level, Rank
+from maps.exports.hidden_boreholes import may_show_chances
 from maps.models import Layer, RankedPoint
-from maps.models.shapes import to_geodjango
+from maps.residents.surroundings import NearbyShelter, get_surroundings
 from maps.services.edition_cache import PublicPoints, get_cells, get_public_points, locked_shapes
-from maps.services.landform_classes import LANDFORM_KINDS, get_tendency
 from maps.zoning import mesh
+from maps.zoning.support import NEAR_M, Support
 
 _EQUALLY_NEAR_M = 1.0  # boreholes whose distances differ by no more than this count as equally near
 
@@ -27,6 +28,11 @@ class Cell(NamedTuple):
     # These two count hidden boreholes too, and so are for staff alone.
     boreholes: int
     nearest_m: int
+
+    @property
+    def support(self) -> Support:
+        """Whether a usable borehole is near."""
+        return Support.at(self.nearest_m)
 
 
 class NearbyPoint(NamedTuple):
@@ -47,33 +53,65 @@ class Answer(NamedTuple):
     nearest: NearbyPoint | None = None  # within the edition's range
     tendency: int | None = None
     landform: str = ""
-    boreholes: int = 0  # how many within range have a measured water level
-    has_evidence: bool = False  # whether one of those is free of doubts, so that the cell's chances rest on it
-    volcanic: bool = False  # whether one within range has volcanic soil
+    earthquakes: tuple[str, ...] = ()  # those in which ground here or close by liquefied; a blank has no name
+    nearby_c: NearbyPoint | None = None  # the nearest of rank C within NEAR_M, whatever its water level
+    shelter: NearbyShelter | None = None
+    shows_chances: bool = False  # whether the cell's P(A) and P(C) may be published
+    # These two are of the boreholes within `support_radius_m`.
+    boreholes: int = 0  # how many have a measured water level
+    volcanic: bool = False  # whether one has volcanic soil
+
+    @property
+    def level(self) -> Level | None:
+        """The level of the cell, or None where the ground is not assessed."""
+        return self.cell.level if self.cell else None
 
 
 def answer_at(layer: Layer, lat: float, lon: float) -> Answer:
-    """Return what the layer says of a position. Only the landform's name takes a query, or two."""
+    """Return what the layer says of a position. Once the layer is in memory, this takes no query."""
     position = shapely.Point(lon, lat)
+    surroundings = get_surroundings(layer.key)
     with locked_shapes(layer.key) as shapes:
         if shapes.boundary and not shapes.boundary.intersects(position):
             return Answer(in_city=False)
         tendencies = [tendency for tendency, area in shapes.tendencies.items() if area.intersects(position)]
     tendency = min(tendencies, default=None)  # On the line between two classes, the stronger one holds.
 
+    cell_key = int(mesh.key_at(np.array([lat]), np.array([lon]))[0])
+    cell = _find_cell(layer, cell_key)
+    support = cell.support if cell else None
+
+    range_m = layer.edition.range_m
     points = get_public_points(layer.key)
-    indices, distances = _find_in_range(points, lat, lon, layer.edition.range_m)
+    indices, distances = _find_in_range(points, lat, lon, range_m)
     is_measured = ~points.water_assumed[indices]
+    is_nearby_c = (points.rank[indices] == RANKS.index(Rank.C)) & (distances <= NEAR_M)
+    in_radius = distances <= support_radius_m(support, range_m)
+    nearest_usable_m = distances[is_measured & ~points.doubted[indices]].min(initial=np.inf)
     return Answer(
         in_city=True,
-        cell=_cell_at(layer, lat, lon),
+        cell=cell,
         nearest=_choose_nearest(points, indices, distances),
         tendency=tendency,
-        landform=_landform_at(layer, position, tendency) if tendency else "",
-        boreholes=int(np.count_nonzero(is_measured)),
-        has_evidence=bool((is_measured & ~points.doubted[indices]).any()),
-        volcanic=bool(points.volcanic[indices].any()),
+        landform=surroundings.landform_at(position, tendency) if tendency else "",
+        earthquakes=surroundings.earthquakes_by_cell.get(cell_key, ()),
+        nearby_c=_choose_nearest(points, indices[is_nearby_c], distances[is_nearby_c]),
+        shelter=surroundings.nearest_shelter(lat, lon),
+        shows_chances=support is not None and may_show_chances(support, nearest_usable_m, range_m),
+        boreholes=int(np.count_nonzero(is_measured & in_radius)),
+        volcanic=bool(points.volcanic[indices[in_radius]].any()),
     )
+
+
+def support_radius_m(support: Support | None, range_m: int) -> int:
+    """Return the distance within which the boreholes lie that speak for a place: the near ones, if it has any.
+
+    >>> support_radius_m(Support.NEAR, 1000), support_radius_m(Support.FAR, 1000)
+    (250, 1000)
+    """
+    if support is Support.NEAR:
+        return min(NEAR_M, range_m)
+    return range_m
 
 
 def points_near(layer: Layer, lat: float, lon: float, range_m: float) -> list[NearbyPoint]:
@@ -88,10 +126,9 @@ def severity_key(point: RankedPoint) -> tuple[int, int, int]:
     return RANKS.index(Rank(point.rank or "")), point.basis or 0, -point.pk
 
 
-def _cell_at(layer: Layer, lat: float, lon: float) -> Cell | None:
+def _find_cell(layer: Layer, key: int) -> Cell | None:
     cells = get_cells(layer.key)
-    keys = mesh.key_at(np.array([lat]), np.array([lon]))
-    index = cells.find(keys)[0]
+    index = cells.find(np.array([key]))[0]
     if index < 0:
         return None
     return Cell(
@@ -102,17 +139,6 @@ def _cell_at(layer: Layer, lat: float, lon: float) -> Cell | None:
         boreholes=cells.boreholes[index].item(),
         nearest_m=cells.nearest_m[index].item(),
     )
-
-
-def _landform_at(layer: Layer, position: shapely.Point, tendency: int) -> str:
-    """Return the name of the landform that gives the position its tendency, or a blank."""
-    edition = layer.edition
-    for kind in LANDFORM_KINDS:
-        features = edition.features(kind).filter(geometry__intersects=to_geodjango(position))
-        for name in features.values_list("name", flat=True):
-            if get_tendency(name, kind, edition.landform_classes) == tendency:
-                return name
-    return ""
 
 
 def _find_in_range(points: PublicPoints, lat: float, lon: float, range_m: float) -> tuple[Ints, Floats]:

@@ -6,8 +6,9 @@ from django.utils.safestring import SafeString
 
 from maps.models import Layer
 from maps.residents.address_search import Place
-from maps.residents.answers import AnswerRenderer
+from maps.residents.answers import join_answer
 from maps.residents.lookup import Answer
+from maps.residents.pieces import AnswerPieces
 from maps.services.mesh_maps import MeshMap, get_exceedance_chances, get_mesh_maps
 
 
@@ -41,18 +42,16 @@ def render_answer(
     layer: Layer, answer: Answer, *, lat: float, lon: float, place: Place | None, shown: MapChoice, for_staff: bool
 ) -> SafeString:
     """Return the answer for a position as HTML, headed by what the shown map says there."""
-    pieces = AnswerRenderer(layer)
+    pieces = AnswerPieces.of(layer)
     lead = ""
-    if shown.name == "tendency":
-        lead = pieces.tendency_lead(answer.tendency)
-    elif shown.mesh_map:
+    if shown.mesh_map:
         lead = pieces.mesh_map_lead(shown.mesh_map, shown.mesh_map.value_at(lat, lon))
 
     chance = ""
     hazard = layer.edition.hazard
     if hazard and (hazard.public or for_staff):
         chance = pieces.chance(get_exceedance_chances(layer.key).find(lat, lon))
-    return pieces.whole(answer, place, lead, chance)
+    return join_answer(pieces, answer, place, on_tendency_map=shown.name == "tendency", lead=lead, chance=chance)
 
 
 def get_borehole_id(layer: Layer, point_id: int) -> int:

@@ -24,8 +24,8 @@ def read_text(name: str) -> str:
 def imported_modules(name: str) -> list[str]:
     """Return the names of the modules that a JavaScript module imports directly.
 
-    >>> imported_modules("js/answer/offline.js")
-    ['js/data.js', 'js/answer/addresses.js', 'js/answer/geometry.js']
+    >>> imported_modules("js/pages/answer.js")
+    ['js/answer/panel.js']
     """
     return [_resolve(name, path) for path in _IMPORT_PATH.findall(read_text(name))]
 

@@ -5,7 +5,16 @@ from urllib.parse import SplitResult, parse_qsl, urlencode, urlsplit
 
 from lxml import html
 
-_PAGE_STEMS = {"/": "index", "/answer/": "answer", "/towns/": "towns", "/learn/": "learn", "/data/": "data"}
+ZIPPED_SUFFIX = ".csv.zip"  # The table of a city's cells is larger than all the rest of its site, so it is zipped.
+
+_PAGE_STEMS = {
+    "/": "index",
+    "/answer/": "answer",
+    "/towns/": "towns",
+    "/learn/": "learn",
+    "/data/": "data",
+    "/about/": "about",
+}
 _PRINTED_MAP = "/print.pdf"
 _FOLDERS_WITH_SAME_PATHS = ("/static/", "/tiles/", "/data/", "/answers/")
 _FILE_ATTRIBUTES = ("href", "src")
@@ -27,6 +36,8 @@ def file_name(address: str, language: str) -> str | None:
     'index-tendency-2-en.html'
     >>> file_name("/answer/?q=a&town=7&lang=ja", "en")
     'answer-town7.html'
+    >>> file_name("/data/KEY/mesh.csv", "ja")
+    'data/KEY/mesh.csv.zip'
     >>> file_name("/house/", "ja") is None
     True
     """
@@ -35,9 +46,12 @@ def file_name(address: str, language: str) -> str | None:
         return _variant_name(_PAGE_STEMS[url.path], url, language) + ".html"
     if url.path == _PRINTED_MAP:
         return _variant_name("map", url, language) + ".pdf"
-    if url.path.startswith(_FOLDERS_WITH_SAME_PATHS):
-        return url.path.removeprefix("/")
-    return None
+    if not url.path.startswith(_FOLDERS_WITH_SAME_PATHS):
+        return None
+    name = url.path.removeprefix("/")
+    if name.endswith(".csv"):
+        return name.removesuffix(".csv") + ZIPPED_SUFFIX
+    return name
 
 
 def _variant_name(stem: str, url: SplitResult, language: str) -> str:
@@ -65,8 +79,8 @@ def rewrite_tree(root: html.HtmlElement, page_address: str, language: str) -> li
 
     page_path = urlsplit(page_address).path
     links = []
-    for element in root.iter("*"):
-        for attribute in _FILE_ATTRIBUTES + _FOLDER_ATTRIBUTES:
+    for attribute in _FILE_ATTRIBUTES + _FOLDER_ATTRIBUTES:
+        for element in root.xpath(f".//*[@{attribute}]"):
             link = _rewrite_attribute(element, attribute, page_path, language)
             if link and attribute in _FILE_ATTRIBUTES:
                 links.append(link)

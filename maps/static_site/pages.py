@@ -1,6 +1,10 @@
 """The pages of the static export, and every file that they need, found by following links and imports."""
 
+import io
+import re
+import zipfile
 from collections.abc import Iterator
+from pathlib import PurePosixPath
 from urllib.parse import urlsplit
 
 from django.contrib.auth.models import AnonymousUser
@@ -17,6 +21,7 @@ from maps.static_site.links import Link
 from maps.static_site.tiles import Coverage
 
 LANGUAGES = ("ja", "en")
+_INDENTATION = re.compile(rb"\n\s+")  # No public page has preformatted text.
 _STATIC = "/static/"
 _MODULES = "static/js/"
 _ENTRY_MODULES = "static/js/pages/"
@@ -42,6 +47,9 @@ def generate_page_files(edition: Edition, coverage: Coverage) -> Iterator[tuple[
             page = html.document_fromstring(content.decode())
             pending += links.rewrite_tree(page, link.address, link.language)
             content = html.tostring(page, encoding="utf-8", doctype="<!doctype html>")
+            content = _INDENTATION.sub(b"\n", content)
+        elif name.endswith(links.ZIPPED_SUFFIX):
+            content = _zip_one_file(PurePosixPath(name).stem, content)
         elif name.startswith(_MODULES):
             pending += _imports(name, link.language)
         yield name, content
@@ -71,6 +79,13 @@ def _fetch(link: Link, coverage: Coverage) -> bytes:
     with translation.override(link.language):
         response = route.func(request, *route.args, **route.kwargs)
         return bytes(response.content)
+
+
+def _zip_one_file(name: str, content: bytes) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, content)
+    return buffer.getvalue()
 
 
 def _imports(name: str, language: str) -> list[Link]:

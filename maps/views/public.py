@@ -18,9 +18,10 @@ from maps.city.layer_kinds import LayerKind
 from maps.demo.geography import land_geojson
 from maps.drawing.legend import CAUTIONS, legend_context
 from maps.models import CityFeature, Edition, Layer
-from maps.residents import lookup, map_page, place_lists
+from maps.residents import about, lookup, map_page, place_lists
 from maps.services import editions, overlay_files, printed_map
 from maps.views.context import layer_context, place_context
+from maps.zoning.support import NEAR_M
 
 View = Callable[[HttpRequest], HttpResponse]
 EditionView = Callable[[HttpRequest, Edition], HttpResponse]
@@ -111,6 +112,14 @@ def answer_page(request: HttpRequest, edition: Edition) -> HttpResponse:
 def town_list(request: HttpRequest, edition: Edition) -> HttpResponse:
     """List the towns, each linking to its answer."""
     return render(request, "maps/towns.html", {"edition": edition, "towns": place_lists.list_towns(edition)})
+
+
+@with_published_edition
+def about_page(request: HttpRequest, edition: Edition) -> HttpResponse:
+    """Say how the published map was made, and how often it is right."""
+    context = layer_context(request, edition)
+    context |= {"making": about.describe_making(context["layer"]), "near_m": NEAR_M, "cautions": CAUTIONS}
+    return render(request, "maps/about.html", context)
 
 
 @with_published_edition

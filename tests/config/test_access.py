@@ -39,6 +39,7 @@ ROUTES = {
     "answer": (None, {"get": ANYONE}),
     "town_list": (None, {"get": ANYONE}),
     "learn": (None, {"get": ANYONE}),
+    "about": (None, {"get": ANYONE}),
     "house": (None, {"get": ANYONE, "post": ANYONE}),
     "sounding_example": (None, {"get": ANYONE}),
     "printed": (None, {"get": ANYONE}),

@@ -95,7 +95,7 @@ def service(tmp_path_factory, copy_data_folder):
         borings.append((f"B-{x}-{y}", 35 + y / 500, 137 + x / 500, n_value, depth_m))
     towns = [(Point(137 + n / 700, 35.001), {"名称": name}) for n, name in enumerate(TOWNS)]
     layers = {
-        "boundary": geojson(Point(137.006, 35.003).buffer(0.012)),
+        "boundary": geojson(Point(137.006, 35.003).buffer(0.012).union(box(137.01, 35, 137.026, 35.002))),
         "landforms": geojson(
             (box(136.9, 34.9, 137.008, 35.1), {"地形": "旧河道"}), (box(137.008, 34.9, 137.1, 35.006), {"地形": "丘陵"})
         ),
@@ -192,7 +192,15 @@ def test_from_an_address_to_the_calculator_by_keyboard(service, viewport, langua
         expect(page.locator("#result")).to_contain_text(words.grade)
         page.locator("#result summary").click()
         check_page(page)
-        for path in ("/learn/", "/data/", "/towns/", "/house/", "/answer/?q=大手", "/?map=tendency&lat=35&lon=137"):
+        for path in (
+            "/learn/",
+            "/about/",
+            "/data/",
+            "/towns/",
+            "/house/",
+            "/answer/?q=大手",
+            "/?map=tendency&lat=35&lon=137",
+        ):
             page.goto(service.url + path)
             check_page(page)
 
@@ -208,6 +216,8 @@ def test_the_static_site_passes_the_address_test(static_url, viewport, language)
         expect(page.locator("#answer")).to_contain_text(WORDS[language].level_c)
         page.locator("#answer li a").first.click()
         expect(page.locator("#survey")).to_be_visible()
+        page.locator(".footer a").click()
+        expect(page.locator("table.validation").first).to_be_visible()
 
 
 def test_the_static_site_finds_and_answers_as_the_service_does(service, static_url, page):
@@ -227,15 +237,19 @@ def test_the_static_site_finds_and_answers_as_the_service_does(service, static_u
         lat = round(places.uniform(34.994, 35.012), 6)
         lon = round(places.uniform(136.995, 137.019), 6)
         queries.append({"lat": lat, "lon": lon})
+    queries += [{"lat": lat + 0.0001, "lon": lon} for lat, lon in RANKED.values()]
+    queries += [{"lat": 35.0, "lon": 137.001}, {"lat": 35.0, "lon": 137.0061}, {"lat": 35.001, "lon": 137.025}]
+    kinds = {"verdict level-A", "verdict level-C", "verdict none", "verdict tendency", "市域の外", "沈む確率は"}
+    kinds |= {"先の調査地点は C", "この地点の結果は A", "離れた調査地点", "離れているため", "架空地震", "西小学校"}
     seen = set()
     for query in map(urlencode, queries):
         expected = service.get(f"/?{query}&part")
         assert bare_text(page.evaluate(load, query)) == bare_text(expected), query
-        seen |= set(re.findall("verdict level-[AC]|verdict none|市域の外|ただし|沈む確率は", expected))
-    assert len(seen) == 6
+        seen |= {kind for kind in kinds if kind in expected}
+    assert seen == kinds
 
 
-def test_the_static_site_shows_its_zones_when_opened_from_disk(service):
+def test_the_static_site_shows_its_zones_and_says_what_to_do_when_opened_from_disk(service):
     with sync_playwright() as playwright:
         # Not `chromium_page`, which counts it as a fault when the browser refuses a module or a fetch.
         browser = launch_chromium(playwright)
@@ -244,7 +258,10 @@ def test_the_static_site_shows_its_zones_when_opened_from_disk(service):
         expect(page.locator(".leaflet-tint-pane .leaflet-tile-loaded").first).to_be_visible()
         expect(page.locator(".map-key")).to_have_count(1)
         page.locator("#map_frame").click()
-        expect(page.locator("#answer")).to_have_text(page.locator("#answer").get_attribute("data-failed"))
+        expect(page.locator("#answer")).to_contain_text("Web サーバーに置き")
+        page.locator("#opened-as-file a").click()
+        page.get_by_role("link", name="大手三丁目").click()
+        expect(page.locator("#answer")).to_contain_text(WORDS["ja"].level_c)
 
 
 def test_the_command_writes_the_same_files(service, tmp_path):

@@ -15,8 +15,8 @@ METRE = 1 / 111_000
     ("lat", "level", "basis", "name"),
     [
         (35.0, "C", 20, "AIJ H1-Dcy method"),
-        (35.0 - 215 * METRE, "C", 20, "AIJ H1-Dcy method"),
-        (35.0 - 285 * METRE, None, None, "AIJ H1-Dcy method"),
+        (35.0 - 965 * METRE, "C", 20, "AIJ H1-Dcy method"),
+        (35.0 - 1035 * METRE, None, None, "AIJ H1-Dcy method"),
         (35.05, "C", 10, "AIJ H1-PL10 method"),
         (35.1, None, None, "AIJ H1-Dcy method"),  # a borehole without a rank says nothing
     ],

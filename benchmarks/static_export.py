@@ -1,0 +1,96 @@
+"""The time and the size of a real city's static export, and the cost of its answers.
+
+python -m benchmarks.static_export KIND=FILE... BORINGS...
+
+KIND is a kind of city layer, such as boundary, districts, landforms or towns. BORINGS are files or zips to upload.
+"""
+
+import importlib
+import io
+import random
+import sys
+import time
+import zipfile
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from benchmarks.service import running
+
+if TYPE_CHECKING:
+    from maps.models import Edition
+
+ANSWERS = 1000
+MB = 10**6
+
+
+def publish_city(arguments: list[str]) -> "Edition":
+    """Load the layers and the borings that the arguments name, and publish an edition of them."""
+    workflow = importlib.import_module("tests.support.workflow")  # by name, since it has no type annotations
+    borings = {}
+    for argument in arguments:
+        kind, _, name = argument.rpartition("=")
+        path = Path(name)
+        if kind:
+            workflow.city_layer(kind, path.read_bytes(), path.name)
+        else:
+            borings[path.name] = path.read_bytes()
+    workflow.upload(borings)
+    edition: Edition = workflow.publish()
+    return edition
+
+
+def measure_export(edition: "Edition") -> None:
+    """Print the time that the export takes, beside that of only zipping its files, and its size by kind of file."""
+    from maps.static_site import generate_site_files
+
+    start = time.perf_counter()
+    start_cpu = time.process_time()
+    files = dict(generate_site_files(edition))
+    print(f"Making the files: {time.process_time() - start_cpu:.1f} CPU s, {time.perf_counter() - start:.1f} s")
+
+    start_cpu = time.process_time()
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    print(f"Zipping them: {time.process_time() - start_cpu:.1f} CPU s, to {buffer.tell() / MB:.1f} MB")
+
+    sizes: Counter[str] = Counter()
+    for name, content in files.items():
+        folder, is_in_folder, _ = name.partition("/")
+        sizes[f"{folder}/" if is_in_folder else f"*{Path(name).suffix}"] += len(content)
+    print(f"{len(files):,} files, {sizes.total() / MB:.1f} MB")
+    for kind, size in sizes.most_common():
+        print(f"  {kind:<10}{size / MB:6.1f} MB")
+
+
+def measure_answers(edition: "Edition") -> None:
+    """Print the time of an answer around the town points, with its pieces remembered and with each rendered anew."""
+    from uuid import uuid4
+
+    from maps.residents import address_search, lookup
+    from maps.residents.answers import join_answer
+    from maps.residents.pieces import AnswerPieces
+
+    layer = edition.main_layer
+    towns = random.Random(1).choices(address_search.get_towns(layer.key).places, k=ANSWERS)
+    for label, remembers in (("remembered", True), ("rendered anew", False)):
+        start_cpu = time.process_time()
+        for town in towns:
+            pieces = AnswerPieces(layer, layer.key if remembers else uuid4(), "ja")
+            answer = lookup.answer_at(layer, town.lat, town.lon)
+            join_answer(pieces, answer, None, on_tendency_map=False, lead="", chance="")
+        print(f"An answer, {label}: {1000 * (time.process_time() - start_cpu) / ANSWERS:.2f} CPU ms")
+
+
+def main(arguments: list[str]) -> None:
+    """Publish the city, and print the measurements."""
+    with running():
+        edition = publish_city(arguments)
+        measure_export(edition)
+        measure_answers(edition)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
