@@ -16,6 +16,7 @@ from maps.city.gis_table import Table
 from maps.city.landform_areas import stack_landforms
 from maps.city.layer_content import Feature
 from maps.city.layer_kinds import LayerKind
+from maps.city.overlays import PastLiquefaction
 from maps.city.shapes import split_into_parts
 from maps.zoning.study_area import LandformArea
 
@@ -43,14 +44,15 @@ def read_landforms(path: Path | None, boundary: BaseGeometry | None, language: s
     return stack_landforms(features, [], table)
 
 
-def read_history(path: Path | None, boundary: BaseGeometry | None, language: str) -> list[BaseGeometry]:
-    """Return each point, line and area of --history."""
+def read_history(path: Path | None, boundary: BaseGeometry | None, language: str) -> list[PastLiquefaction]:
+    """Return each point, line and area of --history, with its earthquake."""
     if path is None:
         return []
-    shapes = []
+    history = []
     for feature in _read_layer(path, LayerKind.HISTORY, boundary, language):
-        shapes += split_into_parts(feature.shape)
-    return shapes
+        for part in split_into_parts(feature.shape):
+            history.append(PastLiquefaction(feature.name, part))
+    return history
 
 
 def usage_error(refusal: InputError, path: Path, language: str) -> click.UsageError:

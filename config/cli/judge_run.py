@@ -40,6 +40,7 @@ from evaluation.reports.calc_sheet import SHEETS_PER_FILE, build_sheet
 from evaluation.reports.calc_sheet_bundle import Sheet, build_bundle
 from evaluation.reports.case import Case
 from evaluation.reports.csv_tables import JudgedBoring
+from maps.city.overlays import PastLiquefaction
 from maps.exports.csv_tables import validation_csv
 from maps.exports.feature_tables import MapMetadata
 from maps.services import result_files
@@ -63,6 +64,7 @@ class _Task:
     mesh: PgaMesh | None
     book: SoilBook
     area: StudyArea
+    history: list[PastLiquefaction]  # the liquefied ground of `area`, with its earthquakes
     sheet_formats: tuple[str, ...]
     out: Path
     language: str
@@ -74,13 +76,15 @@ def run(options: JudgeOptions) -> ExitStatus:
     scenario = build_scenario(options, mesh)
     boundary = read_boundary(options)
     landforms = read_landforms(options.landforms, boundary, options.language)
-    liquefied = read_history(options.history, boundary, options.language)
+    history = read_history(options.history, boundary, options.language)
+    liquefied = [place.shape for place in history]
     elevation, elevation_problems = read_elevation(options.elevation, options.language)
     task = _Task(
         scenario=scenario,
         mesh=mesh,
         book=options.book,
         area=StudyArea(boundary=boundary, elevation=elevation, landforms=landforms, liquefied=liquefied),
+        history=history,
         sheet_formats=options.sheets,
         out=options.out,
         language=options.language,
@@ -214,7 +218,8 @@ def _write_maps(judged: _Judged, task: _Task, mildness: Mildness | None) -> Risk
     zones = build_risk_map(boreholes, task.scenario.method, settings.RANGE_M, task.area, pga=task.mesh)
     about = MapMetadata(task.scenario, task.book, datetime.date.today(), settings.RANGE_M)
     result_files.write_geopackage(task.out / "results.gpkg", judged, zones, about, task.language)
-    result_files.write_map_page(task.out / "map.html", judged, zones, about, settings.BASE_MAP, task.language, mildness)
+    page = task.out / "map.html"
+    result_files.write_map_page(page, judged, zones, about, task.language, mildness, task.area.boundary, task.history)
     (task.out / "validation.csv").write_bytes(validation_csv(zones.validation))
     return zones
 

@@ -55,7 +55,7 @@ class AreaStyle(NamedTuple):
         return to_hex(self.colour)
 
 
-NOT_ASSESSED = AreaStyle((236, 236, 236), pattern=Pattern.CROSSED, ink=(200, 200, 200))
+NOT_ASSESSED = AreaStyle((236, 236, 236), pattern=Pattern.CROSSED, ink=(178, 178, 178))
 
 # Each level is clearly darker than the one before, and has a heavier outline.
 _LEVEL_A = AreaStyle((200, 230, 255), "A", ink=(105, 160, 210), outline=(105, 160, 210))

@@ -11,6 +11,7 @@ import shapely
 from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import translation
+from shapely.geometry.base import BaseGeometry
 
 from evaluation.engine.doubts import join_names
 from evaluation.engine.milder import Mildness
@@ -20,7 +21,6 @@ from evaluation.engine.verdicts import Verdict
 from evaluation.reports.csv_tables import JudgedBoring, join_notes
 from maps.city.overlays import PastLiquefaction
 from maps.drawing import overlay_data, raster, styles
-from maps.drawing.base_maps import BaseMap
 from maps.drawing.folium_map import first_view, frame_script
 from maps.drawing.legend import CAUTIONS, OverlayLegend, legend_context
 from maps.exports import formats
@@ -81,16 +81,22 @@ def write_map_page(
     judged: JudgedReadings,
     hazard_map: RiskMap,
     metadata: MapMetadata,
-    base: BaseMap,
     language: str,
     mildness: Mildness | None,
-    history: Sequence[PastLiquefaction] = (),
+    boundary: BaseGeometry | None,
+    history: Sequence[PastLiquefaction],
 ) -> None:
     """Write the map as one HTML file that opens without a server. Only the base map comes from the network."""
     scenario = metadata.scenario
     uses_pl10 = any(boring.verdict.basis == 10 for boring in judged)
     positions = [(boring.reading.log.lat, boring.reading.log.lon) for boring in judged]
+    city = None
+    if boundary:
+        # The files may hold the boreholes of a whole prefecture, so the map opens on the city's zones.
+        positions = hazard_map.sample_positions() or positions
+        city = _to_geojson(boundary)
     context = {
+        "boundary": city,
         "language": language,
         "legend": legend_context(scenario, uses_pl10, hazard_map.validation),
         "cautions": CAUTIONS,
@@ -105,7 +111,7 @@ def write_map_page(
         "base_maps": settings.BASE_MAP_CHOICES,
         "styles": [static_files.read_text(name) for name in _STYLE_SHEETS],
         "leaflet": static_files.read_text("leaflet/leaflet.js"),
-        "frame": frame_script(first_view(positions), base),
+        "frame": frame_script(first_view(positions), settings.BASE_MAP),
         "module_url": static_files.module_data_url("js/pages/standalone.js"),
     }
     with translation.override(language):
@@ -173,14 +179,18 @@ def _describe_levels(zones: Sequence[Zone], language: str) -> list[dict[str, Any
 
 def _zone_feature(zone: Zone, language: str) -> dict[str, Any]:
     """Return a zone as a GeoJSON feature, with the name of its pattern and the lines of its popup."""
-    area = shapely.transform(zone.area, lambda coordinates: np.round(coordinates, _DEGREE_DECIMALS))
     support = zone.support or Support.FAR
     lines = [zone_label(zone.level, zone.basis).in_language(language), support.label.in_language(language)]
     return {
         "type": "Feature",
         "properties": {"pattern": _pattern_name(zone.level, zone.basis, support), "lines": lines},
-        "geometry": area.__geo_interface__,
+        "geometry": _to_geojson(zone.area),
     }
+
+
+def _to_geojson(area: BaseGeometry) -> dict[str, Any]:
+    rounded = shapely.transform(area, lambda coordinates: np.round(coordinates, _DEGREE_DECIMALS))
+    return dict(rounded.__geo_interface__)
 
 
 def _pattern_name(level: str, basis: int, support: Support) -> str:

@@ -77,7 +77,7 @@ def borings_of_level_b():
             water_m, thickness_m = water_and_thickness_m[rank]
             top_m = 0
             loose_bottom_m = water_m + thickness_m
-            strata = [(water_m, 50), (loose_bottom_m, 2), (loose_bottom_m + 1.5, 50), (basis, 50), (basis + 0.6, 50)]
+            strata = [(water_m, 40), (loose_bottom_m, 2), (loose_bottom_m + 1.5, 40), (basis, 40), (basis + 0.6, 40)]
             for bottom_m, n_value in strata:
                 rows.append(f"{rank}-{basis},{lat},{lon},{water_m},{bottom_m},砂,{(top_m + bottom_m) / 2},{n_value},5")
                 top_m = bottom_m

@@ -41,7 +41,7 @@ export function createNote(text) {
   const note = L.DomUtil.create("p", "map-note");
   note.textContent = text;
   note.hidden = true;
-  const control = L.control({ position: "topright" });
+  const control = L.control({ position: "bottomleft" });
   control.onAdd = () => note;
   control.addTo(map);
   return note;

@@ -1,17 +1,20 @@
 /** @file Drawing the symbols of maps/drawing/styles.py on a canvas. */
 
-import { look } from "./frame.js";
+import { look, map } from "./frame.js";
 
 /** The lengths of a broken outline's dashes and gaps, as shares of the mark's radius. */
 const DASHES = [0.5, 0.35];
-const SMALLEST_RADIUS_PX = 3;
+/** From afar a mark is small, so that the zones show between the marks. */
+const SMALLEST_RADIUS_PX = { narrowMap: 3, wideMap: 4 };
+const WIDE_MAP_FROM_PX = 600;
 const LARGEST_RADIUS_PX = 9;
 
 const pathsByText = new Map();
 
-/** Return the radius of a borehole's mark in pixels. From afar it is small, so that the zones show between marks. */
+/** Return the radius of a borehole's mark in pixels. It grows until zoom 17. */
 export function markRadius(zoom) {
-  return Math.min(Math.max(zoom - 7.5, SMALLEST_RADIUS_PX), LARGEST_RADIUS_PX);
+  const smallest = map.getSize().x < WIDE_MAP_FROM_PX ? SMALLEST_RADIUS_PX.narrowMap : SMALLEST_RADIUS_PX.wideMap;
+  return Math.min(Math.max(1.5 * (zoom - 11), smallest), LARGEST_RADIUS_PX);
 }
 
 /** Return the name of a borehole's symbol, as `symbol_name` in maps/drawing/look.py does. */

@@ -5,26 +5,29 @@ import { toggleNames } from "./labels.js";
 import { markRadius } from "./marks.js";
 import { symbolsLayer } from "./points.js";
 
-const HISTORY_NAMES = { className: "history-name", minZoom: 15, dropPx: 18, gapPx: 30 };
-const SHELTER_NAMES = { className: "shelter-name", minZoom: 15, dropPx: 19, gapPx: 2 };
+const HISTORY_NAMES = { className: "history-name", minZoom: 15, dropPx: 20, gapPx: 30 };
+const SHELTER_NAMES = { className: "shelter-name", minZoom: 15, dropPx: 20, gapPx: 2 };
+/** Crosses and shelters lie under the boreholes, and are larger, so that neither hides the other. */
+const LANDMARKS = { zIndex: 0, radiusAt: (zoom) => markRadius(zoom) + 2 };
 const CASING = { color: "#fff", weight: 5, fill: false };
+
+map.createPane("history");
 
 /** Return a layer of past liquefaction: crosses, lines and areas, each with its earthquake's name. */
 export function historyLayer({ points, lines, areas, names }) {
-  const shape = { renderer: L.canvas(), interactive: false };
+  const shape = { renderer: L.canvas({ pane: "history" }), interactive: false };
   const stroke = { color: look.historyColour, weight: 2.5 };
   const layers = [L.polyline(lines, { ...shape, ...CASING, weight: 7 })];
   layers.push(...areas.map((rings) => L.polygon(rings, { ...shape, ...CASING })));
   layers.push(...areas.map((rings) => L.polygon(rings, { ...shape, ...stroke, fillOpacity: look.historyFillOpacity })));
   layers.push(L.polyline(lines, { ...shape, ...stroke, weight: 4 }));
-  // The crosses lie under the boreholes, and are larger, so that neither hides the other.
-  layers.push(symbolsLayer(points, "history", { zIndex: 0, radiusAt: (zoom) => markRadius(zoom) + 0.5 }));
+  layers.push(symbolsLayer(points, "history", LANDMARKS));
   return withNames(L.layerGroup(layers), { ...HISTORY_NAMES, places: [...names, ...points] });
 }
 
 /** Return a layer of shelters with their names. */
 export function sheltersLayer({ shelters }) {
-  const layer = symbolsLayer(shelters, "shelter", { zIndex: 0, radiusAt: (zoom) => markRadius(zoom) + 1 });
+  const layer = symbolsLayer(shelters, "shelter", LANDMARKS);
   return withNames(layer, { ...SHELTER_NAMES, places: shelters });
 }
 

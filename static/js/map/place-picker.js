@@ -41,8 +41,10 @@ function choosePlace(position, opensGround = false) {
 
 /** Bring a new answer into view, or ring its place if that was not chosen on the map. */
 function followAnswer({ lat, lon, opensGround }, keepsView) {
+  document.querySelector(".panel").scrollTop = 0;
+  // On a phone the answer starts under the map and its key, which may be below the screen's edge.
+  document.querySelector("#answer .verdict")?.scrollIntoView({ block: "nearest" });
   if (wasChosenOnMap) {
-    document.querySelector(".panel").scrollTop = 0;
     if (opensGround) {
       document.querySelector("#answer .ground")?.scrollIntoView({ block: "nearest" });
     }

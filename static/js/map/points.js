@@ -40,8 +40,22 @@ const PointsLayer = L.GridLayer.extend({
     const defaults = { pane: "markerPane", noWrap: true, updateWhenZooming: false, radiusAt: markRadius };
     L.setOptions(this, { ...defaults, ...options });
     this.loadPoints = loadPoints;
-    this.pointsByTile = new Map();
-    this.on("tileunload", ({ tile }) => this.pointsByTile.delete(tile));
+    this.drawnTiles = new Map();
+    this.on("tileunload", ({ tile }) => this.drawnTiles.delete(tile));
+  },
+
+  /** Return the map's events that the layer follows while it is shown. */
+  getEvents() {
+    return { ...L.GridLayer.prototype.getEvents.call(this), zoomend: this.redrawMarks };
+  },
+
+  /** Draw again the tiles that the map has stretched to a new zoom, so that their marks keep their size. */
+  redrawMarks() {
+    for (const [tile, { coords, points }] of this.drawnTiles) {
+      if (coords.z === Math.round(map.getZoom())) {
+        this.drawTile(tile, coords, points);
+      }
+    }
   },
 
   /** Return an empty canvas to Leaflet, and draw on it when its points have come. */
@@ -70,12 +84,13 @@ const PointsLayer = L.GridLayer.extend({
     context.scale(scale, scale);
 
     const origin = coords.scaleBy(size);
-    const radius = this.options.radiusAt(coords.z);
+    const zoom = Math.min(Math.max(map.getZoom(), coords.z - 0.5), coords.z + 0.5);
+    const radius = this.options.radiusAt(zoom) / map.getZoomScale(zoom, coords.z);
     for (const point of points) {
       const pixel = map.project(point.position, coords.z).subtract(origin);
       drawMark(context, pixel, radius, point.symbol);
     }
-    this.pointsByTile.set(tile, points);
+    this.drawnTiles.set(tile, { coords, points });
   },
 
   /** Return the point whose mark is seen at a position, if the layer is on the map and there is one. */
@@ -85,7 +100,7 @@ const PointsLayer = L.GridLayer.extend({
     }
     const tapped = map.project(position);
     const reachPx = markRadius(map.getZoom()) + TAP_TOLERANCE_PX;
-    const drawn = [...this.pointsByTile.values()].flat();
+    const drawn = [...this.drawnTiles.values()].flatMap(({ points }) => points);
     const hits = drawn.filter((point) => map.project(point.position).distanceTo(tapped) <= reachPx);
     return hits.sort(bySeverity).at(-1);
   },

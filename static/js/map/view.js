@@ -36,9 +36,9 @@ function addSwitchedLayers(layers) {
   }
 }
 
-/** Give the zones the strength that the slider shows, in per cent. */
+/** Give the zones the strength that the slider shows, in per cent, and their legends too, so that the two match. */
 function applyOpacity() {
-  map.getPane("tint").style.opacity = opacitySlider.value / 100;
+  document.body.style.setProperty("--strength", opacitySlider.value / 100);
 }
 
 /** Lay the chosen base map over the usual one, which shows through wherever the chosen one has no cover. */

@@ -10,14 +10,16 @@ const ALL_OF_JAPAN = L.latLngBounds([0, 100], [60, 180]);
 
 const boreholes = embeddedPointsLayer(readJsonScript("points"));
 const tintPane = createTintPane();
+/** The lines of each zone's popup, by its SVG element. */
+const linesByPath = new Map();
 
-/** Describe the borehole at a position if there is one, and otherwise the area, by these lines. */
-function describePlace(position, areaLines) {
-  const point = boreholes.pointAt(position);
+/** Describe the borehole that was clicked, or else the zone. Any other place is not assessed. */
+function describePlace({ latlng, originalEvent }) {
+  const point = boreholes.pointAt(latlng);
   if (point) {
     openPopup(point.position, point.lines);
   } else {
-    openPopup(position, areaLines);
+    openPopup(latlng, linesByPath.get(originalEvent.target) ?? [settings.notAssessed]);
   }
 }
 
@@ -26,10 +28,10 @@ function areaOptions(pattern) {
   return { pane: tintPane, fillColor: `url(#${pattern})`, fillOpacity: 1, stroke: false, smoothFactor: 0 };
 }
 
-/** Cover everything with the look of "not assessed", for the zones to be drawn over. */
+/** Cover the city, or all of Japan if it has no boundary, with the look of "not assessed", under the zones. */
 function addNotAssessed() {
-  const area = L.rectangle(ALL_OF_JAPAN, areaOptions("not-assessed"));
-  area.on("click", ({ latlng }) => describePlace(latlng, [settings.notAssessed])).addTo(map);
+  const boundary = readJsonScript("boundary") ?? L.rectangle(ALL_OF_JAPAN).toGeoJSON();
+  L.geoJSON(boundary, { ...areaOptions("not-assessed"), stroke: true, color: "#999", weight: 1 }).addTo(map);
 }
 
 /** Draw the zones of one level. Their fills cover the outlines between them, so only the level's own edge shows. */
@@ -37,12 +39,13 @@ function addLevel({ outline, outlineWidth, zones }) {
   const stroke = { color: outline, weight: outlineWidth + 1, fill: false };
   L.geoJSON(zones, { ...stroke, pane: tintPane, interactive: false, smoothFactor: 0 }).addTo(map);
   for (const zone of zones) {
-    const area = L.geoJSON(zone, areaOptions(zone.properties.pattern));
-    area.on("click", ({ latlng }) => describePlace(latlng, zone.properties.lines)).addTo(map);
+    const area = L.geoJSON(zone, areaOptions(zone.properties.pattern)).addTo(map);
+    area.eachLayer((path) => linesByPath.set(path.getElement(), zone.properties.lines));
   }
 }
 
 addControls();
+map.on("click", describePlace);
 addNotAssessed();
 for (const level of readJsonScript("levels")) {
   addLevel(level);

@@ -32,6 +32,9 @@ def test_both_files_reach_the_zones(tmp_path, monkeypatch):
     assert "h.csv: row 3: left out" in run.stderr
     assert [landform.group for landform in areas[0].landforms] == [None, LandformGroup.TERRACE]
     assert areas[0].liquefied == [Point(137.002, 35.001)]
+    page = (tmp_path / "out" / "map.html").read_text(encoding="utf-8")
+    assert "甲地震" in page.partition('id="legend-history"')[2]
+    assert '"points": [[35.001, 137.002, ' in page
 
 
 def test_j_shis_is_cut_to_the_boundary(tmp_path):

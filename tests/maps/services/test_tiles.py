@@ -40,7 +40,7 @@ def test_tiles_show_each_kind_of_ground_in_its_own_way(layer, stranger):
     assert colours_around(stranger, 35.0, 137.0, 15, 4) == {RED}
     assert colours_around(stranger, 35.01, 137.0, 15, 4) == {BLUE}
     assert colours_around(stranger, 35.02, 137.0, 15, 4) == {RED, HATCHING}
-    assert colours_around(stranger, 35.0295, 137.009, 15, 4) == {GREY, (200, 200, 200, 255)}
+    assert colours_around(stranger, 35.0295, 137.009, 15, 4) == {GREY, (178, 178, 178, 255)}
     assert colours_around(stranger, 35.0, 137.02, 13, 4) == {(0, 0, 0, 0)}
     assert colours_around(stranger, 35.0, 137.0, 13, 4, "tendency") == {(152, 66, 172, 255)}
     # 450 m south of the loose borehole, the level's colour has darker dots.
