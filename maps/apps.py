@@ -15,7 +15,17 @@ class MapsConfig(AppConfig):
         from evaluation.services.earthquake_sources import AVS30_LOOKUPS
         from evaluation.services.rank_doubts import MAP_SCENARIOS
         from jobs.plans import PERMISSIONS, STAGES
-        from maps.services import city_layers, edition_doubts, edition_job, editions, elevation_job, elevation_layers
+        from maps.services import (
+            base_map_job,
+            city_layers,
+            edition_doubts,
+            edition_job,
+            editions,
+            elevation_job,
+            elevation_layers,
+            print_files,
+            print_job,
+        )
         from maps.static_site import job
 
         STAGES[editions.JOB_KIND] += edition_job.STAGES
@@ -23,6 +33,11 @@ class MapsConfig(AppConfig):
 
         STAGES[job.JOB_KIND].append(job.WRITE_STAGE)
         PERMISSIONS[job.JOB_KIND] = "maps.change_cityprofile"
+
+        STAGES[print_files.JOB_KIND].append(print_job.WRITE_STAGE)
+        STAGES[base_map_job.JOB_KIND] += base_map_job.STAGES
+        PERMISSIONS[print_files.JOB_KIND] = "maps.change_cityprofile"
+        PERMISSIONS[base_map_job.JOB_KIND] = "maps.change_cityprofile"
 
         STAGES[elevation_layers.FILES_JOB_KIND] += elevation_job.FILES_STAGES
         STAGES[elevation_layers.TILES_JOB_KIND] += elevation_job.TILES_STAGES

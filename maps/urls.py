@@ -6,7 +6,19 @@ from rest_framework.routers import SimpleRouter
 from maps.api.editions import EditionViewSet
 from maps.api.house import HouseView
 from maps.api.risk import RiskView
-from maps.views import city, downloads, editions, elevation, engineering, house, public, public_site, staff, tiles
+from maps.views import (
+    city,
+    downloads,
+    editions,
+    elevation,
+    engineering,
+    house,
+    prints,
+    public,
+    public_site,
+    staff,
+    tiles,
+)
 
 _XYZ = "<int:zoom>/<int:x>/<int:y>"
 
@@ -18,7 +30,8 @@ public_patterns = [
     path("about/", public.about_page, name="about"),
     path("house/", house.calculator, name="house"),
     path("house/sounding.csv", house.sounding_example, name="sounding_example"),
-    path("print.pdf", public.print_pdf, name="printed"),
+    path("print.pdf", prints.sheet_pdf, name="printed"),
+    path("atlas.pdf", prints.atlas_pdf, name="atlas"),
     path("data/", public.open_data, name="open_data"),
     # These hold a layer's key. maps/middleware.py serves most of the PNG tiles before they reach their view.
     path("data/<uuid:key>/<str:name>", downloads.download, name="download"),
@@ -67,6 +80,11 @@ staff_patterns: list[URLPattern | URLResolver] = [
     path("editions/<int:pk>/sheets/<int:borehole>/", engineering.edition_sheet, name="edition_sheet"),
     path("editions/<int:pk>/publish/", editions.publish, name="publish"),
     path(f"differences/<uuid:before>/<uuid:after>/{_XYZ}.png", tiles.difference_png, name="difference_png"),
+    # The printed map
+    path("editions/<int:pk>/print/", prints.overview, name="edition_prints"),
+    path("editions/<int:pk>/print/make/", prints.make, name="print_make"),
+    path("editions/<int:pk>/print/base-map/", prints.change_base_map, name="print_base_map"),
+    path("prints/<int:pk>.pdf", prints.download, name="print_download"),
     # The texts and the export of the public site
     path("site/", public_site.overview, name="site_settings"),
     path("site/lessons/<slug:slug>/", public_site.edit_lesson, name="site_lesson"),

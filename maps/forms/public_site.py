@@ -28,6 +28,30 @@ class CityProfileForm(forms.ModelForm[CityProfile]):
         }
 
 
+class PrintTextsForm(forms.ModelForm[CityProfile]):
+    """The texts that only the prints show."""
+
+    web_address = forms.URLField(
+        required=False,
+        max_length=150,
+        assume_scheme="https",
+        label=_("Address of the map on the web"),
+        help_text=_("It is printed with a QR code."),
+    )
+
+    class Meta:
+        model = CityProfile
+        fields = ["map_approval", "web_address"]
+        widgets = {"map_approval": forms.Textarea({"rows": 3})}
+        labels = {"map_approval": _("GSI's sentence of approval")}
+        help_texts = {
+            "map_approval": _(
+                "Printing GSI's map may need its approval under the Survey Act. Ask GSI, and enter the sentence that "
+                "it gives you. It is printed at the foot of every page."
+            ),
+        }
+
+
 class LessonForm(forms.Form):
     """The text of one lesson in one language. A page has one for each language, with the language as its prefix."""
 

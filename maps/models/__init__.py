@@ -14,10 +14,13 @@ from maps.models.editions import (
     Zone,
 )
 from maps.models.elevation import ElevationLayer, ElevationPiece
+from maps.models.printing import BaseMapFetch, BaseMapTile, PrintedFile
 from maps.models.residents import CityProfile, LessonText, StaticSite
 from maps.models.settlement import SettlementPoint
 
 __all__ = [
+    "BaseMapFetch",
+    "BaseMapTile",
     "CityFeature",
     "CityLayer",
     "CityProfile",
@@ -30,6 +33,7 @@ __all__ = [
     "Layer",
     "LessonText",
     "Pl10Review",
+    "PrintedFile",
     "Publication",
     "RankedPoint",
     "SettlementPoint",

@@ -14,6 +14,9 @@ class CityProfile(models.Model):
     contact_ja = models.CharField(max_length=200, blank=True)
     contact_en = models.CharField(max_length=200, blank=True)
     credits = models.CharField(max_length=400, blank=True)
+    # Only the prints show these two.
+    map_approval = models.CharField(max_length=200, blank=True, default="")  # GSI's sentence under the Survey Act
+    web_address = models.URLField(max_length=150, blank=True, default="")  # of the public map
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_city_profile")]

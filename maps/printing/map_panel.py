@@ -1,238 +1,211 @@
-"""Draws one map on the page, with its boundaries, the names of its towns, its scale bar and its north arrow."""
+"""Draws one map on the page: its theme, its streets, its symbols and its names."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
 import shapely
-from reportlab.pdfgen.pathobject import PDFPathObject
 from shapely.geometry.base import BaseGeometry
 
-from ekijoka.arrays import Floats
 from ekijoka.figures.scene import INK
-from ekijoka.text import Text
-from maps.drawing.styles import AreaStyle, Pattern
+from evaluation.engine.ranks import RANKS, Rank
+from maps.city.overlays import RoadKind
+from maps.drawing import styles
+from maps.drawing.styles import Symbol, to_hex
+from maps.printing import base_map, labels, lines
+from maps.printing.content import Geography, RankedBorehole, Town
+from maps.printing.labels import LabelPlacer
 from maps.printing.paper import BASELINE_DROP, WHITE, Box, Paper
-from maps.zoning import mesh
-from maps.zoning.polygons import to_multipolygon
+from maps.printing.themes import NOT_ASSESSED, OUTLINE_MM_PER_PX, Theme
+from maps.printing.viewport import Viewport
 
-NOT_ASSESSED_LOOK = AreaStyle((255, 255, 255), pattern=Pattern.DOTTED, ink=(130, 130, 130))
-
-# A scale is given by its denominator, so a greater one shows the ground from farther away.
-_ROUND_SCALE_STEPS = (1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
-_CLOSEST_SCALE = 7000  # far enough away for neighbouring towns to be named, so that readers can find their way
-_OVERVIEW_SCALE = 30_000  # beyond this, the lines are finer, and the names are smaller and fewer
 _DISTRICTS_UP_TO_SCALE = 75_000  # from farther away, their lines would bury the zones
-
-_MM_PER_M = 1000
-_PADDING = 6  # between the extent and the frame
-_LETTER_SPACING = 12.0
-_LETTER_CLEARANCE = 1.1  # between a letter's middle and the edge of its zone
-_LETTER_SIZE = 2.4
-_MAX_SCALE_BAR_LENGTH = 50
-_SCALE_TEXT_SIZE = 2.8
-
-Town = tuple[str, float, float]  # name, latitude, longitude
-StyledArea = tuple[AreaStyle, BaseGeometry]
+_SMALL_PATCH_MM2 = 25  # about what one name covers on an overview
+_SYMBOL_REACH = 1.4  # how far a symbol extends from its middle, in radii
 
 
-class Geography(NamedTuple):
-    """What every map on a sheet shows, whatever its theme. All of it is in degrees."""
+class _Sizes(NamedTuple):
+    """How large things are drawn."""
 
-    extent: tuple[float, float, float, float]  # west, south, east, north
-    boundary: BaseGeometry | None
-    districts: Sequence[BaseGeometry]
-    towns: Sequence[Town]
-    chosen: BaseGeometry | None = None  # the district that the sheet is for, unless it is for the whole city
+    borehole_radius: float
+    shelter_radius: float
+    history_radius: float
+    line_thickness: float  # a factor
+    town_name: float
+    name_gap: float  # between two names
+
+
+_STREET_SIZES = _Sizes(
+    borehole_radius=1.2, shelter_radius=1.5, history_radius=1.6, line_thickness=1, town_name=2.8, name_gap=0.4
+)
+_OVERVIEW_SIZES = _Sizes(
+    borehole_radius=0.7, shelter_radius=0.6, history_radius=0.9, line_thickness=0.55, town_name=2.4, name_gap=3.5
+)
+_SHELTER_NAME_SIZE = 2.2
 
 
 class MapPanel:
-    """A map that fills a box on the page, at the closest round scale that shows the whole extent."""
+    """A map of the geography in a viewport."""
 
-    def __init__(self, paper: Paper, box: Box, ground: Geography) -> None:
-        self.paper = paper
-        self.box = box
-        self.ground = ground
+    def __init__(self, paper: Paper, viewport: Viewport, ground: Geography) -> None:
+        self._paper = paper
+        self._viewport = viewport
+        self._ground = ground
+        self._sizes = _OVERVIEW_SIZES if viewport.is_overview else _STREET_SIZES
+        self._placer = LabelPlacer(viewport.box.grown(-0.5))
 
-        # Each of these arrays is a pair: east or across, then north or up.
-        west, south, east, north = ground.extent
-        self._map_centre = np.array([(west + east) / 2, (south + north) / 2])
-        self._box_centre = np.array([box.right + box.left, box.top + box.bottom]) / 2
-        metres_per_degree = _metres_per_degree(*self._map_centre)
-        extent_mm = np.array([east - west, north - south]) * metres_per_degree * _MM_PER_M
-        room_mm = np.array([box.right - box.left, box.top - box.bottom]) - 2 * _PADDING
+    def keep_clear(self, boxes: Sequence[Box]) -> None:
+        """Write no name in these boxes, in which the caller will draw."""
+        self._placer.reserve(boxes)
 
-        self.scale = _round_scale_up(max(*(extent_mm / room_mm), _CLOSEST_SCALE))
-        self._mm_per_degree = metres_per_degree * _MM_PER_M / self.scale
-        self._is_overview = self.scale > _OVERVIEW_SCALE
+    def draw(self, theme: Theme, chosen: BaseGeometry | None = None, with_symbols: bool = True) -> None:
+        """Draw the map with a theme. The rest of the city is shown as not assessed, and `chosen` is outlined."""
+        frame = self._paper.rectangle(self._viewport.box)
+        with self._paper.clipped_to(frame):
+            self._draw_areas(theme)
+            self._draw_streets()
+            if self._ground.boundary:
+                self._draw_city_limits(self._ground.boundary)
+            if chosen:
+                self._draw_lines(lines.CHOSEN_DISTRICT, [chosen])
+            if with_symbols:
+                self._draw_symbols(theme)
+            self._write_town_names(theme, chosen)
+            if with_symbols and not self._viewport.is_overview:
+                self._write_shelter_names()
+        self._paper.draw(frame, stroke=INK, width=0.3)
 
-    def draw(self, areas: Sequence[StyledArea]) -> None:
-        """Draw the map with these areas on it, which are in degrees. The rest of the city is shown as not assessed."""
-        frame = self.paper.rectangle(self.box)
-        with self.paper.clipped_to(frame):
-            self._draw_contents(areas)
-        self.paper.draw(frame, stroke=INK, width=0.3)
-        self._draw_scale_bar()
-        self._draw_north_arrow()
+    def _draw_areas(self, theme: Theme) -> None:
+        city = self._ground.boundary or shapely.box(*self._viewport.extent)
+        for style, area in [(NOT_ASSESSED, city), *theme.fills]:
+            parts = self._viewport.visible_parts([area])
+            if len(parts):
+                self._paper.paint(self._paper.outline(parts), style, Box(*shapely.total_bounds(parts)))
+        for style, area in theme.outlines:
+            assert style.outline
+            width = style.outline_width * OUTLINE_MM_PER_PX
+            self._draw_lines(lines.LineStyle([lines.Stroke(to_hex(style.outline), width)]), [area])
 
-    def _to_page(self, shape: BaseGeometry) -> BaseGeometry:
-        """Return a shape that is in degrees in the page's mm."""
-        return shapely.transform(shape, lambda xy: (xy - self._map_centre) * self._mm_per_degree + self._box_centre)
+    def _draw_lines(self, style: lines.LineStyle, shapes: list[BaseGeometry]) -> None:
+        style.draw(self._paper, self._viewport.visible_parts(shapes), self._sizes.line_thickness)
 
-    def _visible_part(self, area: BaseGeometry) -> BaseGeometry:
-        """Return the part of an area that the panel shows, in the page's mm, without detail too fine to print."""
-        # The cut runs just outside the frame, so that it does not show as an outline.
-        window = shapely.box(*self.box).buffer(2)
-        on_page = shapely.make_valid(self._to_page(area))
-        return to_multipolygon(on_page.intersection(window)).simplify(0.03)
-
-    def _outline(self, shape_on_page: BaseGeometry) -> PDFPathObject:
-        rings = shapely.get_rings(shapely.get_parts(shape_on_page))
-        return self.paper.path(np.round(shapely.get_coordinates(ring), 2).tolist() for ring in rings)
-
-    def _draw_contents(self, areas: Sequence[StyledArea]) -> None:
-        if self.ground.boundary:
-            city = self._outline(self._visible_part(self.ground.boundary))
-        else:
-            city = self.paper.rectangle(self.box)
-        self.paper.paint(city, NOT_ASSESSED_LOOK, self.box)
-
-        visible_areas = []
-        for style, area in areas:
-            shape = self._visible_part(area)
-            if not shape.is_empty:
-                visible_areas.append((style, shape))
-                outline = self._outline(shape)
-                self.paper.paint(outline, style, self.box)
-                self.paper.draw(outline, stroke="#444444", width=0.12)
-
-        self._draw_districts()
-        self.paper.draw(city, stroke=INK, width=0.45)
-        if self.ground.chosen:
-            self.paper.draw(self._outline(self._visible_part(self.ground.chosen)), stroke="#0017c1", width=0.9)
-        self._write_labels(visible_areas)
-
-    def _draw_districts(self) -> None:
-        if self.scale > _DISTRICTS_UP_TO_SCALE:
+    def _draw_streets(self) -> None:
+        """Draw the base map, or else the city's roads, or else its districts, by which readers find their way."""
+        ground = self._ground
+        if ground.base_map:
+            self._paper.overprint(base_map.build_picture(ground.base_map, self._viewport), self._viewport.box)
             return
-        line_width = 0.1 if self._is_overview else 0.2
-        for district in self.ground.districts:
-            shape = self._visible_part(district)
-            if not shape.is_empty:
-                self.paper.draw(self._outline(shape), stroke="#666666", width=line_width)
+        roads = ground.roads.within(self._viewport.extent)
+        for kind in list_road_kinds(ground, self._viewport):
+            self._draw_lines(lines.ROADS[kind], [road.shape for road in roads if road.kind is kind])
+        if shows_districts(ground, self._viewport):
+            districts = ground.districts.within(self._viewport.extent)
+            self._draw_lines(lines.DISTRICT, [district.shape for district in districts])
 
-    def _write_labels(self, visible_areas: Sequence[StyledArea]) -> None:
-        """Write the names of the towns, and then each area's letter wherever no name is."""
-        keep_clear = []
-        if self._is_overview:
-            # From this far away, a name can hide a whole zone, and it must not hide one of level C.
-            keep_clear = [shape for style, shape in visible_areas if style.letter == "C"]
-        under_names = self._write_town_names(shapely.union_all(keep_clear))
-        for style, shape in visible_areas:
-            self._write_letters(style, shape.difference(under_names))
+    def _draw_city_limits(self, boundary: BaseGeometry) -> None:
+        """Fade the streets outside the city, and draw its boundary."""
+        outside = shapely.box(*self._viewport.extent).difference(boundary)
+        self._paper.draw(self._paper.outline(self._viewport.visible_parts([outside])), fill=WHITE, opacity=0.55)
+        self._draw_lines(lines.BOUNDARY, [boundary])
 
-    def _write_town_names(self, keep_clear: BaseGeometry) -> BaseGeometry:
-        """Write the name of each town that has room for it, and return the area that the names cover."""
-        size = 2.5 if self._is_overview else 3.2
-        min_gap = 7 if self._is_overview else 1.5
-        frame = shapely.box(*self.box)
-        name_boxes: list[BaseGeometry] = []
-        # The towns of the chosen district come first, so that they are the last to be crowded out.
-        for name, lat, lon in sorted(self.ground.towns, key=self._is_outside_chosen_district):
-            ((x, y),) = self._to_page(shapely.Point(lon, lat)).coords
-            half_width = self.paper.text_width(name, size) / 2
-            name_box = shapely.box(x - half_width, y - size / 2, x + half_width, y + size / 2)
-            if not frame.contains(name_box) or not name_box.disjoint(keep_clear):
-                continue
-            if shapely.dwithin(name_box, name_boxes, min_gap).any():
-                continue
-            name_boxes.append(name_box)
-            self.paper.write(x, y - size * BASELINE_DROP, name, size, anchor="middle", halo=WHITE)
-        return shapely.union_all(name_boxes)
+    def _draw_symbols(self, theme: Theme) -> None:
+        """Draw shelters, then boreholes with the most severe on top, and past liquefaction over them all."""
+        extent = self._viewport.extent
+        history = [place.shape for place in self._ground.history.within(extent)]
+        self._draw_lines(lines.HISTORY, [shape for shape in history if not isinstance(shape, shapely.Point)])
 
-    def _is_outside_chosen_district(self, town: Town) -> bool:
-        if not self.ground.chosen:
-            return True
-        _, lat, lon = town
-        return not shapely.contains_xy(self.ground.chosen, lon, lat)
+        for shelter in self._ground.shelters.within(extent):
+            box = self._draw_symbol(styles.SHELTER, shelter.shape, self._sizes.shelter_radius)
+            self._placer.reserve([box])
+        self._draw_boreholes(theme.boreholes.within(extent))
+        for shape in history:
+            if isinstance(shape, shapely.Point):
+                self._placer.reserve([self._draw_symbol(styles.HISTORY, shape, self._sizes.history_radius)])
 
-    def _write_letters(self, style: AreaStyle, shape: BaseGeometry) -> None:
-        """Write a style's letter on a lattice over the shape, and once in each patch that the lattice misses."""
-        lattice_x, lattice_y = np.meshgrid(
-            np.arange(self.box.left, self.box.right, _LETTER_SPACING),
-            np.arange(self.box.bottom, self.box.top, _LETTER_SPACING),
-        )
-        # Shrinking the shape leaves only the patches that have room for a letter.
-        patches = to_multipolygon(shape.buffer(-_LETTER_CLEARANCE, quad_segs=2))
-        for patch in shapely.get_parts(patches):
-            inside = shapely.contains_xy(patch, lattice_x, lattice_y)
-            places = list(zip(lattice_x[inside], lattice_y[inside], strict=True))
-            if not places:
-                places = list(patch.representative_point().coords)
-            for x, y in places:
-                self.paper.write_letter(x, y, style, _LETTER_SIZE)
+    def _draw_boreholes(self, boreholes: list[RankedBorehole]) -> None:
+        radius = self._sizes.borehole_radius
+        uncoverable = []
+        for borehole in order_for_drawing(boreholes, self._viewport, spacing=radius):
+            symbol = styles.rank_symbol(
+                borehole.rank, borehole.basis, water_assumed=borehole.water_assumed, doubted=borehole.doubted
+            )
+            box = self._draw_symbol(symbol, borehole.shape, radius)
+            # On an overview, a city's centre would have no names at all if they had to avoid every borehole.
+            if borehole.rank is Rank.C or not self._viewport.is_overview:
+                uncoverable.append(box)
+        self._placer.reserve(uncoverable)
 
-    def _draw_scale_bar(self) -> None:
-        paper = self.paper
-        metres = _scale_bar_metres(self.scale)
-        length = metres * _MM_PER_M / self.scale
-        x = self.box.left + 5
-        y = self.box.bottom + 8
+    def _draw_symbol(self, symbol: Symbol, point: shapely.Point, radius: float) -> Box:
+        """Draw a symbol, and return the box that it covers."""
+        x, y = self._viewport.position_of(point)
+        self._paper.draw_symbol(symbol, x, y, radius)
+        return Box(x, y, x, y).grown(radius * _SYMBOL_REACH)
 
-        backing = Box(self.box.left + 1, self.box.bottom + 1, x + max(length, 34) + 7, y + 6.5)
-        whole_bar = Box(x, y, x + length, y + 1.3)
-        left_half = whole_bar._replace(right=x + length / 2)
-        paper.draw(paper.rectangle(backing), fill=WHITE)
-        paper.draw(paper.rectangle(whole_bar), fill=WHITE, stroke=INK)
-        paper.draw(paper.rectangle(left_half), fill=INK)
+    def _write_town_names(self, theme: Theme, chosen: BaseGeometry | None) -> None:
+        """Write the name of each town that has room for it."""
+        towns = self._ground.towns.within(self._viewport.extent)
+        if self._viewport.is_overview:
+            towns = labels.merge_chome(towns)
+            self._keep_worst_patches_clear(theme)
+        if chosen:  # Its towns come first, so that they are the last to be crowded out.
+            towns.sort(key=lambda town: not chosen.intersects(town.shape))
+        for town in towns:
+            self._write_town_name(town)
 
-        distance = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres} m"
-        ratio = Text(f"1:{self.scale:,.0f}（A3 で印刷時）", f"1:{self.scale:,.0f} on A3")
-        paper.write(x, y + 2.4, "0", _SCALE_TEXT_SIZE, anchor="middle")
-        paper.write(x + length, y + 2.4, distance, _SCALE_TEXT_SIZE, anchor="middle")
-        paper.write(x, y - 4.4, ratio.in_language(paper.language), _SCALE_TEXT_SIZE)
+    def _keep_worst_patches_clear(self, theme: Theme) -> None:
+        """Keep names off the patches of the most severe class that a name could hide."""
+        if not theme.outlines:
+            return
+        _, worst = theme.outlines[-1]
+        patches = self._viewport.visible_parts([worst])
+        small_patches = patches[shapely.area(patches) < _SMALL_PATCH_MM2]
+        self._placer.reserve(Box(*patch.bounds) for patch in small_patches)
 
-    def _draw_north_arrow(self) -> None:
-        paper = self.paper
-        x = self.box.right - 9
-        y = self.box.top - 19
-        backing = Box(x - 5, y - 2, x + 5, y + 16)
-        arrowhead = [(x, y + 10), (x + 3, y), (x, y + 2.5), (x - 3, y)]
-        paper.draw(paper.rectangle(backing), fill=WHITE)
-        paper.draw(paper.path([arrowhead]), fill=INK)
-        paper.write(x, y + 11.3, "N", 3.8, anchor="middle", bold=True)
+    def _write_town_name(self, town: Town) -> None:
+        size = self._sizes.town_name
+        x, y = self._viewport.position_of(town.shape)
+        candidates = labels.boxes_over(x, y, self._paper.text_width(town.name, size), size)
+        box = self._placer.place(candidates, self._sizes.name_gap)
+        if box:
+            self._write_name(box, town.name, INK)
 
+    def _write_shelter_names(self) -> None:
+        clearance = self._sizes.shelter_radius * _SYMBOL_REACH + 0.1
+        for shelter in self._ground.shelters.within(self._viewport.extent):
+            x, y = self._viewport.position_of(shelter.shape)
+            width = self._paper.text_width(shelter.name, _SHELTER_NAME_SIZE)
+            candidates = labels.boxes_beside(x, y, width, _SHELTER_NAME_SIZE, clearance)
+            box = self._placer.place(candidates, self._sizes.name_gap)
+            if box:
+                self._write_name(box, shelter.name, to_hex(styles.SHELTER.outline))
 
-def _metres_per_degree(lon: float, lat: float) -> Floats:
-    """Return the length in metres of a degree of longitude, and of a degree of latitude, at a place."""
-    step = 1e-3  # degrees
-    here, to_east, to_north = mesh.geocentric(np.array([lat, lat, lat + step]), np.array([lon, lon + step, lon]))
-    step_lengths_m = np.linalg.norm([to_east - here, to_north - here], axis=1)
-    return np.asarray(step_lengths_m * (1 / step))
+    def _write_name(self, box: Box, name: str, colour: str) -> None:
+        _, middle = box.centre
+        self._paper.write(box.left, middle - box.height * BASELINE_DROP, name, box.height, colour=colour, halo=WHITE)
 
 
-def _round_scale_up(scale: float) -> float:
-    """Return the closest round scale that shows at least as much ground.
-
-    >>> _round_scale_up(21_300)
-    25000.0
-    """
-    for power in range(3, 7):
-        for step in _ROUND_SCALE_STEPS:
-            round_scale: float = step * 10**power
-            if round_scale >= scale:
-                return round_scale
-    return math.ceil(scale)
+def list_road_kinds(ground: Geography, viewport: Viewport) -> list[RoadKind]:
+    """Return the kinds of the city's own roads that a map draws. An overview keeps to the main roads, if any."""
+    if ground.base_map:
+        return []
+    kinds = {road.kind for road in ground.roads.within(viewport.extent)}
+    if viewport.is_overview and RoadKind.MAIN_ROAD in kinds:
+        kinds.discard(RoadKind.ROAD)
+    return [kind for kind in lines.ROADS if kind in kinds]
 
 
-def _scale_bar_metres(scale: float) -> int:
-    """Return the longest round distance that a scale bar has room for.
+def shows_districts(ground: Geography, viewport: Viewport) -> bool:
+    """Return whether a map draws the districts. Among streets, their outlines would be taken for more streets."""
+    if ground.base_map or not ground.districts or viewport.scale > _DISTRICTS_UP_TO_SCALE:
+        return False
+    return RoadKind.ROAD not in list_road_kinds(ground, viewport)
 
-    >>> _scale_bar_metres(25_000)
-    1000
-    """
-    distances_m: list[int] = []
-    for power in range(1, 7):
-        distances_m += [step * 10**power for step in (1, 2, 5)]
-    return max(metres for metres in distances_m if metres * _MM_PER_M / scale <= _MAX_SCALE_BAR_LENGTH)
+
+def order_for_drawing(boreholes: list[RankedBorehole], viewport: Viewport, spacing: float) -> list[RankedBorehole]:
+    """Return the boreholes with the most severe last. Of those in one square of `spacing` mm, only it is kept."""
+    mildest_first = sorted(
+        boreholes, key=lambda borehole: (RANKS.index(borehole.rank), borehole.doubted, borehole.basis)
+    )
+    positions = shapely.get_coordinates(viewport.to_page(shapely.MultiPoint([each.shape for each in mildest_first])))
+    squares = [tuple(square) for square in (positions // spacing).tolist()]
+    last_in_square = {square: index for index, square in enumerate(squares)}
+    return [mildest_first[index] for index in sorted(last_in_square.values())]

@@ -23,7 +23,7 @@ from evaluation.services.scenarios import latest_definition
 from jobs import runner
 from jobs.models import Job
 from maps.models import Edition, HazardMaps, Layer, Pl10Review, Publication, Site
-from maps.services import elevation_layers
+from maps.services import elevation_layers, print_files
 
 JOB_KIND = "edition"
 _CACHED_LAYERS = 64
@@ -127,7 +127,8 @@ def record_pl10_review(edition: Edition, user: User | None, finding: str, expert
 def publish(edition: Edition, user: User | None) -> None:
     """Show this edition to residents, or raise EditionError.
 
-    It moves one pointer, so residents see the old map or the new one, and never a mix.
+    It moves one pointer, so residents see the old map or the new one, and never a mix. The workers then write
+    its PDFs.
     """
     site = Site.load(for_update=True)
     edition = Edition.objects.get(pk=edition.pk)  # Read again, now that the lock is held.
@@ -143,6 +144,7 @@ def publish(edition: Edition, user: User | None) -> None:
         change_log.record(user, Text("版の公開", "Published"), f"#{edition.pk}", [difference])
     site.edition = edition
     site.save()
+    print_files.start(edition, user)
 
 
 def _check_publishable(edition: Edition) -> None:

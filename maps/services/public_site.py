@@ -12,6 +12,7 @@ from boreholes.services import change_log
 from ekijoka.text import Text, untranslated
 from maps import lessons, static_site
 from maps.models import CityProfile, Edition, LessonText, StaticSite
+from maps.services import print_files
 from maps.services.editions import EditionError
 
 _TEXT_CHANGED = Text("公開サイトの文面の変更", "Public text changed")
@@ -22,6 +23,7 @@ def save_profile(profile: CityProfile, old: Mapping[str, str], new: Mapping[str,
     profile.save()
     differences = [Difference(untranslated(field), untranslated(old[field]), untranslated(new[field])) for field in new]
     change_log.record(user, _TEXT_CHANGED, profile.name_ja, differences)
+    print_files.renew_published(user)
 
 
 def get_lesson_by_language(slug: str) -> dict[str, lessons.Lesson]:
@@ -39,6 +41,7 @@ def save_lesson(slug: str, old: Mapping[str, lessons.Lesson], new: Mapping[str, 
             LessonText.objects.create(slug=slug, language=language, title=lesson.title, body=lesson.body)
         difference = Difference(untranslated(language), _whole_text(old[language]), _whole_text(lesson))
         change_log.record(user, _TEXT_CHANGED, lesson.title, [difference])
+    print_files.renew_published(user)
 
 
 def reset_lesson(slug: str, old: Mapping[str, lessons.Lesson], user: User) -> None:

@@ -15,7 +15,7 @@ _PAGE_STEMS = {
     "/data/": "data",
     "/about/": "about",
 }
-_PRINTED_MAP = "/print.pdf"
+_PRINT_STEMS = {"/print.pdf": "map", "/atlas.pdf": "atlas"}
 _FOLDERS_WITH_SAME_PATHS = ("/static/", "/tiles/", "/data/", "/answers/")
 _FILE_ATTRIBUTES = ("href", "src")
 _FOLDER_ATTRIBUTES = ("data-tiles", "data-answers")  # Scripts read these. Their files are written apart from the pages.
@@ -44,8 +44,8 @@ def file_name(address: str, language: str) -> str | None:
     url = urlsplit(address)
     if url.path in _PAGE_STEMS:
         return _variant_name(_PAGE_STEMS[url.path], url, language) + ".html"
-    if url.path == _PRINTED_MAP:
-        return _variant_name("map", url, language) + ".pdf"
+    if url.path in _PRINT_STEMS:
+        return _variant_name(_PRINT_STEMS[url.path], url, language) + ".pdf"
     if not url.path.startswith(_FOLDERS_WITH_SAME_PATHS):
         return None
     name = url.path.removeprefix("/")

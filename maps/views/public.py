@@ -6,27 +6,23 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from boreholes.http import file_response
 from evaluation.language import page_language
-from maps import lessons, throttling
-from maps.city.layer_kinds import LayerKind
+from maps import lessons
 from maps.demo.geography import land_geojson
 from maps.drawing.legend import CAUTIONS, legend_context
-from maps.models import CityFeature, Edition, Layer
+from maps.models import Edition, Layer
 from maps.residents import about, lookup, map_page, place_lists
-from maps.services import editions, overlay_files, printed_map
+from maps.services import editions, overlay_files, print_files
 from maps.views.context import layer_context, place_context
 from maps.zoning.support import NEAR_M
 
 View = Callable[[HttpRequest], HttpResponse]
 EditionView = Callable[[HttpRequest, Edition], HttpResponse]
-
-_MAX_ID_DIGITS = 18  # within the database's integers
 
 
 def with_published_edition(view: EditionView) -> View:
@@ -127,28 +123,8 @@ def open_data(request: HttpRequest, edition: Edition) -> HttpResponse:
     """List the prints, files and tile addresses of the published edition."""
     context = layer_context(request, edition)
     context |= {"section": "data", "districts": place_lists.list_districts(edition)}
+    context["atlas"] = print_files.find_public_atlas(context["layer"], page_language())
     return render(request, "maps/open_data.html", context)
-
-
-@with_published_edition
-def print_pdf(request: HttpRequest, edition: Edition) -> HttpResponse:
-    """Serve the printed map, of the whole city or of the `district` in the query."""
-    refusal = throttling.refuse_if_throttled(request)
-    if refusal:
-        return refusal
-    district = _requested_district(request, edition)
-    layer = layer_context(request, edition)["layer"]
-    content = printed_map.render_pdf(layer, district, page_language())
-    return file_response(content, f"liquefaction-map-{edition.pk}.pdf")
-
-
-def _requested_district(request: HttpRequest, edition: Edition) -> CityFeature | None:
-    district_id = request.GET.get("district")
-    if not district_id:
-        return None
-    if not (district_id.isascii() and district_id.isdecimal()):
-        raise Http404
-    return get_object_or_404(edition.features(LayerKind.DISTRICTS), pk=district_id[:_MAX_ID_DIGITS])
 
 
 @login_not_required

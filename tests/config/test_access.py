@@ -18,7 +18,7 @@ from evaluation.site_response.results import Study
 from jobs import runner
 from maps.demo.earthquake_sources import build_source_table
 from maps.demo.motion_records import GROUND, invent_motion
-from maps.models import StaticSite
+from maps.models import PrintedFile, StaticSite
 from maps.static_site import job
 from tests.support import workflow
 from tests.support.elevation import level_dem, load_elevation
@@ -43,6 +43,11 @@ ROUTES = {
     "house": (None, {"get": ANYONE, "post": ANYONE}),
     "sounding_example": (None, {"get": ANYONE}),
     "printed": (None, {"get": ANYONE}),
+    "atlas": (None, {"get": ANYONE}),
+    "edition_prints": ("edition", {"get": STAFF, "post": ADMIN}),
+    "print_make": ("edition", {"post": ADMIN}),
+    "print_base_map": ("edition", {"post": ADMIN}),
+    "print_download": ("printed_file", {"get": STAFF}),
     "api:house": (None, {"post": ANYONE}),
     "site_settings": (None, {"get": ADMIN, "post": ADMIN}),
     "site_lesson": ("lesson", {"get": ADMIN, "post": ADMIN}),
@@ -179,6 +184,7 @@ def arguments(module_db):
     edition = workflow.publish()
     key = edition.main_layer.key
     StaticSite.objects.filter(job=job.start(None)).update(edition_number=edition.pk, content=b"zip")
+    PrintedFile.objects.update(content=b"pdf", size=3, is_draft=False)
     borehole = Borehole.objects.get().pk
     sheets = calc_sheets.start([borehole], Scenario(), "pdf", "en", None)
     runner.run_to_end(sheets)
@@ -210,6 +216,7 @@ def arguments(module_db):
         "file": [upload.files.get().pk],
         "soil": ["clay"],
         "lesson": ["how"],
+        "printed_file": [PrintedFile.objects.first().pk],
         "borehole": [borehole],
         "job": [edition.job_id],
         "edition": [edition.pk],
