@@ -22,8 +22,9 @@ from maps.demo.delivery import build_delivery_zip
 from maps.demo.earthquake_sources import build_source_table
 from maps.demo.layers import build_layer_files
 from maps.demo.motion_records import GROUND, PORE_SENSOR_DEPTH_M, STATION, build_record_files
+from maps.demo.terrain import invent_heights
 from maps.models import CityLayer, Edition, ElevationLayer, HazardMaps, Site
-from maps.services import city_layers, editions
+from maps.services import city_layers, editions, elevation_layers
 
 
 def load() -> bool:
@@ -41,6 +42,7 @@ def load() -> bool:
         _run_job(upload.job)
         _load_earthquake_sources()
         _load_city_layers()
+        _load_elevation()
         _load_vertical_array()
         _publish_edition()
     return True
@@ -64,6 +66,12 @@ def _load_city_layers() -> None:
         (table,) = gis_files.read_tables(file_name, content)
         layer = CityLayer(kind=kind, is_demo=True, file_name=file_name, content=content)
         city_layers.put_in_use(layer, read_features(table, kind, guess_options(table, kind)), None)
+
+
+def _load_elevation() -> None:
+    if elevation_layers.in_use(is_demo=True) is None:
+        layer = ElevationLayer(origin=ElevationLayer.Origin.DEMO, is_demo=True)
+        elevation_layers.put_in_use(layer, invent_heights(), None)
 
 
 @transaction.atomic

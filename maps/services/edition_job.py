@@ -9,7 +9,7 @@ from typing import Any
 
 import msgspec
 from django.db.models import Count, Expression, Field, FloatField, Func, Q, Value
-from django.db.models.fields.json import KT
+from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy
 from shapely.geometry.base import BaseGeometry
@@ -137,7 +137,7 @@ def _load_points(layer: Layer, with_collars: bool) -> list[Any]:
     lat, lon = LAT_LON
     collar_m: Expression = Value(None, FloatField())
     if with_collars:
-        collar_m = Cast(KT("version__content__elevation_m"), FloatField())
+        collar_m = Cast(KeyTextTransform("elevation_m", "version__content"), FloatField())
     located = layer.points.annotate(lat=lat, lon=lon, collar_m=collar_m, doubted=~Q(doubts=[]))
     return list(located.values_list("lat", "lon", "collar_m", "is_public", "doubted", *_ZONING_FIELDS, named=True))
 

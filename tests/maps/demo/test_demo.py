@@ -34,6 +34,7 @@ def test_the_town_is_believable_and_lies_on_open_sea():
     assert not Upload.objects.get().problems.filter(severity="error").exists()
 
     assert {city_layer.kind for city_layer in layer.edition.city_layers.all()} == set(LayerKind)
+    assert layer.edition.elevation_layer.is_demo
     assert [area.tendency for area in layer.edition.tendencies.all()] == [1, 2, 3, 5]
     assert sum(district.population for district in layer.districts) > 20_000
 
