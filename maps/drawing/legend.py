@@ -7,8 +7,8 @@ from ekijoka.text import Text
 from evaluation.engine.ranks import Level
 from evaluation.engine.scenario import Scenario
 from maps.city.landforms import TENDENCY_LABELS
+from maps.zoning.scores import Score, describe_map_accuracy
 from maps.zoning.support import Support
-from maps.zoning.validation import Score, describe_map_accuracy
 
 _MAX_EARTHQUAKES = 8  # that a legend names; on the map, every place has its name
 

@@ -15,9 +15,10 @@ from shapely.geometry.base import BaseGeometry
 
 from ekijoka.arrays import Floats
 from ekijoka.positions import distances_m
+from maps.city.landform_areas import get_tendency
 from maps.models import Edition
 from maps.services import overlays
-from maps.services.landform_classes import LANDFORM_KINDS, get_tendency
+from maps.services.landform_classes import LANDFORM_KINDS
 from maps.zoning import history
 
 SHELTER_RANGE_M = 2000  # about half an hour's walk

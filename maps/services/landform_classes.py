@@ -14,7 +14,6 @@ from boreholes.logs.differences import Difference, number_text
 from boreholes.services import change_log
 from ekijoka.text import Text
 from maps.city import landforms
-from maps.city.landform_areas import get_tendency as get_tendency
 from maps.city.landform_areas import stack_landforms
 from maps.city.layer_kinds import LayerKind
 from maps.city.standard_landforms import STANDARD_LANDFORMS, Landform

@@ -7,6 +7,7 @@ import shapely
 
 from evaluation.engine.ranks import RANKS
 from maps.city import landforms
+from maps.city.landform_areas import get_tendency
 from maps.city.layer_kinds import LayerKind
 from maps.drawing.folium_map import JAPAN
 from maps.models import Edition, Layer
@@ -65,7 +66,7 @@ def label_landforms(edition: Edition, language: str) -> dict[int, list[str]]:
     names_by_tendency: dict[int, list[str]] = {}
     for kind in landform_classes.LANDFORM_KINDS:
         for name in edition.feature_names(kind):
-            tendency = landform_classes.get_tendency(name, kind, edition.landform_classes) or 0
+            tendency = get_tendency(name, kind, edition.landform_classes) or 0
             names = names_by_tendency.setdefault(tendency, [])
             if name not in names:
                 names.append(name)

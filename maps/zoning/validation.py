@@ -12,15 +12,13 @@ from msgspec import structs
 from ekijoka.arrays import Flags, Floats, Ints
 from maps.zoning.classifier import Thresholds
 from maps.zoning.predictor import Predictor
-from maps.zoning.scores import Confusion, Estimator, Score, Subset, describe_accuracy, describe_map_accuracy
+from maps.zoning.scores import Confusion, Estimator, Score, Subset
 from maps.zoning.sites import NOT_ASSESSED, A, B, C
 from maps.zoning.squares import corner_keys
 from maps.zoning.support import NEAR_M
 from maps.zoning.terrain import Terrain
 from maps.zoning.thresholds import choose_thresholds
 from maps.zoning.trials import Exposure, Trials, run_trials, tested_sites
-
-__all__ = ["Score", "describe_accuracy", "describe_map_accuracy", "score_subsets", "validate"]
 
 _LEVELS = (A, B, C)
 _MIN_C_FOR_OWN_THRESHOLDS = 50
