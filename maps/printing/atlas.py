@@ -115,7 +115,7 @@ def _draw_sheet(
     column.add_bullets(cautions, size=2.6, bottom=BODY.bottom)
 
     locator_height = min(column.y - BODY.bottom - 1, _MAX_LOCATOR_HEIGHT)
-    if locator_height >= _LEAST_LOCATOR_HEIGHT:
+    if len(sheets) > 1 and locator_height >= _LEAST_LOCATOR_HEIGHT:
         _draw_locator(paper, _SIDE_COLUMN._replace(top=BODY.bottom + locator_height), content.ground, this, sheets)
 
 

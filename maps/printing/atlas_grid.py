@@ -25,6 +25,7 @@ _MAX_SHEETS = 120  # beyond this, the next scale is taken
 _GRID_SHIFTS = 6  # how many positions of the grid are tried in each direction
 _SPARSE_RESIDENTS_PER_HA = 1
 _HAMLET_RADIUS_DEGREES = 0.005  # about 500 m
+_STRAY_DEGREES = 0.5  # without a boundary, what lies this far from the map is taken for a wrong position
 
 
 class AtlasSheet(NamedTuple):
@@ -50,7 +51,8 @@ class AtlasSheet(NamedTuple):
 
 def plan_sheets(ground: Geography, zones: Sequence[Zone]) -> list[AtlasSheet]:
     """Return as few sheets as cover the inhabited area, numbered row by row from the north-west."""
-    inhabited = find_inhabited_area(ground, zones)
+    city = ground.boundary or shapely.box(*ground.extent).buffer(_STRAY_DEGREES)
+    inhabited = _find_inhabited_area(ground, zones).intersection(city)
     if inhabited.is_empty:
         return []
     shapely.prepare(inhabited)
@@ -62,15 +64,14 @@ def plan_sheets(ground: Geography, zones: Sequence[Zone]) -> list[AtlasSheet]:
     return sheets
 
 
-def find_inhabited_area(ground: Geography, zones: Sequence[Zone]) -> BaseGeometry:
+def _find_inhabited_area(ground: Geography, zones: Sequence[Zone]) -> BaseGeometry:
     """Return the districts that have residents, or else the ground around the towns, or else the assessed ground."""
     assessed = shapely.union_all([zone.area for zone in zones])
     inhabited_districts = [district for district in ground.districts if district.population]
     if inhabited_districts:
         return shapely.union_all([_find_settled_part(each, ground, assessed) for each in inhabited_districts])
     if ground.towns:
-        around_towns = _around([town.shape for town in ground.towns], 2 * _HAMLET_RADIUS_DEGREES)
-        return around_towns.intersection(ground.boundary) if ground.boundary else around_towns
+        return _around([town.shape for town in ground.towns], 2 * _HAMLET_RADIUS_DEGREES)
     return assessed
 
 
@@ -98,14 +99,17 @@ def _cover(area: BaseGeometry, scale: int, shift: tuple[float, float]) -> list[A
     west, south, east, north = area.bounds
     middle = Viewport.at_scale(FRAME, ((west + east) / 2, (south + north) / 2), scale)
     core_west, core_south, core_east, core_north = middle.extent_of(CORE)
-    lons = _sheet_centres(west, east, core_east - core_west, shift[0])
-    lats = _sheet_centres(south, north, core_north - core_south, shift[1])
+    width = core_east - core_west
+    height = core_north - core_south
+    lons = np.array(_sheet_centres(west, east, width, shift[0]))
+    lats = np.array(_sheet_centres(south, north, height, shift[1]))
 
     sheets: list[AtlasSheet] = []
-    for (row, lat), (column, lon) in product(enumerate(reversed(lats)), enumerate(lons)):
-        sheet = AtlasSheet(len(sheets) + 1, row, column, middle._replace(centre=(lon, lat)))
-        if area.intersects(shapely.box(*sheet.core)):
-            sheets.append(sheet)
+    for row, lat in enumerate(reversed(lats.tolist())):
+        cores = shapely.box(lons - width / 2, lat - height / 2, lons + width / 2, lat + height / 2)
+        for column in np.flatnonzero(shapely.intersects(area, cores)).tolist():
+            viewport = middle._replace(centre=(float(lons[column]), lat))
+            sheets.append(AtlasSheet(len(sheets) + 1, row, column, viewport))
     return sheets
 
 

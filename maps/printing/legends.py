@@ -34,8 +34,8 @@ _ROAD_LABELS = {
     RoadKind.RAILWAY: Text("鉄道", "Railway"),
 }
 _FAR_SUPPORT = Text(
-    f"点模様: {Support.FAR.label.ja}（{NEAR_M} m 以内に調査地点がありません）",
-    f"Dotted: {Support.FAR.label.en.lower()} (none within {NEAR_M} m)",
+    f"点模様: {Support.FAR.label.ja}（{NEAR_M} m 以内に使える調査がありません）",
+    f"Dotted: {Support.FAR.label.en.lower()} (no usable one within {NEAR_M} m)",
 )
 
 

@@ -101,7 +101,7 @@ def draw_notes(paper: Paper, box: Box, content: PrintContent) -> None:
     for part, (heading, items) in zip(split_into_columns(box, len(sections), GUTTER), sections, strict=True):
         column = Column.filling(paper, part)
         column.add_heading(heading)
-        column.add_bullets(items, size=3.5, bottom=box.bottom)
+        column.add_bullets(items, size=3.2, bottom=box.bottom)
 
 
 def _draw_tendency_side(paper: Paper, content: PrintContent, district: District | None) -> None:

@@ -43,7 +43,8 @@ def test_without_residents_the_towns_are_covered_and_without_towns_the_assessed_
 
 
 def test_a_sheet_is_true_to_its_scale_and_a_huge_area_gets_a_smaller_one():
-    (sheet,) = plan_sheets(Geography(CITY.bounds), ZONES)
+    stray = Zone(Level.A, 20, MultiPolygon([box(139.7, 35.6, 139.71, 35.61)]))
+    (sheet,) = plan_sheets(Geography(CITY.bounds), [*ZONES, stray])
     west, south, east, north = sheet.viewport.extent
     geod = pyproj.Geod(ellps="GRS80")
     middle = (south + north) / 2

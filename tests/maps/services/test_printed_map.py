@@ -12,7 +12,7 @@ from jobs.models import Job
 from maps.drawing.folium_map import BaseMap
 from maps.models import BaseMapTile, CityFeature, PrintedFile
 from maps.services import base_map_job, editions, print_content, printed_map
-from tests.maps.samples import DENSE, LOOSE, publish_town
+from tests.maps.samples import DENSE, LOOSE, SHORT, publish_town
 from tests.support import workflow
 from tests.support.samples import geojson, table_csv
 from tests.support.tile_server import NO_WAITING, serve_tiles
@@ -159,3 +159,12 @@ def test_a_fetch_is_refused_during_another_and_without_a_server(server, admin, s
     assert "There is no base map to fetch" in admin.post(address, follow=True).text
     run_jobs()
     assert not server.requests
+
+
+def test_an_edition_with_only_a_tendency_map_has_it_on_the_front(stranger):
+    workflow.upload({"t.csv": table_csv(SHORT)})
+    workflow.city_layer("landforms", geojson((box(136.99, 35.09, 137.01, 35.11), {"地形": "旧河道"})))
+    workflow.publish()
+    run_jobs()
+    assert "Tendency to liquefy, by landform" in text_of(pages_of(stranger.get("/print.pdf"))[0])
+    assert len(pages_of(stranger.get("/atlas.pdf"))) == 1
