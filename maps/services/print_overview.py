@@ -45,6 +45,9 @@ def get_overview(layer: Layer) -> Overview:
 
     can_fetch = base_map_job.can_fetch(edition)
     fetch = base_map_job.get_latest_fetch()
+    failure = None
+    if fetch and fetch.failure_json and fetch.job.finished:
+        failure = msgspec.convert(fetch.failure_json, Text)
     return Overview(
         files=files,
         print_job=print_files.get_latest_job(edition),
@@ -53,5 +56,5 @@ def get_overview(layer: Layer) -> Overview:
         tile_host=(urlsplit(settings.BASE_MAP.url).hostname or "?") if can_fetch else "",
         missing_tiles=len(base_map_job.list_missing_tiles(edition)) if can_fetch else 0,
         fetch=fetch,
-        failure=msgspec.convert(fetch.failure_json, Text) if fetch and fetch.failure_json else None,
+        failure=failure,
     )

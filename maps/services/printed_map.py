@@ -3,6 +3,7 @@
 import hashlib
 import threading
 from functools import lru_cache, partial
+from importlib.metadata import version
 from typing import NamedTuple
 from uuid import UUID
 
@@ -19,6 +20,7 @@ from maps.services import base_map_tiles, downloads, print_content, print_files
 
 Kind = PrintedFile.Kind
 
+_RELEASE = version("ekijoka")
 # reportlab shares its fonts between threads, and GEOS's prepared geometries must not be shared.
 _PRINT_LOCK = threading.Lock()
 
@@ -36,8 +38,8 @@ class PrintRequest(NamedTuple):
 
     @property
     def digest(self) -> str:
-        """A digest of it all. A stored file that has another one is out of date."""
-        return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
+        """A digest of it all, and of the release that draws it. A stored file that has another one is out of date."""
+        return hashlib.sha256(msgspec.json.encode([self, _RELEASE])).hexdigest()
 
 
 def build_request(layer: Layer, kind: PrintedFile.Kind, language: str) -> PrintRequest:

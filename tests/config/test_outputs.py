@@ -92,6 +92,7 @@ def test_nothing_private_is_public(edition, stranger, tmp_path):
         True,
         True,
     )
+    assert "Index to the sheets" in found[str(tmp_path / "site" / "atlas-en.pdf")]
     for private in (town.HIDDEN, town.CLERK, "137.004321", "a draft", str(draft), "b.xml", "an expert"):
         assert [name for name, text in found.items() if private in text] == [], private
     for address in ("risk/14/14427/6489.png", "points/14/14427/6489.json", "frame.js", "towns.json"):
