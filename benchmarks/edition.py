@@ -84,7 +84,7 @@ def main(boreholes: int) -> None:
     """Measure one city. Requests are measured only at the full size."""
     with running() as service:
         from benchmarks import city
-        from maps.services import editions
+        from maps.services import editions, print_files
 
         city.build(boreholes)
         generate(service, "Generated")
@@ -92,6 +92,9 @@ def main(boreholes: int) -> None:
         edition = generate(service, "Regenerated")
         if boreholes == BOREHOLES:
             editions.publish(edition, None)
+            print_job = print_files.get_latest_job(edition)
+            assert print_job
+            print("The PDFs:", service.wait_for(print_job))
             serve_residents(service, edition, city.side_km(boreholes))
 
 

@@ -24,7 +24,7 @@ from maps.demo.layers import build_layer_files
 from maps.demo.motion_records import GROUND, PORE_SENSOR_DEPTH_M, STATION, build_record_files
 from maps.demo.terrain import invent_heights
 from maps.models import CityLayer, Edition, ElevationLayer, HazardMaps, Site
-from maps.services import city_layers, editions, elevation_layers
+from maps.services import city_layers, editions, elevation_layers, print_files
 
 
 def load() -> bool:
@@ -141,6 +141,7 @@ def remove() -> None:
     site.demo_removed = True
     site.save()
 
+    print_files.delete_jobs(Edition.objects.filter(is_demo=True))
     for model in (Edition, CityLayer, ElevationLayer, SourceSet, Recording, GroundModel):
         model.objects.filter(is_demo=True).delete()
     _remove_borings()

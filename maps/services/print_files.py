@@ -38,6 +38,12 @@ def get_latest_job(edition: Edition) -> Job | None:
     return Job.objects.filter(kind=JOB_KIND, settings__edition=edition.pk).first()
 
 
+def delete_jobs(editions: QuerySet[Edition]) -> None:
+    """Delete the jobs of editions that are about to be deleted. A running one is left to find nothing more to do."""
+    edition_ids = list(editions.values_list("pk", flat=True))
+    Job.objects.filter(kind=JOB_KIND, settings__edition__in=edition_ids).exclude(state=Job.State.RUNNING).delete()
+
+
 def written(layer: Layer) -> QuerySet[PrintedFile]:
     """Return the layer's files that have been written. Their content is loaded only when it is read."""
     return layer.printed_files.filter(size__gt=0).defer("content")
