@@ -28,6 +28,7 @@ _ARRAY_SIDE = _PIXEL_POSITIONS.size
 _ARRAY_SHAPE = (_ARRAY_SIDE, _ARRAY_SIDE)
 _DOT_PX = 2
 _OPAQUE = 255
+_OPACITY_STEP = 17  # gives 16 opacities, which take four bits
 
 _CELL_FILLS_PIXEL_FROM_ZOOM = 12
 _OUTLINES_FROM_ZOOM = 11
@@ -188,9 +189,10 @@ def _colours_by_paint(style: AreaStyle) -> list[Colour]:
 def draw_outlines(tile: Tile, strokes: Sequence[tuple[Sequence[BaseGeometry], float, int]]) -> bytes:
     """Return a transparent PNG with the outlines of some areas.
 
-    Each stroke is given as the areas, the width of their lines in pixels, and a grey from 0 to 255.
+    Each stroke is given as the areas, the width of their lines in pixels, and a grey from 0 to 255. The lines are
+    black, and as transparent as gives that grey on white, so that a small palette holds them.
     """
-    image = Image.new("RGBA", (SIZE_PX * _SUPERSAMPLING, SIZE_PX * _SUPERSAMPLING))
+    image = Image.new("L", (SIZE_PX * _SUPERSAMPLING, SIZE_PX * _SUPERSAMPLING))
     draw = ImageDraw.Draw(image)
     visible_bounds = tile.box(margin_px=4).bounds
     for areas, width_px, grey in strokes:
@@ -198,8 +200,13 @@ def draw_outlines(tile: Tile, strokes: Sequence[tuple[Sequence[BaseGeometry], fl
         for line in shapely.get_parts(shapely.clip_by_rect(boundaries, *visible_bounds)):
             lon, lat = shapely.get_coordinates(line).T
             points = np.column_stack(tile.pixel_at(lat, lon)) * _SUPERSAMPLING
-            draw.line(points.ravel().tolist(), fill=(grey, grey, grey, _OPAQUE), width=round(width_px * _SUPERSAMPLING))
-    return _to_png(image.reduce(_SUPERSAMPLING))
+            draw.line(points.ravel().tolist(), fill=_OPAQUE - grey, width=round(width_px * _SUPERSAMPLING))
+
+    lines = Image.fromarray(np.asarray(image.reduce(_SUPERSAMPLING)) // _OPACITY_STEP)
+    opacities = bytes(range(0, _OPAQUE + 1, _OPACITY_STEP))
+    lines.putpalette([0, 0, 0] * len(opacities))
+    lines.info["transparency"] = opacities
+    return _to_png(lines)
 
 
 def _to_png(image: Image.Image) -> bytes:

@@ -18,6 +18,7 @@ from maps.services import static_files
 from maps.services.editions import EditionError, published_layer
 from maps.static_site import links
 from maps.static_site.links import Link
+from maps.static_site.pictures import extract_pictures
 from maps.static_site.tiles import Coverage
 
 LANGUAGES = ("ja", "en")
@@ -35,6 +36,7 @@ def generate_page_files(edition: Edition, coverage: Coverage) -> Iterator[tuple[
     """
     pending = _starting_links(edition)
     written = set()
+    pictures: dict[str, bytes] = {}
     while pending:
         link = pending.pop()
         name = links.file_name(link.address, link.language)
@@ -46,6 +48,7 @@ def generate_page_files(edition: Edition, coverage: Coverage) -> Iterator[tuple[
         if name.endswith(".html"):
             page = html.document_fromstring(content.decode())
             pending += links.rewrite_tree(page, link.address, link.language)
+            pictures |= extract_pictures(page)
             content = html.tostring(page, encoding="utf-8", doctype="<!doctype html>")
             content = _INDENTATION.sub(b"\n", content)
         elif name.endswith(links.ZIPPED_SUFFIX):
@@ -55,6 +58,7 @@ def generate_page_files(edition: Edition, coverage: Coverage) -> Iterator[tuple[
         yield name, content
         if name.startswith(_ENTRY_MODULES):
             yield _inlined_module(name)
+    yield from pictures.items()
     _check_still_published(edition)
 
 

@@ -262,6 +262,7 @@ def test_the_static_site_shows_its_zones_and_says_what_to_do_when_opened_from_di
         page.locator("#opened-as-file a").click()
         page.get_by_role("link", name="大手三丁目").click()
         expect(page.locator("#answer")).to_contain_text(WORDS["ja"].level_c)
+        page.get_by_role("img", name="調査地点の地盤の断面図").evaluate("(picture) => picture.decode()")
 
 
 def test_the_command_writes_the_same_files(service, tmp_path):

@@ -40,3 +40,11 @@ def test_an_area_covers_the_pixels_whose_centres_lie_in_it(seed):
     mask = raster.area_mask(TILE, area)
     pixels = np.arange(len(mask)) - (len(mask) - 256) // 2 + 0.5
     assert (mask == shapely.intersects_xy(area, TILE.lon_at(pixels)[None, :], TILE.lat_at(pixels)[:, None])).all()
+
+
+def test_an_outline_has_its_grey_on_white_and_leaves_the_rest_clear():
+    west_half = shapely.box(0, 0, float(TILE.lon_at(128)), 80)
+    image = Image.open(io.BytesIO(raster.draw_outlines(TILE, [([west_half], 4, 70)]))).convert("RGBA")
+    on_white = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
+    assert on_white.getpixel((128, 100))[0] == pytest.approx(70, abs=17)
+    assert image.getpixel((60, 100))[3] == 0
