@@ -62,8 +62,8 @@ def _ground_slots(pieces: AnswerPieces, answer: Answer) -> dict[str, str]:
         slots["landform"] = pieces.landform(answer.landform, answer.tendency)
     nearest = answer.nearest
     if nearest:
-        remarks = "".join(pieces.remark(kind) for kind in _choose_remarks(answer, nearest))
-        values = {"distance": round(nearest.distance_m), "remarks": remarks}
+        remark = _choose_remark(answer, nearest)
+        values = {"distance": round(nearest.distance_m), "remark": pieces.remark(remark) if remark else ""}
         slots["boring"] = _fill_slots(pieces.boring(nearest.pk), values)
         # In a zone of C, a rank C nearby is no surprise, but it explains the level where the nearest boring is milder.
         if answer.nearby_c and answer.level is Level.C and nearest.rank is not Rank.C:
@@ -74,20 +74,17 @@ def _ground_slots(pieces: AnswerPieces, answer: Answer) -> dict[str, str]:
     return slots
 
 
-def _choose_remarks(answer: Answer, nearest: NearbyPoint) -> list[str]:
-    """Return those of the REMARKS that apply to the nearest boring. An A that is in doubt already says why."""
-    remarks = []
-    if nearest.distance_m > NEAR_M:
-        remarks.append("far_away")
-    if nearest.rank is not Rank.A or nearest.doubts or answer.level not in (Level.B, Level.C):
-        return remarks
+def _choose_remark(answer: Answer, nearest: NearbyPoint) -> str | None:
+    """Return the one of the REMARKS that applies to the nearest boring, if any. An A in doubt already says why."""
+    is_far = nearest.distance_m > NEAR_M
+    is_a_in_worse_zone = nearest.rank is Rank.A and not nearest.doubts and answer.level in (Level.B, Level.C)
+    if not is_a_in_worse_zone:
+        return "far_away" if is_far else None
     if nearest.water_assumed:
-        remarks.append("a_assumed")
-    elif answer.earthquakes and answer.level is Level.B:
-        remarks.append("a_liquefied")
-    else:
-        remarks.append("a_outweighed")
-    return remarks
+        return "a_assumed"
+    if answer.earthquakes and answer.level is Level.B:
+        return "a_liquefied"
+    return "a_far_away" if is_far else "a_outweighed"
 
 
 def _warnings(pieces: AnswerPieces, answer: Answer) -> str:

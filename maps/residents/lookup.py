@@ -54,7 +54,7 @@ class Answer(NamedTuple):
     tendency: int | None = None
     landform: str = ""
     earthquakes: tuple[str, ...] = ()  # those in which ground here or close by liquefied; a blank has no name
-    nearby_c: NearbyPoint | None = None  # the nearest of rank C within NEAR_M, whatever its water level
+    nearby_c: NearbyPoint | None = None  # the nearest of rank C, if it is within NEAR_M or the nearest of all
     shelter: NearbyShelter | None = None
     shows_chances: bool = False  # whether the cell's P(A) and P(C) may be published
     # These two are of the boreholes within `support_radius_m`.
@@ -85,13 +85,15 @@ def answer_at(layer: Layer, lat: float, lon: float) -> Answer:
     points = get_public_points(layer.key)
     indices, distances = _find_in_range(points, lat, lon, range_m)
     is_measured = ~points.water_assumed[indices]
-    is_nearby_c = (points.rank[indices] == RANKS.index(Rank.C)) & (distances <= NEAR_M)
+    nearest = _choose_nearest(points, indices, distances)
+    nearby_m = max(NEAR_M, nearest.distance_m if nearest else 0)
+    is_nearby_c = (points.rank[indices] == RANKS.index(Rank.C)) & (distances <= nearby_m)
     in_radius = distances <= support_radius_m(support, range_m)
     nearest_usable_m = distances[is_measured & ~points.doubted[indices]].min(initial=np.inf)
     return Answer(
         in_city=True,
         cell=cell,
-        nearest=_choose_nearest(points, indices, distances),
+        nearest=nearest,
         tendency=tendency,
         landform=surroundings.landform_at(position, tendency) if tendency else "",
         earthquakes=surroundings.earthquakes_by_cell.get(cell_key, ()),

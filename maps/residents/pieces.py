@@ -34,7 +34,7 @@ from maps.zoning.sites import NOT_ASSESSED
 from maps.zoning.support import NEAR_M, Support
 
 WARNINGS = ("boring", "landform", "volcanic")
-REMARKS = ("far_away", "a_assumed", "a_liquefied", "a_outweighed")  # on the nearest boring
+REMARKS = ("far_away", "a_assumed", "a_liquefied", "a_far_away", "a_outweighed")  # on the nearest boring
 
 _TEXT_SLOTS = {name: mark_safe(f"<!--{name}-->") for name in ("distance", "count", "radius", "shelter_name")}
 _INDENTATION = re.compile(r"\n\s*")
@@ -151,7 +151,7 @@ class AnswerPieces:
 
     @_remembered
     def boring(self, point_id: int) -> SafeString:
-        """Return what one boring found, in words and as a picture, with slots for its distance and the remarks."""
+        """Return what one boring found, in words and as a picture, with slots for its distance and a remark."""
         return self.borings([point_id])[point_id]
 
     def borings(self, point_ids: Sequence[int]) -> dict[int, SafeString]:

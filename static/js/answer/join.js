@@ -34,8 +34,8 @@ function groundSlots(index, answer) {
   const { zone, landform, nearest, nearbyC, shelter } = answer;
   const slots = { landform: landform?.html };
   if (nearest) {
-    const remarks = remarkKinds(index, answer).map((kind) => index.remarks[kind]);
-    slots.boring = fillSlots(nearest.html, { distance: Math.round(nearest.distanceM), remarks: remarks.join("") });
+    const remark = index.remarks[remarkKind(index, answer)];
+    slots.boring = fillSlots(nearest.html, { distance: Math.round(nearest.distanceM), remark });
     if (nearbyC && zone.level === "C" && nearest.level !== "C") {
       slots.nearby_c = describeC(index.mentionOfC, nearbyC);
     }
@@ -47,23 +47,20 @@ function groundSlots(index, answer) {
   return slots;
 }
 
-/** Return the names of the remarks that apply to the nearest boring. An A that is in doubt already says why. */
-function remarkKinds(index, { zone, nearest, historyHtml }) {
-  const kinds = [];
-  if (nearest.distanceM > index.nearM) {
-    kinds.push("far_away");
-  }
-  if (nearest.level !== "A" || nearest.doubted || !["B", "C"].includes(zone.level)) {
-    return kinds;
+/** Return the name of the remark that applies to the nearest boring, if any. An A in doubt already says why. */
+function remarkKind(index, { zone, nearest, historyHtml }) {
+  const isFar = nearest.distanceM > index.nearM;
+  const isAInWorseZone = nearest.level === "A" && !nearest.doubted && ["B", "C"].includes(zone.level);
+  if (!isAInWorseZone) {
+    return isFar ? "far_away" : undefined;
   }
   if (nearest.assumed) {
-    kinds.push("a_assumed");
-  } else if (historyHtml && zone.level === "B") {
-    kinds.push("a_liquefied");
-  } else {
-    kinds.push("a_outweighed");
+    return "a_assumed";
   }
-  return kinds;
+  if (historyHtml && zone.level === "B") {
+    return "a_liquefied";
+  }
+  return isFar ? "a_far_away" : "a_outweighed";
 }
 
 /** Return the warnings that the ground may be worse than its level says. */

@@ -14,16 +14,16 @@ export function lookUp(index, block, position) {
   const zone = index.zones[block.cells[cell] ?? 0]; // It has no `level` where the ground is not assessed.
 
   const borings = within(block.points, position, index.rangeM);
+  const nearest = nearestOf(borings, EQUALLY_NEAR_M);
+  const nearbyM = Math.max(index.nearM, nearest?.distanceM ?? 0);
+  const nearbyCs = borings.filter((boring) => boring.level === "C" && boring.distanceM <= nearbyM);
   const inRadius = borings.filter((boring) => boring.distanceM <= zone.radiusM);
   const shelters = within(block.shelters, position, index.shelterRangeM);
   const landformPart = block.landforms.find(({ rings }) => ringsContain(rings, position));
   return {
     zone,
-    nearest: nearestOf(borings, EQUALLY_NEAR_M),
-    nearbyC: nearestOf(
-      borings.filter((boring) => boring.level === "C" && boring.distanceM <= index.nearM),
-      EQUALLY_NEAR_M,
-    ),
+    nearest,
+    nearbyC: nearestOf(nearbyCs, EQUALLY_NEAR_M),
     count: inRadius.filter((boring) => !boring.assumed).length,
     isVolcanic: inRadius.some((boring) => boring.volcanic),
     landform: index.landforms[landformPart?.number],

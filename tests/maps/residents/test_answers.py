@@ -92,6 +92,10 @@ def test_the_answer_explains_what_its_level_alone_would_hide(stranger, django_as
     assert "Another boring, 22 m away, is rank C." in in_c
     assert "shelter" not in in_c
 
+    beyond_a = answer_at(stranger, 35.0001, 137.008)
+    assert "That boring is rank A, but it is too far away" in beyond_a
+    assert "Another boring" not in beyond_a
+
     beside_assumed_c = answer_at(stranger, 35.0505)
     assert (
         "a boring 56 m away is rank C, with a high chance of serious damage. Its water level is assumed"
