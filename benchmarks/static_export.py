@@ -20,7 +20,7 @@ from benchmarks.service import running
 if TYPE_CHECKING:
     from maps.models import Edition
 
-ANSWERS = 1000
+ANSWERS = 700
 MB = 10**6
 
 
@@ -40,8 +40,17 @@ def publish_city(arguments: list[str]) -> "Edition":
     return edition
 
 
+def kind_of_file(name: str) -> str:
+    """Return "atlas" for an atlas, and for any other file its top folder or its suffix."""
+    if name.startswith("atlas"):
+        return "atlas"
+    if "/" in name:
+        return name.partition("/")[0]
+    return Path(name).suffix
+
+
 def measure_export(edition: "Edition") -> None:
-    """Print the time that the export takes, beside that of only zipping its files, and its size by kind of file."""
+    """Print the time that the export takes, that of zipping its files, and its size by kind of file."""
     from maps.static_site import generate_site_files
 
     start = time.perf_counter()
@@ -58,9 +67,8 @@ def measure_export(edition: "Edition") -> None:
 
     sizes: Counter[str] = Counter()
     for name, content in files.items():
-        folder, is_in_folder, _ = name.partition("/")
-        sizes[f"{folder}/" if is_in_folder else f"*{Path(name).suffix}"] += len(content)
-    print(f"{len(files):,} files, {sizes.total() / MB:.1f} MB")
+        sizes[kind_of_file(name)] += len(content)
+    print(f"{len(files):,} files, {(sizes.total() - sizes['atlas']) / MB:.1f} MB without the atlas")
     for kind, size in sizes.most_common():
         print(f"  {kind:<10}{size / MB:6.1f} MB")
 
@@ -86,8 +94,14 @@ def measure_answers(edition: "Edition") -> None:
 
 def main(arguments: list[str]) -> None:
     """Publish the city, and print the measurements."""
-    with running():
+    with running() as service:
+        from maps.services import print_files
+
         edition = publish_city(arguments)
+        # Publishing has the workers write the PDFs, which the export then only copies.
+        printing = print_files.get_latest_job(edition)
+        assert printing is not None
+        print(f"The prints: {service.wait_for(printing)}")
         measure_export(edition)
         measure_answers(edition)
 

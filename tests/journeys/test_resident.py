@@ -93,6 +93,8 @@ def service(tmp_path_factory, copy_data_folder):
         n_value = 30 if x > 2 else 2
         depth_m = 10 if y > 2 else 20
         borings.append((f"B-{x}-{y}", 35 + y / 500, 137 + x / 500, n_value, depth_m))
+    for x, y in product(range(3), range(3)):  # enough on the firm hill for a zone of A
+        borings.append((f"H-{x}-{y}", 35.003 + y / 2000, 137.011 + x / 2000, 40, 20))
     towns = [(Point(137 + n / 700, 35.001), {"名称": name}) for n, name in enumerate(TOWNS)]
     layers = {
         "boundary": geojson(Point(137.006, 35.003).buffer(0.012).union(box(137.01, 35, 137.026, 35.002))),
@@ -238,7 +240,7 @@ def test_the_static_site_finds_and_answers_as_the_service_does(service, static_u
         lon = round(places.uniform(136.995, 137.019), 6)
         queries.append({"lat": lat, "lon": lon})
     queries += [{"lat": lat + 0.0001, "lon": lon} for lat, lon in RANKED.values()]
-    queries += [{"lat": 35.0, "lon": 137.001}, {"lat": 35.0, "lon": 137.0061}, {"lat": 35.001, "lon": 137.025}]
+    queries += [{"lat": 35.0, "lon": 137.001}, {"lat": 35.0035, "lon": 137.0115}, {"lat": 35.001, "lon": 137.025}]
     kinds = {"verdict level-A", "verdict level-C", "verdict none", "verdict tendency", "市域の外", "沈む確率は"}
     kinds |= {"先の調査地点は C", "この地点の結果は A", "離れた調査地点", "離れているため", "架空地震", "西小学校"}
     seen = set()
