@@ -34,7 +34,6 @@ class Pattern(Enum):
     PLAIN = auto()
     HATCHED = auto()  # lines that rise to the right, which mark basis 10
     CROSSED = auto()  # thin lines along both diagonals, which mark ground that is not assessed
-    DOTTED = auto()
 
 
 class AreaStyle(NamedTuple):

@@ -306,8 +306,6 @@ class Paper:
             elif style.pattern is Pattern.CROSSED:
                 self.draw(self._diagonals(bounds, _CROSS_SPACING, rising=True), stroke=ink, width=0.1)
                 self.draw(self._diagonals(bounds, _CROSS_SPACING, rising=False), stroke=ink, width=0.1)
-            elif style.pattern is Pattern.DOTTED:
-                self._draw_dots(bounds, ink)
 
     def _diagonals(self, box: Box, spacing: float, rising: bool) -> PDFPathObject:
         left_y, right_y = (box.bottom, box.top) if rising else (box.top, box.bottom)

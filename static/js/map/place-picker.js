@@ -56,11 +56,11 @@ function followAnswer({ lat, lon, opensGround }, keepsView) {
   }
 }
 
-/** Answer for the tapped position. A tap on a mark also opens the picture of the ground. */
+/** Answer for the tapped position. Close up, where it is no accident, a tap on a mark also shows its ground. */
 function onTap(position, pointsLayer) {
   document.getElementById("locate-note").hidden = true;
   // The answer stays that of the position tapped, since the mark may lie in the next square.
-  const isOnMark = pointsLayer.pointAt(position) !== undefined;
+  const isOnMark = map.getZoom() >= ZOOM_AFTER_TAP && pointsLayer.pointAt(position) !== undefined;
   choosePlace(position, isOnMark);
   if (map.getZoom() < MIN_TAP_ZOOM) {
     map.setView(position, ZOOM_AFTER_TAP);

@@ -16,7 +16,9 @@ let chosenBaseMap = null;
  * Return whether the view of another map was restored from the address.
  */
 export function setUpView(layers) {
-  document.getElementById("view").hidden = false;
+  for (const controls of document.querySelectorAll("#map-controls, #view")) {
+    controls.hidden = false;
+  }
   opacitySlider.addEventListener("input", applyOpacity);
   baseMapSelect?.addEventListener("change", applyBaseMap);
   passViewToOtherMaps();
