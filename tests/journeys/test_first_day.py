@@ -45,7 +45,8 @@ def test_from_the_demo_to_the_citys_own_map(tmp_path, copy_data_folder, page):
         page.goto(f"{service.url}/?lat=34.5&lon=137.5")
         wait_for_colour(page, RED)
         expect(page.locator("#answer")).to_contain_text("顕著な被害の可能性が高い")
-        page.locator("#map_frame").click(position={"x": 350, "y": 150})
+        page.evaluate("void map_frame.setView([34.5, 137.53], 16, { animate: false })")  # beyond the range
+        page.locator("#map_frame").click()
         expect(page.locator("#answer")).to_contain_text("安全という意味ではありません")
         page.get_by_role("link", name="English").click()
         expect(page.locator("#answer")).to_contain_text("Not assessed")
