@@ -5,7 +5,6 @@ python -m benchmarks.static_export KIND=FILE... BORINGS...
 KIND is a kind of city layer, such as boundary, districts, landforms or towns. BORINGS are files or zips to upload.
 """
 
-import importlib
 import io
 import random
 import sys
@@ -15,6 +14,7 @@ from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from benchmarks.real_data import import_workflow, load_city
 from benchmarks.service import running
 
 if TYPE_CHECKING:
@@ -22,22 +22,6 @@ if TYPE_CHECKING:
 
 ANSWERS = 700
 MB = 10**6
-
-
-def publish_city(arguments: list[str]) -> "Edition":
-    """Load the layers and the borings that the arguments name, and publish an edition of them."""
-    workflow = importlib.import_module("tests.support.workflow")  # by name, since it has no type annotations
-    borings = {}
-    for argument in arguments:
-        kind, _, name = argument.rpartition("=")
-        path = Path(name)
-        if kind:
-            workflow.city_layer(kind, path.read_bytes(), path.name)
-        else:
-            borings[path.name] = path.read_bytes()
-    workflow.upload(borings)
-    edition: Edition = workflow.publish()
-    return edition
 
 
 def kind_of_file(name: str) -> str:
@@ -97,7 +81,8 @@ def main(arguments: list[str]) -> None:
     with running() as service:
         from maps.services import print_files
 
-        edition = publish_city(arguments)
+        load_city(arguments)
+        edition = import_workflow().publish()
         # Publishing has the workers write the PDFs, which the export then only copies.
         printing = print_files.get_latest_job(edition)
         assert printing is not None
