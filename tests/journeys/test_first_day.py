@@ -53,6 +53,7 @@ def test_from_the_demo_to_the_citys_own_map(tmp_path, copy_data_folder, page):
         expect(page.get_by_text("By the JRA H1-PL10 method")).to_be_visible()
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         assert service.json("/api/v1/risk/?lat=34.51&lon=137.5")["basis"] == 10
+        page.wait_for_load_state("networkidle")  # or the service would stop while tiles are on their way
 
 
 @pytest.fixture

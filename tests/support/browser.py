@@ -46,11 +46,13 @@ def chromium_page(streets=False, **options):
         context.route(_OUTSIDE_URL, outside)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on(
+            "console", lambda message: message.type == "error" and faults.append(f"{message.text} {message.location}")
+        )
         page.on("dialog", lambda dialog: (faults.append(f"dialog {dialog.message}"), dialog.dismiss()))
         yield page
         browser.close()
-    assert faults == []
+    assert not faults, faults
 
 
 def sign_in(page, password):
