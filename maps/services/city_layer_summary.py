@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from django.db.models import Sum
+from django.db.models import Count, Sum
 from numpy.typing import NDArray
 
 from boreholes.models import Borehole
@@ -18,7 +18,7 @@ from maps.city.layer_kinds import BASE_MAP_KINDS, LayerKind
 from maps.city.overlays import RoadKind
 from maps.city.standard_landforms import DUNE_FOOT, DUNES
 from maps.drawing.layer_preview import draw_preview
-from maps.models import CityLayer
+from maps.models import CityFeature, CityLayer
 from maps.services import city_layers, landform_classes
 from maps.zoning.polygons import hectares
 
@@ -67,7 +67,9 @@ class LayerSummary:
 def list_kinds(is_demo: bool) -> list[KindRow]:
     """Return a row for every kind of layer."""
     layers = city_layers.in_use(is_demo)
-    return [KindRow(kind, layers.get(kind), city_layers.features(kind, is_demo).count()) for kind in LayerKind]
+    features = CityFeature.objects.filter(layer__in=layers.values())
+    counts = dict(features.order_by().values_list("layer__kind").annotate(Count("pk")))
+    return [KindRow(kind, layers.get(kind), counts.get(kind, 0)) for kind in LayerKind]
 
 
 def summarise(layer: CityLayer) -> LayerSummary:

@@ -18,14 +18,14 @@ from tests.support.fixtures import user_with_role
 from tests.support.samples import boring_xml, knet
 
 QUERIES = {
-    "/staff/": 26,
+    "/staff/": 27,
     "/staff/uploads/": 9,
     "/staff/boreholes/": 11,
     "/staff/review/": 10,
     "/staff/changes/": 9,
     "/staff/soils/": 14,
-    "/staff/city/": 17,
-    "/staff/editions/": 31,
+    "/staff/city/": 14,
+    "/staff/editions/": 32,
     "/staff/accounts/": 9,
     "/staff/engineering/scenarios/": 9,
     "/staff/engineering/sources/": 10,
