@@ -45,9 +45,14 @@ def validate(predictor: Predictor, shipped: Thresholds, range_m: float, exposure
     trials = trials.take(weights > 0)
     weights = weights[weights > 0]
 
-    thresholds = _settle_thresholds(trials, weights, shipped)
+    if trials.count_boreholes(C) >= _MIN_C_FOR_OWN_THRESHOLDS:
+        thresholds = choose_thresholds(trials, weights)
+        our_levels = _levels_by_fold(trials, weights)
+    else:
+        thresholds = shipped
+        our_levels = trials.levels(shipped)
     levels_by_estimator = {
-        Estimator.OURS: _levels_by_fold(trials, weights, shipped),
+        Estimator.OURS: our_levels,
         Estimator.UNFITTED: trials.levels(shipped),
         Estimator.INVERSE_DISTANCE: trials.inverse_distance_level,
         Estimator.NEAREST: trials.nearest_level,
@@ -65,21 +70,15 @@ def validate(predictor: Predictor, shipped: Thresholds, range_m: float, exposure
     return Validation(scores, thresholds)
 
 
-def _settle_thresholds(trials: Trials, weights: Floats, shipped: Thresholds) -> Thresholds:
-    if trials.count_boreholes(C) < _MIN_C_FOR_OWN_THRESHOLDS:
-        return shipped
-    return choose_thresholds(trials, weights)
-
-
-def _levels_by_fold(trials: Trials, weights: Floats, shipped: Thresholds) -> Ints:
-    """Return each trial's level under the thresholds that the trials of the other nine folds would settle on."""
+def _levels_by_fold(trials: Trials, weights: Floats) -> Ints:
+    """Return each trial's level under the thresholds that the trials of the other nine folds would choose."""
     squares, square_of_trial = np.unique(corner_keys(trials.key, _FOLD_SQUARE_M), return_inverse=True)
     fold_of_square = np.random.default_rng(0).permutation(squares.size) % _FOLDS
     fold_of_trial = fold_of_square[square_of_trial]
     levels = np.full(trials.key.size, NOT_ASSESSED)
     for fold in range(_FOLDS):
         is_test = fold_of_trial == fold
-        thresholds = _settle_thresholds(trials.take(~is_test), weights[~is_test], shipped)
+        thresholds = choose_thresholds(trials.take(~is_test), weights[~is_test])
         levels[is_test] = trials.take(is_test).levels(thresholds)
     return levels
 

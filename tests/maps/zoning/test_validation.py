@@ -92,7 +92,11 @@ def test_no_thresholds_are_scored_on_a_borehole_that_they_were_chosen_by(monkeyp
 
     monkeypatch.setattr(validation, "choose_thresholds", choose_and_record)
     monkeypatch.setattr(Trials, "levels", check_levels)
-    zoned(town(0, 500))
+    # The town has only just enough of rank C, so nine folds have too few. They must still score the map's own rule.
+    holes = town(0, 500)
+    spare = [borehole for borehole in holes if borehole.verdict.rank == "C"][50:]
+    scores = zoned([borehole for borehole in holes if borehole not in spare], range_m=1000).validation[20]
+    assert scores[0].overall.boreholes[C] == 50
     assert len(chosen_by) == 1 + 10  # for the map, and for each fold
 
 
