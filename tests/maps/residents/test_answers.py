@@ -140,3 +140,6 @@ def test_the_page_on_how_the_map_was_made(edition, stranger):
     for expected in ("Borings with a rank: 2.", "not shown on the map", "JRA H1-PL method", "within 1000 m", "Lateral"):
         assert expected in words
     assert "layer.geojson" not in words
+    # This city has loaded no population, so the page must not speak of homes or residents.
+    assert "as far from a boring as the assessed ground does" in words
+    assert "Area in each level" in words
