@@ -19,7 +19,7 @@ from maps.printing.themes import NOT_ASSESSED, OUTLINE_MM_PER_PX, Theme
 from maps.printing.viewport import Viewport
 
 _DISTRICTS_UP_TO_SCALE = 75_000  # from farther away, their lines would bury the zones
-_SMALL_PATCH_MM2 = 25  # about what one name covers on an overview
+_SMALL_PATCH_MM2 = 25  # about what one name covers
 _SYMBOL_REACH = 1.4  # how far a symbol extends from its middle, in radii
 
 
@@ -110,7 +110,7 @@ class MapPanel:
     def _draw_symbols(self, theme: Theme) -> None:
         """Draw shelters, then boreholes with the most severe on top, and past liquefaction over them all."""
         extent = self._viewport.extent
-        history = [place.shape for place in self._ground.history.within(extent)]
+        history = [self._to_point_if_small(place.shape) for place in self._ground.history.within(extent)]
         self._draw_lines(lines.HISTORY, [shape for shape in history if not isinstance(shape, shapely.Point)])
 
         for shelter in self._ground.shelters.within(extent):
@@ -120,6 +120,13 @@ class MapPanel:
         for shape in history:
             if isinstance(shape, shapely.Point):
                 self._placer.reserve([self._draw_symbol(styles.HISTORY, shape, self._sizes.history_radius)])
+
+    def _to_point_if_small(self, shape: BaseGeometry) -> BaseGeometry:
+        """Return a point in place of a line or an area that would print smaller than the symbol of a point."""
+        on_page = Box(*self._viewport.to_page(shape).bounds)
+        if max(on_page.width, on_page.height) < 2 * self._sizes.history_radius:
+            return shape.representative_point()
+        return shape
 
     def _draw_boreholes(self, boreholes: list[RankedBorehole]) -> None:
         radius = self._sizes.borehole_radius
@@ -145,7 +152,7 @@ class MapPanel:
         towns = self._ground.towns.within(self._viewport.extent)
         if self._viewport.is_overview:
             towns = labels.merge_chome(towns)
-            self._keep_worst_patches_clear(theme)
+        self._keep_worst_patches_clear(theme)
         if chosen:  # Its towns come first, so that they are the last to be crowded out.
             towns.sort(key=lambda town: not chosen.intersects(town.shape))
         for town in towns:

@@ -9,6 +9,8 @@ from PIL import Image, ImageDraw
 from shapely import Point, box
 
 from evaluation.engine.ranks import Level, Rank
+from maps.city.overlays import PastLiquefaction
+from maps.drawing import styles
 from maps.printing import base_map, themes
 from maps.printing.content import Features, Geography, RankedBorehole, Town
 from maps.printing.map_panel import MapPanel, order_for_drawing
@@ -65,6 +67,18 @@ def test_names_cover_neither_each_other_nor_a_borehole(monkeypatch):
     assert len(names) > 60
     assert not any(one.intersects(other) for one, other in combinations(names, 2))
     assert min(name.distance(viewport.to_page(place)) for name in names for place in places[:20]) > 1.2
+
+
+@pytest.mark.parametrize(("scale", "crosses"), [(15_000, 0), (160_000, 1)])
+def test_past_liquefaction_too_small_for_the_scale_is_a_cross(monkeypatch, scale, crosses):
+    viewport = Viewport.at_scale(FRAME, (136.2, 36.1), scale)
+    paper = Paper(200, 200, "", "ja")
+    symbols = []
+    monkeypatch.setattr(paper, "draw_symbol", lambda symbol, *place: symbols.append(symbol))
+    field = PastLiquefaction(name="", shape=box(136.2, 36.1, 136.201, 36.101))  # about 100 m across
+    ground = Geography(viewport.extent, history=Features([field]))
+    MapPanel(paper, viewport, ground).draw(themes.build_risk_theme([], Features()))
+    assert symbols == [styles.HISTORY] * crosses
 
 
 def lightness(level):
