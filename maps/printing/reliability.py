@@ -17,15 +17,27 @@ _NO_LEVEL_IS_SAFE = Text(
 
 
 def describe_reliability(validation: Mapping[int, list[Score]]) -> list[Text]:
-    """Return a sentence for each level of basis 20, or of basis 10 if the map has no other scores."""
+    """Return the sentences that the print gives under the heading on how far the map can be trusted."""
+    return [*(describe_frequencies(validation) or [_TOO_FEW]), _NO_LEVEL_IS_SAFE]
+
+
+def describe_frequencies(validation: Mapping[int, list[Score]]) -> list[Text]:
+    """Return a sentence for each level of basis 20, or of basis 10 if the map has no other scores.
+
+    A level whose hatched zones, those of basis 10, were more often rank C gets a second sentence.
+    """
     scores = validation.get(20) or validation.get(10, [])
     sentences = []
     for number, level in reversed(list(enumerate(Level))):
         near = share_of_c(scores, number, Support.NEAR)
         far = share_of_c(scores, number, Support.FAR)
-        if near is not None and far is not None:
-            sentences.append(_describe_level(level, _in_ten(near), _in_ten(far)))
-    return [*(sentences or [_TOO_FEW]), _NO_LEVEL_IS_SAFE]
+        if near is None or far is None:
+            continue
+        sentences.append(_describe_level(level, _in_ten(near), _in_ten(far)))
+        hatched = max(share_of_c(validation.get(10, []), number, support) or 0 for support in Support)
+        if _count_in_ten(hatched) > _count_in_ten(max(near, far)):
+            sentences.append(_describe_hatched(level, _in_ten(hatched)))
+    return sentences
 
 
 def _describe_level(level: Level, near: Text, far: Text) -> Text:
@@ -41,8 +53,19 @@ def _describe_level(level: Level, near: Text, far: Text) -> Text:
     return Text(f"{ja}（点模様の区域では{far.ja}）。", f"{en} ({far.en} where dotted).")
 
 
+def _describe_hatched(level: Level, count: Text) -> Text:
+    return Text(
+        f"斜線の {level} の区域では、多い所で10か所中{count.ja}でした。",
+        f"In hatched {level} zones, it was up to {count.en} in 10.",
+    )
+
+
+def _count_in_ten(share: float) -> int:
+    return int(10 * share + 0.5)
+
+
 def _in_ten(share: float) -> Text:
-    count = int(10 * share + 0.5)
+    count = _count_in_ten(share)
     if count == 0:
         return Text("1か所未満", "fewer than 1")
     return Text(f"およそ{count}か所", f"about {count}")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ekijoka.text import Text, join_texts
 from maps.city.layer_kinds import LayerKind
 from maps.models import Layer
+from maps.printing.reliability import describe_frequencies
 from maps.services.edition_cache import get_public_points
 from maps.zoning.scores import describe_map_accuracy
 
@@ -24,6 +25,7 @@ class Making(NamedTuple):
     uses_elevation: bool
     uses_landforms: bool  # in the estimate of the levels
     accuracy: Text  # a sentence on how well the map finds ground of rank C
+    frequencies: list[Text]  # sentences on how often each level was really rank C
 
 
 def describe_making(layer: Layer) -> Making:
@@ -44,4 +46,5 @@ def describe_making(layer: Layer) -> Making:
         uses_elevation=uses_elevation,
         uses_landforms=is_by_terrain and LayerKind.LANDFORMS in kinds,
         accuracy=describe_map_accuracy(layer.validation),
+        frequencies=describe_frequencies(layer.validation),
     )
