@@ -58,7 +58,7 @@ def add_index_pages(paper: Paper, content: PrintContent, sheets: Sequence[AtlasS
     towns = list_entries(content.ground.towns, sheets)
     _add_pages(paper, content, Text("町名索引", "Index of towns"), towns, column_count=8)
     shelters = list_entries(content.ground.shelters, sheets)
-    _add_pages(paper, content, Text("避難場所索引", "Index of evacuation sites"), shelters, column_count=5)
+    _add_pages(paper, content, Text("避難場所索引", "Index of shelters"), shelters, column_count=5)
 
 
 def _add_pages(paper: Paper, content: PrintContent, title: Text, entries: list[IndexEntry], column_count: int) -> None:

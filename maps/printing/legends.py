@@ -116,7 +116,7 @@ def add_geography_legend(column: Column, ground: Geography, viewport: Viewport) 
         column.paper.draw_symbol(styles.HISTORY, *symbol_part.centre, _SYMBOL_RADIUS)
         lines.HISTORY.draw(column.paper, np.array([shapely.box(*area_part.grown(-0.6))]), thickness=0.7)
     if ground.shelters:
-        _add_symbol(column, styles.SHELTER, Text("避難場所", "Evacuation site"))
+        _add_symbol(column, styles.SHELTER, Text("避難場所", "Shelter"))
 
     entries = [(lines.ROADS[kind], _ROAD_LABELS[kind]) for kind in map_panel.list_road_kinds(ground, viewport)]
     if map_panel.shows_districts(ground, viewport):
