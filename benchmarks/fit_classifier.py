@@ -108,7 +108,7 @@ def _fit_thresholds(all_evidence: list[Evidence], curves: Curves) -> Thresholds:
     all_trials = []
     all_weights = []
     for evidence in all_evidence:
-        trials = run_trials(Predictor(evidence.groups.deep, evidence.terrain, curves), RANGE_M)
+        trials = run_trials(Predictor(evidence.groups.deep, evidence.terrain, curves, RANGE_M))
         weights = trials.weights(evidence.exposure(20))
         all_trials.append(trials)
         all_weights.append(weights / weights.sum())

@@ -66,7 +66,7 @@ def print_region(title: str, region: Region, classifier: Classifier) -> None:
 def print_first_release(region: Region) -> None:
     """Print the rule of 0.1.0 within its own 250 m, and stretched to 1 km."""
     evidence = gather_evidence(region.boreholes, METHOD, RANGE_M, region.area_with(TerrainData.LANDFORMS))
-    trials = run_trials(Predictor(evidence.groups.deep, evidence.terrain, shipped_classifier().curves), RANGE_M)
+    trials = run_trials(Predictor(evidence.groups.deep, evidence.terrain, shipped_classifier().curves, RANGE_M))
     weights = trials.weights(evidence.exposure(20))
     for range_m in (250, RANGE_M):
         levels = first_release_levels(tested_sites(evidence.groups.deep), trials, range_m)
@@ -95,8 +95,9 @@ def print_small_towns(region: Region, terrain: TerrainData, classifier: Classifi
         lacking = _within_range(sites.take(around[_TOWN_BOREHOLES:]), town)
         if not len(lacking):
             continue
-        chance = Predictor(town, evidence.terrain, classifier.curves).probabilities(lacking.key)
+        chance, may_be_a = Predictor(town, evidence.terrain, classifier.curves, RANGE_M).predict(lacking.key)
         shown = np.maximum(classifier.thresholds.levels(chance), town.worst_levels_in(lacking.key))
+        shown = np.maximum(shown, np.where(may_be_a, A, B))
         np.add.at(counts, (lacking.level, shown), 1)
     totals = counts.sum(axis=1).astype(int).tolist()
     print_row(f"towns of {_TOWN_BOREHOLES}, {terrain}", [Confusion(totals, totals, counts.tolist())])

@@ -34,11 +34,11 @@ class Kriging:
         """Prepare for these sites. `prior` holds the features that each landform group has elsewhere."""
         self.sites = sites
         self._terrain = terrain
-        self._classes = terrain.classes_of_boreholes(sites.key, sites.collar_m)
+        self.classes = terrain.classes_of_boreholes(sites.key, sites.collar_m)
 
         features_by_class = np.zeros((CLASS_COUNT, sites.features.shape[1]))
-        np.add.at(features_by_class, self._classes, sites.features)
-        count_by_class = np.bincount(self._classes, minlength=CLASS_COUNT)
+        np.add.at(features_by_class, self.classes, sites.features)
+        count_by_class = np.bincount(self.classes, minlength=CLASS_COUNT)
         prior_by_class = prior[groups_of(np.arange(CLASS_COUNT))]
         self._totals = _Totals(
             features=mean_weights() @ features_by_class + _PRIOR_WEIGHT * prior_by_class,
@@ -51,7 +51,7 @@ class Kriging:
         mean = self._mean(cell_classes, nearby)
 
         # Of the nearest sites, those with the greatest covariance are used.
-        factors = covariance_factors()[cell_classes[:, None], self._classes[nearby.site]]
+        factors = covariance_factors()[cell_classes[:, None], self.classes[nearby.site]]
         covariances = _covariance(nearby.distance_m) * factors
         best = np.argsort(-covariances, axis=1, kind="stable")[:, :_NEIGHBOURS]
         index = np.take_along_axis(nearby.site, best, axis=1)
@@ -68,7 +68,7 @@ class Kriging:
         weight = self._totals.weight[cell_classes]
 
         rows, left_out = nearby.left_out
-        left_out_weights = mean_weights()[cell_classes[rows], self._classes[left_out]]
+        left_out_weights = mean_weights()[cell_classes[rows], self.classes[left_out]]
         np.subtract.at(features, rows, left_out_weights[:, None] * self.sites.features[left_out])
         np.subtract.at(weight, rows, left_out_weights)
         return np.asarray(features / weight[:, None])
@@ -85,7 +85,7 @@ class Kriging:
         for axis in np.ascontiguousarray(offsets_m.T, dtype=np.float32):
             squared_m2 += (axis[first] - axis[second]) ** 2
 
-        classes = self._classes[index].T
+        classes = self.classes[index].T
         factors = covariance_factors().take(classes[first] * CLASS_COUNT + classes[second])
         both_used = is_used.T[first] & is_used.T[second]
         of_pairs = _covariance(np.sqrt(squared_m2)) * factors * both_used

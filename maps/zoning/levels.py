@@ -11,7 +11,6 @@ from maps.zoning.classifier import Thresholds
 from maps.zoning.predictor import Predictor
 from maps.zoning.reach import Reach
 from maps.zoning.sites import NOT_ASSESSED, A, B, SiteGroups, Sites
-from maps.zoning.terrain import Terrain
 
 _FARTHEST_M = 99_999  # stands for the distance to a usable borehole where there is none
 
@@ -24,30 +23,23 @@ class Rule(NamedTuple):
     thresholds: Thresholds
 
 
-def estimate_cells(
-    reach: Reach, rules: dict[int, Rule], groups: SiteGroups, terrain: Terrain, liquefied_keys: Ints, range_m: float
-) -> Cells:
+def estimate_cells(reach: Reach, rules: dict[int, Rule], groups: SiteGroups, liquefied_keys: Ints) -> Cells:
     """Return the assessed cells with their levels. `rules` has an entry for each basis that has any borehole."""
     cells = NO_CELLS
     for basis, rule in rules.items():
-        cells = cells.merge(_estimate_on_basis(rule, reach.key[reach.basis == basis], range_m))
-
-    # A doubted A is no evidence for level A, so ground that has no other borehole in range is not assessed.
-    is_assessed = ~(reach.only_doubted & (cells.level == A))
-    cells = cells.take(is_assessed)
+        on_basis = reach.basis == basis
+        cells = cells.merge(_estimate_on_basis(rule, reach.key[on_basis], reach.only_doubted[on_basis]))
 
     nearest_is_shallow_c = _is_nearer_to(groups.shallow_c, cells) & (cells.level == A)
     if 10 in rules:
         holds_worse_log = groups.shallow.worst_levels_in(cells.key) > cells.level
         contested_keys = cells.key[(cells.basis == 20) & (holds_worse_log | nearest_is_shallow_c)]
-        on_basis_10 = _estimate_on_basis(rules[10], contested_keys, range_m)
+        on_basis_10 = _estimate_on_basis(rules[10], contested_keys, only_doubted=np.zeros(contested_keys.size, bool))
         cells = cells.merge(on_basis_10.take(on_basis_10.level > cells.levels_at(contested_keys)))
 
     holds_thin_crust = groups.not_a.worst_levels_in(cells.key) != NOT_ASSESSED
     has_liquefied = np.isin(cells.key, liquefied_keys)
-    # Without terrain, nothing keeps the A of a hill from running down onto the plain.
-    is_unsupported = ~cells.is_near & ~terrain.is_known(cells.key)
-    cannot_be_a = nearest_is_shallow_c | holds_thin_crust | has_liquefied | is_unsupported
+    cannot_be_a = nearest_is_shallow_c | holds_thin_crust | has_liquefied
     cells.level[cannot_be_a & (cells.level == A)] = B
     return cells
 
@@ -63,20 +55,25 @@ def _is_nearer_to(sites: Sites, cells: Cells) -> Flags:
     return np.rint(sites.distances_to(cells.key)) <= cells.nearest_m
 
 
-def _estimate_on_basis(rule: Rule, keys: Ints, range_m: float) -> Cells:
-    """Return the cells with these keys. Each is at least as severe as any borehole of the basis in it."""
+def _estimate_on_basis(rule: Rule, keys: Ints, only_doubted: Flags) -> Cells:
+    """Return the cells with these keys. Each is at least as severe as any borehole of the basis in it.
+
+    A doubted A is no evidence for level A, so a cell that only such boreholes reach is dropped if they would make it A.
+    """
     if not keys.size:
         return NO_CELLS
     sites = rule.predictor.sites
-    chance = rule.predictor.map_probabilities(keys)
+    chance, may_be_a = rule.predictor.predict_many(keys)
+    level = np.maximum(rule.thresholds.levels(chance), sites.worst_levels_in(keys))
     centres = mesh.geocentric_centres(keys)
-    sites_in_range = sites.tree.query_ball_point(centres, range_m, return_length=True, workers=2)
-    return Cells(
+    sites_in_range = sites.tree.query_ball_point(centres, rule.predictor.range_m, return_length=True, workers=2)
+    cells = Cells(
         key=keys,
-        level=np.maximum(rule.thresholds.levels(chance), sites.worst_levels_in(keys)),
+        level=np.maximum(level, np.where(may_be_a, A, B)),
         basis=np.full(keys.size, rule.basis),
         p_a=np.round(chance.a, 3),
         p_c=np.round(chance.c, 3),
         boreholes=np.maximum(sites_in_range, 1),  # a cell's own borehole counts, however short the range is
         nearest_m=nearest_usable_m(sites, keys),
     )
+    return cells.take(~(only_doubted & (level == A)))

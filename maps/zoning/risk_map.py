@@ -94,14 +94,14 @@ def build_risk_map(
     rules = {}
     scores = {}
     for basis, sites in evidence.sites_by_basis().items():
-        predictor = Predictor(sites, evidence.terrain, classifier.curves)
-        validation = validate(predictor, classifier.thresholds, range_m, evidence.exposure(basis))
+        predictor = Predictor(sites, evidence.terrain, classifier.curves, range_m)
+        validation = validate(predictor, classifier.thresholds, evidence.exposure(basis))
         rules[basis] = Rule(basis, predictor, validation.thresholds)
         if validation.scores:
             scores[basis] = validation.scores
 
     liquefied_keys = history.keys_of(area.liquefied)
-    cells = estimate_cells(evidence.reach, rules, evidence.groups, evidence.terrain, liquefied_keys, range_m)
+    cells = estimate_cells(evidence.reach, rules, evidence.groups, liquefied_keys)
     if pga:
         cells = adjust_to_cell_pga(cells, boreholes, pga, range_m)
     zones = build_zones(cells, area.boundary)

@@ -30,6 +30,8 @@ _OTHER_GROUP_FACTOR = 0.5
 _G_TO_UNKNOWN = 1.0  # the difference of g that is assumed between a known height and an unknown one
 _MEAN_HEIGHT_POWER = 3  # a mean rests on many boreholes, so it can afford to ask for a closer likeness
 
+_MAX_G_ABOVE_CELL = 0.4  # 4 m above a cell at 3 m, or 12 m above one at 20 m
+_STRONGEST_TENDENCY = 1
 _COLLAR_MARGIN_M = 3
 _LOWLAND_BELOW_M = 15  # where the landform is not known
 
@@ -76,10 +78,14 @@ class Terrain:
         height_m = np.where(is_usable, np.clip(collar_m, lowest_m, highest_m), cell_m)
         return _classify(self._groups_at(keys), height_m)
 
-    def is_known(self, keys: Ints) -> Flags:
-        """Return whether the landform or the height of each cell is known."""
-        has_height = ~np.isnan(self.elevation.at(keys))
-        return np.asarray(has_height | (self._groups_at(keys) != UNKNOWN_GROUP))
+    def allows_distant_a(self, keys: Ints) -> Flags:
+        """Return whether each cell may be A on the word of distant boreholes.
+
+        Its landform or its height must be known, or nothing would keep the A of a hill from running down onto the
+        plain. Nor may it be of the strongest tendency, such as reclaimed land, which is unlike the lowland around it.
+        """
+        is_known = ~np.isnan(self.elevation.at(keys)) | (self._groups_at(keys) != UNKNOWN_GROUP)
+        return np.asarray(is_known & (self.tendencies_at(keys) != _STRONGEST_TENDENCY))
 
     def is_lowland(self, keys: Ints) -> Flags:
         """Return whether each cell is lowland: by its landform, or where that is unknown, by lying below 15 m."""
@@ -104,6 +110,13 @@ def _classify(groups: Ints, height_m: Floats) -> Ints:
 def groups_of(classes: Ints) -> Ints:
     """Return the landform group of each terrain class."""
     return classes // _STEP_COUNT
+
+
+def stands_above(site_classes: Ints, cell_classes: Ints) -> Flags:
+    """Return whether each site stands well above its cell, or may do. Above a cell of unknown height, none does."""
+    site_steps = site_classes % _STEP_COUNT
+    cell_steps = cell_classes % _STEP_COUNT
+    return np.asarray(site_steps - cell_steps > round(_MAX_G_ABOVE_CELL / _STEP_OF_G))
 
 
 @cache

@@ -81,7 +81,7 @@ def tested_sites(sites: Sites) -> Sites:
     return distinct.take(np.sort(sample))
 
 
-def run_trials(predictor: Predictor, range_m: float) -> Trials:
+def run_trials(predictor: Predictor) -> Trials:
     """Try every tested site with every buffer, and return the trials whose cell would still have been assessed."""
     tested = tested_sites(predictor.sites)
     parts = []
@@ -89,7 +89,7 @@ def run_trials(predictor: Predictor, range_m: float) -> Trials:
         for positions in split_into_chunks(np.arange(len(tested))):
             parts.append(_try_sites(predictor, tested.take(positions), positions, buffer_m))
     trials = Trials.join(parts)
-    return trials.take(trials.nearest_m <= range_m)
+    return trials.take(trials.nearest_m <= predictor.range_m)
 
 
 def _try_sites(predictor: Predictor, tested: Sites, positions: Ints, buffer_m: int) -> Trials:
@@ -97,10 +97,8 @@ def _try_sites(predictor: Predictor, tested: Sites, positions: Ints, buffer_m: i
     buffers = Buffers(tested.xyz, buffer_m)
     nearby = find_neighbours(usable, tested.key, buffers)
     nearest_m = nearby.distance_m[:, 0]
-    chance = predictor.probabilities(tested.key, buffers)
-
-    is_unsupported = (np.rint(nearest_m) > NEAR_M) & ~predictor.terrain.is_known(tested.key)
-    min_level = np.maximum(_worst_levels_in_cell(usable, tested.key, nearby), np.where(is_unsupported, B, A))
+    chance, may_be_a = predictor.predict(tested.key, buffers)
+    min_level = np.maximum(_worst_levels_in_cell(usable, tested.key, nearby), np.where(may_be_a, A, B))
     return Trials(
         site=positions,
         buffer_m=np.full(positions.size, buffer_m),

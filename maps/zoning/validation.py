@@ -35,12 +35,12 @@ class Validation(NamedTuple):
     thresholds: Thresholds
 
 
-def validate(predictor: Predictor, shipped: Thresholds, range_m: float, exposure: Exposure) -> Validation:
+def validate(predictor: Predictor, shipped: Thresholds, exposure: Exposure) -> Validation:
     """Return the score of each estimator, and the map's thresholds. Fewer than two usable sites give no score."""
     tested = tested_sites(predictor.sites)
     if len(tested) < 2:
         return Validation([], shipped)
-    trials = run_trials(predictor, range_m)
+    trials = run_trials(predictor)
     weights = trials.weights(exposure)
     trials = trials.take(weights > 0)
     weights = weights[weights > 0]

@@ -36,7 +36,7 @@ def test_a_trial_is_what_the_map_would_show_without_the_boreholes_in_its_buffer(
     holes = [*town(1, 30), hole(C, 10, 10), hole(A, 12, 12), hole(A, 70, 10, doubted=True)]
     evidence = gather_evidence(holes, Method.JRA2017_PL, 1000, StudyArea(landforms=landforms))
     classifier = shipped_classifier()
-    trials = run_trials(Predictor(evidence.groups.deep, evidence.terrain, classifier.curves), 1000)
+    trials = run_trials(Predictor(evidence.groups.deep, evidence.terrain, classifier.curves, 1000))
     tested = sites_that_are_tried(evidence.groups.deep)
     levels = trials.levels(classifier.thresholds)
     assert set(trials.buffer_m) >= set(BUFFERS_M[:-1])
