@@ -110,7 +110,8 @@ class City(Service):
     def assert_whole(self, started):
         layer = "layer_id = (SELECT id FROM maps_layer WHERE edition_id = %s)"
         edition = self.finish(started)
-        assert self.sql(f"SELECT level FROM maps_zone WHERE {layer}", edition) == [("C",)]
+        zones = self.sql(f"SELECT level, support FROM maps_zone WHERE {layer} ORDER BY id", edition)
+        assert zones == [("C", "near"), ("C", "far")]
         points = self.sql(f"SELECT count(*) FROM maps_rankedpoint WHERE {layer}", edition)
         assert points == self.sql("SELECT count(*) FROM boreholes_borehole")
         return edition
