@@ -33,6 +33,8 @@ def join_answer(
         "history": pieces.history(answer.earthquakes) if answer.earthquakes else "",
     }
     has_only_landform = answer.tendency and not answer.cell and not lead
+    if has_only_landform:  # A landform of weak tendency must not stand alone at the top where a boring says otherwise.
+        top_slots["warnings"] = slots.pop("warnings")
     if on_tendency_map or has_only_landform:
         slots["lead"] = _fill_slots(pieces.landform_lead(answer.landform, answer.tendency), top_slots)
         slots["landform"] = ""

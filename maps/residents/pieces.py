@@ -124,7 +124,7 @@ class AnswerPieces:
 
     @_remembered
     def landform_lead(self, name: str, tendency: int | None) -> SafeString:
-        """Return what heads an answer that starts from the landform, with slots for the place and its history."""
+        """Return what heads an answer that starts from the landform, with slots for the place, history and warnings."""
         meaning = landforms.TENDENCY_LABELS.get(tendency or 0)
         return self._render("lead", name=landforms.label(name), tendency=tendency, meaning=meaning)
 

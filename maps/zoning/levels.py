@@ -39,7 +39,8 @@ def estimate_cells(reach: Reach, rules: dict[int, Rule], groups: SiteGroups, liq
 
     holds_thin_crust = groups.not_a.worst_levels_in(cells.key) != NOT_ASSESSED
     has_liquefied = np.isin(cells.key, liquefied_keys)
-    cannot_be_a = nearest_is_shallow_c | holds_thin_crust | has_liquefied
+    nearest_is_assumed_c = _is_nearer_to(groups.assumed_c, cells)
+    cannot_be_a = nearest_is_shallow_c | nearest_is_assumed_c | holds_thin_crust | has_liquefied
     cells.level[cannot_be_a & (cells.level == A)] = B
     return cells
 

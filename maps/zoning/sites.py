@@ -188,23 +188,27 @@ class SiteGroups:
     shallow: Sites  # those of `by_pl10` that are of basis 10
     not_a: Sites  # logs, ranked or not, that prove an H1 of 5 m or less; and every borehole of rank C
     shallow_c: Sites  # of basis 10 and rank C, even in a map that leaves PL10 out
+    assumed_c: Sites  # of rank C under an assumed water level
 
 
 def group_sites(boreholes: Iterable[LocatedVerdict], method: Method, with_pl10: bool = True) -> SiteGroups:
     """Sort judged boreholes into the groups from which the cells are estimated.
 
-    A borehole whose water level is assumed takes no part in any estimate. If it has rank C, it still keeps its own
-    cell from being A.
+    A borehole whose water level is assumed takes no part in any estimate. If it has rank C, it still keeps the
+    cells that are nearest to it from being A.
     """
     deep = []
     shallow = []
     not_a = []
     shallow_c = []
+    assumed_c = []
     for borehole in boreholes:
         verdict = borehole.verdict
         is_c = verdict.rank == Rank.C
         if is_c:
             not_a.append(borehole)
+        if is_c and verdict.water_assumed:
+            assumed_c.append(borehole)
         if verdict.water_assumed:
             continue
         if _proves_thin_crust(verdict):
@@ -224,6 +228,7 @@ def group_sites(boreholes: Iterable[LocatedVerdict], method: Method, with_pl10: 
         shallow=Sites.from_boreholes(shallow, _get_pl10),
         not_a=Sites.from_boreholes(not_a, _get_pl10),
         shallow_c=Sites.from_boreholes(shallow_c, _get_pl10),
+        assumed_c=Sites.from_boreholes(assumed_c, _get_pl10),
     )
 
 

@@ -17,6 +17,10 @@ export function joinAnswer(index, answer, placeHtml, shownMap) {
   };
   const topSlots = { place: placeHtml, history: answer.historyHtml };
   const hasOnlyLandform = landform && !zone.level && !slots.lead;
+  if (hasOnlyLandform) {
+    topSlots.warnings = slots.warnings;
+    slots.warnings = "";
+  }
   if (shownMap === "tendency" || hasOnlyLandform) {
     const lead = fillSlots(landform?.lead ?? index.noLandformLead, topSlots);
     return fillSlots(zone.html, { ...slots, lead, landform: "" });

@@ -54,7 +54,8 @@ def test_not_assessed_warns_of_its_landform_and_a_vague_address_gets_a_choice(ed
     page = stranger.get("/answer/", {"lat": 35, "lon": 137.018}).text
     assert page.index("Strong tendency to liquefy") < page.index("Old river channel") < page.index("Not assessed")
     assert "This does not mean safe" in page
-    assert "has often liquefied" in page
+    assert page.count("has often liquefied") == 1
+    assert page.index("has often liquefied") < page.index("Not assessed")
     assert "How sure we are" not in page
     assert len(stranger.get("/", {"q": "本町"}).context["candidates"]) == 2
     assert "&lt;script" in stranger.get("/", {"q": "<script>\x00"}).text

@@ -91,9 +91,10 @@ def test_a_cell_whose_nearest_borehole_is_a_short_c_is_never_a():
     assert cell_at(zoned(grid(A) + short, with_pl10=False), beside) == (B, 20)
 
 
-def test_rank_c_under_an_assumed_water_level_keeps_its_cell_from_a():
-    assumed = hole(C, 250, 250, water_assumed=True)
-    assert cell_at(zoned([*grid(A), assumed]), assumed) == (B, 20)
+def test_rank_c_under_an_assumed_water_level_keeps_the_cells_nearest_to_it_from_a():
+    assumed = hole(C, 200, 620, water_assumed=True)
+    result = zoned([*grid(A), assumed])
+    assert [cell_at(result, hole(A, 200, east_m)) for east_m in (450, 560, 620)] == [(A, 20), (B, 20), (B, 20)]
 
 
 def test_a_thin_crust_in_a_log_without_a_rank_keeps_its_cell_from_a():
