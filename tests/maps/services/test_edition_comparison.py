@@ -10,7 +10,8 @@ from tests.support.samples import table_csv
 pytestmark = pytest.mark.django_db
 
 
-def test_a_draft_is_compared_with_the_published_edition(staff):
+def test_a_draft_is_compared_with_the_published_edition(staff, settings):
+    settings.RANGE_M = 250
     first_upload = workflow.upload({"t.csv": table_csv(LOOSE)})
     workflow.publish()
     deduplicate.remove_records(first_upload)

@@ -17,7 +17,8 @@ def loose_ground(db):
     workflow.upload({"t.csv": table_csv(("loose", 35.0, 137.0, 2, 20))})
 
 
-def test_districts_are_ranked_by_people_or_by_area(staff):
+def test_districts_are_ranked_by_people_or_by_area(staff, settings):
+    settings.RANGE_M = 250
     small = box(137.0001, 35.0001, 137.0011, 35.0011)  # 91.3 m by 110.9 m, all of it within the zone
     districts = [
         (WEST, {"名称": "西", "人口": 1000}),

@@ -23,7 +23,7 @@ def test_the_standard_earthquake_comes_first_and_residents_can_choose_another(ad
     runner.run_to_end(edition.job)
     editions.publish(edition, None)
     assert [layer.scenario.pga_gal for layer in edition.layers.all()] == [None, 900]
-    assert "Low chance" in stranger.get("/?lat=35&lon=137&part").text
+    assert "verdict level-B" in stranger.get("/?lat=35&lon=137&part").text  # one A is too few for an A zone
     assert "High chance" in stranger.get("/?lat=35&lon=137&part&layer=2").text
     assert "“Inland” (kh 0.918 = 900 gal" in stranger.get("/?layer=2").text
     assert admin.get("/staff/editions/").context["form"]["other_layers"].value() == [saved.choice]
@@ -36,7 +36,8 @@ def test_the_standard_earthquake_comes_first_and_residents_can_choose_another(ad
     assert workflow.generate(Scenario(pga_gal=500)).main_layer.scenario.is_standard
 
 
-def test_pl10_can_be_left_out_instead_of_reviewed(admin, stranger):
+def test_pl10_can_be_left_out_instead_of_reviewed(admin, stranger, settings):
+    settings.RANGE_M = 250  # so that only the short log reaches its own place
     workflow.upload({"t.csv": table_csv(LOOSE, DENSE)})
     first = workflow.generate()
     assert "Publish this edition" not in admin.get(f"/staff/editions/{first.pk}/").text
