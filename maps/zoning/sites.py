@@ -205,13 +205,11 @@ def group_sites(boreholes: Iterable[LocatedVerdict], method: Method, with_pl10: 
     for borehole in boreholes:
         verdict = borehole.verdict
         is_c = verdict.rank == Rank.C
-        if is_c:
-            not_a.append(borehole)
         if is_c and verdict.water_assumed:
             assumed_c.append(borehole)
         if verdict.water_assumed:
             continue
-        if _proves_thin_crust(verdict):
+        if is_c or _proves_thin_crust(verdict):
             not_a.append(borehole)
         if verdict.basis == 20:
             deep.append(borehole)
@@ -226,7 +224,7 @@ def group_sites(boreholes: Iterable[LocatedVerdict], method: Method, with_pl10: 
         deep=Sites.from_boreholes(deep, get_deep_index),
         by_pl10=Sites.from_boreholes(by_pl10, _get_pl10),
         shallow=Sites.from_boreholes(shallow, _get_pl10),
-        not_a=Sites.from_boreholes(not_a, _get_pl10),
+        not_a=Sites.from_boreholes(not_a + assumed_c, _get_pl10),
         shallow_c=Sites.from_boreholes(shallow_c, _get_pl10),
         assumed_c=Sites.from_boreholes(assumed_c, _get_pl10),
     )
