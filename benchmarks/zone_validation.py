@@ -95,9 +95,9 @@ def print_small_towns(region: Region, terrain: TerrainData, classifier: Classifi
         lacking = _within_range(sites.take(around[_TOWN_BOREHOLES:]), town)
         if not len(lacking):
             continue
-        chance, may_be_a = Predictor(town, evidence.terrain, classifier.curves, RANGE_M).predict(lacking.key)
+        chance, min_level = Predictor(town, evidence.terrain, classifier.curves, RANGE_M).predict(lacking.key)
         shown = np.maximum(classifier.thresholds.levels(chance), town.worst_levels_in(lacking.key))
-        shown = np.maximum(shown, np.where(may_be_a, A, B))
+        shown = np.maximum(shown, min_level)
         np.add.at(counts, (lacking.level, shown), 1)
     totals = counts.sum(axis=1).astype(int).tolist()
     print_row(f"towns of {_TOWN_BOREHOLES}, {terrain}", [Confusion(totals, totals, counts.tolist())])

@@ -1,4 +1,4 @@
-"""Writes the map's CSV files: the cells by mesh code, the districts by priority, and the cross-validation."""
+"""Writes the map's CSV files: the cells by mesh code, the districts by priority, and the validation."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product

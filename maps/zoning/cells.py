@@ -8,7 +8,7 @@ import numpy as np
 
 from ekijoka.arrays import Flags, Floats, Ints
 from maps.zoning.sites import NOT_ASSESSED
-from maps.zoning.support import NEAR_M
+from maps.zoning.support import NEAR_M, Support
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,12 @@ class Cells:
     def is_near(self) -> Flags:
         """Whether each cell's support is near."""
         return self.nearest_m <= NEAR_M
+
+    def has_support(self, support: Support) -> Flags:
+        """Return whether each cell has this support."""
+        if support is Support.NEAR:
+            return self.is_near
+        return ~self.is_near
 
     def _arrays(self) -> dict[str, np.ndarray]:
         return {field.name: getattr(self, field.name) for field in fields(self)}

@@ -57,9 +57,9 @@ class Coverage(Struct, frozen=True):
         shares = []
         for row in sorted(self.rows, key=lambda row: row.level, reverse=True):
             label = Text(f"{row.level}（{row.support.label.ja}）", f"{row.level}: {row.support.label.en}")
-            shares.append(
-                CoverageShare(label, _percent(row.residents, self.city_residents), _percent(row.area_ha, total_ha))
-            )
+            residents_percent = _percent(row.residents, self.city_residents)
+            area_percent = _percent(row.area_ha, total_ha)
+            shares.append(CoverageShare(label, residents_percent, area_percent))
         if self.city_area_ha or self.city_residents:
             residents_percent = 100 - sum(share.residents_percent for share in shares)
             area_percent = _percent(total_ha - assessed_ha, total_ha)
@@ -78,11 +78,10 @@ def measure_coverage(
 ) -> Coverage:
     """Return the area and the residents of each level and support. `people` holds the city's own residents."""
     residents_by_cell = people.count_in(cells.key)
-    has_support = {Support.NEAR: cells.is_near, Support.FAR: ~cells.is_near}
     rows = []
     for (level_number, level), support in product(enumerate(Level), Support):
         area_ha = sum(zone.hectares for zone in zones if zone.level is level and zone.support is support)
-        residents = residents_by_cell[(cells.level == level_number) & has_support[support]].sum()
+        residents = residents_by_cell[(cells.level == level_number) & cells.has_support(support)].sum()
         rows.append(CoverageRow(level, support, round(float(area_ha), 2), round(float(residents), 1)))
 
     city_area_ha = None

@@ -37,10 +37,10 @@ def estimate_cells(reach: Reach, rules: dict[int, Rule], groups: SiteGroups, liq
         on_basis_10 = _estimate_on_basis(rules[10], contested_keys, only_doubted=np.zeros(contested_keys.size, bool))
         cells = cells.merge(on_basis_10.take(on_basis_10.level > cells.levels_at(contested_keys)))
 
-    holds_thin_crust = groups.not_a.worst_levels_in(cells.key) != NOT_ASSESSED
+    holds_log_not_a = groups.not_a.worst_levels_in(cells.key) != NOT_ASSESSED
     has_liquefied = np.isin(cells.key, liquefied_keys)
     nearest_is_assumed_c = _is_nearer_to(groups.assumed_c, cells)
-    cannot_be_a = nearest_is_shallow_c | nearest_is_assumed_c | holds_thin_crust | has_liquefied
+    cannot_be_a = nearest_is_shallow_c | nearest_is_assumed_c | holds_log_not_a | has_liquefied
     cells.level[cannot_be_a & (cells.level == A)] = B
     return cells
 
@@ -52,7 +52,7 @@ def nearest_usable_m(sites: Sites, keys: Ints) -> Ints:
 
 
 def _is_nearer_to(sites: Sites, cells: Cells) -> Flags:
-    """Return whether each cell has no usable borehole of its own basis that is nearer than one of these sites."""
+    """Return whether one of these sites is at least as near to each cell as its nearest usable borehole."""
     return np.rint(sites.distances_to(cells.key)) <= cells.nearest_m
 
 
@@ -64,13 +64,13 @@ def _estimate_on_basis(rule: Rule, keys: Ints, only_doubted: Flags) -> Cells:
     if not keys.size:
         return NO_CELLS
     sites = rule.predictor.sites
-    chance, may_be_a = rule.predictor.predict_many(keys)
+    chance, min_level = rule.predictor.predict_many(keys)
     level = np.maximum(rule.thresholds.levels(chance), sites.worst_levels_in(keys))
     centres = mesh.geocentric_centres(keys)
     sites_in_range = sites.tree.query_ball_point(centres, rule.predictor.range_m, return_length=True, workers=2)
     cells = Cells(
         key=keys,
-        level=np.maximum(level, np.where(may_be_a, A, B)),
+        level=np.maximum(level, min_level),
         basis=np.full(keys.size, rule.basis),
         p_a=np.round(chance.a, 3),
         p_c=np.round(chance.c, 3),

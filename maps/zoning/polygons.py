@@ -32,9 +32,8 @@ class Zone(NamedTuple):
 def build_zones(cells: Cells, boundary: BaseGeometry | None = None) -> list[Zone]:
     """Return a zone for each basis, level and support that has any ground inside the boundary."""
     zones = []
-    has_support = {Support.NEAR: cells.is_near, Support.FAR: ~cells.is_near}
     for basis, (level_number, level), support in product((20, 10), enumerate(Level), Support):
-        keys = cells.key[(cells.basis == basis) & (cells.level == level_number) & has_support[support]]
+        keys = cells.key[(cells.basis == basis) & (cells.level == level_number) & cells.has_support(support)]
         area = clip(_dissolve(keys), boundary)
         if not area.is_empty:
             zones.append(Zone(level, basis, area, support))

@@ -9,7 +9,7 @@ from ekijoka.arrays import Flags, Floats, Ints
 from maps.zoning.classifier import Curves, Probabilities
 from maps.zoning.kriging import Kriging
 from maps.zoning.neighbours import Buffers, find_neighbours
-from maps.zoning.sites import Sites
+from maps.zoning.sites import A, B, Sites
 from maps.zoning.squares import CELL_M
 from maps.zoning.support import NEAR_M
 from maps.zoning.terrain import Terrain, stands_above
@@ -21,7 +21,7 @@ class Prediction(NamedTuple):
     """What the sites say of several cells. Each array has one entry for each cell."""
 
     chance: Probabilities
-    may_be_a: Flags  # whether any usable site can speak for the cell at all, as level A requires
+    min_level: Ints  # B where the usable sites are too far away or too high up to justify level A, and otherwise A
 
 
 class Predictor:
@@ -59,15 +59,17 @@ class Predictor:
             p_c = np.maximum(p_c, chance.c)
             if kriging is self._from_usable:
                 may_be_a = self._may_be_a(keys, kriging.classes[nearby.site], nearby.distance_m)
-        return Prediction(Probabilities(p_a, p_c), may_be_a)
+        return Prediction(Probabilities(p_a, p_c), min_level=np.where(may_be_a, A, B))
 
     def _may_be_a(self, keys: Ints, site_classes: Ints, distance_m: Floats) -> Flags:
         """Return whether each cell has a usable site that is near enough, and that does not stand well above it."""
         is_above = stands_above(site_classes, self.terrain.classes_of_cells(keys)[:, None])
         # A site in the cell itself counts, however short the range is.
         in_range = distance_m <= max(self.range_m, CELL_M)
+        has_site_low_enough = (in_range & ~is_above).any(axis=1)
         is_near = np.rint(distance_m[:, 0]) <= NEAR_M
-        return np.asarray((in_range & ~is_above).any(axis=1) & (is_near | self.terrain.allows_distant_a(keys)))
+        is_near_enough = is_near | self.terrain.allows_distant_a(keys)
+        return np.asarray(has_site_low_enough & is_near_enough)
 
     def predict_many(self, keys: Ints) -> Prediction:
         """Return the prediction for any number of cells."""
@@ -78,7 +80,7 @@ class Predictor:
             a=np.concatenate([chunk.chance.a for chunk in chunks]),
             c=np.concatenate([chunk.chance.c for chunk in chunks]),
         )
-        return Prediction(chance, np.concatenate([chunk.may_be_a for chunk in chunks]))
+        return Prediction(chance, np.concatenate([chunk.min_level for chunk in chunks]))
 
 
 def split_into_chunks(values: Ints) -> list[Ints]:

@@ -13,7 +13,7 @@ from ekijoka.arrays import Flags, Floats, Ints
 from maps.zoning.classifier import Probabilities, Thresholds
 from maps.zoning.neighbours import Buffers, Neighbours, find_neighbours
 from maps.zoning.predictor import Predictor, split_into_chunks
-from maps.zoning.sites import NOT_ASSESSED, A, B, Sites, levels_on_chart
+from maps.zoning.sites import NOT_ASSESSED, Sites, levels_on_chart
 from maps.zoning.support import NEAR_M
 
 BUFFERS_M = (1, 50, 100, 250, 500, 1000)
@@ -97,16 +97,16 @@ def _try_sites(predictor: Predictor, tested: Sites, positions: Ints, buffer_m: i
     buffers = Buffers(tested.xyz, buffer_m)
     nearby = find_neighbours(usable, tested.key, buffers)
     nearest_m = nearby.distance_m[:, 0]
-    chance, may_be_a = predictor.predict(tested.key, buffers)
-    min_level = np.maximum(_worst_levels_in_cell(usable, tested.key, nearby), np.where(may_be_a, A, B))
+    prediction = predictor.predict(tested.key, buffers)
+    min_level = np.maximum(_worst_levels_in_cell(usable, tested.key, nearby), prediction.min_level)
     return Trials(
         site=positions,
         buffer_m=np.full(positions.size, buffer_m),
         key=tested.key,
         true_level=tested.level,
         nearest_m=nearest_m,
-        p_a=chance.a,
-        p_c=chance.c,
+        p_a=prediction.chance.a,
+        p_c=prediction.chance.c,
         min_level=min_level,
         nearest_level=usable.level[nearby.site[:, 0]],
         inverse_distance_level=_interpolate_by_inverse_distance(usable, nearby),
